@@ -1,0 +1,3 @@
+"""Check and typeset Chinese academic journals."""
+
+__version__ = "0.1.0"

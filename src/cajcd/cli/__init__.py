@@ -1,0 +1,1 @@
+"""The cajcd command, one module per subcommand."""

@@ -1,0 +1,92 @@
+"""The entry point: picks the subcommand, and imports that one alone.
+
+A subcommand's module has `add_arguments(parser, language)` and `run(options)`, which returns
+the exit status. `options.lang` is the language of messages.
+"""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from cajcd import __version__
+from cajcd.source.language import CajcdError, Language, Say, user_language
+
+COMMANDS = {
+    "init": Say("新建一个期刊", "start a journal"),
+    "import": Say("把 Word 稿件转成 Markdown", "turn a Word manuscript into Markdown"),
+    "check": Say("检查稿件或整个期刊", "check manuscripts, or a whole journal"),
+    "format": Say("把稿件改写成本刊体例", "rewrite manuscripts in the house form"),
+    "show": Say("显示从稿件中读到的内容", "show what was understood"),
+    "build": Say("生成网站、PDF 和 XML，或单篇校样", "build the site, PDFs and XML, or one proof"),
+    "publish": Say("把一期的文章编号和 DOI 记入台账", "record an issue's numbers in the ledger"),
+    "stats": Say("统计期刊评价指标", "give a journal's evaluation figures"),
+    "refs": Say("转换参考文献", "convert references"),
+    "id": Say("校验并解释标识符", "validate and explain identifiers"),
+    "mint": Say("登记或分配永久标识符", "record or issue permanent identifiers"),
+    "explain": Say("列出规则，或解释一条规则", "list the rules, or explain one"),
+}
+_ABOUT = Say("中文学术期刊的检查与排版工具。", "Check and typeset Chinese academic journals.")
+_LANG = Say("提示信息的语言（默认随系统）", "language of messages (default: the locale's)")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. The status is 0 if fine, 1 for errors found, 2 if it couldn't run."""
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    _prepare_streams()
+    language = _language(arguments)
+    parser = _parser(next((word for word in arguments if word in COMMANDS), None), language)
+    options = parser.parse_args(arguments)
+    options.lang = language
+    if options.command is None:
+        parser.print_help()
+        return 2
+    try:
+        status: int = options.run(options)
+        sys.stdout.flush()
+    except CajcdError as error:
+        print(f"cajcd: {error.message.to(language)}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return status
+
+
+def _parser(chosen: str | None, language: Language) -> argparse.ArgumentParser:
+    shared = argparse.ArgumentParser(add_help=False)
+    shared.add_argument("--lang", choices=("zh", "en"), help=_LANG.to(language))
+    parser = argparse.ArgumentParser("cajcd", description=_ABOUT.to(language), parents=[shared])
+    parser.add_argument("--version", action="version", version=f"cajcd {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    for name in [chosen] if chosen else COMMANDS:
+        about = COMMANDS[name].to(language)
+        # No abbreviations: one that works today would break when an option is added.
+        command = commands.add_parser(
+            name, help=about, description=about, parents=[shared], allow_abbrev=False
+        )
+        if chosen:
+            module = import_module(f"cajcd.cli.{'import_' if name == 'import' else name}")
+            module.add_arguments(command, language)
+            command.set_defaults(run=module.run)
+    return parser
+
+
+def _language(arguments: list[str]) -> Language:
+    """`--lang`, read ahead of the other options because their help depends on it."""
+    words = [part for word in arguments for part in word.split("=", 1)]
+    chosen = words[words.index("--lang") + 1 :][:1] if "--lang" in words else []
+    return "zh" if chosen == ["zh"] else "en" if chosen == ["en"] else user_language()
+
+
+def _prepare_streams() -> None:
+    """UTF-8 into pipes and files. A console keeps its encoding, and escapes what it lacks."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")

@@ -1,0 +1,1 @@
+"""JATS, Crossref and DOAJ XML."""

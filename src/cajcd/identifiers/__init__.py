@@ -1,0 +1,1 @@
+"""Identifiers, one module per scheme."""

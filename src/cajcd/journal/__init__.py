@@ -1,0 +1,1 @@
+"""Settings, issues, page numbers, serial parameters and the ledger."""

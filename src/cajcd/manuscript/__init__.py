@@ -1,0 +1,1 @@
+"""The article, and the grammar of each labelled field. Knows no markup language."""

@@ -1,0 +1,1 @@
+"""markdown-it plugins, and Markdown read into blocks."""

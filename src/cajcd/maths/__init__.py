@@ -1,0 +1,1 @@
+"""LaTeX formulas as MathML, for the web, print and deposit alike."""

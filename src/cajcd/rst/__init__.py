@@ -1,0 +1,1 @@
+"""Docutils roles, directives and nodes, and reStructuredText read into blocks."""

@@ -1,0 +1,1 @@
+"""Checks on an article, an issue or a journal."""

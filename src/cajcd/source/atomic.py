@@ -1,0 +1,35 @@
+"""Writing a file so that it is whole, old or new, whenever the process dies."""
+
+import os
+import shutil
+from pathlib import Path
+
+from cajcd.source.language import CajcdError, Say
+
+_UNWRITABLE = Say(
+    "{path}：无法写入（{why}）。如果文件已在其他程序中打开，请先关闭。",
+    "{path}: can't be written ({why}). If it is open in another program, close it.",
+)
+PARTIAL_SUFFIX = ".partial"
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Create or replace a file. An existing one keeps its permissions, and a link its target."""
+    target = path.resolve()
+    partial = target.with_name(f".{target.name}.{os.getpid()}{PARTIAL_SUFFIX}")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with partial.open("wb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                shutil.copymode(target, partial)
+            partial.replace(target)
+        finally:
+            if partial.exists():
+                partial.chmod(0o600)  # Windows deletes no read-only file
+                partial.unlink()
+    except OSError as error:
+        raise CajcdError(_UNWRITABLE.format(path=path, why=error.strerror)) from None

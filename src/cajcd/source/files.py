@@ -1,0 +1,159 @@
+"""A file's text, however it was saved, and the way back to the same bytes."""
+
+import codecs
+import re
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import cached_property
+from pathlib import Path
+
+from cajcd.source.findings import Edit, Finding, Problem
+from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.text import Span
+
+MAX_BYTES = 10 * 1024 * 1024
+
+_BOMS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+    (b"\x84\x31\x95\x33", "gb18030"),
+)
+_LINE_END = re.compile(r"\r\n?|\n")
+
+_MISSING = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
+_REFUSED = Say("无法读取文件：{why}。", "The file can't be read: {why}.")
+_TOO_LARGE = Say(
+    "文件超过 {limit} MB 的上限。请把图片等内容放到单独的文件中。",
+    "The file is over the limit of {limit} MB. Keep images and data in files of their own.",
+)
+_BINARY = Say(
+    "这不是文本文件。请另存为 UTF-8 编码的文本。", "This is not a text file. Save it as UTF-8 text."
+)
+_UNDECODABLE = Say(
+    "第 {line} 行有无法解码的字节，文件不是完整的 UTF-8、GB18030 或 UTF-16 文本。请另存为 UTF-8。",
+    "Line {line} has bytes that can't be decoded: the file is not wholly UTF-8, GB18030 or UTF-16. "
+    "Save it as UTF-8.",
+)
+
+
+class UnreadableFile(CajcdError):
+    """A file is missing, too large or not text. `reason` is the message without the path."""
+
+    def __init__(self, path: str, reason: Say, line: int = 1) -> None:
+        super().__init__(
+            Say("{path}：{reason}", "{path}: {reason}").format(path=path, reason=reason)
+        )
+        self.args = (path, reason, line)
+        self.path, self.reason, self.line = path, reason, line
+
+
+class Source:
+    """A file's text, with `\\n` for every line end. Spans are offsets into `text`."""
+
+    def __init__(
+        self, text: str, path: str = "-", encoding: str = "utf-8", bom: bytes = b""
+    ) -> None:
+        self.path = path
+        self.encoding = encoding
+        self.bom = bom
+        self._as_saved = text
+        self.text = _LINE_END.sub("\n", text) if "\r" in text else text
+
+    @classmethod
+    def read(cls, path: str | Path) -> "Source":
+        try:
+            with Path(path).open("rb") as file:
+                data = file.read(MAX_BYTES + 1)
+        except FileNotFoundError:
+            raise UnreadableFile(str(path), _MISSING) from None
+        except OSError as error:
+            raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
+        return cls.decode(data, str(path))
+
+    @classmethod
+    def decode(cls, data: bytes, path: str = "-") -> "Source":
+        if len(data) > MAX_BYTES:
+            raise UnreadableFile(path, _TOO_LARGE.format(limit=MAX_BYTES >> 20))
+        bom, encoding = next((p for p in _BOMS if data.startswith(p[0])), None) or (
+            b"",
+            _guess(data),
+        )
+        try:
+            text = data[len(bom) :].decode(encoding)
+        except UnicodeDecodeError as error:
+            before = error.object[: error.start].decode(encoding, "replace")
+            line = len(_LINE_END.findall(before)) + 1
+            reason = _BINARY if b"\0" in data and not bom else _UNDECODABLE.format(line=line)
+            raise UnreadableFile(path, reason, line) from None
+        if "\0" in text:
+            raise UnreadableFile(path, _BINARY)
+        return cls(text, path, encoding, bom)
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        return [0, *(match.end() for match in re.finditer("\n", self.text))]
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset, both from 1."""
+        line = bisect_right(self.line_starts, offset)
+        return line, offset - self.line_starts[line - 1] + 1
+
+    def line_span(self, first: int, last: int | None = None) -> Span:
+        """A line, or a run of lines, without the last line end. Lines count from 1."""
+        starts, last = self.line_starts, first if last is None else last
+        end = starts[last] - 1 if last < len(starts) else len(self.text)
+        return Span(starts[min(first, len(starts)) - 1], end)
+
+    def finding(self, problem: Problem, language: Language) -> Finding:
+        return Finding(
+            self.path,
+            *self.position(problem.span.start),
+            *self.position(problem.span.end),
+            problem.rule,
+            problem.severity,
+            problem.message.to(language),
+            problem.clause,
+            problem.repair,
+        )
+
+    def edited(self, edits: Iterable[Edit]) -> "Source":
+        """With edits that don't overlap made, and every other character and line end as it was."""
+        ends = _LINE_END.findall(self._as_saved)
+        usual = max(("\n", "\r\n", "\r"), key=ends.count)
+        wide = [at - 1 for at, end in zip(self.line_starts[1:], ends, strict=True) if len(end) == 2]
+        parts: list[str] = []
+        done = 0
+        for span, replacement in sorted(edits):
+            start, end = (offset + bisect_right(wide, offset - 1) for offset in span)
+            if start < done:
+                raise ValueError(f"edits overlap at {self.path}:{self.position(span.start)[0]}")
+            parts += (self._as_saved[done:start], replacement.replace("\n", usual))
+            done = end
+        return Source("".join([*parts, self._as_saved[done:]]), self.path, self.encoding, self.bom)
+
+    def to_bytes(self) -> bytes:
+        return self.bom + self._as_saved.encode(self.encoding)
+
+
+def _guess(data: bytes) -> str:
+    """The encoding of a file that has no byte-order mark."""
+    if b"\0" in data:
+        # UTF-16 shows in its line ends and spaces, whose zero bytes all stand on one side.
+        little, big = (
+            data.decode(name, "replace").count("\n") for name in ("utf-16-le", "utf-16-be")
+        )
+        if little != big:
+            return "utf-16-le" if little > big else "utf-16-be"
+        return "utf-16-le" if data[1::2].count(0) >= data[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        # Damaged UTF-8 often decodes as GB18030, into nonsense. It is mostly valid as UTF-8.
+        lenient = data.decode("utf-8", "replace")
+        damaged = lenient.count("\ufffd")
+        sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - damaged
+        return "utf-8" if sound > 4 * damaged else "gb18030"
+    return "utf-8"

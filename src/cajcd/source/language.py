@@ -1,0 +1,61 @@
+"""Wording in Chinese and English, and the choice between them."""
+
+import locale
+import os
+import sys
+from typing import Literal, NamedTuple
+
+Language = Literal["zh", "en"]
+
+
+class Say(NamedTuple):
+    """One thing said in both languages.
+
+    >>> Say("第{n}个{what}", "{what} {n}").format(n=2, what=Say("作者", "author")).en
+    'author 2'
+    """
+
+    zh: str
+    en: str
+
+    def format(self, **values: object) -> "Say":
+        """Fill both templates. A value that is a `Say` gives each language its own half."""
+        zh = {key: value.zh if isinstance(value, Say) else value for key, value in values.items()}
+        en = {key: value.en if isinstance(value, Say) else value for key, value in values.items()}
+        return Say(self.zh.format_map(zh), self.en.format_map(en))
+
+    def to(self, language: Language) -> str:
+        return self.zh if language == "zh" else self.en
+
+
+class CajcdError(Exception):
+    """A command can't go on. Its message names the cause and the place, and needs no traceback."""
+
+    def __init__(self, message: Say) -> None:
+        super().__init__(message)
+        self.message = message
+
+    def __str__(self) -> str:
+        return self.message.to(user_language())
+
+
+def language_of(tag: str | None) -> Language:
+    """The language for a locale name or a language tag.
+
+    >>> [language_of(tag) for tag in ("zh_CN.UTF-8", "Chinese (Simplified)_China", "de", None)]
+    ['zh', 'zh', 'en', 'en']
+    """
+    return "zh" if (tag or "").lower().startswith(("zh", "chinese")) else "en"
+
+
+def user_language() -> Language:
+    """The language of the user's locale."""
+    for name in ("LC_ALL", "LC_MESSAGES", "LANG"):
+        if value := os.environ.get(name):
+            return language_of(value)
+    if sys.platform == "win32":
+        import ctypes
+
+        code = ctypes.windll.kernel32.GetUserDefaultUILanguage()
+        return language_of(locale.windows_locale.get(code))
+    return "en"

@@ -1,0 +1,261 @@
+"""Rich text that knows where in its file each character stands."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
+from operator import itemgetter
+from typing import Literal, NamedTuple
+
+
+class Span(NamedTuple):
+    """A stretch of `Source.text`, as offsets from 0. The end is exclusive."""
+
+    start: int
+    end: int
+
+
+MarkKind = Literal["em", "strong", "sup", "sub", "code", "math", "link", "role"]
+
+
+class Mark(NamedTuple):
+    """Inline markup over `Text.plain[start:end]`. Marks may nest.
+
+    Under "math" the characters are LaTeX, without delimiters. `data` is the address of a
+    "link", and the name of a "role": an identifier's kind, or "cite".
+    """
+
+    start: int
+    end: int
+    kind: MarkKind
+    data: str = ""
+
+
+class Piece(NamedTuple):
+    """From `Text.plain[at]` to the next piece, the characters come from source[start:end]."""
+
+    at: int
+    start: int
+    end: int
+
+
+_AT = itemgetter(0)
+
+
+class Text:
+    """Characters, their inline markup and their place in the source. Treat it as immutable.
+
+    It slices as a string does, and keeps both. Two texts are equal if they read the same,
+    wherever they stand, and a text equals the string of its characters. A line break is soft.
+
+    >>> text = Text.at("CO2 浓度", 100, [Mark(2, 3, "sub")])
+    >>> text[1:3], text[1:3].span
+    (Text('O2', [Mark(start=1, end=2, kind='sub', data='')]), Span(start=101, end=103))
+    """
+
+    __slots__ = ("marks", "pieces", "plain")
+
+    def __init__(
+        self, plain: str = "", marks: Iterable[Mark] = (), pieces: Iterable[Piece] = ()
+    ) -> None:
+        self.plain = plain
+        self.marks = tuple(sorted(marks, key=_outer_first)) if marks else ()
+        self.pieces = tuple(pieces)
+
+    @classmethod
+    def at(cls, plain: str, offset: int = 0, marks: Iterable[Mark] = ()) -> "Text":
+        """Characters that stand in the source just as they are, from `offset` on."""
+        return cls(plain, marks, (Piece(0, offset, offset + len(plain)),))
+
+    @classmethod
+    def standing_for(cls, plain: str, span: Span, marks: Iterable[Mark] = ()) -> "Text":
+        """Characters that the source spells in another way, as `&` for `&amp;`."""
+        return cls(plain, marks, (Piece(0, *span),))
+
+    @classmethod
+    def concat(cls, parts: Iterable["Text | str"]) -> "Text":
+        """Texts end to end. A string has no place of its own in the source."""
+        plains: list[str] = []
+        marks: list[Mark] = []
+        pieces: list[Piece] = []
+        at = 0
+        for part in parts:
+            plain = part if isinstance(part, str) else part.plain
+            if not plain:
+                continue
+            if isinstance(part, Text):
+                marks += [Mark(m.start + at, m.end + at, m.kind, m.data) for m in part.marks]
+            if isinstance(part, Text) and part.pieces:
+                pieces += [Piece(p.at + at, p.start, p.end) for p in part.pieces]
+            elif pieces:
+                pieces.append(Piece(at, pieces[-1].end, pieces[-1].end))
+            plains.append(plain)
+            at += len(plain)
+        if pieces and pieces[0].at:
+            pieces.insert(0, Piece(0, pieces[0].start, pieces[0].start))
+        return cls("".join(plains), marks, pieces)
+
+    @classmethod
+    def join(cls, separator: str, parts: Iterable["Text | str"]) -> "Text":
+        return cls.concat([item for part in parts for item in (separator, part)][1:])
+
+    def __str__(self) -> str:
+        return self.plain
+
+    def __repr__(self) -> str:
+        return f"Text({self.plain!r}{f', {list(self.marks)}' if self.marks else ''})"
+
+    def __len__(self) -> int:
+        return len(self.plain)
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, str):
+            return self.plain == other
+        return isinstance(other, Text) and (self.plain, self.marks) == (other.plain, other.marks)
+
+    def __hash__(self) -> int:
+        return hash(self.plain)
+
+    def __add__(self, other: "Text | str") -> "Text":
+        return Text.concat((self, other))
+
+    def __radd__(self, other: str) -> "Text":
+        return Text.concat((other, self))
+
+    def __getitem__(self, cut: slice) -> "Text":
+        start, end, _ = cut.indices(len(self.plain))
+        if start == 0 and end == len(self.plain):
+            return self
+        end = max(start, end)
+        marks = [
+            Mark(max(m.start, start) - start, min(m.end, end) - start, m.kind, m.data)
+            for m in self.marks
+            if m.start < end and m.end > start and start < end
+        ]
+        return Text(self.plain[start:end], marks, self._cut_pieces(start, end))
+
+    def _cut_pieces(self, start: int, end: int) -> list[Piece]:
+        if not self.pieces:
+            return []
+        whole = self.locate(start, end)
+        first = bisect_right(self.pieces, start, key=_AT) - 1
+        last = bisect_right(self.pieces, end - 1, key=_AT) - 1
+        if last <= first:
+            return [Piece(0, whole.start, whole.end)]
+        inner = [Piece(p.at - start, p.start, p.end) for p in self.pieces[first + 1 : last]]
+        head = Piece(0, whole.start, self.pieces[first].end)
+        tail = Piece(self.pieces[last].at - start, self.pieces[last].start, whole.end)
+        return [head, *inner, tail]
+
+    @property
+    def span(self) -> Span:
+        """Where it stands in the source, less any markup around it."""
+        return Span(self.pieces[0].start, self.pieces[-1].end) if self.pieces else Span(0, 0)
+
+    def locate(self, start: int, end: int) -> Span:
+        """Where `plain[start:end]` stands in the source."""
+        pieces = self.pieces
+        if not pieces:
+            return Span(0, 0)
+        if start >= len(self.plain):
+            return Span(pieces[-1].end, pieces[-1].end)
+        first = pieces[bisect_right(pieces, start, key=_AT) - 1]
+        begin = min(first.start + start - first.at, first.end)
+        if end <= start:
+            return Span(begin, begin)
+        index = bisect_right(pieces, end - 1, key=_AT)
+        last = pieces[index - 1]
+        limit = pieces[index].at if index < len(pieces) else len(self.plain)
+        stop = last.end if end >= limit else min(last.start + end - last.at, last.end)
+        return Span(begin, max(begin, stop))
+
+    def strip(self, characters: str | None = None) -> "Text":
+        kept = self.plain.lstrip(characters)
+        start = len(self.plain) - len(kept)
+        return self[start : start + len(kept.rstrip(characters))]
+
+    def split(self, separator: re.Pattern[str], subject: str | None = None) -> list["Text"]:
+        """The parts between separators, which are sought in `subject`, a string as long."""
+        parts, start = [], 0
+        for match in separator.finditer(self.plain if subject is None else subject):
+            parts.append(self[start : match.start()])
+            start = match.end()
+        return [*parts, self[start:]]
+
+    def sub(
+        self, pattern: re.Pattern[str], replacement: str | Callable[[re.Match[str]], str]
+    ) -> "Text":
+        """With each match replaced by a literal string. Markup around a match stays."""
+        found = list(pattern.finditer(self.plain))
+        if not found:
+            return self
+        bare = self.unmarked()
+        parts: list[Text] = []
+        ends, shifts, done = [0], [0], 0
+        for match in found:
+            start, end = match.span()
+            new = replacement if isinstance(replacement, str) else replacement(match)
+            parts += (bare[done:start], Text.standing_for(new, self.locate(start, end)))
+            ends.append(end)
+            shifts.append(shifts[-1] + len(new) - (end - start))
+            done = end
+
+        def moved(index: int) -> int:
+            passed = bisect_right(ends, index) - 1
+            if passed < len(found):
+                index = min(index, found[passed].start())
+            return index + shifts[passed]
+
+        whole = Text.concat([*parts, bare[done:]])
+        marks = [m._replace(start=moved(m.start), end=moved(m.end)) for m in self.marks]
+        return Text(whole.plain, [m for m in marks if m.start < m.end], whole.pieces)
+
+    def marked(self, kind: MarkKind, data: str = "") -> "Text":
+        """With markup around the whole."""
+        if not self.plain:
+            return self
+        return Text(self.plain, (Mark(0, len(self.plain), kind, data), *self.marks), self.pieces)
+
+    def unmarked(self, *kinds: MarkKind) -> "Text":
+        """Without these kinds of markup, or without any."""
+        return Text(
+            self.plain, [m for m in self.marks if kinds and m.kind not in kinds], self.pieces
+        )
+
+    def masked(self, *kinds: MarkKind) -> str:
+        """`plain`, with U+FFFC for each character under such markup, so patterns skip it.
+
+        >>> Text("a[3] x", [Mark(0, 4, "code")]).masked("code", "math").count("\\ufffc")
+        4
+        """
+        parts: list[str] = []
+        done = 0
+        for mark in self.marks:
+            if mark.kind in kinds and mark.end > done:
+                start = max(mark.start, done)
+                parts += (self.plain[done:start], "\ufffc" * (mark.end - start))
+                done = mark.end
+        return "".join([*parts, self.plain[done:]])
+
+    def runs(self) -> Iterator[tuple[str, tuple[Mark, ...]]]:
+        """Each stretch of even markup, with the marks over it, outermost first.
+
+        >>> [(run, len(over)) for run, over in Text("CO2!", [Mark(2, 3, "sub")]).runs()]
+        [('CO', 0), ('2', 1), ('!', 0)]
+        """
+        edges = sorted({0, len(self.plain), *(edge for m in self.marks for edge in m[:2])})
+        waiting = list(reversed(self.marks))
+        over: list[Mark] = []
+        for start, end in pairwise(edges):
+            while waiting and waiting[-1].start <= start:
+                over.append(waiting.pop())
+            over = [mark for mark in over if mark.end > start]
+            yield self.plain[start:end], tuple(over)
+
+
+# Of two marks on the same characters, the literal one is inside.
+_DEPTH = {"link": 0, "strong": 1, "em": 2, "sup": 3, "sub": 3, "role": 4, "code": 5, "math": 5}
+
+
+def _outer_first(mark: Mark) -> tuple[int, int, int]:
+    return mark.start, -mark.end, _DEPTH[mark.kind]

@@ -1,0 +1,80 @@
+"""Character width and script: what differs between typed forms of the same value."""
+
+import re
+
+from cajcd.source.text import Text
+
+# Patterns for one character: Han; and Han, kana or CJK punctuation. Each use of either takes
+# 5 ms to compile, which shows in the time to check one manuscript, so compile them on demand.
+HAN = r"[\u3005\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
+CJK = r"[\u2e80-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff01-\uff60\U00020000-\U0003ffff]"
+
+_SOFT_BREAK = re.compile(r"(?<![ \t])[ \t]*\n[ \t]*")
+_SHARED_MARKS = "“”‘’—…"
+
+_FOLD = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_FOLD |= dict.fromkeys(map(ord, "\u3000\u00a0\u2002\u2003\u2007\u2009\u200a\u202f"), ord(" "))
+_FOLD_DASHES = _FOLD | dict.fromkeys(map(ord, "‐‑‒–—―−⁃﹣﹘"), ord("-"))
+
+
+def fold(text: str) -> str:
+    """Full-width ASCII and odd spaces as ASCII. The length stays, so offsets do too.
+
+    >>> fold("Ｒ541．71（１）")
+    'R541.71(1)'
+    """
+    return text if text.isascii() else text.translate(_FOLD)
+
+
+def fold_dashes(text: str) -> str:
+    """As `fold`, and every kind of dash as a hyphen.
+
+    >>> fold_dashes("1234—5679－0")
+    '1234-5679-0'
+    """
+    return text if text.isascii() else text.translate(_FOLD_DASHES)
+
+
+def is_han(character: str) -> bool:
+    return (
+        "\u3400" <= character <= "\u9fff"
+        or "\uf900" <= character <= "\ufaff"
+        or "\U00020000" <= character <= "\U0003ffff"
+        or character in ("々", "〇")
+    )
+
+
+def is_cjk(character: str) -> bool:
+    """Han, kana or CJK punctuation: a character that needs no space beside its like."""
+    return (
+        "\u2e80" <= character <= "\u33ff"
+        or "\ufe30" <= character <= "\ufe4f"
+        or "\uff01" <= character <= "\uff60"
+        or is_han(character)
+    )
+
+
+def has_han(text: str) -> bool:
+    return not text.isascii() and any(map(is_han, text))
+
+
+def joint(before: str, after: str) -> str:
+    """What a soft line break between two characters prints as: nothing in CJK, else a space."""
+    wide = [is_cjk(character) for character in (before, after)]
+    if all(wide) or (any(wide) and (before in _SHARED_MARKS or after in _SHARED_MARKS)):
+        return ""
+    return " "
+
+
+def unwrap(text: Text) -> Text:
+    """Hard-wrapped lines as one: no space between CJK characters, and one elsewhere.
+
+    >>> unwrap(Text("冻害\\n预警 frost\\ndamage")).plain
+    '冻害预警 frost damage'
+    """
+    if "\n" not in text.plain:
+        return text
+    plain = text.plain
+    return text.sub(
+        _SOFT_BREAK, lambda m: joint(plain[m.start() - 1 : m.start()], plain[m.end() : m.end() + 1])
+    )

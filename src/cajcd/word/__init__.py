@@ -1,0 +1,1 @@
+"""Word manuscripts turned into Markdown."""
