@@ -1,0 +1,120 @@
+"""TOML with places: tomllib reads the values, and this finds where each one stands."""
+
+import re
+import tomllib
+from typing import Any
+
+from cajcd.source.files import Source
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Span
+
+KeyPath = tuple[str | int, ...]  # ("section", 0, "articles", 2)
+
+SYNTAX = Rule(
+    "setting-syntax",
+    "error",
+    "TOML 1.0",
+    summary=Say("设置文件不是有效的 TOML", "A settings file is not valid TOML"),
+    message=Say("这一行不是有效的 TOML（{why}）。{hint}", "This is not valid TOML ({why}). {hint}"),
+    bad="=== journal.toml ===\n[journal]\ntitle = “示例学报”\n",
+    good='=== journal.toml ===\n[journal]\ntitle = "示例学报"\n',
+)
+_WIDE = Say(
+    '引号、逗号、等号和方括号要用半角的 " , = [ ]。',
+    'Quotation marks, commas, equals signs and brackets must be the ASCII ones: " , = [ ].',
+)
+_BACKSLASH = Say("路径中请用 / 而不是 \\。", "In a path, write / and not \\.")
+_SHAPE = Say(
+    '每项设置写成 名称 = "值"，且只写一次。', 'Write each setting once, as name = "value".'
+)
+
+_STRING = r'''"""[\s\S]*?"""|\'\'\'[\s\S]*?\'\'\'|"(?:[^"\\\n]|\\.)*"|'[^'\n]*\''''
+_TOKEN = re.compile(rf"#.*|{_STRING}|[][{{}},=\n]|[^][{{}},=#\"'\s]+")
+
+
+class Toml:
+    """A settings file's values. `problem` is set, and they are empty, if it can't be parsed."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.values: dict[str, Any] = {}
+        self.problem: Problem | None = None
+        self._places: dict[KeyPath, tuple[Span, Span]] | None = None
+        try:
+            self.values = tomllib.loads(source.text)
+        except (ValueError, RecursionError) as error:
+            self.problem = _syntax_problem(source, str(error))
+
+    def key_span(self, path: KeyPath) -> Span:
+        """Where a key stands or, if it is absent, the table that lacks it."""
+        return self._place(path)[0]
+
+    def value_span(self, path: KeyPath) -> Span:
+        return self._place(path)[1]
+
+    def _place(self, path: KeyPath) -> tuple[Span, Span]:
+        if self._places is None:
+            self._places = _places(self.source.text)
+        while path and path not in self._places:
+            path = path[:-1]
+        return self._places.get(path) or (self.source.line_span(1),) * 2
+
+
+def _syntax_problem(source: Source, error: str) -> Problem:
+    why, _, place = error.partition(" (at ")
+    numbers = [int(number) for number in re.findall(r"\d+", place)]
+    line, column = numbers or source.position(len(source.text.rstrip()))
+    span = source.line_span(line)
+    typed = source.text[span.start : span.end]
+    at = min(span.start + column - 1, span.end)
+    if set(source.text[at : at + 1]) & set("“”‘’，＝［］【】　："):
+        hint = _WIDE
+    else:
+        hint = _BACKSLASH if "\\" in typed else _WIDE if "”" in typed else _SHAPE
+    return SYNTAX.at(Span(at, span.end), why=why, hint=hint)
+
+
+def _places(text: str) -> dict[KeyPath, tuple[Span, Span]]:
+    """Key and value spans in valid TOML. An inline table's keys stand where the table does."""
+    places: dict[KeyPath, tuple[Span, Span]] = {}
+    counts: dict[KeyPath, int] = {}
+    table: KeyPath = ()
+    for tokens in _statements(text):
+        words = [token[0] for token in tokens]
+        whole = Span(tokens[0].start(), tokens[-1].end())
+        if words[0] == "[":
+            table = _key([word for word in words if word not in "[]"])
+            places.setdefault(table, (whole, whole))
+            if words[1] == "[":
+                counts[table] = counts.get(table, -1) + 1
+                table = (*table, counts[table])
+                places[table] = (whole, whole)
+        elif "=" in words[:-1]:
+            equals = words.index("=")
+            path = (*table, *_key(words[:equals]))
+            key = Span(whole.start, tokens[equals - 1].end())
+            places[path] = (key, Span(tokens[equals + 1].start(), whole.end))
+            if words[equals + 1] == "[" and "{" not in words:
+                items = [token for token in tokens[equals + 1 :] if token[0] not in "[],"]
+                for index, item in enumerate(items):
+                    places[(*path, index)] = (Span(*item.span()),) * 2
+    return places
+
+
+def _statements(text: str) -> list[list[re.Match[str]]]:
+    statements: list[list[re.Match[str]]] = [[]]
+    depth = 0
+    for token in _TOKEN.finditer(text):
+        word = token[0]
+        depth += (word in ("[", "{")) - (word in ("]", "}"))
+        if word == "\n" and not depth:
+            statements.append([])
+        elif word[0] not in "#\n":
+            statements[-1].append(token)
+    return [tokens for tokens in statements if tokens]
+
+
+def _key(words: list[str]) -> KeyPath:
+    names = [[word[1:-1]] if word[0] in "\"'" else word.split(".") for word in words]
+    return tuple(name for parts in names for name in parts if name)
