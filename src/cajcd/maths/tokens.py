@@ -1,0 +1,104 @@
+"""LaTeX as a stream of tokens, and the arguments that are read as text, not as maths."""
+
+import re
+import unicodedata
+
+from cajcd.maths.symbols import EMS_PER_UNIT
+from cajcd.maths.tree import FormulaError, failure
+
+MAX_LENGTH = 20_000
+
+_TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
+# Authors who type 50% mean the sign. Elsewhere it opens a comment, if a later line follows.
+_COMMENT = re.compile(r"(\\.|[0-9] ?%)|%[^\n]*(?=\n|\Z)", re.DOTALL)
+_LENGTH = re.compile(rf"([-+]?(?:[0-9]{{1,3}}(?:\.[0-9]*)?|\.[0-9]+))({'|'.join(EMS_PER_UNIT)})")
+
+
+class Tokens:
+    """The tokens of a formula, read from the left. The empty string is the end."""
+
+    def __init__(self, latex: str) -> None:
+        if len(latex) > MAX_LENGTH:
+            raise failure(
+                "公式超过 {limit} 个字符，请拆成几个公式",
+                "it is longer than {limit} characters; split it",
+                limit=MAX_LENGTH,
+            )
+        for character in set(latex):
+            unprintable = unicodedata.category(character) in ("Cc", "Cs", "Cn")
+            if unprintable and character not in "\t\r\n":
+                raise failure(
+                    "含有不可打印的字符 U+{code:04X}，请删除",
+                    "it holds the unprintable character U+{code:04X}; remove it",
+                    code=min(ord(c) for c in latex if not c.isprintable() and c not in "\t\r\n"),
+                )
+        bare = _COMMENT.sub(lambda m: m[1] or ("" if m.end() < len(latex) else m[0]), latex)
+        self._waiting = [
+            "\\ " if token[0] == "\\" and token[1:].isspace() else token
+            for token in reversed(_TOKEN.findall(bare))
+        ]
+
+    def peek(self) -> str:
+        while self._waiting and self._waiting[-1].isspace():
+            self._waiting.pop()
+        return self._waiting[-1] if self._waiting else ""
+
+    def take(self) -> str:
+        self.peek()
+        return self.take_even_space()
+
+    def take_even_space(self) -> str:
+        return self._waiting.pop() if self._waiting else ""
+
+    def put_back(self, token: str) -> None:
+        self._waiting.append(token)
+
+    def skip(self, token: str) -> bool:
+        """Pass this token, if it comes next."""
+        return self.peek() == token and bool(self.take())
+
+    def expect(self, token: str) -> None:
+        if not self.skip(token):
+            raise self.misplaced(token)
+
+    def misplaced(self, wanted: str = "") -> FormulaError:
+        """The error for the next token, where `wanted` or the end should be."""
+        if wanted:
+            return failure("缺少 {token}，请补上", "{token} is missing; add it", token=wanted)
+        return failure(
+            "{token} 多余或没有配对，请删除或补全",
+            "{token} is out of place or has no partner; remove it or complete the pair",
+            token=self.peek(),
+        )
+
+    def word(self) -> str:
+        """An argument as it is typed, without spaces or braces: a name, or a column list."""
+        if not self.skip("{"):
+            return self.take()
+        parts, depth = [], 1
+        while token := self.take():
+            depth += (token == "{") - (token == "}")
+            if not depth:
+                return "".join(parts)
+            parts.append(token)
+        raise self.misplaced("}")
+
+    def length(self) -> float:
+        """A length, in em: `{3pt}` or `-2mu`."""
+        typed = self.word()
+        while typed and not typed[-2:].isalpha() and len(typed) < 12 and self.peek():
+            typed += self.take()
+        if not (found := _LENGTH.fullmatch(typed)):
+            raise failure(
+                "“{typed}”不是长度，请写成 1em 或 3pt 的形式",
+                "“{typed}” is not a length; write one such as 1em or 3pt",
+                typed=typed,
+            )
+        return float(found[1]) * EMS_PER_UNIT[found[2]]
+
+    def skip_row_gap(self) -> None:
+        """Pass the `[2pt]` that may follow a row's end. Other brackets begin the next row."""
+        ahead = "".join(reversed(self._waiting[-24:])).replace(" ", "")
+        if ahead.startswith("[") and _LENGTH.fullmatch(ahead[1:].partition("]")[0]):
+            while self.take() not in ("]", ""):
+                pass

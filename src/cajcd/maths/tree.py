@@ -1,0 +1,60 @@
+"""A formula as a small tree of MathML elements, from which every output is written."""
+
+from typing import Literal, NamedTuple
+
+from cajcd.source.language import CajcdError, Say
+
+# TeX's kinds of atom, which decide the space between neighbours. A "function" is a word: sin, lim.
+Kind = Literal[
+    "normal", "binary", "relation", "opening", "closing", "punctuation", "large", "function"
+]
+
+
+class FormulaError(CajcdError):
+    """A formula can't be converted. The message says what is wrong and what to write."""
+
+
+class Node(NamedTuple):
+    """One element. No attribute's value ever comes from the formula's text."""
+
+    tag: str
+    text: str = ""
+    children: tuple["Node", ...] = ()
+    attributes: tuple[tuple[str, str], ...] = ()
+    kind: Kind = "normal"
+
+    def get(self, name: str) -> str:
+        return next((value for key, value in self.attributes if key == name), "")
+
+    def having(self, **attributes: str) -> "Node":
+        return self._replace(attributes=tuple((dict(self.attributes) | attributes).items()))
+
+
+class Formula(NamedTuple):
+    """`tag` is the label that `\\tag` gave the equation, as it is printed: "(3a)"."""
+
+    root: Node
+    tag: str | None
+
+
+def element(tag: str, *children: Node, **attributes: str) -> Node:
+    return Node(tag, "", children, tuple(attributes.items()))
+
+
+def operator(text: str, kind: Kind = "normal", **attributes: str) -> Node:
+    return Node("mo", text, (), tuple(attributes.items()), kind)
+
+
+def space(ems: float) -> Node:
+    return element("mspace", width=f"{round(ems, 3):g}em")
+
+
+def fenced(left: str, inner: list[Node], right: str) -> Node:
+    """Between brackets that grow with what they hold. Either may be absent."""
+    opening = operator(left, "opening", fence="true", form="prefix", stretchy="true")
+    closing = operator(right, "closing", fence="true", form="postfix", stretchy="true")
+    return element("mrow", *[opening][: len(left)], *inner, *[closing][: len(right)])
+
+
+def failure(zh: str, en: str, **values: object) -> FormulaError:
+    return FormulaError(Say(zh, en).format(**values))
