@@ -1,0 +1,260 @@
+"""An article's front matter in parts, and where in its file each part was typed.
+
+A plain name holds the Chinese version and a name in `_en` the English one. An absent or malformed
+value is None or is left out of its tuple, and what was typed for it is in `Article.kept`.
+"""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+from cajcd.source.findings import Problem
+from cajcd.source.language import Language
+from cajcd.source.text import Span, Text
+
+if TYPE_CHECKING:
+    from cajcd.identifiers.article_id import ArticleId
+    from cajcd.identifiers.clc import Clc
+    from cajcd.identifiers.cn import Cn
+    from cajcd.identifiers.doi import Doi
+    from cajcd.identifiers.issn import Issn
+    from cajcd.identifiers.orcid import Orcid
+    from cajcd.identifiers.scan import Occurrence
+    from cajcd.identifiers.serial_parameters import SerialParameters
+    from cajcd.references.citations.bibliography import Bibliography
+
+Stage = Literal["submission", "production"]
+PinyinForm = Literal["closed", "hyphenated"]
+
+
+class Pinyin(NamedTuple):
+    """A Chinese name in pinyin, as lower-case syllables that are known to fit its characters."""
+
+    family: tuple[str, ...]
+    given: tuple[str, ...]
+
+    def parts(self, form: PinyinForm = "closed") -> tuple[str, str]:
+        """The family name and the given name.
+
+        >>> Pinyin(("ou", "yang"), ("xi", "an")).parts()
+        ('Ouyang', "Xi'an")
+        """
+        if form == "hyphenated":
+            given = "-".join(self.given)
+        else:
+            later = (f"'{s}" if s[0] in "aoe" else s for s in self.given[1:])
+            given = "".join((*self.given[:1], *later))
+        return "".join(self.family).capitalize(), given.capitalize()
+
+    def printed(self, form: PinyinForm = "closed") -> str:
+        """The house form.
+
+        >>> Pinyin(("wang",), ("xiao", "hong")).printed("hyphenated")
+        'WANG Xiao-hong'
+        """
+        family, given = self.parts(form)
+        return f"{family.upper()} {given}"
+
+
+class Author(NamedTuple):
+    """作者. A name that is not given in one language is empty there."""
+
+    name: Text = Text()
+    name_en: Text = Text()  # closed up if it is pinyin, else as typed
+    affiliations: tuple[int, ...] = ()  # places in the list of affiliations, from 1
+    corresponding: bool = False
+    email: str | None = None
+    orcid: "Orcid | None" = None
+    pinyin: Pinyin | None = None
+    marks: str = ""  # other note marks by the name, such as `#` for equal contribution
+
+    def name_in(self, language: Language, form: PinyinForm = "closed") -> Text:
+        """The name to print in one language, or the only one given."""
+        if language == "zh" or not self.name_en:
+            return self.name or self.name_en
+        if self.pinyin:
+            return Text.standing_for(self.pinyin.printed(form), self.name_en.span)
+        return self.name_en
+
+
+class Affiliation(NamedTuple):
+    """工作单位. A municipality such as 北京 is both the province and the city."""
+
+    name: Text
+    province: str | None = None
+    city: str | None = None
+    postcode: str | None = None
+    country: str | None = None
+    address: Text = Text()  # all that follows the name, as it is printed
+
+
+class Fund(NamedTuple):
+    """基金项目."""
+
+    name: Text
+    numbers: tuple[str, ...]
+    text: Text  # the whole statement, as it is printed
+
+
+class Biography(NamedTuple):
+    """作者简介."""
+
+    name: Text
+    birth_year: int | None
+    sex: str | None
+    ethnicity: str | None
+    details: Text  # native place, title, degree and research
+    text: Text  # the whole, as it is printed, without a last stop
+
+
+class Field(NamedTuple):
+    """A field as it was typed."""
+
+    key: str  # the name of the `Article` attribute that it feeds
+    label: Text  # with its brackets and colon; empty where the field is known by its position
+    value: Text
+    form: Literal["line", "block", "yaml"] = "line"
+    block: Span = Span(0, 0)  # the block that it starts in
+    more: tuple[Text, ...] = ()  # further paragraphs, or a YAML list's further items
+
+    @property
+    def span(self) -> Span:
+        parts = [text.span for text in (self.label, self.value, *self.more) if text]
+        return Span(parts[0].start, parts[-1].end) if parts else self.block
+
+
+class Kept(NamedTuple):
+    """A field that was not wholly understood, and so is printed as it was typed."""
+
+    key: str
+    text: Text
+
+
+class Suppression(NamedTuple):
+    """A `cajcd: ignore RULE` comment."""
+
+    rules: tuple[Text, ...]
+    span: Span  # the next block
+
+
+class Version(NamedTuple):
+    """What an article says in one language."""
+
+    language: Language
+    title: Text | None
+    subtitle: Text | None
+    authors: tuple[Author, ...]  # empty if none is named in this language
+    affiliations: tuple[Affiliation, ...]
+    abstract: tuple[Text, ...]
+    keywords: tuple[Text, ...]
+    funds: tuple[Fund, ...]
+    biographies: tuple[Biography, ...]
+    correspondence: Text | None
+
+    @property
+    def full_title(self) -> Text | None:
+        """The title with its subtitle, for a contents page or a citation."""
+        if self.title is None or self.subtitle is None:
+            return self.title
+        return Text.concat((self.title, "——" if self.language == "zh" else ": ", self.subtitle))
+
+
+@dataclass(frozen=True)
+class Article:
+    """What a manuscript says of itself. Two are equal if they say the same, however typed."""
+
+    language: Language = "zh"
+    title: Text | None = None
+    title_en: Text | None = None
+    subtitle: Text | None = None
+    subtitle_en: Text | None = None
+    authors: tuple[Author, ...] = ()
+    affiliations: tuple[Affiliation, ...] = ()
+    affiliations_en: tuple[Affiliation, ...] = ()
+    abstract: tuple[Text, ...] = ()  # paragraphs
+    abstract_en: tuple[Text, ...] = ()
+    keywords: tuple[Text, ...] = ()
+    keywords_en: tuple[Text, ...] = ()
+    clc: "tuple[Clc, ...]" = ()
+    document_code: str | None = None
+    article_id: "ArticleId | None" = None
+    doi: "Doi | None" = None
+    received: date | None = None
+    revised: date | None = None
+    accepted: date | None = None
+    funds: tuple[Fund, ...] = ()
+    funds_en: tuple[Fund, ...] = ()
+    biographies: tuple[Biography, ...] = ()
+    biographies_en: tuple[Biography, ...] = ()
+    correspondence: Text | None = None
+    correspondence_en: Text | None = None
+    # What belongs to the journal, where a manuscript states it.
+    journal: Text | None = None
+    issn: "Issn | None" = None
+    cn: "Cn | None" = None
+    serial_parameters: "SerialParameters | None" = None
+    email: str | None = None
+    url: str | None = None
+    kept: tuple[Kept, ...] = ()
+    notes: tuple[Text, ...] = ()  # other lines of the front matter, such as 引用格式, as typed
+
+    has_front_matter: bool = field(default=False, compare=False)
+    fields: tuple[Field, ...] = field(default=(), compare=False, repr=False)
+    # The blocks that the house form replaces, in source order.
+    front_spans: tuple[Span, ...] = field(default=(), compare=False, repr=False)
+    reference_spans: tuple[Span, ...] = field(default=(), compare=False, repr=False)
+    reference_heading: Span | None = field(default=None, compare=False, repr=False)
+    bibliography_files: tuple[Text, ...] = field(default=(), compare=False, repr=False)
+    bibliography: "Bibliography | None" = field(default=None, compare=False, repr=False)
+    identifiers: "tuple[Occurrence, ...]" = field(default=(), compare=False, repr=False)
+    suppressions: tuple[Suppression, ...] = field(default=(), compare=False, repr=False)
+    problems: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
+
+    def version(self, language: Language) -> Version:
+        if language == "zh":
+            return Version(
+                language,
+                self.title,
+                self.subtitle,
+                self.authors if any(author.name for author in self.authors) else (),
+                self.affiliations,
+                self.abstract,
+                self.keywords,
+                self.funds,
+                self.biographies,
+                self.correspondence,
+            )
+        return Version(
+            language,
+            self.title_en,
+            self.subtitle_en,
+            self.authors if any(author.name_en for author in self.authors) else (),
+            self.affiliations_en,
+            self.abstract_en,
+            self.keywords_en,
+            self.funds_en,
+            self.biographies_en,
+            self.correspondence_en,
+        )
+
+    @property
+    def own(self) -> Version:
+        """The version in the article's own language."""
+        return self.version(self.language)
+
+    @property
+    def translation(self) -> Version:
+        """The version in the other language, which may be all empty."""
+        return self.version("en" if self.language == "zh" else "zh")
+
+    def typed(self, key: str) -> Field | None:
+        """The field that feeds an attribute, whether or not its value could be read."""
+        found = [field for field in self.fields if field.key == key]
+        return next((field for field in found if field.value), found[0] if found else None)
+
+    def place(self, key: str) -> Span:
+        """Where a finding about an attribute belongs: at its value, or else at the title."""
+        found = self.typed(key) or self.typed("title") or self.typed("title_en")
+        if found is None:
+            return self.fields[0].span if self.fields else Span(0, 0)
+        return found.value.span if found.value else found.span

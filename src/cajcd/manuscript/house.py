@@ -1,0 +1,221 @@
+"""The front matter in the house form, as labelled lines for every printer.
+
+Written out in order and read again, the lines give the same `Article`.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import Literal, NamedTuple
+
+from cajcd.manuscript.abstracts import with_bold_headings
+from cajcd.manuscript.article import Affiliation, Article, Author, PinyinForm, Version
+from cajcd.manuscript.labels import LABELS, key_in
+from cajcd.source.language import Language
+from cajcd.source.text import Text
+
+
+class HouseStyle(NamedTuple):
+    """A journal's choices among the forms that the standards allow."""
+
+    labels: Literal["colon", "bracket"] = "colon"
+    document_code_label: Literal["文献标志码", "文献标识码"] = "文献标志码"
+    pinyin: PinyinForm = "closed"
+
+
+class Line(NamedTuple):
+    """One field, ready to print."""
+
+    key: str  # the `Article` attribute, such as "abstract_en", or "note"
+    language: Language
+    label: str  # `摘要：`, `[摘要]` or `Abstract:`; empty for titles, names and notes
+    value: Text
+    more: tuple[Text, ...] = ()  # an abstract's further paragraphs
+
+    @property
+    def name(self) -> str:
+        """The key without its language: "abstract" for either abstract."""
+        return self.key.removesuffix("_en")
+
+    @property
+    def gap(self) -> str:
+        """What stands between the label and the value."""
+        return " " if self.label.endswith((":", "]")) else ""
+
+    @property
+    def text(self) -> Text:
+        """The label, in bold, and the value."""
+        return Text.concat((Text(self.label).marked("strong"), self.gap, self.value))
+
+
+class FrontMatter(NamedTuple):
+    """The lines in printing order."""
+
+    own: tuple[Line, ...]  # title to DOI, and notes, in the article's language
+    translation: tuple[Line, ...]  # title to keywords in the other language
+    foot: tuple[Line, ...]  # dates, funds, biographies and correspondence
+
+    @property
+    def lines(self) -> tuple[Line, ...]:
+        return (*self.own, *self.translation, *self.foot)
+
+    def get(self, key: str) -> Line | None:
+        return next((line for line in self.lines if line.key == key), None)
+
+
+_ROW = dict.fromkeys(("clc", "document_code", "article_id"), "classification")
+_ROW |= dict.fromkeys(("received", "revised", "accepted"), "dates")
+_COMMA = {"zh": "，", "en": ", "}
+_SEMICOLON = {"zh": "；", "en": "; "}
+_PLURAL = {"funds_en": "Foundation items", "biographies_en": "Biographies"}
+
+
+def rows(lines: Sequence[Line]) -> list[tuple[Line, ...]]:
+    """Lines grouped by the paragraph that they share: the three numbers, and the dates."""
+    groups = groupby(enumerate(lines), key=lambda pair: _ROW.get(pair[1].key, pair[0]))
+    return [tuple(line for _, line in group) for _, group in groups]
+
+
+def row_text(row: Sequence[Line]) -> Text:
+    """A row as one paragraph."""
+    dates = _ROW.get(row[0].key) == "dates"
+    return Text.join(_SEMICOLON[row[0].language] if dates else "　", (line.text for line in row))
+
+
+def label(key: str, language: Language, style: HouseStyle, *, plural: bool = False) -> str:
+    """A field's label. `key` may also be "references".
+
+    >>> label("abstract", "zh", HouseStyle(labels="bracket")), label("clc", "en", HouseStyle())
+    ('[摘要]', 'CLC number:')
+    """
+    word = LABELS[key.removesuffix("_en")].name.to(language)
+    if key == "document_code" and language == "zh":
+        word = style.document_code_label
+    if plural:
+        word = _PLURAL.get(key, word)
+    if language == "en":
+        return f"{word}:"
+    return f"[{word}]" if style.labels == "bracket" else f"{word}："
+
+
+def front_matter(article: Article, style: HouseStyle | None = None) -> FrontMatter:
+    """Everything that the article's `front_spans` held."""
+    writer = _Writer(article, style or HouseStyle())
+    own, other = article.own, article.translation
+    notes = (Line("note", own.language, "", note) for note in article.notes)
+    return FrontMatter(
+        (*writer.heading(own), *writer.numbers(), *notes),
+        tuple(writer.heading(other)),
+        (*writer.dates(), *writer.footer(own), *writer.footer(other), *writer.contacts()),
+    )
+
+
+def author_marks(article: Article, author: Author) -> str:
+    """What is raised after a name, such as `1,2*`. A sole affiliation needs no number."""
+    several = max(len(article.affiliations), len(article.affiliations_en)) > 1
+    numbers = author.affiliations if several or author.affiliations != (1,) else ()
+    return ",".join(map(str, numbers)) + "*" * author.corresponding + author.marks
+
+
+def affiliation_text(affiliation: Affiliation, language: Language) -> Text:
+    """One affiliation with its address, without a number or brackets."""
+    return Text.join(_COMMA[language], filter(None, (affiliation.name, affiliation.address)))
+
+
+class _Writer:
+    def __init__(self, article: Article, style: HouseStyle) -> None:
+        self.article, self.style = article, style
+        self.kept = dict(article.kept)
+
+    def line(
+        self,
+        name: str,
+        language: Language,
+        value: Text | str | None,
+        *,
+        labelled: bool = True,
+        plural: bool = False,
+    ) -> Iterator[Line]:
+        key = key_in(name, language)
+        # A number that the build has computed replaces a placeholder.
+        computed = value and name in ("article_id", "doi")
+        value = value if computed else self.kept.get(key, value)
+        if value:
+            text = Text(value) if isinstance(value, str) else value
+            word = label(key, language, self.style, plural=plural) if labelled else ""
+            yield Line(key, language, word, text)
+
+    def heading(self, version: Version) -> Iterator[Line]:
+        language = version.language
+        yield from self.line("title", language, version.title, labelled=False)
+        if version.subtitle:
+            subtitle = ("——" if language == "zh" else "— ") + version.subtitle
+            yield from self.line("subtitle", language, subtitle, labelled=False)
+        # Names and units are known by their place under a title. Without one they need labels.
+        names = list(
+            self.line("authors", language, self.names(version), labelled=not version.title)
+        )
+        yield from names
+        units = self.affiliations(version)
+        yield from self.line(
+            "affiliations", language, units, labelled=not (names and version.title)
+        )
+        if version.abstract:
+            first, *more = map(with_bold_headings, version.abstract)
+            for line in self.line("abstract", language, first):
+                yield line._replace(more=tuple(more))
+        yield from self.line(
+            "keywords", language, Text.join(_SEMICOLON[language], version.keywords)
+        )
+
+    def names(self, version: Version) -> Text:
+        names = (
+            author.name_in(version.language, self.style.pinyin)
+            + Text(author_marks(self.article, author)).marked("sup")
+            for author in version.authors
+        )
+        return Text.join(_COMMA[version.language], names)
+
+    def affiliations(self, version: Version) -> Text | None:
+        units = [affiliation_text(unit, version.language) for unit in version.affiliations]
+        if not units:
+            return None
+        if len(units) > 1:
+            units = [f"{number}. " + unit for number, unit in enumerate(units, 1)]
+        opening, closing = "（）" if version.language == "zh" else "()"
+        return opening + Text.join(_SEMICOLON[version.language], units) + closing
+
+    def numbers(self) -> Iterator[Line]:
+        article, language = self.article, self.article.language
+        clc = Text.join(_SEMICOLON[language], (number.printed for number in article.clc))
+        yield from self.line("clc", language, clc)
+        for name in ("document_code", "article_id", "doi"):
+            value = getattr(article, name)
+            yield from self.line(name, language, value and str(value))
+
+    def dates(self) -> Iterator[Line]:
+        for name in ("received", "revised", "accepted"):
+            value = getattr(self.article, name)
+            yield from self.line(name, self.article.language, value and value.isoformat())
+
+    def footer(self, version: Version) -> Iterator[Line]:
+        language, semicolon = version.language, _SEMICOLON[version.language]
+        funds = Text.join(semicolon, (fund.text for fund in version.funds))
+        yield from self.line("funds", language, funds, plural=len(version.funds) > 1)
+        people = Text.join(semicolon, (person.text for person in version.biographies))
+        if people:
+            people += "。" if language == "zh" else "" if people.plain.endswith(".") else "."
+        yield from self.line("biographies", language, people, plural=len(version.biographies) > 1)
+        yield from self.line("correspondence", language, version.correspondence)
+
+    def contacts(self) -> Iterator[Line]:
+        article, language = self.article, self.article.language
+        orcids = (
+            author.name_in(language, self.style.pinyin) + f" {author.orcid}"
+            for author in article.authors
+            if author.orcid
+        )
+        yield from self.line("orcid", language, Text.join(_SEMICOLON[language], orcids))
+        yield from self.line("journal", language, article.journal)
+        for name in ("issn", "cn", "serial_parameters", "email", "url"):
+            value = getattr(article, name)
+            yield from self.line(name, language, value and str(value))
