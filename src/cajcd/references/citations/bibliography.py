@@ -1,0 +1,164 @@
+"""One article's references and citations together: what is printed, and what is wrong."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from cajcd.references.checks import check_entry
+from cajcd.references.citations import checks
+from cajcd.references.citations.find import find_citations
+from cajcd.references.citations.model import Citation, Keyed, Listed
+from cajcd.references.citations.resolution import Resolution
+from cajcd.references.model import Entry
+from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
+from cajcd.source.findings import Problem
+from cajcd.source.text import Mark, Text
+
+
+class Bibliography:
+    """A typed list, the citations in reading order, and the records of bibliography files.
+
+    The linter needs only `problems`, so the printing modules are imported where they are used.
+    """
+
+    def __init__(
+        self,
+        entries: Iterable[Entry] = (),
+        citations: Iterable[Citation] = (),
+        style: ReferenceStyle = DEFAULT_STYLE,
+        library: Mapping[str, Entry] | None = None,
+    ) -> None:
+        self.entries = tuple(entries)
+        self._resolution = found = Resolution(self.entries, citations, library or {})
+        self.citations = tuple(found.citations)
+        # An entry that wasn't parsed has no known author or year to be cited by.
+        self._nameless = [
+            entry
+            for index, entry in enumerate(self.entries)
+            if style.system == "author-year" and not entry.reference
+            if index in found.first_citation
+        ]
+        self.style = style._replace(system="numeric") if self._nameless else style
+
+    @cached_property
+    def _by_index(self) -> dict[int, Listed]:
+        """Each work as it is listed, in the order of the printed list."""
+        found = self._resolution
+        cited_by: dict[int, list[Citation]] = {}
+        for citation in found.citations:
+            for index in dict.fromkeys(found.cited(citation)):
+                cited_by.setdefault(index, []).append(citation)
+        as_cited = list(dict.fromkeys([*found.first_citation, *range(len(found.works))]))
+        letters: dict[int, str] = {}
+        if self.style.system == "author-year":
+            from cajcd.references.citations.ordering import in_author_order, year_letters
+
+            letters = year_letters(found.works, as_cited)
+            numbers = dict.fromkeys(in_author_order(found.works, letters), 0)
+        else:
+            numbers = self._numbers(as_cited)
+        listed: dict[int, Listed] = {}
+        anchors: set[str] = set()
+        numbered = any(numbers.values())
+        for position, (index, number) in enumerate(numbers.items(), 1):
+            anchor = f"ref-{number or position}"
+            if anchor in anchors or (numbered and not number):
+                anchor = f"ref-{number}-{position}"
+            anchors.add(anchor)
+            citations = tuple(cited_by.get(index, ()))
+            entry, letter = found.works[index], letters.get(index, "")
+            listed[index] = Listed(anchor, number, entry, letter, citations, index >= found.typed)
+        return listed
+
+    def _numbers(self, as_cited: list[int]) -> dict[int, int]:
+        """Typed numbers stay. Works with keys follow, in order of first citation."""
+        works = self._resolution.works
+        numbers = {index: work.number or 0 for index, work in enumerate(works) if work.key is None}
+        keyed = [index for index in as_cited if index not in numbers]
+        start = max(numbers.values(), default=0) + 1
+        return numbers | {index: number for number, index in enumerate(keyed, start)}
+
+    @property
+    def listed(self) -> tuple[Listed, ...]:
+        """The list, in the order in which it is printed."""
+        return tuple(self._by_index.values())
+
+    def text(self, listed: Listed) -> Text:
+        """An entry as it is printed, without its label."""
+        from cajcd.references.formatter import format_entry
+
+        return format_entry(self._lettered(listed), self.style)
+
+    def versions(self, listed: Listed) -> tuple[Text, ...]:
+        """The same, as one text for each language that the entry is given in."""
+        from cajcd.references.formatter import format_versions
+
+        return format_versions(self._lettered(listed), self.style)
+
+    def _lettered(self, listed: Listed) -> Entry:
+        entry, reference = listed.entry, listed.entry.reference
+        if not reference or self.style.system == "numeric":
+            return entry
+        parallel = reference.parallel and reference.parallel._replace(year_suffix=listed.letter)
+        lettered = reference._replace(year_suffix=listed.letter, parallel=parallel)
+        return entry._replace(reference=lettered)
+
+    def targets(self, citation: Citation) -> tuple[Listed, ...]:
+        """Every entry that a citation cites."""
+        return tuple(self._by_index[i] for i in dict.fromkeys(self._resolution.cited(citation)))
+
+    def printed(self, citation: Citation) -> Text | None:
+        """What takes a citation's place. None leaves it as typed: it is none, or has no entry."""
+        from cajcd.references.citations import labels
+
+        indexes = self._resolution.cited(citation)
+        if not indexes:
+            return None
+        items = citation.keys or [Keyed("")] * len(indexes)
+        pairs = dict.fromkeys(zip(indexes, items, strict=True))
+        works = [labels.Cited(self._by_index[index], item) for index, item in pairs]
+        write = labels.numeric if self.style.system == "numeric" else labels.author_year
+        return Text(citation.formula).marked("math") + write(citation, works, self.style)
+
+    def resolve(self, text: Text) -> Text:
+        """A text with each of its citations as it is printed."""
+        found = [(c, printed) for c in find_citations(text) if (printed := self.printed(c))]
+        if not found:
+            return text
+        kept = _cut(text, [0, *(edge for c, _ in found for edge in (c.start, c.end)), len(text)])
+        between = [*(printed for _, printed in found), Text()]
+        return Text.concat(part for pair in zip(kept, between, strict=True) for part in pair)
+
+    def problems(self, source: str = "") -> list[Problem]:
+        """All that is wrong in the manuscript's list, entries and citations.
+
+        Given the manuscript's text, one of them carries the repair that renumbers, if it is safe.
+        """
+        return [
+            *(problem for entry in self.entries for problem in check_entry(entry, self.style)),
+            *checks.check_list(self._resolution, self.style, source),
+            *(checks.NAMELESS.at(entry.span) for entry in self._nameless[:1]),
+        ]
+
+    def library_problems(self) -> list[tuple[str, Problem]]:
+        """What is wrong with the cited records, by key. The spans are in the record's own file."""
+        found = self._resolution
+        return [
+            (key, problem)
+            for key, index in found.by_key.items()
+            if index >= found.typed
+            for problem in check_entry(found.works[index], self.style)
+        ]
+
+
+def _cut(text: Text, edges: list[int]) -> list[Text]:
+    """The slices between each pair of edges. Slicing one by one would read every mark for each."""
+    starts, ends, bare = edges[::2], edges[1::2], text.unmarked()
+    marks: list[list[Mark]] = [[] for _ in starts]
+    for mark in text.marks:
+        for at in range(bisect_right(ends, mark.start), bisect_left(starts, mark.end)):
+            start, end = max(mark.start, starts[at]), min(mark.end, ends[at])
+            if start < end:
+                marks[at].append(mark._replace(start=start - starts[at], end=end - starts[at]))
+    slices = [bare[start:end] for start, end in zip(starts, ends, strict=True)]
+    return [Text(cut.plain, over, cut.pieces) for cut, over in zip(slices, marks, strict=True)]

@@ -1,0 +1,150 @@
+"""What the words around a bracket say that it is."""
+
+import re
+
+from cajcd.references.citations.model import Run
+
+_REACH = 16
+_SPACES = " \n\u3000\u00a0"
+
+# 文献[2] is a noun in the sentence. 已有文献[2]表明 is not, and neither is 本文[2].
+_NOUNS = ("文献", "文獻", "见文", "在文", "由文", "与文")
+_NOT_NOUNS = tuple(
+    word + "文献"
+    for word in ("已有", "现有", "大量", "许多", "很多", "一些", "部分", "相关", "有关", "的")
+)
+_ENGLISH_NOUN = r"(?i)(?<![a-z])(?:refs?\.?|references?|see|in|cf\.)$"
+
+# Before an interval, a vector, a shape or a direction in a crystal.
+_VALUE_BEFORE = (
+    *("区间", "范围", "值域", "定义域", "向量", "矢量", "矩阵", "数组", "列表", "坐标", "取值"),
+    *(
+        "维度",
+        "形状",
+        "尺寸",
+        "大小",
+        "权重",
+        "下标",
+        "索引",
+        "集合",
+        "序列",
+        "晶向",
+        "方向",
+        "取向",
+    ),
+    *("interval", "range", "vector", "matrix", "array", "shape", "size", "domain"),
+)
+_LINKING = (
+    "为",
+    "是",
+    "在",
+    "于",
+    "到",
+    "至",
+    "取",
+    "即",
+    "如",
+    "成",
+    "沿",
+    "着",
+    "of",
+    "is",
+    "to",
+    "on",
+)
+_VALUE_AFTER = (
+    *("区间", "范围", "之间", "之内", "内", "上的", "上取", "上均", "上连", "闭区间"),
+    *(
+        "晶向",
+        "晶带",
+        "方向",
+        "取向",
+        "带轴",
+        "轴",
+        "织构",
+        "direction",
+        "zone",
+        "axis",
+        "interval",
+    ),
+)
+_OPERATORS = tuple("=＝∈∉⊂⊆×*+<>≤≥→_∪∩")
+# 苯并[1,2-b]噻吩, 杯[4]芳烃, 双环[2,2,1]庚烷, [60]富勒烯
+_CHEMICAL_BEFORE = ("并", "杯", "螺", "双环", "二环", "葫芦", "柱")
+_CHEMICAL_AFTER = ("芳烃", "轮烯", "轮烷", "索烃", "富勒烯", "脲", "噻", "吡", "咪", "嘧", "呋")
+# 国发[2015]12号, 式[3], 第[2]步
+_LABEL_BEFORE = ("公式", "见式", "由式", "如式", "见图", "如图", "见表", "如表", "第", "步骤")
+_VARIABLE = r"(?<![A-Za-z0-9.'’-])(?:[A-Za-z]|[a-z]+_\w+|arr|array|buf|data|list|argv)$"
+_JOINERS = ("", ",", "，", "、", "和", "与", "及", "或", "以及", "至", "and", ", and", "or")
+
+
+def _before(subject: str, start: int) -> str:
+    return subject[max(0, start - _REACH) : start].rstrip(_SPACES)
+
+
+def is_noun(subject: str, start: int) -> bool:
+    """Whether the citation at `start` is a word of its sentence, and so stays on the baseline."""
+    before = _before(subject, start)
+    if before[-1:].isascii():
+        return bool(before) and re.search(_ENGLISH_NOUN, before) is not None
+    return before.endswith(_NOUNS) and not before.endswith(_NOT_NOUNS)
+
+
+def joins(subject: str, end: int, start: int) -> bool:
+    """Whether only a conjunction lies between two citations, as in 文献[2]和[3]."""
+    return start - end < _REACH and subject[end:start].strip(_SPACES) in _JOINERS
+
+
+def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool) -> bool | None:
+    """Of a bracket on the baseline: True for a citation, None for none, False if it may be."""
+    before, after = _before(subject, start), subject[end : end + _REACH].lstrip(_SPACES)
+    typed = subject[start:end]
+    if any(run.first == 0 for run in runs) or re.search(r"(?<!\d)[0０]\d", typed):
+        return None
+    if noun and not before.endswith(("in", "In")):
+        return True
+    if not before or subject[start - 1] == "\n":
+        # The label of an item, or of an entry in a list that has no heading.
+        return False if before and not before.endswith((".", "。", "．")) else None
+    if before.endswith(_OPERATORS + _LABEL_BEFORE) or after.startswith(("=", "＝", "×")):
+        return None
+    if before.endswith(_CHEMICAL_BEFORE) and after.startswith(_CHEMICAL_AFTER):
+        return None
+    if subject[start - 1].isascii() and re.search(
+        _VARIABLE, subject[max(0, start - _REACH) : start]
+    ):
+        # a[3] is an element; 维生素C[3] is a citation.
+        return False if before[-1].isupper() else None
+    if len(runs) == 1 and runs[0].first == runs[0].last:
+        direction = runs[0].first >= 100 and (
+            after.startswith(_VALUE_AFTER) or before.endswith(("沿", "沿着", "晶向", "along", ")"))
+        )
+        return None if direction else typed[0] not in "【〔"
+    return _judge_several(before, after, runs)
+
+
+def _judge_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | None:
+    linked = before.endswith(_LINKING)
+    named = before.rstrip(":：").endswith(_VALUE_BEFORE)
+    if after.startswith(_VALUE_AFTER) and (linked or named or after.startswith(("区间", "范围"))):
+        return None
+    if linked and any(word in before for word in _VALUE_BEFORE):
+        return None
+    if before.endswith(("区间", "interval", "值域", "定义域")) or len(set(runs)) < len(runs):
+        return None
+    if before.endswith(("为", "是", "取")) and not before.endswith(
+        ("认为", "行为", "提取", "获取")
+    ):
+        return None
+    return not (linked or named)
+
+
+def is_indexed_variable(base: str) -> bool:
+    r"""Whether a superscript `[1]` on this LaTeX is an index, as a network's layers have.
+
+    >>> [is_indexed_variable(base) for base in ("y = W", r"\mathbf{a}", r"\mathrm{CO_2}", "5 m")]
+    [True, True, False, False]
+    """
+    tail = "".join(base[-4 * _REACH :].split())
+    letter = r"(?:[A-Za-z]|\\(?:math(?:bf|it|cal)|boldsymbol|bm|vec|hat)\{\\?[A-Za-z]+\}|\\[a-z]+)"
+    return re.search(rf"(?:^|[=+(,-]){letter}(?:_\w|_\{{\w+\}})?$", tail) is not None

@@ -1,0 +1,190 @@
+"""Finding the citations in a block of text (GB/T 7714-2025 §9).
+
+A citation with no entry is an error, so each bracket is judged: it is a citation, it is something
+else, or only the list can tell.
+"""
+
+import re
+from bisect import bisect_right
+from collections.abc import Iterator
+
+from cajcd.references.citations import context, keys, numbers
+from cajcd.references.citations.model import ROLES, Citation
+from cajcd.source.text import Mark, Text
+from cajcd.source.width import is_han
+
+_OPAQUE = ("code", "math", "link", "role")
+
+
+def find_citations(text: Text) -> Iterator[Citation]:
+    """The citations of a text, in order. They never overlap.
+
+    >>> [(c.start, c.end, c.form) for c in find_citations(Text("文献[2]在区间[0,1]内[3-5]"))]
+    [(2, 5, 'baseline'), (14, 19, 'raised')]
+    """
+    plain = text.plain
+    bracketed, keyed = any(map(plain.__contains__, numbers.OPENING)), "@" in plain
+    found = [
+        citation
+        for mark in text.marks
+        if mark.kind == "role" and mark.data in ROLES
+        for citation in _in_role(text, mark)
+    ]
+    if bracketed or keyed:
+        subject = text.masked(*_OPAQUE) if text.marks else plain
+        if bracketed:
+            found += _in_prose(text, subject)
+            found += _in_formulas(text)
+        if keyed:
+            found += keys.find_keyed(text, subject)
+    found += _strays(text)
+    done = 0
+    for citation in sorted(found, key=lambda c: (c.start, c.form == "stray", -c.end)):
+        if citation.start >= done:
+            done = citation.end
+            yield citation
+
+
+def _in_role(text: Text, mark: Mark) -> Iterator[Citation]:
+    content = text.plain[mark.start : mark.end]
+    span = text.locate(mark.start, mark.end)
+    narrative = mark.data == "citet"
+    noun = narrative or context.is_noun(text.plain, mark.start)
+    citation = Citation(mark.start, mark.end, span, form="baseline" if noun else "raised")
+    if numbers.is_list(content):
+        yield citation._replace(runs=numbers.read_runs(content))
+    else:
+        form = "narrative" if narrative else citation.form
+        yield citation._replace(keys=keys.read_role(content), form=form)
+
+
+# Half a bracket, or more than numbers in one: `见[3。`, `见[,2]`, `见[3, p. 5]`; and `见3]`.
+_OPENED = re.compile(
+    r"[\[［](?<=[^\x00-\x7f].)(?:[,，]\d|[1-9]\d{0,2}(?![\d.]|[-,，]? ?[\d.]{0,9}[\]］)）]))"
+)
+_CLOSED = r"(?<=[^\W\x00-\x7f\d])[1-9]\d{0,2}(?:[-,，]\d{1,3}){0,9}[\]］]"
+
+
+def _strays(text: Text) -> Iterator[Citation]:
+    plain = text.plain
+    opened = plain.count("[") + plain.count("［")
+    places = [match.start() for match in _OPENED.finditer(plain)] if opened else []
+    if plain.count("]") + plain.count("］") > opened:
+        places += [match.start() for match in re.finditer(_CLOSED, plain)]
+    # A raised number without brackets, which after a Han character is no exponent.
+    places += [
+        mark.start
+        for mark in text.marks
+        if mark.kind == "sup" and mark.start and is_han(plain[mark.start - 1])
+        if numbers.is_list(plain[mark.start : mark.end])
+    ]
+    for at in places:
+        yield Citation(at, at + 1, text.locate(at, at + 1), form="stray", sure=False)
+
+
+class _Raised:
+    """The raised stretches of a text. Word splits one into pieces, which are joined here."""
+
+    def __init__(self, text: Text) -> None:
+        self.starts: list[int] = []
+        self.ends: list[int] = []
+        for mark in text.marks:
+            if mark.kind != "sup":
+                continue
+            if self.ends and mark.start <= self.ends[-1]:
+                self.ends[-1] = max(self.ends[-1], mark.end)
+            else:
+                self.starts.append(mark.start)
+                self.ends.append(mark.end)
+
+    def until(self, index: int) -> int:
+        """The end of the stretch that holds a character, or 0 if it is on the baseline."""
+        at = bisect_right(self.starts, index) - 1
+        return self.ends[at] if at >= 0 and index < self.ends[at] else 0
+
+
+def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
+    raised = _Raised(text)
+    lowered = text.masked("sub") if text.marks else subject
+    previous: Citation | None = None
+    for match in numbers.BRACKETS.finditer(subject):
+        start, end = match.span()
+        if lowered[start] != subject[start]:
+            continue
+        runs = numbers.read_runs(match[0])
+        is_raised = bool(raised.until(start) or raised.until(start + 1))
+        follows = previous and context.joins(subject, previous.end, start)
+        noun = context.is_noun(subject, start) or bool(
+            follows and previous and previous.form == "baseline"
+        )
+        if is_raised:
+            sure: bool | None = True
+        else:
+            sure = context.judge(subject, start, end, runs, noun)
+        if sure is None:
+            continue
+        page = numbers.page_after(subject, end, raised.until(end))
+        stop = end + len(page)
+        previous = Citation(
+            start,
+            stop,
+            text.locate(start, stop),
+            runs,
+            page=numbers.tidy_page(page),
+            form="baseline" if noun and not is_raised else "raised",
+            sure=sure and numbers.is_plausible(runs, is_raised or noun),
+            digits=numbers.rewritable(text, start, end),
+        )
+        yield previous
+
+
+# A bracket that closes a superscript at the end of a formula: `CO_2^{[3]}`, `kg^{-1[3]}`, `^[3]`.
+_EXPONENT = re.compile(r"\^\s*\{([^{}\[\]^]*)$|\^\s*$")
+_AFTER_BRACKET = re.compile(r"(?P<page>[\d\s-]*)(?P<braces>[\s}]*)")
+_LONGEST_TAIL = 200
+
+
+def _in_formulas(text: Text) -> Iterator[Citation]:
+    for mark in text.marks:
+        if mark.kind == "math" and (citation := _in_formula(text, mark)):
+            yield citation
+
+
+def _in_formula(text: Text, mark: Mark) -> Citation | None:
+    latex = text.plain[mark.start : mark.end]
+    if "]" not in latex:
+        return None
+    match = numbers.last_in_latex(latex, _LONGEST_TAIL)
+    after = match and _AFTER_BRACKET.fullmatch(latex[match.end() :][: _LONGEST_TAIL + 1])
+    if not match or not after or len(latex) - match.end() > _LONGEST_TAIL:
+        return None
+    runs = numbers.read_runs(numbers.from_latex(match[0]))
+    before = latex[: match.start()]
+    citation = Citation(
+        mark.start,
+        mark.end,
+        text.locate(mark.start + match.start(), mark.start + match.end()),
+        runs,
+        page=numbers.tidy_page(after["page"]),
+        digits=numbers.rewritable(text, mark.start + match.start(), mark.start + match.end()),
+    )
+    if not runs or not numbers.is_plausible(runs, True):
+        return None
+    if not before.strip() and not after[0].strip():
+        if context.is_noun(text.plain, mark.start):
+            return citation._replace(form="baseline")
+        # No interval has three numbers, and no vector has a range.
+        mixed = len(runs) > 1 and any(run.first < run.last for run in runs)
+        return citation._replace(sure=False) if mixed else None
+    exponent = _EXPONENT.search(before, max(0, len(before) - _LONGEST_TAIL))
+    if not exponent:
+        return None
+    base, power, braces = before[: exponent.start()], exponent[1], after["braces"]
+    if power is not None and power.strip():
+        formula = before + braces
+    else:
+        formula = base + (braces if power is None else braces.replace("}", "", 1))
+    formula = "" if not formula.strip(" {}~") else formula.strip()
+    if formula and context.is_indexed_variable(base):
+        return None
+    return citation._replace(formula=formula, sure=not formula)

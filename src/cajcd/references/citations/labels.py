@@ -1,0 +1,112 @@
+"""What a citation prints as, in either system (GB/T 7714-2025 §9.2, §9.3)."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cajcd.references.citations.model import Citation, Keyed, Listed, Run
+from cajcd.references.citations.numbers import collapse
+from cajcd.references.editions import WORDS, is_full_width
+from cajcd.references.model import Reference
+from cajcd.references.names import short_name
+from cajcd.references.style import ReferenceStyle
+from cajcd.source.text import Text
+from cajcd.source.width import is_cjk
+
+
+class Cited(NamedTuple):
+    """One work of a citation."""
+
+    listed: Listed
+    item: Keyed
+
+
+def authors_label(reference: Reference) -> str:
+    """The first author, and 等 or et al. if there are more."""
+    names, words = reference.authors, WORDS[reference.language]
+    if not names:
+        return words.anonymous
+    first = short_name(names.listed[0])
+    return f"{first} {words.et_al}" if names.more or len(names.listed) > 1 else first
+
+
+def year_label(reference: Reference) -> str:
+    date = reference.issued or reference.updated
+    if date:
+        return str(date.year or date.literal)
+    # GB/T 7714-2025 §7.5.4: an estimated year stands in brackets.
+    if reference.accessed:
+        return f"[{reference.accessed.year}]"
+    return "[日期不详]" if reference.language in ("zh", "ja") else "[n.d.]"
+
+
+def _link(words: str, listed: Listed) -> Text:
+    return Text(words).marked("link", f"#{listed.anchor}")
+
+
+def _spaced(words: str) -> str:
+    return words if not words or is_cjk(words[-1]) else f"{words} "
+
+
+def _by_page(works: Sequence[Cited]) -> list[list[Cited]]:
+    """A page stands outside the bracket, so a work that has one needs a bracket to itself."""
+    groups: list[list[Cited]] = []
+    for work in works:
+        if groups and not work.item.page and not groups[-1][-1].item.page:
+            groups[-1].append(work)
+        else:
+            groups.append([work])
+    return groups
+
+
+def numeric(citation: Citation, works: Sequence[Cited], style: ReferenceStyle) -> Text:
+    """`[1-3]`, raised unless it is a noun; `[2]25`; `甄示例 等[2]`."""
+    parts: list[Text | str] = []
+    groups = [[work] for work in works] if citation.form == "narrative" else _by_page(works)
+    for group in groups:
+        listed = {work.listed.number: work.listed for work in group}
+        runs = collapse(listed, 2 if style.pair_as_range else 3)
+        if citation.page and citation.runs:
+            runs = list(citation.runs)  # the page belongs to the last, as typed
+        bracket = "[" + Text.join(",", [_run(run, listed) for run in runs]) + "]"
+        page = group[-1].item.page or (citation.page if group is groups[-1] else "")
+        parts += [_spaced(work.item.prefix) for work in group]
+        if citation.form == "narrative" and (reference := group[0].listed.entry.reference):
+            if group is not groups[0]:
+                parts.append("、" if is_full_width(style, reference.language) else ", ")
+            parts.append(authors_label(reference))
+        if citation.form == "baseline":
+            parts += (bracket, Text(page).marked("sup"))
+        else:
+            parts.append((bracket + page).marked("sup"))
+    return Text.concat(parts)
+
+
+def _run(run: Run, listed: dict[int, Listed]) -> Text:
+    return Text.join("-", [_link(str(number), listed[number]) for number in sorted(set(run))])
+
+
+def author_year(citation: Citation, works: Sequence[Cited], style: ReferenceStyle) -> Text:
+    """`（甄示例 等，2020a，2020b；Doe，2019）`, or `甄示例 等（2020）`. A page follows, raised."""
+    first = works[0].listed.entry.reference or Reference()
+    full = is_full_width(style, first.language)
+    opening, comma, semicolon, closing = "（，；）" if full else ("(", ", ", "; ", ")")
+    narrative = citation.form == "narrative"
+    parts: list[Text | str] = []
+    groups = [[work] for work in works] if narrative else _by_page(works)
+    for group in groups:
+        inside: list[Text | str] = []
+        before = None
+        for listed, item in group:
+            reference = listed.entry.reference or Reference()
+            names, year = authors_label(reference), year_label(reference) + listed.letter
+            again = names == before and not item.prefix
+            if inside:
+                inside.append(comma if again else semicolon)
+            if narrative:
+                parts += ("" if not parts else "、" if full else ", ", names, "" if full else " ")
+            named = not (narrative or again or item.year_only)
+            inside += (_spaced(item.prefix), _link(names + comma + year if named else year, listed))
+            before = names
+        page = group[-1].item.page or (citation.page if group is groups[-1] else "")
+        parts += (opening, *inside, closing, Text(page).marked("sup"))
+    return Text.concat(parts)

@@ -1,0 +1,135 @@
+"""The grammar of a numeric citation, `[1,3-5]25`, and the way to write one."""
+
+import re
+from collections.abc import Iterable
+
+from cajcd.references.citations.model import Run
+from cajcd.source.text import Span, Text
+from cajcd.source.width import fold_dashes
+
+OPENING = "[［〔【"
+
+_GAP = r"[ \n\u3000\u00a0]{0,3}"
+_NUMBER = r"[0-9０-９]{1,4}"
+_DASH = r"(?:--|[-~－～–—―−‐‑〜])"
+_COMMA = r"[,，、;；]"
+_RUN = rf"{_NUMBER}(?:{_GAP}{_DASH}{_GAP}{_NUMBER})?"  # 3-5
+_LIST = rf"{_GAP}{_RUN}(?:{_GAP}{_COMMA}{_GAP}{_RUN}){{0,99}}{_GAP}"  # 1, 3-5
+_BRACKET = rf"[{re.escape(OPENING)}]{_LIST}[\]］〕】]"  # [1, 3-5]
+# [1], [1][2], and [1]-[3] as IEEE writes it
+BRACKETS = re.compile(rf"{_BRACKET}(?:{_DASH}?{_BRACKET}){{0,99}}")
+
+_RUNS = re.compile(r"(\d+)(?:[\s\]〕】]*(?:--?|[~〜])[\s\[〔【]*(\d+))?")
+_PAGES = rf"[0-9]{{1,5}}(?:{_DASH}[0-9]{{1,5}})?"
+# Raised with the bracket: 25, 15-16, xii, and CAJ-CD's (P25).
+_RAISED_PAGE = rf" ?(?:{_PAGES}(?:[,，] ?{_PAGES})*|[ivxlc]+|[(（][Pp]{{0,2}}\.? ?{_PAGES}[)）])"
+# On the baseline only what can't be the sentence going on, as in 文献[2]2020年的数据.
+_BASELINE_PAGE = rf"{_PAGES}(?=[。，；、）]|[.,;)](?!\d)|\s*$)|[(（][Pp]{{1,2}}\.? ?{_PAGES}[)）]"
+_BASELINE_RANGE = rf"[0-9]{{1,3}}{_DASH}[0-9]{{1,3}}(?=[的中所指认提给对])"
+_LATEX_BRACKETS = r"(?:\[(?:[\d\s,，~–-]|\\sim|\\[,; ]|\{\s*(?:[,-]|\\sim)\s*\})+\]\s*)+(?<=\])"
+
+# No list is this long, so a larger number is a year or a measure.
+_LARGEST = 999
+# In a bracket that nothing else marks as a citation, a wider range is one of values.
+_WIDEST = 30
+
+
+def is_list(typed: str) -> bool:
+    return re.fullmatch(_LIST, typed) is not None
+
+
+def read_runs(typed: str) -> tuple[Run, ...]:
+    """
+    >>> [tuple(run) for run in read_runs("［1，3～5］[7]-[9]")]
+    [(1, 1), (3, 5), (7, 9)]
+    """
+    found = _RUNS.findall(fold_dashes(typed))
+    return tuple(Run(int(first), int(last or first)) for first, last in found)
+
+
+def is_plausible(runs: tuple[Run, ...], marked: bool) -> bool:
+    """Whether the numbers look like a citation's. `marked`: it is raised, or follows 文献."""
+    if marked:
+        return all(0 < run.first <= _LARGEST and 0 < run.last <= _LARGEST for run in runs)
+    # [110] and [112] are directions in a crystal, whose indices are small.
+    return all(
+        0 < first <= last <= min(_LARGEST, first + _WIDEST) and (last < 100 or max(str(last)) > "4")
+        for first, last in runs
+    )
+
+
+def page_after(subject: str, end: int, raised_until: int) -> str:
+    """The page typed after the bracket that ends at `end`, as typed."""
+    following = subject[end : end + 1]
+    if raised_until:
+        match = re.compile(_RAISED_PAGE).match(subject, end, raised_until)
+    elif following.isdigit() or following in ("(", "（"):
+        match = re.compile(f"{_BASELINE_PAGE}|{_BASELINE_RANGE}").match(subject, end)
+    else:
+        return ""
+    return match[0] if match else ""
+
+
+def tidy_page(typed: str) -> str:
+    """
+    >>> tidy_page("（P15～16）")
+    '15-16'
+    """
+    if not typed:
+        return ""
+    bare = "".join(fold_dashes(typed).split()).strip("()").lstrip("Pp.")
+    return bare.replace("--", "-").replace("~", "-").replace("〜", "-")
+
+
+def last_in_latex(latex: str, reach: int) -> re.Match[str] | None:
+    """The last bracket of numbers near a formula's end, spaced as converters do: `[ 1 2 ]`."""
+    found = list(re.compile(_LATEX_BRACKETS).finditer(latex, max(0, len(latex) - 2 * reach)))
+    return found[-1] if found else None
+
+
+def from_latex(latex: str) -> str:
+    r"""
+    >>> from_latex(r"[ 1 5 \sim 1 7 ]")
+    '[15-17]'
+    """
+    return re.sub(r"\\[,;]|[\s{}~\\]", "", re.sub(r"\\sim|(?<=\d)~(?=\d)", "-", latex))
+
+
+def rewritable(text: Text, start: int, end: int) -> Span | None:
+    """Where the numbers of `plain[start:end]` stand, if no markup lies among them."""
+    places = [at for at in range(start, end) if text.plain[at].isdigit()]
+    if not places or not text.pieces:
+        return None
+    span = text.locate(places[0], places[-1] + 1)
+    return span if span.end - span.start == places[-1] + 1 - places[0] else None
+
+
+def collapse(numbers: Iterable[int], shortest: int = 2) -> list[Run]:
+    """Numbers in order, with `shortest` or more in a row as one run.
+
+    >>> [tuple(run) for run in collapse([5, 1, 2, 7, 6], shortest=3)]
+    [(1, 1), (2, 2), (5, 7)]
+    """
+    runs: list[Run] = []
+    for number in sorted(set(numbers)):
+        if runs and runs[-1].last == number - 1:
+            runs[-1] = Run(runs[-1].first, number)
+        else:
+            runs.append(Run(number, number))
+    return [
+        part
+        for run in runs
+        for part in (
+            [run]
+            if run.last - run.first + 1 >= shortest
+            else [Run(n, n) for n in range(run.first, run.last + 1)]
+        )
+    ]
+
+
+def spell(runs: Iterable[Run]) -> str:
+    """
+    >>> spell([Run(1, 1), Run(5, 7)])
+    '1,5-7'
+    """
+    return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in runs)

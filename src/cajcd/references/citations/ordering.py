@@ -1,0 +1,108 @@
+"""The order of an author-year list, and its year letters (GB/T 7714-2025 §9.3)."""
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from functools import lru_cache
+from itertools import groupby
+from typing import get_args
+
+from cajcd.references.citations.labels import authors_label, year_label
+from cajcd.references.editions import WORDS
+from cajcd.references.model import Entry, EntryLanguage, Name, Reference
+from cajcd.source.width import has_han, is_han
+
+_GROUPS = get_args(EntryLanguage)
+
+# Surnames that are not read as the word is.
+_SURNAMES = {
+    "万俟": "mo4 qi2", "尉迟": "yu4 chi2", "长孙": "zhang3 sun1", "澹台": "tan2 tai2",
+    "单于": "chan2 yu2", "令狐": "ling2 hu2", "曾": "zeng1", "单": "shan4", "解": "xie4",
+    "仇": "qiu2", "查": "zha1", "区": "ou1", "朴": "piao2", "乐": "yue4", "覃": "qin2",
+    "翟": "zhai2", "盖": "ge3", "缪": "miao4", "折": "she2", "种": "chong2", "秘": "bi4",
+    "召": "shao4", "繁": "po2", "员": "yun4", "都": "du1", "隗": "wei3", "阚": "kan4",
+    "任": "ren2", "华": "hua4", "纪": "ji3", "燕": "yan1", "宁": "ning4", "柏": "bai3",
+    "薄": "bo2", "卜": "bu3", "那": "na1", "尉": "wei4", "沈": "shen3", "长": "chang2",
+}  # fmt: skip
+_LONGEST_PERSON = 4
+
+Syllables = tuple[tuple[str, str, str], ...]
+
+
+@lru_cache(maxsize=4096)
+def _by_pinyin(words: str, person: bool) -> Syllables:
+    """Character by character: sound, tone, and the character, so that homophones don't mingle."""
+    from pypinyin import Style, lazy_pinyin
+
+    sounds = lazy_pinyin(words, Style.TONE3, errors=list, neutral_tone_with_five=True)
+    if person and (surname := _SURNAMES.get(words[:2]) or _SURNAMES.get(words[0])):
+        sounds[: len(surname.split())] = surname.split()
+    return tuple(
+        (sound[:-1], sound[-1], character) if is_han(character) else (sound.casefold(), "", "")
+        for sound, character in zip(sounds, words, strict=False)
+        if character.isalnum()
+    )
+
+
+def _by_letters(words: str) -> Syllables:
+    """Word by word, without regard to case or accents."""
+    bare = (c for c in unicodedata.normalize("NFKD", words) if not unicodedata.combining(c))
+    spelt = "".join(c if c.isalnum() else " " for c in bare if c not in "'’").casefold()
+    return tuple((word, "", "") for word in spelt.translate(_UNACCENTED).split())
+
+
+_UNACCENTED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": "oe", "ı": "i"})
+
+
+def _name_key(name: Name) -> tuple[Syllables, Syllables]:
+    if has_han(name.literal):
+        return _by_pinyin(name.literal, len(name.literal) <= _LONGEST_PERSON), ()
+    return _by_letters(name.literal or name.family), _by_letters(name.given)
+
+
+def _sort_key(reference: Reference, letter: str) -> tuple[object, ...]:
+    names = reference.authors.listed or (Name(literal=WORDS[reference.language].anonymous),)
+    return (
+        _GROUPS.index(reference.language),
+        [_name_key(name) for name in names[:3]],
+        len(names) > 3 or reference.authors.more,
+        year_label(reference),
+        len(letter),
+        letter,
+    )
+
+
+def in_author_order(works: list[Entry], letters: Mapping[int, str]) -> list[int]:
+    """By language, then name by name, then year. An unparsed entry stays after its forerunner."""
+    keys: list[tuple[object, ...]] = []
+    for index, work in enumerate(works):
+        if work.reference:
+            keys.append(_sort_key(work.reference, letters.get(index, "")))
+        else:
+            keys.append(keys[-1] if keys else ())
+    return sorted(range(len(works)), key=keys.__getitem__)
+
+
+def year_letters(works: list[Entry], order: Iterable[int]) -> dict[int, str]:
+    """The a and b of works whose citations would read the same, given in `order`."""
+    parsed = [(index, reference) for index in order if (reference := works[index].reference)]
+
+    def label(item: tuple[int, Reference]) -> tuple[str, str]:
+        return authors_label(item[1]), year_label(item[1])
+
+    letters: dict[int, str] = {}
+    for _, grouped in groupby(sorted(parsed, key=label), key=label):
+        alike = list(grouped)
+        # Where the list has no labels the citations are typed, and rely on the typed letters.
+        if any(ref.year_suffix and works[index].label is None for index, ref in alike):
+            letters |= {index: reference.year_suffix for index, reference in alike}
+        elif len(alike) > 1:
+            letters |= {index: _letter(rank) for rank, (index, _) in enumerate(alike)}
+    return letters
+
+
+def _letter(rank: int) -> str:
+    """
+    >>> [_letter(rank) for rank in (0, 25, 26)]
+    ['a', 'z', 'aa']
+    """
+    return (_letter(rank // 26 - 1) if rank >= 26 else "") + chr(ord("a") + rank % 26)

@@ -1,0 +1,72 @@
+"""Which works a manuscript's citations point to."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+
+from cajcd.references.citations.model import Citation, Run
+from cajcd.references.model import Entry
+
+
+def numbers_of(runs: Iterable[Run]) -> Iterator[int]:
+    for first, last in runs:
+        yield from range(first, last + 1)
+
+
+class Resolution:
+    """A work is known by its index in `works`: the typed list, then the library's cited records."""
+
+    def __init__(
+        self, entries: Sequence[Entry], citations: Iterable[Citation], library: Mapping[str, Entry]
+    ) -> None:
+        self.works = list(entries)
+        self.typed = len(entries)
+        self.library = library
+        self.by_number: dict[int, int] = {}
+        self.by_key: dict[str, int] = {}
+        for index, entry in enumerate(entries):
+            if entry.number is not None:
+                self.by_number.setdefault(entry.number, index)
+            if entry.key is not None:
+                self.by_key.setdefault(entry.key, index)
+        self.citations: list[Citation] = []
+        self.strays: list[Citation] = []
+        # In order of first citation.
+        self.first_citation: dict[int, Citation] = {}
+        seen: set[object] = set()
+        for citation in citations:
+            if citation.form == "stray":
+                self.strays.append(citation)
+            elif citation.sure or self._borne_out(citation):
+                self.citations.append(citation)
+                if (citation.runs, citation.keys) not in seen:
+                    seen.add((citation.runs, citation.keys))
+                    self._note(citation)
+
+    def _borne_out(self, citation: Citation) -> bool:
+        return (
+            all(first <= last for first, last in citation.runs)
+            and all(number in self.by_number for number in numbers_of(citation.runs))
+            and all(item.key in self.by_key or item.key in self.library for item in citation.keys)
+        )
+
+    def _note(self, citation: Citation) -> None:
+        for item in citation.keys:
+            if item.key not in self.by_key and item.key in self.library:
+                self.by_key[item.key] = len(self.works)
+                self.works.append(self.library[item.key])
+        # The order of the numbers within one bracket is free (GB/T 7714-2025 §9.2).
+        for index in self.known(citation._replace(runs=tuple(sorted(citation.runs)))):
+            self.first_citation.setdefault(index, citation)
+
+    def known(self, citation: Citation) -> list[int]:
+        """The works that it names, less those that have no entry."""
+        return [
+            *(self.by_number[n] for n in numbers_of(citation.runs) if n in self.by_number),
+            *(self.by_key[item.key] for item in citation.keys if item.key in self.by_key),
+        ]
+
+    def cited(self, citation: Citation) -> list[int]:
+        """The works that it names, or none if any has no entry."""
+        whole = citation.form != "stray" and self._borne_out(citation)
+        if whole and all(item.key in self.by_key for item in citation.keys):
+            return self.known(citation)
+        return []

@@ -1,0 +1,1 @@
+"""The files that reference managers and databases exchange, read and written."""
