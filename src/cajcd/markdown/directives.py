@@ -1,0 +1,116 @@
+"""MyST's roles and directives: their parts, and the directives that are refused."""
+
+import re
+from typing import NamedTuple
+
+from markdown_it.rules_core import StateCore
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
+
+from cajcd.markdown.inline import lies_ahead
+from cajcd.markdown.refusals import refuse
+from cajcd.markdown.safety import (
+    MAX_DEPTH,
+    NESTING_DEPTH,
+    REFUSED_DIRECTIVES,
+    UNSAFE_DIRECTIVE,
+    is_safe_url,
+)
+
+_ROLE = re.compile(r"\{([A-Za-z0-9_+:-]++)\}(`{1,9}+)")  # {patent}`
+_OPTION = r"""\s*+:?["']?([\w-]++)["']?\s*+:\s*+(.*)"""  # :width: 80%
+_FENCE = r"(?m)^([ \t>*+\d.)-]*+)(```++|~~~++|:::++)(.*)"
+
+
+def role(state: StateInline, silent: bool) -> bool:
+    """As mdit-py-plugins' rule, which copies the rest of the paragraph at every brace."""
+    match = _ROLE.match(state.src, state.pos, state.posMax)
+    if match is None or not lies_ahead(state, match[2]):
+        return False
+    end = state.src.find(match[2], match.end() + 1, state.posMax)
+    if end < 0:
+        return False
+    if not silent:
+        token = state.push("myst_role", "", 0)
+        token.meta, token.markup = {"name": match[1]}, match[2]
+        token.content = state.src[match.end() : end].replace("\n", " ")
+    state.pos = end + len(match[2])
+    return True
+
+
+class Directive(NamedTuple):
+    name: str
+    argument: str
+    options: dict[str, tuple[int, str]]  # each value, with its line in the fence's content
+    body: int  # the line of the content where the options have ended
+
+
+def read_directive(fence: Token) -> Directive | None:
+    """The directive that a fence holds. A colon fence that names none is a plain container."""
+    name, argument = [*fence.info.split(maxsplit=1), "", ""][:2]
+    if not (name.startswith("{") and name.endswith("}")):
+        return Directive("container", "", {}, 0) if fence.type == "colon_fence" else None
+    lines = fence.content.split("\n")
+    first = last = body = 0
+    if name == "{cajcd}":
+        return Directive("cajcd", argument.strip(), {}, 0)
+    if lines[0].startswith("---"):
+        first = 1
+        last = next((n for n in range(1, len(lines)) if lines[n].startswith("---")), len(lines))
+        body = last + 1
+    else:
+        while last < len(lines) and re.match(r"\s*+:(?!::)", lines[last]):
+            body = last = last + 1
+    options = {
+        match[1].lower(): (number, match[2].strip().strip("\"'"))
+        for number in range(first, last)
+        if (match := re.match(_OPTION, lines[number]))
+    }
+    return Directive(name[1:-1].lower(), argument.strip(), options, body)
+
+
+def refuse_directives(state: StateCore) -> None:
+    """Turn each directive that must not run into a block of code."""
+    for token in state.tokens:
+        if token.type not in ("fence", "colon_fence") or not (directive := read_directive(token)):
+            continue
+        if unsafe := _unsafe_part(directive, token.content):
+            refuse(token, UNSAFE_DIRECTIVE, unsafe)
+        elif token.level + _depth(token.content) > MAX_DEPTH:
+            refuse(token, NESTING_DEPTH)
+        else:
+            continue
+        token.type, token.info = "fence", "text"
+
+
+def _unsafe_part(directive: Directive, content: str) -> str:
+    name, options = directive.name, directive.options
+    # docutils knows its directives by their names in other languages too.
+    if name.rpartition(":")[2] in REFUSED_DIRECTIVES or not name.isascii():
+        return f"{{{name}}}"
+    if name in ("include", "csv-table", "image", "figure"):
+        for option in ("parser", "url"):
+            if option in options:
+                return f"{{{name}}} :{option}:"
+        if "target" in options:
+            # YAML could spell an address with escapes, or fold it over lines.
+            address = options["target"][1]
+            if not (is_safe_url(address) and re.fullmatch(r"[\w#.][^\\\s]*[/.#][^\\\s]*", address)):
+                return f"{{{name}}} :target: {address}"
+        if re.search(r'(?m)^\s*+:?"[^"\n]*\\', "\n".join(content.split("\n")[: directive.body])):
+            return f"{{{name}}}"
+    return ""
+
+
+def _depth(content: str) -> int:
+    """How deep the fences in a directive go. Each level is parsed anew, so none can count them."""
+    opened: list[str] = []
+    deepest = 0
+    for prefix, fence, info in re.findall(_FENCE, content):
+        if not info.strip() and opened and fence.startswith(opened[-1]):
+            opened.pop()
+        else:
+            opened.append(fence)
+            markers = len(prefix) - prefix.count(" ") // 2
+            deepest = max(deepest, 3 * len(opened) + markers)
+    return deepest + 3

@@ -1,0 +1,71 @@
+"""Dollar maths, with the tokens of mdit-py-plugins' dollarmath.
+
+That plugin takes prices for formulas, misses a display formula directly under a line of text,
+and renumbers `$$…$$ (3)`.
+"""
+
+import re
+
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_inline import StateInline
+
+from cajcd.source.width import has_han, is_cjk
+
+_INLINE = re.compile(r"(\$\$?+)((?:[^\\$]++|\\.)++)\1", re.DOTALL)
+_AMOUNT = re.compile(r" ?\d")
+_CLOSING = re.compile(r"\$\$\s*+(?:[(（]([^()（）$]+)[)）]\s*+)?$")  # $$ (label)
+_NUMBER = r"[A-Z]?[\d.-]+[a-z]?"  # 3, 2-1, A1, 4b
+
+
+def inline_maths(state: StateInline, silent: bool) -> bool:
+    match = _INLINE.match(state.src, state.pos, state.posMax)
+    if match is None or match[2].isspace() or _is_money(match):
+        return False
+    if not silent:
+        token = state.push("math_inline", "math", 0)
+        token.markup, token.content = match[1], match[2]
+    state.pos = match.end()
+    return True
+
+
+def _is_money(match: re.Match[str]) -> bool:
+    content = match[2]
+    if "\\" in content or "^" in content or "_" in content:
+        return False
+    if _AMOUNT.match(content) and _AMOUNT.match(match.string, match.end()):  # $5 and $10
+        return match.string[match.end()] != " " or content.endswith("US")
+    return has_han(content) and ("，" in content or "。" in content or content[0].isdigit())
+
+
+def display_maths(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    begin = state.bMarks[start] + state.tShift[start]
+    if not state.src.startswith("$$", begin) or state.is_code_block(start):
+        return False
+    lines = [state.src[begin + 2 : state.eMarks[start]]]
+    last = start
+    while "$$" not in lines[-1]:
+        last += 1
+        if last >= end:
+            return False
+        line = state.src[state.bMarks[last] + state.tShift[last] : state.eMarks[last]]
+        if not lines[-1].strip() and len(lines) > 1 and (line[:1] == "#" or is_cjk(line[:1])):
+            return False  # the formula was never closed, and here the text goes on
+        lines.append(line)
+    closing = _CLOSING.match(lines[-1], lines[-1].index("$$"))
+    if closing is None:
+        return False
+    if not silent:
+        lines[-1] = lines[-1][: closing.start()]
+        label = (closing[1] or "").strip()
+        numbered = re.fullmatch(_NUMBER, label)
+        token = state.push(
+            "math_block_label" if label and not numbered else "math_block", "math", 0
+        )
+        token.content = token.meta["typed"] = "\n".join(lines)
+        if numbered:
+            token.content += rf"\tag{{{label}}}"
+        else:
+            token.info = "-".join(label.split())
+        token.markup, token.map = "$$", [start, last + 1]
+        state.line = last + 1
+    return True

@@ -1,0 +1,102 @@
+"""Brackets that look like links and are not: `[1]: 张三`, `[EB/OL](2020-01-15)`; unsafe links."""
+
+import re
+from collections import Counter
+from functools import lru_cache
+
+from markdown_it import rules_block, rules_inline
+from markdown_it.rules_block import StateBlock
+from markdown_it.rules_inline import StateInline
+from mdit_py_plugins.footnote.index import footnote_ref
+
+from cajcd.markdown.inline import lies_ahead
+from cajcd.markdown.refusals import refuse
+from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
+
+_TYPE_CODE = r"(?:[MCNJDRSPGAZ]|DB|CP|EB|DS|CM|PP)(?:/[A-Z]{2})?"  # EB/OL
+_NUMBERS = r"\d[\d\s,，~～–—-]*+"  # 1, 3-5; also a date
+_ADDRESS = r"<?(?:[A-Za-z][\w+.-]*://|mailto:|www\.|[#/]|\.\.?/)"  # https://…, #name, ../a
+_FILE = r"[^\s()]{0,200}\.[A-Za-z]{2,4}[)#\s]"  # data.csv)
+_NO_LINK = (
+    rf"\[{_TYPE_CODE}\]\("  # [J](2020)
+    rf"|\[(?:{_NUMBERS}|@[^\[\]]*+)\]\((?!{_ADDRESS}|{_FILE})"  # [1](见图2)
+    rf"|\[[^\[\]]*+\]\({_NUMBERS}\)"  # [Online](2020-01-15)
+)
+_DEFINITION = r"\[([^\[\]]*+)\]:\s*+(\S*+)"
+_FOOTNOTE = re.compile(r"\[\^[^\s\[\]]++\]")
+
+
+def link(state: StateInline, silent: bool) -> bool:
+    if state.src[state.pos] != "[":
+        return False
+    if not state.env.get("references") and not lies_ahead(state, "]("):
+        return False
+    if re.compile(_NO_LINK).match(state.src, state.pos):
+        return False
+    return rules_inline.link(state, silent) or _note_unsafe(state, silent)
+
+
+def image(state: StateInline, silent: bool) -> bool:
+    if not state.env.get("references") and not lies_ahead(state, "]("):
+        return False
+    return rules_inline.image(state, silent)
+
+
+def autolink(state: StateInline, silent: bool) -> bool:
+    return rules_inline.autolink(state, silent) or _note_unsafe(state, silent)
+
+
+def _note_unsafe(state: StateInline, silent: bool) -> bool:
+    """Take as text what would have been a link but for its address, and say so."""
+    pattern = (
+        r"\[[^\[\]]*+\]\(\s*+<?([^\s()<>\[]++)|<((?i:javascript|vbscript|data|file):[^\s<>]++)"
+    )
+    match = None if silent else re.compile(pattern).match(state.src, state.pos, state.posMax)
+    if match is None:
+        return False
+    from markdown_it.common.utils import unescapeAll
+
+    address = unescapeAll(match[1] or match[2])
+    if is_safe_url(address, image=True):
+        return False
+    token = state.push("text_special", "", 0)
+    token.content = token.markup = state.src[state.pos]
+    refuse(token, UNSAFE_LINK, address)
+    state.pos += 1
+    return True
+
+
+def footnote_mark(state: StateInline, silent: bool) -> bool:
+    """The usual rule, tried only where it can match: a failure reads on to the end of the line."""
+    if not _FOOTNOTE.match(state.src, state.pos, state.posMax):
+        return False
+    return footnote_ref(state, silent, always_match=True)
+
+
+def definition(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """A link definition prints nothing, so a line that may be an entry or a field is not one."""
+    begin = state.bMarks[start] + state.tShift[start]
+    if not state.src.startswith("[", begin):
+        return False
+    if match := re.compile(_DEFINITION).match(state.src, begin):
+        label, address = _key(match[1]), re.match(_ADDRESS, match[2])
+        seen, linked = _labels(state.src)
+        if label.isdigit() or label.startswith("@"):
+            if not (address and label in linked):
+                return False
+        elif not address and not (seen[label] > 1 and match[2].isascii()):
+            return False
+    return rules_block.reference(state, start, end, silent)
+
+
+@lru_cache(maxsize=1)
+def _labels(src: str) -> tuple[Counter[str], set[str]]:
+    """How often each bracketed label occurs, and those used as in `[some text][label]`."""
+    seen = Counter(map(_key, re.findall(r"\[([^\[\]]*+)\]", src)))
+    pairs = re.findall(r"\[([^\[\]]*+)\](?=\[([^\[\]]*+)\])", src)
+    plain = re.compile(f"{_NUMBERS}|{_TYPE_CODE}|@.*")
+    return seen, {_key(label) for text, label in pairs if not plain.fullmatch(text)}
+
+
+def _key(label: str) -> str:
+    return " ".join(label.casefold().split())

@@ -1,0 +1,85 @@
+"""Where a token's content stands in the source. markdown-it gives only its lines."""
+
+import re
+
+from markdown_it.token import Token
+
+from cajcd.source.text import Piece, Span, Text
+
+
+class Lines:
+    """The lines of a file, or of a directive's content, each ending at an offset of the source.
+
+    Containers take characters from the left of a line only, so its end places all the rest.
+    """
+
+    def __init__(self, lines: list[str], ends: list[int], starts: list[int]) -> None:
+        self.lines, self.ends, self.starts = lines, ends, starts
+        self._row = self._column = -1
+        self._html: tuple[int, Text] = (-1, Text())
+
+    @classmethod
+    def of(cls, text: str, line_starts: list[int]) -> "Lines":
+        ends = [start - 1 for start in line_starts[1:]]
+        return cls(text.split("\n"), [*ends, len(text)], line_starts)
+
+    def within(self, first: int, lines: list[str]) -> "Lines":
+        """Lines that are the tails of these, from line `first` on."""
+        last = first + len(lines)
+        return Lines(lines, self.ends[first:last], self.starts[first:last])
+
+    def offset(self, line: int, column: int) -> int:
+        return max(self.starts[line], self.ends[line] - len(self.lines[line]) + column)
+
+    def span(self, token: Token) -> Span:
+        first, stop = token.map or (0, 1)
+        return Span(self.starts[first], self.ends[min(stop, len(self.ends)) - 1])
+
+    def find(self, line: int, content: str, column: int = 0) -> Text:
+        """Characters of one line, at the first place where they stand."""
+        return Text.at(content, self.offset(line, max(self.lines[line].find(content, column), 0)))
+
+    def tails(self, first: int, content: str) -> Text:
+        """Content that takes the tail of each line from `first` on; the last may stop short."""
+        *whole, last = content.split("\n")
+        pieces: list[Piece] = []
+        at = 0
+        for line, part in enumerate(whole, first):
+            # A tab that a container took half of comes back as spaces, which stand nowhere.
+            extra = 0 if self.lines[line].endswith(part) else len(part) - len(part.lstrip(" "))
+            end = self.ends[line]
+            if extra:
+                add_piece(pieces, at, end - len(part) + extra, end - len(part) + extra)
+            add_piece(pieces, at + extra, end - len(part) + extra, end + 1)
+            at += len(part) + 1
+        line = min(first + len(whole), len(self.lines) - 1)
+        bare = last if last in self.lines[line] else last.lstrip(" ")
+        start = self.offset(line, max(self.lines[line].rfind(bare), 0))
+        if bare != last:
+            add_piece(pieces, at, start, start)
+        add_piece(pieces, at + len(last) - len(bare), start, start + len(bare))
+        return Text(content, (), pieces)
+
+    def cell(self, line: int, content: str) -> Text:
+        """The next cell of a pipe table's row."""
+        if line != self._row:
+            self._row, self._column = line, 0
+        typed = content.replace("|", "\\|")
+        column = max(self.lines[line].find(typed, self._column), self._column)
+        self._column = column + len(typed)
+        text = Text.at(typed, self.offset(line, column))
+        return text.sub(re.compile(r"\\\|"), "|") if "|" in content else text
+
+    def html(self, first: int, html: str) -> Text:
+        """A block of HTML, which many tokens share."""
+        if self._html[0] != first:
+            self._html = (first, self.tails(first, html))
+        return self._html[1]
+
+
+def add_piece(pieces: list[Piece], at: int, start: int, end: int) -> None:
+    """Append a piece that is as typed, joined to the last where it runs straight on."""
+    if pieces and pieces[-1].end == start and start - pieces[-1].start == at - pieces[-1].at:
+        pieces[-1] = Piece(pieces[-1].at, pieces[-1].start, end)
+    else:
+        pieces.append(Piece(at, start, end))

@@ -1,0 +1,120 @@
+"""Lines as people type prose: indented paragraphs, `#` without a space, a wrapped `%`."""
+
+import re
+
+from markdown_it import rules_block
+from markdown_it.rules_block import StateBlock
+from mdit_py_plugins.myst_blocks.index import line_comment
+
+from cajcd.markdown.refusals import refuse
+from cajcd.markdown.safety import MAX_DEPTH, NESTING_DEPTH
+from cajcd.source.width import is_cjk, is_han
+
+INDENTS = " \t\u3000\u00a0\u2002\u2003"
+_SENTENCE_ENDS = ("。", "！", "？", "”", ".")
+_CODE = r"^(?:#|//|/\*|>>>|\$ )|[;{}]$|[=!:]=|\w\(\)|^[\w.\[\]]+ ?[-+*/]?= ?\S+$"
+_ENGLISH = (
+    r"\[\d+\] ?\w"  # an entry
+    r"|\**(?i:abstract|key ?words|doi|clc number|document code|received)\b"
+    r"|[A-Z(][^\s=]*(?: [^\s=]+){6}"  # seven words
+)
+
+
+def _line(state: StateBlock, line: int) -> str:
+    return state.src[state.bMarks[line] + state.tShift[line] : state.eMarks[line]]
+
+
+def _push_paragraph(state: StateBlock, start: int, end: int, content: str) -> None:
+    state.push("paragraph_open", "p", 1).map = [start, end]
+    token = state.push("inline", "", 0)
+    token.content, token.map, token.children = content, [start, end], []
+    state.push("paragraph_close", "p", -1)
+    state.line = end
+
+
+def too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """Take a line past the limit as it stands. markdown-it would drop all the rest unsaid."""
+    if state.level <= MAX_DEPTH:
+        return False
+    _push_paragraph(state, start, start + 1, _line(state, start).strip())
+    refuse(state.tokens[-2], NESTING_DEPTH)
+    return True
+
+
+def lone_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """A short cut past the other rules for the usual paragraph: one line that opens with a word."""
+    begin = state.bMarks[start]
+    if not (state.src[begin].isalpha() and state.isEmpty(start + 1)):
+        return False
+    _push_paragraph(state, start, start + 1, state.src[begin : state.eMarks[start]].rstrip(" \t"))
+    return True
+
+
+def indented_paragraph(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """Prose with its first line indented. The next such line, after a full stop, starts anew."""
+    if not _is_indented(state, start):
+        return False
+    if state.is_code_block(start) and not _is_prose(_line(state, start).rstrip()):
+        return False
+    stop = start + 1
+    interrupters = state.md.block.ruler.getRules("paragraph")
+    parent, state.parentType = state.parentType, "paragraph"
+    while stop < state.lineMax and not state.isEmpty(stop):
+        if _is_indented(state, stop):
+            if _line(state, stop - 1).rstrip().endswith(_SENTENCE_ENDS):
+                break
+        elif state.sCount[stop] >= 0 and any(
+            rule(state, stop, state.lineMax, True) for rule in interrupters
+        ):
+            break
+        stop += 1
+    state.parentType = parent
+    content = state.getLines(start, stop, state.blkIndent, False).strip(INDENTS + "\n")
+    if content:
+        _push_paragraph(state, start, stop, content)
+    state.line = stop
+    return True
+
+
+def _is_indented(state: StateBlock, line: int) -> bool:
+    first = state.src[state.bMarks[line] + state.tShift[line]]
+    return first in "\u3000\u2003" or state.is_code_block(line)
+
+
+def _is_prose(line: str) -> bool:
+    if re.search(_CODE, line) and not line.endswith("。"):
+        return False
+    unquoted = re.sub(r""""[^"]*"|'[^']*'| (?:#|//).*""", "", line)
+    return any(map(is_cjk, unquoted)) or re.match(_ENGLISH, line) is not None
+
+
+def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """Also `##引言`, and `#` before a full-width space."""
+    begin = state.bMarks[start] + state.tShift[start]
+    if not state.src.startswith("#", begin):
+        return False
+    if rules_block.heading(state, start, end, silent):
+        if not silent:
+            state.tokens[-2].content = state.tokens[-2].content.strip(INDENTS)
+        return True
+    line = _line(state, start)
+    content = line.lstrip("#")
+    level = len(line) - len(content)
+    # `#通信作者` and `#共同第一作者` are notes to the names, and `#1机组` is a number.
+    close = is_han(content[:1]) and (level > 1 or start == 0)
+    if level > 6 or state.is_code_block(start) or not (close or content[:1] == "\u3000"):
+        return False
+    if not silent:
+        _push_paragraph(state, start, start + 1, content.strip(INDENTS))
+        for token, name in ((state.tokens[-3], "open"), (state.tokens[-1], "close")):
+            token.type, token.tag, token.markup = f"heading_{name}", f"h{level}", "#" * level
+    return True
+
+
+def comment(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """MyST's `% comment`, unless the sign belongs to a number that ends the line before."""
+    if not state.src.startswith("%", state.bMarks[start] + state.tShift[start]):
+        return False
+    if start and _line(state, start - 1).rstrip()[-1:].isdigit() and silent:
+        return False
+    return line_comment(state, start, end, silent)

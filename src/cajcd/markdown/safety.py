@@ -1,0 +1,179 @@
+"""What a manuscript from outside may hold: harmless HTML, addresses, directives and depth."""
+
+import re
+from html import escape, unescape
+from typing import NamedTuple
+
+from cajcd.source.findings import Rule
+from cajcd.source.language import Say
+
+# Levels of quotations, lists (two each), directives (three each) or inline markup.
+MAX_DEPTH = 40
+
+UNSAFE_HTML = Rule(
+    "unsafe-html",
+    "warning",
+    "cajcd",
+    summary=Say("HTML 标签或属性不在允许之列", "An HTML tag or attribute is not allowed"),
+    message=Say(
+        "{found} 不是允许的 HTML，或者没有配对，因此不起作用：标签按原样印出，属性略去。"
+        "请删去或补全；如果本来就是文字，请把 < 写成 \\<。",
+        "{found} is not among the HTML allowed, or has no partner, so it has no effect: a tag is "
+        "printed as typed, and an attribute is left out. Remove or complete it, or write \\< for "
+        "< if it is text.",
+    ),
+    bad="水<script>alert(1)</script>\n",
+    good="H<sub>2</sub>O\n",
+)
+UNSAFE_LINK = Rule(
+    "unsafe-link",
+    "warning",
+    "cajcd",
+    summary=Say("链接的地址可能执行程序", "A link's address could run a program"),
+    message=Say(
+        "地址 {found} 不安全，不会做成链接。请改用 https: 地址或相对路径。",
+        "The address {found} is not safe, so it is not linked. Use an https: address or a "
+        "relative path.",
+    ),
+    bad="[数据](javascript:alert(1))\n",
+    good="[数据](https://example.org/data)\n",
+)
+UNSAFE_DIRECTIVE = Rule(
+    "unsafe-directive",
+    "warning",
+    "cajcd",
+    summary=Say("指令可能绕过对稿件的安全限制", "A directive could bypass the limits on content"),
+    message=Say(
+        "稿件中不能使用 {name}，它可能带入未经检查的内容，因此按代码原样印出。请改用普通的标记。",
+        "{name} is not allowed, since it could bring in unchecked content, so it is printed as "
+        "code. Use ordinary markup.",
+    ),
+    bad="```{raw} html\n<p>文字</p>\n```\n",
+    good="```{note}\n文字\n```\n",
+)
+NESTING_DEPTH = Rule(
+    "nesting-depth",
+    "error",
+    "cajcd",
+    summary=Say("标记嵌套过深", "Markup is nested too deeply"),
+    message=Say(
+        "此处的标记嵌套超过 {limit} 层的上限，更深的部分未作解析。请减少层次。",
+        "Markup here is nested past the limit of {limit} levels, and what lies deeper is not "
+        "parsed. Use fewer levels.",
+    ),
+    bad=">" * 50 + " 引文\n",
+    good=">> 引文\n",
+)
+
+# These pass content through unread, define markup that does, or evaluate Python.
+REFUSED_DIRECTIVES = frozenset(
+    {"raw", "eval-rst", "role", "default-role", "meta", "ifconfig", "code-cell", "plot"}
+)
+
+INLINE_TAGS = frozenset(
+    "a abbr b bdi big br cite code del dfn em i img ins kbd mark q rp rt ruby s samp small span "
+    "strike strong sub sup tt u var wbr".split()
+)
+TABLE_TAGS = frozenset("table caption colgroup col thead tbody tfoot tr th td".split())
+BLOCK_TAGS = TABLE_TAGS | frozenset(
+    "blockquote body center dd details div dl dt figcaption figure h1 h2 h3 h4 h5 h6 hr html li "
+    "ol p pre summary ul".split()
+)
+VOID_TAGS = frozenset({"br", "col", "hr", "img", "wbr"})
+_ATTRIBUTES = frozenset(
+    "align alt border cellpadding cellspacing class colspan dir height href lang open rowspan "
+    "scope span src start style title valign width".split()
+)
+_SCHEMES = frozenset({"http", "https", "ftp", "mailto", "tel", "doi", "urn", "project", "inv"})
+
+_NAME = r"[A-Za-z_:][\w.:-]*+"  # colspan
+_VALUE = r""""[^"<]*+"|'[^'<]*+'|[^\s"'=<>`]++"""  # "2"; without `<`, no scan passes the next tag
+_ATTRIBUTE = rf"\s++({_NAME})(?:\s*+=\s*+({_VALUE}))?+"  # colspan="2"
+TAG = rf"<(/?)([A-Za-z][A-Za-z0-9-]*+)((?:{_ATTRIBUTE})*+)\s*+/?>"  # <td colspan="2">
+_LAYOUT = r"(?:\s*+(?:text-align|vertical-align|width|height)\s*+:[\w\s.%-]*+;?)*+\s*+"
+
+
+class Tag(NamedTuple):
+    """A start or end tag with its harmless attributes. `refused` names the others."""
+
+    name: str
+    closing: bool
+    attributes: dict[str, str]
+    refused: tuple[str, ...] = ()
+
+    def html(self) -> str:
+        attributes = "".join(f' {key}="{escape(value)}"' for key, value in self.attributes.items())
+        return f"</{self.name}>" if self.closing else f"<{self.name}{attributes}>"
+
+
+def read_tag(match: re.Match[str]) -> Tag:
+    """The tag that `TAG` matched."""
+    kept: dict[str, str] = {}
+    refused = []
+    for name, typed in re.findall(_ATTRIBUTE, match[3]) if match[3] else ():
+        value = unescape(typed[1:-1] if typed[:1] in ("'", '"') else typed)
+        if _is_harmless(name.lower(), value):
+            kept.setdefault(name.lower(), value)
+        else:
+            refused.append(f"{name}={typed}" if typed else name)
+    return Tag(match[2].lower(), bool(match[1]), kept, tuple(refused))
+
+
+def _is_harmless(attribute: str, value: str) -> bool:
+    if attribute in ("href", "src"):
+        return is_safe_url(value, image=attribute == "src")
+    if attribute == "style":
+        return re.fullmatch(_LAYOUT, value) is not None
+    return attribute in _ATTRIBUTES
+
+
+def is_safe_url(url: str, *, image: bool = False) -> bool:
+    """Whether an address is relative or has a harmless scheme. An image may hold its own data.
+
+    >>> [is_safe_url(url) for url in ("https://example.org", "图/1.png", " Java\\tScript:go()")]
+    [True, True, False]
+    """
+    # Browsers skip spaces and control characters in a scheme.
+    bare = re.sub(r"[\x00-\x20]+", "", url).lower()
+    scheme = re.match(r"([a-z][a-z0-9+.-]*+):", bare)
+    if scheme is None or scheme[1] in _SCHEMES:
+        return True
+    # A drive letter is a path, which the check of files then finds outside the journal.
+    return image and bool(re.match(r"data:image/(?:png|jpeg|gif|webp);|[a-z]:", bare))
+
+
+def clean_comment(content: str) -> str:
+    """A comment that no browser ends early."""
+    return f"<!--{escape(content, quote=False)}-->"
+
+
+def clean_html(html: str) -> tuple[str, list[tuple[int, int]]]:
+    """Well-nested harmless HTML with the rest escaped, and where each refused tag stood.
+
+    >>> clean_html('<b onclick="go()">1<2<script>')
+    ('<b>1&lt;2&lt;script&gt;</b>', [(0, 18), (21, 29)])
+    """
+    parts: list[str] = []
+    refused: list[tuple[int, int]] = []
+    opened: list[str] = []
+    done = 0
+    for match in re.finditer(TAG, html):
+        tag = read_tag(match)
+        if tag.closing:
+            fits = tag.name in opened
+        else:
+            fits = (tag.name in INLINE_TAGS or tag.name in BLOCK_TAGS) and len(opened) < MAX_DEPTH
+        if tag.refused or not fits:
+            refused.append(match.span())
+        if not fits:
+            continue
+        parts.append(escape(unescape(html[done : match.start()]), quote=False))
+        done = match.end()
+        if tag.closing:
+            while (inner := opened.pop()) != tag.name:
+                parts.append(f"</{inner}>")
+        elif tag.name not in VOID_TAGS:
+            opened.append(tag.name)
+        parts.append(tag.html())
+    parts.append(escape(unescape(html[done:]), quote=False))
+    return "".join([*parts, *(f"</{name}>" for name in reversed(opened))]), refused

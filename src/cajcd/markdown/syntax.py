@@ -1,0 +1,95 @@
+"""The Markdown of manuscripts, as one plugin that the linter, MyST and markdown-it all use."""
+
+from collections.abc import Callable
+from functools import cache, partial
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.ruler import Ruler
+from markdown_it.rules_block import make_fence_rule
+from mdit_py_plugins.footnote import footnote_plugin
+from mdit_py_plugins.front_matter import front_matter_plugin
+from mdit_py_plugins.myst_blocks import myst_block_plugin
+
+from cajcd.markdown import directives, dollars, html_blocks, links, prose, tags
+from cajcd.markdown.inline import InlineParser
+from cajcd.markdown.safety import MAX_DEPTH, is_safe_url
+from cajcd.markdown.scripts import scripts_plugin
+
+_INTERRUPTS = ["paragraph", "reference", "blockquote", "list", "footnote_def"]
+
+
+def syntax_plugin(md: MarkdownIt) -> None:
+    """Add the syntax, and its limits on untrusted input, to a parser: MyST's or a plain one."""
+    if isinstance(md.inline, InlineParser):
+        return
+    md.inline = InlineParser(md.inline)
+    md.options["maxNesting"] = MAX_DEPTH + 5  # so that our own limit, which is reported, is first
+    md.validateLink = partial(is_safe_url, image=True)  # type: ignore[method-assign]
+    _add_myst(md)
+    _add_blocks(md)
+    _add_inlines(md)
+    md.core.ruler.after("block", "balance_blocks", html_blocks.balance_blocks)
+    md.core.ruler.after("block", "refuse_directives", directives.refuse_directives)
+
+
+@cache
+def parser() -> MarkdownIt:
+    """The parser that the linter reads with."""
+    return MarkdownIt("commonmark").use(syntax_plugin)
+
+
+def _add_myst(md: MarkdownIt) -> None:
+    """What MyST's parser has already, and a plain one lacks."""
+    present = md.block.ruler.get_all_rules()
+    md.enable("table")
+    if "front_matter" not in present:
+        md.use(front_matter_plugin)
+    if "myst_target" not in present:
+        md.use(myst_block_plugin)
+    if "footnote_def" not in present:
+        md.use(footnote_plugin, inline=False, always_match_refs=True)
+    if "colon_fence" not in present:
+        rule = make_fence_rule(markers=(":",), token_type="colon_fence")
+        md.block.ruler.before("fence", "colon_fence", rule, {"alt": _INTERRUPTS})
+
+
+def _add_blocks(md: MarkdownIt) -> None:
+    ruler = md.block.ruler
+    first = ruler.get_all_rules()[0]
+    ruler.before(first, "too_deep", prose.too_deep)
+    if not {"deflist", "amsmath", "substitution_block"} & set(ruler.get_all_rules()):
+        ruler.before(first, "lone_line", prose.lone_line)
+    ruler.before("code", "indented_paragraph", prose.indented_paragraph)
+    _put(ruler, "math_block", dollars.display_maths, "fence", _INTERRUPTS)
+    ruler.at("reference", links.definition)
+    ruler.at("html_block", html_blocks.html_block, {"alt": _INTERRUPTS[:3]})
+    ruler.at("heading", prose.heading, {"alt": _INTERRUPTS[:3]})
+    ruler.at("myst_line_comment", prose.comment, {"alt": _INTERRUPTS})
+
+
+def _add_inlines(md: MarkdownIt) -> None:
+    ruler = md.inline.ruler
+    md.use(scripts_plugin)
+    _put(ruler, "math_inline", dollars.inline_maths, "escape")
+    _put(ruler, "myst_role", directives.role, "backticks")
+    ruler.at("footnote_ref", links.footnote_mark)
+    ruler.at("link", links.link)
+    ruler.at("image", links.image)
+    ruler.at("autolink", links.autolink)
+    ruler.at("html_inline", tags.inline_html)
+    md.inline.ruler2.before("fragments_join", "pair_tags", tags.pair_tags)
+
+
+def _put(
+    ruler: Ruler[Any],
+    name: str,
+    rule: Callable[..., bool],
+    before: str,
+    alt: list[str] | None = None,
+) -> None:
+    """Add a rule, or replace another plugin's of the same name."""
+    if name in ruler.get_all_rules():
+        ruler.at(name, rule, {"alt": alt or []})
+    else:
+        ruler.before(before, name, rule, {"alt": alt or []})

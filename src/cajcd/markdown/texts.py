@@ -1,0 +1,136 @@
+"""Inline tokens as rich text that knows where each character stands."""
+
+from collections.abc import Sequence
+from urllib.parse import unquote
+
+from markdown_it.token import Token
+
+from cajcd.references.citations.model import ROLES
+from cajcd.source.findings import Problem
+from cajcd.source.text import Mark, MarkKind, Piece, Text
+
+KINDS = frozenset(
+    "article-id document-code clc issn cn serial-parameters doi isbn orcid cstr standard grant "
+    "org-code uscc crn patent gov-resource".split()
+)
+_OPENERS: dict[str, MarkKind] = {
+    "em_open": "em",
+    "strong_open": "strong",
+    "sup_open": "sup",
+    "sub_open": "sub",
+    "link_open": "link",
+}
+_MYST_ROLES: dict[str, MarkKind] = {
+    "sub": "sub",
+    "subscript": "sub",
+    "sup": "sup",
+    "superscript": "sup",
+    "math": "math",
+    "emphasis": "em",
+    "strong": "strong",
+}
+
+
+def role_mark(name: str) -> tuple[MarkKind, str]:
+    """The mark for a role. Another extension's role holds no prose, so it counts as code."""
+    short = name.lower().removeprefix("cajcd:")
+    if short in KINDS or short in ROLES:
+        return "role", short
+    return _MYST_ROLES.get(name.lower(), "code"), ""
+
+
+class Inline:
+    """One block's inline content, read. `content` is that content as typed, and placed.
+
+    `silent` holds the tokens that leave no character (images, footnote marks, comments and
+    harmless tags), each with the length of the text before it.
+    """
+
+    def __init__(self, content: Text, tokens: Sequence[Token]) -> None:
+        self.problems: list[Problem] = []
+        self.images: list[Text] = []
+        self.comments: list[Text] = []
+        self.silent: list[tuple[int, Token]] = []
+        self._content = content
+        self._parts: list[str] = []
+        self._pieces: list[Piece] = []
+        self._marks: list[Mark] = []
+        self._opened: list[Mark] = []
+        self._length = 0
+        at = 0
+        for token in tokens:
+            if token.type == "text":
+                self._add_typed(token.content, at)
+                at += len(token.content)
+            else:
+                end = token.meta.get("end") or at + (len(token.markup) or 1)
+                end = at + 1 if token.markup == "autolink" and token.nesting > 0 else end
+                self._add(token, at, end)
+                at = end
+        self.text = Text("".join(self._parts), self._marks, self._pieces)
+
+    def _add(self, token: Token, at: int, end: int) -> None:
+        kind = token.type
+        if "refused" in token.meta:
+            self.problems.append(token.meta["refused"].at(self._content.locate(at, end)))
+        if kind == "math_inline":
+            self._add_literal(token.content, at + len(token.markup), "math")
+        elif kind in ("softbreak", "hardbreak"):
+            self._add_spelt("\n", at, end)
+        elif kind == "text_special":
+            self._add_spelt(token.content, at, end)
+        elif kind in _OPENERS:
+            address = unquote(str(token.attrs.get("href", "")), errors="surrogateescape")
+            address = address if address.isprintable() else str(token.attrs["href"])
+            self._opened.append(Mark(self._length, 0, _OPENERS[kind], address))
+        elif token.nesting < 0 and kind.replace("_close", "_open") in _OPENERS:
+            self._mark(self._opened.pop())
+        elif kind == "code_inline":
+            self._add_literal(token.content, (at + end - len(token.content)) // 2, "code")
+        elif kind == "myst_role":
+            start = end - len(token.markup) - len(token.content)
+            self._add_literal(token.content, start, *role_mark(token.meta["name"]))
+        else:
+            self._add_silent(token, at, end)
+
+    def _add_silent(self, token: Token, at: int, end: int) -> None:
+        self.silent.append((self._length, token))
+        if token.type == "image":
+            address = unquote(str(token.attrs["src"]))
+            found = self._content.plain.rfind(address, at, end) if address else -1
+            start, stop = (found, found + len(address)) if found >= 0 else (at, end)
+            self.images.append(Text.standing_for(address, self._content.locate(start, stop)))
+        elif "comment" in token.meta:
+            self.comments.append(self._content[at + 4 : end - 3])
+
+    def _mark(self, opened: Mark) -> None:
+        if opened.start < self._length:
+            self._marks.append(Mark(opened.start, self._length, opened.kind, opened.data))
+
+    def _add_literal(self, typed: str, at: int, kind: MarkKind, data: str = "") -> None:
+        if kind == "math":
+            at += len(typed) - len(typed.lstrip())
+            bare = typed.strip()
+            escaped = (len(bare) - len(bare.rstrip("\\"))) % 2  # the space of a final `\ `
+            typed = (bare + " " * escaped).replace("\n", " ")
+        start = self._length
+        self._add_typed(typed, at)
+        self._mark(Mark(start, 0, kind, data))
+
+    def _add_typed(self, typed: str, at: int) -> None:
+        if not typed:
+            return
+        placed = self._content.pieces
+        if len(placed) == 1:
+            start = placed[0].start + at
+            self._pieces.append(Piece(self._length, start, start + len(typed)))
+        else:
+            cut = self._content[at : at + len(typed)].pieces
+            self._pieces += [Piece(self._length + p.at, p.start, p.end) for p in cut]
+        self._parts.append(typed)
+        self._length += len(typed)
+
+    def _add_spelt(self, plain: str, at: int, end: int) -> None:
+        self._pieces.append(Piece(self._length, *self._content.locate(at, end)))
+        self._parts.append(plain)
+        self._length += len(plain)
