@@ -1,0 +1,142 @@
+"""The shape that every scheme shares: a frozen value, and a `read` function that gives one."""
+
+from abc import ABC, abstractmethod
+from importlib import import_module
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
+
+from cajcd.source.findings import Problem
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Text
+
+NO_BREAK_SPACE = "\u00a0"
+
+KINDS = {
+    "article-id": Say("文章编号", "Article number"),
+    "document-code": Say("文献标识码", "Document code"),
+    "clc": Say("中图分类号", "CLC number"),
+    "issn": Say("国际标准连续出版物号", "ISSN"),
+    "cn": Say("国内统一连续出版物号", "CN serial number"),
+    "serial-parameters": Say("期刊基本参数", "Serial parameters"),
+    "doi": Say("数字对象标识符", "DOI"),
+    "isbn": Say("国际标准书号", "ISBN"),
+    "orcid": Say("开放研究者与贡献者标识", "ORCID iD"),
+    "cstr": Say("科技资源标识", "CSTR"),
+    "standard": Say("标准编号", "Standard number"),
+    "grant": Say("基金项目编号", "Grant number"),
+    "org-code": Say("组织机构代码", "Organisation code"),
+    "uscc": Say("统一社会信用代码", "Unified social credit code"),
+    "crn": Say("中国科学技术报告号", "Report number"),
+    "patent": Say("专利号", "Patent number"),
+    "gov-resource": Say("政务信息资源标识符", "Government resource identifier"),
+}
+
+
+class Part(NamedTuple):
+    """One part of an identifier. `key` names it in JSON, and `meaning` decodes it."""
+
+    key: str
+    label: Say
+    value: str | int | None
+    meaning: Say | None = None
+
+    @property
+    def worded(self) -> Say:
+        """The value, and what it means."""
+        form = (
+            Say("{value}（{meaning}）", "{value} ({meaning})")
+            if self.meaning
+            else Say("{value}", "{value}")
+        )
+        return form.format(value=self.value, meaning=self.meaning)
+
+
+class Identifier(ABC):
+    """A valid identifier. `str()` gives its canonical form."""
+
+    kind: ClassVar[str]
+
+    @abstractmethod
+    def __str__(self) -> str: ...
+
+    @abstractmethod
+    def describe(self) -> list[Part]:
+        """Its parts from left to right. One that it lacks has the value None."""
+
+    @classmethod
+    def parse(cls, typed: str) -> Self:
+        """The value of a string, by this class's scheme. Raises `InvalidIdentifier`."""
+        reading: Reading[Self] = import_module(cls.__module__).read(Text.at(typed))
+        return reading.unwrap()
+
+    @property
+    def name(self) -> Say:
+        """What this kind of identifier is called."""
+        return KINDS[self.kind]
+
+    @property
+    def parts(self) -> dict[str, str | int | None]:
+        """Its parts by key. What one means stands under `KEY_name` and `KEY_name_en`."""
+        parts: dict[str, str | int | None] = {}
+        for part in self.describe():
+            parts[part.key] = part.value
+            if part.meaning:
+                parts[f"{part.key}_name"], parts[f"{part.key}_name_en"] = part.meaning
+        return parts
+
+    @property
+    def explanation(self) -> Say:
+        """Its decoded meaning, on one line."""
+        parts = [(part.label, part.worded) for part in self.describe() if part.value is not None]
+        return Say(
+            f"{self.name.zh}：" + "；".join(f"{label.zh} {value.zh}" for label, value in parts),
+            f"{self.name.en}: " + "; ".join(f"{label.en} {value.en}" for label, value in parts),
+        )
+
+    @property
+    def url(self) -> str | None:
+        """Its address at its resolver, if the scheme has one."""
+        return None
+
+    def printed(self, *, spaced: bool = False) -> Text:
+        """The form for a page. `spaced` is the house setting for patent numbers."""
+        return Text(str(self).replace(" ", NO_BREAK_SPACE))
+
+    def breaks(self, printed: str) -> tuple[int, ...]:
+        """The only offsets in its printed form at which a line may break."""
+        return ()
+
+
+class InvalidIdentifier(CajcdError, ValueError):
+    """A string is no valid identifier. `problems` holds all that is wrong with it."""
+
+    def __init__(self, message: Say, problems: tuple[Problem, ...] = ()) -> None:
+        super().__init__(message)
+        self.problems = problems
+
+
+Value = TypeVar("Value", bound=Identifier, covariant=True)
+
+
+class Reading(NamedTuple, Generic[Value]):
+    """What a text turned out to be. There is a value unless one of the problems is an error."""
+
+    value: Value | None
+    problems: tuple[Problem, ...] = ()
+
+    def unwrap(self) -> Value:
+        """The value. Raises `InvalidIdentifier` with the first error, if there is none."""
+        if self.value is None:
+            error = next(problem for problem in self.problems if problem.severity == "error")
+            raise InvalidIdentifier(error.message, self.problems)
+        return self.value
+
+
+def refused(*problems: Problem) -> Reading[Value]:
+    """The reading of a text that has an error."""
+    return Reading(None, problems)
+
+
+def judged(value: Value, problems: list[Problem]) -> Reading[Value]:
+    """The reading of a value, which stands if all its problems are warnings."""
+    failed = any(problem.severity == "error" for problem in problems)
+    return Reading(None if failed else value, tuple(problems))

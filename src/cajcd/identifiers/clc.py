@@ -1,0 +1,224 @@
+"""A class number of the Chinese Library Classification (中图分类号).
+
+>>> number = Clc.parse("ＴＱ330．1+4")
+>>> str(number), number.heading.name
+('TQ330.1+4', '化学工业')
+>>> [part.plain for part in split(Text("X21/TP79；D73/77 F270. 3"))]
+['X21', 'TP79', 'D73/77', 'F270. 3']
+"""
+
+import re
+from dataclasses import dataclass, field
+
+from cajcd.identifiers import clc_table
+from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.clc_table import CLASSES, ClcTable, Heading
+from cajcd.identifiers.typed import malformed_rule, report, tidy
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Mark, Text
+from cajcd.source.width import fold
+
+_CLAUSE = "CAJ-CD 分类号"
+MALFORMED = malformed_rule(
+    "clc-malformed",
+    _CLAUSE,
+    Say("中图分类号", "CLC number"),
+    Say(
+        "应以 1～2 个大写字母开头，后接数字，每 3 位数字后加一个圆点，如 TP391.41。",
+        "Write one or two capital letters and then digits, with a dot after every third, "
+        "as in TP391.41.",
+    ),
+    bad="{clc}`391.41`",
+    good="{clc}`TP391.41`",
+)
+UNKNOWN_CLASS = Rule(
+    "clc-class",
+    "error",
+    _CLAUSE,
+    summary=Say("中图法没有这个大类", "The CLC has no such class"),
+    message=Say(
+        "中图分类号“{found}”有误：中图法没有 {letters} 类。{advice}",
+        "The CLC number “{found}” is wrong: there is no class {letters}. {advice}",
+    ),
+    bad="{clc}`W12`",
+    good="{clc}`V12`",
+)
+CASE = Rule(
+    "clc-case",
+    "error",
+    _CLAUSE,
+    summary=Say("中图分类号用了小写字母", "A CLC number is in lower case"),
+    message=Say(
+        "中图分类号“{found}”的字母应大写。请写作 {right}。",
+        "The CLC number “{found}” has lower-case letters. Write {right}.",
+    ),
+    bad="{clc}`p171.5`",
+    good="{clc}`P171.5`",
+)
+LOOKALIKE = Rule(
+    "clc-lookalike",
+    "error",
+    _CLAUSE,
+    summary=Say("中图分类号混用了形近的字母和数字", "A CLC number mistakes a letter for a digit"),
+    message=Say(
+        "中图分类号“{found}”似乎混用了形近的字母和数字（O 与 0、S 与 5、l 与 1）。是否应为 {right}？",
+        "The CLC number “{found}” seems to confuse a letter and a digit (O and 0, S and 5, "
+        "l and 1). Is it {right}?",
+    ),
+    bad="{clc}`0157.5`",
+    good="{clc}`O157.5`",
+)
+RUN_TOGETHER = Rule(
+    "clc-separator",
+    "error",
+    _CLAUSE,
+    summary=Say("两个中图分类号之间没有分隔", "Two CLC numbers have nothing between them"),
+    message=Say(
+        "“{found}”像是连在一起的几个中图分类号。请用分号隔开：{right}。",
+        "“{found}” looks like CLC numbers with nothing between them. Write {right}.",
+    ),
+    bad="{clc}`TP393G35`",
+    good="{clc}`TP393`",
+)
+DOTS = Rule(
+    "clc-dots",
+    "warning",
+    _CLAUSE,
+    summary=Say("中图分类号的圆点位置不对", "The dots of a CLC number are misplaced"),
+    message=Say(
+        "中图分类号“{found}”的圆点位置不对：每 3 位数字后加一个圆点。如果数字无误，请写作 {right}。",
+        "The CLC number “{found}” should have a dot after every third digit. "
+        "If its digits are right, write {right}.",
+    ),
+    bad="{clc}`Q949.3511`",
+    good="{clc}`Q949.351.1`",
+)
+_SUBCLASSES = Say("{letter} 类下的双字母类只有 {known}。", "Those under {letter} are {known}.")
+_MAIN_CLASSES = Say(
+    "基本大类为 A～K、N～V、X 和 Z，只有 T 类和 DF 用两个字母。",
+    "The main classes are A-K, N-V, X and Z, and only DF and those under T have two letters.",
+)
+
+_DIGITS = r"[0-9]+(?:(?:\+\.?|\.\+?)[0-9]+)*"  # 330.1+4, 927+.2
+_SUBDIVISION = rf"[-=]{_DIGITS}"  # -05: general; =6: a period
+_RANGE = rf"/[-.]?{_DIGITS}"  # /77
+_ENCLOSED = r'\([-0-9.=/]+\)|"[0-9.]+"|<[0-9.]+>'  # (711): a place; "215": a people; <114>: a time
+_CLASS = rf"[A-Z]{{1,2}}(?:{_DIGITS})?(?:{_SUBDIVISION}|{_RANGE}|{_ENCLOSED})*a?"  # a: recommended
+_NUMBER = re.compile(rf"{_CLASS}(?::{_CLASS})*")  # B849:C91
+_LETTERS = re.compile(r"[A-Z]+")
+_LONGEST = 100
+
+# A space, a slash, a plus or a stop separates only where a class's letter follows. After a colon,
+# the letter goes on with the same number.
+_SEPARATOR = re.compile(r"[;,、]|(?<=[0-9)>\"”])(?:[\s/+.。]{1,9}|\s++)(?=[A-Za-z])")
+_SIGNS = str.maketrans("“”〈〉⁺", '""<>+', " ^")
+
+
+@dataclass(frozen=True)
+class Clc(Identifier):
+    """`known` is its row in the journal's own table, if there is such a table."""
+
+    kind = "clc"
+    notation: str
+    known: Heading | None = field(default=None, compare=False, repr=False)
+
+    def __str__(self) -> str:
+        return self.notation
+
+    @property
+    def heading(self) -> Heading | None:
+        """The narrowest class known to hold it."""
+        return self.known or clc_table.heading(self.notation)
+
+    def describe(self) -> list[Part]:
+        main, narrow = clc_table.heading(self.notation[0]), self.heading
+        parts = [
+            Part("main_class", Say("大类", "main class"), self.notation[0], main and main.said)
+        ]
+        if narrow and narrow != main:
+            parts.append(Part("class", Say("类目", "class"), narrow.code, narrow.said))
+        if related := self.notation.partition(":")[2]:
+            other = clc_table.heading(related)
+            parts.append(Part("related", Say("组配", "related to"), related, other and other.said))
+        return parts
+
+    def printed(self, *, spaced: bool = False) -> Text:
+        raised = [Mark(at, at + 1, "sup") for at, sign in enumerate(self.notation) if sign == "+"]
+        return Text(self.notation, raised)
+
+
+def split(field: Text) -> list[Text]:
+    """The numbers of a field, as typed."""
+    parts = (part.strip() for part in field.split(_SEPARATOR, fold(field.plain)))
+    return [part for part in parts if tidy(part.plain)]
+
+
+def read_field(field: Text, table: ClcTable | None = None) -> list[tuple[Text, Reading[Clc]]]:
+    """Each number of a field, and what it is."""
+    return [(part, read(part, table)) for part in split(field)]
+
+
+def read(text: Text, table: ClcTable | None = None) -> Reading[Clc]:
+    typed = tidy(text.plain).translate(_SIGNS).replace(".+", "+.")
+    if typed[:1] + typed[-1:] in ("[]", "{}"):  # as the schedules mark an alternative class
+        typed = typed[1:-1]
+    if len(typed) > _LONGEST:
+        return refused(report(MALFORMED, text))
+    if not _is_known(typed, table):
+        return refused(_diagnose(text, typed, table))
+    problems: list[Problem] = []
+    if (dotted := _dotted(typed)) != typed:
+        problems.append(report(DOTS, text, right=dotted))
+    return judged(Clc(typed, clc_table.heading(typed, table) if table else None), problems)
+
+
+def _unknown_classes(typed: str, table: ClcTable | None) -> list[str]:
+    known = table or {}
+    return [name for name in _LETTERS.findall(typed) if name not in CLASSES and name not in known]
+
+
+def _is_known(typed: str, table: ClcTable | None) -> bool:
+    return bool(_NUMBER.fullmatch(typed)) and not _unknown_classes(typed, table)
+
+
+def _diagnose(text: Text, typed: str, table: ClcTable | None) -> Problem:
+    """The likeliest cause of a number's not being one."""
+    if _is_known(typed.upper(), table):
+        # Tl3 may be TL3 or T13, so only the first letter's case is beyond doubt there.
+        repair = None if "l" in typed else typed.upper()
+        return report(CASE, text, repair=repair, right=typed.upper())
+    if _is_known(unmistaken := _without_lookalikes(typed), table):
+        return report(LOOKALIKE, text, right=unmistaken)
+    parts = re.split(r"(?<=[0-9)])(?=[A-Z])", typed)
+    if all(len(part) > 1 and _is_known(part, table) for part in parts):
+        return report(RUN_TOGETHER, text, right="；".join(parts))
+    if _NUMBER.fullmatch(typed):
+        letters = _unknown_classes(typed, table)[0]
+        known = " ".join(name for name in CLASSES if name[:-1] == letters[0])
+        advice = _SUBCLASSES.format(letter=letters[0], known=known) if known else _MAIN_CLASSES
+        return report(UNKNOWN_CLASS, text, letters=letters, advice=advice)
+    return report(MALFORMED, text)
+
+
+def _without_lookalikes(typed: str) -> str:
+    """
+    >>> [_without_lookalikes(typed) for typed in ("0157.5", "5816.5", "Pl82.2", "TP3O1")]
+    ['O157.5', 'S816.5', 'P182.2', 'TP301']
+    """
+    head = typed[:2] if typed[:2] in CLASSES else typed[:1]
+    rest = typed[len(head) :].translate(str.maketrans("OolI", "0011"))
+    return head.translate(str.maketrans("05", "OS")) + rest
+
+
+def _dotted(typed: str) -> str:
+    """With a dot after every third digit of each class's main number, and nowhere else in it.
+
+    >>> _dotted("TP39.141"), _dotted("TN927+2")
+    ('TP391.41', 'TN927+.2')
+    """
+
+    def regroup(match: re.Match[str]) -> str:
+        return ".".join(re.findall(r"(?:[0-9]\+?){1,3}", match[0].replace(".", "")))
+
+    return re.sub(rf"(?<=[A-Z]){_DIGITS}", regroup, typed)

@@ -1,0 +1,123 @@
+"""The digital object identifier (DOI), by ISO 26324: a prefix, a slash and any suffix.
+
+>>> doi = Doi.parse("https://doi.org/10.5555/j. issn. 1234 -5679.2026.06.001")
+>>> str(doi), doi.year, doi.issue
+('10.5555/j.issn.1234-5679.2026.06.001', 2026, '06')
+"""
+
+import re
+from dataclasses import dataclass
+
+from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.typed import malformed_rule, path_breaks, report, tidy
+from cajcd.source.findings import Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+
+_CLAUSE = "ISO 26324"
+_GOOD = "{doi}`10.5555/j.issn.1234-5679.2026.06.001`"
+MALFORMED = malformed_rule(
+    "doi-malformed",
+    _CLAUSE,
+    Say("数字对象标识符（DOI）", "DOI"),
+    Say(
+        "应为“10.注册者代码/后缀”，中间没有空格，如 10.5555/example.2026.001。",
+        "Write 10., the registrant's number, a slash and a suffix with no spaces, "
+        "as in 10.5555/example.2026.001.",
+    ),
+    bad="{doi}`10.5555`",
+    good=_GOOD,
+)
+PLACEHOLDER = Rule(
+    "doi-placeholder",
+    "error",
+    _CLAUSE,
+    summary=Say("DOI 还是占位符", "The DOI is still a placeholder"),
+    message=Say(
+        "DOI“{found}”还是占位符。请填写实际的 DOI，或将其删去。",
+        "The DOI “{found}” is a placeholder. Write the real one, or remove it.",
+    ),
+    bad="{doi}`10.5555/j.issn.1234-5679.2026.××.×××`",
+    good=_GOOD,
+)
+
+_LABEL = r"(?i:doi ?:? ?)?"  # DOI:
+_RESOLVER = r"(?i:(?:https? ?: ?// ?)?(?:dx\. ?|www\. ?)?doi\. ?org ?/ ?)"  # https://doi.org/
+_LEAD = re.compile(rf"{_LABEL}(?!\.)(?P<resolver>{_RESOLVER})?|(?P<bare>{_RESOLVER})")
+_NUMBER = re.compile(r"(10(?:\.[0-9]{4,9})(?:\.[0-9]{1,9})*)/([!-~]+)")
+_STRAY_SPACE = re.compile(r"(?<=[-./_(]) | (?=[-./_)])|(?<=[0-9]) (?=[0-9])")
+_UNFILLED = re.compile(
+    r"[×□]|\*\*|\?\?"  # crosses and blanks
+    r"|(?i:[./](?:20[0-9]?)?x{2,}(?:[./]|$))"  # .20xx.xx
+    r"|\.00\.0+$"  # issue 00, article 000
+    r"|(?i:/j\.(?:issn|cnki)[.0-9]{0,5}-[0-9]{3}[0-9x](?:\.[0-9]{4})?$)"  # the journal's stem alone
+)
+# j.issn.1234-5679.2026.06.001, and z1 for a supplement
+_JOURNAL_FORM = (
+    r"(?i)j\.(?:issn|cnki|cnki\.issn)\.?([0-9]{4}-[0-9]{3}[0-9x])"
+    r"\.((?:19|20)[0-9]{2})\.([0-9]{2}|[zs][0-9])\.[0-9]+"
+)
+
+
+@dataclass(frozen=True)
+class Doi(Identifier):
+    kind = "doi"
+    prefix: str
+    suffix: str
+
+    def __str__(self) -> str:
+        return f"{self.prefix}/{self.suffix}"
+
+    @property
+    def key(self) -> str:
+        """What two spellings of one DOI share: case doesn't count."""
+        return str(self).lower()
+
+    @property
+    def url(self) -> str:
+        from urllib.parse import quote
+
+        return "https://doi.org/" + quote(str(self), safe="/:;()")
+
+    @property
+    def issn(self) -> str | None:
+        """The ISSN in a DOI of the form that Chinese journals use. Likewise `year` and `issue`."""
+        match = re.fullmatch(_JOURNAL_FORM, self.suffix)
+        return match[1].upper() if match else None
+
+    @property
+    def year(self) -> int | None:
+        match = re.fullmatch(_JOURNAL_FORM, self.suffix)
+        return int(match[2]) if match else None
+
+    @property
+    def issue(self) -> str | None:
+        match = re.fullmatch(_JOURNAL_FORM, self.suffix)
+        return match[3].upper().replace("Z", "S") if match else None
+
+    def describe(self) -> list[Part]:
+        return [
+            Part("prefix", Say("前缀", "prefix"), self.prefix),
+            Part("suffix", Say("后缀", "suffix"), self.suffix),
+            Part("issn", Say("ISSN", "ISSN"), self.issn),
+            Part("year", Say("年", "year"), self.year),
+            Part("issue", Say("期", "issue"), self.issue),
+        ]
+
+    def breaks(self, printed: str) -> tuple[int, ...]:
+        return path_breaks(printed)
+
+
+def read(text: Text) -> Reading[Doi]:
+    typed = tidy(text.plain)
+    if lead := _LEAD.match(typed):
+        typed = typed[lead.end() :]
+        if lead.lastgroup and "%" in typed:
+            from urllib.parse import unquote
+
+            typed = unquote(typed)
+    typed = _STRAY_SPACE.sub("", typed)
+    if _UNFILLED.search(typed) or re.fullmatch(r"10\.[0-9]+/|[Xx]+", typed):
+        return refused(report(PLACEHOLDER, text))
+    match = _NUMBER.fullmatch(typed)
+    return Reading(Doi(match[1], match[2])) if match else refused(report(MALFORMED, text))

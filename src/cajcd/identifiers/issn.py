@@ -1,0 +1,62 @@
+"""ISSN (国际标准连续出版物号), by GB/T 9999.2: seven digits and a check digit.
+
+>>> str(Issn.parse("ISSN １２３４－５６７９"))
+'1234-5679'
+"""
+
+import re
+from dataclasses import dataclass
+
+from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+
+_CLAUSE = "GB/T 9999.2"
+_WHAT = Say("国际标准刊号", "ISSN")
+MALFORMED = malformed_rule(
+    "issn-malformed",
+    _CLAUSE,
+    _WHAT,
+    Say(
+        "应为两组各 4 位数字，末位可以是 X，如 1234-5679。",
+        "Write two groups of four digits, of which the last may be X, as in 1234-5679.",
+    ),
+    bad="{issn}`1234-567`",
+    good="{issn}`1234-5679`",
+)
+CHECK_DIGIT = check_digit_rule(
+    "issn-check-digit", _CLAUSE, _WHAT, bad="ISSN 1234-5678", good="ISSN 1234-5679"
+)
+
+_NUMBER = re.compile(r"([0-9]{4})-{0,2}([0-9]{3})([0-9X])")
+
+
+@dataclass(frozen=True)
+class Issn(Identifier):
+    kind = "issn"
+    number: str
+
+    def __str__(self) -> str:
+        return self.number
+
+    def describe(self) -> list[Part]:
+        return [
+            Part("serial", Say("顺序号", "serial"), self.number[:-1]),
+            Part("check_digit", Say("校验位", "check digit"), self.number[-1]),
+        ]
+
+
+def check_digit(digits: str) -> str:
+    """Computed here because every manuscript has an ISSN, and stdnum is slow to import."""
+    return "0123456789X"[-sum((8 - i) * int(digit) for i, digit in enumerate(digits)) % 11]
+
+
+def read(text: Text) -> Reading[Issn]:
+    match = _NUMBER.fullmatch(squeeze(text.plain, "ISSN"))
+    if not match:
+        return refused(report(MALFORMED, text))
+    head, tail, check = match.groups()
+    if check != (expected := check_digit(head + tail)):
+        return refused(report(CHECK_DIGIT, text, expected=expected))
+    return Reading(Issn(f"{head}-{tail}{check}"))

@@ -1,0 +1,216 @@
+"""The serial parameters (期刊基本参数) of CAJ-CD: eleven facts about one issue, any of them blank.
+
+>>> line = SerialParameters.parse("CN11-5999/N*1980*b*A4*128*zh+en*P*¥20.00* *24*2026-12")
+>>> line.pages, line.copies, line.languages
+(128, None, ('zh', 'en'))
+"""
+
+import re
+from dataclasses import dataclass
+
+from cajcd.identifiers import cn
+from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.cn import Cn
+from cajcd.identifiers.typed import report, tidy
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+
+FREQUENCIES = {
+    "w": Say("周刊", "weekly"),
+    "s": Say("半月刊", "twice a month"),
+    "m": Say("月刊", "monthly"),
+    "b": Say("双月刊", "every two months"),
+    "q": Say("季刊", "quarterly"),
+    "f": Say("半年刊", "twice a year"),
+    "a": Say("年刊", "yearly"),
+}
+LANGUAGES = {
+    "zh": Say("汉文", "Chinese"),
+    "en": Say("英文", "English"),
+    "mn": Say("蒙古文", "Mongolian"),
+    "kk": Say("哈萨克文", "Kazakh"),
+    "ug": Say("维吾尔文", "Uyghur"),
+    "bo": Say("藏文", "Tibetan"),
+    "ko": Say("朝鲜文", "Korean"),
+}
+CARRIERS = {
+    "P": Say("印刷本", "print"),
+    "M": Say("缩微制品", "microform"),
+    "MT": Say("磁带", "magnetic tape"),
+    "DK": Say("磁盘", "disk"),
+    "CD": Say("光盘", "optical disc"),
+    "OL": Say("联机网络", "online"),
+}
+SYSTEMS = {"n": Say("顺序编码制", "numeric"), "d": Say("著者-出版年制", "author-year")}
+
+_CLAUSE = "CAJ-CD 期刊基本参数"
+_GOOD = "{serial-parameters}`CN 11-5999/N * 1980 * b * A4 * 96 * zh * P * ￥20.00 *  * 9 * 2026-12`"
+COUNT = Rule(
+    "serial-parameters-count",
+    "error",
+    _CLAUSE,
+    summary=Say("期刊基本参数不是 11 项", "The serial parameters are not eleven"),
+    message=Say(
+        "期刊基本参数“{found}”有 {count} 项，应为用 * 隔开的 11 项：国内统一刊号、创刊年、出版周期、"
+        "开本、页数、语种、载体、定价、印数、文章总篇数、出版年月。缺项用一个空格代替。",
+        "The serial parameters “{found}” have {count} fields. Write eleven, with * between them: "
+        "CN number, founding year, frequency, size, pages, language, carrier, price, copies, "
+        "articles, and year and month. A space stands for one that is unknown.",
+    ),
+    bad="{serial-parameters}`CN 11-5999/N * 1980 * b`",
+    good=_GOOD,
+)
+FIELD = Rule(
+    "serial-parameters-field",
+    "error",
+    _CLAUSE,
+    summary=Say("期刊基本参数的某一项有误", "One of the serial parameters is wrong"),
+    message=Say(
+        "期刊基本参数中的{label}“{found}”有误，应为{shape}。",
+        "In the serial parameters, “{found}” is wrong for the {label}. Write {shape}.",
+    ),
+    bad=_GOOD.replace("* b *", "* x *"),
+    good=_GOOD,
+)
+
+_LABELS = {
+    "cn": Say("国内统一刊号", "CN number"),
+    "founded": Say("创刊年", "founding year"),
+    "frequency": Say("出版周期", "frequency"),
+    "size": Say("开本", "size"),
+    "pages": Say("页数", "pages"),
+    "languages": Say("语种", "language"),
+    "carrier": Say("载体", "carrier"),
+    "price": Say("定价", "price"),
+    "copies": Say("印数", "copies"),
+    "articles": Say("文章总篇数", "articles"),
+    "date": Say("出版年月", "date"),
+}
+_WHOLE_NUMBER = (r"([0-9]{1,9})", Say("整数", "a whole number"))
+_CARRIER = "(?:" + "|".join(CARRIERS) + ")"
+# For each field after the first: a pattern, whose group is the value, and how to say it.
+_SHAPES = {
+    "founded": (r"((?:1[89]|2[01])[0-9]{2})", Say("四位数的年份", "a year of four digits")),
+    "frequency": (
+        f"([{''.join(FREQUENCIES)}])",
+        Say("周期代码 w、s、m、b、q、f、a 之一", "one of w, s, m, b, q, f and a"),
+    ),
+    "size": (
+        r"([AB][0-9]|[大小]?[0-9]{1,2})[开K]?",
+        Say("开本代号或开数，如 A4、16", "a size such as A4 or 16"),
+    ),
+    "pages": _WHOLE_NUMBER,
+    "languages": (
+        r"([a-z]{2}(?:\+[a-z]{2})*)",
+        Say("双字母语种代码，如 zh、zh+en", "two-letter codes, such as zh or zh+en"),
+    ),
+    "carrier": (
+        rf"({_CARRIER}(?:\+{_CARRIER})*)",
+        Say("载体代码 P、M、MT、DK、CD、OL 之一", "one of P, M, MT, DK, CD and OL"),
+    ),
+    "price": (
+        r"(?:[￥¥]|RMB|CNY)?([0-9]{1,6}(?:\.[0-9]{1,2})?)元?",
+        Say("金额，如 ￥20.00", "a price such as ￥20.00"),
+    ),
+    "copies": _WHOLE_NUMBER,
+    "articles": _WHOLE_NUMBER,
+    "date": (
+        r"([12][0-9]{3}[-./年](?:0?[1-9]|1[0-2]))月?",
+        Say("年和月，如 2026-12", "a year and a month, such as 2026-12"),
+    ),
+}
+_NOT_AFTER_DATE = Say("不晚于出版年月的年份", "a year no later than the issue's")
+
+
+@dataclass(frozen=True)
+class SerialParameters(Identifier):
+    """`system` is the letter for the citation system, which the 2006 revision adds."""
+
+    kind = "serial-parameters"
+    cn: Cn | None = None
+    founded: int | None = None
+    frequency: str | None = None
+    size: str | None = None
+    pages: int | None = None
+    languages: tuple[str, ...] = ()
+    carrier: str | None = None
+    price: str | None = None
+    copies: int | None = None
+    articles: int | None = None
+    date: str | None = None
+    system: str | None = None
+
+    def __str__(self) -> str:
+        fields = ["" if part.value is None else str(part.value) for part in self.describe()]
+        return " ".join(" * ".join(fields if self.system else fields[:-1]).split())
+
+    def describe(self) -> list[Part]:
+        values = {name: getattr(self, name) for name in _LABELS} | {
+            "cn": self.cn and str(self.cn),
+            "languages": "+".join(self.languages) or None,
+            "price": self.price and f"￥{self.price}",
+        }
+        names = [LANGUAGES.get(code, Say(code, code)) for code in self.languages]
+        spoken = Say("、".join(name.zh for name in names), ", ".join(name.en for name in names))
+        meanings = {
+            "frequency": FREQUENCIES.get(self.frequency or ""),
+            "languages": spoken if names else None,
+            "carrier": CARRIERS.get(self.carrier or ""),
+        }
+        system = SYSTEMS.get(self.system or "")
+        return [
+            *(Part(key, label, values[key], meanings.get(key)) for key, label in _LABELS.items()),
+            Part("system", Say("参考文献体系", "citation system"), self.system, system),
+        ]
+
+    def breaks(self, printed: str) -> tuple[int, ...]:
+        return tuple(match.end() for match in re.finditer(r"\*\s(?=.)", printed))
+
+
+def read(text: Text) -> Reading[SerialParameters]:
+    fields = text.split(re.compile(r"\\?[*＊∗﹡]"))
+    typed = [tidy(field.plain).replace(" ", "") for field in fields]
+    system = None
+    if len(fields) == len(_LABELS) + 1:
+        # Where the letter stands is not settled, and no other field can be n or d.
+        at = next((at for at, field in enumerate(typed) if field.lower() in SYSTEMS), None)
+        if at is not None:
+            system = typed.pop(at).lower()
+            del fields[at]
+    if len(fields) != len(_LABELS):
+        return refused(report(COUNT, text, count=len(fields)))
+    number = cn.read(fields[0]) if typed[0] else Reading[Cn](None)
+    problems: list[Problem] = list(number.problems)
+    found: dict[str, str] = {}
+    for (name, (pattern, shape)), field, value in zip(
+        _SHAPES.items(), fields[1:], typed[1:], strict=True
+    ):
+        if match := re.fullmatch(pattern, value, re.IGNORECASE | re.ASCII):
+            found[name] = match[1]
+        elif value:
+            problems.append(report(FIELD, field, label=_LABELS[name], shape=shape))
+    if found.get("founded", "") > found.get("date", "9999"):
+        problems.append(report(FIELD, fields[1], label=_LABELS["founded"], shape=_NOT_AFTER_DATE))
+    return judged(_assemble(number.value, found, system), problems)
+
+
+def _assemble(number: Cn | None, found: dict[str, str], system: str | None) -> SerialParameters:
+    def count(name: str) -> int | None:
+        return int(found[name]) if name in found else None
+
+    price, date = found.get("price"), found.get("date")
+    return SerialParameters(
+        cn=number,
+        founded=count("founded"),
+        frequency=found.get("frequency", "").lower() or None,
+        size=found.get("size", "").upper() or None,
+        pages=count("pages"),
+        languages=tuple(re.findall("[a-z]+", found.get("languages", "").lower())),
+        carrier=found.get("carrier", "").upper() or None,
+        price=price and f"{float(price):.2f}",
+        copies=count("copies"),
+        articles=count("articles"),
+        date=date and f"{date[:4]}-{int(date[5:]):02}",
+        system=system,
+    )

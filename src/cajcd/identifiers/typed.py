@@ -1,0 +1,104 @@
+"""Identifiers as people type them: what every scheme overlooks, and how it reports the rest."""
+
+import re
+
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+from cajcd.source.width import fold_dashes
+
+# What copying from a web page or a PDF leaves behind, unseen.
+INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
+_LOOKALIKES = str.maketrans("Ⅹⅹ─━。〔〕【】∕⁄∶", "Xx--.()[]//:", INVISIBLE)
+_LONGEST_QUOTE = 80
+
+ANY_DIGIT_MAY_BE_WRONG = Say(
+    "也可能是前面某一位写错了，请对照原件核实。",
+    "Any of the other characters may be the wrong one, so compare it with the original.",
+)
+
+
+def tidy(typed: str) -> str:
+    """In ASCII where there is a choice, and without the punctuation that ends a sentence.
+
+    >>> tidy(" 1000－890Ⅹ（2000） 02。")
+    '1000-890X(2000) 02'
+    """
+    if not typed.isascii():
+        typed = fold_dashes(typed).translate(_LOOKALIKES)
+    return " ".join(typed.split()).rstrip(" .,;、")
+
+
+def squeeze(typed: str, label: str = "") -> str:
+    """Tidy, in capitals, with no spaces, and without the label that may stand before it.
+
+    >>> squeeze("issn：1000 - 890x", "ISSN")
+    '1000-890X'
+    """
+    squeezed = tidy(typed).replace(" ", "").upper()
+    if label and squeezed.startswith(label):
+        return squeezed.removeprefix(label).removeprefix(":")
+    return squeezed
+
+
+def quoted(typed: str) -> str:
+    """On one line, and short enough for a message."""
+    return " ".join(typed[:_LONGEST_QUOTE].split()) + ("…" if typed[_LONGEST_QUOTE:] else "")
+
+
+def report(rule: Rule, text: Text, *, repair: str | None = None, **values: object) -> Problem:
+    """A breach of a rule by a whole text, which its message quotes as `found`.
+
+    A text with markup inside it gets no repair, for half the markup would be left behind.
+    """
+    text = text.strip()
+    span, found = text.span, quoted(text.plain)
+    literal = span.end - span.start == len(text) and "\n" not in text.plain
+    return rule.at(span, fix=repair if repair and literal else (), found=found, **values)
+
+
+def check_digit_rule(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:
+    """The rule for a scheme's check digit. It has no repair: any digit may be the wrong one."""
+    message = Say(
+        "{what}“{{found}}”的校验位不符：按前面各位计算应为 {{expected}}。{advice}",
+        "The check digit of the {what} “{{found}}” is wrong: {{expected}} would fit. {advice}",
+    )
+    summary = Say("{what}的校验位不符", "The check digit of the {what} doesn't fit")
+    return Rule(
+        name,
+        "error",
+        clause,
+        summary=summary.format(what=what),
+        message=message.format(what=what, advice=ANY_DIGIT_MAY_BE_WRONG),
+        bad=bad,
+        good=good,
+    )
+
+
+def malformed_rule(name: str, clause: str, what: Say, shape: Say, *, bad: str, good: str) -> Rule:
+    """The rule for a text that doesn't have a scheme's shape."""
+    message = Say(
+        "“{{found}}”不是有效的{what}。{shape}", "“{{found}}” is not a valid {what}. {shape}"
+    )
+    return Rule(
+        name,
+        "error",
+        clause,
+        summary=Say("{what}格式有误", "Malformed {what}").format(what=what),
+        message=message.format(what=what, shape=shape),
+        bad=bad,
+        good=good,
+    )
+
+
+def path_breaks(printed: str) -> tuple[int, ...]:
+    """After a slash and before a dot, where no line's end looks like the identifier's end.
+
+    The prefix stays whole, and so does a hyphen, which would pass for hyphenation.
+
+    >>> path_breaks("10.5555/j.a-b")
+    (8, 9)
+    """
+    start = printed.find("/")
+    found = re.compile(r"(?<=/)(?=[^/])|(?<=[^/.])(?=\.)").finditer(printed, start + 1)
+    return tuple(match.start() for match in found)
