@@ -32,11 +32,11 @@ _MYST_ROLES: dict[str, MarkKind] = {
 
 
 def role_mark(name: str) -> tuple[MarkKind, str]:
-    """The mark for a role. Another extension's role holds no prose, so it counts as code."""
+    """The mark for a role. Another extension's role holds no prose: it is code, with its name."""
     short = name.lower().removeprefix("cajcd:")
     if short in KINDS or short in ROLES:
         return "role", short
-    return _MYST_ROLES.get(name.lower(), "code"), ""
+    return (_MYST_ROLES[name.lower()], "") if name.lower() in _MYST_ROLES else ("code", name)
 
 
 class Inline:

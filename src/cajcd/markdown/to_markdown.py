@@ -1,0 +1,80 @@
+"""Rich text as Markdown that reads back as the same text."""
+
+import re
+from itertools import product
+
+from cajcd.markdown.blocks import read_markdown
+from cajcd.markdown.nesting import LITERAL, nested
+from cajcd.references.citations.model import ROLES
+from cajcd.source.files import Source
+from cajcd.source.text import Mark, Text
+
+_SIGNS = {"em": "*", "strong": "**", "sup": "^", "sub": "~"}
+_TAGS = {"em": "i", "strong": "b", "sup": "sup", "sub": "sub"}
+
+# What to escape, from the least to all that could be markup.
+_ESCAPES = (r"[\\`*]", r"[\\`*_^~$<&]", r"[!-/:-@\[-`{-~]")
+_OPENS_A_BLOCK = r"(?m)^\d+(?=[.)](?:\s|$))|^(?=[#>%+=:|-]|\(.*\)=$)"  # 1. or #
+_PLAIN = re.compile(r"[^\W\d_][^\\`*_^~$<&\[\n]*(?<!\s)")
+
+
+def to_markdown(text: Text) -> str:
+    """The plainest spelling that our own reader gives back unchanged, as a paragraph.
+
+    >>> print(to_markdown(Text("CO2, 3~4 h, 2*", [Mark(2, 3, "sub"), Mark(12, 14, "sup")])))
+    CO~2~, 3~4 h, ^2\\*^
+    """
+    if not text or (not text.marks and _PLAIN.fullmatch(text.plain)):
+        return text.plain
+    for level, tagged in product(range(len(_ESCAPES)), (False, True)):
+        written = _write(text, level, tagged)
+        blocks = read_markdown(Source(written)).blocks
+        if [(block.kind, block.text) for block in blocks] == [("paragraph", text)]:
+            break
+    return written
+
+
+def _write(text: Text, level: int, tagged: bool) -> str:
+    parts = []
+    literal = None
+    for event in nested(text):
+        if isinstance(event, str):
+            parts.append(_literal(event, literal, tagged) if literal else _escaped(event, level))
+            continue
+        opens, mark = event
+        literal = mark if opens and mark.kind in LITERAL else None
+        if mark.kind == "link":
+            parts.append("[" if opens else f"]({link_address(mark.data)})")
+        elif mark.kind in _SIGNS:
+            tag = f"<{'' if opens else '/'}{_TAGS[mark.kind]}>"
+            parts.append(tag if tagged else _SIGNS[mark.kind])
+    written = "".join(parts)
+    if level == 1:
+        written = re.sub(_OPENS_A_BLOCK, lambda match: match[0] + "\\", written)
+    if level == 2:  # spaces at either end, and line ends
+        written = re.sub(r"^\s|\s\Z|[\n\r]", lambda match: f"&#{ord(match[0])};", written)
+    return written
+
+
+def _escaped(plain: str, level: int) -> str:
+    return re.sub(_ESCAPES[level], r"\\\g<0>", plain)
+
+
+def link_address(address: str) -> str:
+    """An address as it is written between a link's round brackets."""
+    escaped = re.sub(r"[\\<>()]|&(?=#?\w+;)", r"\\\g<0>", address)
+    return f"<{escaped}>" if re.search(r"\s|^$", address) else escaped
+
+
+def _literal(content: str, mark: Mark, tagged: bool) -> str:
+    if mark.kind == "math" and not tagged:
+        return f"${content}$"
+    ticks = "`" * (max(map(len, re.findall("`+", content)), default=0) + 1)
+    # The short names of the citation roles may belong to another extension.
+    name = "math" if mark.kind == "math" else "cajcd:" * (mark.data in ROLES) + mark.data
+    if name:
+        return f"{{{name}}}{ticks}{content}{ticks}"
+    padded = "`" in (content[0], content[-1]) or (
+        content[0] == " " == content[-1] and content.strip()
+    )
+    return f"{ticks} {content} {ticks}" if padded else f"{ticks}{content}{ticks}"
