@@ -2,10 +2,12 @@
 
 import re
 import tomllib
+from pathlib import Path
 from typing import Any
 
-from cajcd.source.files import Source
+from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
+from cajcd.source.folders import shown
 from cajcd.source.language import Say
 from cajcd.source.text import Span
 
@@ -45,6 +47,17 @@ class Toml:
             self.values = tomllib.loads(source.text)
         except (ValueError, RecursionError) as error:
             self.problem = _syntax_problem(source, str(error))
+
+    @classmethod
+    def read(cls, path: Path) -> "Toml":
+        try:
+            source = Source.read(path)
+        except UnreadableFile as error:
+            toml = cls(error.source)
+            toml.problem = error.problem
+            return toml
+        source.path = shown(path)
+        return cls(source)
 
     def key_span(self, path: KeyPath) -> Span:
         """Where a key stands or, if it is absent, the table that lacks it."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
 
-from cajcd.source.findings import Edit, Finding, Problem
+from cajcd.source.findings import Edit, Finding, Problem, Rule
 from cajcd.source.language import CajcdError, Language, Say
 from cajcd.source.text import Span
 
@@ -21,8 +21,18 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
     (b"\x84\x31\x95\x33", "gb18030"),
 )
+_EURO = "cajcd.euro"
 _LINE_END = re.compile(r"\r\n?|\n")
 
+UNREADABLE = Rule(
+    "unreadable-file",
+    "error",
+    "cajcd",
+    summary=Say("文件为空、过大或不是文本", "A file is empty, too large or not text"),
+    message=Say("{reason}", "{reason}"),
+    bad="",
+    good="# 关于本刊\n",
+)
 _MISSING = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
 _REFUSED = Say("无法读取文件：{why}。", "The file can't be read: {why}.")
 _TOO_LARGE = Say(
@@ -48,6 +58,15 @@ class UnreadableFile(CajcdError):
         )
         self.args = (path, reason, line)
         self.path, self.reason, self.line = path, reason, line
+
+    @property
+    def source(self) -> "Source":
+        """A stand-in for the file, in which `problem` has its line."""
+        return Source("\n" * (self.line - 1), self.path)
+
+    @property
+    def problem(self) -> Problem:
+        return UNREADABLE.at(Span(self.line - 1, self.line - 1), reason=self.reason)
 
 
 class Source:
@@ -82,14 +101,17 @@ class Source:
             _guess(data),
         )
         try:
-            text = data[len(bom) :].decode(encoding)
+            text = data[len(bom) :].decode(encoding, _EURO if encoding == "gb18030" else "strict")
         except UnicodeDecodeError as error:
             before = error.object[: error.start].decode(encoding, "replace")
             line = len(_LINE_END.findall(before)) + 1
-            reason = _BINARY if b"\0" in data and not bom else _UNDECODABLE.format(line=line)
-            raise UnreadableFile(path, reason, line) from None
+            if b"\0" in data and not bom:
+                raise UnreadableFile(path, _BINARY) from None
+            raise UnreadableFile(path, _UNDECODABLE.format(line=line), line) from None
         if "\0" in text:
             raise UnreadableFile(path, _BINARY)
+        if encoding == "gb18030" and "€" in text and bom + text.encode(encoding) != data:
+            encoding = "gbk"
         return cls(text, path, encoding, bom)
 
     @cached_property
@@ -135,7 +157,19 @@ class Source:
         return Source("".join([*parts, self._as_saved[done:]]), self.path, self.encoding, self.bom)
 
     def to_bytes(self) -> bytes:
+        if self.encoding == "gbk":
+            return b"\x80".join(part.encode("gb18030") for part in self._as_saved.split("€"))
         return self.bom + self._as_saved.encode(self.encoding)
+
+
+def _read_euro(error: UnicodeError) -> tuple[str, int]:
+    """Windows' GBK (code page 936) is GB18030 but for the euro sign, which it writes as 0x80."""
+    if isinstance(error, UnicodeDecodeError) and error.object[error.start] == 0x80:
+        return "€", error.start + 1
+    raise error
+
+
+codecs.register_error(_EURO, _read_euro)
 
 
 def _guess(data: bytes) -> str:

@@ -1,0 +1,30 @@
+"""The imprint (版权页), as labelled lines for every printer."""
+
+from cajcd.identifiers.serial_parameters import FREQUENCIES
+from cajcd.journal.model import Journal
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+
+
+def imprint(journal: Journal) -> list[tuple[Say, Text]]:
+    """What the settings give of it, in the usual order."""
+    about = journal.settings.journal
+    lines = [
+        (Say("刊名", "Title"), Text(" / ".join(filter(None, (about.title, about.title_en))))),
+        (
+            Say("刊期", "Frequency"),
+            Text(FREQUENCIES[about.frequency].zh if about.frequency else ""),
+        ),
+        (Say("创刊", "Founded"), Text(f"{about.founded}年" if about.founded else "")),
+        (Say("主管", "Supervised by"), Text(about.supervisor)),
+        (Say("主办", "Sponsored by"), Text(about.sponsor)),
+        (Say("主编", "Editor in chief"), Text(about.editor_in_chief)),
+        (Say("出版", "Published by"), Text(about.publisher or about.publisher_en)),
+        (Say("地址", "Address"), Text(about.address)),
+        (Say("国际标准刊号", "ISSN"), Text(about.issn and f"ISSN {about.issn}")),
+        (Say("网络版刊号", "Online ISSN"), Text(about.eissn and f"ISSN {about.eissn}")),
+        (Say("国内统一刊号", "CN number"), Text(about.cn)),
+        (Say("电子邮件", "E-mail"), Text(about.email).marked("link", f"mailto:{about.email}")),
+        (Say("网络地址", "Website"), Text(about.url).marked("link", about.url)),
+    ]
+    return [(label, value) for label, value in lines if value]

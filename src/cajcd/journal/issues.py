@@ -1,0 +1,166 @@
+"""Reading `issue.toml` files, and checking the manuscripts that they list."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from cajcd.journal.issue_settings import IssueSettings
+from cajcd.journal.model import Issue, Section
+from cajcd.journal.schema import read_settings
+from cajcd.journal.toml import KeyPath, Toml
+from cajcd.source.files import Source
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.folders import MANUSCRIPT_SUFFIXES
+from cajcd.source.language import Say
+from cajcd.source.suggest import suggestion
+
+
+def example_issue(folder: str, *names: str, more: str = "") -> str:
+    """An `issue.toml` for a rule's examples."""
+    year, number = folder.split("-")
+    listed = ", ".join(f'"{name}"' for name in names)
+    head = f"=== {folder}/issue.toml ===\nyear = {year}\nnumber = {int(number)}\n{more}"
+    return f"{head}[[section]]\narticles = [{listed}]\n"
+
+
+_JOURNAL = "=== journal.toml ===\n\n"
+_PAPER = "=== 2026-06/frost.md ===\n# 隧道冻害\n"
+_GOOD = _JOURNAL + example_issue("2026-06", "frost.md") + _PAPER
+
+LISTED_MISSING = Rule(
+    "listed-file",
+    "error",
+    "cajcd",
+    summary=Say(
+        "某期列出的文件不存在或不能用", "A file that an issue lists is missing or won't do"
+    ),
+    message=Say("本期列出的 {name} {fault}", "The issue lists {name}, which {fault}"),
+    bad=_JOURNAL + example_issue("2026-06", "forst.md") + _PAPER,
+    good=_GOOD,
+)
+_ABSENT = Say("不存在。{hint}", "doesn't exist. {hint}")
+_CHECK_NAME = Say("请核对文件名。", "Check the file's name.")
+_OUTSIDE = Say("在期刊文件夹之外。请把它移进来。", "lies outside the journal's folder. Move it in.")
+_NO_MANUSCRIPT = Say(
+    "不是 .md 或 .rst 稿件。Word 稿件请先用 cajcd import 转换。",
+    "is no .md or .rst manuscript. Convert a Word file with cajcd import first.",
+)
+_RESERVED = Say(
+    "与整期的输出文件或本期的另一篇稿件同名（不计扩展名）。请改名。",
+    "is named, but for its ending, as the issue's own output or another of its manuscripts is. "
+    "Rename it.",
+)
+_NOT_LISTED = Say(
+    "不在任何 [[section]] 中。请核对文件名。", "is in no [[section]]. Check the file's name."
+)
+LISTED_TWICE = Rule(
+    "listed-twice",
+    "error",
+    "cajcd",
+    summary=Say("同一稿件列了两次", "A manuscript is listed twice"),
+    message=Say(
+        "{name} 已在 {place} 列出。请删去其中一处。",
+        "{name} is already listed at {place}. Remove one of the two.",
+    ),
+    bad=_JOURNAL + example_issue("2026-06", "frost.md", "frost.md") + _PAPER,
+    good=_GOOD,
+)
+ISSUE_REPEATED = Rule(
+    "issue-repeated",
+    "error",
+    "CAJ-CD B/T 1-1998, 文章编号",
+    summary=Say("两期的年份和期次相同", "Two issues have the same year and number"),
+    message=Say(
+        "{other} 已经是{label}。请改正其中一期的 year 或 number。",
+        "{other} is already {label}. Correct the year or number of one of them.",
+    ),
+    bad=_GOOD + "=== copy/issue.toml ===\nyear = 2026\nnumber = 6\n",
+    good=_GOOD + "=== 2027-01/issue.toml ===\nyear = 2027\nnumber = 1\n",
+)
+
+
+def read_issues(
+    root: Path, paths: Iterable[Path]
+) -> tuple[tuple[Issue, ...], list[tuple[Source, Problem]]]:
+    """The issues, oldest first. One that lacks its year or number is reported and left out."""
+    listing = _Listing(root)
+    issues: dict[tuple[int, str], Issue] = {}
+    for path in paths:
+        toml = Toml.read(path)
+        settings, found = read_settings(IssueSettings, toml)
+        listing.problems += [(toml.source, problem) for problem in found]
+        sections = listing.sections(path.parent, toml, settings)
+        issue = Issue(
+            path.parent.relative_to(root).as_posix(), path.parent, toml, settings, sections
+        )
+        if not (settings.year and settings.number):
+            continue
+        if (first := issues.setdefault((issue.year, issue.number_code), issue)) is not issue:
+            span = toml.value_span(("number",))
+            problem = ISSUE_REPEATED.at(span, other=first.name, label=first.label)
+            listing.problems.append((toml.source, problem))
+    return tuple(issues[key] for key in sorted(issues)), listing.problems
+
+
+class _Listing:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.problems: list[tuple[Source, Problem]] = []
+        self.listed: dict[Path, tuple[Toml, KeyPath]] = {}
+        self.names: dict[Path, set[str]] = {}
+
+    def sections(self, folder: Path, toml: Toml, settings: IssueSettings) -> tuple[Section, ...]:
+        stems = {"issue", "index"}
+        sections = []
+        for index, section in enumerate(settings.section):
+            paths = [
+                self.manuscript(folder, name, toml, ("section", index, "articles", n), stems)
+                for n, name in enumerate(section.articles)
+            ]
+            sections.append(Section(section.title, section.title_en, tuple(filter(None, paths))))
+        if settings.pdf:
+            self.file(folder, settings.pdf, toml, ("pdf",))
+        for name, pdf in settings.pdfs.items():
+            self.file(folder, pdf, toml, ("pdfs", name))
+            if not any(name in section.articles for section in settings.section):
+                self.refuse(name, _NOT_LISTED, toml, ("pdfs", name))
+        return tuple(sections)
+
+    def manuscript(
+        self, folder: Path, name: str, toml: Toml, key: KeyPath, stems: set[str]
+    ) -> Path | None:
+        if not (path := self.file(folder, name, toml, key)):
+            return None
+        if path in self.listed:
+            other, other_key = self.listed[path]
+            line, _ = other.source.position(other.value_span(other_key).start)
+            place = f"{other.source.path}:{line}"
+            problem = LISTED_TWICE.at(toml.value_span(key), name=name, place=place)
+            self.problems.append((toml.source, problem))
+        elif path.suffix.lower() not in MANUSCRIPT_SUFFIXES:
+            self.refuse(name, _NO_MANUSCRIPT, toml, key)
+        elif path.stem.casefold() in stems:
+            self.refuse(name, _RESERVED, toml, key)
+        else:
+            stems.add(path.stem.casefold())
+            self.listed[path] = (toml, key)
+            return path
+        return None
+
+    def file(self, folder: Path, name: str, toml: Toml, key: KeyPath) -> Path | None:
+        typed = folder / name.replace("\\", "/").replace("\0", "")
+        if typed.parent not in self.names:
+            exists = typed.parent.is_dir()
+            self.names[typed.parent] = {p.name for p in typed.parent.iterdir()} if exists else set()
+        # By the folder's own spelling, so that a wrong letter case fails on Windows as in CI.
+        if typed.name not in self.names[typed.parent] or not typed.is_file():
+            hint = suggestion(typed.name, sorted(self.names[typed.parent]), _CHECK_NAME)
+            self.refuse(name, _ABSENT.format(hint=hint), toml, key)
+        elif (path := typed.resolve()).is_relative_to(self.root):
+            return path
+        else:
+            self.refuse(name, _OUTSIDE, toml, key)
+        return None
+
+    def refuse(self, name: str, fault: Say, toml: Toml, key: KeyPath) -> None:
+        problem = LISTED_MISSING.at(toml.value_span(key), name=name, fault=fault)
+        self.problems.append((toml.source, problem))

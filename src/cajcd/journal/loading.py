@@ -1,0 +1,46 @@
+"""Finding a journal, and reading its settings files."""
+
+from pathlib import Path
+
+from cajcd.journal.model import Journal
+
+JOURNAL_FILE = "journal.toml"
+ISSUE_FILE = "issue.toml"
+
+
+def find_root(path: Path) -> Path | None:
+    """The nearest folder at or above a path that has a `journal.toml`."""
+    # A link belongs to the journal in which it stands, wherever it leads.
+    start = path.resolve() if path.is_dir() else path.parent.resolve()
+    return next((at for at in (start, *start.parents) if (at / JOURNAL_FILE).is_file()), None)
+
+
+def find_journal(path: Path) -> Journal:
+    """The journal that a file or folder belongs to, or the defaults."""
+    root = find_root(path)
+    return (
+        load_journal(root) if root else Journal((path if path.is_dir() else path.parent).resolve())
+    )
+
+
+def load_journal(root: Path) -> Journal:
+    """The journal in a folder. What is wrong with its settings is in `Journal.problems`."""
+    from cajcd.journal.issues import read_issues
+    from cajcd.journal.schema import read_settings
+    from cajcd.journal.settings import Settings
+    from cajcd.journal.toml import Toml
+    from cajcd.source.folders import walk
+
+    root = root.resolve()
+    if not (root / JOURNAL_FILE).is_file():
+        return Journal(root)
+    toml = Toml.read(root / JOURNAL_FILE)
+    settings, found = read_settings(Settings, toml)
+    paths = [
+        path
+        for path in walk(root)
+        if path.name == ISSUE_FILE and find_root(path) == root and not settings.excludes(path, root)
+    ]
+    issues, problems = read_issues(root, paths)
+    problems[:0] = [(toml.source, problem) for problem in found]
+    return Journal(root, settings, issues, toml, tuple(problems), (root / JOURNAL_FILE, *paths))

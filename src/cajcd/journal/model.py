@@ -1,0 +1,100 @@
+"""A journal and its issues, as their settings files give them."""
+
+import datetime
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from cajcd.journal.settings import Settings
+from cajcd.source.files import Source
+from cajcd.source.findings import Problem
+from cajcd.source.language import Say
+
+if TYPE_CHECKING:
+    from cajcd.journal.issue_settings import IssueSettings
+    from cajcd.journal.toml import Toml
+
+
+class Section(NamedTuple):
+    """A section (栏目). Its manuscripts are resolved paths of files that exist."""
+
+    title: str
+    title_en: str
+    manuscripts: tuple[Path, ...]
+
+
+class Issue(NamedTuple):
+    name: str  # the folder, from the journal's root, with forward slashes
+    folder: Path
+    toml: "Toml"
+    settings: "IssueSettings"
+    sections: tuple[Section, ...]
+
+    def __hash__(self) -> int:
+        return hash(self.folder)
+
+    @property
+    def year(self) -> int:
+        return self.settings.year
+
+    @property
+    def volume(self) -> int | None:
+        return self.settings.volume
+
+    @property
+    def number(self) -> str:
+        """As printed: `6`, `9-10`, `S1`."""
+        return "-".join(part.lstrip("0") for part in self.settings.number.upper().split("-"))
+
+    @property
+    def number_code(self) -> str:
+        """As in an article number: `06`, `S1`. A combined issue takes its first number."""
+        return self.number.split("-")[0].zfill(2)
+
+    @property
+    def is_supplement(self) -> bool:
+        return self.number.startswith("S")
+
+    @property
+    def date(self) -> datetime.date | None:
+        return self.settings.date
+
+    @property
+    def typeset(self) -> bool:
+        return self.settings.pages == "typeset"
+
+    @property
+    def label(self) -> Say:
+        if self.is_supplement:
+            nth = self.number[1:].lstrip("0")
+            return Say(f"{self.year}年增刊{nth}", f"Supplement {nth}".strip() + f", {self.year}")
+        return Say(f"{self.year}年第{self.number}期", f"No. {self.number}, {self.year}")
+
+    @property
+    def manuscripts(self) -> tuple[Path, ...]:
+        return tuple(path for section in self.sections for path in section.manuscripts)
+
+
+@dataclass(frozen=True)
+class Journal:
+    """`root` is the folder of `journal.toml`. Without that file, all is at its default."""
+
+    root: Path
+    settings: Settings = field(default_factory=Settings)
+    issues: tuple[Issue, ...] = ()  # oldest first
+    toml: "Toml | None" = None
+    problems: tuple[tuple[Source, Problem], ...] = ()
+    files: tuple[Path, ...] = ()  # the settings files that were read
+
+    @property
+    def exists(self) -> bool:
+        return self.toml is not None
+
+    def issue_of(self, path: Path) -> Issue | None:
+        """The issue that lists a manuscript."""
+        return self._listed.get(path.resolve()) if self.issues else None
+
+    @cached_property
+    def _listed(self) -> dict[Path, Issue]:
+        return {path: issue for issue in self.issues for path in issue.manuscripts}

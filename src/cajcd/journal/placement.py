@@ -1,0 +1,188 @@
+"""Articles on an issue's pages, and what follows: article numbers, DOIs, serial parameters."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from cajcd.identifiers.article_id import ArticleId
+from cajcd.identifiers.cn import Cn
+from cajcd.identifiers.doi import Doi
+from cajcd.identifiers.issn import Issn
+from cajcd.identifiers.serial_parameters import SerialParameters
+from cajcd.journal.journal_settings import doi_fields
+from cajcd.journal.model import Issue, Journal, Section
+from cajcd.manuscript.article import Article
+
+_ISSUES_A_YEAR = {"s": 24, "m": 12, "b": 6, "q": 4, "f": 2, "a": 1}
+_SIZES = {"a4": "A4", "16k": "16"}
+
+
+class Pages(NamedTuple):
+    first: int
+    last: int
+
+    @property
+    def length(self) -> int:
+        return self.last - self.first + 1
+
+    def __str__(self) -> str:
+        return str(self.first) if self.first == self.last else f"{self.first}-{self.last}"
+
+
+class PlacedArticle(NamedTuple):
+    path: Path
+    article: Article  # with the article number and the DOI that it is printed with
+    section: Section
+    pages: Pages | None  # unknown before typesetting, or with no article number to tell
+    sequence: int  # its place in the issue, from 1
+
+    @property
+    def stem(self) -> str:
+        return self.path.stem
+
+
+class PlacedIssue(NamedTuple):
+    issue: Issue
+    articles: tuple[PlacedArticle, ...]
+    parameters: SerialParameters
+    pages: Pages | None
+    last_of_volume: bool
+
+    @property
+    def sections(self) -> list[tuple[Section, list[PlacedArticle]]]:
+        """The sections that have articles, with them."""
+        held = [(s, [a for a in self.articles if a.section is s]) for s in self.issue.sections]
+        return [(section, articles) for section, articles in held if articles]
+
+
+Paginate = Callable[[Issue, int], Mapping[Path, Pages]]
+
+
+def place_journal(
+    journal: Journal, articles: Mapping[Path, Article], paginate: Paginate | None = None
+) -> tuple[PlacedIssue, ...]:
+    """Every issue, oldest first. `paginate` sets a typeset issue that begins on a given page."""
+    placed: list[PlacedIssue] = []
+    for issue in journal.issues:
+        pages = paginate(issue, first_page(issue, placed)) if paginate and issue.typeset else None
+        placed.append(place_issue(journal, issue, articles, pages))
+    return tuple(placed)
+
+
+def first_page(issue: Issue, earlier: Sequence[PlacedIssue]) -> int:
+    """As set, else after the volume's previous issue. A supplement has pages of its own."""
+    if issue.settings.first_page:
+        return issue.settings.first_page
+    for previous in () if issue.is_supplement else reversed(earlier):
+        other = previous.issue
+        same_volume = other.volume == issue.volume and (issue.volume or other.year == issue.year)
+        if same_volume and previous.pages and not other.is_supplement:
+            return previous.pages.last + 1
+    return 1
+
+
+def pages_from_counts(
+    journal: Journal, first: int, counts: Mapping[Path, int]
+) -> dict[Path, Pages]:
+    """Articles of these lengths, one after the other."""
+    pages = {}
+    for path, count in counts.items():
+        if journal.settings.print.start == "odd-page" and first % 2 == 0:
+            first += 1
+        pages[path] = Pages(first, first + count - 1)
+        first += count
+    return pages
+
+
+def place_issue(
+    journal: Journal,
+    issue: Issue,
+    articles: Mapping[Path, Article],
+    pages: Mapping[Path, Pages] | None = None,
+) -> PlacedIssue:
+    """`pages` are the typesetter's. Those of a `given` issue come from its article numbers."""
+    placed: list[PlacedArticle] = []
+    coded = 0
+    for section in issue.sections:
+        for path in section.manuscripts:
+            if (article := articles.get(path)) is None:
+                continue
+            where = (pages or {}).get(path) if issue.typeset else _typed_pages(article)
+            if issue.typeset and where and (article.document_code or article.article_id):
+                article = replace(article, article_id=article_id(journal, issue, where))
+            if article.document_code:
+                coded += 1
+                if not article.typed("doi"):
+                    article = replace(article, doi=_doi(journal, issue, coded, where))
+            placed.append(PlacedArticle(path, article, section, where, len(placed) + 1))
+    extent = _extent(issue, [article.pages for article in placed if article.pages])
+    parameters = _parameters(journal, issue, extent, coded)
+    return PlacedIssue(issue, tuple(placed), parameters, extent, _ends_volume(journal, issue))
+
+
+def article_id(journal: Journal, issue: Issue, pages: Pages) -> ArticleId | None:
+    issn = journal.settings.journal.issn or journal.settings.journal.eissn
+    if not issn:
+        return None
+    return ArticleId(Issn(issn), issue.year, issue.number_code, pages.first, pages.length)
+
+
+def _typed_pages(article: Article) -> Pages | None:
+    number = article.article_id
+    return Pages(number.first_page, number.last_page) if number else None
+
+
+def _doi(journal: Journal, issue: Issue, seq: int, pages: Pages | None) -> Doi | None:
+    about = journal.settings.journal
+    values = {
+        "issn": about.issn or about.eissn,
+        "year": issue.year,
+        "volume": issue.volume,
+        "issue": f"z{int(issue.number[1:]) or 1}" if issue.is_supplement else issue.number_code,
+        "seq": seq,
+        "page": pages and pages.first,
+    }
+    if not about.doi or not all(values[name] for name in doi_fields(about.doi)):
+        return None
+    return Doi(*about.doi.format_map(values).split("/", 1))
+
+
+def _extent(issue: Issue, pages: Sequence[Pages]) -> Pages | None:
+    if not pages:
+        first, count = issue.settings.first_page, issue.settings.page_count
+        return Pages(first, first + count - 1) if first and count else None
+    first = min(issue.settings.first_page or pages[0].first, *(p.first for p in pages))
+    last = max(p.last for p in pages)
+    if not issue.typeset and issue.settings.page_count:
+        last = max(last, first + issue.settings.page_count - 1)
+    return Pages(first, last)
+
+
+def _parameters(
+    journal: Journal, issue: Issue, pages: Pages | None, coded: int
+) -> SerialParameters:
+    settings, about = journal.settings, journal.settings.journal
+    price = re.search(r"[0-9.]+", issue.settings.price or about.price)
+    return SerialParameters(
+        cn=Cn.parse(about.cn) if about.cn else None,
+        founded=about.founded,
+        frequency=about.frequency,
+        size=_SIZES[settings.print.paper],
+        pages=pages.length if pages else issue.settings.page_count,
+        languages=about.languages,
+        carrier=about.carrier,
+        price=f"{float(price[0]):.2f}" if price else None,
+        copies=issue.settings.print_run or about.print_run,
+        articles=coded,
+        date=f"{issue.date:%Y-%m}" if issue.date else None,
+    )
+
+
+def _ends_volume(journal: Journal, issue: Issue) -> bool:
+    """Whether it is marked 卷终 (GB/T 3179)."""
+    if issue.settings.last_of_volume is not None:
+        return issue.settings.last_of_volume
+    last = _ISSUES_A_YEAR.get(journal.settings.journal.frequency or "")
+    return issue.volume is not None and issue.number.split("-")[-1] == str(last)

@@ -1,0 +1,77 @@
+"""Reports for programs: JSON, GitHub's annotations and SARIF."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+from urllib.parse import quote
+
+from cajcd import __version__
+from cajcd.source.findings import RULES, Finding
+from cajcd.source.language import Language
+
+_DATA = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
+_PROPERTY = _DATA | str.maketrans({":": "%3A", ",": "%2C"})
+
+
+def json_report(findings: Sequence[Finding], language: Language) -> str:
+    return _dump([finding.as_json() for finding in findings])
+
+
+def github_report(findings: Sequence[Finding], language: Language) -> str:
+    """Workflow commands, one a line, which GitHub Actions shows as annotations."""
+    return "\n".join(map(_annotation, findings))
+
+
+def sarif_report(findings: Sequence[Finding], language: Language) -> str:
+    """SARIF 2.1.0, for code scanning."""
+    names = sorted({finding.rule for finding in findings})
+    rules = [
+        {
+            "id": name,
+            "shortDescription": {"text": RULES[name].summary.to(language)},
+            "help": {"text": f"{RULES[name].clause}: cajcd explain {name}"},
+            "defaultConfiguration": {"level": RULES[name].severity},
+        }
+        for name in names
+    ]
+    run = {
+        "tool": {"driver": {"name": "cajcd", "version": __version__, "rules": rules}},
+        "columnKind": "unicodeCodePoints",
+        "results": [_result(finding, names.index(finding.rule)) for finding in findings],
+    }
+    schema = "https://json.schemastore.org/sarif-2.1.0.json"
+    return _dump({"$schema": schema, "version": "2.1.0", "runs": [run]})
+
+
+def _annotation(finding: Finding) -> str:
+    place: dict[str, object] = {"file": Path(finding.path).as_posix(), "line": finding.line}
+    place["endLine"] = finding.end_line
+    if finding.end_line == finding.line:  # GitHub takes columns only within one line
+        place |= {"col": finding.column, "endColumn": finding.end_column}
+    place["title"] = f"cajcd: {finding.rule}"
+    properties = ",".join(f"{key}={str(at).translate(_PROPERTY)}" for key, at in place.items())
+    return f"::{finding.severity} {properties}::{finding.message.translate(_DATA)}"
+
+
+def _result(finding: Finding, rule_index: int) -> dict[str, object]:
+    path = Path(finding.path)
+    uri = path.as_uri() if path.is_absolute() else quote(path.as_posix(), errors="surrogateescape")
+    region = {
+        "startLine": finding.line,
+        "startColumn": finding.column,
+        "endLine": finding.end_line,
+        "endColumn": finding.end_column,
+    }
+    # In a SARIF message, braces would be a placeholder and brackets might be a link (§3.11).
+    text = finding.message.replace("{", "{{").replace("}", "}}").replace("](", "\\](")
+    return {
+        "ruleId": finding.rule,
+        "ruleIndex": rule_index,
+        "level": finding.severity,
+        "message": {"text": text},
+        "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
+    }
+
+
+def _dump(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, indent=2)

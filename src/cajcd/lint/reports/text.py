@@ -1,0 +1,100 @@
+"""The report for a terminal: each finding over its source line, with a caret."""
+
+import unicodedata
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from cajcd.source.files import Source
+from cajcd.source.findings import Finding
+from cajcd.source.language import Language, Say
+
+_BEFORE, _MARKED, _AFTER = 16, 30, 12  # characters of a long line that are shown
+_COLOURS = {"error": "1;31", "warning": "1;33", "place": "1", "faint": "2"}
+SEVERITIES = {"error": Say("错误", "error"), "warning": Say("警告", "warning")}
+
+_REPAIRABLE = Say("可用 --fix 修复", "--fix repairs this")
+_CLEAN = Say("检查了 {files}，没有发现问题。", "Checked {files}: no findings.")
+_FOUND = Say("检查了 {files}：{errors}，{warnings}。", "Checked {files}: {errors}, {warnings}.")
+_CAN_REPAIR = Say("其中 {count} 处可用 --fix 修复。", " {count} can be repaired with --fix.")
+
+
+class Terminal(NamedTuple):
+    colour: bool = False
+    encoding: str = "utf-8"
+
+    def paint(self, text: str, role: str) -> str:
+        return f"\x1b[{_COLOURS[role]}m{text}\x1b[0m" if self.colour else text
+
+    def safe(self, text: str) -> str:
+        """One line that this terminal can show, with no character that would command it."""
+        if not text.isprintable():
+            text = "".join(map(_visible, text))
+        return text.encode(self.encoding, "replace").decode(self.encoding)
+
+    def width(self, text: str) -> int:
+        """Cells taken. Quotation marks, dashes and the like are wide on a GBK console."""
+        wide = "WF" if self.encoding.lower().startswith("utf") else "WFA"
+        return sum(
+            0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in wide)
+            for c in text
+        )
+
+
+def text_report(
+    source: Source, findings: Sequence[Finding], language: Language, terminal: Terminal
+) -> Iterator[str]:
+    """The lines for one file's findings."""
+    for finding in findings:
+        place = terminal.safe(f"{finding.path}:{finding.line}:{finding.column}:")
+        label = f"{SEVERITIES[finding.severity].to(language)}[{finding.rule}]"
+        label = terminal.paint(label, finding.severity)
+        yield f"{terminal.paint(place, 'place')} {label} {terminal.safe(finding.message)}"
+        gutter = " " * (len(str(finding.line)) + 1)
+        before, marked, after = map(terminal.safe, _excerpt(source, finding))
+        if (before + marked + after).strip():
+            caret = terminal.paint("^" * max(1, terminal.width(marked)), finding.severity)
+            yield f"{terminal.paint(f' {finding.line} |', 'faint')} {before}{marked}{after}"
+            yield f"{gutter} {terminal.paint('|', 'faint')} {' ' * terminal.width(before)}{caret}"
+        notes = [finding.clause] if finding.clause != "cajcd" else []
+        notes += [_REPAIRABLE.to(language)] if finding.repair else []
+        if notes:
+            yield terminal.paint(f"{gutter} = {terminal.safe('; '.join(notes))}", "faint")
+        yield ""
+
+
+def summary(findings: Sequence[Finding], files: int, repairable: bool = True) -> Say:
+    errors = sum(finding.severity == "error" for finding in findings)
+    said = (_FOUND if findings else _CLEAN).format(
+        files=counted(files, "个文件", "file"),
+        errors=counted(errors, "个错误", "error"),
+        warnings=counted(len(findings) - errors, "个警告", "warning"),
+    )
+    if repairable and (count := sum(bool(finding.repair) for finding in findings)):
+        more = _CAN_REPAIR.format(count=count)
+        return Say(said.zh + more.zh, said.en + more.en)
+    return said
+
+
+def counted(count: int, zh: str, en: str) -> Say:
+    return Say(f"{count} {zh}", f"{count} {en}{'' if count == 1 else 's'}")
+
+
+def _excerpt(source: Source, finding: Finding) -> tuple[str, str, str]:
+    """The finding's first line, cut to the part that matters: before, within and after it."""
+    first, last = source.line_span(finding.line)
+    start = min(first + finding.column - 1, last)
+    end = min(first + finding.end_column - 1, last) if finding.end_line == finding.line else last
+    end = max(start, min(end, start + _MARKED))
+    left, right = max(first, start - _BEFORE), min(last, end + _AFTER)
+    text = source.text
+    return (
+        ("..." if left > first else "") + text[left:start],
+        text[start:end],
+        text[end:right] + ("..." if right < last else ""),
+    )
+
+
+def _visible(character: str) -> str:
+    if character.isprintable() or character == "\u3000":
+        return character
+    return " " if character.isspace() else "?"

@@ -1,0 +1,51 @@
+"""Every rule, found where it is defined: beside the code that detects it."""
+
+import pkgutil
+from functools import cache
+from importlib import import_module
+
+from cajcd.source.findings import RULES, Rule
+from cajcd.source.language import Say
+from cajcd.source.suggest import suggestion
+
+_LAYERS = (
+    "source",
+    "identifiers",
+    "references",
+    "manuscript",
+    "journal",
+    "rules",
+    "markdown",
+    "maths",
+    "lint",
+    "word",
+    "rst",
+)
+_SEE_LIST = Say("cajcd explain 会列出所有规则。", "cajcd explain lists the rules.")
+_UNKNOWN = Say("没有名为 {name} 的规则。{hint}", "There is no rule {name}. {hint}")
+
+
+@cache
+def all_rules() -> dict[str, Rule]:
+    """The rules by name, in alphabetical order."""
+    for layer in _LAYERS:
+        _load(layer)
+    return dict(sorted(RULES.items()))
+
+
+def unknown_rule(name: str) -> Say | None:
+    """What to say if no rule has this name. Only as many layers are imported as it takes."""
+    for layer in _LAYERS:
+        if name in RULES:
+            return None
+        _load(layer)
+    if name in RULES:
+        return None
+    return _UNKNOWN.format(name=name, hint=suggestion(name, RULES, _SEE_LIST))
+
+
+@cache
+def _load(layer: str) -> None:
+    package = import_module(f"cajcd.{layer}")
+    for module in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        import_module(module.name)
