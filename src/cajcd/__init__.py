@@ -1,3 +1,65 @@
-"""Check and typeset Chinese academic journals."""
+"""Check and typeset Chinese academic journals.
+
+The names here are the whole public API. Each is imported when it is first used, so that the
+linter starts quickly and never loads Sphinx.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from cajcd.identifiers.base import Identifier, InvalidIdentifier
+    from cajcd.identifiers.kinds import identify
+    from cajcd.lint.api import check, format_reference, parse_reference, read
+    from cajcd.manuscript.article import Article
+    from cajcd.markdown.plugin import markdown_plugin
+    from cajcd.references.model import Reference
+    from cajcd.rst.register import register_docutils
+    from cajcd.source.findings import Finding
+    from cajcd.source.language import CajcdError
+    from cajcd.sphinxext.extension import setup
 
 __version__ = "0.1.0"
+__all__ = [
+    "Article",
+    "CajcdError",
+    "Finding",
+    "Identifier",
+    "InvalidIdentifier",
+    "Reference",
+    "check",
+    "format_reference",
+    "identify",
+    "markdown_plugin",
+    "parse_reference",
+    "read",
+    "register_docutils",
+    "setup",
+]
+
+_HOMES = {
+    "Article": "manuscript.article",
+    "CajcdError": "source.language",
+    "Finding": "source.findings",
+    "Identifier": "identifiers.base",
+    "InvalidIdentifier": "identifiers.base",
+    "Reference": "references.model",
+    "check": "lint.api",
+    "format_reference": "lint.api",
+    "identify": "identifiers.kinds",
+    "markdown_plugin": "markdown.plugin",
+    "parse_reference": "lint.api",
+    "read": "lint.api",
+    "register_docutils": "rst.register",
+    "setup": "sphinxext.extension",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

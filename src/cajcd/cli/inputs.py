@@ -1,10 +1,5 @@
 """Files as a command line names them."""
 
-import sys
+from cajcd.lint.loading import read_text as read_source
 
-from cajcd.source.files import MAX_BYTES, Source
-
-
-def read_source(name: str) -> Source:
-    """A file's text, or standard input's for `-`."""
-    return Source.decode(sys.stdin.buffer.read(MAX_BYTES + 1)) if name == "-" else Source.read(name)
+__all__ = ["read_source"]

@@ -14,17 +14,16 @@ from cajcd.source.language import Say
 from cajcd.source.suggest import suggestion
 
 
-def example_issue(folder: str, *names: str, more: str = "") -> str:
+def example_issue(*names: str, more: str = "") -> str:
     """An `issue.toml` for a rule's examples."""
-    year, number = folder.split("-")
     listed = ", ".join(f'"{name}"' for name in names)
-    head = f"=== {folder}/issue.toml ===\nyear = {year}\nnumber = {int(number)}\n{more}"
+    head = f"=== 2026-06/issue.toml ===\nyear = 2026\nnumber = 6\n{more}"
     return f"{head}[[section]]\narticles = [{listed}]\n"
 
 
 _JOURNAL = "=== journal.toml ===\n\n"
 _PAPER = "=== 2026-06/frost.md ===\n# 隧道冻害\n"
-_GOOD = _JOURNAL + example_issue("2026-06", "frost.md") + _PAPER
+_GOOD = _JOURNAL + example_issue("frost.md") + _PAPER
 
 LISTED_MISSING = Rule(
     "listed-file",
@@ -34,7 +33,7 @@ LISTED_MISSING = Rule(
         "某期列出的文件不存在或不能用", "A file that an issue lists is missing or won't do"
     ),
     message=Say("本期列出的 {name} {fault}", "The issue lists {name}, which {fault}"),
-    bad=_JOURNAL + example_issue("2026-06", "forst.md") + _PAPER,
+    bad=_JOURNAL + example_issue("forst.md") + _PAPER,
     good=_GOOD,
 )
 _ABSENT = Say("不存在。{hint}", "doesn't exist. {hint}")
@@ -61,7 +60,7 @@ LISTED_TWICE = Rule(
         "{name} 已在 {place} 列出。请删去其中一处。",
         "{name} is already listed at {place}. Remove one of the two.",
     ),
-    bad=_JOURNAL + example_issue("2026-06", "frost.md", "frost.md") + _PAPER,
+    bad=_JOURNAL + example_issue("frost.md", "frost.md") + _PAPER,
     good=_GOOD,
 )
 ISSUE_REPEATED = Rule(

@@ -22,7 +22,8 @@ PRICE = matching(
     Say('金额，如 "￥20.00"', 'a price such as "￥20.00"'),
 )
 _DOI_PATTERN = Say(
-    '含 {seq} 或 {page} 的格式，如 "10.5555/j.issn.{issn}.{year}.{issue}.{seq:03}"（还可用 {volume}）',
+    '含 {seq} 或 {page} 的格式，如 "10.5555/j.issn.{issn}.{year}.{issue}.{seq:03}"'
+    "（还可用 {volume}）",
     'a pattern with {seq} or {page}, such as "10.5555/j.issn.{issn}.{year}.{issue}.{seq:03}" '
     "({volume} may be used too)",
 )

@@ -75,3 +75,6 @@ def _result(finding: Finding, rule_index: int) -> dict[str, object]:
 
 def _dump(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, indent=2)
+
+
+REPORTS = {"json": json_report, "github": github_report, "sarif": sarif_report}

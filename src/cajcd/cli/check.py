@@ -1,0 +1,118 @@
+"""`cajcd check`: lint files or folders."""
+
+import os
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Sequence
+from pathlib import Path
+
+from cajcd.lint.reports.text import Terminal, summary, text_report
+from cajcd.lint.runner import Checked, Options, check_targets
+from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets
+from cajcd.source.language import CajcdError, Language, Say
+
+_HELP = {
+    "paths": Say("稿件或文件夹，默认为当前文件夹", "manuscripts or folders (default: this folder)"),
+    "format": Say(
+        "报告的格式；html 是可发给作者的网页", "the report; html is a page for the author"
+    ),
+    "output": Say("把报告写入文件（UTF-8）", "write the report to a file, in UTF-8"),
+    "fix": Say("修复只有一种正确改法的问题", "make the repairs that have one right answer"),
+    "diff": Say(
+        "显示 --fix 会做的修改，不改动文件", "show what --fix would change, and change nothing"
+    ),
+    "strict": Say("有警告也算失败", "fail on warnings too"),
+    "select": Say("只用这些规则，以逗号分隔", "use only these rules, separated by commas"),
+    "ignore": Say("不用这些规则，以逗号分隔", "leave out these rules, separated by commas"),
+    "stage": Say(
+        "按来稿或付印稿检查（默认：某期列出的是付印稿）",
+        "check as a submission or for production (default: production if an issue lists it)",
+    ),
+    "jobs": Say("最多同时用几个进程", "the most processes to use"),
+}
+_NOTHING = Say(
+    "{paths} 中没有要检查的 .md 或 .rst 稿件。Word 稿件请直接写出文件名。",
+    "There is no .md or .rst manuscript to check in {paths}. Name a Word file itself.",
+)
+
+
+def add_arguments(parser: ArgumentParser, language: Language) -> None:
+    say = {name: text.to(language) for name, text in _HELP.items()}
+    add = parser.add_argument
+    add("paths", nargs="*", default=["."], metavar="PATH", help=say["paths"])
+    formats = ("text", "json", "github", "sarif", "html")
+    add("--format", choices=formats, default="text", help=say["format"])
+    add("-o", "--output", type=Path, metavar="FILE", help=say["output"])
+    for name in ("fix", "diff", "strict"):
+        add(f"--{name}", action="store_true", help=say[name])
+    for name in ("select", "ignore"):
+        add(f"--{name}", action="append", default=[], metavar="RULE", help=say[name])
+    add("--stage", choices=("submission", "production"), help=say["stage"])
+    add("--jobs", type=_count, metavar="N", help=say["jobs"])
+
+
+def run(options: Namespace) -> int:
+    chosen = Options(options.lang, _rules(options.select), _rules(options.ignore), options.stage)
+    targets = find_targets(options.paths)
+    if not (targets.files or targets.journals):
+        print(_NOTHING.format(paths=", ".join(options.paths)).to(options.lang), file=sys.stderr)
+    results = check_targets(targets, chosen, options.jobs)
+    _write(_report(results, targets, options), options.output)
+    if any(t.name != STANDARD_INPUT and not Path(t.name).exists() for t in targets.files):
+        return 2
+    severities = {finding.severity for result in results for finding in result.findings}
+    return int("error" in severities or (options.strict and bool(severities)))
+
+
+def _report(results: Sequence[Checked], targets: Targets, options: Namespace) -> str:
+    findings = [finding for result in results for finding in result.findings]
+    if options.format == "text":
+        terminal = Terminal() if options.output else _terminal()
+        lines = [
+            line
+            for result in results
+            for line in text_report(result.source, result.findings, options.lang, terminal)
+        ]
+        return "\n".join([*lines, summary(findings, len(targets.files)).to(options.lang)])
+    if options.format == "html":
+        from cajcd.lint.reports.page import html_report
+
+        return html_report(results, targets, options.lang)
+    from cajcd.lint.reports.machine import REPORTS
+
+    return REPORTS[options.format](findings, options.lang)
+
+
+def _write(report: str, output: Path | None) -> None:
+    if output:
+        from cajcd.source.atomic import write_atomically
+
+        write_atomically(output, f"{report}\n".encode(errors="backslashreplace"))
+    elif report:
+        print(report)
+
+
+def _terminal() -> Terminal:
+    if not sys.stdout.isatty():
+        return Terminal()
+    environment = os.environ
+    # Windows' old console prints colour codes as they are; Windows Terminal and editors say so.
+    able = sys.platform != "win32" or "WT_SESSION" in environment or "TERM_PROGRAM" in environment
+    wanted = not environment.get("NO_COLOR") and environment.get("TERM") != "dumb"
+    return Terminal(able and wanted, sys.stdout.encoding)
+
+
+def _rules(typed: Sequence[str]) -> tuple[str, ...]:
+    names = tuple(" ".join(typed).replace(",", " ").replace("，", " ").split())
+    for name in names:
+        from cajcd.rules.catalog import unknown_rule
+
+        if complaint := unknown_rule(name):
+            raise CajcdError(complaint)
+    return names
+
+
+def _count(typed: str) -> int:
+    if not (typed.isdecimal() and int(typed)):
+        raise ArgumentTypeError(f"{typed!r}: 1, 2, 3, ...")
+    return int(typed)

@@ -1,0 +1,152 @@
+"""Articles in, findings out. The linter and the build both go through here, and so agree."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cajcd.journal.model import Journal
+from cajcd.manuscript.article import Article, Stage
+from cajcd.rules.article import check_article
+from cajcd.rules.files import FILE_MISSING, check_files
+from cajcd.source.files import Source, UnreadableFile
+from cajcd.source.findings import Finding, Problem
+from cajcd.source.language import Language
+from cajcd.source.text import Span
+
+if TYPE_CHECKING:
+    from cajcd.journal.placement import PlacedIssue
+
+# With one of these a file is not checked as its owner meant, so nothing silences them.
+_ALWAYS = {
+    "rule-unknown",
+    "setting-missing",
+    "setting-syntax",
+    "setting-unknown",
+    "setting-value",
+    "unreadable-file",
+}
+
+
+class Checker:
+    """The rules, as one journal's settings and one command's options have them.
+
+    `root` is the folder that a manuscript's images and includes must stay in. It is the
+    journal's, if there is one.
+    """
+
+    def __init__(
+        self,
+        journal: Journal,
+        language: Language,
+        select: Collection[str] = (),
+        ignore: Collection[str] = (),
+        stage: Stage | None = None,
+        root: Path | None = None,
+    ) -> None:
+        self.journal = journal
+        self.language = language
+        self.select = select
+        self.ignore = ignore
+        self.stage = stage
+        self.root = root or (journal.root if journal.exists else None)
+
+    def article_findings(self, source: Source, article: Article) -> list[Finding]:
+        """All that one file shows, given its journal and its issue."""
+        return self.findings(source, self._article_problems(source, article), article)
+
+    def journal_findings(
+        self,
+        sources: Mapping[Path, Source],
+        articles: Mapping[Path, Article],
+        placed: Sequence["PlacedIssue"],
+        focus: Collection[Path] | None = None,
+    ) -> list[Finding]:
+        """What is wrong with the settings, and between manuscripts: those in `focus`, or all."""
+        if not self.journal.exists:
+            return []
+        from cajcd.rules.pages import check_pages
+        from cajcd.rules.settings import check_settings
+
+        found = []
+        for source, problem in check_settings(self.journal):
+            found += self.findings(source, [problem])
+        for breach in check_pages(self.journal, placed, articles):
+            for side in filter(None, (breach, breach.mirror)):
+                if focus is None or side.path in focus:
+                    found += self.findings(sources[side.path], [side.problem], articles[side.path])
+                    break
+        return found
+
+    def findings(
+        self, source: Source, problems: Iterable[Problem], article: Article | None = None
+    ) -> list[Finding]:
+        """Problems placed and worded, in order, less those that are switched off or silenced."""
+        silenced = _silencer(article)
+        found = []
+        for problem in sorted(dict.fromkeys(problems), key=lambda problem: problem.span):
+            rule = problem.rule
+            if rule not in _ALWAYS:
+                level = self.journal.settings.rules.get(rule, problem.severity)
+                chosen = rule in self.select if self.select else level != "off"
+                if not chosen or rule in self.ignore or silenced(problem):
+                    continue
+                if level != "off":
+                    problem = problem._replace(severity=level)
+            found.append(source.finding(problem, self.language))
+        return found
+
+    def _article_problems(self, source: Source, article: Article) -> Iterator[Problem]:
+        path = Path(source.path)
+        issue = self.journal.issue_of(path)
+        stage = self.stage or ("production" if issue else "submission")
+        yield from article.problems
+        yield from _misspelt_rules(article)
+        if not (issue or article.has_front_matter):
+            return
+        yield from check_article(
+            article,
+            self.journal.settings,
+            stage,
+            listed=issue is not None,
+            root=self.journal.root,
+            numbered_by_build=bool(issue and issue.typeset),
+        )
+        for problem in check_files(article.files, path.parent, self.root):
+            # Authors often send their figures apart from the text.
+            early = problem.rule == FILE_MISSING.name and stage == "submission"
+            yield problem._replace(severity="warning") if early else problem
+        if self.journal.exists:
+            from cajcd.rules.belonging import check_belonging
+
+            yield from check_belonging(article, self.journal, issue)
+
+
+def unreadable(error: UnreadableFile, language: Language) -> Finding:
+    return error.source.finding(error.problem, language)
+
+
+def _misspelt_rules(article: Article) -> Iterator[Problem]:
+    for suppression in article.suppressions:
+        from cajcd.rules.catalog import unknown_rule
+        from cajcd.rules.settings import UNKNOWN_RULE
+
+        for name in suppression.rules:
+            if complaint := unknown_rule(name.plain):
+                yield UNKNOWN_RULE.at(name.span, complaint=complaint)
+
+
+def _silencer(article: Article | None) -> Callable[[Problem], bool]:
+    """Whether a comment silences a problem."""
+    blocks: dict[str, list[Span]] = defaultdict(list)
+    for suppression in article.suppressions if article else ():
+        for name in suppression.rules:
+            blocks[name.plain].append(suppression.span)
+
+    def silenced(problem: Problem) -> bool:
+        spans = blocks.get(problem.rule, ())
+        before = bisect_right(spans, problem.span.start, key=lambda span: span.start)
+        return before > 0 and problem.span.start <= spans[before - 1].end
+
+    return silenced

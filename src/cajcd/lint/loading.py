@@ -1,0 +1,28 @@
+"""A named file as manuscript text, or the reason why it is none."""
+
+import sys
+from pathlib import Path
+
+from cajcd.source.files import MAX_BYTES, Source, UnreadableFile
+from cajcd.source.findings import Problem
+from cajcd.source.language import Say
+
+_EMPTY = Say("文件是空的。请写入稿件，或删除它。", "The file is empty. Write in it, or remove it.")
+_WORD_SUFFIXES = (".docx", ".docm", ".doc", ".wps", ".rtf", ".odt", ".pdf", ".caj")
+
+
+def read_text(name: str) -> Source:
+    """A file's text, or standard input's for `-`."""
+    return Source.decode(sys.stdin.buffer.read(MAX_BYTES + 1)) if name == "-" else Source.read(name)
+
+
+def is_word_file(name: str) -> bool:
+    return Path(name).suffix.lower() in _WORD_SUFFIXES
+
+
+def load(name: str) -> tuple[Source, list[Problem]]:
+    """A manuscript's text. A Word file's is Markdown, and comes with what that could not hold."""
+    source = read_text(name)
+    if not source.text.strip():
+        raise UnreadableFile(name, _EMPTY)
+    return source, []

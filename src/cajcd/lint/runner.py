@@ -1,0 +1,129 @@
+"""Checking files: each on its own, in workers if that pays, and then each journal as a whole."""
+
+import os
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from cajcd.journal.model import Journal
+from cajcd.lint.engine import Checker, unreadable
+from cajcd.lint.loading import load
+from cajcd.lint.reading import read
+from cajcd.lint.targets import Target, Targets
+from cajcd.manuscript.article import Article, Stage
+from cajcd.source.files import Source, UnreadableFile
+from cajcd.source.findings import Finding
+from cajcd.source.language import Language
+
+# A worker costs about as much to start as this many bytes do to check.
+_BYTES_A_WORKER = 300_000
+
+
+class Options(NamedTuple):
+    language: Language = "en"
+    select: tuple[str, ...] = ()
+    ignore: tuple[str, ...] = ()
+    stage: Stage | None = None
+
+    def checker(self, journal: Journal) -> Checker:
+        return Checker(journal, self.language, self.select, self.ignore, self.stage)
+
+
+class Checked(NamedTuple):
+    """One file's result. A worker sends the article back only if an issue lists it."""
+
+    source: Source
+    findings: list[Finding]
+    article: Article | None = None
+
+
+def check_targets(targets: Targets, options: Options, jobs: int | None = 1) -> list[Checked]:
+    """The files in order, then any settings file or ledger that has findings."""
+    results = _check_each(targets.files, options, jobs)
+    by_name = {result.source.path: result for result in results}
+    for journal in targets.journals:
+        ours = [r for t, r in zip(targets.files, results, strict=True) if t.journal is journal]
+        for finding in _journal_findings(journal, ours, options):
+            if finding.path not in by_name:
+                by_name[finding.path] = Checked(_source_or_blank(finding.path), [])
+            by_name[finding.path].findings.append(finding)
+    for result in by_name.values():
+        result.findings.sort(key=lambda finding: (finding.line, finding.column))
+    return list(by_name.values())
+
+
+def check_file(target: Target, options: Options) -> Checked:
+    try:
+        source, notes = load(target.name)
+    except UnreadableFile as error:
+        return Checked(error.source, [unreadable(error, options.language)])
+    result = check_source(source, target.journal, options)
+    result.findings.extend(options.checker(target.journal).findings(source, notes))
+    return result
+
+
+def check_source(source: Source, journal: Journal, options: Options) -> Checked:
+    checker = options.checker(journal)
+    article = read(source, journal.settings, checker.root)
+    return Checked(source, checker.article_findings(source, article), article)
+
+
+def _check_each(files: Sequence[Target], options: Options, jobs: int | None) -> list[Checked]:
+    workers = min(jobs or os.cpu_count() or 1, len(files) - 1, 32)
+    if workers > 1:
+        workers = min(workers, _size(files) // _BYTES_A_WORKER)
+    if workers < 2 or any(target.name == "-" for target in files):
+        return [check_file(target, options) for target in files]
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Where workers are forked, they inherit what the first file made this process import.
+    first = check_file(files[0], options)
+    with ProcessPoolExecutor(workers, initializer=_start, initargs=(files, options)) as pool:
+        return [first, *pool.map(_work, range(1, len(files)), chunksize=4)]
+
+
+_job: tuple[Sequence[Target], Options] = ((), Options())
+
+
+def _start(files: Sequence[Target], options: Options) -> None:
+    global _job
+    _job = files, options
+
+
+def _work(index: int) -> Checked:
+    files, options = _job
+    result = check_file(files[index], options)
+    listed = files[index].journal.issue_of(Path(files[index].name))
+    return result if listed else result._replace(article=None)
+
+
+def _size(files: Iterable[Target]) -> int:
+    return sum(path.stat().st_size for path in (Path(t.name) for t in files) if path.is_file())
+
+
+def _journal_findings(journal: Journal, results: list[Checked], options: Options) -> list[Finding]:
+    """Checked files are compared with each other, and with the rest of their issues."""
+    from cajcd.journal.placement import place_issue
+
+    checker = options.checker(journal)
+    sources, articles = {}, {}
+    for source, _, article in results:
+        if article and journal.issue_of(path := Path(source.path).resolve()):
+            sources[path], articles[path] = source, article
+    focus = set(articles)
+    issues = [issue for issue in journal.issues if not focus.isdisjoint(issue.manuscripts)]
+    for path in (path for issue in issues for path in issue.manuscripts if path not in focus):
+        try:
+            sources[path] = Source.read(path)
+        except UnreadableFile:
+            continue  # it is reported when it is checked itself
+        articles[path] = read(sources[path], journal.settings, checker.root)
+    placed = [place_issue(journal, issue, articles) for issue in issues]
+    return checker.journal_findings(sources, articles, placed, focus)
+
+
+def _source_or_blank(name: str) -> Source:
+    try:
+        return Source.read(name)
+    except UnreadableFile as error:
+        return error.source

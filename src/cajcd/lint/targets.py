@@ -1,0 +1,73 @@
+"""From the paths that a user names to the files to check, each with its journal."""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE, find_root, load_journal
+from cajcd.journal.model import Journal
+from cajcd.source.folders import MANUSCRIPT_SUFFIXES, walk
+
+STANDARD_INPUT = "-"
+
+
+class Target(NamedTuple):
+    name: str  # the path as findings give it
+    journal: Journal
+
+
+class Targets(NamedTuple):
+    files: list[Target]
+    journals: list[Journal]  # all that a path lies in or holds
+
+
+def find_targets(paths: Iterable[str | Path]) -> Targets:
+    """A folder stands for its manuscripts, and a settings file for those that it governs."""
+    finder = _Finder()
+    files: dict[Path, Target] = {}
+    for given in paths:
+        for path in finder.expand(Path(given)):
+            journal = finder.journal(path.parent)
+            place = path.parent.resolve() / path.name
+            if journal.issue_of(path) or not journal.settings.excludes(place, journal.root):
+                files.setdefault(place, Target(str(path), journal))
+    return Targets(list(files.values()), [j for j in finder.journals.values() if j.exists])
+
+
+class _Finder:
+    def __init__(self) -> None:
+        self.journals: dict[Path | None, Journal] = {None: Journal(Path.cwd())}
+        self.roots: dict[Path, Path | None] = {}
+
+    def journal(self, folder: Path) -> Journal:
+        if folder not in self.roots:
+            self.roots[folder] = find_root(folder)
+        root = self.roots[folder]
+        if root and root not in self.journals:
+            self.journals[root] = load_journal(root)
+        return self.journals[root]
+
+    def expand(self, path: Path) -> Iterator[Path]:
+        if path.name in (JOURNAL_FILE, ISSUE_FILE) and path.is_file():
+            path = path.parent
+        if not path.is_dir():
+            yield from _matches(path)
+            return
+        journals = [self.journal(path)]
+        for file in walk(path):
+            if file.name == JOURNAL_FILE:
+                journals.append(self.journal(file.parent))
+            elif file.suffix.lower() in MANUSCRIPT_SUFFIXES:
+                yield file
+        # An issue may list a manuscript that lies where the walk doesn't go.
+        top = path.resolve()
+        for issue in (issue for journal in journals for issue in journal.issues):
+            for listed in issue.manuscripts if issue.folder.is_relative_to(top) else ():
+                yield path / listed.relative_to(top) if listed.is_relative_to(top) else listed
+
+
+def _matches(path: Path) -> list[Path]:
+    """Windows' shells leave `*.md` to the program."""
+    if path.exists() or not set(path.name) & set("*?") or "**" in path.name:
+        return [path]
+    return sorted(match for match in path.parent.glob(path.name) if match.is_file()) or [path]

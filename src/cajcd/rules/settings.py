@@ -1,0 +1,50 @@
+"""Checks on settings that no single value shows."""
+
+from collections.abc import Iterator
+
+from cajcd.journal.journal_settings import doi_fields
+from cajcd.journal.model import Journal
+from cajcd.journal.schema import MISSING
+from cajcd.journal.toml import KeyPath, Toml
+from cajcd.rules.catalog import unknown_rule
+from cajcd.source.files import Source
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+
+UNKNOWN_RULE = Rule(
+    "rule-unknown",
+    "error",
+    "cajcd",
+    summary=Say("规则名写错了", "A rule's name is misspelt"),
+    message=Say("{complaint}", "{complaint}"),
+    bad="<!-- cajcd: ignore keyword-cuont -->\n\n正文。",
+    good="<!-- cajcd: ignore keyword-count -->\n\n正文。",
+)
+_FOR_NUMBERS = Say("计算文章编号需要它。", "Article numbers can't be computed without it.")
+_FOR_DOIS = Say("DOI 的格式用到了它。", "The DOI pattern uses it.")
+
+
+def check_settings(journal: Journal) -> Iterator[tuple[Source, Problem]]:
+    yield from journal.problems
+    if not (toml := journal.toml):
+        return
+    for name in journal.settings.rules:
+        if complaint := unknown_rule(name):
+            yield toml.source, UNKNOWN_RULE.at(toml.key_span(("rules", name)), complaint=complaint)
+    about = journal.settings.journal
+    used = doi_fields(about.doi)
+    typed = toml.values.get("journal")
+    if not toml.problem and not (
+        isinstance(typed, dict) and (typed.get("issn") or typed.get("eissn"))
+    ):
+        if any(issue.typeset and issue.manuscripts for issue in journal.issues):
+            yield _missing(toml, ("journal", "issn"), _FOR_NUMBERS)
+        elif "issn" in used:
+            yield _missing(toml, ("journal", "issn"), _FOR_DOIS)
+    for issue in journal.issues if "volume" in used else ():
+        if "volume" not in issue.toml.values:
+            yield _missing(issue.toml, ("volume",), _FOR_DOIS)
+
+
+def _missing(toml: Toml, key: KeyPath, why: Say) -> tuple[Source, Problem]:
+    return toml.source, MISSING.at(toml.key_span(key), key=".".join(map(str, key)), help=why)
