@@ -10,9 +10,10 @@ from cajcd.source.language import CajcdError, Language, Say
 
 _RULE = Say("规则名；不写则列出全部", "a rule's name; without it, all are listed")
 _EXPLANATION = Say(
-    "{name}（{severity}）\n\n{summary}\n{other}\n\n依据：{clause}"
-    "\n\n错误示例：\n\n{bad}\n\n正确示例：\n\n{good}",
-    "{name} ({severity})\n\n{summary}\n{other}\n\nClause: {clause}\n\nBad:\n\n{bad}\n\nGood:\n\n{good}",
+    "{name}（{severity}）\n\n{summary}\n{other}\n\n依据：{clause}\n\n"
+    "错误示例：\n\n{bad}\n\n正确示例：\n\n{good}",
+    "{name} ({severity})\n\n{summary}\n{other}\n\nClause: {clause}\n\n"
+    "Bad:\n\n{bad}\n\nGood:\n\n{good}",
 )
 
 

@@ -111,7 +111,7 @@ class Checker:
             stage,
             listed=issue is not None,
             root=self.journal.root,
-            numbered_by_build=bool(issue and issue.typeset),
+            computed_id=bool(issue and issue.typeset),
         )
         for problem in check_files(article.files, path.parent, self.root):
             # Authors often send their figures apart from the text.

@@ -91,7 +91,6 @@ BEFORE_ISSUE = Rule(
     bad=_after_501_to_506("0507-04").replace("number = 6\n", "number = 6\nfirst_page = 503\n"),
     good=_after_501_to_506("0507-04").replace("number = 6\n", "number = 6\nfirst_page = 501\n"),
 )
-# The two below need the real pages, so only a build can give them.
 NOT_THE_PAGES = Rule(
     "article-id-pages",
     "error",
@@ -105,6 +104,7 @@ NOT_THE_PAGES = Rule(
     bad=_TYPESET
     + "=== 2026-06/a.md ===\n# 甲\n\n文献标志码：D　文章编号：1234-5679(2026)06-0001-05",
     good=_TYPESET + "=== 2026-06/a.md ===\n# 甲\n\n文献标志码：D",
+    seen_by="build",
 )
 TOO_MANY_PAGES = Rule(
     "page-limit",
@@ -121,6 +121,7 @@ TOO_MANY_PAGES = Rule(
     + example_issue("a.md", "b.md", more='pages = "typeset"\nfirst_page = 9999\n')
     + "=== 2026-06/a.md ===\n# 甲\n\n文献标志码：D\n=== 2026-06/b.md ===\n# 乙\n\n文献标志码：D",
     good=_TYPESET + "=== 2026-06/a.md ===\n# 甲\n\n文献标志码：D",
+    seen_by="build",
 )
 
 

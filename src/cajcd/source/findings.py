@@ -25,10 +25,11 @@ class Rule:
 
     `message` is a template that says what was found, what is wrong and what to write.
     `bad` and `good` are Markdown manuscripts, of which only the first breaks the rule. One that
-    needs other files has a line `=== NAME ===` before each file.
+    needs other files has a line `=== NAME ===` before each file. `seen_by` is "build" for what
+    only a build can show, and "other" for what only another command or a Word file can.
     """
 
-    __slots__ = ("bad", "clause", "good", "message", "name", "severity", "summary")
+    __slots__ = ("bad", "clause", "good", "message", "name", "seen_by", "severity", "summary")
 
     def __init__(
         self,
@@ -40,6 +41,7 @@ class Rule:
         message: Say,
         bad: str,
         good: str,
+        seen_by: Literal["check", "build", "other"] = "check",
     ) -> None:
         self.name = name
         self.severity = severity
@@ -48,6 +50,7 @@ class Rule:
         self.message = message
         self.bad = bad
         self.good = good
+        self.seen_by = seen_by
         if RULES.setdefault(name, self).summary != summary:
             raise ValueError(f"two rules are named {name}")
 

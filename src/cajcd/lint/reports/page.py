@@ -1,0 +1,119 @@
+"""The report for an author: one page with the manuscript, its findings and its references."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from html import escape
+from importlib.resources import files
+from itertools import pairwise
+from pathlib import Path
+
+from cajcd.journal.model import Journal
+from cajcd.lint.reading import read
+from cajcd.lint.reports.text import SEVERITIES, summary
+from cajcd.lint.runner import Checked
+from cajcd.lint.targets import Targets
+from cajcd.markdown.to_html import to_html
+from cajcd.source.files import Source
+from cajcd.source.findings import Finding
+from cajcd.source.language import Language, Say
+
+_TITLE = Say("稿件检查报告", "Manuscript check")
+_FINDINGS = Say("问题一览", "Findings")
+_MANUSCRIPT = Say("稿件", "The manuscript")
+_REFERENCES = Say("按本刊体例著录的参考文献", "The references in the journal's style")
+_AS_TYPED = Say("（未能识别，照原样列出）", " (not understood, so given as typed)")
+_LINE = Say("第 {line} 行", "Line {line}")
+# The page quotes text from outside, and is sent on: it may load and run nothing.
+_POLICY = "default-src 'none'; style-src 'unsafe-inline'"
+
+Numbered = tuple[int, Finding]
+
+
+def html_report(results: Sequence[Checked], targets: Targets, language: Language) -> str:
+    journals = {target.name: target.journal for target in targets.files}
+    findings = [finding for result in results for finding in result.findings]
+    style = files(__package__).joinpath("page.css").read_text("utf-8")
+    title = _TITLE.to(language)
+    parts = [
+        f'<!DOCTYPE html>\n<html lang="{"zh-CN" if language == "zh" else "en"}">',
+        f'<head><meta charset="utf-8"><title>{title}</title>',
+        '<meta name="viewport" content="width=device-width, initial-scale=1">',
+        f'<meta http-equiv="Content-Security-Policy" content="{_POLICY}">',
+        f"<style>\n{style}</style></head>\n<body><h1>{title}</h1>",
+        f"<p>{summary(findings, len(targets.files), repairable=False).to(language)}</p>",
+    ]
+    count = 0
+    for source, found, _ in results:
+        numbered = list(enumerate(found, count + 1))
+        count += len(found)
+        parts.append(f"<section><h2>{escape(Path(source.path).name)}</h2>")
+        parts += _overview(numbered, language)
+        if source.text.strip():
+            parts += _manuscript(source, numbered, language)
+            if journal := journals.get(source.path):
+                parts += _references(source, journal, language)
+        parts.append("</section>")
+    return "\n".join([*parts, "</body></html>"])
+
+
+def _overview(findings: Sequence[Numbered], language: Language) -> Iterator[str]:
+    if findings:
+        yield f'<h3>{_FINDINGS.to(language)}</h3><ul class="findings">'
+        for number, finding in findings:
+            line = _LINE.format(line=finding.line).to(language)
+            link = f'<a href="#f{number}">{line}</a>'
+            yield f'<li class="{finding.severity}">{_note(number, finding, language)} {link}</li>'
+        yield "</ul>"
+
+
+def _manuscript(source: Source, findings: Sequence[Numbered], language: Language) -> Iterator[str]:
+    starting: dict[int, list[Numbered]] = defaultdict(list)
+    for numbered in findings:
+        starting[numbered[1].line].append(numbered)
+    yield f'<h3>{_MANUSCRIPT.to(language)}</h3><div class="manuscript">'
+    running: list[Finding] = []
+    for number, line in enumerate(source.text.split("\n"), 1):
+        here = starting.get(number, [])
+        running = [f for f in running if f.end_line >= number] + [f for _, f in here]
+        if line.strip() or here:
+            yield f'<p data-line="{number}">{_marked(line, number, running)}</p>'
+        for count, finding in here:
+            note = _note(count, finding, language)
+            yield f'<aside id="f{count}" class="{finding.severity}">{note}</aside>'
+    yield "</div>"
+
+
+def _marked(line: str, number: int, findings: Sequence[Finding]) -> str:
+    """A line with its findings' stretches marked. Where they overlap, an error shows."""
+    changes: dict[int, list[tuple[str, int]]] = defaultdict(list, {0: [], len(line): []})
+    for finding in findings:
+        start = finding.column - 1 if finding.line == number else 0
+        end = finding.end_column - 1 if finding.end_line == number else len(line)
+        changes[start].append((finding.severity, 1))
+        changes[max(end, start + 1)].append((finding.severity, -1))
+    open_marks = {"error": 0, "warning": 0}
+    parts = []
+    for start, end in pairwise(sorted(changes)):
+        for severity, step in changes[start]:
+            open_marks[severity] += step
+        shown = next((severity for severity, count in open_marks.items() if count), None)
+        text = escape(line[start:end])
+        parts.append(f'<mark class="{shown}">{text}</mark>' if shown and text else text)
+    return "".join(parts)
+
+
+def _note(number: int, finding: Finding, language: Language) -> str:
+    label = f"{SEVERITIES[finding.severity].to(language)} {number}"
+    about = finding.rule if finding.clause == "cajcd" else f"{finding.clause} · {finding.rule}"
+    return f"<b>{label}</b> {escape(finding.message)} <small>{escape(about)}</small>"
+
+
+def _references(source: Source, journal: Journal, language: Language) -> Iterator[str]:
+    root = journal.root if journal.exists else None
+    bibliography = read(source, journal.settings, root).bibliography
+    if bibliography and bibliography.listed:
+        yield f'<h3>{_REFERENCES.to(language)}</h3><div class="references">'
+        for listed in bibliography.listed:
+            remark = "" if listed.entry.reference else f"<small>{_AS_TYPED.to(language)}</small>"
+            yield f"<p>{escape(listed.label)} {to_html(bibliography.text(listed))}{remark}</p>"
+        yield "</div>"
