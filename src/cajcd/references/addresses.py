@@ -1,0 +1,131 @@
+"""The end of an entry: dates of access, the address (获取和访问路径) and identifiers."""
+
+import re
+
+from cajcd.references.draft import Draft, StoppedError
+from cajcd.references.patterns import lazy
+from cajcd.references.values import DATE, DAY, MONTH
+
+_SAFE_URL = lazy(r"(?i)(?:https?|ftp)://[^\s/<>\"\\][^\s<>\"\x00-\x1f]*")
+_DOI_URL = lazy(r"(?i)https?://(?:dx\.|www\.)?doi\.org/(10\.\d{4,9}/[^\s?#]+)")
+
+# Where an address or an identifier begins. A misspelt scheme is read, and then reported.
+_START = (
+    r"(?<![A-Za-z/=])(?:(?P<url>(?:[A-Za-z]{2,5}-)?[A-Za-z]{2,6} ?: ?//|(?<=[ .,\]<])www\.)"
+    r"|(?P<doi>(?i:doi) ?(?:[:.] ?|(?=10\.))|(?<=[ .,])(?=10\.\d{4,9}/))"
+    r"|(?P<cstr>CSTR ?: ?)|(?P<urn>(?=(?i:urn):))|(?P<isbn>ISBN(?:-1[03])? ?:? ?))"
+)
+_FIRST = lazy(_START)
+_NEXT = lazy(rf"(?:(?<=[ ,;])|(?<=\.)(?=DOI|CSTR|https?:)){_START}")
+_LEAD_IN = lazy(r"(?i)(?:available(?: at| from| online)?|retrieved from|url|网址) ?: ?<?$")
+# CAJ-CD, 10 (3) g: published/accessed. Authors also put the later editions' dates here.
+_DATES_AFTER = lazy(
+    rf"(?:(?:, ?|\. | )(?P<issued>{DATE})?(?: ?/ ?(?P<_accessed>{DAY}))?|\.(?P<updated>{DAY}))"
+    rf"(?:[ .,]*\[(?P<accessed>{DAY})\])?$"
+)
+_ACCESSED_AFTER = lazy(rf"\[(?P<accessed>{DAY})\]$")
+_DATES_BEFORE = lazy(
+    rf"(?:\( ?(?P<updated>{DAY}|(?<=[^\d ]\()\d{{4}}|(?<=\. \()\d{{4}}|{MONTH}) ?\)[ .,]*)?"
+    rf"(?:\[ ?(?P<accessed>{DAY}|{MONTH}) ?\])?$"
+)
+_REMARK = lazy(
+    r"(?i)[(\[] ?(?P<remark>in (?:press|[a-z]+(?:ese|ian|ean|man|nch|ish))(?: with [a-z ]{5,24})?"
+    r"|待发表|待刊|出版中|内部资料|英文|中文) ?\.?[)\]]$"
+)
+_WORD_AFTER_ADDRESS = lazy(r"[^\x00-\xff] | [^\x00-\xff]|[A-Za-z] [A-Za-z]|\. [A-Z][a-z]+ |[,;] ")
+
+
+def is_safe_url(url: str) -> bool:
+    """Whether an address may be made a link.
+
+    >>> [is_safe_url(url) for url in ("https://example.org/a", "javascript://x", "http://a b")]
+    [True, False, False]
+    """
+    return bool(_SAFE_URL.fullmatch(url))
+
+
+def doi_in(url: str) -> str:
+    """The DOI that an address resolves, if it is the resolver's."""
+    from urllib.parse import unquote
+
+    match = _DOI_URL.fullmatch(url) if "doi.org/" in url else None
+    return unquote(match[1]) if match else ""
+
+
+def doi_url(doi: str) -> str:
+    """
+    >>> doi_url("10.5555/a<1>#b")
+    'https://doi.org/10.5555/a%3C1%3E%23b'
+    """
+    from urllib.parse import quote
+
+    return "https://doi.org/" + quote(doi, safe="/:;()")
+
+
+def read_ending(draft: Draft, start: int, end: int) -> int:
+    """Read all that follows the imprint or the pages, and say where it begins."""
+    subject = draft.subject
+    end = draft.trim(start, end)[1]
+    if subject[end - 1 : end] in ")]" and (match := _REMARK.search(subject, start, end)):
+        draft.take_groups(match)
+        end = draft.trim(start, match.start())[1]
+    tail = subject[start:end]
+    may_have_address = (
+        "/" in tail
+        or "www." in tail
+        or any(word in tail for word in ("ISBN", "DOI", "doi", "CSTR", "URN", "urn:"))
+    )
+    if may_have_address and (match := _FIRST.search(subject, start, end)):
+        _read_addresses(draft, match, end)
+        end = match.start()
+        if match := _LEAD_IN.search(subject, max(start, end - 20), end):
+            draft.skip(*match.span())
+            end = match.start()
+        end = draft.trim(start, end, " .,;:<")[1]
+    if end > start and subject[end - 1] in ")]":
+        match = _DATES_BEFORE.search(subject, max(start, end - 50), end)
+        if match and (match["accessed"] or "url" in draft.fields or "doi" in draft.fields):
+            return _read_dates_before(draft, match)
+    return max(end, start)
+
+
+def _read_dates_before(draft: Draft, match: re.Match[str]) -> int:
+    draft.take("accessed", *match.span("accessed"))
+    if match["updated"] and draft.fields["type"] == "J" and "-" not in match["updated"]:
+        return match.end("updated") + 1  # an issue's number
+    draft.take("updated", *match.span("updated"))
+    return match.start()
+
+
+def _read_addresses(draft: Draft, first: re.Match[str], end: int) -> None:
+    match: re.Match[str] | None = first
+    while match:
+        field = match.lastgroup or ""
+        start = match.start() if field == "url" else match.end()
+        draft.skip(match.start(), start)
+        match = _NEXT.search(draft.subject, match.end() + 1, end)
+        stop = draft.trim(start, match.start() if match else end)[1]
+        if field == "url":
+            stop = _read_dates_after(draft, start, stop)
+        start, stop = draft.trim(start, stop, " .,;:<")
+        if draft.subject[stop - 1 : stop] == ">" and "<" not in draft.subject[start:stop]:
+            stop -= 1
+        if word := _WORD_AFTER_ADDRESS.search(draft.subject, start, stop):
+            raise StoppedError(draft.subject.index(" ", word.start()) + 1)
+        if start >= stop:
+            raise StoppedError(min(start, end - 1))
+        typed = draft.typed(start, stop)
+        draft.put(field, (field == "doi" and doi_in(typed)) or typed, start, stop)
+    if "doi" not in draft.fields and (doi := doi_in(draft.fields.get("url", ""))):
+        draft.put("doi", doi, *draft.places["url"])
+
+
+def _read_dates_after(draft: Draft, start: int, end: int) -> int:
+    near = max(start, end - 50)
+    match = _DATES_AFTER.search(draft.subject, near, end)
+    if match and match.lastgroup and draft.subject[match.start() - 1] not in "/-=":
+        draft.take("updated", *match.span("issued" if match["issued"] else "updated"))
+        draft.take("accessed", *match.span("accessed" if match["accessed"] else "_accessed"))
+    elif match := _ACCESSED_AFTER.search(draft.subject, near, end):
+        draft.take_groups(match)
+    return match.start() if match else end

@@ -1,0 +1,297 @@
+"""What can be wrong with one entry, typed or from a database."""
+
+import datetime
+from collections.abc import Callable, Iterator
+
+from cajcd.references.addresses import is_safe_url
+from cajcd.references.editions import EDITIONS, WEB_TYPES
+from cajcd.references.losses import FIELD_NAMES, MAX_NAMES, abridged
+from cajcd.references.model import Date, Entry, Reference
+from cajcd.references.names import case_is_a_guess
+from cajcd.references.patterns import lazy
+from cajcd.references.reading_rules import GOOD, example
+from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Span, Text
+from cajcd.source.width import fold
+
+_WEB_PAGE = example("甄示例. 冻土[EB/OL]. (2020-01-02)[2021-03-04]. https://example.org/a.")
+
+INCOMPLETE = Rule(
+    "reference-incomplete",
+    "warning",
+    "GB/T 7714—2025 8",
+    summary=Say("参考文献缺少必备的著录项目", "A reference lacks an item that its type demands"),
+    message=Say(
+        "这条 [{code}] 类参考文献缺少{items}；请补全",
+        "this [{code}] reference lacks its {items}; add what is missing",
+    ),
+    bad=example("甄示例. 冻土工程[M]. 示例出版社, 2020."),
+    good=example("甄示例. 冻土工程[M]. 北京: 示例出版社, 2020."),
+)
+DATE = Rule(
+    "reference-date",
+    "error",
+    "GB/T 7714—2025 7.5.4",
+    summary=Say("参考文献中的日期不可能存在", "A reference has an impossible date"),
+    message=Say(
+        "{what} {found} {fault}；请核对，按 YYYY-MM-DD 或 YYYY 书写",
+        "the {what} {found} {fault}; check it, and write it as YYYY-MM-DD or YYYY",
+    ),
+    bad=example("甄示例. 冻土[N]. 示例日报, 2021-02-30(2)."),
+    good=example("甄示例. 冻土[N]. 示例日报, 2021-02-28(2)."),
+)
+ACCESS_DATE = Rule(
+    "reference-access-date",
+    "error",
+    "GB/T 7714—2025 7.6",
+    summary=Say("引用日期早于发布日期", "A work was accessed before it was published"),
+    message=Say(
+        "引用日期 {accessed} 早于发布日期 {issued}；请核对：圆括号内是发布日期，方括号内是引用日期",
+        "the access date {accessed} is before the publication date {issued}; check both: "
+        "the access date is the one in square brackets",
+    ),
+    bad=example("甄示例. 冻土[EB/OL]. (2021-03-04)[2020-01-02]. https://example.org/a."),
+    good=_WEB_PAGE,
+)
+PAGES = Rule(
+    "reference-pages",
+    "error",
+    "GB/T 7714—2025 7.7",
+    summary=Say("参考文献的起止页码颠倒", "A reference's last page is before its first"),
+    message=Say(
+        "页码 {found} 的终止页小于起始页；请核对原文",
+        "the pages {found} end before they begin; check them against the work",
+    ),
+    bad=example("甄示例. 冻土的温度场[J]. 示例学报, 2020, 41(2): 18-10."),
+    good=GOOD,
+)
+PAGES_SHORT = Rule(
+    "reference-pages-short",
+    "warning",
+    "GB/T 7714—2025 7.7",
+    summary=Say("参考文献的终止页码不完整", "A reference's last page is abbreviated"),
+    message=Say(
+        "页码 {found} 的终止页不完整；如果是 {whole}，请写全",
+        "the last page of {found} is cut short; if it means {whole}, write that",
+    ),
+    bad=example("甄示例. 冻土的温度场[J]. 示例学报, 2020, 41(2): 110-8."),
+    good=GOOD,
+)
+NO_ADDRESS = Rule(
+    "reference-no-address",
+    "warning",
+    "GB/T 7714—2025 7.8",
+    summary=Say("联机文献没有网址", "An online reference has no address"),
+    message=Say(
+        "[{code}] 表示联机文献，但这条参考文献既没有网址也没有 DOI；请补上，或删去“/OL”",
+        '[{code}] is an online work, but it has no address and no DOI; add one, or remove "/OL"',
+    ),
+    bad=example("甄示例. 冻土[EB/OL]. (2020-01-02)[2021-03-04]."),
+    good=_WEB_PAGE,
+)
+ADDRESS = Rule(
+    "reference-address",
+    "warning",
+    "GB/T 7714—2025 7.8",
+    summary=Say("参考文献的网址打不开", "A reference's address can't be opened as written"),
+    message=Say(
+        "网址 {found} {fault}，不会生成链接；请从浏览器重新复制",
+        "the address {found} {fault}, so it won't be a link; copy it afresh from the browser",
+    ),
+    bad=example("甄示例. 冻土[EB/OL]. [2021-03-04]. https://example. org/a."),
+    good=_WEB_PAGE,
+)
+SURNAME_CASE = Rule(
+    "reference-surname-case",
+    "warning",
+    "GB/T 7714—2025 7.1.1",
+    summary=Say(
+        "全大写的姓无法确定原来的大小写", "A surname in capitals may be spelled in several ways"
+    ),
+    message=Say(
+        "从 {found} 看不出这个姓原来的大小写，将排作 {guess}；请核对，并按本人的写法录入",
+        "{found} doesn't show where this surname has its capitals, and is printed as {guess}; "
+        "check it, and type it as its owner does",
+    ),
+    bad=example("MCDONALD J. Frost[J]. Cold Regions, 2020, 41(2): 10-18."),
+    good=example("McDonald J. Frost[J]. Cold Regions, 2020, 41(2): 10-18."),
+)
+
+_RANGE = lazy(r"(?<![\w.(-])([A-Za-z]?)([1-9]\d{0,8})-\1(\d{1,9})(?![\w.-])")
+_YEAR = Say("出版年", "year")
+_FULL_DATE = Say("完整的日期（年-月-日）", "full date")
+_NAMES_OF_TYPE = {
+    ("J", "container"): Say("刊名", "journal"),
+    ("N", "container"): Say("报纸名", "newspaper"),
+    ("J", "volume"): Say("卷号或期号", "volume or issue"),
+    ("D", "place"): Say("学位授予单位所在地", "school's city"),
+    ("D", "publisher"): Say("学位授予单位", "school"),
+    ("S", "number"): Say("标准编号", "standard number"),
+    ("P", "number"): Say("专利号", "patent number"),
+    ("P", "authors"): Say("专利申请者或所有者", "applicant or owner"),
+}
+
+Where = Callable[[str], Span]
+
+
+def check_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> list[Problem]:
+    """All the problems of an entry, those met in reading it included."""
+    problems = list(entry.problems)
+    reference, prefix = entry.reference, ""
+    while reference:
+
+        def where(field: str, prefix: str = prefix) -> Span:
+            return entry.where(prefix + field)
+
+        if not prefix:  # the second language would only repeat what the first lacks
+            problems += _missing(reference, style, entry.span)
+        problems += _dates(reference, where)
+        problems += _pages(reference, where)
+        problems += _address(reference, where)
+        problems += _identifiers(reference, entry, prefix)
+        if not EDITIONS[style.edition].capital_surnames:
+            problems += _surnames(reference, entry, prefix)
+        reference, prefix = reference.parallel, "parallel."
+    return problems
+
+
+def _demanded(work: Reference) -> list[str]:
+    """The fields that the type demands (必备), beyond its title."""
+    online = work.carrier == "OL"
+    if work.type == "J" and not work.run:
+        if online and not (work.volume or work.issue):  # online first
+            return ["container"] if work.accessed else ["container", "issued"]
+        numbering = [] if work.issue else ["volume"]
+        return ["container", "issued", *numbering, *([] if online or work.doi else ["pages"])]
+    if work.type in ("M", "G", "C", "D", "J"):
+        is_meeting_paper = work.type == "C" and work.container
+        imprint = [] if online or is_meeting_paper else ["place", "publisher"]
+        return [*(["authors"] if work.type == "D" else []), *imprint, "issued"]
+    others = {"N": ["container", "issued"], "P": ["authors", "number", "issued"], "S": ["number"]}
+    return others.get(work.type, ["issued"] if work.type == "R" and not online else [])
+
+
+def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Problem]:
+    fields = [field for field in ("title", *_demanded(work)) if not getattr(work, field)]
+    if work.carrier == "OL" and work.url and not work.accessed:
+        # Ask for an access date only where the style would print it.
+        if abridged(work._replace(accessed=Date(1)), style).accessed and style.edition != "cajcd":
+            fields.append("accessed")
+    dated = work.type in ("N", "P")
+    names = [
+        _YEAR
+        if field == "issued" and not dated
+        else _NAMES_OF_TYPE.get((work.type, field), FIELD_NAMES.get(field, _YEAR))
+        for field in fields
+    ]
+    if dated and work.issued and not (work.issued.day or work.issued.literal):
+        names.append(_FULL_DATE)
+    if work.authors.more and len(work.authors.listed) < MAX_NAMES:
+        names.append(Say("“等”之前应列出的前 3 位责任者", "first three authors before et al."))
+    if names:
+        items = Say("、".join(name.zh for name in names), ", ".join(name.en for name in names))
+        yield INCOMPLETE.at(span, code=work.type_code, items=items)
+
+
+def _fault_in(date: Date) -> Say | None:
+    try:
+        datetime.date(date.year or 1, date.month or 1, date.day or 1)
+    except (ValueError, OverflowError):
+        return Say("不是真实的日期", "is not a date")
+    if date.literal.replace("-", "").isdecimal():  # `read_date` keeps 2020-00-00 so
+        return Say("不是真实的日期", "is not a date")
+    if date.year > datetime.date.today().year + 2:  # a work in press may be dated ahead
+        return Say("还没有到来", "is in the future")
+    return None
+
+
+def _dates(work: Reference, where: Where) -> Iterator[Problem]:
+    sound = True
+    for field in ("issued", "updated", "accessed"):
+        date = getattr(work, field)
+        if date and (fault := _fault_in(date)):
+            sound = False
+            yield DATE.at(where(field), what=FIELD_NAMES[field], found=date, fault=fault)
+    issued, accessed = work.updated or work.issued, work.accessed
+    if not (sound and accessed.year and issued.year):
+        return
+    if (accessed.year, accessed.month or 12, accessed.day or 31) < issued[:3]:
+        problem = ACCESS_DATE.at(where("accessed"), accessed=accessed, issued=issued)
+        # An article is often online in the year before that of its issue.
+        may_be_right = work.type == "J" and not issued.day and issued.year - accessed.year <= 1
+        yield problem._replace(severity="warning") if may_be_right else problem
+
+
+def _pages(work: Reference, where: Where) -> Iterator[Problem]:
+    for match in _RANGE.finditer(work.pages):
+        _, first, last = match.groups()
+        if int(last) >= int(first):
+            continue
+        whole = first[: -len(last)] + last
+        if len(last) < len(first) and len(first) > 4 and len(last) < 3:
+            continue  # an article's number, and how many pages it has
+        if len(last) < len(first) and int(whole) > int(first):
+            yield PAGES_SHORT.at(
+                where("pages"), found=match[0], whole=f"{match[1]}{first}-{match[1]}{whole}"
+            )
+        else:
+            yield PAGES.at(where("pages"), found=match[0])
+
+
+def _address(work: Reference, where: Where) -> Iterator[Problem]:
+    if work.url and not is_safe_url(work.url):
+        fault = Say(
+            "不以 http://、https:// 或 ftp:// 开头", "doesn't begin http://, https:// or ftp://"
+        )
+        if is_safe_url("".join(work.url.split())):
+            fault = Say("中间有空格", "has a space in it")
+        yield ADDRESS.at(where("url"), found=work.url, fault=fault)
+    online = work.carrier == "OL" or (work.type in WEB_TYPES and work.accessed)
+    if online and not (work.url or work.doi or work.cstr or work.urn):
+        yield NO_ADDRESS.at(where("type"), code=work.type_code)
+
+
+def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem]:
+    kinds = {"doi": "doi", "cstr": "cstr", "isbn": "isbn"}
+    if work.type == "S":
+        kinds["number"] = "standard"
+    elif work.type == "P" and _is_chinese_application(work):
+        kinds["number"] = "patent"
+    for field, kind in kinds.items():
+        if not (value := getattr(work, field)):
+            continue
+        from cajcd.identifiers.kinds import read
+
+        place = entry.places.get(prefix + field)
+        if place and place != entry.places.get(f"{prefix}url"):
+            yield from read(kind, entry.text[slice(*place)].unmarked()).problems
+        else:
+            span = entry.where(prefix + field)
+            for one in (
+                value.replace(",", " ").split() if kind == "isbn" and len(value) > 20 else [value]
+            ):
+                problems = read(kind, Text(one)).problems
+                yield from (problem._replace(span=span, repair=()) for problem in problems)
+
+
+_APPLICATION = lazy(r"(?:CN|ZL)? ?(?:\d{8}|\d{12})\.[\dXx]|(?:CN|ZL) ?(?:\d{9}|\d{12})[\dXx]")
+
+
+def _is_chinese_application(work: Reference) -> bool:
+    """Only these numbers have a check digit. A publication's, or another office's, has none."""
+    return bool(_APPLICATION.fullmatch(work.number.replace(" ", ""))) or work.number.startswith(
+        "ZL"
+    )
+
+
+def _surnames(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem]:
+    for field in ("authors", "host_authors", "translators"):
+        for name in getattr(work, field).listed[:MAX_NAMES]:
+            if (" " in name.family or name.family[:1] == "M") and case_is_a_guess(name.family):
+                start, end = entry.places.get(prefix + field, (0, 0))
+                at = fold(entry.text.plain).find(name.family.upper(), start, end)
+                if at >= 0:
+                    span = entry.text.locate(at, at + len(name.family))
+                    yield SURNAME_CASE.at(span, found=name.family.upper(), guess=name.family)

@@ -1,0 +1,160 @@
+"""The values of CSL-JSON, in both directions: rich text, names and dates."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from cajcd.references.model import Date, EntryLanguage, Name, Names
+from cajcd.references.names import person
+from cajcd.references.patterns import lazy
+from cajcd.references.punctuation import native_width
+from cajcd.references.values import read_date
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Mark, MarkKind, Text
+from cajcd.source.width import unwrap
+
+_KINDS: Mapping[str, MarkKind] = {
+    "i": "em",
+    "em": "em",
+    "b": "strong",
+    "strong": "strong",
+    "sub": "sub",
+    "sup": "sup",
+    "code": "code",
+    "math": "math",
+}
+_TAGS = {"em": "i", "strong": "b", "sub": "sub", "sup": "sup", "code": "code"}
+# CSL has no markup for maths. Other processors print a span that they don't know as its text.
+_TAG = lazy(r'<(/?)(i|em|b|strong|sub|sup|code|sc|span)(?: (?:class|style)="([^"<>]*)")?>')
+_ENTITY = lazy(r"&(?:amp|lt|gt);")
+_ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">"}
+_TO_ESCAPE = lazy(r"&(?=(?:amp|lt|gt);)|<(?=/?[a-z])")
+_TIME = lazy(r"(?<=\d{4}-\d\d-\d\d)[T ]\d\d:.*")
+
+
+def malformed(variable: str, value: object, expected: Say) -> CajcdError:
+    message = Say(
+        "CSL-JSON 的 {variable} 是 {value}，应是{expected}",
+        "the CSL-JSON {variable} is {value}, but must be {expected}",
+    )
+    return CajcdError(message.format(variable=variable, value=repr(value)[:60], expected=expected))
+
+
+def string(variable: str, value: object) -> str:
+    if isinstance(value, str):
+        return unwrap(Text(value)).plain.strip() if "\n" in value else value.strip()
+    if isinstance(value, list) and all(isinstance(part, str) for part in value):
+        return string(variable, value[0]) if value else ""  # as Crossref writes titles
+    if value is None or isinstance(value, bool | list | dict):
+        if value is None:
+            return ""
+        raise malformed(variable, value, Say("文字或数字", "a string or a number"))
+    return str(value)
+
+
+def read_rich(variable: str, value: object) -> Text:
+    """
+    >>> read_rich("title", 'CO<sub>2</sub> in <span class="nocase">Oslo</span>, x<y')
+    Text('CO2 in Oslo, x<y', [Mark(start=2, end=3, kind='sub', data='')])
+    """
+    if isinstance(value, Text):
+        return value
+    source = string(variable, value)
+    if "<" not in source and "&" not in source:
+        return Text(source)
+    parts: list[str] = []
+    marks: list[Mark] = []
+    opened: list[tuple[int, MarkKind | None]] = []
+    length = done = 0
+    for tag in _TAG.finditer(source):
+        parts.append(_unescaped(source[done : tag.start()]))
+        length, done = length + len(parts[-1]), tag.end()
+        if not tag[1]:
+            opened.append((length, _KINDS.get(tag[3] or tag[2])))
+        elif opened:
+            start, kind = opened.pop()
+            if kind and start < length:
+                marks.append(Mark(start, length, kind))
+    return Text("".join([*parts, _unescaped(source[done:])]), marks)
+
+
+def _unescaped(source: str) -> str:
+    return _ENTITY.sub(lambda match: _ENTITIES[match[0]], source)
+
+
+def write_rich(text: Text) -> str:
+    parts = []
+    for run, marks in text.runs():
+        run = _TO_ESCAPE.sub(lambda match: "&amp;" if match[0] == "&" else "&lt;", run)
+        for mark in reversed(marks):
+            if mark.kind == "math":
+                run = f'<span class="math">{run}</span>'
+            elif tag := _TAGS.get(mark.kind):
+                run = f"<{tag}>{run}</{tag}>"
+        parts.append(run)
+    return "".join(parts)
+
+
+def read_names(variable: str, value: object, language: EntryLanguage) -> Names:
+    if not isinstance(value, list) or not all(isinstance(name, dict | str) for name in value):
+        raise malformed(variable, value, Say("姓名的列表", "a list of names"))
+    listed, more = [], False
+    for item in value:
+        name = _read_name(variable, item) if isinstance(item, dict) else Name(literal=item.strip())
+        if name.literal in ("others", "等", "et al.", "et al"):
+            more = True
+        elif name.literal:
+            is_plain = name.literal.isalpha()
+            listed.append(name if is_plain else Name(literal=native_width(name.literal, language)))
+        elif name.family:
+            listed.append(name)
+    return Names(tuple(listed), more) if listed else Names()
+
+
+def _read_name(variable: str, item: Mapping[str, object]) -> Name:
+    if literal := item.get("literal") or item.get("name"):
+        return Name(literal=string(variable, literal))
+    family, given = string(variable, item.get("family")), string(variable, item.get("given"))
+    if len(item) == 2 and family and given:
+        return person(family, given)
+    if particle := string(variable, item.get("non-dropping-particle")):
+        family = particle + family if particle[-1] in "'’-" else f"{particle} {family}"
+    if particle := string(variable, item.get("dropping-particle")):
+        given = f"{given} {particle}".strip()
+    return person(family, given, string(variable, item.get("suffix")))
+
+
+def write_names(names: Names) -> list[dict[str, str]]:
+    written = [{key: part for key, part in name._asdict().items() if part} for name in names.listed]
+    return [*written, {"literal": "others"}] if names.more else written
+
+
+def read_csl_date(variable: str, value: object) -> Date:
+    """
+    >>> [str(read_csl_date("issued", v)) for v in ({"date-parts": [["2020", 1]]}, "1957/1990")]
+    ['2020-01', '1957—1990']
+    """
+    if not isinstance(value, dict):
+        typed = _TIME.sub("", string(variable, value))
+        first, slash, last = typed.partition("/")
+        is_range = slash and len(first) == 4 and len(last) in (0, 4)
+        return read_date(f"{first}-{last}" if is_range else typed) if typed else Date()
+    if value.get("literal") or not value.get("date-parts"):
+        return read_csl_date(variable, value.get("literal") or value.get("raw"))
+    try:
+        first, *rest = (
+            [int(n) for n in parts if n not in (None, "")] for parts in value["date-parts"]
+        )
+    except (TypeError, ValueError):
+        example = '{"date-parts": [[2020, 1, 2]]}'
+        raise malformed(
+            variable, value, Say(f" {example} 这样的日期", f"such as {example}")
+        ) from None
+    if first and rest and rest[0][:1] != first[:1]:
+        return Date(first[0], literal=f"{first[0]}—{(rest[0] and rest[0][0]) or ''}")
+    return Date(*first[:3])  # type: ignore[arg-type]
+
+
+def write_date(date: Date) -> dict[str, Any]:
+    parts = [part for part in date[:3] if part]
+    written: dict[str, Any] = {"date-parts": [parts]} if parts else {}
+    return written | {"literal": date.literal} if date.literal else written

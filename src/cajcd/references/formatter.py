@@ -1,0 +1,325 @@
+"""Printing a `Reference` in any edition.
+
+An entry is a run of sentences. Each is made here with half-width punctuation, which `_Printer`
+then widens if the style asks. Numbers, addresses and identifiers are never widened.
+"""
+
+from collections.abc import Iterable, Iterator
+
+from cajcd.references.addresses import doi_url, is_safe_url
+from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, is_full_width
+from cajcd.references.losses import abridged, dated_after_address
+from cajcd.references.model import Date, Entry, Names, Reference
+from cajcd.references.names import format_name
+from cajcd.references.punctuation import Words, full_width, half_width
+from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
+from cajcd.source.text import Mark, Text
+
+Part = str | Text
+
+_WIDE_MARKS = {", ": "，", ": ": "：", "; ": "；", "(": "（", ")": "）"}
+
+
+def format_reference(reference: Reference, style: ReferenceStyle = DEFAULT_STYLE) -> Text:
+    """An entry without its number. A second language follows the first after a space.
+
+    >>> from cajcd.references.parser import parse_entry
+    >>> reference = parse_entry(Text("DOE JA.Ice:a review[J].Cold,2020,3(1):5-9")).reference
+    >>> format_reference(reference).plain
+    'Doe J A. Ice：a review[J]. Cold，2020，3（1）：5-9.'
+    >>> format_reference(reference, ReferenceStyle("2015", "author-year")).plain
+    'DOE J A, 2020. Ice: a review[J]. Cold, 3(1): 5-9.'
+    """
+    first = _Printer(reference, style).entry()
+    if reference.parallel is None:
+        return first
+    return Text.concat([first, " ", _Printer(reference.parallel, style).entry()])
+
+
+def format_versions(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> tuple[Text, ...]:
+    """An entry in each of its languages; or as typed, if it could not be read."""
+    reference = entry.reference
+    if reference is None:
+        return (_without_unsafe_links(entry.text),)
+    versions = (reference, reference.parallel)
+    return tuple(_Printer(version, style).entry() for version in versions if version)
+
+
+def format_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> Text:
+    if entry.reference is None:
+        return _without_unsafe_links(entry.text)
+    return format_reference(entry.reference, style)
+
+
+def year_label(reference: Reference) -> str:
+    """The year in the author-year system, with its letter; failing that, the year of access."""
+    date, letter = reference.issued or reference.updated, reference.year_suffix
+    if date.literal == f"[{date.year}]" or date.literal == f"c{date.year}":
+        return date.literal + letter
+    if date.year:
+        return f"{date.year}{letter}"
+    if reference.accessed.year:
+        return f"[{reference.accessed.year}]{letter}"
+    return f"[{WORDS[reference.language].no_date}]{letter}"
+
+
+def _as_text(part: Part) -> Text:
+    return part if isinstance(part, Text) else Text(part)
+
+
+def _joined(separator: str, parts: Iterable[Part]) -> Part:
+    """Those that are not empty, as a plain string unless one has markup."""
+    kept = [part for part in parts if part]
+    try:
+        return separator.join(kept)  # type: ignore[arg-type]
+    except TypeError:
+        return Text.join(separator, kept)
+
+
+def _without_unsafe_links(text: Text) -> Text:
+    marks = [mark for mark in text.marks if mark.kind != "link" or is_safe_url(mark.data)]
+    return text if len(marks) == len(text.marks) else Text(text.plain, marks, text.pieces)
+
+
+def _ordinal(number: int) -> str:
+    ending = "th" if 10 < number % 100 < 14 else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number}{ending}"
+
+
+class _Printer:
+    def __init__(self, reference: Reference, style: ReferenceStyle) -> None:
+        self.year = year_label(reference) if style.system == "author-year" else ""
+        self.work = work = abridged(reference, style)
+        self.style = style
+        self.edition = EDITIONS[style.edition]
+        self.words = WORDS[work.language]
+        self.wide = is_full_width(style, work.language)
+        self.comma, self.colon = ("，", "：") if self.wide else (", ", ": ")
+        self.in_serial = work.type in ("J", "N") or bool(
+            work.container
+            and work.type in ("C", "R", "DS")
+            and not (work.place or work.publisher)
+            and (work.issue or (work.volume[:1].isdecimal() and work.volume.isascii()))
+        )
+        self.late_date = Date()
+        if self.edition.access_date == "after address" and work.url:
+            self.late_date = dated_after_address(work)
+
+    def entry(self) -> Text:
+        parts: list[Part] = []
+        for sentence in self._sentences():
+            if sentence:
+                parts += (sentence, " " if str(sentence).endswith(".") else ". ")
+        parts[-1] = parts[-1].rstrip()  # type: ignore[union-attr]
+        if self.work.remark:
+            parts.append(("" if self.wide else " ") + self._marks(f"({self.work.remark})"))
+        return _as_text(_joined("", parts))
+
+    def _sentences(self) -> Iterator[Part]:
+        work = self.work
+        names = self._names(work.authors)
+        yield f"{names or self.words.anonymous}{self.comma}{self.year}" if self.year else names
+        yield from self._title_and_host()
+        if not self.edition.edition_in_title or work.container:
+            yield self._edition_statement()
+        yield work.version
+        yield self._text(work.genre)
+        yield self._marks(work.run).replace("—", self.edition.run_dash)
+        if not self._source_joins_host():
+            yield self._source()
+        yield work.dimensions
+        yield from self._addresses()
+
+    def _text(self, words: Words) -> Words:
+        """Words of the reference, which holds them in the width that is usual in its language."""
+        if not words or self.wide == (self.work.language in ("zh", "ja")):
+            return words
+        return full_width(words) if self.wide else half_width(words)
+
+    def _rich(self, text: Text) -> Part:
+        return self._text(_without_unsafe_links(text) if text.marks else text.plain)
+
+    def _marks(self, words: str) -> str:
+        """Numbering and the like, in which every mark is the standard's."""
+        if self.wide:
+            for half, full in _WIDE_MARKS.items():
+                words = words.replace(half, full)
+        return words
+
+    def _names(self, names: Names) -> str:
+        printed = [
+            self._text(name.literal) or format_name(name, self.edition).replace(", ", self.comma)
+            for name in names.listed
+        ]
+        return self.comma.join([*printed, self.words.et_al] if names.more else printed)
+
+    def _translators(self) -> str:
+        names, rule = self.work.translators, self.edition.comma_before_role
+        if not names:
+            return ""
+        role = names.role or self.words.translated
+        close = role >= "\u2e80" and (rule == "never" or (rule == "after a name" and names.more))
+        return f"{self._names(names)}{'' if close else self.comma}{role}"
+
+    def _edition_statement(self) -> str:
+        edition = self.work.edition
+        if not (edition.isdecimal() and len(edition) < 5):
+            return edition
+        ordinal = self.work.language == "en" and len(edition) < 4
+        return self.words.edition.format(_ordinal(int(edition)) if ordinal else edition)
+
+    def _with_volume(self, title: Part) -> Part:
+        volume = "" if self.in_serial else self.work.volume
+        if volume.isdecimal():
+            volume = self.words.volume.format(volume)
+        return _joined(self.colon, [title, self._text(volume)]) if volume else title
+
+    def _title(self) -> Part:
+        work, edition = self.work, self.edition
+        title = self._rich(work.title)
+        if not work.container:
+            title = self._with_volume(title)
+        if work.type == "S" and work.number and edition.standard != "title: number":
+            gap = self.comma if edition.standard == "number, title" else " "
+            title = _joined(gap, [work.number, title])
+        elif work.type == "P" and edition.patent != "after code":
+            title = _joined(self.colon, [title, _joined(self.comma, [work.country, work.number])])
+        elif work.number and work.type != "P":
+            title = _joined(self.colon, [title, work.number])
+        statement = (
+            self._edition_statement() if edition.edition_in_title and not work.container else ""
+        )
+        return _joined(". ", [title, work.scale, statement]) if work.scale or statement else title
+
+    def _title_and_host(self) -> Iterator[Part]:
+        work = self.work
+        code, translators = f"[{work.type_code}]", self._translators()
+        if not work.container or (self.in_serial and work.type != "C"):
+            yield self._title() + code
+            yield translators
+            return
+        host_names = self._names(work.host_authors)
+        host = self._with_volume(self._rich(work.container))
+        host = _joined(" " if host_names.endswith(".") else ". ", [host_names, host])
+        if self.edition.part_has_own_code:
+            yield self._title() + "[A]"
+            yield host + code
+            yield translators
+        else:
+            title = _joined(". ", [self._title() + code, translators])
+            rest = self._source() if self._source_joins_host() else ""
+            yield _joined("//", [title, host]) + rest
+
+    def _source_joins_host(self) -> bool:
+        """`//meeting, year: pages` is one sentence."""
+        work = self.work
+        is_part = work.container and not (self.in_serial and work.type != "C")
+        between = work.place or work.publisher or work.edition or work.version or work.genre
+        return bool(
+            is_part and not between and not self.edition.part_has_own_code and not self._fills()
+        )
+
+    def _fills(self) -> bool:
+        """7.5: a book says so where its place or publisher is unknown. An online one need not."""
+        work = self.work
+        is_book = work.type in ("M", "G") or (work.type == "C" and not work.container)
+        return self.style.fill_imprint and is_book and not work.carrier
+
+    def _imprint(self) -> str:
+        work, words = self.work, self.words
+        place, publisher = self._text(work.place), self._text(work.publisher)
+        if self._fills() and not (place or "," in publisher or "，" in publisher):
+            place = f"[{words.no_place}]"
+        if self._fills() and not publisher:
+            publisher = f"[{words.no_publisher}]"
+        if (place, publisher) == (f"[{words.no_place}]", f"[{words.no_publisher}]"):
+            return f"[{words.no_place}{self.colon}{words.no_publisher}]"
+        return self.colon.join(filter(None, (place, publisher)))
+
+    def _date(self, date: Date) -> str:
+        printed = str(date).replace("—", self.edition.run_dash)
+        return printed if self.wide else printed.replace("（", "(").replace("）", ")")
+
+    def _source(self) -> Part:
+        """Where and when it was published, the pages, and the dates of an online work."""
+        work = self.work
+        issued, updated = self._date(work.issued), self._date(work.updated)
+        if self.late_date:
+            issued, updated = issued if updated else "", ""
+        if issued + work.year_suffix == self.year:
+            issued = ""
+        if self.in_serial:
+            source = self._in_serial(issued)
+        else:
+            if not updated and self._has_date_in_parentheses():
+                issued, updated = "", issued
+            source = self._in_book(issued)
+        if updated:
+            source += self._marks(f"({updated})")
+        if work.accessed and not self.late_date:
+            source += f"[{self._date(work.accessed)}]"
+        return source
+
+    def _has_date_in_parentheses(self) -> bool:
+        work = self.work
+        if (
+            work.place
+            or work.container
+            or work.pages
+            or work.issued.literal
+            or not (work.url or work.doi or work.accessed)
+        ):
+            return False
+        if work.type in WEB_TYPES:
+            return bool(work.issued.month or not work.publisher)
+        is_report = work.type in ("R", "A", "Z") and not self.edition.bare_report_date
+        return is_report and bool(work.issued.month)
+
+    def _in_book(self, date: str) -> str:
+        work, edition = self.work, self.edition
+        first = self._imprint()
+        if work.type == "P" and edition.patent == "after code":
+            first = self.colon.join(filter(None, (work.country, work.number, first)))
+        source = self.comma.join(filter(None, (first, date)))
+        if self._source_joins_host() and source:
+            source = self.comma + source
+        if work.pages:
+            before = self._marks(edition.before_pages) if date else self.colon
+            source += (before if source or self._source_joins_host() else "") + self._marks(
+                work.pages
+            )
+        return source
+
+    def _in_serial(self, date: str) -> Part:
+        work = self.work
+        if work.run:
+            return self._in_book(date)
+        numbering = "".join(f", {item}" for item in (date, work.volume) if item)
+        if work.issue:
+            numbering += f"({work.issue})"
+        if work.pages:
+            is_page_of_paper = work.type == "N" and date and not (work.volume or work.issue)
+            numbering += f"({work.pages})" if is_page_of_paper else f": {work.pages}"
+        if work.continued:
+            numbering += f"; {work.continued}"
+        if self._source_joins_host():
+            return self._marks(numbering)
+        if not work.container or work.type == "C":
+            return self._marks(numbering.lstrip(",: "))
+        return self._rich(work.container) + self._marks(numbering)
+
+    def _addresses(self) -> Iterator[Part]:
+        work = self.work
+        url: Part = work.url
+        if url and is_safe_url(work.url):
+            url = Text(work.url, [Mark(0, len(url), "link", work.url)])
+        if self.late_date:
+            dates = "/".join(self._date(date) for date in (self.late_date, work.accessed) if date)
+            url += self.comma + dates
+        yield url
+        if work.doi:
+            label = f"DOI:{work.doi}"
+            is_doi = work.doi.startswith("10.") and "/" in work.doi and " " not in work.doi
+            yield Text(label, [Mark(4, len(label), "link", doi_url(work.doi))]) if is_doi else label
+        yield work.cstr and f"CSTR:{work.cstr}"
+        yield work.urn

@@ -1,0 +1,243 @@
+"""Dividing a typed reference list into entries, and finding where it ends."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from cajcd.references.model import NO_TEXT, Entry
+from cajcd.references.parser import has_code, parse_entry
+from cajcd.references.patterns import lazy
+from cajcd.source.text import Span, Text
+
+_OPEN, _CLOSE = "[\\[［【〔]", "[\\]］】〕」]"
+_LABEL = lazy(
+    rf"{_OPEN} ?(?:(?P<number>\d{{1,4}})|@(?P<key>[^\s\]］]{{1,200}})) ?{_CLOSE}"  # [1], [@key]
+    rf"|(?P<half>\d{{1,3}}){_CLOSE}(?![.．])"  # 1], as converters leave it
+    r"|(?P<bare>[(（]\d{1,3}[)）]|\d{1,3}(?:[.．、)）](?!\d{1,3}(?!\d))|\s|(?=[^\W\d])))"  # 1. and 1
+)
+_INNER_LABEL = lazy(
+    rf"(?<=[.．。)）\]］\d/])\s*({_OPEN}(?:(\d{{1,4}})|@[^\s\]］]{{1,200}}){_CLOSE})(?=\s*[^\s\d.,;，．。；])"
+)
+_LINE = lazy(r"\S(?:[^\n]*\S)?")
+_DIGITS = lazy(r"\d+")
+_YEAR = lazy(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)")
+# What editors put straight after the last entry.
+_NOTE = r"(?:[收修改][稿回订改]日期|(?:本文|责任|英文|执行)?\s?(?:编\s?辑|校\s?对)|责\s?编|[上下][接转]第|作者简介)"
+_NOTE_FIRST = lazy(rf"[(（\[［【〔]\s*{_NOTE}|{_NOTE}\s*[:：]")
+_NOTE_LAST = lazy(rf"[(（\[［【〔]\s*{_NOTE}[\s:：\d]")
+_FINISHED = lazy(r"(?:[.．。)）\]］/]|\d)$")
+_ADDRESS_OR_REMARK = lazy(r"(?i)[(（]?\s*(?:in chinese|doi\s*[:：]|https?://)")
+# How far the numbers may jump where the label has no brackets to show that it is one.
+_MAX_STEP = 3
+
+
+class Paragraph(NamedTuple):
+    text: Text  # with its line breaks
+    marker: Text | None = None  # a list item's: `1.` or `-`
+
+
+class TypedList(NamedTuple):
+    entries: tuple[Entry, ...]
+    used: int  # how many of the paragraphs it took, the last perhaps only in part
+    rest: Text  # what is left of that last paragraph
+
+
+class _Item:
+    """An entry whose end has not been found yet."""
+
+    def __init__(self, label: Text | None, number: int | None, key: str | None) -> None:
+        self.label, self.number, self.key = label, number, key
+        self.lines: list[Text] = []
+
+    def entry(self) -> Entry:
+        text = self.lines[0] if len(self.lines) == 1 else Text.join("\n", self.lines)
+        entry = parse_entry(text)
+        span = entry.span
+        if self.label:
+            span = Span(self.label.span.start, max(span.end, self.label.span.end))
+        problems = entry.problems
+        if not entry.text:
+            problems = tuple(problem._replace(span=span) for problem in problems)
+        return entry._replace(
+            span=span, number=self.number, key=self.key, label=self.label, problems=problems
+        )
+
+
+def split_list(
+    paragraphs: Iterable[Paragraph], ends_list: Callable[[Text], bool] | None = None
+) -> TypedList:
+    """The entries that these paragraphs begin with. `ends_list` knows a line that is none.
+
+    >>> typed = Text.at("[1] 甲. 冰[M]. 北京:\\n某社, 2020. [2] 乙. 雪[M]. 某社, 2021.（责编：丙）")
+    >>> entries, used, rest = split_list([Paragraph(typed)])
+    >>> [(entry.number, entry.reference.publisher) for entry in entries], rest.plain
+    ([(1, '某社'), (2, '某社')], '（责编：丙）')
+    """
+    splitter = _Splitter(ends_list, takes_all=False)
+    used, rest = 0, NO_TEXT
+    for paragraph in paragraphs:
+        stop = splitter.read(paragraph)
+        used += stop != 0
+        if stop is not None:
+            rest = paragraph.text[stop:].strip() if stop else NO_TEXT
+            break
+    return TypedList(tuple(item.entry() for item in splitter.items), used, rest)
+
+
+def read_list(text: Text) -> tuple[Entry, ...]:
+    """A list pasted as plain text. Every line belongs to some entry."""
+    splitter = _Splitter(None, takes_all=True)
+    for paragraph in text.split(re.compile(r"\n[^\S\n]*+\n")):
+        splitter.read(Paragraph(paragraph))
+    return tuple(item.entry() for item in splitter.items)
+
+
+class _Splitter:
+    def __init__(self, ends_list: Callable[[Text], bool] | None, *, takes_all: bool) -> None:
+        self.ends_list = ends_list
+        self.takes_all = takes_all
+        self.items: list[_Item] = []
+        self.last_number = 0
+        self.in_brackets = False  # the list's labels are such as [1], so a bare number is none
+
+    def read(self, paragraph: Paragraph) -> int | None:
+        """Take the paragraph, or say at which character of it the list ends."""
+        text, marker = paragraph
+        for index, match in enumerate(_LINE.finditer(text.plain)):
+            line = text[match.start() : match.end()]
+            stop = match.start() if index else 0
+            label = self._label(line)
+            if label:
+                line = self._begin(line, label)
+            elif marker is not None and not index and self._begin_at_marker(marker, line):
+                pass
+            elif not self._place(line, starts_paragraph=not index):
+                return stop
+            note = None if self.takes_all else _NOTE_LAST.search(line.plain)
+            self._add(line[: note.start()] if note else line)
+            if note:
+                return match.end() - len(line) + note.start()
+        return None
+
+    def _label(self, line: Text) -> re.Match[str] | None:
+        match = _LABEL.match(line.plain)
+        if not match or match.lastgroup == "key":
+            return match
+        number = _number_in(match[0])
+        if match.lastgroup == "number":
+            is_year = number > 1000 and abs(number - self.last_number) > 100
+            return None if is_year else match
+        if match.lastgroup == "bare" and (self.in_brackets or match.end() == len(line)):
+            return None
+        step = number - self.last_number
+        if not self.items or 0 < step <= (1 if match[0][-1].isdigit() else _MAX_STEP):
+            return match if self.items or number == 1 or not match[0][-1].isdigit() else None
+        is_numbered = self.items[-1].number is not None and match[0][-1] in ".．、)）"
+        return match if is_numbered and has_code(line) and self._is_finished() else None
+
+    def _begin(self, line: Text, label: re.Match[str]) -> Text:
+        number = None if label["key"] else _number_in(label[0])
+        self.in_brackets |= label.lastgroup in ("number", "key")
+        self._open(line[: len(label[0].rstrip())], number, label["key"])
+        return line[label.end() :]
+
+    def _begin_at_marker(self, marker: Text, line: Text) -> bool:
+        if not any(map(str.isdigit, marker.plain)):
+            if not _looks_like_an_entry(line):
+                return False
+            self._open(None, None, None)
+        elif self.in_brackets or len(marker) > 4:
+            # A wrapped line that begins "2004. " is a list item to Markdown.
+            if not self.items or self._is_finished():
+                return False
+            self.items[-1].lines.append(marker)
+        else:
+            self._open(marker, _number_in(marker.plain), None)
+        return True
+
+    def _open(self, label: Text | None, number: int | None, key: str | None) -> None:
+        self.items.append(_Item(label, number, key))
+        self.last_number = self.last_number if number is None else number
+
+    def _place(self, line: Text, *, starts_paragraph: bool) -> bool:
+        """Find an entry for a line without a label: the last one or a new one."""
+        if not self.takes_all:
+            if _NOTE_FIRST.match(line.plain) or (self.ends_list and self.ends_list(line)):
+                return False
+        if self.items and self._goes_on(line, starts_paragraph):
+            return True
+        is_labelled = bool(self.items and self.items[-1].label)
+        if not self.takes_all and not (
+            has_code(line) if is_labelled else _looks_like_an_entry(line)
+        ):
+            return not self.items and not starts_paragraph
+        self._open(None, None, None)
+        return True
+
+    def _goes_on(self, line: Text, starts_paragraph: bool) -> bool:
+        item = self.items[-1]
+        if _ADDRESS_OR_REMARK.match(line.plain) or not item.lines:
+            return True
+        if item.label:
+            if not starts_paragraph or has_code(line):
+                return True
+            # Across a blank line: the rest of an entry that a page's end cut short.
+            is_cut = not self._is_finished() or (
+                len(item.lines) < 9 and not any(_YEAR.search(t.plain) for t in item.lines)
+            )
+            return (
+                len(line) < 400
+                and (is_cut or bool(_INNER_LABEL.search(line.plain)))
+                and any(map(str.isdigit, line.plain))
+            )
+        if starts_paragraph and self._is_finished():
+            return False
+        has_one = len(item.lines) > 8 or any(map(has_code, item.lines))
+        if not self._is_finished():
+            return not (has_one and has_code(line) and line.plain[0] not in "[［")
+        if line.plain[0] in "(（[［" and not _YEAR.match(line.plain, 1) and has_code(line):
+            return line.plain[1:4].isascii() != item.lines[0].plain[:3].isascii()
+        if not any(_YEAR.search(typed.plain) for typed in item.lines[-9:]):
+            return not (has_one and has_code(line))
+        return not has_code(line) and (
+            not line.plain[0].isalpha()
+            or not _YEAR.search(line.plain)
+            or _is_cut_before_source(item)
+        )
+
+    def _is_finished(self) -> bool:
+        lines = self.items[-1].lines
+        return bool(lines and _FINISHED.search(lines[-1].plain[-2:]))
+
+    def _add(self, line: Text) -> None:
+        for part in self._parts(line):
+            if part.plain.strip():
+                self.items[-1].lines.append(part)
+
+    def _parts(self, line: Text) -> Iterator[Text]:
+        """Begin a new entry at each label in mid-line that comes next in the numbering."""
+        done = 0
+        for match in (
+            _INNER_LABEL.finditer(line.plain) if self.in_brackets or len(self.items) == 1 else ()
+        ):
+            number = int(match[2]) if match[2] else None
+            if number is None or 0 < number - (self.last_number or 1) <= _MAX_STEP:
+                yield line[done : match.start()]
+                key = None if match[2] else match[1][2:-1]
+                self._open(line[match.start(1) : match.end()], number, key)
+                done = match.end()
+        yield line[done:]
+
+
+def _is_cut_before_source(item: _Item) -> bool:
+    """In the author-year system the year comes early, so it doesn't show that an entry is whole."""
+    return item.lines[-1].plain.rstrip(".．")[-1:] in "]］"
+
+
+def _number_in(label: str) -> int:
+    return int(_DIGITS.findall(label)[0])
+
+
+def _looks_like_an_entry(line: Text) -> bool:
+    plain = line.plain
+    return has_code(line) or (bool(_YEAR.search(plain)) and sum(map(plain.count, ".．")) > 1)

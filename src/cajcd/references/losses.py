@@ -1,0 +1,170 @@
+"""What an edition or a style leaves out. The formatter prints all that `abridged` leaves in."""
+
+from typing import Any, NamedTuple
+
+from cajcd.references.addresses import doi_in, doi_url
+from cajcd.references.editions import EDITIONS, WEB_TYPES, Edition
+from cajcd.references.model import Date, Name, Names, Reference
+from cajcd.references.names import format_name, shortened, usual_case
+from cajcd.references.style import ReferenceStyle
+from cajcd.source.language import Say
+
+MAX_NAMES = 3  # GB/T 7714—2025, 7.1.2
+_CHINA = ("中国", "中国专利", "中华人民共和国", "China", "CN")
+_ABSENT = Reference()
+
+FIELD_NAMES = {
+    "type": Say("文献类型标识", "type code"),
+    "carrier": Say("载体标识", "carrier code"),
+    "authors": Say("主要责任者", "author"),
+    "title": Say("题名", "title"),
+    "number": Say("编号", "number"),
+    "country": Say("专利国别", "patent's country"),
+    "translators": Say("译者", "translator"),
+    "host_authors": Say("出处的责任者", "editor of the host"),
+    "container": Say("出处", "source"),
+    "edition": Say("版本", "edition"),
+    "place": Say("出版地", "place of publication"),
+    "publisher": Say("出版者", "publisher"),
+    "issued": Say("出版日期", "date of publication"),
+    "year_suffix": Say("年份后的字母", "letter after the year"),
+    "updated": Say("更新日期", "date of update"),
+    "accessed": Say("引用日期", "access date"),
+    "pages": Say("页码", "pages"),
+    "url": Say("网址", "address"),
+    "doi": Say("DOI", "DOI"),
+    "cstr": Say("CSTR", "CSTR"),
+    "urn": Say("URN", "URN"),
+    "isbn": Say("ISBN", "ISBN"),
+}
+_GIVEN_NAME = Say("名的写法", "given name")
+_SURNAME_CASE = Say("姓的大小写", "capitals of the surname")
+_ROLE = Say("责任方式", "role")
+
+
+class Loss(NamedTuple):
+    field: str  # of `Reference`; "parallel.FIELD" in the second language
+    value: str
+    what: Say
+
+
+def abridged(reference: Reference, style: ReferenceStyle) -> Reference:
+    """The first language's description, with only what the style prints."""
+    edition = EDITIONS[style.edition]
+    kind = edition.codes.get(reference.type, reference.type)
+    changes: dict[str, Any] = {"type": kind, "isbn": "", **_links(reference, style, edition)}
+    for field in ("authors", "host_authors", "translators"):
+        if names := getattr(reference, field):
+            listed = tuple(shortened(name, edition) for name in names.listed[:MAX_NAMES])
+            role = names.role if field == "translators" else ""
+            changes[field] = Names(listed, names.more or len(names.listed) > MAX_NAMES, role)
+    if style.system == "numeric":
+        changes["year_suffix"] = ""
+    if reference.edition == "1":  # 7.4
+        changes["edition"] = ""
+    if reference.issued.month and not reference.issued.literal and not _is_cited_by_day(reference):
+        changes["issued"] = Date(reference.issued.year)
+    elif reference.type == "J" and reference.issued.day and changes.get("carrier") == "OL":
+        changes["pages"] = ""  # 8.5: an online-first article's pages are not yet its own
+    # Without its country, a foreign patent's bare number would say nothing.
+    has_prefix = reference.number[:1].isalpha()
+    if edition.patent == "number" and (has_prefix or reference.country in _CHINA):
+        changes["country"] = ""
+    if (
+        kind == "S"
+        and reference.number
+        and not (edition.standard_has_imprint or reference.container)
+    ):
+        unprinted = ["place", "publisher", "pages", "edition", "updated"]
+        if style.system == "numeric":
+            unprinted += ("authors", "issued")
+        changes |= {field: getattr(_ABSENT, field) for field in unprinted}
+    return reference._replace(**changes)
+
+
+def _is_cited_by_day(reference: Reference) -> bool:
+    """Whether its date is printed in full, and not as a year alone."""
+    if reference.type == "J":
+        return not (reference.volume or reference.issue)
+    if reference.type in ("R", "Z") or reference.type in WEB_TYPES:
+        return not (reference.place or reference.container)
+    return reference.type in ("N", "P", "A")
+
+
+def _links(reference: Reference, style: ReferenceStyle, edition: Edition) -> dict[str, Any]:
+    """The address and identifiers that are printed, and what goes with them."""
+    url, carrier, accessed = reference.url, reference.carrier, reference.accessed
+    identifiers = {"doi": reference.doi, "cstr": reference.cstr, "urn": reference.urn}
+    if not (url or accessed or any(identifiers.values())):
+        return {}
+    on_the_web = reference.type in WEB_TYPES
+    if not on_the_web and (not style.show_url or (not style.show_doi and doi_in(url))):
+        url = ""
+    if not (style.show_doi and edition.identifiers):
+        if on_the_web and not url and reference.doi:
+            url = doi_url(reference.doi)
+        identifiers = dict.fromkeys(identifiers, "")
+    had_link = any((reference.url, reference.doi, reference.cstr, reference.urn))
+    if had_link and not (url or on_the_web or any(identifiers.values())):
+        carrier, accessed = "" if carrier == "OL" else carrier, Date()
+    if edition.access_date == "web" and not (on_the_web or reference.type == "Z"):
+        accessed = Date()
+    if edition.access_date == "after address" and not (url and dated_after_address(reference)):
+        accessed = Date()
+    # 7.9: an identifier that is in the address is not repeated.
+    within = (doi_in(url) or url).casefold()
+    kept = {
+        field: "" if value.casefold() in within else value for field, value in identifiers.items()
+    }
+    return {"url": url, "carrier": carrier, "accessed": accessed, **kept}
+
+
+def dated_after_address(reference: Reference) -> Date:
+    """The date that CAJ-CD prints after the address, with the access date after that."""
+    has_source = reference.place or reference.container or reference.type == "P"
+    return reference.updated or (Date() if has_source else reference.issued)
+
+
+def dropped(reference: Reference, style: ReferenceStyle) -> list[Loss]:
+    """All that could not be read back from the entry once it is printed in this style.
+
+    >>> from cajcd.references.parser import parse_entry, Text
+    >>> typed = "DeLuca A, Bo B, Co C, Do D. Ice[J/OL]. Ice, 2020, 1: 2[2021-01-02]. http://a.b."
+    >>> for loss in dropped(parse_entry(Text(typed)).reference, ReferenceStyle("2025")):
+    ...     print(loss.what.en, loss.value)
+    author Do D
+    access date 2021-01-02
+    """
+    edition = EDITIONS[style.edition]
+    kept = abridged(reference, style)
+    losses: list[Loss] = []
+    for field, what in FIELD_NAMES.items():
+        before, after = getattr(reference, field), getattr(kept, field)
+        if isinstance(before, Names):
+            losses += _lost_names(field, before, after, edition)
+        elif before != after and not (field == "doi" and doi_in(kept.url) == before):
+            if before:
+                losses.append(Loss(field, str(before), what))
+    if reference.parallel:
+        more = dropped(reference.parallel, style)
+        losses += [loss._replace(field=f"parallel.{loss.field}") for loss in more]
+    return losses
+
+
+def _lost_names(field: str, before: Names, after: Names, edition: Edition) -> list[Loss]:
+    losses = []
+    for name, kept in zip(before.listed, after.listed, strict=False):
+        if name.given.replace(".", " ").split() != kept.given.split():
+            losses.append(Loss(field, _in_full(name), _GIVEN_NAME))
+        printed = format_name(name, edition)[: len(name.family.upper())]
+        if edition.capital_surnames and name.family and usual_case(printed) != name.family:
+            losses.append(Loss(field, name.family, _SURNAME_CASE))
+    unlisted = before.listed[len(after.listed) :]
+    losses += [Loss(field, _in_full(name), FIELD_NAMES[field]) for name in unlisted]
+    if before.role != after.role:
+        losses.append(Loss(field, before.role, _ROLE))
+    return losses
+
+
+def _in_full(name: Name) -> str:
+    return " ".join(filter(None, name))

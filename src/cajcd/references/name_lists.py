@@ -1,0 +1,147 @@
+"""A typed list of names: where it ends, and who is in it. All text here is folded to half width."""
+
+from cajcd.references.model import EntryLanguage, Name, Names
+from cajcd.references.names import PARTICLES, SUFFIXES, is_initials, read_name
+from cajcd.references.patterns import lazy
+from cajcd.references.punctuation import native_width
+from cajcd.source.width import is_han
+
+_MORE = lazy(r"(?:[,; ] ?(?:et\.? ?al|and others|etc|и др|他|ほか|외)|[,;、]? ?等)\.?$")
+_MORE_ENDS = ("等", "al", "al.", "others", "etc", "др", "др.", "他", "か", "외")
+_ROLE = lazy(
+    r"[, ]*(?:\(([Ee]ds?|[Ee]ditors?)\.?\)|(?<=[, ])(eds?|editors?)|([主合]?编著?|合?著|撰))$"
+)
+_ROLE_ENDS = ("编", "著", "撰", "ed", "eds", "editor", "editors", ")")
+_SEPARATOR = lazy(r" ?[,;、] ?(?![^()]{0,40}\))")
+_AND = lazy(r"(?:^| )(?:and|AND|&) ")
+_FIRM_ENDINGS = frozenset({"Inc", "Ltd", "LLC", "LTD", "INC"})
+
+# What shows that the stop after an initial is not the one that ends the names.
+_NAMES_GO_ON = lazy(r" ?(?:[,;&]|-[^\W\d]\b|and |et\.? ?al|[JS]r\b|\((?:\d{4}|[Ee]d))")
+_MORE_INITIALS = lazy(r"(?: ?-?[A-ZÀ-ÞА-Я]\.)++(?! ?(?!and |et al)[a-z])")
+_UNDOTTED_INITIAL = lazy(r" [A-Z]{1,2}[, ]")
+_ABBREVIATION = lazy(r"\b(?:St|Univ|Dept|Inst|Natl|No|vs|et|Dr|Prof)$")
+
+
+def end_of_names(head: str) -> int:
+    """Where the stop between names and title stands, or -1.
+
+    >>> [head[: end_of_names(head)] for head in ("Doe, J. A., Roe, R. A title", "Doe J. E. coli")]
+    ['Doe, J. A., Roe, R', 'Doe J']
+    >>> end_of_names("Web 2.0 and Node.js")
+    -1
+    """
+    at = head.find(".")
+    while at > 0 and _is_within_names(head, at):
+        at = head.find(".", at + 1)
+    return at if at > 0 and head[at + 1 :].strip(" .") else -1
+
+
+def _is_within_names(head: str, at: int) -> bool:
+    before, after = head[at - 1], head[at + 1 : at + 2]
+    if not before.isascii() and not before.isupper():
+        return False
+    if before.isdigit():
+        return after.isdigit() and not head[max(at - 4, 0) : at].rjust(4).isdigit()
+    if head.endswith(("et al", "etal"), 0, at):
+        return head.startswith((", 1", ", 2", ",1", ",2", " (1", " (2", ", ed", ", ["), at + 1)
+    if after == ",":
+        return True
+    if not before.isupper() or head[at - 2 : at - 1].isalpha():
+        glued = before.islower() and after.islower()
+        return glued or after == ")" or bool(_ABBREVIATION.search(head, max(at - 5, 0), at))
+    if _NAMES_GO_ON.match(head, at + 1):
+        return True
+    earlier, _, name = head[max(at - 80, 0) : at].replace(" and ", ",").rpartition(",")
+    if all(len(word.strip("-")) < 2 for word in name.replace(".", " ").split()):
+        previous = earlier.rpartition(",")[2].strip()
+        if not earlier or "." in previous[:2] or not previous:
+            return True  # the initials come first: "J. Doe", "U.S. Navy"
+    if _UNDOTTED_INITIAL.search(head, 0, at) or head.startswith((" U.S.", " U.K."), at + 1):
+        return False
+    return bool(_MORE_INITIALS.match(head, at + 1))
+
+
+def read_names(typed: str, language: EntryLanguage) -> Names | None:
+    """The names, or None if this reads more like a title than a list of them.
+
+    >>> names = read_names("甄示例, 贾 虚 等主编", "zh")
+    >>> [name.literal for name in names.listed], names.more, names.role
+    (['甄示例', '贾虚'], True, '主编')
+    """
+    typed, role = _without_role(typed.strip(" ,"))
+    more = None
+    if typed.endswith(_MORE_ENDS) and not (len(typed) == 3 and typed.endswith("平等")):
+        more = _MORE.search(typed, max(len(typed) - 14, 1))
+    if more:
+        typed = typed[: more.start()]
+    listed = [name for item in _items(typed) for name in _names_in(item, language)]
+    if not listed or (len(listed) > 3 and not _are_surely_names(listed)):
+        return None
+    return Names(tuple(listed), bool(more), role)
+
+
+def _without_role(typed: str) -> tuple[str, str]:
+    match = typed.endswith(_ROLE_ENDS) and _ROLE.search(typed, max(len(typed) - 12, 1))
+    if not match:
+        return typed, ""
+    rest, role = typed[: match.start()], match[1] or match[2] or match[3]
+    if match[0] == role and len(role) == 1 and not rest.endswith("等"):
+        # With nothing before it, 著 may be the last character of a name, and 编 that of 汇编.
+        last = _SEPARATOR.split(rest)[-1]
+        if len(last) < (2 if role == "编" else 3) or last[-1] in "汇选续新简":
+            return typed, ""
+    return rest, role
+
+
+def _items(typed: str) -> list[str]:
+    """The list cut at its separators, but not at the comma within "Doe, J" or "Doe J, Jr"."""
+    if ";" in typed and typed.isascii():
+        items = [item.strip() for item in typed.split(";")]
+        if all(item.count(",") == 1 and item.index(",") < item.find(" ") for item in items):
+            return items
+    items = []
+    for item in filter(None, _SEPARATOR.split(typed)):
+        if items and item[0] < "\u2e80" and _belongs_to(items[-1], item):
+            items[-1] += f", {item}"
+        else:
+            items.append(item)
+    return items
+
+
+def _belongs_to(previous: str, item: str) -> bool:
+    bare = item.rstrip(".")
+    if bare in SUFFIXES or bare in _FIRM_ENDINGS:
+        return True
+    if len(item) > 1 and item[1] not in ". -" and len(bare) > 2:
+        return False
+    first = _AND.split(item)[0].replace(".-", "-").replace(".", " ").split()
+    surname = _AND.split(previous)[-1]
+    return bool(first) and all(map(is_initials, first)) and not read_name(surname).family
+
+
+def _names_in(item: str, language: EntryLanguage) -> list[Name]:
+    """One name; or several that only spaces or "and" separate."""
+    if is_han(item[0]):
+        words = item.split()
+        if len(words) > 1 and language == "zh" and all(map(is_han, "".join(words))):
+            if all(2 <= len(word) <= 3 for word in words):
+                return [Name(literal=word) for word in words]
+            if len("".join(words)) <= 3:
+                return [Name(literal="".join(words))]
+    elif "and " in item or "& " in item or "AND " in item:
+        people = [read_name(part.strip(" ,")) for part in _AND.split(item) if part]
+        if people and all(name.family for name in people):
+            return people
+    name = read_name(item) if item[0] < "\u2e80" else Name(literal=item)
+    if name.literal and not item.isalpha():
+        return [Name(literal=native_width(item, language))]
+    return [name]
+
+
+def _are_surely_names(listed: list[Name]) -> bool:
+    """Only three names are printed, so the phrases of a title must not pass for more."""
+    literals = [name.literal for name in listed if name.literal and name.literal[0] < "\u2e80"]
+    if any(text[0].islower() and text.split()[0] not in PARTICLES for text in literals):
+        return False
+    return sum(text.isalpha() and text.istitle() for text in literals) < 2

@@ -1,0 +1,236 @@
+"""Reading one typed entry, in any edition, into a `Reference`.
+
+The type code divides an entry: `heads` reads what is before it, `addresses` reads the end, and
+`serials` or `books` the rest. An entry is given a reference only if all of it found a place.
+"""
+
+import re
+from collections.abc import Iterator
+
+from cajcd.references import reading_rules as rules
+from cajcd.references.addresses import read_ending
+from cajcd.references.books import read_book, read_host, read_imprint, read_patent, read_translators
+from cajcd.references.draft import Draft, StoppedError, subject_of
+from cajcd.references.editions import language_of
+from cajcd.references.heads import read_head
+from cajcd.references.model import CARRIERS, TYPES, Entry, Reference
+from cajcd.references.patterns import lazy
+from cajcd.references.serials import read_article, read_run
+from cajcd.references.values import tidy_standard
+from cajcd.source.findings import Problem
+from cajcd.source.text import Text
+from cajcd.source.width import is_cjk, joint
+
+# Longer than any real entry. It bounds the time that patterns may take.
+MAX_LENGTH = 4000
+
+# [J], [EB/OL]; but not as in "benzo[a]pyrene", "[N]-labelled" or "[C]/[N]"
+_CODE = lazy(r"\[ ?([A-Za-z]{1,2}) ?(?:/ ?([A-Za-z\d]{1,3}) ?)?[\]」](?![a-z-]|/\[)")
+_CODE_ENDS = lazy(r" ?(?:[.,]|//|$)")
+_SPACES = lazy(r"[ \u3000\u00a0]*+[\n\t]\s*+|\s{2,}+")
+_OPEN_ADDRESS = lazy(r"(?:://|www\.|(?i:doi) ?: ?10|\b10\.\d{4,9}/)[!-~]*$")
+_ADDRESS_GOES_ON = lazy(
+    r"(?!DOI|CSTR|doi:|https?:|\d{4}-\d\d?-\d\d?\b)[a-z\d/._%?=&#~-]|[!-~]*[/=]"
+)
+# After the first language's last digit or stop: the second's bracket or first letter.
+_SECOND_VERSION = lazy(
+    r"(?<=[\d.)/a-z\]])\.? ?(?:([(\[]) ?|(?<=[. ]))(?!DOI|CSTR|URN)(?=[^\W\da-z])"
+)
+
+Places = dict[str, tuple[int, int]]
+
+
+def parse_entry(text: Text) -> Entry:
+    """An entry, less its label. Where it can't be read in full, a problem says why.
+
+    >>> reference = parse_entry(Text("甄示例．冻土［J］．示例学报，2020，3（1）：5～9")).reference
+    >>> reference.container.plain, reference.issued.year, reference.issue, reference.pages
+    ('示例学报', 2020, '1', '5-9')
+    """
+    text = on_one_line(text)
+    if len(text) > MAX_LENGTH:
+        return _unread(text, rules.stopped(text, MAX_LENGTH))
+    subject = subject_of(text)
+    codes = _known_codes(subject)
+    if not codes:
+        return _unread(text, _without_code(text, subject))
+    try:
+        reference, places = _read_versions(text, subject, codes)
+    except StoppedError as stopped:
+        return _unread(text, rules.stopped(text, stopped.at))
+    return Entry(text, reference, (), text.span, places=places)
+
+
+def typed_code(entry: Entry) -> str | None:
+    """An entry's type code, even if the rest of it could not be read."""
+    if entry.reference:
+        return entry.reference.type_code
+    codes = _known_codes(subject_of(entry.text))
+    return "/".join(filter(None, codes[0].groups())).upper() if codes else None
+
+
+def has_code(text: Text) -> bool:
+    return bool(_known_codes(subject_of(text)))
+
+
+def on_one_line(text: Text) -> Text:
+    """With single spaces, and none where a line broke in Chinese or within an address."""
+    plain = text.plain
+
+    def space(match: re.Match[str]) -> str:
+        start, end = match.span()
+        if "\n" not in match[0]:
+            return " "
+        in_address = _OPEN_ADDRESS.search(plain, max(start - 300, 0), start)
+        if in_address and (plain[start - 1] != "." or _ADDRESS_GOES_ON.match(plain, end, end + 80)):
+            return "" if plain[start - 1] not in ",;" else " "
+        if plain[start - 1 : start] == "-" and plain[start - 2 : start - 1].isalnum():
+            return ""
+        return joint(plain[start - 1 : start], plain[end : end + 1])
+
+    return text.sub(_SPACES, space).strip()
+
+
+def _unread(text: Text, problem: Problem) -> Entry:
+    return Entry(text, None, (problem,), text.span)
+
+
+def _known_codes(subject: str) -> list[re.Match[str]]:
+    codes = [
+        match
+        for match in _CODE.finditer(subject)
+        if match[1].upper() in TYPES and (not match[2] or match[2].upper() in CARRIERS)
+    ]
+    if len(codes) == 1 and codes[0][1].isupper():
+        return codes
+    closed = [match for match in codes if _CODE_ENDS.match(subject, match.end())]
+    if closed:  # one without its stop may be the second language's, but not the first's
+        return [
+            m
+            for m in codes
+            if m in closed or (m.start() > closed[0].start() and m[1] == closed[0][1])
+        ]
+    return [match for match in codes if match[1].isupper()]
+
+
+def _without_code(text: Text, subject: str) -> Problem:
+    for match in _CODE.finditer(subject):
+        if match[2] or (match[1].isupper() and _CODE_ENDS.match(subject, match.end())):
+            if (match[1].isupper() and _CODE_ENDS.match(subject, match.end())) or "OL" in match[0]:
+                return rules.unknown_code(text, match)
+    return rules.TYPE_MISSING.at(text.span)
+
+
+def _read_versions(
+    text: Text, subject: str, codes: list[re.Match[str]]
+) -> tuple[Reference, Places]:
+    """One description of the work, or two in different languages."""
+    count = 2 if _is_old_part(codes) else 1
+    if len(codes) == count:
+        return _read(text, subject, 0, len(subject), codes)
+    others = codes[count:]
+    if len(others) != (2 if _is_old_part(others) else 1):
+        raise StoppedError(others[0].start())
+    furthest = StoppedError(0)
+    for end, start, stop in _divisions(subject, codes[count - 1].end(), others[0].start()):
+        try:
+            first, places = _read(text, subject, 0, end, codes[:count])
+            if not (first.issued or first.url):
+                continue
+            second, more = _read(text, subject, start, stop, others)
+        except StoppedError as stopped:
+            furthest = max(furthest, stopped, key=lambda error: error.at)
+            continue
+        if first.language != second.language:
+            places |= {f"parallel.{field}": place for field, place in more.items()}
+            return first._replace(parallel=second), places
+    raise furthest if furthest.at else StoppedError(others[0].start())
+
+
+def _is_old_part(codes: list[re.Match[str]]) -> bool:
+    """CAJ-CD's `[A]. host[C]`. A later edition's archive has no second code but `[A]`."""
+    return len(codes) > 1 and codes[0][1].upper() == "A" and codes[1][1].upper() != "A"
+
+
+def _divisions(subject: str, start: int, end: int) -> Iterator[tuple[int, int, int]]:
+    """Where the first language may end, and where the second would then begin and end."""
+    first_is_cjk = any(map(is_cjk, subject[:start]))
+    tried = 0
+    for match in _SECOND_VERSION.finditer(subject, start, end):
+        rest = subject[match.end() : end]
+        if not any(map(str.isdigit, subject[start : match.start()])) or tried > 8:
+            continue
+        if (first_is_cjk and is_cjk(rest[0])) or rest.startswith(("In Chinese", "D0I")):
+            continue
+        stop = len(subject.rstrip(" ."))
+        if match[1]:
+            if rest.count(")") + rest.count("]") > rest.count("(") + rest.count("["):
+                continue
+            closed = subject[match.end() : stop]
+            if closed.count(")") + closed.count("]") > closed.count("(") + closed.count("["):
+                stop -= subject[stop - 1] in ")]"
+        tried += 1
+        yield match.start(), match.end(), stop
+
+
+def _read(
+    text: Text, subject: str, start: int, end: int, codes: list[re.Match[str]]
+) -> tuple[Reference, Places]:
+    draft = Draft(text, subject, start, end)
+    first, code = codes[0], codes[-1]
+    draft.language = language_of(text.plain[start : first.start()])
+    draft.put("type", code[1].upper(), *code.span())
+    draft.fields["carrier"] = (code[2] or first[2] or "").upper()
+    read_head(draft, start, first.start())
+    if code is not first:
+        draft.skip(*first.span())
+        read_host(draft, first.end(), code.start())
+    start, end = draft.trim(code.end(), read_ending(draft, code.end(), end))
+    _read_source(draft, start, end)
+    fields = draft.fields
+    if "updated" in fields and fields.get("issued", ()) in ((), (fields["updated"].year, 0, 0, "")):
+        if (
+            "issued" not in fields
+            or draft.places["issued"][0] < first.start()
+            or not ("place" in fields or "container" in fields or "publisher" in fields)
+        ):
+            fields["issued"] = fields.pop("updated")
+            draft.places["issued"] = draft.places.pop("updated")
+    if "accessed" in fields and str(fields.get("issued")) == f"[{fields['accessed'].year}]":
+        del fields["issued"]  # the author-year system's stand-in for a date
+    if fields["type"] == "S" and "number" in fields:
+        fields["number"] = tidy_standard(fields["number"])
+    return draft.finish(), draft.places
+
+
+def _read_source(draft: Draft, start: int, end: int) -> None:
+    """What stands between the type code and the address: where the work was published."""
+    kind, subject = draft.fields["type"], draft.subject
+    if start >= end:
+        return
+    if kind == "P":
+        read_patent(draft, start, end)
+    elif kind == "J" and subject[start].isdigit() and (imprint := read_run(draft, start, end)):
+        read_imprint(draft, *imprint)
+    elif kind in ("J", "N"):
+        if subject.startswith("//", start):
+            start = draft.trim(start + 2, end)[0]
+        if any(word in subject for word in ("译", "訳", " tr", "пер")):
+            start = read_translators(draft, start, end)
+        if not read_article(draft, start, end):
+            raise StoppedError(_first_digit(subject, start, end))
+    else:
+        fields, places = dict(draft.fields), dict(draft.places)
+        try:
+            read_book(draft, start, end)
+        except StoppedError:
+            # GB/T 7714—2025, clause 8: these keep their code when a serial published them.
+            draft.fields, draft.places = fields, places
+            if kind not in ("C", "R", "DS") or "container" in fields or "//" in subject[start:end]:
+                raise
+            if not read_article(draft, start, end):
+                raise
+
+
+def _first_digit(subject: str, start: int, end: int) -> int:
+    return next((at for at in range(start, end) if subject[at].isdigit()), start)

@@ -1,0 +1,88 @@
+"""What follows the type code of a journal or newspaper article, or of a whole serial."""
+
+from cajcd.references.draft import Draft, StoppedError
+from cajcd.references.patterns import lazy
+from cajcd.references.values import DATE, DAY, MONTH, PAGES, tidy_journal, tidy_pages
+
+# 33, 33A, C5, 33/34, 12 Suppl 1; "33-34" only where it can't be pages
+_VOLUME = (
+    r"(?:[A-Z]{0,2}\d{1,5}+[A-Za-z]?|[IVXL]++)(?:/\d++|-\d++(?= ?[(:]))?(?: (?:Suppl|Pt)\.? ?\d*+)?"
+)
+_ISSUE = r"\( ?(?P<issue>[^()]{1,24}?) ?\)"  # (2), (S1), (增刊1), (5/6)
+PAGES_AFTER = (
+    rf"(?:(?: ?[:,.;] ?| |(?<=\)))(?P<_pp>(?:pp?\.|pp|P(?=\d+-\d)) ?)?(?P<pages>{PAGES}))?"
+)
+NUMBERING = rf"(?: ?[,;.]? ?(?P<volume>{_VOLUME})(?![\d-]| -))?(?: ?,? ?{_ISSUE})?{PAGES_AFTER}"
+_INSTALMENTS = r"(?:; ?(?P<continued>(?:\d{4}|\d++ ?\(|\()[\w ,;:()/+-]*+))?"
+
+_YEAR = lazy(r"(?<![\d(-])[12]\d{3}(?!\d)")
+_DATED = lazy(rf"(?P<issued>{DAY}|{MONTH}|\d{{4}}年?){NUMBERING}{_INSTALMENTS}")
+_UNDATED_START = lazy(r" ?[,(:]")
+_UNDATED = lazy(rf"{NUMBERING}{_INSTALMENTS}")
+_NEWSPAPER = lazy(rf"(?P<issued>{DATE}) ?[,.]? ?\( ?(?P<pages>[^()]{{1,16}}?) ?\)(?!.)")
+# No name of a serial has in it what is left of a year, a volume or pages.
+_NOT_IN_A_NAME = lazy(r"[\[\]]|[,:] ?\(?\d|\d{4}[,(]|\d ?\(\d|\d{5}|\.\d")
+
+_ISSUE_OF_RUN = r"\d{4}(?: ?, ?\d+)? ?(?:\([^()]{1,12}\))?"
+_RUN = lazy(rf"({_ISSUE_OF_RUN}) ?-+ ?({_ISSUE_OF_RUN})?(?:\.|$)")
+_YEARS_OF_RUN = lazy(r", ?(?P<issued>\d{4} ?-+ ?(?:\d{4})?)$")
+_MARK = lazy(r" ?([,:;]) ?| (?=\()")
+
+
+def read_article(draft: Draft, start: int, end: int) -> bool:
+    """`journal, year, volume(issue): pages`, if that is what stands here."""
+    subject = draft.subject
+    newspaper = draft.fields["type"] == "N"
+    known = draft.fields.get("issued")
+    for year in _YEAR.finditer(subject, start, end):
+        if known and known.year != int(year[0]):
+            continue
+        match = (newspaper and _NEWSPAPER.fullmatch(subject, year.start(), end)) or (
+            _DATED.fullmatch(subject, year.start(), end)
+        )
+        if match and _take_name(draft, start, year.start()):
+            draft.take_groups(match)
+            _tidy_instalments(draft)
+            return True
+    for mark in _UNDATED_START.finditer(subject, start, end):
+        match = _UNDATED.fullmatch(subject, mark.start(), end)
+        if match and any(map(str.isdigit, match[0])) and _take_name(draft, start, mark.start()):
+            draft.take_groups(match)
+            _tidy_instalments(draft)
+            return True
+    return not any(map(str.isdigit, subject[start:end])) and _take_name(draft, start, end)
+
+
+def _take_name(draft: Draft, start: int, end: int) -> bool:
+    start, end = draft.trim(start, end, " ,;:")
+    if _NOT_IN_A_NAME.search(draft.subject, start, end):
+        return False
+    if not draft.subject[start:end].endswith(".") or draft.subject.count(".", start, end) == 1:
+        end = draft.trim(start, end)[1]
+    draft.take("container", start, end)
+    if "container" in draft.fields:
+        draft.fields["container"] = tidy_journal(draft.fields["container"])
+    return True
+
+
+def _tidy_instalments(draft: Draft) -> None:
+    if "continued" in draft.fields:
+        draft.fields["continued"] = _spaced(tidy_pages(draft.fields["continued"]))
+
+
+def _spaced(numbering: str) -> str:
+    return _MARK.sub(lambda match: f"{match[1]} " if match[1] else "", numbering).strip()
+
+
+def read_run(draft: Draft, start: int, end: int) -> tuple[int, int] | None:
+    """`1957(1)—1990(4). place: publisher, 1957—1990`. Says where the place and publisher are."""
+    match = _RUN.match(draft.subject, start, end)
+    if not match:
+        return None
+    draft.put("run", f"{_spaced(match[1])}—{_spaced(match[2] or '')}", *match.span())
+    years = _YEARS_OF_RUN.search(draft.subject, match.end(), end)
+    if years:
+        draft.take_groups(years)
+    elif any(map(str.isdigit, draft.subject[match.end() : end])):
+        raise StoppedError(match.end())
+    return match.end(), years.start() if years else end

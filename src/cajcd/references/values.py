@@ -1,0 +1,109 @@
+"""The grammar of dates, pages and editions, and their one spelling in a `Reference`.
+
+The patterns are for text in half width whose dashes are hyphens and whose spaces come singly.
+"""
+
+from cajcd.references.model import Date
+from cajcd.references.patterns import lazy
+from cajcd.source.text import Text
+from cajcd.source.width import fold_dashes
+
+DAY = (  # 2020-01-02, 2020.1.2, 2020/1/2, 2020年1月2日
+    r"\d{4}(?: ?- ?\d\d? ?- ?\d\d?|\.\d\d?\.\d\d?|/\d\d?/\d\d?| ?年 ?\d\d? ?月 ?\d\d? ?日)(?!\d)"
+)
+MONTH = r"\d{4}(?: ?- ?\d\d?(?![\d-])| ?年 ?\d\d? ?月)"  # 2020-01, 2020年1月
+DATE = rf"(?:{DAY}|{MONTH}|\d{{4}}(?!\d)(?: ?年)?)"
+ERA = r" ?\((?=[^()]*[年历])[^()\x00-\x2f:-\xff][^()]{1,24}\)"  # (清同治四年)
+# GB/T 7714—2025, 7.5.4: [1936], c1988, 1995印刷; and the years of a work in several volumes
+PUBLICATION_DATE = (
+    rf"(?:\[\d{{4}}\??\]|c\d{{4}}|\d{{4}} ?(?:印刷|printing|- ?\d{{4}})|{DATE}(?:{ERA})?)"
+)
+
+_NUMBERED_PAGE = r"[A-Za-z]{0,8}+\d[A-Za-z\d]*+(?: \d{3}(?!\d))?(?:\.\d++)*+"  # e12, 3 708, 1.36
+_NAMED_PAGE = r"(?=\w{0,6}[序页封跋插附言记首])\w{1,8}+"  # 序2, 扉页
+_PAGE = rf"(?:{_NUMBERED_PAGE}|[ivxlc]++|[IVXLC]++|{_NAMED_PAGE})"
+PAGES = rf"{_PAGE}(?: ?(?:-{{1,2}}|[,+]) ?{_PAGE})*+(?:\(\d++(?:-\d++|pp)?\))?"  # 3-4+9, 0561(1-7)
+
+EDITION = (  # 2 版, 第二版, 修订本, 4th ed, Rev. ed, 2-е изд
+    r"(?:第? ?\d{1,4} ?[版판]|[^\x00-\xff]{1,12}[版本]|\d+-е изд"
+    r"|(?:\d+ ?(?:st|nd|rd|th)?|[A-Z][a-z]+\.?)(?: [a-z]+\.?)?? ?(?:[Ee]dition|\b[Ee]dn?|ed)\b)"
+)
+
+_DIGITS = lazy(r"\d+")
+_PLAIN_DATE = lazy(DATE)
+_THOUSANDS = lazy(r"(?<=\d) (?=\d{3}(?!\d))")
+_RANGE_DASH = lazy(r" ?[-~〜]+ ?")
+_LIST_MARK = lazy(r" ?[,+] ?")
+_EDITION_NUMBER = lazy(
+    r"第? ?(\d{1,3}) ?(?:st|nd|rd|th|-е)? ?(?:[版판]|[Ee]dition|[Ee]dn?|изд)?\.?"
+)
+_ABBREVIATING_STOP = lazy(r"(?<=[A-Za-z])\.(?: |(?=[A-Z,:]))")
+_CHINESE_STANDARD = lazy(
+    r"(?!BS|EN|NF|UL|AS)((?:DB\d\d(?:\d\d)?(?=[ /])|[A-Z]{2}|G[BJ][BJZ]|J[GJT][FGJS]|CJJ)(?:/[TZ])?|[TQ]/[A-Z]+)"
+    r" ?([A-Z]?\d[\d.]*[A-Z]?)-(\d\d(?:\d\d)?)"
+)
+
+
+def read_date(typed: str) -> Date:
+    """
+    >>> read_date("2020年1月2日"), read_date("c1988")
+    (Date(year=2020, month=1, day=2, literal=''), Date(year=1988, month=0, day=0, literal='c1988'))
+    """
+    if len(typed) == 4 and typed.isdecimal() and typed != "0000":
+        return Date(int(typed))
+    folded = fold_dashes(typed).strip()
+    numbers = _DIGITS.findall(folded)
+    if _PLAIN_DATE.fullmatch(folded):
+        parts = [int(number) for number in numbers]
+        if all(parts):
+            return Date(*parts)  # type: ignore[arg-type]
+        return Date(parts[0], literal="-".join(numbers))
+    year = next((int(number) for number in numbers if len(number) == 4), 0)
+    literal = folded.replace(" (", "(").replace("(", "（").replace(")", "）")
+    return Date(year, literal=_RANGE_DASH.sub("—", literal))
+
+
+def tidy_pages(typed: str) -> str:
+    """
+    >>> tidy_pages("3 708 ~ 3 715+3720")
+    '3708-3715, 3720'
+    """
+    if typed.isascii() and typed.replace("-", "", 1).isalnum():
+        return typed
+    closed = _THOUSANDS.sub("", fold_dashes(typed).strip())
+    return _LIST_MARK.sub(", ", _RANGE_DASH.sub("-", closed))
+
+
+def tidy_edition(typed: str) -> str:
+    """
+    >>> [tidy_edition(words) for words in ("第2版", "4th ed", "2020 版", "Rev. ed")]
+    ['2', '4', '2020 版', 'Rev. ed.']
+    """
+    if match := _EDITION_NUMBER.fullmatch(typed):
+        return match[1]
+    return f"{typed}." if typed.endswith((" ed", " Ed", " edn")) else typed
+
+
+def tidy_journal(name: Text) -> Text:
+    """An abbreviated journal's name without its stops (ISO 4 lets them go).
+
+    >>> tidy_journal(Text("Br. Med. J.")).plain, tidy_journal(Text("Physica A. Statistics")).plain
+    ('Br Med J', 'Physica A. Statistics')
+    """
+    plain = name.plain
+    if "." not in plain:
+        return name
+    if plain.count(".") > 1 or plain.startswith("J."):
+        name = name.sub(_ABBREVIATING_STOP, lambda m: "" if plain[m.start() + 1] in ",:" else " ")
+    return name.strip(". ")
+
+
+def tidy_standard(number: str) -> str:
+    """A Chinese standard has a dash before its year (GB/T 1.1), and any other a hyphen.
+
+    >>> tidy_standard("GB/T7714 - 2015"), tidy_standard("ASTM D638—14")
+    ('GB/T 7714—2015', 'ASTM D638-14')
+    """
+    number = _RANGE_DASH.sub("-", fold_dashes(number)).replace(" /", "/").replace("/ ", "/")
+    match = _CHINESE_STANDARD.fullmatch(number)
+    return f"{match[1]} {match[2]}—{match[3]}" if match else number
