@@ -8,6 +8,7 @@ from markdown_it.utils import EnvType
 
 from cajcd.manuscript.blocks import Block, BlockKind, Document
 from cajcd.markdown.directives import Directive, read_directive, refuse_directives
+from cajcd.markdown.gaps import find_gaps
 from cajcd.markdown.html_blocks import balance_blocks
 from cajcd.markdown.places import Lines
 from cajcd.markdown.refusals import Refusal
@@ -51,7 +52,7 @@ def read_markdown(source: Source) -> Document:
     """The blocks of a file, read as the build's parser reads it."""
     reader = Reader()
     reader.read(Lines.of(source.text, source.line_starts), reader.parse(source.text))
-    return reader.document()
+    return reader.document(source)
 
 
 class Reader:
@@ -66,8 +67,9 @@ class Reader:
         self._marker: Text | None = None
         self._marker_ends: dict[int, int] = {}
 
-    def document(self) -> Document:
-        return Document(tuple(self.blocks), tuple(self.problems))
+    def document(self, source: Source) -> Document:
+        problems = (*self.problems, *find_gaps(source.text))
+        return Document(tuple(self.blocks), problems)
 
     def parse(self, text: str) -> list[Token]:
         md = parser()

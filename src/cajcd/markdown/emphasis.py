@@ -1,5 +1,6 @@
 """Asterisks as Chinese manuscripts use them: bold with no space after it, and plain marks."""
 
+import re
 from unicodedata import category
 
 from markdown_it.rules_inline.state_inline import Scanned
@@ -8,6 +9,15 @@ from cajcd.source.width import is_cjk, is_han
 
 _SEPARATORS = frozenset(",，、;；")
 _QUOTES = frozenset("《〈“‘「『")
+# 期刊基本参数: CN11-5999/N*1980*b*A4*96*zh*P*￥6.00*1000*12*2026-12; the CN number may be blank
+_PARAMETERS = r"(?:CN ?\d[^\n*]{0,24}+|(?=\* ?[12]\d{3} ?\* ?[a-z]))(?:\*[^\n*]{0,16}+){8,10}"
+
+
+def field_separators(src: str) -> set[int]:
+    """The places in a line of serial parameters, where asterisks only separate the fields."""
+    if src.count("*") < 8:
+        return set()
+    return {at for match in re.finditer(_PARAMETERS, src) for at in range(*match.span())}
 
 
 def as_typed_in_chinese(src: str, start: int, scanned: Scanned) -> Scanned:

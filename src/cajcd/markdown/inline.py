@@ -9,7 +9,7 @@ from markdown_it.rules_inline.state_inline import Scanned, StateInline
 from markdown_it.token import Token
 from markdown_it.utils import EnvType
 
-from cajcd.markdown.emphasis import as_typed_in_chinese
+from cajcd.markdown.emphasis import as_typed_in_chinese, field_separators
 
 InlineRule = Callable[[StateInline, bool], bool]
 
@@ -38,9 +38,14 @@ class State(StateInline):
     def __init__(self, src: str, md: MarkdownIt, env: EnvType, tokens: list[Token]) -> None:
         super().__init__(src, md, env, tokens)
         self._last: dict[str, int] = {}
+        self._separators: set[int] | None = None
 
     def scanDelims(self, start: int, canSplitWord: bool) -> Scanned:
         scanned = super().scanDelims(start, canSplitWord)
+        if self._separators is None:
+            self._separators = field_separators(self.src)
+        if start in self._separators:
+            return Scanned(False, False, scanned.length)
         return as_typed_in_chinese(self.src, start, scanned) if canSplitWord else scanned
 
     def lies_ahead(self, closer: str) -> bool:

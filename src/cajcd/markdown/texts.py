@@ -5,14 +5,11 @@ from urllib.parse import unquote
 
 from markdown_it.token import Token
 
+from cajcd.identifiers.kinds import KINDS
 from cajcd.references.citations.model import ROLES
 from cajcd.source.findings import Problem
 from cajcd.source.text import Mark, MarkKind, Piece, Text
 
-KINDS = frozenset(
-    "article-id document-code clc issn cn serial-parameters doi isbn orcid cstr standard grant "
-    "org-code uscc crn patent gov-resource".split()
-)
 _OPENERS: dict[str, MarkKind] = {
     "em_open": "em",
     "strong_open": "strong",

@@ -1,0 +1,56 @@
+"""`cajcd import`: turn a Word manuscript into Markdown."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from cajcd.markdown.gaps import find_gaps
+from cajcd.source.atomic import write_atomically
+from cajcd.source.files import Source
+from cajcd.source.language import CajcdError, Language, Say
+from cajcd.word.convert import convert
+
+_FILE = Say("Word 稿件（.docx）", "the Word manuscript (.docx)")
+_OUTPUT = Say(
+    "写入的文件夹（默认是稿件所在的文件夹）", "the folder to write to (default: the file's own)"
+)
+_FORCE = Say("覆盖已有的文件", "overwrite files that exist")
+_EXISTS = Say(
+    "{path}：文件已存在，未作任何改动。请用 -o 指定别的文件夹，或者加上 --force 覆盖。",
+    "{path}: exists already, so nothing was written. Name another folder with -o, or give --force "
+    "to overwrite it.",
+)
+_DONE = Say(
+    "已写出 Markdown 和 {images} 幅图片，有 {remarks} 处需要核对。",
+    "Wrote the Markdown. Images: {images}. Places to look at: {remarks}.",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE.docx", help=_FILE.to(language))
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", help=_OUTPUT.to(language))
+    parser.add_argument("--force", action="store_true", help=_FORCE.to(language))
+
+
+def run(options: argparse.Namespace) -> int:
+    conversion = convert(options.file)
+    folder: Path = options.output or options.file.parent
+    target = folder / f"{options.file.stem}.md"
+    # The Markdown comes last: if it is there, so are its images.
+    files = {folder / name: data for name, data in conversion.images.items()}
+    files[target] = conversion.markdown.encode("utf-8")
+    for path in reversed(files):
+        taken = path.exists() or path.is_symlink()
+        if taken and (not options.force or path.resolve() == options.file.resolve()):
+            raise CajcdError(_EXISTS.format(path=path))
+    for path, data in files.items():
+        write_atomically(path, data)
+    source = Source(conversion.markdown, str(target))
+    problems = sorted((*conversion.problems, *find_gaps(source.text)), key=lambda p: p.span)
+    print(target)
+    for problem in problems:
+        line, _ = source.position(problem.span.start)
+        print(f"{target}:{line}: {problem.message.to(options.lang)}")
+    done = _DONE.format(images=len(conversion.images), remarks=len(problems))
+    print(done.to(options.lang), file=sys.stderr)
+    return 0

@@ -1,0 +1,205 @@
+"""Putting what Word keeps in footnotes, footers and layout tables where a manuscript has it."""
+
+import re
+from collections.abc import Iterator
+
+from cajcd.source.text import Text
+from cajcd.source.width import fold
+from cajcd.word import remarks
+from cajcd.word.headings import mark_headings, mark_titles, usual_look
+from cajcd.word.lines import NOTE_MARK, field_of, is_entry, split_lines
+from cajcd.word.model import PLACE, Insert, Item, Manuscript, Paragraph, Table, paragraphs_of
+
+_FRONT = 40  # paragraphs within which the front matter ends
+_FOOT = frozenset(
+    "received revised accepted funds biographies correspondence affiliations doi article_id orcid "
+    "clc document_code".split()
+)
+# Notes on a title or a name that say what they are without a label.
+_UNLABELLED = {
+    "基金项目：": r"(?:本文|本研究|本课题)?.{0,60}(?:基金|课题|项目).{0,120}(?:资助|成果)",
+    "作者简介：": r"[^\W\d][^,(]{1,12}(?:\((?:19|20)\d\d|,[男女],)",
+}
+_EQUATION_NUMBER = r"[\s.,…·]*+\(\s*+([A-Z]?[\d.-]+[a-z]?)\s*+\)"
+
+
+def arrange(manuscript: Manuscript) -> list[Item]:
+    """The body, with its headings marked, and its front matter and references complete."""
+    items = list(_without_layout(manuscript.body))
+    usual = usual_look([item for item in items if isinstance(item, Paragraph)])
+    byline = mark_titles(items, usual)
+    items = [part for item in items for part in _lines(item, byline)]
+    mark_headings(items, usual, byline)
+    lifted = [*_from_notes(manuscript, items, byline), *_from_margins(manuscript)]
+    boxed = [item for item in items[: _end_of_front(items)] if _is_boxed(item)]
+    moved = set(map(id, boxed))
+    items = [item for item in items if id(item) not in moved]
+    typed = {paragraph.words for paragraph in paragraphs_of(items)}
+    unique = {line.words: line for line in lifted if line.words not in typed}
+    place = _end_of_front(items)
+    items[place:place] = [*unique.values(), *boxed]
+    _endnotes_as_references(manuscript, items)
+    if items and not any(isinstance(item, Paragraph) and item.heading == 1 for item in items):
+        manuscript.remarks.append(remarks.NO_TITLE)
+    return items
+
+
+def _is_boxed(item: Item) -> bool:
+    return isinstance(item, Paragraph) and item.style == "text box"
+
+
+def _lines(item: Item, byline: set[int]) -> list[Item]:
+    if isinstance(item, Table) or item.heading or item.outline:
+        return [item]
+    lines: list[Item] = [*split_lines(item)]
+    if id(item) in byline and lines[0] is not item:
+        byline.remove(id(item))  # a later object may be given the same address
+        byline.update(map(id, lines))
+    return lines
+
+
+def _without_layout(items: list[Item]) -> Iterator[Item]:
+    """Tables that only place things give way to what they hold."""
+    for item in items:
+        if isinstance(item, Paragraph):
+            yield _as_formula([item]) or item
+            continue
+        rows = [[p for cell in row for p in cell.paragraphs] for row in item.rows]
+        formulas = [_as_formula(row) for row in rows if row]
+        pictures = len(rows) <= 2 and all(len(row) == 1 for row in item.rows)
+        fields = {field_of(p) for p in item.paragraphs if len(p.words) > 12}
+        if all(formulas):
+            yield from filter(None, formulas)
+        elif pictures or fields & {"abstract", "keywords"}:
+            yield from item.paragraphs
+        else:
+            yield item
+
+
+def _as_formula(paragraphs: list[Paragraph]) -> Paragraph | None:
+    """One formula and perhaps its number, as a displayed formula."""
+    text = Text.join(" ", (paragraph.text for paragraph in paragraphs))
+    inserts = [insert for paragraph in paragraphs for insert in paragraph.inserts]
+    formulas = [text.plain[mark.start : mark.end] for mark in text.marks if mark.kind == "math"]
+    formulas += [insert.name for insert in inserts]
+    if len(formulas) != 1 or any(insert.kind != "formula" for insert in inserts):
+        return None
+    rest = fold(text.masked("math")).lstrip(f"{PLACE} ")
+    numbered = re.fullmatch(_EQUATION_NUMBER, rest)
+    label = paragraphs[0].label or paragraphs[-1].label
+    if (rest and not numbered) or label or (numbered and "\\tag" in formulas[0]):
+        return None
+    tag = rf" \tag{{{numbered[1]}}}" if numbered else ""
+    return Paragraph(Text(PLACE), [Insert("formula", formulas[0] + tag)])
+
+
+def _end_of_front(items: list[Item]) -> int:
+    """After the last of the opening fields; with none, before the first section."""
+    end = None
+    for index, item in enumerate(items[:_FRONT]):
+        if isinstance(item, Paragraph) and item.heading > 1:
+            return index if end is None else end
+        if isinstance(item, Paragraph) and field_of(item) in (*_FOOT, "keywords"):
+            end = index + 1 + (len(item.words) < 4 or item.words.lower() == "keywords")
+    return len(items) if end is None else end
+
+
+def _from_notes(manuscript: Manuscript, items: list[Item], byline: set[int]) -> list[Paragraph]:
+    """Footnotes that are front matter. A mark of the author's own, such as `*`, stays."""
+    lifted: list[Paragraph] = []
+    for paragraph in paragraphs_of(items):
+        at_top = paragraph.heading == 1 or id(paragraph) in byline
+        replacements = []
+        for insert in paragraph.inserts:
+            note = manuscript.notes.get((insert.kind, insert.name), [])
+            lines = [_unmarked(line, insert.detail) for part in note for line in split_lines(part)]
+            if at_top and lines and not field_of(lines[0]):
+                _add_label(lines[0])
+            if any(field_of(line) in _FOOT for line in (lines if at_top else lines[:1])):
+                lifted += [line for line in lines if line.text]
+                replacements.append(Text(insert.detail).marked("sup"))
+            else:
+                replacements.append(Text(PLACE))
+        _replace_inserts(paragraph, replacements)
+    return lifted
+
+
+def _replace_inserts(paragraph: Paragraph, replacements: list[Text]) -> None:
+    if all(text == PLACE for text in replacements):
+        return
+    pairs = zip(paragraph.inserts, replacements, strict=True)
+    paragraph.inserts = [insert for insert, text in pairs if text == PLACE]
+    parts = zip(paragraph.text.split(re.compile(PLACE)), [*replacements, Text()], strict=True)
+    paragraph.text = Text.concat(text for pair in parts for text in pair).strip()
+
+
+def _unmarked(line: Paragraph, mark: str = "") -> Paragraph:
+    bare = Paragraph(**vars(line))
+    opening = re.match(f"{NOTE_MARK}(?:{re.escape(mark)})?{NOTE_MARK}", line.text.plain)
+    bare.text = line.text[opening.end() if opening else 0 :]
+    return bare
+
+
+def _add_label(line: Paragraph) -> None:
+    for label, pattern in _UNLABELLED.items():
+        if re.match(pattern, fold(line.words)):
+            line.text = label + line.text
+            return
+
+
+def _from_margins(manuscript: Manuscript) -> Iterator[Paragraph]:
+    for margin in manuscript.margins:
+        labelled = False
+        for line in (_unmarked(line) for part in margin for line in split_lines(part)):
+            line.remarks = []
+            labelled = field_of(line) in _FOOT or (labelled and margin is manuscript.first_footer)
+            wordy = sum(map(str.isalpha, re.sub("[第共页]", "", line.words))) > 1
+            if labelled and wordy:
+                yield line
+            elif margin is manuscript.first_footer and wordy:
+                manuscript.remarks.append(remarks.FOOTER.format(text=line.words[:60]))
+
+
+def _endnotes_as_references(manuscript: Manuscript, items: list[Item]) -> None:
+    """Many authors keep their references as endnotes, so that Word numbers them."""
+    paragraphs = paragraphs_of(items)
+    cited = [i.name for p in paragraphs for i in p.inserts if i.kind == "endnote"]
+    # Word writes the notes in their order; a cross-reference to one may come before it.
+    wanted = set(cited)
+    notes = {key[1]: note for key, note in manuscript.notes.items() if key[0] == "endnote"}
+    notes = {name: note for name, note in notes.items() if name in wanted}
+    headed = bool(paragraphs) and field_of(paragraphs[-1]) == "references"
+    entries = sum(any(map(is_entry, note)) for note in notes.values())
+    if not notes or not (headed or 2 * entries > len(notes)):
+        return
+    numbers = {name: number for number, name in enumerate(notes, 1)}
+    for paragraph in paragraphs:
+        _cite(paragraph, numbers)
+    if not headed:
+        items.append(Paragraph(Text("参考文献"), heading=2))
+    for name, note in notes.items():
+        first, *rest = note or [Paragraph(Text())]
+        first.text = first.text.sub(re.compile(r"^(?:[\[［]\s*[\]］]|[.．、])?\s*"), "")
+        first.label = f"[{numbers[name]}]"
+        items += [first, *rest]
+
+
+def _cite(paragraph: Paragraph, numbers: dict[str, int]) -> None:
+    """Each run of endnote marks as `[1,2]`, whether or not the author typed the brackets."""
+    if not any(insert.kind == "endnote" for insert in paragraph.inserts):
+        return
+    inserts, kept = iter(paragraph.inserts), []
+
+    def numbered(_: re.Match[str]) -> str:
+        insert = next(inserts)
+        if insert.kind == "endnote" and insert.name in numbers:
+            return f"\x01{numbers[insert.name]}\x02"  # XML can't hold these, so no text does
+        kept.append(insert)
+        return PLACE
+
+    def bracketed(match: re.Match[str]) -> str:
+        return "[" + re.sub(r"[\x01\x02\s]", "", match[1].replace("\x02\x01", ",")) + "]"
+
+    run = re.compile(r"[\[［]?(\x01\d+\x02(?:\s*[,，~～–-]?\s*\x01\d+\x02)*+)[\]］]?")
+    paragraph.text = paragraph.text.sub(re.compile(PLACE), numbered).sub(run, bracketed)
+    paragraph.inserts = kept

@@ -1,0 +1,92 @@
+"""Word's own equations as LaTeX, through pandoc."""
+
+import io
+import json
+import re
+import zipfile
+from collections.abc import Sequence
+
+from cajcd.source.files import UnreadableFile
+from cajcd.source.language import Say
+from cajcd.word.package import M, W, Element
+
+_SECONDS = 120
+_NO_EXTRA = Say(
+    '文档中有公式，转换公式需要附加组件。请先运行：pip install "cajcd[word]"',
+    'The document has equations, and converting them needs an extra. Run: pip install "cajcd[word]"',
+)
+_FAILED = Say(
+    'pandoc 未能转换文档中的公式（{why}）。请重新安装：pip install --force-reinstall "cajcd[word]"',
+    "pandoc could not convert the equations ({why}). Install it again: "
+    'pip install --force-reinstall "cajcd[word]"',
+)
+_RELATIONS = (
+    '<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">'
+    '<Relationship Id="r" Target="word/document.xml" Type="http://schemas.openxmlformats.org/'
+    'officeDocument/2006/relationships/officeDocument"/></Relationships>'
+)
+# `E=mc^2 #(1)` is how Word numbers an equation, and it makes an array of one row.
+_NUMBERED = r"(?s)\\begin\{array\}\{r\}\s*(.*?)\s*\\#(.*?)\s*\\end\{array\}"
+
+
+def to_latex(equations: Sequence[Element], path: str) -> list[str]:
+    """Each `m:oMath` as LaTeX. One that pandoc can't read is empty."""
+    if not equations:
+        return []
+    found = [""] * len(equations)
+    for block in json.loads(_pandoc(_document(equations), path))["blocks"]:
+        label, *rest = block["c"]
+        formulas = [item["c"][1] for item in rest if item["t"] == "Math"]
+        found[int(label["c"])] = _tidy(" ".join(formulas))
+    return found
+
+
+def _document(equations: Sequence[Element]) -> bytes:
+    """A .docx of nothing but the equations, each after its index."""
+    from lxml import etree
+
+    body = "".join(
+        f"<w:p><w:r><w:t>{index}</w:t></w:r>"
+        f"{etree.tostring(equation, encoding='unicode', with_tail=False)}</w:p>"
+        for index, equation in enumerate(equations)
+    )
+    spaces = f'xmlns:w="{W[1:-1]}" xmlns:m="{M[1:-1]}"'
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w") as archive:
+        archive.writestr("_rels/.rels", _RELATIONS)
+        archive.writestr(
+            "word/document.xml", f"<w:document {spaces}><w:body>{body}</w:body></w:document>"
+        )
+    return data.getvalue()
+
+
+def _pandoc(document: bytes, path: str) -> bytes:
+    import subprocess
+
+    try:
+        import pypandoc
+
+        program = pypandoc.get_pandoc_path()
+    except (ImportError, OSError):
+        raise UnreadableFile(path, _NO_EXTRA) from None
+    command = [program, "--sandbox", "--from=docx", "--to=json"]
+    try:
+        done = subprocess.run(
+            command, input=document, capture_output=True, check=True, timeout=_SECONDS
+        )
+    except (OSError, subprocess.SubprocessError) as error:
+        raise UnreadableFile(path, _FAILED.format(why=type(error).__name__)) from None
+    return done.stdout
+
+
+def _tidy(latex: str) -> str:
+    r"""On one line, with Word's equation number as a tag.
+
+    >>> print(_tidy("\\begin{array}{r}\nE = mc^{2}\\#\\left( 1 \\right)\n\\end{array}"))
+    E = mc^{2} \tag{1}
+    """
+    numbered = re.fullmatch(_NUMBERED, latex.strip())
+    if numbered and "\\\\" not in latex:
+        label = re.sub(r"\\(?:left|right|text|mathrm)|[\\\s(){}（）]", "", numbered[2])
+        latex = rf"{numbered[1]} \tag{{{label}}}"
+    return re.sub(r"^(?:\\ )+|(?<!\\)(?:\\ )*\\$", "", " ".join(latex.split())).strip()

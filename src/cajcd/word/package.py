@@ -1,0 +1,153 @@
+"""A .docx file as XML parts, opened within limits."""
+
+import posixpath
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from urllib.parse import unquote
+
+from cajcd.source.files import UnreadableFile
+from cajcd.source.language import Say
+
+if TYPE_CHECKING:
+    from lxml.etree import _Element
+
+Element: TypeAlias = "_Element"
+
+MAX_UNPACKED = 500 * 1024 * 1024
+MAX_XML = 50 * 1024 * 1024  # in one part; a book of 500 pages has about 10 MB
+
+W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
+M = "{http://schemas.openxmlformats.org/officeDocument/2006/math}"
+R = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
+
+# "Strict Open XML" is the same format in other namespaces.
+_STRICT = rb"http://purl\.oclc\.org/ooxml/(\w+)/"
+_TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/"
+
+_OLD_FORMAT = Say(
+    "这是旧版 Word 格式（.doc、.wps、.rtf），或者设有密码。"
+    "请用 Word 或 WPS 打开，去掉密码，另存为“Word 文档（*.docx）”。",
+    "This is an old Word format (.doc, .wps, .rtf), or it has a password. Open it in Word or WPS, "
+    'remove any password, and save it as "Word Document (*.docx)".',
+)
+_PDF = Say(
+    "PDF 无法可靠地转换。请向作者索取 Word 原稿（.docx）。",
+    "A PDF can't be converted reliably. Ask the author for the Word file (.docx).",
+)
+_NOT_DOCX = Say(
+    "这不是 Word 文档，或者文件已损坏（{why}）。请用 Word 或 WPS 打开，重新另存为 .docx。",
+    "This is not a Word document, or it is damaged ({why}). Open it in Word or WPS, and save it "
+    "as .docx again.",
+)
+_TOO_LARGE = Say(
+    "{what}解压后超过 {limit} MB 的上限。请压缩或移出图片，或者拆分文档。",
+    "Unpacked, {what} is over the limit of {limit} MB. Shrink or remove images, or split it.",
+)
+_MISSING = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
+_REFUSED = Say(
+    "无法读取文件（{why}）。如果它已在 Word 中打开，请先关闭。",
+    "The file can't be read ({why}). If it is open in Word, close it.",
+)
+
+
+class Relation(NamedTuple):
+    kind: str  # "image", "footnotes"
+    target: str  # a part's name, or an outside address
+    external: bool
+
+
+class Package:
+    def __init__(self, archive: zipfile.ZipFile, path: str) -> None:
+        self.path = path
+        self._archive = archive
+        self._parts = {info.filename.replace("\\", "/").lower(): info for info in archive.filelist}
+        if sum(info.file_size for info in archive.filelist) > MAX_UNPACKED:
+            what = Say("文档", "the document")
+            raise UnreadableFile(path, _TOO_LARGE.format(what=what, limit=MAX_UNPACKED >> 20))
+        self.main = self.related("", "officeDocument") or "word/document.xml"
+
+    def damaged(self, why: object) -> UnreadableFile:
+        return UnreadableFile(self.path, _NOT_DOCX.format(why=why))
+
+    def data(self, name: str) -> bytes | None:
+        info = self._parts.get(name.lower())
+        if info is None:
+            return None
+        try:
+            with self._archive.open(info) as part:
+                return part.read(info.file_size + 1)  # no more than it declared, whatever it holds
+        except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
+            raise self.damaged(name) from None
+
+    def xml(self, name: str | None) -> "Element | None":
+        from lxml import etree
+
+        info = self._parts.get((name or "").lower())
+        if name is None or info is None:
+            return None
+        if info.file_size > MAX_XML:
+            raise UnreadableFile(self.path, _TOO_LARGE.format(what=name, limit=MAX_XML >> 20))
+        parser = etree.XMLParser(
+            resolve_entities=False, no_network=True, remove_comments=True, remove_pis=True
+        )
+        try:
+            root = etree.fromstring(re.sub(_STRICT, _TRANSITIONAL, self.data(name) or b""), parser)
+        except etree.XMLSyntaxError as error:
+            raise self.damaged(f"{name}:{error.lineno}") from None
+        if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+            raise self.damaged(f"{name}: DOCTYPE")  # Word writes none, and entities would be lost
+        return root
+
+    def relations(self, part: str) -> dict[str, Relation]:
+        folder, name = posixpath.split(part)
+        root = self.xml(posixpath.join(folder, "_rels", f"{name}.rels"))
+        found = {}
+        for item in () if root is None else root:
+            target, external = item.get("Target", ""), item.get("TargetMode") == "External"
+            if not external:
+                target = posixpath.normpath(posixpath.join(folder, unquote(target))).lstrip("/")
+            kind = item.get("Type", "").rpartition("/")[2]
+            found[item.get("Id", "")] = Relation(kind, target, external)
+        return found
+
+    def related(self, part: str, kind: str) -> str | None:
+        """The name of the part of a kind, such as a document's "styles"."""
+        return next((to.target for to in self.relations(part).values() if to.kind == kind), None)
+
+
+@contextmanager
+def open_package(path: Path) -> Iterator[Package]:
+    """Open a file by what it holds, whatever its name ends in."""
+    try:
+        with path.open("rb") as file:
+            head = file.read(1024)
+        if head.startswith((b"\xd0\xcf\x11\xe0", b"{\\rtf")):
+            raise UnreadableFile(str(path), _OLD_FORMAT)
+        if b"%PDF-" in head and not head.startswith(b"PK"):
+            raise UnreadableFile(str(path), _PDF)
+        archive = zipfile.ZipFile(path)
+    except FileNotFoundError:
+        raise UnreadableFile(str(path), _MISSING) from None
+    except OSError as error:
+        raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
+    except (zipfile.BadZipFile, ValueError, NotImplementedError):
+        why = Say("不是完整的 ZIP 包", "no whole ZIP archive") if head else Say("空文件", "empty")
+        raise UnreadableFile(str(path), _NOT_DOCX.format(why=why)) from None
+    with archive:
+        yield Package(archive, str(path))
+
+
+def value(parent: "Element | None", name: str, attribute: str = "val") -> str | None:
+    """The `w:val` of a child, such as the 24 of `<w:sz w:val="24"/>`."""
+    child = None if parent is None else parent.find(W + name)
+    return None if child is None else child.get(W + attribute, "")
+
+
+def number(typed: str | None, default: int = 0) -> int:
+    match = re.fullmatch(r"(-?\d{1,9})(\.\d+)?", typed or "")
+    return int(match[1]) if match else default

@@ -1,0 +1,73 @@
+"""Pictures as files, and the drawings and objects that can't become one."""
+
+import posixpath
+import re
+from collections.abc import Iterator, Mapping
+
+from cajcd.source.language import Say
+from cajcd.word import remarks
+from cajcd.word.model import Insert
+from cajcd.word.package import R, W, Element, Package, Relation, number
+
+_USABLE = ("png", "jpg", "jpeg", "gif", "svg", "webp")
+_SHAPES = frozenset({"wsp", "shape", "line", "rect", "oval", "roundrect"})
+_SOURCES = frozenset({R + "embed", R + "link", R + "id"})
+_CROP = 2000  # thousandths of a per cent; less only trims a margin
+
+
+class Pictures:
+    def __init__(self, package: Package) -> None:
+        self.files: dict[str, bytes] = {}
+        self._package = package
+        self._names: dict[str, str] = {}
+
+    def inserts(
+        self, graphic: Element, relations: Mapping[str, Relation], said: list[Say]
+    ) -> list[Insert]:
+        """What stands for a `w:drawing`, `w:pict` or `w:object`, less the text in its boxes."""
+        parts = [(str(part.tag).rpartition("}")[2], part) for part in _outside_boxes(graphic)]
+        names = [name for name, _ in parts]
+        programs = [part.get("ProgID", "") for name, part in parts if name == "OLEObject"]
+        if any(program.startswith(("Equation", "MathType", "AxMath")) for program in programs):
+            return [Insert("gap", "mathtype")]
+        images = [
+            self._image(part, relations, said)
+            for name, part in parts
+            if name in ("blip", "imagedata") and _SOURCES & set(part.keys())
+        ]
+        if "chart" in names:
+            return [*images, Insert("gap", "chart")]
+        if not images and (programs or graphic.tag == W + "object"):
+            return [Insert("gap", "object")]
+        # One shape is a rule, or the frame of a text box or a picture. More make a drawing.
+        drawn = "relIds" in names or sum(name in _SHAPES for name in names) > 1
+        return images + [Insert("gap", "drawing")] * drawn
+
+    def _image(
+        self, picture: Element, relations: Mapping[str, Relation], said: list[Say]
+    ) -> Insert:
+        relation = relations.get(picture.get(R + "embed") or picture.get(R + "id") or "")
+        if relation is None or relation.external:
+            return Insert("gap", "image")
+        if relation.target not in self._names:
+            data = self._package.data(relation.target)
+            if data is None:
+                return Insert("gap", "image")
+            # The name is ours, so that none in the file can lead out of the folder.
+            ending = re.sub("[^a-z0-9]", "", posixpath.splitext(relation.target)[1].lower())[:5]
+            self._names[relation.target] = f"image{len(self.files) + 1}.{ending or 'bin'}"
+            self.files[self._names[relation.target]] = data
+        name = self._names[relation.target]
+        if (ending := name.rpartition(".")[2]) not in _USABLE:
+            said.append(remarks.IMAGE_FORMAT.format(name=name, format=ending.upper()))
+        sides = (side for box in picture.itersiblings("{*}srcRect") for side in box.values())
+        if any(number(str(side)) > _CROP for side in sides):
+            said.append(remarks.CROPPED.format(name=name))
+        return Insert("image", name)
+
+
+def _outside_boxes(element: Element) -> Iterator[Element]:
+    for child in element:
+        if child.tag != W + "txbxContent":
+            yield child
+            yield from _outside_boxes(child)

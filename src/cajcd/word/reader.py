@@ -1,0 +1,304 @@
+"""The paragraphs, tables, notes and images of a Word document, as Word shows them."""
+
+import re
+from collections.abc import Iterator
+
+from cajcd.source.language import Say
+from cajcd.word import remarks
+from cajcd.word.equations import to_latex
+from cajcd.word.fields import Field, Run, Targets, linked
+from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Paragraph, Table, paragraphs_of
+from cajcd.word.numbering import Numbering
+from cajcd.word.package import M, R, W, Element, Package, number, value
+from cajcd.word.pictures import Pictures
+from cajcd.word.rich import paragraph_of
+from cajcd.word.styles import Properties, Styles
+from cajcd.word.symbols import from_symbol_font, is_symbol_font
+
+_CHOICE = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"
+_NOTES = {W + "footnoteReference": "footnote", W + "endnoteReference": "endnote"}
+_SIGNS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_UNSEEN = dict.fromkeys(map(ord, f"\u200b\ufeff\u00ad{PLACE}")) | dict.fromkeys((9, 10, 13), " ")
+
+
+def read_manuscript(package: Package) -> Manuscript:
+    root = package.xml(package.main)
+    body = None if root is None else root.find(W + "body")
+    if root is None or body is None:
+        raise package.damaged(Say("其中没有正文", "it holds no text"))
+    relations = package.relations(package.main)
+    kinds = ("footnotes", "endnotes", "header", "footer")
+    names = {to.target: to.kind for to in relations.values() if to.kind in kinds}
+    parts = {name: part for name in names if (part := package.xml(name)) is not None}
+    said = [remarks.TRACKED] * any(True for _ in root.iter(W + "ins", W + "del", W + "moveTo"))
+    said += [remarks.COMMENTS] * any(True for _ in root.iter(W + "commentReference"))
+    reader = _Reader(package, [root, *parts.values()])
+    items = reader.part(package.main, body)
+    notes = {
+        (names[name].removesuffix("s"), note.get(W + "id", "")): paragraphs_of(
+            reader.part(name, note)
+        )
+        for name, part in parts.items()
+        for note in part.iterchildren(W + "footnote", W + "endnote")
+    }
+    margins = {
+        name: paragraphs_of(reader.part(name, parts[name])) if name in parts else []
+        for name in (relations[key].target for key in _margins(body) if key in relations)
+    }
+    first = next((relations.get(key) for key in _margins(body, first_footer=True)), None)
+    footer = margins[first.target] if first else []
+    return Manuscript(items, notes, list(margins.values()), footer, reader.pictures.files, said)
+
+
+def _margins(body: Element, *, first_footer: bool = False) -> Iterator[str]:
+    """The headers and footers in use. A first page's stay in the file when it is switched off."""
+    for section in body.iter(W + "sectPr"):
+        distinct = value(section, "titlePg") in ("", "1", "true", "on")
+        for use in section.iterchildren(W + "headerReference", W + "footerReference"):
+            first = use.get(W + "type") == "first"
+            wanted = not first_footer or (first and use.tag == W + "footerReference")
+            if wanted and (distinct or not first):
+                yield use.get(R + "id", "")
+        if first_footer:
+            return
+
+
+def _settle(root: Element) -> None:
+    """Accept tracked changes, and keep one of each set of alternatives."""
+    for row in list(root.iter(W + "tr")):
+        if row.find(f"{W}trPr/{W}del") is not None:
+            row.clear()
+    for gone in list(root.iter(W + "del", W + "moveFrom", _CHOICE + "Fallback", W + "rt")):
+        parent = gone.getparent()
+        only_choice = gone.tag == _CHOICE + "Fallback" and gone.getprevious() is None
+        if parent is not None and parent.tag != W + "rPr" and not only_choice:
+            parent.remove(gone)
+
+
+def _is_joined_to_next(paragraph: Element) -> bool:
+    return any(
+        paragraph.find(f"{W}pPr/{W}rPr/{W}{gone}") is not None for gone in ("del", "moveFrom")
+    )
+
+
+def _within(parent: Element, *names: str) -> Iterator[Element]:
+    """The children of these names, through content controls and other wrappers."""
+    for child in parent:
+        if str(child.tag).removeprefix(W) in names:
+            yield child
+        elif not str(child.tag).endswith("Pr"):
+            yield from _within(child, *names)
+
+
+class _Reader:
+    def __init__(self, package: Package, roots: list[Element]) -> None:
+        self.package = package
+        self.styles = Styles(package.xml(package.related(package.main, "styles")))
+        self.pictures = Pictures(package)
+        self._part = package.main
+        self._relations = {package.main: package.relations(package.main)}
+        for root in roots:
+            _settle(root)
+        equations = [equation for root in roots for equation in root.iter(M + "oMath")]
+        self._latex = dict(zip(equations, to_latex(equations, package.path), strict=True))
+        self._labels = self._number(roots)
+        self._targets = self._bookmarks(roots[0])
+        self._fields: list[Field] = []  # those that are open; one may span paragraphs
+        self._runs: list[Run] = []
+        self._said: list[Say] = []
+        self._boxes: list[Element] = []
+
+    def _number(self, roots: list[Element]) -> dict[Element, str]:
+        definitions = self.package.xml(self.package.related(self.package.main, "numbering"))
+        numbering = Numbering(definitions, self.styles)
+        return {
+            paragraph: numbering.next_label(self.styles.of_paragraph(paragraph))
+            for root in roots
+            for paragraph in root.iter(W + "p")
+            if not _is_joined_to_next(paragraph)
+        }
+
+    def _bookmarks(self, root: Element) -> Targets:
+        labels, notes = {}, {}
+        opened: dict[str, str] = {}
+        for element in root.iter(W + "bookmarkStart", W + "bookmarkEnd", *_NOTES):
+            key = element.get(W + "id", "")
+            if element.tag == W + "bookmarkStart":
+                opened[key] = name = element.get(W + "name", "")
+                near = (*element.iterancestors(W + "p"), element.getnext())
+                if label := self._labels.get(near[0]) if near[0] is not None else "":
+                    labels[name] = label
+            elif element.tag == W + "bookmarkEnd":
+                opened.pop(key, None)
+            else:
+                notes |= dict.fromkeys(opened.values(), _note(element))
+                opened.clear()
+        return Targets(labels, notes)
+
+    def part(self, name: str, parent: Element) -> list[Item]:
+        if name not in self._relations:
+            self._relations[name] = self.package.relations(name)
+        self._part, self._fields, self._runs = name, [], []
+        return self._items(parent)
+
+    def _items(self, parent: Element) -> list[Item]:
+        items: list[Item] = []
+        for child in _within(parent, "p", "tbl", "altChunk"):
+            if child.tag == W + "tbl":
+                items.append(Table(list(self._rows(child))))
+            elif child.tag == W + "p":
+                items += self._paragraph(child)
+            else:
+                items.append(paragraph_of([Run(Insert("gap", "object"), {})]))
+        return items
+
+    def _rows(self, table: Element) -> Iterator[list[Cell]]:
+        above: dict[int, Cell] = {}
+        for row in _within(table, "tr"):
+            column = min(number(value(row.find(W + "trPr"), "gridBefore")), 63)
+            cells = [Cell([], column)] if column > 0 else []
+            for element in _within(row, "tc"):
+                look = element.find(W + "tcPr")
+                width = min(max(number(value(look, "gridSpan")), 1), 63)  # Word's most columns
+                cell = Cell(paragraphs_of(self._items(element)), width)
+                if value(look, "vMerge") in ("", "continue") and column in above:
+                    above[column].rows += 1
+                    above[column].paragraphs += cell.paragraphs
+                elif value(look, "hMerge") in ("", "continue") and cells:
+                    cells[-1].columns += width
+                    cells[-1].paragraphs += cell.paragraphs
+                else:
+                    above[column] = cell
+                    cells.append(cell)
+                column += width
+            if column:
+                yield cells
+
+    def _paragraph(self, element: Element) -> list[Item]:
+        look = self.styles.of_paragraph(element)
+        self._content(element, look)
+        if _is_joined_to_next(element) and element.getnext() is not None:
+            return []
+        for opened in self._fields:  # a bibliography, say, which goes on in the next paragraph
+            self._runs += opened.result or ()
+            opened.result = None if opened.result is None else []
+        paragraph, boxes = paragraph_of(self._runs), self._boxes
+        paragraph.remarks = list(dict.fromkeys(self._said))
+        self._runs, self._said, self._boxes = [], [], []
+        paragraph.label, paragraph.depth = self._labels.get(element, ""), number(look.get("ilvl"))
+        paragraph.style = look["name"]
+        named = re.fullmatch(r"(?:heading|标题) ?(\d)", paragraph.style)
+        outline = int(named[1]) if named else number(look.get("outlineLvl"), 9) + 1
+        paragraph.outline = outline if 0 < outline < 10 else 0
+        wanted = paragraph.text and not re.fullmatch(r"toc ?\d", paragraph.style)
+        return [*([paragraph] if wanted else []), *(p for box in boxes for p in self._box(box))]
+
+    def _box(self, box: Element) -> list[Item]:
+        fields, self._fields = self._fields, []
+        items = self._items(box)
+        self._fields = fields
+        for paragraph in paragraphs_of(items):
+            paragraph.style = "text box"
+        for paragraph in paragraphs_of(items)[:1]:
+            paragraph.remarks.append(remarks.TEXT_BOX)
+        return items
+
+    def _emit(self, *runs: Run) -> None:
+        field = self._fields[-1] if self._fields else None
+        if field and field.result is None:  # a field inside another's code
+            field.code += [run.content for run in runs if isinstance(run.content, str)]
+        else:
+            (self._runs if field is None or field.result is None else field.result).extend(runs)
+
+    def _content(self, parent: Element, look: Properties) -> None:
+        for child in parent:
+            if child.tag == W + "r":
+                self._run(child, self.styles.of_run(child, look))
+            elif child.tag == M + "oMath":
+                self._equation(child, look, shown=parent.tag == M + "oMathPara")
+            elif child.tag in (W + "hyperlink", W + "fldSimple"):
+                self._wrapped(child, look)
+            elif not str(child.tag).endswith("Pr"):
+                self._content(child, look)
+
+    def _wrapped(self, element: Element, look: Properties) -> None:
+        outer = self._fields
+        field = Field(look, [element.get(W + "instr", "")], [])
+        self._fields = [field]
+        self._content(element, look)
+        unclosed, self._fields = self._fields[1:], outer
+        target = self._relations[self._part].get(element.get(R + "id", ""))
+        shown = field.shown(self._targets, self._said)
+        self._emit(*(linked(shown, target.target) if target else shown))
+        self._fields += unclosed
+
+    def _equation(self, element: Element, look: Properties, *, shown: bool) -> None:
+        latex = self._latex.get(element, "")
+        if latex and (shown or "\\tag{" in latex):
+            self._emit(Run(Insert("formula", latex), look))
+        elif latex:
+            self._emit(Run(latex, look, "math"))
+        elif any((text.text or "").strip() for text in element.iter(M + "t")):
+            self._emit(Run(Insert("gap", "equation"), look))
+
+    def _run(self, run: Element, look: Properties) -> None:
+        own_mark = False
+        for child in run:
+            name = str(child.tag).rpartition("}")[2]
+            if name in ("fldChar", "instrText"):
+                self._field(child, look)
+            elif look.get("vanish"):
+                self._said += [remarks.HIDDEN] if name == "t" and not self._fields else []
+            elif child.tag in _NOTES:
+                self._emit(Run(_note(child), look))
+                own_mark = bool(_note(child).detail)
+            elif name in ("t", "sym") and not own_mark:
+                self._emit(*_characters(child, look))
+                self._said += [remarks.STRUCK] if look.get("strike") or look.get("dstrike") else []
+            elif name in _SIGNS and child.get(W + "type") not in ("page", "column"):
+                self._emit(Run(_SIGNS[name], look))
+            elif name in ("drawing", "pict", "object", "AlternateContent"):
+                self._emit(*(Run(insert, look) for insert in self._graphic(child)))
+            elif name == "ruby":
+                self._content(child, look)
+
+    def _field(self, element: Element, look: Properties) -> None:
+        step = element.get(W + "fldCharType")
+        if step == "begin":
+            self._fields.append(Field(look))
+        elif step == "separate" and self._fields:
+            self._fields[-1].result = []
+        elif step == "end" and self._fields:
+            self._emit(*self._fields.pop().shown(self._targets, self._said))
+        elif self._fields:
+            self._emit(Run(element.text or "", look))
+
+    def _graphic(self, element: Element) -> list[Insert]:
+        self._boxes += _within(element, "txbxContent")
+        return self.pictures.inserts(element, self._relations[self._part], self._said)
+
+
+def _note(reference: Element) -> Insert:
+    mark = ""
+    if reference.get(W + "customMarkFollows") in ("1", "true", "on"):
+        typed = reference.itersiblings(W + "t", W + "sym")
+        runs = (run for element in typed for run in _characters(element, {}))
+        mark = "".join(run.content for run in runs if isinstance(run.content, str))
+    name = reference.get(W + "id", "")
+    return Insert("footnote" if _NOTES[str(reference.tag)] == "footnote" else "endnote", name, mark)
+
+
+def _characters(element: Element, look: Properties) -> list[Run]:
+    typed, font = (element.text or "").translate(_UNSEEN), look.get("ascii", "")
+    if element.tag == W + "sym":
+        code = re.fullmatch("[0-9A-Ca-cEFef][0-9A-Fa-f]{1,3}", element.get(W + "char", ""))
+        typed, font = chr(int(code[0], 16)) if code else "\uf000", element.get(W + "font", "")
+    if not is_symbol_font(font) and not re.search("[\uf000-\uf0ff]", typed):
+        return [Run(typed, look)]
+    signs = (
+        from_symbol_font(sign, font)
+        if is_symbol_font(font) or "\uf000" <= sign <= "\uf0ff"
+        else sign
+        for sign in typed
+    )
+    return [Run(sign or Insert("gap", "symbol"), look) for sign in signs]

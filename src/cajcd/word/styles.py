@@ -1,0 +1,63 @@
+"""How a paragraph or a run looks: its own properties over its styles' and the defaults."""
+
+from cajcd.word.package import W, Element, value
+
+Properties = dict[str, str]
+
+_OFF = ("0", "false", "off")
+
+
+def own_properties(holder: "Element | None") -> Properties:
+    """Those of a `w:pPr` or `w:rPr`, flat. One that is switched off is empty."""
+    found: Properties = {}
+    for child in () if holder is None else holder:
+        name = str(child.tag).removeprefix(W)
+        if name == "numPr":
+            found |= {key: typed for key in ("numId", "ilvl") if (typed := value(child, key))}
+        elif name == "rFonts":
+            found |= {key: font for key in ("ascii", "eastAsia") if (font := child.get(W + key))}
+        else:
+            typed = child.get(W + "val", "on")
+            found[name] = "" if typed in _OFF and name != "outlineLvl" else typed
+    return found
+
+
+class Styles:
+    def __init__(self, root: "Element | None") -> None:
+        styles = [] if root is None else root.findall(W + "style")
+        self._styles = {style.get(W + "styleId", ""): style for style in styles}
+        self._resolved: dict[str, Properties] = {}
+        self._usual = next(
+            (
+                name
+                for name, style in self._styles.items()
+                if style.get(W + "type") == "paragraph"
+                and style.get(W + "default") in ("1", "true")
+            ),
+            "",
+        )
+        defaults = None if root is None else root.find(f"{W}docDefaults/{W}rPrDefault/{W}rPr")
+        self._defaults = {"sz": "20"} | own_properties(defaults)
+
+    def of_style(self, identifier: str) -> Properties:
+        """With those of the styles that it is based on. "name" is its own, in lower case."""
+        if identifier not in self._resolved:
+            found: Properties = {}
+            style = self._styles.get(identifier)
+            name = value(style, "name") or identifier
+            for _ in range(20):  # a style may be based on itself
+                if style is None:
+                    break
+                own = own_properties(style.find(W + "pPr")) | own_properties(style.find(W + "rPr"))
+                found = own | found
+                style = self._styles.get(value(style, "basedOn") or "")
+            self._resolved[identifier] = found | {"name": name.lower(), "pStyle": identifier}
+        return self._resolved[identifier]
+
+    def of_paragraph(self, paragraph: Element) -> Properties:
+        own = own_properties(paragraph.find(W + "pPr"))
+        return self._defaults | self.of_style(own.get("pStyle") or self._usual) | own
+
+    def of_run(self, run: Element, paragraph: Properties) -> Properties:
+        own = own_properties(run.find(W + "rPr"))
+        return paragraph | (self.of_style(own["rStyle"]) if own.get("rStyle") else {}) | own
