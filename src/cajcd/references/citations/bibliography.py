@@ -40,6 +40,10 @@ class Bibliography:
         ]
         self.style = style._replace(system="numeric") if self._nameless else style
 
+    def in_style(self, style: ReferenceStyle) -> "Bibliography":
+        found = self._resolution
+        return Bibliography(self.entries, found.citations + found.strays, style, found.library)
+
     @cached_property
     def _by_index(self) -> dict[int, Listed]:
         """Each work as it is listed, in the order of the printed list."""
@@ -67,7 +71,9 @@ class Bibliography:
             anchors.add(anchor)
             citations = tuple(cited_by.get(index, ()))
             entry, letter = found.works[index], letters.get(index, "")
-            listed[index] = Listed(anchor, number, entry, letter, citations, index >= found.typed)
+            listed[index] = Listed(
+                anchor, number, entry, index, letter, citations, index >= found.typed
+            )
         return listed
 
     def _numbers(self, as_cited: list[int]) -> dict[int, int]:
@@ -147,6 +153,7 @@ class Bibliography:
             (key, problem)
             for key, index in found.by_key.items()
             if index >= found.typed
+            and found.works[index].reference  # a broken one is reported as read
             for problem in check_entry(found.works[index], self.style)
         ]
 

@@ -99,7 +99,7 @@ _UNNUMBERED = Say("这一条没有序号", "This entry has no number")
 KEY_REPEATED = Rule(
     "reference-key-repeated",
     "error",
-    "",
+    "cajcd",
     summary=Say("两条文献的引用键相同", "Two entries have the same key"),
     message=Say(
         "引用键 {key} 已用于另一条文献，无法确定引用的是哪一条。请给其中一条换一个键。",
@@ -114,7 +114,8 @@ SAME_WORK = Rule(
     _NUMERIC,
     summary=Say("同一文献著录了两次", "The same work is listed twice"),
     message=Say(
-        "{again} 与 {first} 是同一文献。请只保留一条；引用不同页码时，把页码写在引用之后，如 [2]25。",
+        "{again} 与 {first} 是同一文献。请只保留一条；"
+        "引用不同页码时，把页码写在引用之后，如 [2]25。",
         "{again} is the same work as {first}. Keep one; to cite another page, put it after the "
         "citation, as [2]25.",
     ),

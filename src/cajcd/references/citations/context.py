@@ -34,24 +34,9 @@ _VALUE_BEFORE = (
     ),
     *("interval", "range", "vector", "matrix", "array", "shape", "size", "domain"),
 )
-_LINKING = (
-    "为",
-    "是",
-    "在",
-    "于",
-    "到",
-    "至",
-    "取",
-    "即",
-    "如",
-    "成",
-    "沿",
-    "着",
-    "of",
-    "is",
-    "to",
-    "on",
-)
+_INTERVALS = ("区间", "值域", "定义域", "值范围", "interval", "the range")
+_LINKING = tuple("为是在于到至取即如沿")
+_NOT_LINKING = ("认为", "行为", "存在", "提取", "获取", "得到", "提到")
 _VALUE_AFTER = (
     *("区间", "范围", "之间", "之内", "内", "上的", "上取", "上均", "上连", "闭区间"),
     *(
@@ -124,17 +109,16 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
 
 
 def _judge_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | None:
-    linked = before.endswith(_LINKING)
-    named = before.rstrip(":：").endswith(_VALUE_BEFORE)
+    """Two or more numbers may be an interval or a vector."""
+    before = before.rstrip(":：")
+    english = re.search(r"\b(?:of|is|to|on|in)$", before) is not None
+    linked = english or (before.endswith(_LINKING) and not before.endswith(_NOT_LINKING))
+    named = before.endswith(_VALUE_BEFORE)
     if after.startswith(_VALUE_AFTER) and (linked or named or after.startswith(("区间", "范围"))):
         return None
-    if linked and any(word in before for word in _VALUE_BEFORE):
+    if linked and (before.endswith(("为", "是", "取")) or any(w in before for w in _VALUE_BEFORE)):
         return None
-    if before.endswith(("区间", "interval", "值域", "定义域")) or len(set(runs)) < len(runs):
-        return None
-    if before.endswith(("为", "是", "取")) and not before.endswith(
-        ("认为", "行为", "提取", "获取")
-    ):
+    if before.endswith(_INTERVALS) or len(set(runs)) < len(runs):
         return None
     return not (linked or named)
 

@@ -123,7 +123,7 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
             sure = context.judge(subject, start, end, runs, noun)
         if sure is None:
             continue
-        page = numbers.page_after(subject, end, raised.until(end))
+        page = numbers.page_after(subject, end, raised.until(end) or (end if is_raised else 0))
         stop = end + len(page)
         previous = Citation(
             start,

@@ -1,4 +1,4 @@
-"""The grammar of a citation by key, which is pandoc's: `[见 @doe2020, 25; -@roe2019]`, `@doe2020`."""
+"""Citations by key, in pandoc's grammar: `[见 @doe2020, 25; -@roe2019]`, `@doe2020`."""
 
 import re
 from collections.abc import Iterator

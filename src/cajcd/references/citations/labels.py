@@ -6,6 +6,7 @@ from typing import NamedTuple
 from cajcd.references.citations.model import Citation, Keyed, Listed, Run
 from cajcd.references.citations.numbers import collapse
 from cajcd.references.editions import WORDS, is_full_width
+from cajcd.references.formatter import year_label
 from cajcd.references.model import Reference
 from cajcd.references.names import short_name
 from cajcd.references.style import ReferenceStyle
@@ -27,16 +28,6 @@ def authors_label(reference: Reference) -> str:
         return words.anonymous
     first = short_name(names.listed[0])
     return f"{first} {words.et_al}" if names.more or len(names.listed) > 1 else first
-
-
-def year_label(reference: Reference) -> str:
-    date = reference.issued or reference.updated
-    if date:
-        return str(date.year or date.literal)
-    # GB/T 7714-2025 §7.5.4: an estimated year stands in brackets.
-    if reference.accessed:
-        return f"[{reference.accessed.year}]"
-    return "[日期不详]" if reference.language in ("zh", "ja") else "[n.d.]"
 
 
 def _link(words: str, listed: Listed) -> Text:
@@ -98,7 +89,8 @@ def author_year(citation: Citation, works: Sequence[Cited], style: ReferenceStyl
         before = None
         for listed, item in group:
             reference = listed.entry.reference or Reference()
-            names, year = authors_label(reference), year_label(reference) + listed.letter
+            names = authors_label(reference)
+            year = year_label(reference._replace(year_suffix=listed.letter))
             again = names == before and not item.prefix
             if inside:
                 inside.append(comma if again else semicolon)

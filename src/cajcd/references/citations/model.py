@@ -57,6 +57,7 @@ class Listed(NamedTuple):
     anchor: str  # unique within the article: "ref-3"
     number: int  # 0 where the list has no numbers
     entry: Entry
+    rank: int = 0  # its place in the source, from 0; cited records follow the typed list
     letter: str = ""  # the a of 2020a
     cited_by: tuple[Citation, ...] = ()
     imported: bool = False  # from a bibliography file, which the entry's spans are in

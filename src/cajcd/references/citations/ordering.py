@@ -6,8 +6,9 @@ from functools import lru_cache
 from itertools import groupby
 from typing import get_args
 
-from cajcd.references.citations.labels import authors_label, year_label
+from cajcd.references.citations.labels import authors_label
 from cajcd.references.editions import WORDS
+from cajcd.references.formatter import year_label
 from cajcd.references.model import Entry, EntryLanguage, Name, Reference
 from cajcd.source.width import has_han, is_han
 
@@ -59,13 +60,17 @@ def _name_key(name: Name) -> tuple[Syllables, Syllables]:
     return _by_letters(name.literal or name.family), _by_letters(name.given)
 
 
+def _year(reference: Reference) -> str:
+    return year_label(reference._replace(year_suffix=""))
+
+
 def _sort_key(reference: Reference, letter: str) -> tuple[object, ...]:
     names = reference.authors.listed or (Name(literal=WORDS[reference.language].anonymous),)
     return (
         _GROUPS.index(reference.language),
         [_name_key(name) for name in names[:3]],
         len(names) > 3 or reference.authors.more,
-        year_label(reference),
+        _year(reference),
         len(letter),
         letter,
     )
@@ -87,7 +92,7 @@ def year_letters(works: list[Entry], order: Iterable[int]) -> dict[int, str]:
     parsed = [(index, reference) for index in order if (reference := works[index].reference)]
 
     def label(item: tuple[int, Reference]) -> tuple[str, str]:
-        return authors_label(item[1]), year_label(item[1])
+        return authors_label(item[1]), _year(item[1])
 
     letters: dict[int, str] = {}
     for _, grouped in groupby(sorted(parsed, key=label), key=label):

@@ -1,0 +1,254 @@
+"""BibTeX and BibLaTeX, with the types and fields that the gbt7714 styles add."""
+
+import html
+import re
+from collections.abc import Iterator
+
+from cajcd.references.formats import letter_case, tex
+from cajcd.references.formats.bibtex_syntax import BibRecord, Field, scan
+from cajcd.references.formats.people import as_csl, bibtex_names
+from cajcd.references.formats.records import (
+    DOUBTFUL,
+    NO_TITLE,
+    Item,
+    Record,
+    broken,
+    csl_date,
+    issued,
+    month_number,
+)
+from cajcd.source.findings import Problem
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+from cajcd.source.width import has_han
+
+# Each type's CSL type, and its code where CSL has no type that implies it.
+_TYPES = {
+    name: (csl, code)
+    for csl, code, names in (
+        ("article-journal", "", "article"),
+        ("article-newspaper", "", "newspaper"),
+        ("periodical", "", "periodical"),
+        ("book", "", "book mvbook booklet manual reference mvreference"),
+        ("book", "G", "collection mvcollection"),
+        ("book", "C", "proceedings mvproceedings"),
+        ("chapter", "", "inbook incollection inreference bookinbook suppbook"),
+        ("paper-conference", "", "inproceedings conference"),
+        ("thesis", "", "thesis phdthesis mastersthesis masterthesis bachelorthesis"),
+        ("report", "", "report techreport"),
+        ("standard", "", "standard"),
+        ("patent", "", "patent"),
+        ("webpage", "", "online electronic www webpage"),
+        ("manuscript", "A", "archive letter"),
+        ("map", "", "map"),
+        ("dataset", "", "dataset"),
+        ("dataset", "DB", "database"),
+        ("software", "", "software"),
+        ("article", "PP", "preprint"),
+    )
+    for name in names.split()
+}
+# CSL's variables, and the fields that give each, the preferred first.
+_WORDS = {
+    "publisher": "publisher school institution organization",
+    "publisher-place": "address location",
+    "volume": "volume",
+    "version": "version",
+    "scale": "scale",
+    "dimensions": "dimensions",
+    "printed-genre": "genre",
+    "updated": "updated",
+    "continued": "continued",
+    "ISBN": "isbn",
+    "remark": "addendum",
+}
+_VERBATIM = {"URL": "url", "DOI": "doi", "CSTR": "cstr", "URN": "urn"}
+_ORDINALS = (
+    ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh", "twelfth"]
+)
+_ENGLISH = (
+    "",
+    "en",
+    "eng",
+    "english",
+    "american",
+    "british",
+    "usenglish",
+    "ukenglish",
+    "英文",
+    "英语",
+)
+_SERVERS = {name.lower(): name for name in ("arXiv", "bioRxiv", "medRxiv", "ChinaXiv", "SSRN")}
+# What Google Scholar and DBLP call an arXiv paper's journal.
+_ARXIV = re.compile(r"(?i)arxiv(?: preprint| e-prints)?(?:[ ,]*(?:arxiv)?: ?(\S+).*)?|corr")
+_ADDRESS = re.compile(r"https?://[^\s{}]+")
+
+_UNKNOWN_COMMAND = Say(
+    "不认识 TeX 命令 \\{name}，现按原样保留。请直接写出它所代表的字符。",
+    "The TeX command \\{name} is unknown, and is kept as typed. Write what it stands for.",
+)
+_NO_PARENT = Say(
+    "crossref 所指的记录 {key} 不在本文件中。请补上它，或把所缺的字段写在这条记录里。",
+    "The record {key} that crossref names is not in this file. Add it, or give its fields here.",
+)
+
+
+def read_bibtex(text: str, sentence_case: bool = True) -> Iterator[Record]:
+    records = list(scan(text))
+    by_key = {record.key.lower(): record for record in records if record.key}
+    for record in records:
+        if record.fault:
+            yield broken(record.span, record.key, *record.fault)
+        else:
+            yield _Reader(record, by_key, sentence_case).record()
+
+
+def _inherited(parent: BibRecord) -> dict[str, Field]:
+    renamed = {"title": "booktitle", "subtitle": "booksubtitle", "author": "bookauthor"}
+    own = ("doi", "url", "pages", "mark", "translation")
+    passed = {renamed[name]: field for name, field in parent.fields.items() if name in renamed}
+    return passed | {n: f for n, f in parent.fields.items() if n not in renamed and n not in own}
+
+
+class _Reader:
+    def __init__(self, record: BibRecord, by_key: dict[str, BibRecord], recase: bool) -> None:
+        self.source, self.recase = record, recase
+        self.fields = {name: field for name, field in record.fields.items() if field.value.strip()}
+        self.problems: list[Problem] = [DOUBTFUL.at(at, what=what) for what, at in record.remarks]
+        if link := self.fields.get("crossref"):
+            if parent := by_key.get(link.value.strip().lower()):
+                self.fields = _inherited(parent) | self.fields
+            else:
+                self.problems.append(DOUBTFUL.at(link.span, what=_NO_PARENT.format(key=link.value)))
+
+    def raw(self, names: str) -> str:
+        """The first of these fields that the record has."""
+        return next((self.fields[n].value for n in names.split() if n in self.fields), "")
+
+    def decoded(self, names: str) -> tex.Decoded:
+        field = next((self.fields[n] for n in names.split() if n in self.fields), None)
+        if not field:
+            return tex.Decoded(Text())
+        # Crossref leaves HTML's entities in what it exports.
+        value = re.sub(r"\\?(&(?:amp|lt|gt);)", lambda match: html.unescape(match[1]), field.value)
+        decoded = tex.decode(value)
+        for name in dict.fromkeys(decoded.unknown):
+            problem = DOUBTFUL.at(field.span, what=_UNKNOWN_COMMAND.format(name=name))
+            if problem not in self.problems[-9:]:
+                self.problems.append(problem)
+        return decoded
+
+    def words(self, names: str) -> str:
+        return self.decoded(names).text.plain
+
+    def title(self, names: str, subtitle: str = "", recase: bool = True) -> Text:
+        title = self.decoded(names)
+        if title.text and (more := self.decoded(subtitle)).text:
+            shift = len(title.text) + 2
+            moved = tuple((start + shift, end + shift) for start, end in more.protected)
+            title = tex.Decoded(title.text + ": " + more.text, title.protected + moved)
+        language = re.split("[-_;]", self.raw("langid language").strip().lower())[0]
+        if recase and self.recase and language in _ENGLISH and not has_han(title.text.plain):
+            return letter_case.sentence_case(title)
+        return title.text
+
+    def record(self) -> Record:
+        item = {name: value for name, value in self.item().items() if value}
+        if "title" not in item:
+            return broken(self.source.span, self.source.key, NO_TITLE)
+        translation = self.decoded("translation").text
+        return Record(self.source.span, self.source.key, item, tuple(self.problems), translation)
+
+    def item(self) -> Item:
+        item: Item = {name: self.words(fields) for name, fields in _WORDS.items()}
+        item |= {name: tex.verbatim(self.raw(field)) for name, field in _VERBATIM.items()}
+        if not item["URL"] and (
+            found := _ADDRESS.search(tex.verbatim(self.raw("howpublished note")))
+        ):
+            item["URL"] = found[0].rstrip(".,")
+        kind, code = self.kind(bool(item["URL"]))
+        serial = kind in ("article-journal", "article-newspaper", "periodical")
+        edition = self.words("edition")
+        ordinal = edition.lower().removesuffix(" edition")
+        item |= {
+            "type": kind,
+            "language": self.words("langid language"),
+            "title": _for_csl(self.title("title", "subtitle", kind != "periodical")),
+            "container-title": _for_csl(self.container(kind, serial)),
+            "issue" if serial else "number": self.words("number issue" if serial else "number"),
+            "edition": str(_ORDINALS.index(ordinal) + 1) if ordinal in _ORDINALS else edition,
+            "page": self.words("pages eid articleno"),
+            "issued": self.date(),
+            "accessed": csl_date(seen) if (seen := self.words("urldate")) else None,
+        }
+        item |= self.people(kind)
+        if kind in ("book", "chapter", "paper-conference") and "series" in self.fields:
+            # These count the series, which isn't cited.
+            item |= {"number": "", "volume": ""}
+        elif kind == "paper-conference":
+            item["number"] = ""
+        if kind == "patent":
+            item |= {"jurisdiction": item["publisher-place"], "publisher-place": ""}
+        elif code == "PP":
+            item |= self.preprint(bool(item["URL"] or item["DOI"]))
+        code, carrier = self.words("mark") or code, self.words("medium")
+        return item | {"type-code": code and f"{code}/{carrier}", "medium": carrier}
+
+    def kind(self, online: bool) -> tuple[str, str]:
+        name, journal = self.source.type, self.words("journaltitle journal")
+        subtype = self.words("entrysubtype").lower()
+        if subtype in ("newspaper", "standard") or (name == "article" and subtype == "news"):
+            return _TYPES["standard" if subtype == "standard" else "newspaper"]
+        deposited = self.raw("archiveprefix eprinttype").lower() in _SERVERS and not journal
+        loose = name in ("article", "misc", "online", "unpublished")
+        if loose and (deposited or _ARXIV.fullmatch(journal)):
+            return _TYPES["preprint"]
+        if name == "inbook" and "booktitle" not in self.fields:
+            return _TYPES["book"]
+        return _TYPES.get(name) or (_TYPES["online"] if online else ("document", ""))
+
+    def container(self, kind: str, serial: bool) -> Text:
+        if serial:
+            return self.title("journaltitle journal shortjournal", "journalsubtitle", recase=False)
+        if kind in ("book", "thesis"):
+            return Text()
+        # A meeting's name is a proper noun.
+        book = self.title("booktitle", "booksubtitle", recase=kind != "paper-conference")
+        return book or self.decoded("eventtitle journaltitle journal").text
+
+    def people(self, kind: str) -> Item:
+        roles = {"author": "author", "editor": "editor", "translator": "translator"}
+        if kind == "patent":
+            roles["author"] = "holder author"
+        if kind == "chapter":
+            roles["container-author"] = "bookauthor"
+        for fields in roles.values():
+            self.decoded(fields)  # for what it reports
+        return {role: as_csl(bibtex_names(self.raw(fields))) for role, fields in roles.items()}
+
+    def date(self) -> Item | None:
+        year, date = self.words("year"), self.words("date")
+        if years := re.fullmatch(r"(\d{4})/(\d{4}|\.\.)?", date):
+            return {"literal": f"{years[1]}-{(years[2] or '').strip('.')}"}
+        month = self.words("month")
+        if not date and year.isdigit() and month and (day := self.words("day")):
+            date = f"{year}-{month_number(month) or month}-{day}"
+        return issued(year, date)
+
+    def preprint(self, addressed: bool) -> Item:
+        named = _ARXIV.fullmatch(self.words("journaltitle journal"))
+        server = self.words("archiveprefix eprinttype") or ("arXiv" if named else "")
+        server = _SERVERS.get(server.lower(), server)
+        number = self.words("eprint") or (named and named[1]) or ""
+        if named and self.words("volume").startswith("abs/"):
+            number = self.words("volume").removeprefix("abs/")
+        item: Item = {"number": "", "volume": "", "container-title": "", "page": ""}
+        if server == "arXiv" and number and not addressed:
+            item["URL"] = f"https://arxiv.org/abs/{number}"
+        platform = server or self.words("publisher journaltitle journal organization")
+        return item | {"publisher": platform}
+
+
+def _for_csl(title: Text) -> Text | str:
+    """A title without TeX's markup may have HTML's, which CSL reads in a string."""
+    return title if title.marks else title.plain

@@ -1,0 +1,93 @@
+"""A CSL-JSON file, item by item, so that each has its line and a broken one spoils no other."""
+
+import json
+import re
+from collections.abc import Iterator
+
+from cajcd.references.formats.records import Record, broken
+from cajcd.source.language import Say
+from cajcd.source.text import Span
+
+_BETWEEN = re.compile(r"[\s,]*")
+_OPENING = re.compile(r'\s*(?:\{\s*"(?:items|references)"\s*:\s*)?(\[)?')
+# A string, which in JSON never holds a line break; a bracket; or the start of an indented object.
+_TOKEN = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|[][{}]')
+_KEY = re.compile(r'"id"\s*:\s*"([^"\\\n]+)"')
+
+_INVALID = Say(
+    "此处不符合 JSON 语法（{why}）。请检查逗号、引号和括号。",
+    "this is not valid JSON ({why}). Check the commas, quotation marks and brackets.",
+)
+_NO_OBJECT = Say("每条记录应是 {…} 形式的对象。", "each record must be an object, {…}.")
+_TOO_DEEP = Say("嵌套过深或数字过长。", "it is nested too deeply, or a number is too long.")
+_CUT_SHORT = Say(
+    "文件末尾缺少 ]，可能不完整。", "the closing ] is missing: the file may be cut short."
+)
+
+
+def read_csl_json(text: str) -> Iterator[Record]:
+    """An array of items, one item, or one item on each line."""
+    opening = _OPENING.match(text)
+    at, in_array = (opening.end(), True) if opening and opening[1] else (0, False)
+    whole = True
+    while (at := _skip(text, at)) < len(text):
+        if in_array and text[at] == "]":
+            # Exports that were joined together are read on.
+            if not text.startswith("[", after := _skip(text, at + 1)):
+                if text[after:].strip("} \n\t"):
+                    yield broken(Span(after, after + 1), None, _NO_OBJECT)
+                return
+            at = after + 1
+            continue
+        end = _end_of_item(text, at)
+        record = _record(text[at:end], Span(at, end))
+        whole = record.item is not None
+        yield record
+        at = end
+    if in_array and whole:
+        yield broken(Span(len(text.rstrip()), len(text.rstrip())), None, _CUT_SHORT)
+
+
+def _skip(text: str, at: int) -> int:
+    match = _BETWEEN.match(text, at)
+    return match.end() if match else at
+
+
+def _end_of_item(text: str, start: int) -> int:
+    """After its closing brace; if it has none, before the next object that is indented as it is."""
+    if text[start] not in "{[":
+        following = text.find("{", start)
+        return max(start + 1, following if following >= 0 else len(text.rstrip("] \n")))
+    line = text.rfind("\n", max(0, start - 20), start)
+    margin = text[line:start] if line >= 0 and text[line:start].isspace() else None
+    depth, previous = 0, ""
+    for token in _TOKEN.finditer(text, start):
+        character, at = token[0][0], token.start()
+        aligned = character == "{" and depth and margin and text.endswith(margin, 0, at)
+        # Where nothing is indented, an object in a list of names begins a line as well.
+        if aligned and (depth == 1 or margin != "\n" or previous not in "[}"):
+            return at
+        depth += (character in "{[") - (character in "}]")
+        if depth == 0:
+            return token.end()
+        previous = character
+    return len(text)
+
+
+def _record(typed: str, span: Span) -> Record:
+    try:
+        item = json.loads(typed, strict=False)
+    except json.JSONDecodeError as error:
+        key = _KEY.search(typed)
+        at = span.start + min(error.pos, len(typed.rstrip()))
+        why = _INVALID.format(why=error.msg)
+        return broken(span, key[1] if key else None, why, Span(at, min(at + 1, span.end)))
+    except (RecursionError, ValueError):
+        return broken(span, None, _TOO_DEEP)
+    if not isinstance(item, dict):
+        return broken(span, None, _NO_OBJECT)
+    # Zotero's own id is an address, and the key that people cite is beside it.
+    name = item.get("id")
+    if name is None or str(name).startswith("http") or isinstance(name, int):
+        name = item.get("citation-key") or name
+    return Record(span, str(name) if isinstance(name, str | int) and name != "" else None, item)

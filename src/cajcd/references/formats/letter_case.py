@@ -1,0 +1,56 @@
+"""A BibTeX title in sentence case, as GB/T 7714's examples have it."""
+
+import re
+
+from cajcd.references.formats.tex import Decoded
+from cajcd.source.text import Text
+
+_WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
+# Title case leaves these small, so they say nothing of which case a title is in.
+_MINOR = frozenset(
+    ["a", "about", "above", "across", "after", "against", "along", "amid", "among", "an", "and", "around", "as", "at", "before", "behind", "below", "beneath", "between", "beyond", "but", "by", "de", "despite", "during", "for", "from", "in", "inside", "into", "like", "near", "nor", "of", "off", "on", "onto", "or", "out", "over", "per", "since", "so", "than", "the", "through", "throughout", "to", "toward", "towards", "under", "until", "up", "upon", "using", "versus", "via", "vs", "with", "within", "without", "yet"]
+)
+# Any other capitalised word of two letters is a symbol, as Fe and Hz are.
+_SHORT_WORDS = frozenset(
+    ["am", "an", "as", "at", "be", "by", "co", "de", "do", "go", "he", "if", "in", "is", "it", "me", "my", "no", "of", "on", "or", "re", "so", "to", "up", "us", "vs", "we"]
+)
+
+
+def sentence_case(title: Decoded) -> Text:
+    """Braces keep a word's case, and so does any capital but its first.
+
+    A title that is in sentence case already is left alone: its capitals are those of names.
+
+    >>> from cajcd.references.formats.tex import decode
+    >>> sentence_case(decode("New DBMS Designs in {China}: A Study of Vitamin D")).plain
+    'New DBMS designs in China: a study of vitamin D'
+    >>> sentence_case(decode("Urban growth in China")).plain
+    'Urban growth in China'
+    """
+    plain = title.text.plain
+    kept = bytearray(len(plain))
+    for start, end in title.protected:
+        kept[start:end] = b"\1" * (end - start)
+    capitals: list[int] = []
+    small = 0
+    for match in list(_WORD.finditer(plain))[1:]:
+        word, start = match[0], match.start()
+        before = plain[max(0, start - 3) : start].rstrip(" “‘\"'(")[-1:]
+        if kept[start] or not word.replace("'", "").replace("’", "").isalpha():
+            continue
+        if word.islower():
+            small += word not in _MINOR and len(word) > 2 and before not in ("-", "<", "/")
+        elif before not in (".", "?", "!") and _is_ordinary(word, before):
+            capitals.append(start)
+    if small >= len(capitals):
+        return title.text
+    letters = list(plain)
+    for at in capitals:
+        letters[at] = letters[at].lower()[0]
+    return Text("".join(letters), title.text.marks)
+
+
+def _is_ordinary(word: str, before: str) -> bool:
+    if len(word) == 1:
+        return word == "A" and before in (":", "：", "—", "–")
+    return word[1:].islower() and (len(word) > 2 or word.lower() in _SHORT_WORDS)

@@ -1,0 +1,146 @@
+"""A file of references in any format, as entries."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from cajcd.references.citations.checks import repeated_keys
+from cajcd.references.formats.detect import detect_format
+from cajcd.references.formats.records import BROKEN, Record, example
+from cajcd.references.model import Entry, Reference
+from cajcd.source.files import Source
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Span, Text
+
+# For one manuscript. `cajcd refs` has no limit but the file's size.
+MAX_REFERENCES = 5000
+
+UNUSABLE = Rule(
+    "bibliography-content",
+    "error",
+    "cajcd",
+    summary=Say("文献库中没有记录，或记录过多", "A bibliography file has no records, or too many"),
+    message=Say("{why}", "{why}"),
+    bad=example("a.json", "doe"),
+    good=example("a.json", '[{"id": "doe", "type": "book", "title": "Frost"}]'),
+)
+_TOO_MANY = Say(
+    "文件中的记录超过了 {limit} 条的上限。请只导出本文引用的文献。",
+    "The file has more than the limit of {limit} records. Export only the works that are cited.",
+)
+_NO_RECORDS = Say(
+    "文件中没有 {format} 格式的记录。请检查文件及其格式。",
+    "The file has no records in the format {format}. Check the file and its format.",
+)
+_BY_SUFFIX = {
+    "bib": "bibtex",
+    "json": "csl-json",
+    "ris": "ris",
+    "enw": "endnote",
+    "net": "noteexpress",
+}
+
+
+class Imported(NamedTuple):
+    """A broken record is an entry with no reference. Its problem is in `problems` as well."""
+
+    entries: tuple[Entry, ...] = ()
+    problems: tuple[Problem, ...] = ()
+
+
+def format_of(source: Source) -> str:
+    """By content; failing that, by the file's ending, so that a fault is named in its terms."""
+    found = detect_format(source)
+    suffix = source.path.rpartition(".")[2].lower()
+    return _BY_SUFFIX.get(suffix, found) if found == "text" else found
+
+
+def read_references(
+    source: Source,
+    format: str | None = None,
+    *,
+    sentence_case: bool = True,
+    limit: int | None = None,
+) -> Imported:
+    format = format or format_of(source)
+    first_line = source.line_span(1)
+    entries = list(islice(_entries(source.text, format, sentence_case), limit and limit + 1))
+    if limit and len(entries) > limit:
+        return Imported((), (UNUSABLE.at(first_line, why=_TOO_MANY.format(limit=limit)),))
+    if not entries and source.text.strip("[] \t\n"):
+        return Imported((), (UNUSABLE.at(first_line, why=_NO_RECORDS.format(format=format)),))
+    problems = [
+        problem for entry in entries for problem in entry.problems if problem.rule == BROKEN.name
+    ]
+    problems += repeated_keys(entries)
+    return Imported(tuple(entries if format == "text" else _keyed(entries)), tuple(problems))
+
+
+def _entries(text: str, format: str, sentence_case: bool) -> Iterable[Entry]:
+    """Each reader is imported only when its format is met."""
+    if format == "text":
+        from cajcd.references.lists import read_list
+
+        return read_list(Text.at(text))
+    if format == "bibtex":
+        from cajcd.references.formats.bibtex import read_bibtex
+
+        return map(_entry, read_bibtex(text, sentence_case))
+    if format == "csl-json":
+        from cajcd.references.formats.csl_json import read_csl_json
+
+        return map(_entry, read_csl_json(text))
+    from cajcd.references.formats.tagged import read_tagged
+
+    return map(_entry, read_tagged(text, format))
+
+
+def _entry(record: Record) -> Entry:
+    from cajcd.references.csl import from_csl
+
+    entry = Entry(problems=record.problems, span=record.span, key=record.key)
+    if record.item is None:
+        return entry
+    try:
+        reference = from_csl(record.item)
+    except CajcdError as error:
+        return entry._replace(problems=(BROKEN.at(record.span, why=error.message),))
+    if record.translation:
+        return _with_translation(entry, reference, record.translation, record.span)
+    return entry._replace(reference=reference)
+
+
+def _with_translation(entry: Entry, reference: Reference, typed: Text, span: Span) -> Entry:
+    from cajcd.references.parser import parse_entry
+
+    second = parse_entry(Text.standing_for(typed.plain, span, typed.marks))
+    problems = (*entry.problems, *second.problems)
+    return entry._replace(
+        reference=reference._replace(parallel=second.reference), problems=problems
+    )
+
+
+def _keyed(entries: list[Entry]) -> Iterator[Entry]:
+    """Most databases give no keys. A record then has its first author and year: `doe2020`."""
+    taken = {entry.key for entry in entries}
+    counts: dict[str, int] = {}
+    for entry in entries:
+        if entry.key or not entry.reference:
+            yield entry
+            continue
+        key = stem = default_key(entry.reference)
+        while key in taken:
+            counts[stem] = counts.get(stem, 1) + 1
+            key = f"{stem}-{counts[stem]}"
+        taken.add(key)
+        yield entry._replace(key=key)
+
+
+def default_key(reference: Reference) -> str:
+    name = reference.authors.listed[0] if reference.authors else None
+    words = (name.family or name.literal) if name else reference.title.plain[:8]
+    letters = re.sub(r"[\W_]", "", unicodedata.normalize("NFKD", words)).lower()
+    return f"{unicodedata.normalize('NFC', letters)[:20] or 'ref'}{reference.issued.year or ''}"
