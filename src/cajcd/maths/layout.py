@@ -3,7 +3,7 @@
 import unicodedata
 
 from cajcd.maths import symbols
-from cajcd.maths.tree import Node, element, failure, operator
+from cajcd.maths.tree import Node, element, failure, operator, space
 
 _ALIGNMENTS = {"l": "left", "c": "center", "r": "right"}
 _UPRIGHT = (("mathvariant", "normal"),)
@@ -98,6 +98,13 @@ def circled(node: Node) -> Node:
 def plain(node: Node) -> str:
     """The characters of an element, without their layout."""
     return " " if node.tag == "mspace" else node.text + "".join(map(plain, node.children))
+
+
+def paired(column: int, items: list[Node]) -> list[Node]:
+    """A cell of `aligned`. An empty atom keeps the space before "=", and pairs stand apart."""
+    if column % 2:
+        return [element("mrow"), *items]
+    return [space(2), *items] if column and items else items
 
 
 def table(rows: list[list[Node]], columns: str, ruled: set[int], displayed: bool) -> Node:

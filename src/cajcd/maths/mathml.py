@@ -3,9 +3,12 @@
 from html import escape
 
 from cajcd.maths.parser import parse
-from cajcd.maths.tree import Node, operator, space
+from cajcd.maths.tree import Node, element, operator, space
 
 NAMESPACE = "http://www.w3.org/1998/Math/MathML"
+
+# Maths fonts have wide forms of the combining marks only.
+_STRETCHING = {"‾": "\u0332", "_": "\u0332", "ˆ": "\u0302", "˜": "\u0303", "ˇ": "\u030c"}
 
 
 def to_mathml(latex: str, display: bool = False, *, prefix: str = "") -> str:
@@ -35,9 +38,18 @@ def equation_tag(latex: str) -> str | None:
 
 def _written(node: Node, prefix: str) -> str:
     attributes = "".join(f' {name}="{escape(value)}"' for name, value in node.attributes)
-    children = _spaced(node.children) if node.tag == "mrow" else node.children
-    inner = escape(node.text, quote=False) + "".join(_written(c, prefix) for c in children)
+    text = _STRETCHING.get(node.text, node.text) if node.get("stretchy") == "true" else node.text
+    inner = escape(text, quote=False) + "".join(_written(c, prefix) for c in _children(node))
     return f"<{prefix}{node.tag}{attributes}>{inner}</{prefix}{node.tag}>"
+
+
+def _children(node: Node) -> tuple[Node, ...]:
+    if node.tag == "mrow":
+        return _spaced(node.children)
+    if node.children and node.children[0].get("minsize"):
+        # Chromium doesn't size a bracket that is the base of a script, unless it has company.
+        return element("mrow", node.children[0], element("mi")), *node.children[1:]
+    return node.children
 
 
 def _spaced(row: tuple[Node, ...]) -> tuple[Node, ...]:

@@ -127,6 +127,8 @@ class _Parser:
         with self.scope(font):
             while self.tokens.peek() and self.declaration():
                 pass
+            if self.tokens.peek() in symbols.STYLES:
+                return _in_style(self.tokens.take(), self.argument(command))
             if self.tokens.peek() in _ENDS or self.tokens.peek() in _SCRIPTS:
                 raise failure(
                     "{command} 缺少参数，请在其后用花括号写出",
@@ -319,9 +321,8 @@ class _Parser:
             return layout.row(rows[0][0])
         columns = columns or ("rl" if max(map(len, rows)) > 1 else "c")
         paired = displayed and columns == "rl"
-        # As in amsmath, an empty atom before "=" or "+" keeps the space on its left.
         cells = [
-            [layout.row([_EMPTY, *c] if paired and n % 2 else c) for n, c in enumerate(cells)]
+            [layout.row(layout.paired(n, cell) if paired else cell) for n, cell in enumerate(cells)]
             for cells in rows
         ]
         table = layout.table(cells, columns, ruled, displayed)

@@ -1,0 +1,175 @@
+"""Formulas as Typst. Every character of the formula is written as an escape, so none is code."""
+
+from cajcd.maths.parser import parse
+from cajcd.maths.tree import Node
+
+_ACCENTS = dict(zip("ˆˇ˜´`˙¨˘¯˚→←↔", "\u0302\u030c\u0303\u0301\u0300\u0307\u0308\u0306\u0304\u030a"
+                    "\u20d7\u20d6\u20e1", strict=True))  # fmt: skip
+_SPANNING = {"‾": "overline", "_": "underline", "⏞": "overbrace", "⏟": "underbrace"}
+_SPANNING |= {"⏜": "overparen"}
+_SCRIPT_PLACES = {
+    "msub": "b",
+    "munder": "b",
+    "msup": "t",
+    "mover": "t",
+    "msubsup": "bt",
+    "munderover": "bt",
+}
+_STYLES = {"true0": "display", "false0": "inline", "false1": "script", "false2": "sscript"}
+_NOTHING = "#box();"
+
+
+def to_typst(latex: str) -> str:
+    """The inside of a Typst equation, less any `\\tag`. Raises `FormulaError`.
+
+    >>> print(to_typst(r"\\frac{a}{\\text{#b}}"))
+    frac(\\u{61},upright("\\u{23}\\u{62}"))
+    """
+    return _written(parse(latex).root, small=False)
+
+
+def characters(latex: str) -> str:
+    """The characters that a formula prints."""
+
+    def of(node: Node) -> str:
+        return node.text + "".join(map(of, node.children))
+
+    return of(parse(latex).root)
+
+
+def _escaped(text: str) -> str:
+    return "".join(f"\\u{{{ord(character):x}}}" for character in text)
+
+
+def _written(node: Node, small: bool) -> str:
+    """`small` is whether the node stands in a script."""
+    if node.tag == "mo" and node.text != "mod" and node.kind != "function":
+        return _operator(node)
+    if node.text:
+        written = _token(node)
+    elif node.tag in _SCRIPT_PLACES:
+        return _scripted(node, small)
+    elif node.tag == "mtable":
+        written = _table(node, small)
+    else:
+        written = _container(node, small)
+    return written if node.kind in ("normal", "function") else f'class("{node.kind}",{written})'
+
+
+def _token(node: Node) -> str:
+    text = _escaped(node.text)
+    if node.kind == "function":
+        return f'op("{text}",limits:#{node.get("movablelimits") or "false"})'
+    if node.tag == "mi" and len(node.text) == 1:
+        if not node.text.isalpha():
+            return f'class("normal",{text})'
+        return f"upright({text})" if node.get("mathvariant") else _italic(node.text)
+    if set(node.text) == {"′"}:
+        return text
+    return f'upright("{text}")'
+
+
+def _italic(letter: str) -> str:
+    # Typst, like TeX, leaves Greek capitals upright; those that reach here are meant to slope.
+    return f"italic({_escaped(letter)})" if "Α" <= letter <= "Ω" else _escaped(letter)
+
+
+def _operator(node: Node) -> str:
+    text = _escaped(node.text)
+    if node.kind == "large":
+        return text
+    if size := node.get("minsize"):
+        text = f"stretch({text},size:#{size})"
+    return f'class("{node.kind}",{text})'
+
+
+def _container(node: Node, small: bool) -> str:
+    if node.tag == "mspace":
+        return f"#h({node.get('width')});"
+    if node.tag == "mrow":
+        return _row(node.children, small)
+    parts = [_written(child, small) for child in node.children]
+    match node.tag:
+        case "mfrac" if node.get("linethickness"):
+            return f"vec(delim:#none,{parts[0]},{parts[1]})"
+        case "mfrac":
+            return f"frac({parts[0]},{parts[1]})"
+        case "msqrt":
+            return f"sqrt({parts[0]})"
+        case "mroot":
+            return f"root({parts[1]},{parts[0]})"
+        case "mstyle":
+            level = node.get("scriptlevel")
+            inner = _written(node.children[0], small=level != "0")
+            return f"{_STYLES[node.get('displaystyle') + level]}({inner},cramped:#false)"
+        case "mphantom":
+            return f"#hide(${parts[0]}$);"
+        case "mpadded":
+            return f"#box(width:0pt,${parts[0]}$);"
+        case "menclose":
+            return _enclosed(parts[0], node.get("notation"))
+    return _NOTHING
+
+
+def _row(items: tuple[Node, ...], small: bool) -> str:
+    if not any(item.get("fence") for item in items[:1] + items[-1:]):
+        return "".join(_written(item, small) for item in items) or _NOTHING
+    # Typst grows the first and last glyph in `lr`, so an absent bracket needs a stand-in.
+    left, right = (_escaped(e.text) if e.get("fence") else _NOTHING for e in (items[0], items[-1]))
+    inner = "".join(_within_fence(item, small) for item in items if not item.get("fence"))
+    return f"lr({left}{inner}{right})"
+
+
+def _within_fence(node: Node, small: bool) -> str:
+    if node.tag == "mrow" and not any(child.get("fence") for child in node.children):
+        return "".join(_within_fence(child, small) for child in node.children)
+    middle = node.tag == "mo" and node.get("stretchy") == "true" and not node.get("minsize")
+    return f"mid({_escaped(node.text)})" if middle else _written(node, small)
+
+
+def _scripted(node: Node, small: bool) -> str:
+    base, *scripts = node.children
+    written = _written(base, small)
+    if node.get("accent") or node.get("accentunder"):
+        mark = scripts[0].text
+        if mark in _SPANNING:
+            return f"{_SPANNING[mark]}({written})"
+        return f'accent({written},#"{_escaped(_ACCENTS.get(mark, mark))}")'
+    if node.tag in ("msub", "msup", "msubsup"):
+        written = f"scripts({written})"
+    elif base.get("stretchy") == "true":
+        written = f"limits(stretch({_escaped(base.text)}))"
+    elif base.tag != "mo" or base.get("movablelimits") == "false":
+        written = f"limits({written})"
+    places = zip(_SCRIPT_PLACES[node.tag], scripts, strict=True)
+    return f"attach({written},{','.join(f'{at}:{_written(s, True)}' for at, s in places)})"
+
+
+def _table(node: Node, small: bool) -> str:
+    style = "script" if small else "display" if node.get("displaystyle") == "true" else "inline"
+    width = max(len(line.children) for line in node.children)
+
+    def cell(mtd: Node) -> str:
+        inner = f"{style}({_written(mtd.children[0], small)},cramped:#false)"
+        return {"left": f"&{inner}", "right": f"{inner}&"}.get(mtd.get("columnalign"), inner)
+
+    def rules(name: str) -> str:
+        return "".join(f"{n}," for n, r in enumerate(node.get(name).split(), 1) if r == "solid")
+
+    rows = ";".join(
+        ",".join([*map(cell, line.children), *[_NOTHING] * (width - len(line.children))])
+        for line in node.children
+    )
+    gaps = f"column-gap:#{node.get('columnspacing') or '1em'},row-gap:#{0.1 if small else 0.4}em"
+    lines = f"augment:#(vline:({rules('columnlines')}),hline:({rules('rowlines')}))"
+    return f"mat(delim:#none,{gaps},{lines},{rows})"
+
+
+def _enclosed(inner: str, notation: str) -> str:
+    if notation == "updiagonalstrike":
+        return f"cancel({inner})"
+    sides = ("rest",) if notation in ("box", "circle") else notation.split()
+    stroke = ",".join(f"{side}:0.4pt" for side in sides)
+    radius = "50%" if notation == "circle" else "0pt"
+    edges = 'top-edge:"bounds",bottom-edge:"bounds"'
+    return f"#box(stroke:({stroke}),radius:{radius},inset:0.2em,text({edges},${inner}$));"
