@@ -1,0 +1,302 @@
+"""The doctree's blocks as calls of the template's functions."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from docutils import nodes
+
+from cajcd.rst import contract
+from cajcd.rst.contract import has_class
+from cajcd.source.width import has_han
+from cajcd.typeset.inline import SILENT, Body, InlineWriter, is_picture
+from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
+from cajcd.typeset.numbering import admonition_title, continued, list_markers, note_sign
+from cajcd.typeset.tables import Cell, grid_of, unbreakable
+from cajcd.typeset.words import Words
+
+_PLAN = Code("plan")
+_GROUPS = ("container", "compound", "legend", "definition_list", "line_block", "field_list")
+# What explains an equation goes on with its sentence, so it is not indented.
+_CONTINUATION = re.compile(r"式中|其中|这里|此处|[a-z]")
+_HINTS = {contract.WIDE: "wide", contract.COLUMN: "column"}
+_ALIGNMENTS = {f"text-{side}": Code(side) for side in ("left", "center", "right")}
+
+
+class BlockWriter:
+    def __init__(self, words: Words, body: Body, key: str) -> None:
+        self.inline = InlineWriter(words, body, key)
+        self.inline.footnote = self._footnote_reference
+        self.language = words.language
+        self.depth = self.nesting = self.lists = 0
+        everything = [node for block in body.blocks for node in block.findall(nodes.Element)]
+        self.footnotes = {
+            name: node for node in everything if node.tagname == "footnote" for name in node["ids"]
+        }
+        self.signs: dict[int, str] = {}  # of the footnotes that have been printed, by identity
+        wanted = {node.get("refid") for node in everything if node.tagname.endswith("reference")}
+        self.anchors: dict[int, str] = {}
+        for node in filter(_may_be_target, everything):
+            if names := wanted.intersection(node["ids"]) - self.inline.labels.keys():
+                self.anchors[id(node)] = label = f"{key}-{len(self.anchors)}"
+                self.inline.labels |= dict.fromkeys(names, label)
+
+    def write(self) -> Code:
+        parts = [self.blocks(self.inline.body.blocks)]
+        # A note that nothing in the body refers to is still printed.
+        for note in self.footnotes.values():
+            if id(note) not in self.signs:
+                sign, words = self._footnote(note)
+                parts.append(call("remarks", content([sign, Code('" "'), words])))
+        # A link must lead somewhere, even if its target was in something that can't be printed.
+        parts += [call("place", call("anchor", label)) for label in self.anchors.values()]
+        return content(parts, "\n")
+
+    @contextmanager
+    def _nested(self) -> Iterator[None]:
+        self.nesting += 1
+        yield
+        self.nesting -= 1
+
+    def _inner(self, children: Sequence[nodes.Node]) -> Code:
+        with self._nested():
+            return self.blocks(children)
+
+    def _target(self, node: nodes.Node) -> Code:
+        label = self.anchors.pop(id(node), None)
+        return call("anchor", label) if label else EMPTY
+
+    def blocks(self, children: Sequence[nodes.Node]) -> Code:
+        parts: list[Code] = []
+        n = 0
+        while n < len(children):
+            node, end = children[n], n + 1
+            if isinstance(node, nodes.figure | nodes.table) or _only_pictures(node):
+                while end < len(children) and has_class(children[end], contract.NOTE):
+                    end += 1
+                write = self._table if isinstance(node, nodes.table) else self._figure
+                assert isinstance(node, nodes.Element)
+                parts.append(write(node, children[n + 1 : end]))
+            elif isinstance(node, nodes.paragraph):
+                follows_equation = n > 0 and isinstance(children[n - 1], nodes.math_block)
+                goes_on = follows_equation and _CONTINUATION.match(node.astext())
+                parts.append(self._paragraph(node, indent=not (self.nesting or goes_on)))
+            elif isinstance(node, nodes.Element) and not isinstance(node, nodes.Inline):
+                parts += self._block(node)
+            elif not isinstance(node, nodes.target):
+                parts.append(call("paragraph", self.inline.node(node), indent=False))
+            else:
+                parts.append(call("place", self._target(node)))
+            n = end
+        return content(parts, "\n")
+
+    def _paragraph(self, node: nodes.Element, *, indent: bool) -> Code:
+        # A displayed equation may stand in the middle of a Markdown paragraph.
+        parts: list[Code] = []
+        run: list[nodes.Node] = []
+        for child in [*node.children, None]:
+            if child is not None and not isinstance(child, nodes.math_block):
+                run.append(child)
+                continue
+            if run:
+                words = content([self._target(node), self.inline.paragraph(run)])
+                parts.append(call("paragraph", words, indent=indent and not parts))
+            parts += [self._equation(child)] if child is not None else []
+            run = []
+        return content(parts)
+
+    def _block(self, node: nodes.Element) -> list[Code]:
+        if isinstance(node, nodes.section):
+            return [
+                self._references(node)
+                if has_class(node, contract.REFERENCES)
+                else self._section(node)
+            ]
+        if isinstance(node, nodes.math_block):
+            return [self._equation(node)]
+        target = [call("place", self._target(node))] if id(node) in self.anchors else []
+        if node.tagname in SILENT or isinstance(node, nodes.footnote):
+            return target
+        return [*target, self._plain_block(node)]
+
+    def _plain_block(self, node: nodes.Element) -> Code:
+        match node:
+            case nodes.bullet_list() | nodes.enumerated_list():
+                return self._list(node)
+            case nodes.block_quote():
+                return call("quotation", self._inner(node.children))
+            case nodes.literal_block() | nodes.doctest_block():
+                return call("listing", self.inline.plain(node.astext(), node, verbatim=True))
+            case nodes.definition_list_item() | nodes.field():
+                *terms, explanation = node.children
+                term = self.inline.run([part for term in terms for part in term.children])
+                return call("definition", term, self._inner(explanation.children))
+            case nodes.line():
+                return call("paragraph", self.inline.paragraph(node.children or [nodes.Text("　")]))
+            case nodes.rubric() | nodes.title() | nodes.subtitle() | nodes.caption():
+                return call("rubric", self.inline.run(node.children))
+            case nodes.attribution():
+                return call("align", Code("right"), self.inline.run([nodes.Text("——"), *node]))
+            case nodes.transition():
+                return call("separator")
+            case nodes.Admonition() | nodes.topic() | nodes.sidebar():
+                title = admonition_title(node.tagname, self.language)
+                heading = [call("rubric", title)] if title else []
+                return call("aside", content([*heading, self._inner(node.children)]))
+        if node.tagname in _GROUPS:
+            return self.blocks(node.children)
+        self.inline.unknown(node)
+        return call("paragraph", self.inline.plain(node.astext(), node))
+
+    def _numbered(self, node: nodes.Node) -> tuple[Code | None, list[nodes.Node]]:
+        """The number that opens a heading or an entry, and what follows the space after it."""
+        children = list(node.children)
+        if not children or not has_class(children[0], contract.NUMBER):
+            return None, children
+        number = self.inline.plain(children[0].astext(), node)
+        return number, children[2:] if children[1:] and not children[
+            1
+        ].astext().strip() else children[1:]
+
+    def _section(self, node: nodes.Element) -> Code:
+        title, *rest = node.children
+        number, words = self._numbered(title)
+        self.depth += 1
+        heading = call("section", self.depth, self._target(node), number, self.inline.run(words))
+        inner = self.blocks(rest)
+        self.depth -= 1
+        return content([heading, inner], "\n")
+
+    def _references(self, node: nodes.Element) -> Code:
+        title, entries, rest = None, [], []
+        for child in node.children:
+            if isinstance(child, nodes.title):
+                title = self.inline.run(child.children)
+            elif has_class(child, contract.REFERENCE):
+                number, words = self._numbered(child)
+                body = content([self._target(child), self.inline.paragraph(words)])
+                entries.append({"number": number, "body": body})
+            else:
+                rest.append(child)
+        return content([call("references", title, entries), self.blocks(rest)], "\n")
+
+    def _list(self, node: nodes.Element) -> Code:
+        self.lists += 1
+        markers = list_markers(node, self.lists)
+        entries = [
+            (m, self._inner(i.children)) for m, i in zip(markers, node.children, strict=True)
+        ]
+        self.lists -= 1
+        return call("items", self.lists + 1, entries)
+
+    def _floating(self, function: str, node: nodes.Element, *arguments: object) -> Code:
+        hints = [hint for name, hint in _HINTS.items() if has_class(node, name)]
+        hint = "nested" if self.nesting else hints[0] if hints else AUTO
+        return call(function, _PLAN, self.inline.item(node), hint, self._target(node), *arguments)
+
+    def _equation(self, node: nodes.Element) -> Code:
+        number = node.get("cajcd_number")
+        printed = self.inline.plain(f"({number})", node) if number else None
+        return self._floating("equation", node, printed, self.inline.formula(node))
+
+    def _caption(self, node: nodes.Node | None) -> Code | None:
+        if node is None:
+            return None
+        halves = [child for child in node.children if has_class(child, contract.CAPTION)]
+        parts = []
+        for half in halves or [node]:
+            number, words = self._numbered(half)
+            language = (
+                "zh" if has_han(half.astext()) and not has_class(half, "language-en") else "en"
+            )
+            lead = [number, Code("h(1em)")] if number else []
+            parts.append({"language": language, "body": content([*lead, self.inline.run(words)])})
+        return call("caption", parts)
+
+    def _figure(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Code:
+        pictures: list[nodes.Element] = []
+        caption, rest = None, []
+        for child in [node] if is_picture(node) else node.children:
+            if isinstance(child, nodes.caption):
+                caption = child
+            elif _only_pictures(child):
+                pictures += [found for found in child.findall(nodes.Element) if is_picture(found)]
+            elif child.astext().strip():
+                rest.append(child)
+        words = self._inner([*rest, *notes]) if rest or notes else None
+        written = [self.inline.picture(picture) for picture in pictures]
+        if not written:  # a figure made of something else, such as a table or a listing
+            written, words = [{"body": call("column-block", words), "width": AUTO}], None
+        return self._floating("illustration", node, written, self._caption(caption), words)
+
+    def _table(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Code:
+        title = next((child for child in node.children if isinstance(child, nodes.title)), None)
+        caption, grid = self._caption(title), grid_of(node)
+        head = [self._cell(cell, head=True) for cell in grid.head]
+        groups = [[self._cell(cell, head=False) for cell in group] for group in grid.groups]
+        again = self.inline.plain(continued(node.get("cajcd_number", ""), self.language), node)
+        words = self._inner(notes) if notes else None
+        return self._floating("tabular", node, grid.columns, head, groups, caption, again, words)
+
+    def _cell(self, cell: Cell, *, head: bool) -> dict[str, object]:
+        entry = cell.entry if cell.entry is not None else nodes.entry()
+        if len(entry) == 1 and isinstance(entry[0], nodes.paragraph):
+            with self._nested():
+                body = (
+                    self._paragraph(entry[0], indent=False)
+                    if entry[0].next_node(nodes.math_block)
+                    else self.inline.paragraph(entry[0].children)
+                )
+        else:
+            body = self._inner(entry.children)
+        texts = entry.findall(nodes.Text)
+        prose = "".join(" " if isinstance(t.parent, nodes.math) else t.astext() for t in texts)
+        least = [self.inline.plain(sample, entry) for sample in unbreakable(prose)]
+        for found in entry.findall(nodes.Element):
+            if isinstance(found, nodes.math | nodes.math_block):
+                least.append(self.inline.formula(found))
+            elif is_picture(found):
+                least.append(self.inline.node(found))
+        align = next((_ALIGNMENTS[name] for name in entry["classes"] if name in _ALIGNMENTS), AUTO)
+        place = {"x": cell.x, "colspan": cell.colspan, "rowspan": cell.rowspan}
+        return place | {"head": head, "align": align, "body": body, "least": call("stack", *least)}
+
+    def _footnote(self, note: nodes.Element) -> tuple[Code, Code]:
+        label = "".join(child.astext() for child in note if isinstance(child, nodes.label))
+        self.signs[id(note)] = sign = note_sign(label)
+        parts: list[Code] = []
+        with self._nested():
+            for child in note.children:
+                if isinstance(child, nodes.paragraph) and not parts:
+                    parts.append(self.inline.paragraph(child.children))
+                elif not isinstance(child, nodes.label):
+                    parts.append(self.blocks([child]))
+        return self.inline.plain(sign, note), content(parts)
+
+    def _footnote_reference(self, node: nodes.Element) -> Code:
+        note = self.footnotes.get(node.get("refid", ""))
+        if note is None or id(note) in self.signs:
+            return call(
+                "citation", self.inline.plain(self.signs.get(id(note), node.astext()), node)
+            )
+        return call("note", *self._footnote(note))
+
+
+def _only_pictures(node: nodes.Node) -> bool:
+    if is_picture(node):
+        return True
+    parts = [c for c in node.children if not isinstance(c, nodes.Text) or c.astext().strip()]
+    holder = isinstance(node, nodes.paragraph | nodes.reference)
+    return holder and bool(parts) and all(map(_only_pictures, parts))
+
+
+def _may_be_target(node: nodes.Element) -> bool:
+    """A label must stand once in a document, and a table's cells may be printed again."""
+    if not node["ids"] or isinstance(node, nodes.footnote):
+        return False
+    if isinstance(node, nodes.Inline) and not isinstance(node, nodes.target):
+        return False
+    parent = node.parent
+    while parent is not None and not isinstance(parent, nodes.entry):
+        parent = parent.parent
+    return parent is None

@@ -1,0 +1,73 @@
+"""The pages before an issue's articles: 目次, Contents, the serial parameters and the imprint."""
+
+from collections.abc import Callable
+
+from cajcd.identifiers.serial_parameters import FREQUENCIES
+from cajcd.journal.imprint import imprint
+from cajcd.journal.model import Journal
+from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.manuscript import house
+from cajcd.source.language import Language, Say
+from cajcd.source.text import Text
+from cajcd.typeset.front import about_issue, issue_names, names
+from cajcd.typeset.markup import Code, call, content
+from cajcd.typeset.words import Words
+
+_LAST_OF_VOLUME = Say("卷终", "End of volume")
+
+
+def contents_pages(
+    words: Words, journal: Journal, placed: PlacedIssue, key_of: Callable[[PlacedArticle], str]
+) -> Code:
+    style = journal.settings.house_style
+    facts = _facts(journal, placed)
+    about = about_issue(words, journal, placed.issue) | {
+        "facts": words.text(Text(facts.zh)),
+        "facts_en": words.text(Text(facts.en)),
+    }
+
+    def sections(language: Language) -> list[dict[str, object]]:
+        found: list[dict[str, object]] = []
+        for section, articles in placed.sections:
+            title = section.title if language == "zh" else section.title_en or section.title
+            entries = [
+                _entry(words, article, language, style) | {"key": key_of(article)}
+                for article in articles
+            ]
+            found.append({"title": words.text(Text(title)) if title else None, "entries": entries})
+        return found
+
+    label = Text(house.label("serial_parameters", "zh", style)).marked("strong")
+    parameters = call("serial-parameters", words.text(label + str(placed.parameters)))
+    rows = [(name.zh, words.text(text)) for name, text in imprint(journal)]
+    return content(
+        [
+            call("contents", about, "zh", sections("zh"), parameters),
+            call("contents", about, "en", sections("en"), call("imprint", rows) if rows else None),
+        ],
+        "\n",
+    )
+
+
+def _entry(
+    words: Words, placed: PlacedArticle, language: Language, style: house.HouseStyle
+) -> dict[str, object]:
+    article = placed.article
+    title = article.version(language).full_title or article.own.full_title or Text(placed.stem)
+    authors = (author.name_in(language, style.pinyin) for author in article.authors)
+    return {
+        "title": words.text(title.unmarked("link")),
+        "authors": names(words, Text.join("，" if language == "zh" else ", ", authors)),
+        "page": placed.pages and placed.pages.first,
+    }
+
+
+def _facts(journal: Journal, placed: PlacedIssue) -> Say:
+    frequency = journal.settings.journal.frequency
+    facts = [
+        *issue_names(placed.issue),
+        *([FREQUENCIES[frequency]] if frequency else []),
+        *([_LAST_OF_VOLUME] if placed.last_of_volume else []),
+    ]
+    english = (fact.en[0].upper() + fact.en[1:] for fact in facts)
+    return Say("　　".join(fact.zh for fact in facts), "\u2003\u2003".join(english))

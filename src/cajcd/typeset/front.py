@@ -1,0 +1,105 @@
+"""An article's front matter and running heads, as data for the template."""
+
+import re
+from collections.abc import Sequence
+
+from cajcd.journal.model import Issue, Journal
+from cajcd.manuscript import house
+from cajcd.manuscript.article import Article
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+from cajcd.source.width import is_han
+from cajcd.typeset.markup import EMPTY, Code, call, content
+from cajcd.typeset.words import Words
+
+_IDENTIFIERS = ("article_id", "doi")  # printed above the title, once the pages are known
+_MONTHS = "Jan. Feb. Mar. Apr. May June July Aug. Sept. Oct. Nov. Dec."
+_BETWEEN_NAMES = re.compile(r"(?<=，)|(?<=, )")
+_PROOF = Say("校样", "Proof")
+
+
+def front_rows(words: Words, lines: Sequence[house.Line]) -> list[dict[str, object]]:
+    rows: list[dict[str, object]] = []
+    for row in house.rows([line for line in lines if line.name not in _IDENTIFIERS]):
+        first = row[0]
+        body = content([_line(words, line) for line in row], "#h(2em);")
+        rows.append({"name": first.name, "language": first.language, "body": body})
+        rows += [rows[-1] | {"body": words.text(more)} for more in first.more]
+    return rows
+
+
+def _line(words: Words, line: house.Line) -> Code:
+    value = names(words, line.value) if line.name == "authors" else words.text(line.value)
+    if not line.label:
+        return value
+    # 摘要 is spaced to the width of 关键词, which stands under it.
+    parts = re.split("(?<=摘)(?=要)", line.label)
+    label = content([words.text(Text(part)) for part in parts], "#h(1em);")
+    return content([call("strong", label), words.text(Text(line.gap)), value])
+
+
+def names(words: Words, line: Text) -> Code:
+    """A line of authors. No name breaks, and one of two characters is as wide as one of three."""
+    parts = []
+    for name in line.split(_BETWEEN_NAMES, line.masked("sup")):
+        han = [is_han(character) for character in name.plain[:3].ljust(3)]
+        if han == [True, True, False]:
+            written = content([words.text(name[:1]), Code("h(1em)"), words.text(name[1:])])
+        else:
+            written = words.text(name)
+        parts.append(call("unbroken", written) if len(name) < 32 else written)
+    return content(parts)
+
+
+def issue_names(issue: Issue) -> tuple[Say, Say]:
+    """An issue's volume and number, and its date."""
+    number = Say(f"第{issue.number}期", f"No. {issue.number}")
+    if issue.is_supplement:
+        nth = issue.number[1:].lstrip("0")
+        number = Say(f"增刊{nth}", f"Suppl. {nth}".strip())
+    if issue.volume:
+        number = Say(f"第{issue.volume}卷　{number.zh}", f"Vol. {issue.volume}\u2002{number.en}")
+    if not issue.date:
+        return number, Say(f"{issue.year}年", str(issue.year))
+    year, month = issue.date.year, issue.date.month
+    return number, Say(f"{year}年{month}月", f"{_MONTHS.split()[month - 1]} {year}")
+
+
+def about_issue(words: Words, journal: Journal, issue: Issue | None) -> dict[str, Code]:
+    """What the heads of all an issue's pages say. Without an issue they say "proof"."""
+    about = journal.settings.journal
+    number, date = issue_names(issue) if issue else (_PROOF, Say("", ""))
+    volume, _, own_number = number.zh.rpartition("　")
+    year = f"{issue.year}年" if issue else ""
+    running = (about.title or about.title_en, f"{year}　{volume}".strip(), own_number)
+    if words.language == "en":
+        volume, _, own_number = number.en.rpartition("\u2002")
+        dated = ", ".join(filter(None, (volume, str(issue.year) if issue else "")))
+        running = (about.title_en or about.title, dated, own_number)
+    said = {
+        "journal": about.title,
+        "journal_en": about.title_en,
+        "number": number.zh,
+        "number_en": number.en,
+        "date": date.zh,
+        "date_en": date.en,
+        **dict(zip(("running_journal", "running_volume", "running_issue"), running, strict=True)),
+    }
+    return {name: words.text(Text(text)) for name, text in said.items()}
+
+
+def about_article(words: Words, article: Article, style: house.HouseStyle) -> dict[str, Code]:
+    """The article number, the DOI, and the running title: first author and title (GB/T 3179)."""
+    front = house.front_matter(article, style)
+    about = dict.fromkeys(_IDENTIFIERS, EMPTY)
+    for line in front.own:
+        if line.name == "doi" and article.doi:
+            line = line._replace(value=line.value.marked("link", article.doi.url))
+        if line.name in _IDENTIFIERS:
+            about[line.name] = _line(words, line)
+    title = article.own.title or Text()
+    if article.authors:
+        more, colon = ("，等", "：") if article.language == "zh" else (" et al.", ": ")
+        name = article.authors[0].name_in(article.language, style.pinyin)
+        title = Text.concat((name, more if len(article.authors) > 1 else "", colon, title))
+    return about | {"running_title": words.text(title)}

@@ -1,0 +1,72 @@
+"""Image files, checked and brought into a form that PDF/A allows."""
+
+import re
+from pathlib import Path
+
+from cajcd.source.language import CajcdError, Say
+from cajcd.typeset.markup import string
+from cajcd.typeset.workshop import TypesettingError, Workshop, digest
+
+_SIGNATURES = {
+    ".png": rb"\x89PNG",
+    ".jpg": rb"\xff\xd8\xff",
+    ".gif": rb"GIF8",
+    ".webp": rb"RIFF....WEBP",
+    ".pdf": rb"%PDF-",
+    ".svg": rb"(?:\xef\xbb\xbf)?\s*<",
+}
+_ALONE = """#set page(width: auto, height: auto, margin: 0pt, fill: none)
+#set text(font: "Noto Sans SC")
+"""
+
+_UNREADABLE = Say("文件不存在，或不在期刊的文件夹内", "it is missing, or outside the journal")
+_UNKNOWN_FORMAT = Say("不支持这种格式", "its format is not supported")
+_SEVERAL_PAGES = Say("它不止一页", "it has more than one page")
+_FOREIGN = Say(
+    "其中的文字放在 foreignObject 里，印不出来",
+    "its text is in a foreignObject, which doesn't print",
+)
+
+
+class UnprintableImage(CajcdError):
+    """The message is a clause that says why."""
+
+
+def stage_image(workshop: Workshop, path: Path) -> str:
+    """The path by which Typst can read an image. Its format is known by content, not by name."""
+    try:
+        if not path.resolve().is_relative_to(workshop.journal_root):
+            raise UnprintableImage(_UNREADABLE)
+        data = path.read_bytes()
+    except OSError:
+        raise UnprintableImage(_UNREADABLE) from None
+    suffix = next((s for s, start in _SIGNATURES.items() if re.match(start, data, re.DOTALL)), None)
+    if suffix is None:
+        raise UnprintableImage(_UNKNOWN_FORMAT)
+    if suffix == ".svg" and b"<foreignObject" in data and b"<switch" not in data:
+        raise UnprintableImage(_FOREIGN)
+    try:
+        # With no suffix, Typst too goes by content.
+        return "/" + workshop.kept(digest(data), lambda: _printable(workshop, data, suffix)).name
+    except TypesettingError as error:
+        raise UnprintableImage(Say(error.why, error.why)) from None
+
+
+def _printable(workshop: Workshop, data: bytes, suffix: str) -> bytes:
+    name = string(workshop.stage(data, suffix))
+    alone = f"{_ALONE}#image({name})"
+    if suffix == ".pdf":
+        # PDF/A can't hold another PDF. As SVG the drawing stays a drawing.
+        try:
+            workshop.picture(f"#image({name}, page: 2)", "svg")
+        except TypesettingError:
+            return _printable(workshop, workshop.picture(alone, "svg"), ".svg")
+        raise UnprintableImage(_SEVERAL_PAGES)
+    try:
+        workshop.pdf(alone)
+    except TypesettingError:
+        if suffix == ".svg":
+            raise
+        # PDF/A refuses some colour spaces, such as CMYK without a profile.
+        return workshop.picture(f"{_ALONE}#image({name}, width: 170mm)", "png", ppi=350)
+    return data

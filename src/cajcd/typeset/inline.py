@@ -1,0 +1,145 @@
+"""The doctree's inline nodes as Typst content."""
+
+import re
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from docutils import nodes
+
+from cajcd.rst import contract
+from cajcd.rst.contract import has_class
+from cajcd.rules.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
+from cajcd.source.text import Span
+from cajcd.typeset.images import UnprintableImage, stage_image
+from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
+from cajcd.typeset.words import Words, linked, spaced
+
+# Nodes that print nothing, and are meant to.
+SILENT = frozenset(("target", "comment", "substitution_definition", "index", "system_message"))
+
+_MARKUP = {
+    "emphasis": "emph",
+    "title_reference": "emph",
+    "literal_emphasis": "emph",
+    "strong": "strong",
+    "literal_strong": "strong",
+    "literal": "code",
+    "superscript": "super",
+    "subscript": "sub",
+}
+_CLASSES = {contract.UNDERLINE: "underline", contract.STRIKE: "strike", contract.NOBREAK: "box"}
+_BARE = ("inline", "abbreviation", "acronym", "generated", "problematic", "classifier")
+_LINKS = ("reference", "number_reference", "download_reference")
+_WIDTH = re.compile(r"\s*([0-9]{1,5}(?:\.[0-9]+)?)\s*(%|px|pt|mm|cm|in|em|)\s*")
+_LONG_FORMULA = 40  # characters of LaTeX: no shorter one fills a line
+
+
+class Body(NamedTuple):
+    """What follows a manuscript's front matter."""
+
+    blocks: Sequence[nodes.Element]
+    folder: Path  # that images' addresses start from
+    # Where a node stands in the manuscript, or a character of it if one is given.
+    locate: Callable[[nodes.Node, str], Span]
+
+
+def is_picture(node: nodes.Node) -> bool:
+    return isinstance(node, nodes.image) or has_class(node, contract.MISSING)
+
+
+class InlineWriter:
+    """`key` sets the article's labels apart from those of the rest of its issue."""
+
+    def __init__(self, words: Words, body: Body, key: str) -> None:
+        self.words, self.body, self.key = words, body, key
+        self.items: list[Span] = []  # where each thing stands that Typst may report on
+        self.labels: dict[str, str] = {}  # by the ids that links may lead to
+        self.footnote: Callable[[nodes.Element], Code] = lambda node: self.run(node.children)
+
+    def item(self, node: nodes.Node) -> int:
+        self.items.append(self.body.locate(node, ""))
+        return len(self.items) - 1
+
+    def plain(self, text: str, node: nodes.Node, *, verbatim: bool = False) -> Code:
+        return self.words.plain(text, lambda c: self.body.locate(node, c), verbatim=verbatim)
+
+    def run(self, children: Sequence[nodes.Node]) -> Code:
+        parts = []
+        for n, node in enumerate(children):
+            written = self.node(node)
+            if isinstance(node, nodes.math):
+                before = children[n - 1].astext()[-1:] if n else ""
+                after = children[n + 1].astext()[:1] if n + 1 < len(children) else ""
+                written = spaced(before, written, after)
+            parts.append(written)
+        return content(parts)
+
+    def paragraph(self, children: Sequence[nodes.Node]) -> Code:
+        plain = "".join(node.astext() for node in children)
+        return self.words.in_its_language(plain, self.run(children))
+
+    def node(self, node: nodes.Node) -> Code:
+        if not isinstance(node, nodes.Element):
+            return self.plain(node.astext(), node)
+        if is_picture(node):
+            return call("inline-picture", self.picture(node))
+        if has_class(node, contract.BREAK):
+            return call("linebreak")
+        if isinstance(node, nodes.math):
+            formula = self.formula(node)
+            long = len(node.astext()) > _LONG_FORMULA
+            return call("long-formula", self.item(node), formula) if long else formula
+        if isinstance(node, nodes.footnote_reference):
+            return self.footnote(node)
+        if node.tagname in SILENT and not isinstance(node, nodes.target):
+            return EMPTY
+        return self._wrapped(node, self.run(node.children))
+
+    def _wrapped(self, node: nodes.Element, inner: Code) -> Code:
+        if isinstance(node, nodes.superscript) and has_class(node, contract.CITATION):
+            return call("citation", inner)
+        if node.tagname in _MARKUP:
+            return call(_MARKUP[node.tagname], inner)
+        if node.tagname in _LINKS:
+            if label := self.labels.get(node.get("refid", "")):
+                return call("link", call("label", label), inner)
+            return linked(node.get("refuri", ""), inner)
+        if has_class(node, contract.PARALLEL):
+            return content([call("linebreak"), self.words.in_its_language(node.astext(), inner)])
+        if node.tagname not in (*_BARE, "target"):
+            self.unknown(node)
+        for name, function in _CLASSES.items():
+            # What can't break must fit in a column.
+            if has_class(node, name) and (function != "box" or len(node.astext()) < 40):
+                inner = call(function, inner)
+        return inner
+
+    def unknown(self, node: nodes.Element) -> None:
+        self.words.report(UNKNOWN_CONSTRUCT.at(self.body.locate(node, ""), name=node.tagname))
+
+    def formula(self, node: nodes.Element) -> Code:
+        # One that can't be converted was reported when the manuscript was read.
+        return self.words.formula(node.astext(), self.body.locate(node, ""), reported=True)
+
+    def picture(self, node: nodes.Element) -> dict[str, Code]:
+        """An image and the width asked for it, or a frame that stands for a missing one."""
+        name = node.get("uri") or node.astext()
+        if isinstance(node, nodes.image):
+            try:
+                path = stage_image(self.words.workshop, self.body.folder / name)
+            except UnprintableImage as error:
+                span = self.body.locate(node, "")
+                self.words.report(BAD_IMAGE.at(span, name=name, why=error.message))
+            else:
+                image = call("image", path, alt=node.get("alt") or None)
+                return {"body": image, "width": _width(str(node.get("width", "")))}
+        return {"body": call("missing-picture", self.plain(name, node)), "width": AUTO}
+
+
+def _width(typed: str) -> Code:
+    found = _WIDTH.fullmatch(typed)
+    if not found or not float(found[1]):
+        return AUTO
+    pixels = found[2] in ("", "px")
+    return Code(f"{float(found[1]) * 0.75}pt" if pixels else f"{float(found[1])}{found[2]}")

@@ -1,0 +1,49 @@
+"""The words and signs that the typesetter adds: list markers, note signs and the like."""
+
+from docutils import nodes
+from docutils.languages import en, zh_cn
+from docutils.utils._roman_numerals import RomanNumeral
+
+from cajcd.source.language import Language
+
+_CIRCLED = "".join(
+    map(chr, [*range(0x2460, 0x2474), *range(0x3251, 0x3260), *range(0x32B1, 0x32C0)])
+)
+
+
+def list_markers(node: nodes.Element, depth: int) -> list[str]:
+    if isinstance(node, nodes.bullet_list):
+        return ["•" if depth % 2 else "–"] * len(node)
+    start, kind = node.get("start", 1), node.get("enumtype", "arabic")
+    ordinals = (_ordinal(n, kind) for n in range(start, start + len(node)))
+    return [f"{node.get('prefix', '')}{ordinal}{node.get('suffix', '.')}" for ordinal in ordinals]
+
+
+def _ordinal(number: int, kind: str) -> str:
+    printed = str(number)
+    if kind.endswith("alpha") and 1 <= number <= 26:
+        printed = chr(ord("A") + number - 1)
+    elif kind.endswith("roman") and 1 <= number < 4000:
+        printed = str(RomanNumeral(number))
+    return printed.lower() if kind.startswith("lower") else printed
+
+
+def note_sign(label: str) -> str:
+    """A circled number, so that a note is not taken for a citation or a power.
+
+    >>> note_sign("2"), note_sign("51"), note_sign("*")
+    ('②', '51)', '*')
+    """
+    if not (label.isascii() and label.isdigit() and len(label) < 9):
+        return label
+    return _CIRCLED[int(label) - 1] if 1 <= int(label) <= len(_CIRCLED) else f"{label})"
+
+
+def continued(number: str, language: Language) -> str:
+    """What heads a table's later parts."""
+    return f"续表{number}" if language == "zh" else " ".join(f"Table {number} (continued)".split())
+
+
+def admonition_title(kind: str, language: Language) -> str:
+    labels: dict[str, str] = (zh_cn if language == "zh" else en).labels
+    return labels.get(kind, "")

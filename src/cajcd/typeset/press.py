@@ -1,0 +1,200 @@
+"""The typesetter: manuscripts in, page counts and PDFs out. Nothing is set twice."""
+
+import datetime
+import json
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from cajcd.journal.model import Issue, Journal
+from cajcd.journal.placement import Pages, PlacedIssue
+from cajcd.manuscript import house
+from cajcd.manuscript.article import Article
+from cajcd.rules import typesetting as rules
+from cajcd.source.findings import Problem
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Span
+from cajcd.typeset import floats, front
+from cajcd.typeset.blocks import BlockWriter
+from cajcd.typeset.contents import contents_pages
+from cajcd.typeset.inline import Body
+from cajcd.typeset.markup import Code, call, content, string, value
+from cajcd.typeset.words import Words
+from cajcd.typeset.workshop import Workshop, digest
+
+_PAGE_COUNT = re.compile(rb"/Type\s*/Pages\s*/Count\s+([0-9]+)")
+_UNDATED = datetime.date(1970, 1, 1)  # PDF/A wants a date, and today's would change the bytes
+
+_SETTING = Say("排版 {name}", "setting {name}")
+_WRITING = Say("生成 {name} 的 PDF", "writing the PDF of {name}")
+_MOVED = Say(
+    "{name}：填入页码后，篇幅由 {planned} 页变成了 {found} 页。"
+    "模板不能让页码或文章编号影响正文的排法。",
+    "{name}: once its page numbers were filled in it took {found} pages, not {planned}. "
+    "A template must not let them, or the article number, move the text.",
+)
+_UNPRINTABLE_SETTING = Say("journal.toml 或 issue.toml：{why}", "journal.toml or issue.toml: {why}")
+
+
+class Galley(NamedTuple):
+    """An article that has been laid out, wherever in its issue it may come to stand."""
+
+    name: str
+    key: str  # the label of its first page
+    source: str  # the path of its Typst source, for Typst
+    plan: floats.Plan
+    problems: tuple[Problem, ...]
+
+    @property
+    def pages(self) -> int:
+        return self.plan.pages
+
+
+class Press:
+    """PDFs are returned as files in `cache`. `progress` is told of all that is not found there."""
+
+    def __init__(
+        self,
+        cache: Path,
+        journal: Journal,
+        progress: Callable[[Say], None] = lambda _: None,
+        *,
+        line_numbers: bool = False,
+    ) -> None:
+        self.journal, self.progress, self.line_numbers = journal, progress, line_numbers
+        self.style = journal.settings.house_style
+        self.workshop = Workshop(cache, journal.root, journal.settings.print)
+
+    def set(self, name: str, article: Article, body: Body) -> Galley:
+        """Lay out a manuscript. `name` is unique in the journal."""
+        words, key = Words(self.workshop, article.language), f"a{digest(name)[:10]}"
+        writer = BlockWriter(words, body, key)
+        source = self.workshop.stage(self._source(words, article, writer.write()).encode(), ".typ")
+        galley = Galley(name, key, source, floats.Plan({}), ())
+        about = self._about(galley, article, None, 1)
+
+        def lay_out(plan: floats.Plan) -> floats.Layout:
+            pages = self._pages(galley._replace(plan=plan), about)
+            main = f"{self.workshop.imports}#{pages}\n#report()"
+            return floats.Layout(**self.workshop.query(main, "<cajcd-report>"))
+
+        def settled() -> bytes:
+            self.progress(_SETTING.format(name=name))
+            plan, layout = floats.settle(lay_out, balance=self.journal.settings.print.columns == 2)
+            return json.dumps([plan, [mark for mark in layout.marks if "needed" in mark]]).encode()
+
+        plan, marks = json.loads(self.workshop.kept(f"{digest(source)}.json", settled).read_bytes())
+        problems = dict.fromkeys([*words.problems, *_too_large(marks, writer.inline.items)])
+        return galley._replace(plan=floats.Plan(*plan), problems=tuple(problems))
+
+    def _source(self, words: Words, article: Article, body: Code) -> str:
+        matter = house.front_matter(article, self.style)
+        own, other, foot = (front.front_rows(words, lines) for lines in matter)
+        rows = [call("front-row", row, True) for row in own]
+        title = [call("bookmark", article.own.full_title.plain)] if article.own.full_title else []
+        heads = [content([*title, call("identifiers", Code("about")), *rows])]
+        heads += [content(call("front-row", row, False) for row in other)] if other else []
+        pages = call(
+            "article",
+            *map(Code, ("about", "plan", "masthead(about)", "running-head")),
+            heads,
+            call("foot-rows", foot) if foot else None,
+            body,
+        )
+        return f"{self.workshop.imports}#let pages(about, plan) = {pages}\n"
+
+    def _about(
+        self, galley: Galley, article: Article, issue: Issue | None, first_page: int
+    ) -> dict[str, object]:
+        words = Words(self.workshop, article.language)
+        about = front.about_issue(words, self.journal, issue)
+        _refuse_unprintable(words)
+        return {
+            **about,
+            **front.about_article(words, article, self.style),
+            "key": galley.key,
+            "language": article.language,
+            "first_page": first_page,
+            "line_numbers": self.line_numbers,
+        }
+
+    def _pages(self, galley: Galley, about: Mapping[str, object]) -> Code:
+        plan = galley.plan._asdict() | {"key": galley.key}
+        return Code(f"{{import {string(galley.source)}: pages; {call('pages', about, plan)}}}")
+
+    def _pdf(self, name: str, main: str) -> Path:
+        def written() -> bytes:
+            self.progress(_WRITING.format(name=name))
+            return self.workshop.pdf(main)
+
+        return self.workshop.kept(f"{digest(main)}.pdf", written)
+
+    def article_pdf(
+        self, galley: Galley, article: Article, issue: Issue | None, first_page: int
+    ) -> Path:
+        """`article` has the article number and the DOI that it is to be printed with."""
+        own = article.own
+        dates = (issue and issue.date, article.accepted, article.revised, article.received)
+        metadata = _metadata(
+            article.language,
+            title=own.full_title and own.full_title.plain,
+            author=[a.name_in(own.language, self.style.pinyin).plain for a in article.authors],
+            keywords=[keyword.plain for keyword in own.keywords],
+            description=" ".join(paragraph.plain for paragraph in own.abstract) or None,
+            date=next(filter(None, dates), _UNDATED),
+        )
+        pages = self._pages(galley, self._about(galley, article, issue, first_page))
+        path = self._pdf(galley.name, f"{metadata}#{pages}")
+        if (found := int(_PAGE_COUNT.findall(path.read_bytes())[0])) != galley.pages:
+            raise CajcdError(_MOVED.format(name=galley.name, planned=galley.pages, found=found))
+        return path
+
+    def issue_source(self, placed: PlacedIssue, galleys: Mapping[Path, Galley]) -> str:
+        """The whole issue as Typst source, to be compiled in the workshop."""
+        issue, about = placed.issue, self.journal.settings.journal
+        words = Words(self.workshop, "zh")
+        parts = [contents_pages(words, self.journal, placed, lambda a: galleys[a.path].key)]
+        following = placed.pages.first if placed.pages else 1
+        if following % 2:
+            parts.append(call("to-right-hand-page"))
+        for entry in placed.articles:
+            galley, pages = galleys[entry.path], entry.pages or Pages(following, following)
+            parts += [call("blank-page", number) for number in range(following, pages.first)]
+            parts.append(
+                self._pages(galley, self._about(galley, entry.article, issue, pages.first))
+            )
+            following = pages.last + 1
+        _refuse_unprintable(words)
+        metadata = _metadata(
+            "zh",
+            title=f"{about.title or about.title_en} {issue.label.zh}".strip(),
+            author=[name for name in [about.publisher or about.publisher_en] if name],
+            date=issue.date or _UNDATED,
+        )
+        return f"{self.workshop.imports}{metadata}" + "\n".join(f"#{part}" for part in parts)
+
+    def issue_pdf(self, placed: PlacedIssue, galleys: Mapping[Path, Galley]) -> Path:
+        return self._pdf(placed.issue.name, self.issue_source(placed, galleys))
+
+
+def _metadata(language: str, **fields: object) -> str:
+    return f"#set {call('document', **fields)}\n#set text(lang: {value(language)})\n"
+
+
+def _refuse_unprintable(words: Words) -> None:
+    """A setting has no place in a manuscript. What has one was reported with its article."""
+    for problem in words.problems:
+        if problem.span == Span(0, 0):
+            raise CajcdError(_UNPRINTABLE_SETTING.format(why=problem.message))
+
+
+def _too_large(marks: Sequence[floats.Mark], items: Sequence[Span]) -> Iterator[Problem]:
+    for mark in marks:
+        rule = {"equation": rules.WIDE_EQUATION, "tall": rules.TOO_TALL}.get(mark["what"])
+        yield (rule or rules.WIDE_TABLE).at(
+            items[mark["item"]],
+            needed=mark["needed"],
+            room=mark["room"],
+            remedy=rules.SPANNED if mark["what"] == "spanned" else rules.SHRUNK,
+        )

@@ -1,0 +1,75 @@
+"""A doctree table as a grid: where each cell stands, and where the table may break."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from docutils import nodes
+
+from cajcd.source.width import is_cjk
+from cajcd.typeset.words import LONGEST_WORD
+
+_UNBROKEN = re.compile(r"[^\s\u2e80-\uffff]+")
+_SHORT = 4  # CJK characters: no cell is made narrower than that many of its own
+
+
+class Cell(NamedTuple):
+    entry: nodes.Element | None  # None fills out a short row
+    x: int
+    colspan: int = 1
+    rowspan: int = 1
+
+
+class Grid(NamedTuple):
+    columns: int
+    head: list[Cell]
+    groups: list[list[Cell]]  # runs of rows that no merged cell crosses
+
+
+def grid_of(table: nodes.Element) -> Grid:
+    parts = [part for group in table.children for part in group.children]
+    head = [row for part in parts if isinstance(part, nodes.thead) for row in part.children]
+    rest = [row for part in parts if isinstance(part, nodes.tbody) for row in part.children]
+    rows, taken = _placed([*head, *rest])
+    columns = max((max(row, default=0) + 1 for row in taken), default=1)
+    groups: list[list[Cell]] = []
+    in_head = reach = 0
+    for y, cells in enumerate(rows):
+        if y >= reach:
+            groups.append([])
+            in_head += y < len(head)
+        gaps = (Cell(None, x) for x in range(columns) if x not in taken[y])
+        groups[-1] += sorted([*cells, *gaps], key=lambda cell: cell.x)
+        reach = max([reach, *(y + cell.rowspan for cell in cells)])
+    return Grid(columns, [cell for group in groups[:in_head] for cell in group], groups[in_head:])
+
+
+def _placed(rows: Sequence[nodes.Node]) -> tuple[list[list[Cell]], list[set[int]]]:
+    """Each row's cells, and the columns that are taken in it. Overlaps are cut short."""
+    taken: list[set[int]] = [set() for _ in rows]
+    placed: list[list[Cell]] = []
+    for y, row in enumerate(rows):
+        placed.append([])
+        x = 0
+        for entry in row.children:
+            assert isinstance(entry, nodes.Element)
+            while x in taken[y]:
+                x += 1
+            wanted = entry.get("morecols", 0) + 1
+            colspan = next((n for n in range(1, wanted) if x + n in taken[y]), wanted)
+            rowspan = min(entry.get("morerows", 0) + 1, len(rows) - y)
+            for below in taken[y : y + rowspan]:
+                below.update(range(x, x + colspan))
+            placed[-1].append(Cell(entry, x, colspan, rowspan))
+    return placed, taken
+
+
+def unbreakable(text: str) -> list[str]:
+    """Samples, of which the widest is as narrow as a cell with this text should be.
+
+    >>> unbreakable("冻结指数的均值 12.5±0.3 kg")
+    ['12.5±0.3', '冻结指数']
+    """
+    word = max(_UNBROKEN.findall(text), key=len, default="")
+    han = "".join(filter(is_cjk, text))[:_SHORT]
+    return [sample for sample in (word[:LONGEST_WORD], han) if sample]

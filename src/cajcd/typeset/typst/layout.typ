@@ -1,0 +1,191 @@
+// The mechanics of a page: its measures, floats, and fitting things to a column.
+// How things look is in template.typ. What is marked here is read by typeset/floats.py.
+
+#import "settings.typ": settings
+
+// A column holds a whole number of characters.
+#let sheet = (
+  a4: (width: 210mm, height: 297mm, top: 29mm, size: 10.5pt, pitch: 16pt, lines: 44, characters: 22),
+  "16k": (width: 188mm, height: 260mm, top: 26mm, size: 10pt, pitch: 15pt, lines: 40, characters: 21),
+).at(settings.paper)
+#let gutter = 2 * sheet.size
+#let full-width = 2 * sheet.characters * sheet.size + gutter + 0.02pt
+#let full-height = sheet.lines * sheet.pitch
+#let two-columns = settings.columns == 2
+#let column-width = if two-columns { (full-width - gutter) / 2 } else { full-width }
+#let margin = (
+  x: (sheet.width - full-width) / 2,
+  top: sheet.top,
+  bottom: sheet.height - sheet.top - full-height,
+)
+#let clearance = 0.75 * sheet.pitch
+
+#let mark(what, ..values) = [#metadata((what: what, ..values.named()))<cajcd-mark>]
+#let anchor(name) = [#metadata(none)#label(name)]
+
+// Where every mark fell, in points.
+#let report() = context {
+  let marks = query(<cajcd-mark>).map(found => {
+    let at = found.location().position()
+    let column = int(two-columns and at.x > sheet.width / 2)
+    (..found.value, page: at.page, column: column, y: at.y.pt())
+  })
+  [#metadata((
+    marks: marks,
+    pages: counter(page).final().first(),
+    top: sheet.top.pt(),
+    bottom: (sheet.top + full-height).pt(),
+    pitch: sheet.pitch.pt(),
+    clearance: clearance.pt(),
+  ))<cajcd-report>]
+}
+
+#let too-large(what, item, needed, room) = mark(what, item: item, needed: needed.mm(), room: room.mm())
+
+// One line, made smaller if it must be.
+#let shrunk(room, body) = context {
+  let needed = measure(body).width
+  if needed <= room { body } else {
+    box(scale(room / needed * 100%, reflow: true, box(width: needed + 0.1pt, body)))
+  }
+}
+
+#let placed(plan, item, kind, wide, body, part: 0) = {
+  let marked = block(width: 100%, breakable: false, spacing: clearance, {
+    place(mark("top", item: item, kind: kind, wide: wide, part: part))
+    body
+    place(mark("bottom", item: item))
+  })
+  let mode = plan.modes.at(str(item), default: if wide { "bottom" } else { "top" })
+  if part == 0 { place(mark("anchor", item: item)) }
+  if mode == "here" { marked } else {
+    place(
+      if mode.ends-with("top") { top } else { bottom },
+      float: true,
+      scope: if wide or mode.starts-with("wide") { "parent" } else { "column" },
+      clearance: clearance,
+      marked,
+    )
+  }
+}
+
+// What may break across columns stays in the flow.
+#let flowing(plan, item, kind, body) = {
+  if plan.modes.at(str(item), default: none) == "flush" { place.flush() }
+  block(width: 100%, spacing: clearance, {
+    block(sticky: true, spacing: 0pt, height: 0pt, mark("flowing", item: item, kind: kind))
+    body
+  })
+}
+
+// Whether to span both columns: as the author asked, or else as the content needs.
+#let spans(hint, needs) = two-columns and (hint == "wide" or hint == auto and needs)
+
+#let natural-width(picture, room) = {
+  if picture.width == auto { measure(picture.body).width }
+  else if type(picture.width) == ratio { room * picture.width }
+  else { picture.width.to-absolute() }
+}
+
+// Pictures in rows, as large as they were made or asked to be, and as the room allows.
+#let arranged(pictures, room, height) = {
+  let count = pictures.len()
+  let most = if room > 1.5 * sheet.characters * sheet.size { 3 } else { 2 }
+  let across = if count == 4 { 2 } else { calc.min(count, most) }
+  if pictures.any(p => p.width != auto and natural-width(p, room) > 0.51 * room) { across = 1 }
+  let share = (room - (across - 1) * sheet.size) / across
+  let tallest = height / calc.ceil(count / across) - sheet.size / 2
+  for row in pictures.chunks(across) {
+    block(spacing: sheet.size / 2, row.map(picture => {
+      let size = measure(picture.body)
+      let width = calc.min(natural-width(picture, room), share, tallest * (size.width / size.height))
+      box(scale(width / size.width * 100%, reflow: true, box(..size, picture.body)))
+    }).join(h(sheet.size - 0.1pt)))
+  }
+}
+
+#let wants-both-columns(pictures) = {
+  let first = pictures.first()
+  if first.width != auto { return natural-width(first, column-width) > 1.05 * column-width }
+  let size = measure(first.body)
+  let panorama = size.width > 2.6 * size.height and size.width > 1.6 * column-width
+  panorama or pictures.len() > 1 and size.width > 0.6 * column-width
+}
+
+// The width of each column of a table, if the `part` of each cell stood on one line.
+#let column-needs(cells, count, part, padding) = {
+  let widths = (padding,) * count
+  for cell in cells.sorted(key: cell => cell.colspan) {
+    let covered = range(cell.x, cell.x + cell.colspan)
+    let lacking = measure(cell.at(part)).width + padding - covered.map(x => widths.at(x)).sum()
+    if lacking > 0pt { for x in covered { widths.at(x) += lacking / cell.colspan } }
+  }
+  widths
+}
+
+// Columns that fill the room, as a browser shares it out. `factor` is below 1 if even the least
+// widths are too much, and the type must shrink.
+#let column-widths(natural, least, room) = {
+  let (most, fewest) = (natural.sum(), least.sum())
+  if most <= room {
+    (factor: 1, widths: natural.map(width => width + (room - most) / natural.len()))
+  } else if fewest >= room {
+    (factor: room / fewest * 0.99, widths: least.map(width => width * (room / fewest)))
+  } else {
+    // Narrow columns are served first, so that only the wordy ones wrap.
+    let (widths, spare) = (least, room - fewest)
+    let order = range(least.len()).sorted(key: x => natural.at(x) - least.at(x))
+    for (done, x) in order.enumerate() {
+      let given = calc.max(0pt, calc.min(natural.at(x) - least.at(x), spare / (order.len() - done)))
+      widths.at(x) += given
+      spare = calc.max(spare - given, 0pt)
+    }
+    (factor: 1, widths: widths)
+  }
+}
+
+// Groups of rows, in runs that are each no taller than `room`.
+#let runs(groups, height-of, room) = {
+  let (runs, used) = (((),), 0pt)
+  for group in groups {
+    let height = height-of(group)
+    if used > 0pt and used + height > room { runs.push(()); used = 0pt }
+    runs.last().push(group)
+    used += height
+  }
+  runs
+}
+
+// An article's pages. The head and the foot span the columns. `plan.spare` is left empty at the
+// end, which balances the last page.
+#let flow(plan, heads, foot, body) = context {
+  let across(side, gap, body) = place(
+    side, float: true, scope: "parent", clearance: gap, block(width: 100%, body),
+  )
+  let height(body) = measure(block(width: full-width, body)).height
+  let spare = plan.spare * 1pt
+  let foot-height = if foot == none { 0pt } else { height(foot) + clearance }
+  let foot-fits = foot-height < full-height / 2
+  let floated-foot = if foot != none and foot-fits {
+    across(bottom, clearance + if plan.pages == 1 { spare } else { 0pt }, {
+      place(mark("foot"))
+      foot
+    })
+  }
+  let room = full-height - clearance - if foot-fits { foot-height } else { 0pt }
+  if not two-columns {
+    floated-foot
+    for head in heads { block(width: 100%, below: 1.2 * sheet.pitch, head) }
+  } else if heads.all(head => height(head) < room) {
+    floated-foot
+    for head in heads { across(top, 1.2 * sheet.pitch, head + place(mark("head"))) }
+  } else {
+    page(columns: 1, floated-foot + heads.join(v(sheet.pitch)))
+  }
+  body
+  if foot != none and not foot-fits { block(above: clearance, foot) }
+  place(mark("end"))
+  if spare > 0pt and (plan.pages > 1 or floated-foot == none) {
+    across(bottom, 0pt, block(height: spare))
+  }
+}

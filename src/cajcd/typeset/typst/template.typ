@@ -1,0 +1,395 @@
+// How a journal looks. A journal's own template may redefine any function from `article` on.
+
+#import "layout.typ": *
+
+#let fallback = ("Noto Serif SC", "Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono")
+// In Chinese text, quotation marks and dashes come from the Chinese font.
+#let fonts(language, chinese) = (
+  if language == "zh" { (name: settings.latin-font, covers: "latin-in-cjk") } else { settings.latin-font },
+  chinese,
+  ..fallback,
+)
+#let small = sheet.size * 6 / 7
+#let tiny = sheet.size * 16 / 21
+
+#let hei(body) = context text(font: fonts(text.lang, settings.heading-font), weight: "bold", body)
+#let in-language(language, body) = text(
+  lang: language,
+  region: if language == "zh" { "cn" },
+  font: fonts(language, settings.text-font),
+  body,
+)
+#let sized(size, body, leading: 0.5em) = {
+  set text(size: size)
+  set par(leading: leading, spacing: leading)
+  body
+}
+#let centred(body) = align(center, par(justify: false, text(hyphenate: false, body)))
+#let thirds(first, second, third) = grid(
+  columns: (1fr, auto, 1fr), align: (left, center, right), row-gutter: 0.45em,
+  ..first.zip(second, third).flatten(),
+)
+
+#let styles(language, body) = {
+  set page(width: sheet.width, height: sheet.height, margin: margin, footer: none)
+  set columns(gutter: gutter)
+  // Every line is one em high, whatever its script.
+  set text(size: sheet.size, top-edge: 0.85em, bottom-edge: -0.15em, overhang: false)
+  set text(costs: (hyphenation: 200%))
+  set par(justify: true, leading: sheet.pitch - sheet.size, spacing: sheet.pitch - sheet.size)
+  set super(typographic: false, size: 0.7em, baseline: -0.4em)
+  set sub(typographic: false, size: 0.7em, baseline: 0.18em)
+  show math.equation: set text(font: (settings.math-font, settings.text-font, ..fallback), weight: "regular")
+  show strong: it => hei(it.body)
+  // Chinese has no italic: stress is a dot under each character (GB/T 15834, 着重号).
+  show emph: it => {
+    show regex("\p{sc=Han}"): han => box(han + place(center, dy: 0.1em, circle(radius: 0.06em, fill: black)))
+    it
+  }
+  show heading: it => it.body
+  set footnote.entry(separator: line(length: 30%, stroke: 0.4pt), indent: 0pt, gap: 0.45em)
+  show footnote.entry: it => sized(tiny, {
+    link(it.note.location(), numbering(it.note.numbering, 1))
+    h(0.5em)
+    it.note.body
+  })
+  in-language(language, body)
+}
+
+// `about` is what depends on the article's place in its issue. It must not move a line of the text.
+#let article(about, plan, first-head, running-head, heads, foot, body) = styles(about.language, {
+  let number() = about.first-page + here().page() - locate(label(about.key)).page()
+  set page(
+    columns: settings.columns,
+    numbering: "1",
+    header-ascent: 5.5mm,
+    header: context if number() == about.first-page { first-head } else { running-head(about, number()) },
+    footer: context if number() == about.first-page { align(center, text(small, str(number()))) },
+  )
+  set par.line(numbering: if about.line-numbers { n => text(6pt, fill: luma(110), str(n)) }, number-clearance: 5pt)
+  place(anchor(about.key) + counter(page).update(about.first-page))
+  flow(plan, heads, foot, body)
+})
+
+#let ruled(body, double: false) = block(width: 100%, {
+  set par(justify: false)
+  set par.line(numbering: none)
+  text(small, body)
+  place(bottom, dy: 5pt, line(length: 100%, stroke: if double { 1pt } else { 0.5pt }))
+  if double { place(bottom, dy: 7pt, line(length: 100%, stroke: 0.35pt)) }
+})
+
+// GB/T 3179: an article's first page names the journal, the volume, the issue and the date.
+#let masthead(about) = ruled(double: true, thirds(
+  (about.number, about.date),
+  (text(1.2em, tracking: 0.12em, about.journal), about.journal-en).map(shrunk.with(0.66 * full-width)),
+  (about.number-en, about.date-en),
+))
+
+// GB/T 3179: left-hand pages name the journal, and right-hand pages the article.
+#let running-head(about, number) = ruled({
+  let middle = shrunk.with(0.74 * full-width)
+  if calc.even(number) {
+    thirds((str(number),), (middle(about.running-journal),), (about.running-volume,))
+  } else {
+    thirds((about.running-issue,), (middle(about.running-title),), (str(number),))
+  }
+})
+
+#let bookmark(title) = {
+  show heading: none
+  heading(level: 1, title)
+}
+// Words that stay on one line.
+#let unbroken(body) = box(body)
+#let column-block(body) = block(width: column-width, align(left, body))
+
+// The article number and the DOI. Its height is fixed, since it is filled in last.
+#let identifiers(about) = block(width: 100%, height: small, below: 1.5 * sheet.pitch, {
+  set par.line(numbering: none)
+  set text(small)
+  place(left, shrunk(0.42 * full-width, about.article-id))
+  place(right, shrunk(0.56 * full-width, about.doi))
+})
+
+// A row of the front matter has a `name`, a `language` and a `body`.
+#let front-row(row, own) = in-language(row.language, {
+  set par.line(numbering: none)
+  let chinese = row.language == "zh"
+  let spaced(above, below, body) = block(width: 100%, above: above, below: below, inset: (x: 2 * sheet.size), body)
+  if row.name == "title" {
+    let size = if own { if chinese { 2 } else { 1.65 } } else { 1.35 } * sheet.size
+    let title = centred(hei(row.body))
+    spaced(0pt, if own { 15pt } else { 10pt }, sized(size, leading: if chinese { 0.4em } else { 0.28em }, title))
+  } else if row.name == "subtitle" {
+    spaced(0pt, 12pt, sized(if own { 1.35 } else { 1.1 } * sheet.size, centred(row.body)))
+  } else if row.name == "authors" {
+    spaced(0pt, 7pt, sized(if own { 1.2 } else { 1 } * sheet.size, centred(row.body)))
+  } else if row.name == "affiliations" {
+    spaced(0pt, 12pt, sized(small, leading: 0.45em, centred(row.body)))
+  } else {
+    let leading = if chinese { 0.58em } else { 0.36em }
+    spaced(0.55 * small, 0.55 * small, sized(if chinese { small } else { 1.05 * small }, leading: leading, row.body))
+  }
+})
+
+#let foot-rows(rows) = sized(tiny, leading: 0.48em, {
+  set par.line(numbering: none)
+  block(below: 0.7em, line(length: 28%, stroke: 0.5pt))
+  for row in rows { in-language(row.language, par(hanging-indent: 5em, row.body)) }
+})
+
+#let paragraph(body, indent: true) = context par(
+  first-line-indent: (amount: if not indent { 0em } else if text.lang == "zh" { 2em } else { 1.5em }, all: true),
+  body,
+)
+
+// `depth` counts from 1. The bookmarks keep level 1 for the article's title.
+#let section(depth, target, number, body) = {
+  let (size, above, below) = (
+    (1.2 * sheet.size, 0.95 * sheet.pitch, 0.65 * sheet.pitch),
+    (sheet.size, 0.65 * sheet.pitch, 0.42 * sheet.pitch),
+  ).at(depth - 1, default: (sheet.size, 0.45 * sheet.pitch, sheet.pitch - sheet.size))
+  show heading: it => block(sticky: true, above: above, below: below, {
+    set text(size: size, weight: "regular", hyphenate: false)
+    set par(justify: false, leading: 0.4em)
+    place(target)
+    let face = if depth < 3 { hei } else { it => it }
+    if number == none { face(body) } else {
+      grid(columns: 2, column-gutter: 1em, face(number), face(body))
+    }
+  })
+  heading(level: depth + 1, if number != none { number + " " } + body)
+}
+
+#let references(title, entries) = {
+  if title != none {
+    show heading: it => block(sticky: true, above: sheet.pitch, below: 0.55 * sheet.pitch, text(sheet.size, hei(it.body)))
+    heading(level: 2, title)
+  }
+  sized(small, leading: 0.42em, context {
+    set par(spacing: 0.52em)
+    let numbers = entries.map(entry => entry.number).filter(number => number != none)
+    let hang = if numbers == () { 2em } else { measure(numbers.last()).width + 0.6em }
+    for entry in entries {
+      par(hanging-indent: hang, if entry.number != none { box(width: hang, entry.number) } + entry.body)
+    }
+  })
+}
+
+#let citation(body) = sym.wj + super(body)
+#let code(body) = text(font: ("DejaVu Sans Mono", settings.heading-font, ..fallback), size: 0.85em, hyphenate: false, body)
+#let note(sign, body) = footnote(numbering: _ => sign, body)
+#let rubric(body) = block(sticky: true, above: 0.6 * sheet.pitch, hei(body))
+#let quotation(body) = block(width: 100%, inset: (left: 2em, right: 1em), spacing: 0.6 * sheet.pitch, sized(0.92 * sheet.size, body))
+#let aside(body) = block(width: 100%, stroke: 0.4pt, inset: 0.7em, spacing: clearance, sized(small, body))
+#let separator() = align(center, block(spacing: clearance, line(length: 30%, stroke: 0.4pt)))
+#let definition(term, body) = block(sticky: true, hei(term)) + pad(left: 2em, body)
+
+#let listing(body) = block(
+  width: 100%, fill: luma(246), inset: 0.55em, spacing: 0.6 * sheet.pitch,
+  sized(small, leading: 0.35em, par(justify: false, code(body))),
+)
+
+// Each entry is a marker and a body.
+#let items(depth, entries) = enum(
+  indent: if depth == 1 { 1em } else { 0em },
+  numbering: n => entries.at(n - 1).first(),
+  ..entries.map(array.last),
+)
+
+#let missing-picture(name) = box(
+  width: 0.8 * sheet.characters * sheet.size, height: 36mm, stroke: (thickness: 0.5pt, dash: "dashed"), inset: 1em,
+  align(center + horizon, text(tiny, fill: luma(90), name)),
+)
+
+// A picture in running text or in a cell.
+#let inline-picture(picture) = context {
+  let size = measure(picture.body)
+  let width = calc.min(natural-width(picture, column-width), column-width - 2 * sheet.size, 0.8 * full-height * (size.width / size.height))
+  box(scale(width / size.width * 100%, reflow: true, box(..size, picture.body)))
+}
+
+// Each part is in one language.
+#let caption(parts) = sized(small, leading: 0.4em, for part in parts {
+  align(center, in-language(part.language, par(text(hyphenate: false, hei(part.body)))))
+})
+#let remarks(body) = if body != none { block(above: 0.55 * small, width: 100%, align(left, sized(tiny, leading: 0.42em, body))) }
+
+// `hint` is "wide", "column", auto, or "nested" for what stands in a list or a cell and can't float.
+#let illustration(plan, item, hint, target, pictures, title, notes) = context {
+  set par.line(numbering: none)
+  let words = remarks(notes) + if title != none { block(above: 0.7 * small, width: 100%, title) }
+  let whole(room) = align(center, {
+    place(target)
+    let left = full-height - 2 * sheet.pitch - measure(block(width: room, words)).height
+    let tallest = if two-columns { 0.8 } else { 0.6 } * full-height
+    arranged(pictures, room, calc.max(4 * sheet.pitch, calc.min(left, tallest)))
+    words
+  })
+  if hint == "nested" { return layout(size => block(breakable: false, width: 100%, whole(calc.min(size.width, full-width)))) }
+  let wide = spans(hint, wants-both-columns(pictures))
+  let room = if wide { full-width } else { column-width }
+  let height = measure(block(width: room, whole(room))).height
+  if height > full-height { place(too-large("tall", item, height, full-height)) }
+  placed(plan, item, if title == none { "picture" } else { "figure" }, wide, whole(room))
+}
+
+// A three-line table. `head` is cells, and `groups` runs of cells that no merged cell crosses.
+#let three-lines(widths, wordy, head, groups, above: none) = {
+  let cell(it, ..more) = table.cell(
+    colspan: it.colspan, rowspan: it.rowspan, ..more,
+    align: horizon + if it.align != auto { it.align } else if wordy.at(it.x) and not it.head { left } else { center },
+    it.body,
+  )
+  set par(justify: false)
+  set text(hyphenate: false)
+  table(
+    columns: widths, stroke: none, inset: (x: 0.35em, y: 0.36em),
+    table.header(
+      ..if above != none { (table.cell(colspan: widths.len(), inset: 0pt, above),) },
+      table.hline(stroke: 0.9pt),
+      ..head.map(it => cell(it, ..if it.colspan > 1 { (stroke: (bottom: 0.3pt)) })),
+      ..if head != () { (table.hline(stroke: 0.45pt),) },
+    ),
+    ..groups.flatten().map(cell),
+    table.hline(stroke: 0.9pt),
+  )
+}
+
+#let tabular(plan, item, hint, target, count, head, groups, title, continued, notes) = sized(tiny, leading: 0.32em, context {
+  set par.line(numbering: none)
+  let cells = head + groups.flatten()
+  let padding = 0.7 * tiny + 0.1pt
+  let natural = column-needs(cells, count, "body", padding)
+  let least = if natural.sum() <= column-width / 2 { natural } else { column-needs(cells, count, "least", padding) }
+  let wide = spans(hint, least.sum() > column-width or natural.sum() > 1.7 * column-width and count > 3)
+  let title = place(target) + if title != none { block(sticky: true, below: 0.55 * small, width: 100%, title) }
+  let continued = align(right, text(small, continued))
+
+  let fitted(room) = {
+    let (factor, widths) = column-widths(natural, least, room)
+    let wordy = natural.zip(widths).map(((wanted, given)) => wanted * factor > 1.3 * given and given > 7 * tiny)
+    (groups, ..more) => block(spacing: 0pt, text(tiny * factor, three-lines(widths, wordy, head, groups, ..more)))
+  }
+  let overflow(room) = if least.sum() > room { place(too-large("table", item, least.sum(), room)) }
+  if hint == "nested" {
+    return layout(size => {
+      let room = calc.min(size.width, full-width)
+      overflow(room) + title + fitted(room)(groups) + remarks(notes)
+    })
+  }
+
+  let room = if wide { full-width } else { column-width }
+  let rows = fitted(room)
+  let height(body) = measure(block(width: room, body)).height
+  let whole = title + rows(groups) + remarks(notes)
+  if wide and hint == auto and least.sum() <= room and least.sum() > column-width {
+    place(too-large("spanned", item, least.sum(), column-width))
+  }
+  overflow(room)
+  if height(whole) <= if wide { 0.95 } else { 0.6 } * full-height {
+    placed(plan, item, "table", wide, whole)
+  } else if wide {
+    // A float can't break, so a long table across both columns is several floats.
+    let bare = height(rows(()))
+    let left = 0.95 * full-height - bare - calc.max(height(title), 2 * small) - height(remarks(notes))
+    let parts = runs(groups, group => height(rows((group,))) - bare, left)
+    for (n, part) in parts.enumerate() {
+      let body = if n == 0 { title } else { block(below: 0.55 * small, width: 100%, continued) }
+      body += rows(part) + if n == parts.len() - 1 { remarks(notes) }
+      if height(body) > full-height { place(too-large("tall", item, height(body), full-height)) }
+      placed(plan, item, "table", true, body, part: n)
+    }
+  } else {
+    // The head is repeated in every column, and from the second on it says so.
+    let seen = counter(plan.key + "-table-" + str(item))
+    let above = block(width: 100%, height: 1.5 * small, seen.step() + context if seen.get().first() > 1 { continued })
+    flowing(plan, item, "table", {
+      block(sticky: true, below: -0.95 * small, width: 100%, title)
+      rows(groups, above: above)
+      remarks(notes)
+    })
+  }
+})
+
+#let equation(plan, item, hint, target, number, formula) = {
+  let body = math.equation(block: true, formula)
+  let fitted(room) = {
+    let needed = measure(body).width
+    let beside = if number == none { 0pt } else { measure(number).width + sheet.size / 2 }
+    place(target)
+    if needed > room { place(too-large("equation", item, needed, room)) }
+    let height = measure(body).height
+    if height > full-height { place(too-large("tall", item, height, full-height)) }
+    if needed + beside <= room {
+      let indent = if needed + 2 * beside <= room { beside } else { 0pt }
+      grid(columns: (indent, 1fr, beside), align: (left, center + horizon, right + horizon), none, body, number)
+    } else {
+      block(width: 100%, spacing: 0.3em, align(center, shrunk(room, body)))
+      if number != none { block(width: 100%, spacing: 0.3em, align(right, number)) }
+    }
+  }
+  if spans(hint, false) { context placed(plan, item, "equation", true, fitted(full-width)) } else {
+    block(width: 100%, breakable: false, spacing: 0.55 * sheet.pitch, layout(size => fitted(calc.min(size.width, full-width))))
+  }
+}
+
+// A formula in running text that may be too wide for a line, with nowhere to break.
+#let long-formula(item, body) = context {
+  let (whole, broken) = (measure(body), measure(body, width: column-width))
+  if whole.width > column-width and broken.height <= whole.height + 0.1pt {
+    too-large("equation", item, whole.width, column-width) + shrunk(column-width, body)
+  } else { body }
+}
+
+// One language's contents. GB/T 3179: they list every author, and stand outside the page count.
+#let contents(about, language, sections, foot) = styles(language, {
+  let chinese = language == "zh"
+  set page(numbering: "i")
+  let (name, other) = if chinese { (about.journal, about.journal-en) } else { (about.journal-en, about.journal) }
+  block(width: 100%, below: 12pt, sized(if chinese { 2.7 } else { 1.9 } * sheet.size, leading: 0.3em, centred(hei(name))))
+  if chinese { block(width: 100%, below: 14pt, sized(1.15 * sheet.size, centred(other))) }
+  let facts = if chinese { about.facts } else { about.facts-en }
+  block(width: 100%, stroke: (top: 1pt, bottom: 0.4pt), inset: (y: 7pt), centred(facts))
+  show heading: it => block(width: 100%, above: 24pt, below: 16pt, centred(text(1.5 * sheet.size, hei(it.body))))
+  heading(level: 1, if chinese { text(tracking: 1em, "目次") } else { "Contents" })
+  for section in sections {
+    if section.title != none { block(sticky: true, above: 18pt, below: 10pt, text(1.1 * sheet.size, hei(section.title))) }
+    for entry in section.entries {
+      let leader = box(width: 1fr, inset: (x: 0.4em), repeat(gap: 0.22em, text(baseline: -0.25em, ".")))
+      let names = entry.authors + h(0.6em) + "(" + str(entry.page) + ")"
+      block(breakable: false, width: 100%, spacing: 9pt, link(label(entry.key), context {
+        set par(justify: false, leading: 0.45em)
+        set text(hyphenate: false)
+        let (title, authors) = (measure(entry.title).width, measure(names).width)
+        if title + authors + 3 * sheet.size < full-width { entry.title + leader + names } else {
+          par(entry.title)
+          if authors + 3 * sheet.size < full-width { par(h(2em) + leader + names) } else {
+            pad(left: 2em, align(right, par(names)))
+          }
+        }
+      }))
+    }
+  }
+  if foot != none { v(1fr) + block(width: 100%, above: 18pt, breakable: false, foot) }
+})
+
+#let serial-parameters(body) = block(width: 100%, stroke: (top: 0.4pt), inset: (top: 7pt), sized(small, par(justify: false, body)))
+
+#let imprint(rows) = block(width: 100%, stroke: (top: 1pt, bottom: 0.4pt), inset: (y: 9pt), in-language("zh", sized(small, {
+  set par(justify: false)
+  let halves = rows.chunks(calc.max(1, calc.ceil(rows.len() / 2)))
+  grid(columns: (1fr, 1fr), column-gutter: gutter, ..halves.map(half => grid(
+    columns: 2, column-gutter: 1em, row-gutter: 0.6em, ..half.map(((name, value)) => (hei(name), value)).flatten(),
+  )))
+})))
+
+#let to-right-hand-page() = {
+  set page(width: sheet.width, height: sheet.height, numbering: "i", footer: none)
+  pagebreak(weak: true, to: "odd")
+}
+
+#let blank-page(number) = page(
+  width: sheet.width, height: sheet.height, numbering: "1", footer: none, counter(page).update(number),
+)

@@ -1,0 +1,120 @@
+"""Characters, formulas and `Text` as Typst content, with a problem for what can't be printed."""
+
+import re
+from collections.abc import Callable
+
+from cajcd.maths import typst as maths
+from cajcd.maths.tree import FormulaError
+from cajcd.rules.typesetting import BAD_FORMULA, MISSING_GLYPH
+from cajcd.source.findings import Problem
+from cajcd.source.language import Language
+from cajcd.source.text import Mark, Span, Text
+from cajcd.source.width import has_han, is_han, unwrap
+from cajcd.typeset.markup import Code, call, content, string
+from cajcd.typeset.workshop import Workshop
+
+LONGEST_WORD = 28  # characters: a longer run of them may break anywhere
+
+_SPACES = re.compile(r"[ \t\r\n\f\v\u2028\u2029]+")
+_LONG_RUN = re.compile(rf"([!-~]{{{LONGEST_WORD + 1},}})")
+_ADDRESS = re.compile(r"(?:https?://|ftp://|mailto:)\S{1,1900}", re.IGNORECASE)
+_MARKUP = {"em": "emph", "strong": "strong", "sup": "super", "sub": "sub", "code": "code"}
+_BREAK_HERE = Code("h(0pt)")
+_BESIDE_HAN = Code("h(0.2em,weak:true)")
+_NOT_PRINTED = "□"
+
+
+class Words:
+    """Writes the words of one manuscript, and gathers its problems."""
+
+    def __init__(self, workshop: Workshop, language: Language) -> None:
+        self.workshop = workshop
+        self.language = language
+        self.problems: dict[Problem, None] = {}
+
+    def report(self, problem: Problem) -> None:
+        self.problems[problem] = None
+
+    def _printable(self, text: str, span_of: Callable[[str], Span]) -> str:
+        if text.isascii() and text.isprintable():
+            return text
+        lacking = sorted(c for c in set(text) - {"\n"} if not self.workshop.can_print(c))
+        for character in lacking:
+            shown = character if character.isprintable() else _NOT_PRINTED
+            self.report(MISSING_GLYPH.at(span_of(character), character=shown, code=ord(character)))
+        return text.translate(dict.fromkeys(map(ord, lacking), _NOT_PRINTED))
+
+    def plain(self, text: str, span_of: Callable[[str], Span], *, verbatim: bool = False) -> Code:
+        """Characters as they are. `span_of` places one of them in the manuscript."""
+        text = text.expandtabs(4) if verbatim else _SPACES.sub(" ", text)
+        pieces = _LONG_RUN.split(self._printable(text, span_of))
+        if len(pieces) == 1:
+            return string(pieces[0])
+        parts: list[Code] = []
+        for n, piece in enumerate(pieces):
+            # Typst breaks an address well, and lets any other long run stick out of the column.
+            if n % 2 == 0 or "://" in piece:
+                parts.append(string(piece))
+                continue
+            for start in range(0, len(piece), 4):
+                parts += [*[_BREAK_HERE][:start], string(piece[start : start + 4])]
+        return content(parts)
+
+    def formula(self, latex: str, span: Span, *, reported: bool = False) -> Code:
+        """An equation. One that can't be converted is printed as it was typed."""
+        try:
+            printed = maths.characters(latex)
+        except FormulaError as error:
+            if not reported:
+                self.report(BAD_FORMULA.at(span, formula=latex[:60], why=error.message))
+        else:
+            if self._printable(printed, lambda _: span) == printed:
+                return Code(f"${maths.to_typst(latex)}$")
+        return call("code", self.plain(latex, lambda _: span))
+
+    def text(self, text: Text) -> Code:
+        text = unwrap(text)
+        parts: list[Code] = []
+        start = 0
+        for run, marks in text.runs():
+            end = start + len(run)
+
+            def span_of(character: str, start: int = start) -> Span:
+                at = text.plain.find(character, start)
+                return text.locate(at, at + 1)
+
+            if any(mark.kind == "math" for mark in marks):
+                formula = self.formula(run, text.locate(start, end))
+                written = spaced(text.plain[start - 1 : start], formula, text.plain[end : end + 1])
+            else:
+                written = self.plain(run, span_of)
+            for mark in reversed(marks):
+                written = _marked(mark, written)
+            parts.append(written)
+            start = end
+        return content(parts)
+
+    def in_its_language(self, plain: str, written: Code) -> Code:
+        """A paragraph in the other language gets that one's quotation marks and hyphenation."""
+        if self.language == "zh":
+            other = not has_han(plain) and re.search("[A-Za-z]{2}", plain) is not None
+        else:
+            other = 4 * sum(map(is_han, plain)) > len(plain)
+        language = "en" if self.language == "zh" else "zh"
+        return call("in-language", language, written) if other else written
+
+
+def spaced(before: str, formula: Code, after: str) -> Code:
+    """A formula, set off from Han characters as Typst sets off Latin words."""
+    left, right = ([_BESIDE_HAN] if side and is_han(side) else [] for side in (before, after))
+    return content([*left, formula, *right])
+
+
+def linked(address: str, written: Code) -> Code:
+    return call("link", address, written) if _ADDRESS.fullmatch(address) else written
+
+
+def _marked(mark: Mark, written: Code) -> Code:
+    if mark.kind == "link":
+        return linked(mark.data, written)
+    return call(_MARKUP[mark.kind], written) if mark.kind in _MARKUP else written

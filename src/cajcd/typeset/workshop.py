@@ -1,0 +1,192 @@
+"""The folder in which Typst works, and all that it can read: fonts, templates and copies.
+
+Files are named by their content, so a name that exists is a cached result, and no name that an
+author chose reaches Typst.
+"""
+
+import hashlib
+import json
+import os
+import re
+import shutil
+from collections.abc import Callable, Iterator
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, Literal
+
+import pylopdf_fonts_zh_cn
+import typst
+
+from cajcd import __version__
+from cajcd.journal.print_settings import PrintSettings
+from cajcd.source.atomic import write_atomically
+from cajcd.source.files import Source
+from cajcd.source.language import CajcdError, Say
+from cajcd.typeset.markup import string, value
+
+_FONT_SUFFIXES = (".otf", ".ttf", ".ttc", ".otc")
+_FONT_SETTINGS = ("text_font", "heading_font", "latin_font", "math_font")
+_QUOTED = re.compile(r'"([^"\n\\]{1,200})"')
+_PACKAGE = re.compile(r'\b(?:import|include)\s*"@')
+
+_OUTSIDE = Say(
+    "journal.toml：print.{key} 所指的 {name} 不存在，或不在期刊的文件夹内。",
+    "journal.toml: {name}, which print.{key} names, is missing or outside the journal's folder.",
+)
+_NO_FONT = Say(
+    "journal.toml：没有 print.{key} 所指的字体“{name}”。请把字体文件放入 print.font_folder "
+    "指定的文件夹，或从这些字体中选用：{known}。",
+    "journal.toml: there is no font “{name}” for print.{key}. Put its file in the folder that "
+    "print.font_folder names, or choose from: {known}.",
+)
+_NO_PACKAGES = Say(
+    "{name}：模板不能引用 Typst 包，因为那需要联网。请把包的文件复制到期刊的文件夹内。",
+    "{name}: a template can't use Typst packages, which need the network. "
+    "Copy the package's files into the journal's folder.",
+)
+_FAILED = Say("Typst 排版失败：{why}", "Typst failed: {why}")
+
+
+class TypesettingError(CajcdError):
+    """Typst refused a document. `why` is its own one-line reason."""
+
+    def __init__(self, why: str, details: str) -> None:
+        super().__init__(_FAILED.format(why=details.strip() or why))
+        self.why = why
+
+
+def digest(*parts: str | bytes) -> str:
+    whole = hashlib.sha256()
+    for part in parts:
+        whole.update(hashlib.sha256(part.encode() if isinstance(part, str) else part).digest())
+    return whole.hexdigest()[:20]
+
+
+class Workshop:
+    """One journal's Typst root, inside `cache`. Other settings or fonts get another."""
+
+    def __init__(self, cache: Path, journal_root: Path, settings: PrintSettings) -> None:
+        self.journal_root = journal_root.resolve()
+        own_fonts = list(self._font_files(settings.font_folder))
+        folders = [pylopdf_fonts_zh_cn.serif_path().parent, *own_fonts]
+        # System fonts are left out: with them, the pages would differ from computer to computer.
+        self.fonts = typst.Fonts(False, True, [str(folder) for folder in folders])
+        self._check_fonts(settings)
+
+        chosen = {key: getattr(settings, key) for key in ("paper", "columns", *_FONT_SETTINGS)}
+        sources = {"cajcd/settings.typ": f"#let settings = {value(chosen)}\n".encode()}
+        for name in ("layout.typ", "template.typ"):
+            sources[f"cajcd/{name}"] = (files(__package__) / "typst" / name).read_bytes()
+        self.imports = '#import "/cajcd/template.typ": *\n'
+        if settings.template:
+            template = self._inside("template", settings.template, Path.is_file)
+            self._gather(template, sources)
+            self.imports += f"#import {string('/' + self._staged_name(template))}: *\n"
+
+        fonts = (digest(path.read_bytes()) for path in own_fonts)
+        versions = (__version__, typst.__version__, pylopdf_fonts_zh_cn.__version__)
+        self.root = cache / digest(*versions, *fonts, *sources, *sources.values())
+        self._used: set[str] = set()
+        self._printable: dict[str, bool] = {}
+        for name, data in sources.items():
+            if not (self.root / name).is_file():
+                write_atomically(self.root / name, data)
+
+    def _inside(self, key: str, name: str, exists: Callable[[Path], bool]) -> Path:
+        path = (self.journal_root / name.replace("\\", "/")).resolve()
+        if not (path.is_relative_to(self.journal_root) and exists(path)):
+            raise CajcdError(_OUTSIDE.format(key=key, name=name))
+        return path
+
+    def _font_files(self, folder: str) -> Iterator[Path]:
+        if folder:
+            for path in sorted(self._inside("font_folder", folder, Path.is_dir).rglob("*")):
+                if path.suffix.lower() in _FONT_SUFFIXES:
+                    yield self._inside("font_folder", str(path), Path.is_file)
+
+    def _check_fonts(self, settings: PrintSettings) -> None:
+        known = self.fonts.families()
+        for key in _FONT_SETTINGS:
+            if (name := getattr(settings, key)).casefold() not in map(str.casefold, known):
+                raise CajcdError(_NO_FONT.format(key=key, name=name, known=", ".join(known)))
+
+    def _staged_name(self, path: Path) -> str:
+        return f"journal/{path.relative_to(self.journal_root).as_posix()}"
+
+    def _gather(self, path: Path, sources: dict[str, bytes]) -> None:
+        """A template, and the journal's files that it names, such as a logo."""
+        name = self._staged_name(path)
+        if path.suffix != ".typ":
+            sources[name] = path.read_bytes()
+            return
+        text = Source.read(path).text
+        if _PACKAGE.search(text):
+            raise CajcdError(_NO_PACKAGES.format(name=path))
+        sources[name] = text.encode()
+        for quoted in _QUOTED.findall(text):
+            if not os.path.isfile(path.parent / quoted):  # noqa: PTH113 (any string may come here)
+                continue
+            other = (path.parent / quoted).resolve()
+            if other.is_relative_to(self.journal_root) and self._staged_name(other) not in sources:
+                self._gather(other, sources)
+
+    def kept(self, name: str, make: Callable[[], bytes]) -> Path:
+        """The file of this name, made if it isn't there yet."""
+        path = self.root / name
+        if not path.is_file():
+            write_atomically(path, make())
+        self._used.add(name)
+        return path
+
+    def stage(self, data: bytes, suffix: str) -> str:
+        """Put data where Typst can read it, and give the path by which it can."""
+        return "/" + self.kept(digest(data) + suffix, lambda: data).name
+
+    def sweep(self) -> None:
+        """Delete what this run had no use for."""
+        for other in self.root.parent.iterdir():
+            if other != self.root:
+                shutil.rmtree(other, ignore_errors=True)
+        for path in self.root.iterdir():
+            if path.is_file() and path.name not in self._used:
+                path.unlink(missing_ok=True)
+
+    def _run(self, source: str, job: Callable[[typst.Compiler], Any]) -> Any:
+        # Typst reuses its work between runs only if the main file is on disk, under one name.
+        main = self.root / f"main-{os.getpid()}.typ"
+        main.write_bytes(source.encode())
+        try:
+            return job(typst.Compiler(str(main), root=str(self.root), font_paths=self.fonts))
+        except RuntimeError as error:
+            why = getattr(error, "message", str(error))
+            raise TypesettingError(why, getattr(error, "diagnostic", "")) from None
+        finally:
+            main.unlink(missing_ok=True)
+
+    def pdf(self, source: str) -> bytes:
+        data: bytes = self._run(source, lambda c: c.compile(pdf_standards=["a-2b"], timestamp=0))
+        return data
+
+    def picture(self, source: str, form: Literal["svg", "png"], ppi: float | None = None) -> bytes:
+        data: bytes = self._run(source, lambda c: c.compile(format=form, ppi=ppi))
+        return data
+
+    def query(self, source: str, label: str) -> Any:
+        """The value of the one piece of metadata that has this label."""
+        try:
+            return json.loads(self._run(source, lambda c: c.query(label, field="value", one=True)))
+        except TypesettingError:
+            self.pdf(source)  # fails too, and says at which line
+            raise
+
+    def can_print(self, character: str) -> bool:
+        """Whether some font has the character. Typst says so only when it writes PDF/A."""
+        if character not in self._printable:
+            # The fonts that are always there have all of GBK.
+            sure = character.isprintable() and bool(character.encode("gbk", "ignore"))
+            try:
+                sure = sure or bool(self.pdf(f"#{string(character)}"))
+            except TypesettingError:
+                sure = False
+            self._printable[character] = sure
+        return self._printable[character]
