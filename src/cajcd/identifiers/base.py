@@ -32,22 +32,24 @@ KINDS = {
 
 
 class Part(NamedTuple):
-    """One part of an identifier. `key` names it in JSON, and `meaning` decodes it."""
+    """One part of an identifier. `key` names it in JSON, and `meaning` decodes it.
+
+    A value that is not `coded` in the identifier is a word for programs: people get its meaning.
+    """
 
     key: str
     label: Say
     value: str | int | None
     meaning: Say | None = None
+    coded: bool = True
 
     @property
     def worded(self) -> Say:
         """The value, and what it means."""
-        form = (
-            Say("{value}（{meaning}）", "{value} ({meaning})")
-            if self.meaning
-            else Say("{value}", "{value}")
-        )
-        return form.format(value=self.value, meaning=self.meaning)
+        if self.meaning is None:
+            return Say(str(self.value), str(self.value))
+        both = Say("{value}（{meaning}）", "{value} ({meaning})")
+        return both.format(value=self.value, meaning=self.meaning) if self.coded else self.meaning
 
 
 class Identifier(ABC):

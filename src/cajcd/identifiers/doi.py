@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers.base import Identifier, Part, Reading, refused
-from cajcd.identifiers.typed import malformed_rule, path_breaks, report, tidy
+from cajcd.identifiers.typed import close_up, malformed_rule, path_breaks, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
 from cajcd.source.text import Text
@@ -43,9 +43,8 @@ PLACEHOLDER = Rule(
 
 _LABEL = r"(?i:doi ?:? ?)?"  # DOI:
 _RESOLVER = r"(?i:(?:https? ?: ?// ?)?(?:dx\. ?|www\. ?)?doi\. ?org ?/ ?)"  # https://doi.org/
-_LEAD = re.compile(rf"{_LABEL}(?!\.)(?P<resolver>{_RESOLVER})?|(?P<bare>{_RESOLVER})")
+_LEAD = re.compile(rf"{_LABEL}(?!\.)(?P<resolver>{_RESOLVER})?")
 _NUMBER = re.compile(r"(10(?:\.[0-9]{4,9})(?:\.[0-9]{1,9})*)/([!-~]+)")
-_STRAY_SPACE = re.compile(r"(?<=[-./_(]) | (?=[-./_)])|(?<=[0-9]) (?=[0-9])")
 _UNFILLED = re.compile(
     r"[×□]|\*\*|\?\?"  # crosses and blanks
     r"|(?i:[./](?:20[0-9]?)?x{2,}(?:[./]|$))"  # .20xx.xx
@@ -105,18 +104,18 @@ class Doi(Identifier):
         ]
 
     def breaks(self, printed: str) -> tuple[int, ...]:
-        return path_breaks(printed)
+        return path_breaks(printed, len(self.prefix))
 
 
 def read(text: Text) -> Reading[Doi]:
     typed = tidy(text.plain)
     if lead := _LEAD.match(typed):
         typed = typed[lead.end() :]
-        if lead.lastgroup and "%" in typed:
+        if lead["resolver"] and "%" in typed:
             from urllib.parse import unquote
 
             typed = unquote(typed)
-    typed = _STRAY_SPACE.sub("", typed)
+    typed = close_up(typed)
     if _UNFILLED.search(typed) or re.fullmatch(r"10\.[0-9]+/|[Xx]+", typed):
         return refused(report(PLACEHOLDER, text))
     match = _NUMBER.fullmatch(typed)

@@ -5,10 +5,11 @@ from importlib import import_module
 
 from cajcd.identifiers.base import KINDS, Identifier, InvalidIdentifier, Reading
 from cajcd.identifiers.typed import quoted, squeeze
+from cajcd.source.findings import Problem
 from cajcd.source.language import Say
 from cajcd.source.text import Text
 
-__all__ = ["KINDS", "PLACEHOLDER_RULES", "guess", "identify", "read"]
+__all__ = ["KINDS", "PLACEHOLDER_RULES", "guess", "identify", "read", "unrecognised"]
 
 # What the editorial office has yet to fill in: normal in a submission, and an error in an issue.
 PLACEHOLDER_RULES = frozenset(
@@ -66,6 +67,12 @@ def guess(typed: str) -> str | None:
     return next((kind for kind, looks in _LOOKS if re.match(looks, squeezed)), None)
 
 
+def unrecognised(text: Text) -> Reading[Identifier]:
+    """The reading of a text whose kind can't be guessed. No manuscript has one, so no rule does."""
+    message = _UNRECOGNISED.format(found=quoted(text.plain))
+    return Reading(None, (Problem("identifier-unknown", "error", "", message, text.span),))
+
+
 def identify(value: str, kind: str | None = None) -> Identifier:
     """Parse and validate an identifier, whose kind is guessed unless it is given.
 
@@ -75,6 +82,5 @@ def identify(value: str, kind: str | None = None) -> Identifier:
     Raises `InvalidIdentifier`, whose message says what is wrong.
     """
     kind = kind or guess(value)
-    if kind is None:
-        raise InvalidIdentifier(_UNRECOGNISED.format(found=quoted(value)))
-    return read(kind, Text.at(value)).unwrap()
+    text = Text.at(value)
+    return (read(kind, text) if kind else unrecognised(text)).unwrap()

@@ -41,6 +41,15 @@ def squeeze(typed: str, label: str = "") -> str:
     return squeezed
 
 
+def close_up(tidied: str) -> str:
+    """Without the spaces that stray in beside punctuation. One between two words stays.
+
+    >>> close_up("j. issn. 1234 -5679 and")
+    'j.issn.1234-5679 and'
+    """
+    return re.sub(r"(?<=[-./_(]) | (?=[-./_)])|(?<=[0-9)]) (?=[0-9])", "", tidied)
+
+
 def quoted(typed: str) -> str:
     """On one line, and short enough for a message."""
     return " ".join(typed[:_LONGEST_QUOTE].split()) + ("…" if typed[_LONGEST_QUOTE:] else "")
@@ -91,14 +100,13 @@ def malformed_rule(name: str, clause: str, what: Say, shape: Say, *, bad: str, g
     )
 
 
-def path_breaks(printed: str) -> tuple[int, ...]:
+def path_breaks(printed: str, start: int) -> tuple[int, ...]:
     """After a slash and before a dot, where no line's end looks like the identifier's end.
 
-    The prefix stays whole, and so does a hyphen, which would pass for hyphenation.
+    None comes up to `start`, nor at a hyphen, which would pass for hyphenation.
 
-    >>> path_breaks("10.5555/j.a-b")
+    >>> path_breaks("10.5555/j.a-b", 7)
     (8, 9)
     """
-    start = printed.find("/")
     found = re.compile(r"(?<=/)(?=[^/])|(?<=[^/.])(?=\.)").finditer(printed, start + 1)
     return tuple(match.start() for match in found)

@@ -1,0 +1,225 @@
+"""How identifiers announce themselves in running text. A bare number never does.
+
+The patterns see text whose widths and dashes are folded. Each takes in a mistyped number too,
+so that it is reported, but nothing that could well be something else.
+"""
+
+import re
+from collections.abc import Callable
+from typing import NamedTuple
+
+SKIPPED = "\ufffc"  # what `Text.masked` puts for code and maths
+
+
+class Announcement(NamedTuple):
+    """`pattern` is tried where one of `words` occurs, in capitals. Its group `it` is the number.
+
+    `trim` is given the match, and says where the number ends, if it is one.
+    """
+
+    kind: str | None
+    words: tuple[str, ...]
+    pattern: str
+    trim: Callable[[re.Match[str]], int | None] | None = None
+
+
+_START = r"(?<![0-9A-Za-z_])"
+_END = r"(?![0-9A-Za-z_\ufffc])"
+# Between a label and its number: `：`, `号为`, `】`, `(Print): `
+_THEN = r"(?:号码?|编号)?[)\]】]?(?: ?\([A-Za-z网络印刷版]{2,10}\))?(?:分别)?[为是]?[\s:(“]{0,4}"
+
+_CHECK = rf"(?:[.·][0-9Xx](?![0-9]|[A-Za-z]{{2}})|(?: \. ?|\. )[0-9Xx]{_END}(?![-.][0-9]))"  # .7
+_TWELVE = r"(?:19|20)(?: ?[0-9]){10}"  # 2024 1 0999901
+_EIGHT = r"[0-9](?: ?[0-9]){7}"  # 01128777
+_CHECKED = rf"(?:{_TWELVE}|{_EIGHT}){_CHECK}"
+_PUBLISHED = rf"[0-9]{{7,9}}(?:[A-Z]| [ABCUYS](?! ?[A-Za-z]))[0-9]?{_END}"  # 101234567A
+_WHOLE = rf"(?:{_CHECKED}|{_TWELVE}[Xx]?{_END}|{_PUBLISHED})"
+_PATENT_CUE = r"(?:专利(?:申请|授权|公开)?号|(?i:patent (?:application )?(?:no\.|number)))"
+_WEAK_CUE = r"(?:(?:申请|授权|公开|公布|公告|公开\(公告\))号|中国(?:发明|实用新型)?专利)"
+_FOREIGN = (
+    r"美国|日本|欧洲|欧盟|德国|英国|法国|韩国|俄罗斯|苏联|加拿大|澳大利亚|印度|台湾|香港|国际|外国|国外"
+    r"|(?<![A-Za-z])(?:USA?|U\.S|EP|JP|WO|PCT|DE|KR|United States|Europe|Japan|German|Korea|British)"
+)
+
+
+def _mistyped(least: int) -> str:
+    return rf"[0-9]{{{least},20}}+(?:{_CHECK}|[Xx]?{_END})"
+
+
+def _unless_foreign(match: re.Match[str]) -> int | None:
+    """Other countries' patent numbers aren't checked, and may be bare digits too."""
+    before = match.string[max(match.start() - 20, 0) : match.start("it")]
+    foreign = re.search(_FOREIGN, re.split("中国|[。;]", before)[-1])
+    return None if foreign else match.end("it")
+
+
+def _path_end(match: re.Match[str]) -> int | None:
+    """Where a DOI or the like ends. It may hold nearly any sign, so the sentence's are told off."""
+    start, rest = match.start("it"), match["it"]
+    stop = re.search(
+        r'[,"\[\]{}]|;(?!2-)'  # only a SICI has a semicolon: ;2-X
+        r"|(?<=[0-9])\.[A-Z][A-Za-z]+ [A-Za-z]"  # the next sentence, with no space before it
+        r"|(?<=[.:])(?i:https?:|doi:|cstr:)",
+        rest,
+    )
+    words = rest[: stop.start() if stop else None].split(" ")
+    found = words[0]
+    for word in words[1:]:
+        if not _goes_on(found, word):
+            break
+        found += " " + word
+    if match.string.startswith(SKIPPED, start + len(found)) and found[-1] not in ".)":
+        return None  # it goes on in a formula
+    return start + len(_balanced(found).rstrip(".:!?' "))
+
+
+def _goes_on(found: str, word: str) -> bool:
+    """Whether a space is a stray one, as in `10. 5555/j. issn. 1234 -5679`."""
+    if not re.match(r"[-/.]?[0-9A-Za-z]|/$", word):
+        return False
+    if word[0] in "-/." or found[-1] in "-/":
+        return True
+    unfinished = not re.search(r"/.*[0-9]", found) and not re.match(r"[A-Z][a-z]*\.?$", word)
+    if found[-1] == "." and unfinished and "/" in found:
+        return bool(re.search(r"[0-9.]", word))
+    return found[-1] in ".)" and bool(re.match(r"[0-9]{4,}/|[0-9]+(?:\.[0-9]+\.|-[0-9X]\b)", word))
+
+
+def _balanced(found: str) -> str:
+    """Up to the first bracket that has no partner."""
+    opened: list[int] = []
+    for at, sign in enumerate(found):
+        if sign in "(<":
+            opened.append(at)
+        elif sign in ")>":
+            if not opened:
+                return found[:at]
+            opened.pop()
+    return found[: opened[0]] if opened else found
+
+
+def _suffix_end(match: re.Match[str]) -> int | None:
+    """A resource's suffix may be Chinese, so only punctuation or a space shows where it ends."""
+    return match.start("it") + len(_balanced(match["it"]).rstrip(".:!?"))
+
+
+_PATH = r"[ -~]{0,300}"
+_REPORT = (
+    r"(?:[0-9]{3} ?--? ?[0-9]{4} ?--? ?[0-9]{1,9}"  # 491--2009-000003
+    r"|(?=[A-Z]{0,5}[0-9])(?:[0-9A-Z]{8}-?[0-9Xx] ?--?|[0-9A-Z]{3,18} ?--) ?"  # 400005994--
+    r"[0-9A-Za-z]++(?:[-.&][0-9A-Za-z]++){0,9}(?: ?/ ?[0-9]++)?"  # 2012AA123456/003
+    r"(?: ?\+ ?(?:[0-9A-Z]++(?:-[0-9X])?)?(?: ?/ ?[0-9A-Z]++)?(?<=[0-9A-Z]))?)"  # +400005994/01
+)
+_SERIAL = r"[0-9]{1,6}(?:\.[0-9]{1,3}){0,2}"
+_YEAR = r"(?:19|20)[0-9]{2}"
+_STANDARD = (
+    rf"(?:GB|DB ?[0-9]{{2}}(?:[0-9]{{2}})?|(?!DB)[A-Z]{{2,3}}) ?/ ?[TZ] ?{_SERIAL} ?--? ?{_YEAR}"
+    rf"|GB ?/ ?[TZ] ?{_SERIAL}(?:-[5-9][0-9])?"  # GB/T 7714, GB/T 3860—95
+    rf"|(?:GB|GBZ|GJB|JGJ|JJF|JJG|CJJ|HJ|DB[0-9]{{2}}/|T/[A-Z]{{3,8}}) ?{_SERIAL} ?--? ?{_YEAR}"
+    rf"|(?:ISO(?:/IEC|/T[RS])?|IEC) ?[0-9]{{1,6}}(?:-[0-9]{{1,3}}){{0,2}}: ?{_YEAR}"
+)
+
+ANNOUNCEMENTS = (
+    Announcement(
+        "doi",
+        ("DOI",),
+        rf"(?<![A-Za-z])(?i:doi)(?=(?:{_THEN}(?=10\. ?[0-9]{{4}})|[ ]?: ?)(?P<it>[0-9]+\.{_PATH}))",
+        _path_end,
+    ),
+    # An unlabelled DOI is left alone, and so is the ISSN or CN number inside it.
+    Announcement(None, ("10.",), r"(?P<it>10\.[0-9]{4,9}/[-0-9A-Za-z./()_]+)"),
+    Announcement(
+        "cstr",  # without its colon, a stirred-tank reactor
+        ("CSTR",),
+        rf"{_START}CSTR(?=(?:{_THEN}(?=[0-9]{{5}}\.[0-9]{{2}}\.)| ?: ?(?=[0-9]{{4,6}}\.[0-9]))"
+        rf"(?P<it>{_PATH}))",
+        _path_end,
+    ),
+    Announcement(
+        "issn",
+        ("ISSN",),
+        rf"(?<![0-9./])(?i:issn){_THEN}(?P<it>[0-9]{{4}} ?- ?[0-9]{{2,4}}[0-9XxⅩ]|[0-9]{{7}}[0-9Xx])"
+        + _END,
+    ),
+    Announcement(
+        "isbn",
+        ("ISBN",),
+        rf"{_START}(?i:isbn)(?:-?1[03](?=[ :]))?{_THEN}(?P<it>97[89](?: ?-? ?[0-9]){{10}}"
+        rf"|(?!97[89])(?:[0-9] ?-? ?){{9}}[0-9Xx]|(?:[0-9]-?){{8,15}}[0-9Xx]){_END}(?!-[0-9Xx×])",
+    ),
+    Announcement(
+        "orcid",
+        ("ORCID",),
+        rf"{_START}(?i:orcid(?: ?id)?){_THEN}"
+        rf"(?P<it>(?:[0-9]{{4}}[- ]?){{3}}[0-9]{{3}}[0-9Xx]|[0-9][-0-9]{{12,22}}[0-9Xx]){_END}",
+    ),
+    Announcement("crn", ("CRN",), rf"{_START}(?P<it>CRN[\s:]{{0,3}}{_REPORT}){_END}"),
+    Announcement(
+        "crn", ("报告号", "报告编号"), rf"(?:科技|科学技术)报告编?号{_THEN}(?P<it>{_REPORT}){_END}"
+    ),
+    Announcement(
+        "cn",
+        ("CN",),
+        rf"{_START}(?P<it>CN[ :]{{0,2}}[0-9]{{2}} ?- ?"
+        rf"(?:[0-9]{{3,5}} ?/ ?[A-Za-z]{{1,2}}[0-9]{{0,3}}|[0-9]{{4}}(?![-.][0-9]))){_END}",
+    ),
+    Announcement(
+        "patent",  # ZL114A is an alloy, and CN05.1 a data set
+        ("CN", "ZL"),
+        rf"{_START}(?P<it>(?:CN|ZL|zl)\s{{0,2}}(?:{_WHOLE}|{_mistyped(7)}))",
+    ),
+    Announcement(
+        "patent",
+        ("专利", "PATENT"),
+        rf"{_PATENT_CUE}{_THEN}(?P<it>(?:CN|ZL) ?(?:{_WHOLE}|{_mistyped(1)}(?![-.][0-9])))",
+    ),
+    Announcement(
+        "patent",
+        ("专利",),
+        rf"专利(?:申请)?号{_THEN}(?P<it>{_WHOLE}|(?![0-9]{{7}}{_END}){_mistyped(5)}(?![-/,][0-9]))",
+        _unless_foreign,
+    ),
+    Announcement(
+        "patent",  # trade marks, grants and plant varieties have application numbers too
+        ("号", "专利", "PATENT"),
+        rf"(?<!商标)(?<!品种权)(?:{_WEAK_CUE}|{_PATENT_CUE}){_THEN}"
+        rf"(?P<it>{_CHECKED}|20[0-9]{{2}}[12389][0-9]{{7}}[0-9Xx]?{_END}|{_PUBLISHED})",
+        _unless_foreign,
+    ),
+    Announcement(
+        "patent",  # in a reference: 中国, 200610171314.3[P]
+        ("[P",),
+        rf"(?:中国|China) ?[,:] ?(?P<it>{_CHECKED}) ?\[P",
+    ),
+    Announcement("uscc", ("信用代码",), rf"信用代码{_THEN}(?P<it>[0-9A-Za-z]{{16,20}}){_END}"),
+    Announcement(
+        "org-code",
+        ("机构代码",),
+        rf"组织机构代码{_THEN}(?P<it>(?!GB)[0-9A-Z]{{7,9}}-?[0-9Xx]){_END}",
+    ),
+    Announcement(
+        "gov-resource",
+        ("资源标识符",),
+        rf"政务(?:信息)?资源标识符{_THEN}(?P<it>[0-9][0-9A-Za-z]{{3,5}}/[^\s,;。、”\[\ufffc]{{1,200}})",
+        _suffix_end,
+    ),
+    Announcement(
+        "standard",
+        ("GB", "GJB", "/T", "/Z", "/ T", "T/", "DB", "ISO", "IEC", "JGJ", "JJ", "HJ"),
+        rf"{_START}(?P<it>{_STANDARD}){_END}(?! ?[-.~] ?[0-9])",
+    ),
+)
+
+# The rest of a list after a cue word: 专利号为 A、B 和 C
+NEXT_PATENT = rf" ?[、,;和及与] ?(?P<it>{_CHECKED})"
+URL = (
+    r"(?:https?|ftp)://[!-~]*|www\.[!-~]+"
+    r"|(?<=[0-9a-z])\.(?:com|cn|org|net|gov|edu|io)/[!-~]*"
+)
+# One pass over each block of every manuscript: only what this finds is looked at more closely.
+HINT = re.compile(
+    r"ZL|CN|CRN|CSTR|ORCID|IS[BSO]|IEC|DOI|GB|GJB|DB ?[0-9]|JGJ|JJ|HJ|T/[A-Z]|/ ?[TZ]|\[P"
+    r"|zl|is[bs]n|[dD]oi|[oO]rcid|[pP]atent"
+    r"|专利|申请号|授权号|公[开布告]|信用代码|机构代码|报告编?号|资源标识符"
+    r"|[ＣＤＧＩＯＺｄ][Ａ-Ｚｏ]|／[TＴ]|［P"
+)

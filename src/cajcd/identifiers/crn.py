@@ -1,0 +1,218 @@
+"""The scientific and technical report number (中国科学技术报告号), by the draft of GB/T 15416.
+
+A report has a base number (基层编号), from its author, and a department number (部门编号).
+
+>>> number = Crn.parse("CRN 400005353—2012BA123456/003＋400005994/01")
+>>> str(number), number.parts["plan_name"]
+('CRN 400005353--2012BA123456/003+400005994/01', '国家科技攻关计划')
+>>> Crn.parse("491--2009-000003")
+DepartmentNumber(department='491', year=2009, serial=3)
+"""
+
+import re
+from dataclasses import dataclass
+
+from cajcd.identifiers import org_code
+from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.typed import malformed_rule, report, squeeze
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+
+MAX_SEQUENCE = 999
+MAX_SERIAL = 999_999
+PUBLIC = "01"
+
+# Annex A
+PLANS = {
+    "AA": Say("国家高技术研究发展计划（863 计划）", "High-tech R&D Programme (863)"),
+    "BA": Say("国家科技攻关计划", "Key Technologies R&D Programme"),
+    "CA": Say("国家自然科学基金", "National Natural Science Foundation"),
+    "CB": Say("国家重点基础研究发展规划项目计划（973 计划）", "Key Basic Research Programme (973)"),
+    "CC": Say("基础研究重大项目前期研究专项", "preliminary studies for major basic research"),
+    "DA": Say("国家重点实验室", "state key laboratories"),
+    "DB": Say("国家重大科学工程", "major national science facilities"),
+    "DC": Say("国家工程技术研究中心", "national engineering research centres"),
+    "DD": Say("科研条件建设", "research infrastructure"),
+    "DE": Say("科技基础性工作及社会公益研究专项", "groundwork and public-interest research"),
+    "DF": Say("国际科技合作重点项目计划", "key international cooperation projects"),
+    "DG": Say("软科学", "soft science"),
+    "DH": Say("科普", "popular science"),
+    "EA": Say("星火计划", "Spark Programme"),
+    "EB": Say("火炬计划", "Torch Programme"),
+    "EC": Say("科技成果重点推广计划", "spreading of key results"),
+    "ED": Say("国家重点新产品计划", "national key new products"),
+    "EE": Say("科技兴贸行动计划", "trade through science and technology"),
+    "EF": Say("科技型中小企业科技创新基金", "innovation fund for small technology firms"),
+    "EG": Say("科研院所研究开发专项", "R&D fund for research institutes"),
+    "EH": Say("国家级高新技术开发区", "national high-tech zones"),
+    "EI": Say("生产力促进中心", "productivity promotion centres"),
+    "EJ": Say("大学科技园", "university science parks"),
+    "EK": Say("农业科技园", "agricultural science parks"),
+    "ZX": Say("重大专项", "major national projects"),
+}
+# Annex B
+SECRECY = {
+    PUBLIC: Say("公开", "public"),
+    "02": Say("内部", "internal"),
+    "03": Say("秘密", "confidential"),
+    "04": Say("机密", "secret"),
+    "05": Say("绝密", "top secret"),
+}
+
+_GOOD = "CRN 999900011--2012AA123456/003"
+MALFORMED = malformed_rule(
+    "crn-malformed",
+    "GB/T 15416 §4",
+    Say("科技报告号", "report number"),
+    Say(
+        "基层编号为“9 位组织机构代码--项目编号/3 位报告顺序号+下达部门代码/2 位密级代码”，"
+        "项目编号之后的部分可以省略；部门编号形如 491--2009-000003。",
+        "A base number is ORGANISATION--PROJECT/SEQUENCE+ISSUER/SECRECY, with organisation codes "
+        "of nine characters and a sequence of three digits; it may end after the project. "
+        "A department number is like 491--2009-000003.",
+    ),
+    bad="CRN 99990001--2012AA123456",
+    good=_GOOD,
+)
+PADDING = Rule(
+    "crn-padding",
+    "error",
+    "GB/T 15416 §4.2.3",
+    summary=Say("部门编号的顺序号不是 6 位", "A department number's serial is not six digits"),
+    message=Say(
+        "科技报告部门编号“{found}”的顺序号应为 6 位。请写作 {right}。",
+        "The serial of the department number “{found}” should have six digits. Write {right}.",
+    ),
+    bad="CRN 491--2009-3",
+    good="CRN 491--2009-000003",
+)
+UNKNOWN_SECRECY = Rule(
+    "crn-secrecy",
+    "error",
+    "GB/T 15416 Annex B",
+    summary=Say("科技报告号的密级代码不存在", "A report number has no such secrecy level"),
+    message=Say(
+        "科技报告号“{found}”的密级代码 {level} 不存在。应为 01（公开）至 05（绝密）之一。",
+        "The report number “{found}” has the secrecy level {level}, which doesn't exist. "
+        "The levels run from 01 (public) to 05 (top secret).",
+    ),
+    bad=_GOOD + "+07",
+    good=_GOOD + "+01",
+)
+RESTRICTED = Rule(
+    "crn-restricted",
+    "error",
+    "GB/T 15416 Annex B",
+    summary=Say("稿件引用了非公开的科技报告", "A manuscript cites a restricted report"),
+    message=Say(
+        "科技报告“{found}”的密级是 {level}（{name}），不能在公开出版物中引用。"
+        "请删去这处引用；如已解密，请改用解密后的编号。",
+        "The report “{found}” has the secrecy level {level} ({name}), so a journal must not cite "
+        "it. Remove it, or, if it has been released, cite it as released.",
+    ),
+    bad=_GOOD + "+03",
+    good=_GOOD + "+01",
+)
+
+# A word processor makes one dash of two hyphens, and real numbers double the last hyphen too.
+_DEPARTMENT = re.compile(r"([0-9]{3})-{1,3}((?:19|20)[0-9]{2})-{1,3}(0{0,3}[0-9]{1,6})")
+_CREATOR = rf"(?P<creator>{org_code.PATTERN})-{{1,3}}"  # 400005994--
+_PROJECT = r"(?P<project>\w(?:[-\w.&()\[\]]{0,58}[\w)\]])?)"  # 2012AA123456, or a funder's own form
+_SEQUENCE = r"(?:/(?P<sequence>[0-9]{2,3}))?"  # /003; the draft's own example has two digits
+_ISSUER = rf"(?P<issuer>{org_code.PATTERN})"
+_SUFFIX = rf"(?:\+(?!$){_ISSUER}?(?:(?:/|(?<=\+))(?P<secrecy>[0-9]{{2}}))?)?"  # +400005994/01
+_BASE = re.compile(_CREATOR + _PROJECT + _SEQUENCE + _SUFFIX)
+
+
+class Crn(Identifier):
+    """A base number or a department number. Its canonical form has the CRN of §5.4."""
+
+    kind = "crn"
+
+
+@dataclass(frozen=True)
+class BaseNumber(Crn):
+    """`sequence` keeps the width that it was given."""
+
+    creator: str
+    project: str
+    sequence: str | None = None
+    issuer: str | None = None
+    secrecy: str | None = None
+
+    def __str__(self) -> str:
+        record = "/".join(filter(None, (self.project, self.sequence)))
+        suffix = "/".join(filter(None, (self.issuer, self.secrecy)))
+        return f"CRN {self.creator}--{record}" + (f"+{suffix}" if suffix else "")
+
+    @property
+    def report(self) -> tuple[str, str, int | None]:
+        """What identifies the report. The suffix doesn't (§3.7), nor does the sequence's width."""
+        return self.creator, self.project, int(self.sequence) if self.sequence else None
+
+    def describe(self) -> list[Part]:
+        match = re.match(r"((?:19|20)[0-9]{2})([A-Z]{2})[0-9]", self.project)
+        year, plan = (int(match[1]), match[2]) if match and match[2] in PLANS else (None, None)
+        return [
+            Part("creator", Say("创建者", "creator"), self.creator),
+            Part("project", Say("项目编号", "project"), self.project),
+            Part("year", Say("立项年度", "year"), year),
+            Part("plan", Say("计划", "plan"), plan, PLANS.get(plan or "")),
+            Part("sequence", Say("报告顺序号", "report"), self.sequence),
+            Part("issuer", Say("计划下达部门", "issuing body"), self.issuer),
+            Part("secrecy", Say("密级", "secrecy"), self.secrecy, SECRECY.get(self.secrecy or "")),
+        ]
+
+    def breaks(self, printed: str) -> tuple[int, ...]:
+        # With a suffix it can outgrow a column. A plus at a line's end shows that more follows.
+        return (printed.index("+") + 1,) if self.issuer else ()
+
+
+@dataclass(frozen=True)
+class DepartmentNumber(Crn):
+    department: str
+    year: int
+    serial: int
+
+    def __str__(self) -> str:
+        return f"CRN {self.department}--{self.year}-{self.serial:06}"
+
+    def describe(self) -> list[Part]:
+        return [
+            Part("department", Say("部门代码", "department"), self.department),
+            Part("year", Say("年度", "year"), self.year),
+            Part("serial", Say("顺序号", "serial"), f"{self.serial:06}"),
+        ]
+
+
+def read(text: Text) -> Reading[Crn]:
+    typed = squeeze(text.plain, "CRN")
+    if match := _DEPARTMENT.fullmatch(typed):
+        number = DepartmentNumber(match[1], int(match[2]), int(match[3]))
+        if len(match[3]) != 6:
+            right = str(number) if squeeze(text.plain) != typed else str(number)[len("CRN ") :]
+            return refused(report(PADDING, text, repair=right, right=right))
+        return Reading(number)
+    match = _BASE.fullmatch(typed)
+    if not match:
+        return refused(report(MALFORMED, text))
+    base = BaseNumber(
+        match["creator"].replace("-", ""),
+        match["project"],
+        match["sequence"],
+        match["issuer"] and match["issuer"].replace("-", ""),
+        match["secrecy"],
+    )
+    codes = filter(None, dict.fromkeys((base.creator, base.issuer)))
+    problems = [problem for code in codes for problem in org_code.check(code, text)]
+    if base.secrecy and base.secrecy not in SECRECY:
+        problems.append(report(UNKNOWN_SECRECY, text, level=base.secrecy))
+    return judged(base, problems)
+
+
+def check_citable(number: Identifier | None, text: Text) -> tuple[Problem, ...]:
+    """A restricted report's number is valid, but has no place in a manuscript."""
+    if isinstance(number, BaseNumber) and number.secrecy and number.secrecy != PUBLIC:
+        return (report(RESTRICTED, text, level=number.secrecy, name=SECRECY[number.secrecy]),)
+    return ()

@@ -1,0 +1,110 @@
+"""The identifiers in a text: those in roles, and those that announce themselves.
+
+>>> [(found.kind, str(found.value)) for found in scan(Text("见专利ZL202410999901.X和ZL50装载机"))]
+[('patent', 'ZL202410999901.X')]
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from cajcd.identifiers.announcements import ANNOUNCEMENTS, HINT, NEXT_PATENT, SKIPPED, URL
+from cajcd.identifiers.base import KINDS, NO_BREAK_SPACE, Identifier
+from cajcd.identifiers.kinds import read
+from cajcd.source.findings import Problem
+from cajcd.source.text import Text
+from cajcd.source.width import fold_dashes
+
+# A label that is no part of the canonical form is printed where it was typed.
+_LABELS = {
+    "issn": f"ISSN{NO_BREAK_SPACE}",
+    "isbn": f"ISBN{NO_BREAK_SPACE}",
+    "doi": "DOI:",
+    "cstr": "CSTR:",
+    "orcid": "ORCID:",
+}
+_RAISED = "、"  # stands for a raised character: it ends any identifier
+_LONGEST_RAISED = 8  # a note's number is no part of an identifier, but small print may hold one
+
+
+class Occurrence(NamedTuple):
+    """An identifier at `plain[start:end]` of a text. `label` is what a role had before it."""
+
+    start: int
+    end: int
+    kind: str
+    value: Identifier | None
+    problems: tuple[Problem, ...]
+    role: bool
+    label: str
+    typed: Text
+
+    def printed(self, *, spaced: bool = False) -> Text:
+        """What a page has in its place: the house form, or what was typed if that is invalid."""
+        return self.label + self.value.printed(spaced=spaced) if self.value else self.typed
+
+    def breaks(self, *, spaced: bool = False) -> tuple[int, ...]:
+        """The only offsets in `printed` at which a line may break."""
+        if self.value is None:
+            return ()
+        offsets = self.value.breaks(self.value.printed(spaced=spaced).plain)
+        return tuple(len(self.label) + offset for offset in offsets)
+
+
+def scan(text: Text) -> list[Occurrence]:
+    """Every identifier, read and checked, in order. Code, maths and URLs are not looked into."""
+    roles = [mark for mark in text.marks if mark.kind == "role" and mark.data in KINDS]
+    places = [(mark.start, mark.end, mark.data, True) for mark in roles]
+    if HINT.search(text.plain):
+        places += _announced(text)
+    if not places:
+        return []
+    bare = text.unmarked()  # slicing looks at every mark
+    return [_occurrence(bare, *place) for place in sorted(places)]
+
+
+def _occurrence(text: Text, start: int, end: int, kind: str, role: bool) -> Occurrence:
+    typed = text[start:end]
+    value, problems = read(kind, typed)
+    if kind == "crn":
+        from cajcd.identifiers.crn import check_citable
+
+        problems += check_citable(value, typed)
+    labelled = re.match(rf"{kind}(?!\.)", fold_dashes(typed.plain[:20]).strip().lower())
+    label = _LABELS.get(kind, "") if labelled else ""
+    return Occurrence(start, end, kind, value, problems, role, label, typed)
+
+
+def _announced(text: Text) -> Iterator[tuple[int, int, str, bool]]:
+    """Of two that overlap, the one that begins first, and then the one that is listed first."""
+    subject = _subject(text)
+    capitals = subject.upper()
+    found: list[tuple[int, int, int, str | None]] = []
+    for rank, (kind, words, pattern, trim) in enumerate(ANNOUNCEMENTS):
+        if not any(word in capitals for word in words):
+            continue
+        for match in re.finditer(pattern, subject):
+            start, end = match.start("it"), trim(match) if trim else match.end("it")
+            if end is None:
+                continue
+            found.append((start, rank, end, kind))
+            if kind == "patent" and start > match.start():
+                while more := re.compile(NEXT_PATENT).match(subject, end):
+                    start, end = more.span("it")
+                    found.append((start, rank, end, kind))
+    done = 0
+    for start, _, end, kind in sorted(found):
+        if start >= done:
+            done = end
+            if kind:
+                yield start, end, kind, False
+
+
+def _subject(text: Text) -> str:
+    """The characters, folded, with what is not to be read blanked out. Offsets stay."""
+    raised = [m for m in text.marks if m.kind == "sup" and m.end - m.start <= _LONGEST_RAISED]
+    plain = Text(text.plain, raised).masked("sup").replace(SKIPPED, _RAISED)
+    plain = Text(plain, text.marks).masked("code", "math", "role")
+    if "/" in plain or "www." in plain:
+        plain = re.sub(URL, lambda match: SKIPPED * len(match[0]), plain)
+    return fold_dashes(plain)

@@ -1,0 +1,87 @@
+"""The unified social credit code (统一社会信用代码), by GB 32100. It holds an organisation code.
+
+>>> Uscc.parse("12100000 400005994 R").parts["org_code"]
+'400005994'
+"""
+
+import re
+from dataclasses import dataclass
+
+from cajcd.identifiers import org_code, provinces
+from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+
+ALPHABET = "0123456789ABCDEFGHJKLMNPQRTUWXY"
+_AUTHORITIES = {
+    "1": Say("机构编制", "public institutions"),
+    "5": Say("民政", "civil affairs"),
+    "9": Say("市场监管", "market regulation"),
+    "N": Say("农业", "agriculture"),
+    "Y": Say("其他", "other"),
+}
+_CATEGORIES = {
+    "11": Say("机关", "state organ"),
+    "12": Say("事业单位", "public institution"),
+    "51": Say("社会团体", "association"),
+    "52": Say("民办非企业单位", "private non-profit body"),
+    "53": Say("基金会", "foundation"),
+    "91": Say("企业", "enterprise"),
+    "92": Say("个体工商户", "sole trader"),
+    "93": Say("农民专业合作社", "farmers' cooperative"),
+}
+
+_WHAT = Say("统一社会信用代码", "unified social credit code")
+_GOOD = "统一社会信用代码：91110000999900011A"
+MALFORMED = malformed_rule(
+    "uscc-malformed",
+    "GB 32100",
+    _WHAT,
+    Say(
+        "应为 18 位数字或大写字母，第 3～8 位是数字，不使用 I、O、S、V、Z。",
+        "Write 18 digits and capital letters, without I, O, S, V or Z. "
+        "The third to the eighth are digits.",
+    ),
+    bad=_GOOD[:-1],
+    good=_GOOD,
+)
+CHECK_DIGIT = check_digit_rule(
+    "uscc-check-digit", "GB 32100", _WHAT, bad=_GOOD[:-1] + "0", good=_GOOD
+)
+_NUMBER = re.compile(rf"[{ALPHABET}]{{2}}[0-9]{{6}}[{ALPHABET}]{{10}}")
+
+
+@dataclass(frozen=True)
+class Uscc(Identifier):
+    kind = "uscc"
+    code: str
+
+    def __str__(self) -> str:
+        return self.code
+
+    def describe(self) -> list[Part]:
+        code = self.code
+        province = provinces.BY_CODE.get(code[2:4])
+        region = Say("国家级", "national") if code[2:8] == "100000" else province and province.said
+        return [
+            Part("authority", Say("登记管理部门", "registry"), code[0], _AUTHORITIES.get(code[0])),
+            Part("category", Say("机构类别", "category"), code[1], _CATEGORIES.get(code[:2])),
+            Part("region", Say("登记机关行政区划", "region"), code[2:8], region),
+            Part("org_code", Say("组织机构代码", "organisation code"), code[8:17]),
+            Part("check_digit", Say("校验位", "check digit"), code[17]),
+        ]
+
+
+def check_digit(body: str) -> str:
+    return ALPHABET[-sum(3**at * ALPHABET.index(sign) for at, sign in enumerate(body)) % 31]
+
+
+def read(text: Text) -> Reading[Uscc]:
+    code = squeeze(text.plain).replace("-", "")
+    if not _NUMBER.fullmatch(code):
+        return refused(report(MALFORMED, text))
+    problems = org_code.check(code[8:17], text)
+    if code[17] != (expected := check_digit(code[:17])):
+        problems.append(report(CHECK_DIGIT, text, expected=expected))
+    return judged(Uscc(code), problems)
