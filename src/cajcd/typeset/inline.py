@@ -11,6 +11,7 @@ from cajcd.rst import contract
 from cajcd.rst.contract import has_class
 from cajcd.rules.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
 from cajcd.source.text import Span
+from cajcd.source.width import is_han
 from cajcd.typeset.images import UnprintableImage, stage_image
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
 from cajcd.typeset.words import Words, linked, spaced
@@ -28,7 +29,13 @@ _MARKUP = {
     "superscript": "super",
     "subscript": "sub",
 }
-_CLASSES = {contract.UNDERLINE: "underline", contract.STRIKE: "strike", contract.NOBREAK: "box"}
+_CLASSES = {
+    contract.XREF: "box",
+    contract.UNDERLINE: "underline",
+    contract.STRIKE: "strike",
+    contract.NOBREAK: "box",
+}
+_BOXED = (contract.XREF, contract.NOBREAK)
 _BARE = ("inline", "abbreviation", "acronym", "generated", "problematic", "classifier")
 _LINKS = ("reference", "number_reference", "download_reference")
 _WIDTH = re.compile(r"\s*([0-9]{1,5}(?:\.[0-9]+)?)\s*(%|px|pt|mm|cm|in|em|)\s*")
@@ -68,8 +75,10 @@ class InlineWriter:
         parts = []
         for n, node in enumerate(children):
             written = self.node(node)
-            if isinstance(node, nodes.math):
-                before = children[n - 1].astext()[-1:] if n else ""
+            if isinstance(node, nodes.math) or any(has_class(node, name) for name in _BOXED):
+                before = (
+                    children[n - 1].astext()[-1:] if n and not is_han(node.astext()[:1]) else ""
+                )
                 after = children[n + 1].astext()[:1] if n + 1 < len(children) else ""
                 written = spaced(before, written, after)
             parts.append(written)
@@ -101,6 +110,10 @@ class InlineWriter:
             return call("citation", inner)
         if node.tagname in _MARKUP:
             return call(_MARKUP[node.tagname], inner)
+        for name, function in _CLASSES.items():
+            # What can't break must fit in a column.
+            if has_class(node, name) and (function != "box" or _is_short(node.astext())):
+                inner = call(function, inner)
         if node.tagname in _LINKS:
             if label := self.labels.get(node.get("refid", "")):
                 return call("link", call("label", label), inner)
@@ -109,10 +122,6 @@ class InlineWriter:
             return content([call("linebreak"), self.words.in_its_language(node.astext(), inner)])
         if node.tagname not in (*_BARE, "target"):
             self.unknown(node)
-        for name, function in _CLASSES.items():
-            # What can't break must fit in a column.
-            if has_class(node, name) and (function != "box" or len(node.astext()) < 40):
-                inner = call(function, inner)
         return inner
 
     def unknown(self, node: nodes.Element) -> None:
@@ -135,6 +144,10 @@ class InlineWriter:
                 image = call("image", path, alt=node.get("alt") or None)
                 return {"body": image, "width": _width(str(node.get("width", "")))}
         return {"body": call("missing-picture", self.plain(name, node)), "width": AUTO}
+
+
+def _is_short(text: str) -> bool:
+    return len(text) <= (36 if text.isascii() else 6)
 
 
 def _width(typed: str) -> Code:

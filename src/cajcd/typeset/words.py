@@ -16,6 +16,7 @@ from cajcd.typeset.workshop import Workshop
 LONGEST_WORD = 28  # characters: a longer run of them may break anywhere
 
 _SPACES = re.compile(r"[ \t\r\n\f\v\u2028\u2029]+")
+_BEFORE_UNIT = re.compile(r"(?<=[0-9]) (?=[℃%‰°]|[0-9]{3}(?![0-9])|[A-Za-zμ]{1,3}(?![A-Za-z ]))")
 _LONG_RUN = re.compile(rf"([!-~]{{{LONGEST_WORD + 1},}})")
 _ADDRESS = re.compile(r"(?:https?://|ftp://|mailto:)\S{1,1900}", re.IGNORECASE)
 _MARKUP = {"em": "emph", "strong": "strong", "sup": "super", "sub": "sub", "code": "code"}
@@ -47,6 +48,8 @@ class Words:
     def plain(self, text: str, span_of: Callable[[str], Span], *, verbatim: bool = False) -> Code:
         """Characters as they are. `span_of` places one of them in the manuscript."""
         text = text.expandtabs(4) if verbatim else _SPACES.sub(" ", text)
+        if self.language == "zh" and not verbatim:
+            text = _BEFORE_UNIT.sub("\u00a0", text)
         pieces = _LONG_RUN.split(self._printable(text, span_of))
         if len(pieces) == 1:
             return string(pieces[0])
@@ -104,10 +107,10 @@ class Words:
         return call("in-language", language, written) if other else written
 
 
-def spaced(before: str, formula: Code, after: str) -> Code:
-    """A formula, set off from Han characters as Typst sets off Latin words."""
+def spaced(before: str, boxed: Code, after: str) -> Code:
+    """A formula or a box, set off from Han characters as Typst sets off Latin words."""
     left, right = ([_BESIDE_HAN] if side and is_han(side) else [] for side in (before, after))
-    return content([*left, formula, *right])
+    return content([*left, boxed, *right])
 
 
 def linked(address: str, written: Code) -> Code:

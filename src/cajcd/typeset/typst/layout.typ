@@ -158,7 +158,7 @@
 
 // An article's pages. The head and the foot span the columns. `plan.spare` is left empty at the
 // end, which balances the last page.
-#let flow(plan, heads, foot, body) = context {
+#let flow(plan, start, heads, foot, body) = context {
   let across(side, gap, body) = place(
     side, float: true, scope: "parent", clearance: gap, block(width: 100%, body),
   )
@@ -174,13 +174,13 @@
   }
   let room = full-height - clearance - if foot-fits { foot-height } else { 0pt }
   if not two-columns {
-    floated-foot
+    start + floated-foot
     for head in heads { block(width: 100%, below: 1.2 * sheet.pitch, head) }
   } else if heads.all(head => height(head) < room) {
-    floated-foot
+    start + floated-foot
     for head in heads { across(top, 1.2 * sheet.pitch, head + place(mark("head"))) }
   } else {
-    page(columns: 1, floated-foot + heads.join(v(sheet.pitch)))
+    page(columns: 1, start + floated-foot + heads.join(v(sheet.pitch)))
   }
   body
   if foot != none and not foot-fits { block(above: clearance, foot) }

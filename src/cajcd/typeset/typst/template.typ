@@ -67,8 +67,7 @@
     footer: context if number() == about.first-page { align(center, text(small, str(number()))) },
   )
   set par.line(numbering: if about.line-numbers { n => text(6pt, fill: luma(110), str(n)) }, number-clearance: 5pt)
-  place(anchor(about.key) + counter(page).update(about.first-page))
-  flow(plan, heads, foot, body)
+  flow(plan, place(anchor(about.key) + counter(page).update(about.first-page)), heads, foot, body)
 })
 
 #let ruled(body, double: false) = block(width: 100%, {
@@ -179,7 +178,7 @@
 
 #let citation(body) = sym.wj + super(body)
 #let code(body) = text(font: ("DejaVu Sans Mono", settings.heading-font, ..fallback), size: 0.85em, hyphenate: false, body)
-#let note(sign, body) = footnote(numbering: _ => sign, body)
+#let note(sign, body) = sym.wj + footnote(numbering: _ => sign, body)
 #let rubric(body) = block(sticky: true, above: 0.6 * sheet.pitch, hei(body))
 #let quotation(body) = block(width: 100%, inset: (left: 2em, right: 1em), spacing: 0.6 * sheet.pitch, sized(0.92 * sheet.size, body))
 #let aside(body) = block(width: 100%, stroke: 0.4pt, inset: 0.7em, spacing: clearance, sized(small, body))
