@@ -63,9 +63,20 @@ _WORDS = {
     "remark": "addendum",
 }
 _VERBATIM = {"URL": "url", "DOI": "doi", "CSTR": "cstr", "URN": "urn"}
-_ORDINALS = (
-    ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth", "eleventh", "twelfth"]
-)
+_ORDINALS = [
+    "first",
+    "second",
+    "third",
+    "fourth",
+    "fifth",
+    "sixth",
+    "seventh",
+    "eighth",
+    "ninth",
+    "tenth",
+    "eleventh",
+    "twelfth",
+]
 _ENGLISH = (
     "",
     "en",

@@ -6,14 +6,21 @@ from cajcd.references.formats.tex import Decoded
 from cajcd.source.text import Text
 
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
+_HTML = re.compile(r"<(i|em|sub|sup)>[^<>]*</\1>")  # as Crossref exports italics
 # Title case leaves these small, so they say nothing of which case a title is in.
-_MINOR = frozenset(
-    ["a", "about", "above", "across", "after", "against", "along", "amid", "among", "an", "and", "around", "as", "at", "before", "behind", "below", "beneath", "between", "beyond", "but", "by", "de", "despite", "during", "for", "from", "in", "inside", "into", "like", "near", "nor", "of", "off", "on", "onto", "or", "out", "over", "per", "since", "so", "than", "the", "through", "throughout", "to", "toward", "towards", "under", "until", "up", "upon", "using", "versus", "via", "vs", "with", "within", "without", "yet"]
-)
+_MINOR = {
+    "a", "about", "above", "across", "after", "against", "along", "amid", "among", "an", "and",
+    "around", "as", "at", "before", "behind", "below", "beneath", "between", "beyond", "but",
+    "by", "de", "despite", "during", "for", "from", "in", "inside", "into", "like", "near", "nor",
+    "of", "off", "on", "onto", "or", "out", "over", "per", "since", "so", "than", "the",
+    "through", "throughout", "to", "toward", "towards", "under", "until", "up", "upon", "using",
+    "versus", "via", "vs", "with", "within", "without", "yet",
+}  # fmt: skip
 # Any other capitalised word of two letters is a symbol, as Fe and Hz are.
-_SHORT_WORDS = frozenset(
-    ["am", "an", "as", "at", "be", "by", "co", "de", "do", "go", "he", "if", "in", "is", "it", "me", "my", "no", "of", "on", "or", "re", "so", "to", "up", "us", "vs", "we"]
-)
+_SHORT_WORDS = {
+    "am", "an", "as", "at", "be", "by", "co", "de", "do", "go", "he", "if", "in", "is", "it",
+    "me", "my", "no", "of", "on", "or", "re", "so", "to", "up", "us", "vs", "we",
+}  # fmt: skip
 
 
 def sentence_case(title: Decoded) -> Text:
@@ -29,7 +36,7 @@ def sentence_case(title: Decoded) -> Text:
     """
     plain = title.text.plain
     kept = bytearray(len(plain))
-    for start, end in title.protected:
+    for start, end in (*title.protected, *(match.span() for match in _HTML.finditer(plain))):
         kept[start:end] = b"\1" * (end - start)
     capitals: list[int] = []
     small = 0

@@ -9,9 +9,10 @@ from cajcd.source.width import has_han
 
 OTHERS = Name(literal="others")
 _ET_AL = ("others", "et al", "et al.", "等")
-_COMPOUND_SURNAMES = frozenset(
-    ["欧阳", "司马", "上官", "诸葛", "司徒", "夏侯", "皇甫", "令狐", "慕容", "端木", "东方", "公孙", "尉迟", "长孙", "宇文", "申屠", "南宫", "西门"]
-)
+_COMPOUND_SURNAMES = {
+    "欧阳", "司马", "上官", "诸葛", "司徒", "夏侯", "皇甫", "令狐", "慕容", "端木", "东方",
+    "公孙", "尉迟", "长孙", "宇文", "申屠", "南宫", "西门",
+}  # fmt: skip
 _HAN_SEPARATOR = re.compile(r"[;；,，、]")
 
 
