@@ -16,7 +16,7 @@ _START = (
     r"|(?P<cstr>CSTR ?: ?)|(?P<urn>(?=(?i:urn):))|(?P<isbn>ISBN(?:-1[03])? ?:? ?))"
 )
 _FIRST = lazy(_START)
-_NEXT = lazy(rf"(?:(?<=[ ,;])|(?<=\.)(?=DOI|CSTR|https?:)){_START}")
+_NEXT = lazy(rf"(?:(?<=[ ,;])(?<!/ )|(?<=\.)(?=DOI|CSTR|https?:)){_START}")
 _LEAD_IN = lazy(r"(?i)(?:available(?: at| from| online)?|retrieved from|url|网址) ?: ?<?$")
 # CAJ-CD, 10 (3) g: published/accessed. Authors also put the later editions' dates here.
 _DATES_AFTER = lazy(
@@ -81,7 +81,7 @@ def read_ending(draft: Draft, start: int, end: int) -> int:
         if match := _LEAD_IN.search(subject, max(start, end - 20), end):
             draft.skip(*match.span())
             end = match.start()
-        end = draft.trim(start, end, " .,;:<")[1]
+        end = start + len(subject[start:end].rstrip(" .,;:<"))
     if end > start and subject[end - 1] in ")]":
         match = _DATES_BEFORE.search(subject, max(start, end - 50), end)
         if match and (match["accessed"] or "url" in draft.fields or "doi" in draft.fields):
@@ -123,7 +123,11 @@ def _read_addresses(draft: Draft, first: re.Match[str], end: int) -> None:
 def _read_dates_after(draft: Draft, start: int, end: int) -> int:
     near = max(start, end - 50)
     match = _DATES_AFTER.search(draft.subject, near, end)
-    if match and match.lastgroup and draft.subject[match.start() - 1] not in "/-=":
+    if (
+        match
+        and match.lastgroup
+        and (match[0][0] == "," or draft.subject[match.start() - 1] not in "/-=")
+    ):
         draft.take("updated", *match.span("issued" if match["issued"] else "updated"))
         draft.take("accessed", *match.span("accessed" if match["accessed"] else "_accessed"))
     elif match := _ACCESSED_AFTER.search(draft.subject, near, end):

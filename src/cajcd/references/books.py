@@ -8,7 +8,7 @@ from cajcd.references.heads import COUNTRY, PATENT
 from cajcd.references.name_lists import end_of_names, read_names
 from cajcd.references.patterns import lazy
 from cajcd.references.serials import NUMBERING, PAGES_AFTER
-from cajcd.references.values import DATE, EDITION, PAGES, PUBLICATION_DATE
+from cajcd.references.values import ARXIV, DATE, EDITION, MISREAD_YEAR, PAGES, PUBLICATION_DATE
 
 _ROLE = r"[编主合]?[译訳][注校著]?|[校点]注|[点校]{2}|整理|注释|역|(?<=[, ])(?:transl?|tr|пер)"
 _TRANSLATORS = lazy(
@@ -16,16 +16,18 @@ _TRANSLATORS = lazy(
 )
 _PLAIN_ROLES = ("译", "訳", "역", "trans", "transl", "tr", "пер")
 _STATEMENT = lazy(
-    rf"(?:\(?(?P<edition>{EDITION})\)?|(?P<version>(?:[Vv](?:ersion|er\.)? ?|版本 ?)\d++(?:\.\d++)*+\w*+)"
+    rf"(?:\(?(?P<edition>{EDITION})\)?"
+    r"|(?P<version>(?:[Vv](?:ersion|er\.)? ?|版本 ?)\d++(?:\.\d++)*+\w*+)"
     r"|\[?(?P<genre>[硕博学]士(?:学位|毕业)?论文|学位论文"
     r"|(?:Ph\.? ?D\.?|M\.? ?Sc?\.?|Master'?s?|Doctoral) ?(?:[Tt]hesis|[Dd]issertation))\]?)"
     r"(?:[.,] ?|$)"
 )
 _DIMENSIONS = lazy(r"\. ?(?P<dimensions>[\d.]+ ?(?:[cm]m)? ?[×xX] ?[\d.]+ ?[cm]m)$")
-_DATE_START = lazy(r"(?<![\d-])(?:\[|\bc)?\d{4}(?!\d)")
+_DATE_START = lazy(rf"(?<![\d-])(?:(?:\[|\bc)?\d{{4}}(?!\d|\.\d{{4}})|{MISREAD_YEAR})")
 _DATE_AND_PAGES = lazy(rf"(?P<issued>{PUBLICATION_DATE}){PAGES_AFTER}")
 _DATE_AND_NUMBERING = lazy(rf"(?P<issued>{DATE}){NUMBERING}")
-_PAGES_ALONE = lazy(rf"(?:: ?|\. )(?P<pages>{PAGES})$")
+_PAGES_ALONE = lazy(rf"(?:(?<![Xx]iv): ?|\. )(?P<pages>{PAGES})$")
+_NUMBERING_ALONE = lazy(rf"(?=, ?(?![12]\d{{3}}\b)\d[^ ,]*:|\(\d+\):){NUMBERING}$")
 _PATENT = lazy(
     rf"(?:(?P<country>{COUNTRY}?) ?[:,] ?)?(?:(?P<number>{PATENT})(?:(?<=\.)|[ ,.;]++|$))??"
     rf"(?:(?P<issued>{DATE}){PAGES_AFTER})?"
@@ -49,8 +51,11 @@ _CITY = lazy(
     r"|大连|青岛|厦门|台北|香港|Beijing|Shanghai|New York|London|Berlin|Paris|Tokyo|Boston|Chicago"
     r"|\[S\. ?l\.\]|\[出版地不详\])(?=,|$)"
 )
+_YEAR_AND_PAGES = lazy(r"\d{4} ?: ?\d+ ?- ?\d+")
+_ARXIV_LAST = lazy(rf"{ARXIV}$")
 _BOTH_UNKNOWN = lazy(r"\[([^\[\]:]+?) ?: ?([^\[\]:]+)\]")  # [S.l.: s.n.]
-_LEFT_OF_NUMBERS = lazy(r"(?:^|[,:.] ?)\(?\d++(?:$|[,:.(-])|\d{4}[,:.(]|[\[\]](?<!\[)(?<![.详]\])")
+# No place or publisher has in it what is left of a date or of pages.
+_LEFT_OF_NUMBERS = lazy(r"(?:^|[,:.] ?)(?<!\[S\.)[(\[]?\d++ ?(?:$|[,:.(-])|\d{4}[,:.(]")
 
 
 def read_translators(draft: Draft, start: int, end: int) -> int:
@@ -79,7 +84,7 @@ def read_book(draft: Draft, start: int, end: int) -> None:
     subject = draft.subject
     slashes = subject.find("//", start, end)
     start = read_translators(draft, start, end if slashes < 0 else slashes)
-    if draft.fields["type"] == "CM" and (match := _DIMENSIONS.search(subject, start, end)):
+    if draft.fields["type"] in ("CM", "Z") and (match := _DIMENSIONS.search(subject, start, end)):
         draft.take_groups(match)
         end = match.start()
     if mark := _HOST_MARK.match(subject, start, end):
@@ -96,7 +101,7 @@ def read_book(draft: Draft, start: int, end: int) -> None:
     ):
         _read_part(draft, start, end)
         return
-    end = _read_date(draft, start, end, numbered=False)
+    end = _read_date(draft, start, end, numbered="container" in draft.fields)
     if (stop := _last_stop(subject, start, end)) >= 0 and subject.find(":", stop, end) > 0:
         raise StoppedError(start)
     read_imprint(draft, start, end)
@@ -105,7 +110,14 @@ def read_book(draft: Draft, start: int, end: int) -> None:
 def _names_a_host(draft: Draft, start: int, end: int) -> bool:
     """Whether a paper's proceedings follow its code with a stop for the `//`."""
     first = draft.subject[start:end].partition(":")[0]
-    return bool(_MEETING.search(first)) and not first.endswith(("委员会", "组委会"))
+    if _MEETING.search(first):
+        return not first.endswith(("委员会", "组委会"))
+    # With no "place:" and no look of a publisher, it is a meeting's name, such as "ICML".
+    name = _DATE_START.split(first)[0]
+    is_imprint = (
+        len(name) == len(first) or _CITY.match(name) or _PUBLISHER.search(name.strip(" ,."))
+    )
+    return any(map(str.isalpha, name)) and (name.count(",") > 2 or not is_imprint)
 
 
 def _read_date(draft: Draft, start: int, end: int, *, numbered: bool) -> int:
@@ -126,7 +138,10 @@ def _read_date(draft: Draft, start: int, end: int, *, numbered: bool) -> int:
     # Where the year is known, one with no comma before it is part of a name: "Expo 2010".
     if found and (not known or subject[start : found[0].start()].rstrip()[-1:] in ",.;"):
         match = found[0]
-    elif not (match := _PAGES_ALONE.search(subject, max(start - 2, 0), end)):
+    else:
+        match = _NUMBERING_ALONE.search(subject, start, end) if numbered and known else None
+        match = match or _PAGES_ALONE.search(subject, max(start - 2, 0), end)
+    if not match:
         return end
     draft.take_groups(match)
     return max(start, match.start())
@@ -138,15 +153,13 @@ def _read_part(draft: Draft, start: int, end: int) -> None:
     start, end = draft.trim(start, _read_date(draft, start, end, numbered=True))
     stop = _last_stop(subject, start, end)
     if stop >= 0 and _is_imprint(subject[start:stop], subject[stop + 1 : end]):
-        if "volume" in draft.fields or "issue" in draft.fields:
-            raise StoppedError(draft.places.get("volume", draft.places.get("issue", (end,)))[0])
         read_imprint(draft, stop + 1, end, of_meeting=True)
         end = stop
     stop = _last_stop(subject, start, end)
-    if stop >= 0 and (match := _STATEMENT.fullmatch(subject, draft.trim(stop, end)[0], end)):
-        if len(match[0]) <= 6 or match[0].isascii():
-            draft.take_groups(match)
-            end = stop
+    match = _STATEMENT.fullmatch(subject, draft.trim(stop, end)[0], end) if stop >= 0 else None
+    if match and (len(match[0]) <= 6 or match[0].isascii()):  # a longer one may be a title
+        draft.take_groups(match)
+        end = stop
     read_host(draft, start, end)
 
 
@@ -169,6 +182,8 @@ def read_host(draft: Draft, start: int, end: int) -> None:
     if names and not is_title and read_names(names, draft.language):
         draft.take("host_authors", start, start + length)
         start = draft.trim(start + length, end)[0]
+    if left := _YEAR_AND_PAGES.search(draft.subject, start, end):
+        raise StoppedError(left.end())
     if start >= end:
         raise StoppedError(start)
     draft.take("container", start, end)
@@ -196,9 +211,15 @@ def read_imprint(draft: Draft, start: int, end: int, *, of_meeting: bool = False
     start, end = draft.trim(start, end)
     if subject.endswith(("Inc", "Ltd", " Co", "Corp", "Pub", "Univ", "Pr"), start, end):
         end += subject[end : end + 1] == "."
+    for field in ("volume", "issue"):
+        if field in draft.places and start < end:  # a book with an imprint has neither
+            raise StoppedError(draft.places[field][0])
     if match := _BOTH_UNKNOWN.fullmatch(subject, start, end):
         draft.put("place", f"[{match[1]}]", *match.span(1))
         draft.put("publisher", f"[{match[2]}]", *match.span(2))
+        return
+    if _ARXIV_LAST.search(subject, start, end):
+        draft.take("publisher", start, end)
         return
     if left := _LEFT_OF_NUMBERS.search(subject[start:end]):
         raise StoppedError(start + left.start())

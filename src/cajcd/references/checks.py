@@ -173,12 +173,20 @@ def _demanded(work: Reference) -> list[str]:
     return others.get(work.type, ["issued"] if work.type == "R" and not online else [])
 
 
+def _demands_access_date(work: Reference, style: ReferenceStyle) -> bool:
+    is_optional = EDITIONS[style.edition].access_date == "after address"
+    return not is_optional and bool(abridged(work._replace(accessed=Date(1)), style).accessed)
+
+
 def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Problem]:
     fields = [field for field in ("title", *_demanded(work)) if not getattr(work, field)]
-    if work.carrier == "OL" and work.url and not work.accessed:
-        # Ask for an access date only where the style would print it.
-        if abridged(work._replace(accessed=Date(1)), style).accessed and style.edition != "cajcd":
-            fields.append("accessed")
+    if (
+        work.carrier == "OL"
+        and work.url
+        and not work.accessed
+        and _demands_access_date(work, style)
+    ):
+        fields.append("accessed")
     dated = work.type in ("N", "P")
     names = [
         _YEAR
@@ -188,7 +196,9 @@ def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Pro
     ]
     if dated and work.issued and not (work.issued.day or work.issued.literal):
         names.append(_FULL_DATE)
-    if work.authors.more and len(work.authors.listed) < MAX_NAMES:
+    listed = work.authors.listed
+    are_apart = all(name.family or 1 < len(name.literal) < 4 for name in listed)
+    if work.authors.more and len(listed) < MAX_NAMES and are_apart:
         names.append(Say("“等”之前应列出的前 3 位责任者", "first three authors before et al."))
     if names:
         items = Say("、".join(name.zh for name in names), ", ".join(name.en for name in names))
@@ -202,6 +212,10 @@ def _fault_in(date: Date) -> Say | None:
         return Say("不是真实的日期", "is not a date")
     if date.literal.replace("-", "").isdecimal():  # `read_date` keeps 2020-00-00 so
         return Say("不是真实的日期", "is not a date")
+    if len(date.literal) == 4 and date.literal.isascii() and date.literal.isalnum() and date.year:
+        return Say(
+            f"把数字录成了字母，应是 {date.year}", f"has a letter for a digit of {date.year}"
+        )
     if date.year > datetime.date.today().year + 2:  # a work in press may be dated ahead
         return Say("还没有到来", "is in the future")
     return None

@@ -111,7 +111,7 @@ def from_csl(item: Mapping[str, Any]) -> Reference:
 
 
 def _with_notes(item: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A note's lines fill in what the item lacks; as in Zotero, they override its type and dates."""
+    """A note's lines fill in what the item lacks, and override its type and date."""
     note = item.get("note")
     if not isinstance(note, str) or ":" not in note:
         return item

@@ -101,9 +101,16 @@ class _Printer:
             and not (work.place or work.publisher)
             and (work.issue or (work.volume[:1].isdecimal() and work.volume.isascii()))
         )
-        self.late_date = Date()
-        if self.edition.access_date == "after address" and work.url:
-            self.late_date = dated_after_address(work)
+        self.dates_last = self.edition.access_date == "after address" and bool(work.url)
+        # Words such as 影印本 could be taken for the title itself, were there no names before it.
+        self.edition_in_title = (
+            self.edition.edition_in_title
+            and not work.container
+            and (
+                work.edition.isdecimal()
+                or (bool(work.authors or self.year) and len(work.edition) <= 4)
+            )
+        )
 
     def entry(self) -> Text:
         parts: list[Part] = []
@@ -120,7 +127,7 @@ class _Printer:
         names = self._names(work.authors)
         yield f"{names or self.words.anonymous}{self.comma}{self.year}" if self.year else names
         yield from self._title_and_host()
-        if not self.edition.edition_in_title or work.container:
+        if not self.edition_in_title:
             yield self._edition_statement()
         yield work.version
         yield self._text(work.genre)
@@ -186,9 +193,7 @@ class _Printer:
             title = _joined(self.colon, [title, _joined(self.comma, [work.country, work.number])])
         elif work.number and work.type != "P":
             title = _joined(self.colon, [title, work.number])
-        statement = (
-            self._edition_statement() if edition.edition_in_title and not work.container else ""
-        )
+        statement = self._edition_statement() if self.edition_in_title else ""
         return _joined(". ", [title, work.scale, statement]) if work.scale or statement else title
 
     def _title_and_host(self) -> Iterator[Part]:
@@ -215,23 +220,11 @@ class _Printer:
         work = self.work
         is_part = work.container and not (self.in_serial and work.type != "C")
         between = work.place or work.publisher or work.edition or work.version or work.genre
-        return bool(
-            is_part and not between and not self.edition.part_has_own_code and not self._fills()
-        )
-
-    def _fills(self) -> bool:
-        """7.5: a book says so where its place or publisher is unknown. An online one need not."""
-        work = self.work
-        is_book = work.type in ("M", "G") or (work.type == "C" and not work.container)
-        return self.style.fill_imprint and is_book and not work.carrier
+        return bool(is_part and not between and not self.edition.part_has_own_code)
 
     def _imprint(self) -> str:
-        work, words = self.work, self.words
-        place, publisher = self._text(work.place), self._text(work.publisher)
-        if self._fills() and not (place or "," in publisher or "，" in publisher):
-            place = f"[{words.no_place}]"
-        if self._fills() and not publisher:
-            publisher = f"[{words.no_publisher}]"
+        words = self.words
+        place, publisher = self._text(self.work.place), self._text(self.work.publisher)
         if (place, publisher) == (f"[{words.no_place}]", f"[{words.no_publisher}]"):
             return f"[{words.no_place}{self.colon}{words.no_publisher}]"
         return self.colon.join(filter(None, (place, publisher)))
@@ -244,7 +237,7 @@ class _Printer:
         """Where and when it was published, the pages, and the dates of an online work."""
         work = self.work
         issued, updated = self._date(work.issued), self._date(work.updated)
-        if self.late_date:
+        if self.dates_last and dated_after_address(work):
             issued, updated = issued if updated else "", ""
         if issued + work.year_suffix == self.year:
             issued = ""
@@ -256,7 +249,7 @@ class _Printer:
             source = self._in_book(issued)
         if updated:
             source += self._marks(f"({updated})")
-        if work.accessed and not self.late_date:
+        if work.accessed and not self.dates_last:
             source += f"[{self._date(work.accessed)}]"
         return source
 
@@ -313,9 +306,11 @@ class _Printer:
         url: Part = work.url
         if url and is_safe_url(work.url):
             url = Text(work.url, [Mark(0, len(url), "link", work.url)])
-        if self.late_date:
-            dates = "/".join(self._date(date) for date in (self.late_date, work.accessed) if date)
-            url += self.comma + dates
+        if self.dates_last and (date := dated_after_address(work)):
+            url += self.comma + "/".join(self._date(one) for one in (date, work.accessed) if one)
+        elif self.dates_last and work.accessed:
+            # Alone and bare, it would read as the date of publication.
+            url += f"{self.comma}[{self._date(work.accessed)}]"
         yield url
         if work.doi:
             label = f"DOI:{work.doi}"

@@ -7,10 +7,13 @@ from cajcd.references.patterns import lazy
 from cajcd.references.values import EDITION
 
 # The author-year system: "Doe J, 2020a. ", "Doe J (2020). ", and "Doe J. 2020. "
-_YEAR = r"(?:(?P<issued>\[\d{4}\]|c?[12]\d{3})(?P<year_suffix>[a-z]{0,2})|\[(?P<_none>n\.d\.|日期不详)\]-?[a-z]?)"
+_YEAR = (
+    r"(?:(?P<issued>\[\d{4}\]|c?[12]\d{3})|\[(?P<_undated>n\.d\.|日期不详)\])"
+    r"(?P<year_suffix>[a-z]{0,2})"
+)
 _YEAR_ENDS_NAMES = lazy(rf"\.?(?:, ?| ?(?=\())\(?{_YEAR}\)?$")
 _YEAR_FOLLOWS_NAMES = lazy(rf" ?\(?{_YEAR}\)?\.(?!\d+ ?$|\d\d?[ .])")
-_NO_DATE = lazy(r", ?\[n\.d\.\]-?[a-z]?(?=\.)")
+_NO_DATE = lazy(r", ?\[n\.d\.\][a-z]{0,2}(?=\.)")
 
 # GB/T 7714—2015, DB11/T 1—2020, T/CECS 1—2020, ISO/IEC 80079-20-2:2016(en), ASTM D638-14
 _STANDARD = (
@@ -33,7 +36,7 @@ _NUMBER_LAST = lazy(
 _SCALE = lazy(r"\. ?(?P<scale>1 ?[∶:] ?\d[\d ]*万?)$")
 _EDITION_LAST = lazy(rf"\. ?(?P<edition>{EDITION})$")
 _ENDINGS = {"S": _STANDARD_LAST, "P": _PATENT_LAST, "R": _NUMBER_LAST, "A": _NUMBER_LAST}
-_ENDINGS["CM"] = _SCALE
+_ENDINGS |= {"CM": _SCALE, "Z": _SCALE}
 
 
 def read_head(draft: Draft, start: int, end: int) -> None:

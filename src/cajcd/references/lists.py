@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from cajcd.references.model import NO_TEXT, Entry
@@ -13,22 +14,33 @@ _OPEN, _CLOSE = "[\\[［【〔]", "[\\]］】〕」]"
 _LABEL = lazy(
     rf"{_OPEN} ?(?:(?P<number>\d{{1,4}})|@(?P<key>[^\s\]］]{{1,200}})) ?{_CLOSE}"  # [1], [@key]
     rf"|(?P<half>\d{{1,3}}){_CLOSE}(?![.．])"  # 1], as converters leave it
-    r"|(?P<bare>[(（]\d{1,3}[)）]|\d{1,3}(?:[.．、)）](?!\d{1,3}(?!\d))|\s|(?=[^\W\d])))"  # 1. and 1
+    r"|(?P<bare>[(（]\d{1,3}[)）]|\d{1,3}(?:[.．、)）](?!\d{1,3}(?!\d))|\s|(?=[^\W\d])))"  # 1.
 )
 _INNER_LABEL = lazy(
     rf"(?<=[.．。)）\]］\d/])\s*({_OPEN}(?:(\d{{1,4}})|@[^\s\]］]{{1,200}}){_CLOSE})(?=\s*[^\s\d.,;，．。；])"
 )
+_LABEL_AHEAD = lazy(rf"(?:^|[\n.．])\s?{_OPEN}(\d{{1,4}}){_CLOSE}(?! ?[\d.,，。])")
 _LINE = lazy(r"\S(?:[^\n]*\S)?")
 _DIGITS = lazy(r"\d+")
 _YEAR = lazy(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)")
 # What editors put straight after the last entry.
-_NOTE = r"(?:[收修改][稿回订改]日期|(?:本文|责任|英文|执行)?\s?(?:编\s?辑|校\s?对)|责\s?编|[上下][接转]第|作者简介)"
-_NOTE_FIRST = lazy(rf"[(（\[［【〔]\s*{_NOTE}|{_NOTE}\s*[:：]")
+_NOTE = (
+    r"(?:[收修改][稿回订改]日期|作者简介|[上下][接转]第"
+    r"|(?:本文|责任|英文|执行)?\s?(?:编\s?辑|校\s?对)|责\s?编)"
+)
+_BIOGRAPHY = r"\w{2,4} ?[(（](?:19|20)\d\d ?[-—–－~～] ?[)）]"
+_NOTE_FIRST = lazy(rf"[(（\[［【〔]\s*{_NOTE}|{_NOTE}\s*[:：]|{_BIOGRAPHY}")
 _NOTE_LAST = lazy(rf"[(（\[［【〔]\s*{_NOTE}[\s:：\d]")
+_NAMES_AND_YEAR = lazy(r"^\D*\d{4}[a-z]?[)）]?[.．](?:[^.．]*[.．])?$")
+# Names and a stop, and then more: "Doe J. Ice", but not "Beijing: Example Press, 2020."
+_BEGINS_ENTRY = lazy(
+    r"[^:：\d]{2,200}?(?:\d{4}[a-z]?[)）]?)?[.．。] ?[^\W\d]|\D{2,200}[,，] ?et al"
+)
 _FINISHED = lazy(r"(?:[.．。)）\]］/]|\d)$")
 _ADDRESS_OR_REMARK = lazy(r"(?i)[(（]?\s*(?:in chinese|doi\s*[:：]|https?://)")
 # How far the numbers may jump where the label has no brackets to show that it is one.
 _MAX_STEP = 3
+_MAX_LINES = 8  # of one entry, that are looked back over
 
 
 class Paragraph(NamedTuple):
@@ -48,6 +60,12 @@ class _Item:
     def __init__(self, label: Text | None, number: int | None, key: str | None) -> None:
         self.label, self.number, self.key = label, number, key
         self.lines: list[Text] = []
+
+    def is_finished(self) -> bool:
+        return bool(self.lines and _FINISHED.search(self.lines[-1].plain[-2:]))
+
+    def has_year(self) -> bool:
+        return any(_YEAR.search(line.plain) for line in self.lines[-_MAX_LINES:])
 
     def entry(self) -> Entry:
         text = self.lines[0] if len(self.lines) == 1 else Text.join("\n", self.lines)
@@ -75,8 +93,8 @@ def split_list(
     """
     splitter = _Splitter(ends_list, takes_all=False)
     used, rest = 0, NO_TEXT
-    for paragraph in paragraphs:
-        stop = splitter.read(paragraph)
+    for paragraph, following in pairwise([*paragraphs, Paragraph(NO_TEXT)]):
+        stop = splitter.read(paragraph, following.text.plain)
         used += stop != 0
         if stop is not None:
             rest = paragraph.text[stop:].strip() if stop else NO_TEXT
@@ -88,7 +106,7 @@ def read_list(text: Text) -> tuple[Entry, ...]:
     """A list pasted as plain text. Every line belongs to some entry."""
     splitter = _Splitter(None, takes_all=True)
     for paragraph in text.split(re.compile(r"\n[^\S\n]*+\n")):
-        splitter.read(Paragraph(paragraph))
+        splitter.read(Paragraph(paragraph), "")
     return tuple(item.entry() for item in splitter.items)
 
 
@@ -100,7 +118,7 @@ class _Splitter:
         self.last_number = 0
         self.in_brackets = False  # the list's labels are such as [1], so a bare number is none
 
-    def read(self, paragraph: Paragraph) -> int | None:
+    def read(self, paragraph: Paragraph, following: str) -> int | None:
         """Take the paragraph, or say at which character of it the list ends."""
         text, marker = paragraph
         for index, match in enumerate(_LINE.finditer(text.plain)):
@@ -111,7 +129,9 @@ class _Splitter:
                 line = self._begin(line, label)
             elif marker is not None and not index and self._begin_at_marker(marker, line):
                 pass
-            elif not self._place(line, starts_paragraph=not index):
+            elif not self._place(
+                line, None if index else f"{text.plain[match.end() :]}\n{following[:20]}"
+            ):
                 return stop
             note = None if self.takes_all else _NOTE_LAST.search(line.plain)
             self._add(line[: note.start()] if note else line)
@@ -133,7 +153,7 @@ class _Splitter:
         if not self.items or 0 < step <= (1 if match[0][-1].isdigit() else _MAX_STEP):
             return match if self.items or number == 1 or not match[0][-1].isdigit() else None
         is_numbered = self.items[-1].number is not None and match[0][-1] in ".．、)）"
-        return match if is_numbered and has_code(line) and self._is_finished() else None
+        return match if is_numbered and has_code(line) and self.items[-1].is_finished() else None
 
     def _begin(self, line: Text, label: re.Match[str]) -> Text:
         number = None if label["key"] else _number_in(label[0])
@@ -148,7 +168,7 @@ class _Splitter:
             self._open(None, None, None)
         elif self.in_brackets or len(marker) > 4:
             # A wrapped line that begins "2004. " is a list item to Markdown.
-            if not self.items or self._is_finished():
+            if not self.items or self.items[-1].is_finished():
                 return False
             self.items[-1].lines.append(marker)
         else:
@@ -159,55 +179,38 @@ class _Splitter:
         self.items.append(_Item(label, number, key))
         self.last_number = self.last_number if number is None else number
 
-    def _place(self, line: Text, *, starts_paragraph: bool) -> bool:
-        """Find an entry for a line without a label: the last one or a new one."""
-        if not self.takes_all:
-            if _NOTE_FIRST.match(line.plain) or (self.ends_list and self.ends_list(line)):
-                return False
-        if self.items and self._goes_on(line, starts_paragraph):
+    def _place(self, line: Text, ahead: str | None) -> bool:
+        """Find an entry for a line without a label, the last or a new one, unless the list ends.
+
+        `ahead` is given for a paragraph's first line: the rest of it, and the next paragraph.
+        """
+        is_other = _NOTE_FIRST.match(line.plain) or (self.ends_list and self.ends_list(line))
+        if is_other and not self.takes_all:
+            return False
+        last = self.items[-1] if self.items else None
+        if last and (not last.lines or _ADDRESS_OR_REMARK.match(line.plain)):
             return True
-        is_labelled = bool(self.items and self.items[-1].label)
-        if not self.takes_all and not (
-            has_code(line) if is_labelled else _looks_like_an_entry(line)
-        ):
-            return not self.items and not starts_paragraph
+        if last and last.label:
+            return ahead is None or self.takes_all or self._bridges(last, line, ahead)
+        if last and _continues_unlabelled(last, line, after_blank=ahead is not None):
+            return True
+        if not (self.takes_all or _looks_like_an_entry(line) or self._resumes(ahead or "")):
+            return False
         self._open(None, None, None)
         return True
 
-    def _goes_on(self, line: Text, starts_paragraph: bool) -> bool:
-        item = self.items[-1]
-        if _ADDRESS_OR_REMARK.match(line.plain) or not item.lines:
+    def _bridges(self, last: _Item, line: Text, ahead: str) -> bool:
+        """Whether a labelled entry goes on after a blank line, as where a page ended."""
+        if has_code(line):
             return True
-        if item.label:
-            if not starts_paragraph or has_code(line):
-                return True
-            # Across a blank line: the rest of an entry that a page's end cut short.
-            is_cut = not self._is_finished() or (
-                len(item.lines) < 9 and not any(_YEAR.search(t.plain) for t in item.lines)
-            )
-            return (
-                len(line) < 400
-                and (is_cut or bool(_INNER_LABEL.search(line.plain)))
-                and any(map(str.isdigit, line.plain))
-            )
-        if starts_paragraph and self._is_finished():
+        if len(line) > 400:
             return False
-        has_one = len(item.lines) > 8 or any(map(has_code, item.lines))
-        if not self._is_finished():
-            return not (has_one and has_code(line) and line.plain[0] not in "[［")
-        if line.plain[0] in "(（[［" and not _YEAR.match(line.plain, 1) and has_code(line):
-            return line.plain[1:4].isascii() != item.lines[0].plain[:3].isascii()
-        if not any(_YEAR.search(typed.plain) for typed in item.lines[-9:]):
-            return not (has_one and has_code(line))
-        return not has_code(line) and (
-            not line.plain[0].isalpha()
-            or not _YEAR.search(line.plain)
-            or _is_cut_before_source(item)
-        )
+        is_cut = not (last.is_finished() and last.has_year())
+        return (is_cut and bool(_DIGITS.search(line.plain))) or self._resumes(f"{line}\n{ahead}")
 
-    def _is_finished(self) -> bool:
-        lines = self.items[-1].lines
-        return bool(lines and _FINISHED.search(lines[-1].plain[-2:]))
+    def _resumes(self, ahead: str) -> bool:
+        numbers = (int(match[1]) for match in _LABEL_AHEAD.finditer(ahead))
+        return 0 < next(numbers, 0) - self.last_number <= _MAX_STEP
 
     def _add(self, line: Text) -> None:
         for part in self._parts(line):
@@ -229,9 +232,22 @@ class _Splitter:
         yield line[done:]
 
 
-def _is_cut_before_source(item: _Item) -> bool:
-    """In the author-year system the year comes early, so it doesn't show that an entry is whole."""
-    return item.lines[-1].plain.rstrip(".．")[-1:] in "]］"
+def _continues_unlabelled(last: _Item, line: Text, *, after_blank: bool) -> bool:
+    """In a list without labels, whether a line is more of the last entry."""
+    first = line.plain[0]
+    if has_code(line) and first in "(（[［" and not has_code(line[:8]):
+        return line.plain[1:4].isascii() != last.lines[0].plain[:3].isascii()  # a translation
+    if has_code(line) and any(map(has_code, last.lines[-_MAX_LINES:])):
+        return False
+    if after_blank:
+        return not last.is_finished() and _looks_like_an_entry(line)
+    if not (last.is_finished() and last.has_year()):
+        return True
+    if has_code(line):  # so the last line has none: is it an entry, or the names of this one?
+        return bool(_NAMES_AND_YEAR.search(last.lines[-1].plain))
+    # In the author-year system the year comes early, so it doesn't show that an entry is whole.
+    ends_at_code = last.lines[-1].plain.rstrip(".．").endswith(("]", "］"))
+    return ends_at_code or not (first.isalpha() and _BEGINS_ENTRY.match(line.plain))
 
 
 def _number_in(label: str) -> int:

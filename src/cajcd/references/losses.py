@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 from cajcd.references.addresses import doi_in, doi_url
-from cajcd.references.editions import EDITIONS, WEB_TYPES, Edition
+from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, Edition
 from cajcd.references.model import Date, Name, Names, Reference
 from cajcd.references.names import format_name, shortened, usual_case
 from cajcd.references.style import ReferenceStyle
@@ -49,7 +49,7 @@ class Loss(NamedTuple):
 
 
 def abridged(reference: Reference, style: ReferenceStyle) -> Reference:
-    """The first language's description, with only what the style prints."""
+    """The first language's description, less what the style drops, and with its fillers."""
     edition = EDITIONS[style.edition]
     kind = edition.codes.get(reference.type, reference.type)
     changes: dict[str, Any] = {"type": kind, "isbn": "", **_links(reference, style, edition)}
@@ -79,16 +79,32 @@ def abridged(reference: Reference, style: ReferenceStyle) -> Reference:
         if style.system == "numeric":
             unprinted += ("authors", "issued")
         changes |= {field: getattr(_ABSENT, field) for field in unprinted}
+    if style.fill_imprint and not (reference.place and reference.publisher):
+        changes |= _fillers(reference, changes.get("carrier", reference.carrier))
     return reference._replace(**changes)
+
+
+def _fillers(reference: Reference, carrier: str) -> dict[str, str]:
+    """7.5: a book says so where its place or publisher is unknown. An electronic one need not."""
+    is_book = reference.type in ("M", "G") or (reference.type == "C" and not reference.container)
+    if carrier or not is_book:
+        return {}
+    words = WORDS[reference.language]
+    if "," in reference.publisher or "，" in reference.publisher:
+        return {}  # "Oslo, Example Press" has its place
+    return {
+        "place": reference.place or f"[{words.no_place}]",
+        "publisher": reference.publisher or f"[{words.no_publisher}]",
+    }
 
 
 def _is_cited_by_day(reference: Reference) -> bool:
     """Whether its date is printed in full, and not as a year alone."""
     if reference.type == "J":
         return not (reference.volume or reference.issue)
-    if reference.type in ("R", "Z") or reference.type in WEB_TYPES:
+    if reference.type == "R" or reference.type in WEB_TYPES:
         return not (reference.place or reference.container)
-    return reference.type in ("N", "P", "A")
+    return reference.type in ("N", "P", "A", "Z")
 
 
 def _links(reference: Reference, style: ReferenceStyle, edition: Edition) -> dict[str, Any]:
@@ -109,7 +125,7 @@ def _links(reference: Reference, style: ReferenceStyle, edition: Edition) -> dic
         carrier, accessed = "" if carrier == "OL" else carrier, Date()
     if edition.access_date == "web" and not (on_the_web or reference.type == "Z"):
         accessed = Date()
-    if edition.access_date == "after address" and not (url and dated_after_address(reference)):
+    if edition.access_date == "after address" and not url:
         accessed = Date()
     # 7.9: an identifier that is in the address is not repeated.
     within = (doi_in(url) or url).casefold()
@@ -142,9 +158,8 @@ def dropped(reference: Reference, style: ReferenceStyle) -> list[Loss]:
         before, after = getattr(reference, field), getattr(kept, field)
         if isinstance(before, Names):
             losses += _lost_names(field, before, after, edition)
-        elif before != after and not (field == "doi" and doi_in(kept.url) == before):
-            if before:
-                losses.append(Loss(field, str(before), what))
+        elif before and before != after and not (field == "doi" and doi_in(kept.url) == before):
+            losses.append(Loss(field, str(before), what))
     if reference.parallel:
         more = dropped(reference.parallel, style)
         losses += [loss._replace(field=f"parallel.{loss.field}") for loss in more]

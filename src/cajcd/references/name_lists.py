@@ -9,17 +9,25 @@ from cajcd.source.width import is_han
 _MORE = lazy(r"(?:[,; ] ?(?:et\.? ?al|and others|etc|и др|他|ほか|외)|[,;、]? ?等)\.?$")
 _MORE_ENDS = ("等", "al", "al.", "others", "etc", "др", "др.", "他", "か", "외")
 _ROLE = lazy(
-    r"[, ]*(?:\(([Ee]ds?|[Ee]ditors?)\.?\)|(?<=[, ])(eds?|editors?)|([主合]?编著?|合?著|撰))$"
+    r"[,. ]*(?:\(([Ee]ds?|[Ee]ditors?)\.?\)|(?<=[, ])(eds?|editors?)"
+    r"|([主合]?编著?|合?著|撰))$"
 )
 _ROLE_ENDS = ("编", "著", "撰", "ed", "eds", "editor", "editors", ")")
 _SEPARATOR = lazy(r" ?[,;、] ?(?![^()]{0,40}\))")
 _AND = lazy(r"(?:^| )(?:and|AND|&) ")
+_SPACED_NAME = lazy(r"\b(\w) (\w)\b")  # 贾 虚
 _FIRM_ENDINGS = frozenset({"Inc", "Ltd", "LLC", "LTD", "INC"})
 
 # What shows that the stop after an initial is not the one that ends the names.
-_NAMES_GO_ON = lazy(r" ?(?:[,;&]|-[^\W\d]\b|and |et\.? ?al|[JS]r\b|\((?:\d{4}|[Ee]d))")
+_NAMES_GO_ON = lazy(r" ?(?:[,;&]|-[^\W\d]\b|and |et\.? ?al|[JS]r\b|eds?\.|\((?:\d{4}|[Ee]d))")
 _MORE_INITIALS = lazy(r"(?: ?-?[A-ZÀ-ÞА-Я]\.)++(?! ?(?!and |et al)[a-z])")
 _UNDOTTED_INITIAL = lazy(r" [A-Z]{1,2}[, ]")
+_COMMA_FOR_STOP = lazy(r".*\bet al(?=,)|[^\W\d][^\d:]*[ ,.][A-Z](?=\.,)")  # "Doe, J., A title"
+_GIVEN_NAME_FIRST = lazy(  # "John F. Doe." and not "Doe J. Ice."
+    r"(?:John|James|Robert|Michael|David|William|Richard|Charles|Joseph|Thomas|Paul|Peter|George"
+    r"|Daniel|Edward|Donald|Stephen|Steven|Andrew|Mark|Kenneth|Mary|Susan|Elizabeth) [A-Z]\. ?"
+    r"[A-Z][A-Za-z'-]+(?:\.| and |, ?(?:[A-Z]|et al))"
+)
 _ABBREVIATION = lazy(r"\b(?:St|Univ|Dept|Inst|Natl|No|vs|et|Dr|Prof)$")
 
 
@@ -34,17 +42,21 @@ def end_of_names(head: str) -> int:
     at = head.find(".")
     while at > 0 and _is_within_names(head, at):
         at = head.find(".", at + 1)
-    return at if at > 0 and head[at + 1 :].strip(" .") else -1
+    if at < 0 and "," in head and (last := _COMMA_FOR_STOP.match(head)):
+        at = last.end()
+    return at if at > 0 and head[at + 1 :].strip(" .,") else -1
 
 
 def _is_within_names(head: str, at: int) -> bool:
     before, after = head[at - 1], head[at + 1 : at + 2]
-    if not before.isascii() and not before.isupper():
+    if before >= "\u2e80":
         return False
     if before.isdigit():
         return after.isdigit() and not head[max(at - 4, 0) : at].rjust(4).isdigit()
-    if head.endswith(("et al", "etal"), 0, at):
-        return head.startswith((", 1", ", 2", ",1", ",2", " (1", " (2", ", ed", ", ["), at + 1)
+    if head.endswith(("et al", "etal", "и др"), 0, at):
+        return head.startswith(
+            (", 1", ", 2", ",1", ",2", " (1", " (2", ", ed", ", [", ",["), at + 1
+        )
     if after == ",":
         return True
     if not before.isupper() or head[at - 2 : at - 1].isalpha():
@@ -57,6 +69,8 @@ def _is_within_names(head: str, at: int) -> bool:
         previous = earlier.rpartition(",")[2].strip()
         if not earlier or "." in previous[:2] or not previous:
             return True  # the initials come first: "J. Doe", "U.S. Navy"
+    if _GIVEN_NAME_FIRST.match(head, at - len(name.lstrip())):
+        return True
     if _UNDOTTED_INITIAL.search(head, 0, at) or head.startswith((" U.S.", " U.K."), at + 1):
         return False
     return bool(_MORE_INITIALS.match(head, at + 1))
@@ -123,8 +137,8 @@ def _belongs_to(previous: str, item: str) -> bool:
 def _names_in(item: str, language: EntryLanguage) -> list[Name]:
     """One name; or several that only spaces or "and" separate."""
     if is_han(item[0]):
-        words = item.split()
-        if len(words) > 1 and language == "zh" and all(map(is_han, "".join(words))):
+        words = _SPACED_NAME.sub(r"\1\2", item).split() if " " in item else []
+        if words and language == "zh" and all(map(is_han, "".join(words))):
             if all(2 <= len(word) <= 3 for word in words):
                 return [Name(literal=word) for word in words]
             if len("".join(words)) <= 3:

@@ -8,141 +8,25 @@ from cajcd.references.model import Name
 from cajcd.references.patterns import lazy
 from cajcd.source.width import is_cjk
 
+
+def _set_of(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 SUFFIXES = frozenset({"Jr", "Sr", "JR", "II", "III", "IV", "2nd", "3rd"})
-PARTICLES = frozenset(
-    [
-        "van",
-        "von",
-        "der",
-        "den",
-        "ter",
-        "ten",
-        "zu",
-        "de",
-        "del",
-        "della",
-        "des",
-        "di",
-        "da",
-        "do",
-        "dos",
-        "du",
-        "la",
-        "le",
-    ]
+PARTICLES = _set_of("van von der den ter ten zu de del della des di da do dos du la le")
+_LOWER_CASE_PARTICLES = _set_of("van von der den ter ten zu")
+_BODY_WORDS = _set_of(
+    "academy administration agency alliance association authority bank board bureau center "
+    "centre co collaboration collaborators college commission committee company conference "
+    "congress consortium corp corporation council department division federation force forum "
+    "foundation gmbh government group inc institute institution laboratory library llc ltd "
+    "ministry museum nations network office organisation organization panel press programme "
+    "project research school service society survey team union university and for of on the &"
 )
-_LOWER_CASE_PARTICLES = frozenset(["van", "von", "der", "den", "ter", "ten", "zu"])
-_BODY_WORDS = frozenset(
-    [
-        "academy",
-        "administration",
-        "agency",
-        "alliance",
-        "association",
-        "authority",
-        "bank",
-        "board",
-        "bureau",
-        "center",
-        "centre",
-        "co",
-        "collaboration",
-        "collaborators",
-        "college",
-        "commission",
-        "committee",
-        "company",
-        "conference",
-        "congress",
-        "consortium",
-        "corp",
-        "corporation",
-        "council",
-        "department",
-        "division",
-        "federation",
-        "force",
-        "forum",
-        "foundation",
-        "gmbh",
-        "government",
-        "group",
-        "inc",
-        "institute",
-        "institution",
-        "laboratory",
-        "library",
-        "llc",
-        "ltd",
-        "ministry",
-        "museum",
-        "nations",
-        "network",
-        "office",
-        "organisation",
-        "organization",
-        "panel",
-        "press",
-        "programme",
-        "project",
-        "research",
-        "school",
-        "service",
-        "society",
-        "survey",
-        "team",
-        "union",
-        "university",
-        "and",
-        "for",
-        "of",
-        "on",
-        "the",
-        "&",
-    ]
-)
-_ACRONYMS = frozenset(
-    [
-        "ACM",
-        "AI",
-        "API",
-        "ASME",
-        "ASTM",
-        "CDC",
-        "EPA",
-        "ESA",
-        "EU",
-        "FAO",
-        "FDA",
-        "IAEA",
-        "IBM",
-        "IEA",
-        "IEC",
-        "IEEE",
-        "IFLA",
-        "IMF",
-        "IPCC",
-        "ISO",
-        "ITU",
-        "NASA",
-        "NIH",
-        "NIST",
-        "NOAA",
-        "OECD",
-        "SAS",
-        "UK",
-        "UN",
-        "UNDP",
-        "UNEP",
-        "UNESCO",
-        "US",
-        "USA",
-        "USDA",
-        "USGS",
-        "WHO",
-        "WMO",
-        "WTO",
-    ]
+_ACRONYMS = _set_of(
+    "ACM AI API ASME ASTM CDC EPA ESA EU FAO FDA IAEA IBM IEA IEC IEEE IFLA IMF IPCC ISO ITU "
+    "NASA NIH NIST NOAA OECD SAS UK UN UNDP UNEP UNESCO US USA USDA USGS WHO WMO WTO"
 )
 _FIRMS = frozenset({"Google", "Meta", "Open", "Mistral", "Stability", "Siemens", "Moonshot"})
 _HAN_BODY = lazy(r"[会會部局院所司厅委馆社室组处署网报学站团队厂]$|中心|政府|银行|平台|系统")
@@ -152,6 +36,7 @@ _SYLLABLE = rf"(?:(?!wong|[jqx][aeo])(?:[zcs]h|[b-df-hj-np-tw-z]){_FINAL}|a[ino]
 _COMPOUND = "ouyang|sima|shangguan|zhuge|situ|xiahou|huangfu|linghu|murong|duanmu|dongfang|gongsun"
 _PINYIN_NAME = lazy(rf"(?:{_SYLLABLE}|{_COMPOUND}|lyu) {_SYLLABLE}(?:[-'’ ]?{_SYLLABLE})?")
 _MC = lazy(r"^(Mc|Mac(?=arth|don|greg|int|kay|kenz|lean|leod|mill|neil|pher))([a-z])")
+_MIDDLE_INITIAL = lazy(r"([A-Z][a-z]+ [A-Z])\. ?([A-Z][A-Za-z'-]*[a-z]{2})")  # John F. Doe
 _SURNAME = lazy(r"[^\W\d_](?:[^\W\d_]|[-'’ \u0300-\u036f])*")
 
 
@@ -244,6 +129,8 @@ def read_name(typed: str) -> Name:
         return person(family.strip(), spelled, suffix)
     if len(words[1]) > 1 and is_pinyin(words[0], " ".join(words[1:])):
         return person(words[0], " ".join(words[1:]), suffix)
+    if match := _MIDDLE_INITIAL.fullmatch(typed) if "." in typed else None:
+        return person(match[2], match[1])
     return _with_initials(words, suffix, dotted=typed[1:2] == ".") or literal
 
 

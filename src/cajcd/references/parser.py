@@ -13,9 +13,9 @@ from cajcd.references.books import read_book, read_host, read_imprint, read_pate
 from cajcd.references.draft import Draft, StoppedError, subject_of
 from cajcd.references.editions import language_of
 from cajcd.references.heads import read_head
-from cajcd.references.model import CARRIERS, TYPES, Entry, Reference
+from cajcd.references.model import CARRIERS, TYPES, Date, Entry, Reference
 from cajcd.references.patterns import lazy
-from cajcd.references.serials import read_article, read_run
+from cajcd.references.serials import read_article, read_run, stop_in_article
 from cajcd.references.values import tidy_standard
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
@@ -27,6 +27,7 @@ MAX_LENGTH = 4000
 # [J], [EB/OL]; but not as in "benzo[a]pyrene", "[N]-labelled" or "[C]/[N]"
 _CODE = lazy(r"\[ ?([A-Za-z]{1,2}) ?(?:/ ?([A-Za-z\d]{1,3}) ?)?[\]」](?![a-z-]|/\[)")
 _CODE_ENDS = lazy(r" ?(?:[.,]|//|$)")
+_YEAR = lazy(r"\d[\dOol]{3}")
 _SPACES = lazy(r"[ \u3000\u00a0]*+[\n\t]\s*+|\s{2,}+")
 _OPEN_ADDRESS = lazy(r"(?:://|www\.|(?i:doi) ?: ?10|\b10\.\d{4,9}/)[!-~]*$")
 _ADDRESS_GOES_ON = lazy(
@@ -34,7 +35,7 @@ _ADDRESS_GOES_ON = lazy(
 )
 # After the first language's last digit or stop: the second's bracket or first letter.
 _SECOND_VERSION = lazy(
-    r"(?<=[\d.)/a-z\]])\.? ?(?:([(\[]) ?|(?<=[. ]))(?!DOI|CSTR|URN)(?=[^\W\da-z])"
+    r"(?:(?<=[\d.)/a-z\]])|(?=\.))\.? ?(?:([(\[]) ?|(?<=[. ]))(?!DOI|CSTR|URN)(?=[^\W\da-z])"
 )
 
 Places = dict[str, tuple[int, int]]
@@ -115,9 +116,8 @@ def _known_codes(subject: str) -> list[re.Match[str]]:
 
 def _without_code(text: Text, subject: str) -> Problem:
     for match in _CODE.finditer(subject):
-        if match[2] or (match[1].isupper() and _CODE_ENDS.match(subject, match.end())):
-            if (match[1].isupper() and _CODE_ENDS.match(subject, match.end())) or "OL" in match[0]:
-                return rules.unknown_code(text, match)
+        if (match[1].isupper() and _CODE_ENDS.match(subject, match.end())) or "OL" in match[0]:
+            return rules.unknown_code(text, match)
     return rules.TYPE_MISSING.at(text.span)
 
 
@@ -135,7 +135,10 @@ def _read_versions(
     for end, start, stop in _divisions(subject, codes[count - 1].end(), others[0].start()):
         try:
             first, places = _read(text, subject, 0, end, codes[:count])
-            if not (first.issued or first.url):
+            if not (
+                first.url
+                or (first.issued and (first.container or first.publisher or first.issued.day))
+            ):
                 continue
             second, more = _read(text, subject, start, stop, others)
         except StoppedError as stopped:
@@ -155,12 +158,16 @@ def _is_old_part(codes: list[re.Match[str]]) -> bool:
 def _divisions(subject: str, start: int, end: int) -> Iterator[tuple[int, int, int]]:
     """Where the first language may end, and where the second would then begin and end."""
     first_is_cjk = any(map(is_cjk, subject[:start]))
+    year = _YEAR.search(subject, 0, end)
     tried = 0
     for match in _SECOND_VERSION.finditer(subject, start, end):
         rest = subject[match.end() : end]
-        if not any(map(str.isdigit, subject[start : match.start()])) or tried > 8:
+        has_date = year and year.start() < match.start()
+        if not (has_date or "/" in subject[start : match.start()]) or tried > 12:
             continue
-        if (first_is_cjk and is_cjk(rest[0])) or rest.startswith(("In Chinese", "D0I")):
+        # The second is in another script from its first letter to its code.
+        is_mixed = rest[0].isascii() and language_of(rest) != "en"
+        if is_mixed or (first_is_cjk and is_cjk(rest[0])) or rest.startswith(("In Chinese", "D0I")):
             continue
         stop = len(subject.rstrip(" ."))
         if match[1]:
@@ -187,20 +194,23 @@ def _read(
         read_host(draft, first.end(), code.start())
     start, end = draft.trim(code.end(), read_ending(draft, code.end(), end))
     _read_source(draft, start, end)
-    fields = draft.fields
-    if "updated" in fields and fields.get("issued", ()) in ((), (fields["updated"].year, 0, 0, "")):
-        if (
-            "issued" not in fields
-            or draft.places["issued"][0] < first.start()
-            or not ("place" in fields or "container" in fields or "publisher" in fields)
-        ):
-            fields["issued"] = fields.pop("updated")
-            draft.places["issued"] = draft.places.pop("updated")
-    if "accessed" in fields and str(fields.get("issued")) == f"[{fields['accessed'].year}]":
-        del fields["issued"]  # the author-year system's stand-in for a date
-    if fields["type"] == "S" and "number" in fields:
-        fields["number"] = tidy_standard(fields["number"])
+    if "updated" in draft.fields or "accessed" in draft.fields:
+        _settle_dates(draft, first.start())
+    if draft.fields["type"] == "S" and "number" in draft.fields:
+        draft.fields["number"] = tidy_standard(draft.fields["number"])
     return draft.finish(), draft.places
+
+
+def _settle_dates(draft: Draft, code_at: int) -> None:
+    """A date in parentheses is that of publication, unless the imprint gives another."""
+    fields = draft.fields
+    issued, updated = fields.get("issued"), fields.get("updated")
+    follows_names = issued and draft.places["issued"][0] < code_at
+    if updated and (not issued or (follows_names and issued == Date(updated.year))):
+        fields["issued"] = fields.pop("updated")
+        draft.places["issued"] = draft.places.pop("updated")
+    if follows_names and str(issued) == f"[{fields.get('accessed', Date()).year}]":
+        del fields["issued"]  # the author-year system's stand-in for a date
 
 
 def _read_source(draft: Draft, start: int, end: int) -> None:
@@ -218,7 +228,7 @@ def _read_source(draft: Draft, start: int, end: int) -> None:
         if any(word in subject for word in ("译", "訳", " tr", "пер")):
             start = read_translators(draft, start, end)
         if not read_article(draft, start, end):
-            raise StoppedError(_first_digit(subject, start, end))
+            raise StoppedError(stop_in_article(draft, start, end))
     else:
         fields, places = dict(draft.fields), dict(draft.places)
         try:
@@ -230,7 +240,3 @@ def _read_source(draft: Draft, start: int, end: int) -> None:
                 raise
             if not read_article(draft, start, end):
                 raise
-
-
-def _first_digit(subject: str, start: int, end: int) -> int:
-    return next((at for at in range(start, end) if subject[at].isdigit()), start)

@@ -21,7 +21,11 @@ _TO_HALF = lazy(r" ?([，；：（）？！．,;:]) ?|[０-９Ａ-Ｚａ-ｚ]")
 _TO_FULL = lazy(r" ?([,;:()?!]) ?")
 _LOCANTS = lazy(r"(?<![A-Za-z\d])(?:\d\d?|[NOS])['′]?(?:，(?:\d\d?|[NOS])['′]?){1,9}-(?!\d)")
 _FORMULA = lazy(r"(?<=[A-Za-z])（(?:[A-Za-z\d]{1,9}）(?=\d)|[IVⅠ-Ⅷ]{1,4}）)")
-_WORDS_RUN_ON = lazy(r"(?<=[a-z]{3}).[A-Za-z](?:[a-z]| [a-z])")  # "Tanks,Public"
+# "Boston,USA", "KITE:Producer" and "ice , snow"; but not "Nd:YAG" or "N,N-dimethyl"
+_BETWEEN_WORDS = lazy(
+    r"(?<=[A-Za-z]{2})[,;](?:[A-Za-z]{2}|[aA] |\d{4})|(?<=[A-Za-z]{3}):[A-Za-z] ?[a-z]"
+    r"|(?<=[A-Za-z]) [,;:]"
+)
 _FULL = {mark: chr(ord(mark) + 0xFEE0) for mark in ",;:()?!"}
 
 
@@ -72,7 +76,7 @@ def _to_half(plain: str) -> Iterator[_Change]:
             not match[0].isascii()
             or is_cjk(before)
             or is_cjk(after)
-            or _WORDS_RUN_ON.match(plain, start)
+            or _BETWEEN_WORDS.match(plain, start)
         ):
             yield start, end, f"{mark} " if after else mark
 

@@ -2,12 +2,20 @@
 
 from cajcd.references.draft import Draft, StoppedError
 from cajcd.references.patterns import lazy
-from cajcd.references.values import DATE, DAY, MONTH, PAGES, tidy_journal, tidy_pages
-
-# 33, 33A, C5, 33/34, 12 Suppl 1; "33-34" only where it can't be pages
-_VOLUME = (
-    r"(?:[A-Z]{0,2}\d{1,5}+[A-Za-z]?|[IVXL]++)(?:/\d++|-\d++(?= ?[(:]))?(?: (?:Suppl|Pt)\.? ?\d*+)?"
+from cajcd.references.values import (
+    ARXIV,
+    DATE,
+    DAY,
+    MISREAD_YEAR,
+    MONTH,
+    PAGES,
+    tidy_journal,
+    tidy_pages,
 )
+
+# 33, 33A, C5, 33/34, 12 Suppl 1, abs/1706.00000; "33-34" only where it can't be pages
+_VOLUME = r"(?:abs/\d{4}\.\d++|[A-Z]{0,2}\d{1,5}+[A-Za-z]?|[IVXL]++)"
+    r"(?:/\d++|-\d++(?= ?[(:]))?(?: (?:Suppl|Pt)\.? ?\d*+)?"
 _ISSUE = r"\( ?(?P<issue>[^()]{1,24}?) ?\)"  # (2), (S1), (增刊1), (5/6)
 PAGES_AFTER = (
     rf"(?:(?: ?[:,.;] ?| |(?<=\)))(?P<_pp>(?:pp?\.|pp|P(?=\d+-\d)) ?)?(?P<pages>{PAGES}))?"
@@ -15,9 +23,10 @@ PAGES_AFTER = (
 NUMBERING = rf"(?: ?[,;.]? ?(?P<volume>{_VOLUME})(?![\d-]| -))?(?: ?,? ?{_ISSUE})?{PAGES_AFTER}"
 _INSTALMENTS = r"(?:; ?(?P<continued>(?:\d{4}|\d++ ?\(|\()[\w ,;:()/+-]*+))?"
 
-_YEAR = lazy(r"(?<![\d(-])[12]\d{3}(?!\d)")
-_DATED = lazy(rf"(?P<issued>{DAY}|{MONTH}|\d{{4}}年?){NUMBERING}{_INSTALMENTS}")
-_UNDATED_START = lazy(r" ?[,(:]")
+_YEAR = lazy(rf"(?<![\d(-])(?:[12]\d{{3}}(?!\d|\.\d{{4}})|{MISREAD_YEAR})")
+_DATED = lazy(rf"(?P<issued>{DAY}|{MONTH}|\d{{4}}年?|{MISREAD_YEAR}){NUMBERING}{_INSTALMENTS}")
+_ARXIV = lazy(ARXIV)
+_UNDATED_START = lazy(r" ?(?:[,(]|(?<![Xx]iv):)")
 _UNDATED = lazy(rf"{NUMBERING}{_INSTALMENTS}")
 _NEWSPAPER = lazy(rf"(?P<issued>{DATE}) ?[,.]? ?\( ?(?P<pages>[^()]{{1,16}}?) ?\)(?!.)")
 # No name of a serial has in it what is left of a year, a volume or pages.
@@ -35,7 +44,8 @@ def read_article(draft: Draft, start: int, end: int) -> bool:
     newspaper = draft.fields["type"] == "N"
     known = draft.fields.get("issued")
     for year in _YEAR.finditer(subject, start, end):
-        if known and known.year != int(year[0]):
+        is_volume = subject.startswith(":", year.end())  # some are numbered by the year
+        if known and (is_volume or str(known.year) != year[0]):
             continue
         match = (newspaper and _NEWSPAPER.fullmatch(subject, year.start(), end)) or (
             _DATED.fullmatch(subject, year.start(), end)
@@ -50,14 +60,30 @@ def read_article(draft: Draft, start: int, end: int) -> bool:
             draft.take_groups(match)
             _tidy_instalments(draft)
             return True
-    return not any(map(str.isdigit, subject[start:end])) and _take_name(draft, start, end)
+    return not any(map(str.isdigit, _ARXIV.sub("", subject[start:end]))) and _take_name(
+        draft, start, end
+    )
+
+
+def stop_in_article(draft: Draft, start: int, end: int) -> int:
+    """How far `read_article` could follow what stands here."""
+    subject = draft.subject
+    if (
+        (year := _YEAR.search(subject, start, end))
+        and (read := _DATED.match(subject, year.start(), end))
+        and read.end() < end
+    ):
+        return read.end()
+    odd = _NOT_IN_A_NAME.search(subject, start, end)
+    return odd.start() if odd else start
 
 
 def _take_name(draft: Draft, start: int, end: int) -> bool:
     start, end = draft.trim(start, end, " ,;:")
-    if _NOT_IN_A_NAME.search(draft.subject, start, end):
+    name = draft.subject[start:end]
+    if _NOT_IN_A_NAME.search(_ARXIV.sub("", name) if ":" in name else name):
         return False
-    if not draft.subject[start:end].endswith(".") or draft.subject.count(".", start, end) == 1:
+    if name.endswith(".") and name.count(".") == 1:
         end = draft.trim(start, end)[1]
     draft.take("container", start, end)
     if "container" in draft.fields:

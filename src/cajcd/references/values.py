@@ -12,7 +12,8 @@ DAY = (  # 2020-01-02, 2020.1.2, 2020/1/2, 2020年1月2日
     r"\d{4}(?: ?- ?\d\d? ?- ?\d\d?|\.\d\d?\.\d\d?|/\d\d?/\d\d?| ?年 ?\d\d? ?月 ?\d\d? ?日)(?!\d)"
 )
 MONTH = r"\d{4}(?: ?- ?\d\d?(?![\d-])| ?年 ?\d\d? ?月)"  # 2020-01, 2020年1月
-DATE = rf"(?:{DAY}|{MONTH}|\d{{4}}(?!\d)(?: ?年)?)"
+MISREAD_YEAR = r"(?:2[Oo0]|[1l]9)[\dOol]{2}(?![\dA-Za-z])"  # 2O15, as scanners read it
+DATE = rf"(?:{DAY}|{MONTH}|\d{{4}}(?!\d)(?: ?年)?|{MISREAD_YEAR})"
 ERA = r" ?\((?=[^()]*[年历])[^()\x00-\x2f:-\xff][^()]{1,24}\)"  # (清同治四年)
 # GB/T 7714—2025, 7.5.4: [1936], c1988, 1995印刷; and the years of a work in several volumes
 PUBLICATION_DATE = (
@@ -24,12 +25,15 @@ _NAMED_PAGE = r"(?=\w{0,6}[序页封跋插附言记首])\w{1,8}+"  # 序2, 扉�
 _PAGE = rf"(?:{_NUMBERED_PAGE}|[ivxlc]++|[IVXLC]++|{_NAMED_PAGE})"
 PAGES = rf"{_PAGE}(?: ?(?:-{{1,2}}|[,+]) ?{_PAGE})*+(?:\(\d++(?:-\d++|pp)?\))?"  # 3-4+9, 0561(1-7)
 
+ARXIV = r"(?i:arxiv) ?: ?\d{4}\.\d{4,5}(?:v\d)?"  # a number in which there is no year
+
 EDITION = (  # 2 版, 第二版, 修订本, 4th ed, Rev. ed, 2-е изд
     r"(?:第? ?\d{1,4} ?[版판]|[^\x00-\xff]{1,12}[版本]|\d+-е изд"
     r"|(?:\d+ ?(?:st|nd|rd|th)?|[A-Z][a-z]+\.?)(?: [a-z]+\.?)?? ?(?:[Ee]dition|\b[Ee]dn?|ed)\b)"
 )
 
 _DIGITS = lazy(r"\d+")
+_MISREAD_YEAR = lazy(MISREAD_YEAR)
 _PLAIN_DATE = lazy(DATE)
 _THOUSANDS = lazy(r"(?<=\d) (?=\d{3}(?!\d))")
 _RANGE_DASH = lazy(r" ?[-~〜]+ ?")
@@ -39,7 +43,8 @@ _EDITION_NUMBER = lazy(
 )
 _ABBREVIATING_STOP = lazy(r"(?<=[A-Za-z])\.(?: |(?=[A-Z,:]))")
 _CHINESE_STANDARD = lazy(
-    r"(?!BS|EN|NF|UL|AS)((?:DB\d\d(?:\d\d)?(?=[ /])|[A-Z]{2}|G[BJ][BJZ]|J[GJT][FGJS]|CJJ)(?:/[TZ])?|[TQ]/[A-Z]+)"
+    r"(?!BS|EN|NF|UL|AS)((?:DB\d\d(?:\d\d)?(?=[ /])|[A-Z]{2}|G[BJ][BJZ]|J[GJT][FGJS]|CJJ)"
+    r"(?:/[TZ])?|[TQ]/[A-Z]+)"
     r" ?([A-Z]?\d[\d.]*[A-Z]?)-(\d\d(?:\d\d)?)"
 )
 
@@ -52,6 +57,8 @@ def read_date(typed: str) -> Date:
     if len(typed) == 4 and typed.isdecimal() and typed != "0000":
         return Date(int(typed))
     folded = fold_dashes(typed).strip()
+    if _MISREAD_YEAR.fullmatch(folded) and not folded.isdecimal():
+        return Date(int(folded.translate(str.maketrans("Ool", "001"))), literal=folded)
     numbers = _DIGITS.findall(folded)
     if _PLAIN_DATE.fullmatch(folded):
         parts = [int(number) for number in numbers]
