@@ -14,8 +14,10 @@ from cajcd.references.values import (
 )
 
 # 33, 33A, C5, 33/34, 12 Suppl 1, abs/1706.00000; "33-34" only where it can't be pages
-_VOLUME = r"(?:abs/\d{4}\.\d++|[A-Z]{0,2}\d{1,5}+[A-Za-z]?|[IVXL]++)"
+_VOLUME = (
+    r"(?:abs/\d{4}\.\d++|[A-Z]{0,2}\d{1,5}+[A-Za-z]?|[IVXL]++)"
     r"(?:/\d++|-\d++(?= ?[(:]))?(?: (?:Suppl|Pt)\.? ?\d*+)?"
+)
 _ISSUE = r"\( ?(?P<issue>[^()]{1,24}?) ?\)"  # (2), (S1), (增刊1), (5/6)
 PAGES_AFTER = (
     rf"(?:(?: ?[:,.;] ?| |(?<=\)))(?P<_pp>(?:pp?\.|pp|P(?=\d+-\d)) ?)?(?P<pages>{PAGES}))?"
