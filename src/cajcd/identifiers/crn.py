@@ -151,6 +151,11 @@ class BaseNumber(Crn):
         """What identifies the report. The suffix doesn't (§3.7), nor does the sequence's width."""
         return self.creator, self.project, int(self.sequence) if self.sequence else None
 
+    def agrees_with(self, other: "BaseNumber") -> bool:
+        """Whether two suffixes say the same, where both say something."""
+        pairs = ((self.issuer, other.issuer), (self.secrecy, other.secrecy))
+        return all(mine == theirs for mine, theirs in pairs if mine and theirs)
+
     def describe(self) -> list[Part]:
         match = re.match(r"((?:19|20)[0-9]{2})([A-Z]{2})[0-9]", self.project)
         year, plan = (int(match[1]), match[2]) if match and match[2] in PLANS else (None, None)

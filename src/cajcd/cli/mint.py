@@ -1,0 +1,263 @@
+"""`cajcd mint`: record or give out permanent identifiers, in the ledger."""
+
+import argparse
+import sys
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import TypeVar
+
+from cajcd.identifiers import gov_resource, provinces
+from cajcd.identifiers.crn import SECRECY, BaseNumber, Crn, DepartmentNumber
+from cajcd.identifiers.gov_resource import GovResource
+from cajcd.identifiers.org_code import OrgCode
+from cajcd.identifiers.typed import squeeze
+from cajcd.journal import ledger_series as series
+from cajcd.journal.ledger import Ledger, append
+from cajcd.journal.ledger_records import Pairing, Prefix, Record, Report, Resource, Withdrawal
+from cajcd.journal.ledger_settings import LedgerSettings
+from cajcd.journal.loading import find_journal
+from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.text import Text
+
+Decision = Callable[[Ledger], Record]
+Number = TypeVar("Number", BaseNumber, DepartmentNumber)
+
+_HELP = {
+    "crn": Say("中国科学技术报告号", "report numbers"),
+    "gov-resource": Say("政务信息资源标识符及其前段码", "government resource identifiers"),
+    "--journal": Say("期刊所在的文件夹（默认为当前文件夹）", "the journal's folder (default: .)"),
+    "--lang": Say("提示信息的语言", "language of messages"),
+    "--title": Say("报告或资源的名称", "the title of the report or resource"),
+    "--project": Say("发放该项目的下一个报告号", "give out this project's next report number"),
+    "--record": Say("登记一个已发放的基层编号", "record a base number that was given out"),
+    "--pair": Say(
+        "为基层编号登记 --with 给出的部门编号，或分配下一个",
+        "pair a base number with the department number in --with, or with the next one",
+    ),
+    "--with": Say("已分配的部门编号", "the department number that was assigned"),
+    "--organisation": Say("创建者的组织机构代码", "the creator's organisation code"),
+    "--issuer": Say("计划下达部门的组织机构代码", "the issuing body's organisation code"),
+    "--secrecy": Say("密级代码，01 为公开", "the secrecy level; 01 is public"),
+    "--department": Say("3 位部门代码", "the department's three digits"),
+    "--year": Say("部门编号的年度（默认为今年）", "the department number's year (default: this)"),
+    "--prefix": Say("前段码", "the prefix"),
+    "--suffix": Say("已有的内部标识符（默认取下一个顺序号）", "an internal identifier to use"),
+    "--holder": Say(
+        "为该单位登记 --prefix 给出的前段码，或分配下一个",
+        "record the prefix in --prefix for this body, or allocate it the next one",
+    ),
+    "--province": Say("省份名称，如 河北", "a province's name, such as Hebei"),
+    "--level": Say("级别", "the holder's level"),
+    "--city": Say("地市：前段码的第三位，1～9 或 A～Z", "the city's character: 1-9 or A-Z"),
+    "--withdraw": Say("登记该前段码的持有者已撤销", "record that a prefix's holder is withdrawn"),
+}
+_NO_JOURNAL = Say(
+    "{folder}：这里和上级文件夹中都没有 journal.toml，而台账要放在它旁边。请用 --journal 指明期刊。",
+    "{folder}: there is no journal.toml here or above, and the ledger stands beside it. "
+    "Name the journal's folder with --journal.",
+)
+_BAD_SETTINGS = Say("{path}:{line}：{problem}", "{path}:{line}: {problem}")
+_NEEDS = Say("缺少 {option}：{what}。", "{option} is needed: {what}.")
+_NEEDS_SETTING = Say(
+    "缺少{what}。请用 --{name} 给出，或在 journal.toml 的 [ledger] 中设置 {name}。",
+    "Give {what} with --{name}, or set {name} under [ledger] in journal.toml.",
+)
+_UNUSED = Say("{option} 在这里不起作用，请删去。", "{option} has no effect here: leave it out.")
+_BAD_VALUE = Say(
+    "{option} 不能是“{found}”，应为：{what}。", "{option} can't be “{found}”: give {what}."
+)
+_NOT_OURS = Say(
+    "{what}只能由指定的管理机构分配。请用 {option} 登记已分配给你的那一个；"
+    '如果本单位就是该机构，请在 journal.toml 的 [ledger] 中设置 allocates = ["{name}"]。',
+    "Only a designated body gives out {what}. Record the one that was assigned, with {option}, "
+    'or, if this is that body, set allocates = ["{name}"] under [ledger] in journal.toml.',
+)
+_FORMS = {
+    BaseNumber: Say("基层编号", "a base number"),
+    DepartmentNumber: Say("部门编号", "a department number"),
+}
+_PREFIX = Say("5 位数字或大写字母", "five digits or capital letters")
+_STRANGE_PREFIX = Say(
+    "前段码 {prefix} 既不在台账中，也不是设置中的 prefix。请核对，或先用 --prefix 和 --holder 登记。",
+    "The prefix {prefix} is neither in the ledger nor in the settings. "
+    "Check it, or first record it with --prefix and --holder.",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
+    def add(to: argparse._ActionsContainer, *options: str, metavar: str | None = None) -> None:
+        for option in options:
+            to.add_argument(option, metavar=metavar, help=_HELP[option].to(language))
+
+    kinds = parser.add_subparsers(dest="kind", metavar="KIND", required=True)
+    crn, resource = (
+        kinds.add_parser(name, help=_HELP[name].to(language), allow_abbrev=False)
+        for name in ("crn", "gov-resource")
+    )
+    action = crn.add_mutually_exclusive_group(required=True)
+    add(action, "--project")
+    add(action, "--record", "--pair", metavar="BASE")
+    add(crn, "--with", metavar="NUMBER")
+    add(crn, "--organisation", "--issuer", "--department", metavar="CODE")
+    add(crn, "--year")
+    crn.add_argument("--secrecy", choices=SECRECY, help=_HELP["--secrecy"].to(language))
+    add(resource, "--prefix")
+    action = resource.add_mutually_exclusive_group()
+    add(action, "--suffix", "--holder")
+    add(action, "--withdraw", metavar="PREFIX")
+    add(resource, "--province", "--city")
+    resource.add_argument(
+        "--level", choices=gov_resource.LEVELS, help=_HELP["--level"].to(language)
+    )
+    for command in (crn, resource):
+        add(command, "--title")
+        add(command, "--journal", metavar="DIR")
+        command.add_argument("--lang", choices=("zh", "en"), help=_HELP["--lang"].to(language))
+
+
+class _Options:
+    """The options that were given. One that nothing asks for is an error, not ignored for good."""
+
+    def __init__(self, options: argparse.Namespace) -> None:
+        given = {f"--{name}": value for name, value in vars(options).items() if value is not None}
+        self.language: Language = options.lang
+        self.unused = {name: given[name] for name in given if name in _HELP and name != "--lang"}
+
+    def take(self, option: str) -> str:
+        """An option's value, or an empty string if it wasn't given."""
+        if option in self.unused and not self.unused[option].strip():
+            raise CajcdError(_NEEDS.format(option=option, what=_HELP[option]))
+        return str(self.unused.pop(option, "")).strip()
+
+    def need(self, option: str) -> str:
+        if value := self.take(option):
+            return value
+        raise CajcdError(_NEEDS.format(option=option, what=_HELP[option]))
+
+    def or_setting(self, name: str, settings: LedgerSettings) -> str:
+        if value := self.take(f"--{name}") or getattr(settings, name):
+            return str(value)
+        raise CajcdError(_NEEDS_SETTING.format(name=name, what=_HELP[f"--{name}"]))
+
+
+def run(options: argparse.Namespace) -> int:
+    given = _Options(options)
+    folder = Path(given.take("--journal") or ".")
+    journal = find_journal(folder) if folder.exists() else None
+    if journal is None or journal.toml is None:
+        raise CajcdError(_NO_JOURNAL.format(folder=folder.absolute()))
+    for source, problem in journal.problems:
+        if source is journal.toml.source and problem.severity == "error":
+            line = source.position(problem.span.start)[0]
+            message = _BAD_SETTINGS.format(path=source.path, line=line, problem=problem.message)
+            raise CajcdError(message)
+    decide = (_report if options.kind == "crn" else _resource)(given, journal.settings.ledger)
+    for option in given.unused:
+        raise CajcdError(_UNUSED.format(option=option))
+    (record,) = append(journal.root, lambda ledger: [decide(ledger)])
+    print(record.department_number if isinstance(record, Pairing) else record[0])
+    return 0
+
+
+def _report(given: _Options, settings: LedgerSettings) -> Decision:
+    if base := given.take("--pair"):
+        return _pairing(_crn("--pair", base, BaseNumber), given, settings)
+    title = given.take("--title")
+    if base := given.take("--record"):
+        report = Report(_crn("--record", base, BaseNumber), title)
+        return lambda ledger: report
+    creator, project = (
+        OrgCode.parse(given.or_setting("organisation", settings)),
+        given.need("--project"),
+    )
+    number = _crn("--project", f"{creator}--{project}", BaseNumber)
+    if number != BaseNumber(number.creator, number.project):
+        what = Say("不带顺序号和后缀的项目编号", "the project's number alone")
+        raise CajcdError(_BAD_VALUE.format(option="--project", found=project, what=what))
+    issuer = given.take("--issuer")
+    number = replace(
+        number,
+        issuer=str(OrgCode.parse(issuer)) if issuer else None,
+        secrecy=given.take("--secrecy") or None,
+    )
+    return lambda ledger: Report(
+        replace(number, sequence=series.next_sequence(ledger, number.creator, number.project)),
+        title,
+    )
+
+
+def _pairing(base: BaseNumber, given: _Options, settings: LedgerSettings) -> Decision:
+    if assigned := given.take("--with"):
+        pairing = Pairing(base, _crn("--with", assigned, DepartmentNumber))
+        return lambda ledger: pairing
+    _authorise(settings, "department-numbers", Say("部门编号", "department numbers"), "--with")
+    department, year = given.or_setting("department", settings), given.take("--year")
+    first = _crn(
+        "--department", f"{department}--{year or date.today().year}-000001", DepartmentNumber
+    )
+    return lambda ledger: Pairing(
+        base, series.next_department_number(ledger, first.department, first.year)
+    )
+
+
+def _resource(given: _Options, settings: LedgerSettings) -> Decision:
+    if withdrawn := given.take("--withdraw"):
+        withdrawal = Withdrawal(_prefix("--withdraw", withdrawn))
+        return lambda ledger: withdrawal
+    if holder := given.take("--holder"):
+        return _holder(holder, given, settings)
+    prefix = _prefix("--prefix", given.or_setting("prefix", settings))
+    suffix, title = given.take("--suffix"), given.take("--title")
+    internal = GovResource.parse(f"{prefix}/{suffix}") if suffix else None
+
+    def decide(ledger: Ledger) -> Resource:
+        # Annex A: first that the prefix is a lawful one, then that the suffix is no repeat.
+        if prefix != settings.prefix and not ledger.find(Prefix, prefix):
+            raise CajcdError(_STRANGE_PREFIX.format(prefix=prefix))
+        return Resource(internal or series.next_resource(ledger, prefix), title)
+
+    return decide
+
+
+def _holder(holder: str, given: _Options, settings: LedgerSettings) -> Decision:
+    if assigned := given.take("--prefix"):
+        record = Prefix(_prefix("--prefix", assigned), holder)
+        for problem in gov_resource.read(Text(f"{record.prefix}/…")).problems:
+            print(f"cajcd: {problem.message.to(given.language)}", file=sys.stderr)
+        return lambda ledger: record
+    _authorise(settings, "prefixes", Say("前段码", "prefixes"), "--prefix")
+    name, level = given.need("--province"), given.need("--level")
+    province = provinces.find(name)
+    if province is None:
+        raise CajcdError(
+            _BAD_VALUE.format(option="--province", found=name, what=_HELP["--province"])
+        )
+    city = "0"
+    if level != "provincial":
+        city = squeeze(given.need("--city"))
+        if city not in set(gov_resource.ALPHABET[1:]):
+            raise CajcdError(_BAD_VALUE.format(option="--city", found=city, what=_HELP["--city"]))
+    return lambda ledger: Prefix(
+        series.next_prefix(ledger, province, level, city, settings.prefix), holder
+    )
+
+
+def _authorise(settings: LedgerSettings, name: str, what: Say, option: str) -> None:
+    """GB/T 15416 §6.2, and §5.1 of the draft of GB/T 21063.5."""
+    if name not in settings.allocates:
+        raise CajcdError(_NOT_OURS.format(what=what, option=option, name=name))
+
+
+def _crn(option: str, typed: str, form: type[Number]) -> Number:
+    number = Crn.parse(typed)
+    if not isinstance(number, form):
+        raise CajcdError(_BAD_VALUE.format(option=option, found=typed, what=_FORMS[form]))
+    return number
+
+
+def _prefix(option: str, typed: str) -> str:
+    if not gov_resource.is_prefix(prefix := squeeze(typed)):
+        raise CajcdError(_BAD_VALUE.format(option=option, found=typed, what=_PREFIX))
+    return prefix

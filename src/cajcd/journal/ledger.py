@@ -1,0 +1,291 @@
+"""The ledger: what has been given out for good. It is only ever added to."""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import NamedTuple, TypeVar
+
+from cajcd.journal.ledger_records import (
+    HEADER,
+    VERSION,
+    BadRecord,
+    Pairing,
+    Prefix,
+    Publication,
+    Record,
+    Report,
+    Resource,
+    Withdrawal,
+    read_object,
+    read_record,
+    write_record,
+)
+from cajcd.source.atomic import write_atomically
+from cajcd.source.files import MAX_BYTES, Source, UnreadableFile
+from cajcd.source.findings import Edit, Problem, Rule
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Span
+
+R = TypeVar("R", bound=Record)
+
+LEDGER_FILE = "ledger.jsonl"
+LOCK_FILE = ".ledger.lock"
+_PATIENCE = 60  # seconds
+
+
+def example_ledger(*records: str) -> str:
+    """The files of a journal with these lines in its ledger, for a rule's example."""
+    journal = '=== journal.toml ===\n[journal]\nissn = "1234-5679"\n'
+    return journal + "\n".join((f"=== {LEDGER_FILE} ===", HEADER, *records, ""))
+
+
+_FIRST = '{"record": "resource", "identifier": "13100/000001", "title": "甲"}'
+MALFORMED = Rule(
+    "ledger-malformed",
+    "error",
+    "cajcd",
+    summary=Say("台账中有无法读取的行", "A line of the ledger can't be read"),
+    message=Say(
+        "台账的这一行无法读取：{why}。请对照版本历史修复，不要删去已发放编号的记录。",
+        "This line of the ledger can't be read, because {why}. "
+        "Mend it from the file's history, and keep every number that was given out.",
+    ),
+    bad=example_ledger("<<<<<<< HEAD", _FIRST),
+    good=example_ledger(_FIRST),
+)
+UNKNOWN_VERSION = Rule(
+    "ledger-version",
+    "error",
+    "cajcd",
+    summary=Say("台账的格式版本无法识别", "The ledger's format version is unknown"),
+    message=Say(
+        "台账的第一行应为 {header}。如果台账来自更新的 cajcd，请先升级。",
+        "The ledger should begin with the line {header}. If a later cajcd wrote it, upgrade.",
+    ),
+    bad=example_ledger().replace(HEADER, '{"cajcd-ledger": 99}'),
+    good=example_ledger(),
+)
+CONTRADICTION = Rule(
+    "ledger-contradiction",
+    "error",
+    "GB/T 15416 §5.1, §5.2; GB/T 21063.5 draft §5",
+    summary=Say("台账自相矛盾", "The ledger contradicts itself"),
+    message=Say(
+        "{why}这常见于 git 合并之后。请保留实际发放的那一条，为另一条重新取号。",
+        "{why} A git merge can do this. Keep the line that was really given out, "
+        "and mint the other again.",
+    ),
+    bad=example_ledger(_FIRST, _FIRST.replace("甲", "乙")),
+    good=example_ledger(_FIRST, _FIRST.replace("000001", "000002")),
+)
+
+_TAKEN = Say(
+    "{what} 已登记在台账第 {line} 行。", "{what} is in the ledger already, on line {line}."
+)
+_PAIRED = Say(
+    "{what} 已在台账第 {line} 行与 {other} 配对，基层编号与部门编号必须一一对应。",
+    "{what} is paired with {other} on line {line} of the ledger, and pairs are one to one.",
+)
+_OTHER_SUFFIX = Say(
+    "{what} 在台账第 {line} 行登记为 {other}，后缀不同。",
+    "{what} stands on line {line} of the ledger with another suffix: {other}.",
+)
+_GIVEN_OUT = Say(
+    "前段码 {what} 已在台账第 {line} 行分配给{other}；即使持有者被撤销，也不能再次分配。",
+    "The prefix {what} was given to {other} on line {line} of the ledger, "
+    "and is never given out again, even once its holder is withdrawn.",
+)
+_WITHDRAWN = Say(
+    "前段码 {what} 的持有者已在台账第 {line} 行撤销。",
+    "The holder of the prefix {what} was withdrawn on line {line} of the ledger.",
+)
+_NEVER_GIVEN = Say("台账中没有前段码 {what}。", "The ledger doesn't have the prefix {what}.")
+_PUBLISHED_AS = Say(
+    "{what} 已在台账第 {line} 行以 {other} 发表。",
+    "{what} was published as {other}, on line {line} of the ledger.",
+)
+_BELONGS = Say(
+    "{what} 已在台账第 {line} 行给了 {other}。",
+    "{what} was given to {other} on line {line} of the ledger.",
+)
+_UNSOUND = Say(
+    "{path}:{line}：{problem} 台账修复之前不能写入。",
+    "{path}:{line}: {problem} Nothing is added until the ledger is mended.",
+)
+_BUSY = Say(
+    "{path}：等待 {seconds} 秒后台账仍被另一个进程占用。请稍后再试。",
+    "{path}: another process still has the ledger after {seconds} seconds. Try again later.",
+)
+_NO_LOCK = Say("{path}：无法锁定台账（{why}）。", "{path}: the ledger can't be locked ({why}).")
+_UNWRITABLE = Say(
+    "{path}：记录中有无法按 {encoding} 编码的字符。",
+    "{path}: the record has a character that {encoding} can't encode.",
+)
+_FULL = Say("{path}：台账已达到文件大小的上限。", "{path}: the ledger has reached the size limit.")
+
+
+class Entry(NamedTuple):
+    record: Record
+    line: int
+
+
+class Ledger:
+    """The records of a ledger that stand, and the problems of its other lines."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.entries: list[Entry] = []
+        self.problems: list[Problem] = []
+        self._claims: dict[Hashable, Entry] = {}
+        lines = [(at, line.strip()) for at, line in enumerate(source.text.split("\n"), 1)]
+        versioned = False
+        for at, line in lines:
+            if not line:
+                continue
+            try:
+                row = read_object(line)
+                if row == {"cajcd-ledger": VERSION}:  # twice, if two branches each began a ledger
+                    versioned = True
+                elif not versioned or "cajcd-ledger" in row:
+                    self.problems.append(UNKNOWN_VERSION.at(source.line_span(at), header=HEADER))
+                    break
+                elif why := self.add(read_record(row), at):
+                    self.problems.append(CONTRADICTION.at(source.line_span(at), why=why))
+            except BadRecord as error:
+                self.problems.append(MALFORMED.at(source.line_span(at), why=error.message))
+
+    def of(self, kind: type[R]) -> Iterator[R]:
+        """The records of one kind, oldest first."""
+        return (entry.record for entry in self.entries if isinstance(entry.record, kind))
+
+    def find(self, kind: type[R], key: Hashable) -> tuple[R, int] | None:
+        """The record that holds a key, and its line. `claims` says what the keys are."""
+        entry = self._claims.get((kind, key))
+        return (entry.record, entry.line) if entry and isinstance(entry.record, kind) else None
+
+    def add(self, record: Record, line: int) -> Say | None:
+        """Take in a record, or say how it contradicts those before it."""
+        if why := self._against(record):
+            return why
+        entry = Entry(record, line)
+        self.entries.append(entry)
+        self._claims.update({(type(record), key): entry for key in claims(record)})
+        return None
+
+    def _against(self, record: Record) -> Say | None:
+        if isinstance(record, Publication):
+            return self._against_publication(record)
+        for key, what in claims(record).items():
+            if earlier := self.find(type(record), key):
+                return _repeated(what, *earlier)
+        if isinstance(record, Report | Pairing):
+            other = self.find(Report, record.number.report) or self.find(
+                Pairing, record.number.report
+            )
+            if other and not record.number.agrees_with(other[0].number):
+                return _OTHER_SUFFIX.format(
+                    what=record.number, line=other[1], other=other[0].number
+                )
+        if isinstance(record, Withdrawal) and not self.find(Prefix, record.prefix):
+            return _NEVER_GIVEN.format(what=record.prefix)
+        if isinstance(record, Resource) and (
+            gone := self.find(Withdrawal, record.identifier.prefix)
+        ):
+            return _repeated(record.identifier.prefix, *gone)
+        return None
+
+    def _against_publication(self, record: Publication) -> Say | None:
+        """A later record of an article may add what it lacked, such as a DOI, and do no more."""
+        for key, what in claims(record).items():
+            if (found := self.find(Publication, key)) and found[0].manuscript != record.manuscript:
+                return _BELONGS.format(what=what, line=found[1], other=found[0].manuscript)
+        if found := self.find(Publication, Path(record.manuscript)):
+            earlier, line = found
+            if not claims(earlier).keys() < claims(record).keys():
+                numbers = ", ".join(map(str, filter(None, (earlier.article_id, earlier.doi))))
+                return _PUBLISHED_AS.format(what=record.manuscript, line=line, other=numbers)
+        return None
+
+
+def claims(record: Record) -> dict[Hashable, object]:
+    """What no other record of its kind may hold: keys, and how to name each."""
+    match record:
+        case Report(number):
+            return {number.report: number}
+        case Pairing(number, department_number):
+            return {number.report: number, department_number: department_number}
+        case Prefix(prefix) | Withdrawal(prefix):
+            return {prefix: prefix}
+        case Resource(identifier):
+            return {identifier: identifier}
+        case Publication(manuscript, article_id, doi):
+            held = {Path(manuscript): manuscript, article_id: article_id, doi and doi.key: doi}
+            return {key: what for key, what in held.items() if key}
+
+
+def _repeated(what: object, earlier: Record, line: int) -> Say:
+    match earlier:
+        case Pairing(number, department_number):
+            other = number if what == department_number else department_number
+            return _PAIRED.format(what=what, line=line, other=other)
+        case Prefix(_, holder):
+            return _GIVEN_OUT.format(what=what, line=line, other=holder)
+        case Withdrawal():
+            return _WITHDRAWN.format(what=what, line=line)
+        case _:
+            return _TAKEN.format(what=what, line=line)
+
+
+def read_ledger(root: Path) -> Ledger:
+    """The ledger in a journal's folder, which is empty if there is none. No lock is needed."""
+    path = root / LEDGER_FILE
+    try:
+        return Ledger(Source.read(path) if path.exists() else Source("", str(path)))
+    except UnreadableFile as error:
+        ledger = Ledger(error.source)
+        ledger.problems.append(error.problem)
+        return ledger
+
+
+def append(root: Path, decide: Callable[[Ledger], Sequence[R]]) -> Sequence[R]:
+    """Add the records that `decide` makes of the ledger as it is, all or none.
+
+    The lock keeps two processes from deciding at once, and goes with a process that dies. The
+    file is replaced whole, so a death leaves it as it was. Raises `CajcdError`.
+    """
+    from filelock import FileLock, Timeout
+
+    path = root / LEDGER_FILE
+    try:
+        with FileLock(root / LOCK_FILE, timeout=_PATIENCE):
+            ledger = read_ledger(root)
+            for problem in ledger.problems[:1]:
+                line = ledger.source.position(problem.span.start)[0]
+                raise CajcdError(_UNSOUND.format(path=path, line=line, problem=problem.message))
+            if records := decide(ledger):
+                write_atomically(path, _extended(ledger, records))
+            return records
+    except Timeout:
+        raise CajcdError(_BUSY.format(path=path, seconds=_PATIENCE)) from None
+    except OSError as error:
+        raise CajcdError(_NO_LOCK.format(path=path, why=error.strerror)) from None
+
+
+def _extended(ledger: Ledger, records: Sequence[Record]) -> bytes:
+    """The file's bytes, with new lines after them in its own encoding and line ends."""
+    source, time = ledger.source, f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S.%fZ}"
+    lines = [] if source.text.strip() else [HEADER]
+    if source.text and not source.text.endswith("\n"):
+        lines.insert(0, "")
+    for record in records:
+        if why := ledger.add(record, len(source.line_starts) + len(lines)):
+            raise CajcdError(why)
+        lines.append(write_record(record, time))
+    end = Span(len(source.text), len(source.text))
+    try:
+        data = source.edited([Edit(end, "\n".join([*lines, ""]))]).to_bytes()
+    except UnicodeEncodeError:
+        raise CajcdError(_UNWRITABLE.format(path=source.path, encoding=source.encoding)) from None
+    if len(data) > MAX_BYTES:
+        raise CajcdError(_FULL.format(path=source.path))
+    return data

@@ -1,0 +1,53 @@
+"""An issue's article numbers and DOIs in the ledger, from when it is published."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from cajcd.journal.ledger import Ledger, append, claims
+from cajcd.journal.ledger_records import Publication
+from cajcd.journal.model import Journal
+from cajcd.journal.placement import PlacedArticle, PlacedIssue
+
+
+def as_record(journal: Journal, placed: PlacedArticle) -> Publication:
+    """An article as it stands now."""
+    article = placed.article
+    manuscript = placed.path.relative_to(journal.root).as_posix()
+    return Publication(manuscript, article.article_id, article.doi, str(article.own.title or ""))
+
+
+def recorded(ledger: Ledger, journal: Journal, now: Publication) -> tuple[Publication, int] | None:
+    """The latest record of an article, and its line.
+
+    A manuscript that was only renamed is the same article: it has a record's number and title,
+    and no issue lists that record's file any more.
+    """
+    for key in claims(now):
+        if found := ledger.find(Publication, key):
+            record = found[0]
+            if record.manuscript == now.manuscript:
+                return found
+            if record.title == now.title and not journal.issue_of(journal.root / record.manuscript):
+                return ledger.find(Publication, Path(record.manuscript))
+    return None
+
+
+def publish(journal: Journal, issue: PlacedIssue) -> Sequence[Publication]:
+    """Record the numbers that the ledger lacks, and return the new records.
+
+    Raises `CajcdError`, with nothing written, if one contradicts the ledger.
+    """
+
+    def unrecorded(ledger: Ledger) -> list[Publication]:
+        records = []
+        for placed in issue.articles:
+            now = as_record(journal, placed)
+            if found := recorded(ledger, journal, now):
+                now = now._replace(manuscript=found[0].manuscript)
+                if claims(now).keys() == claims(found[0]).keys():
+                    continue
+            if found or now.article_id or now.doi:
+                records.append(now)
+        return records
+
+    return append(journal.root, unrecorded)

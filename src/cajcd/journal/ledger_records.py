@@ -1,0 +1,140 @@
+"""The lines of the ledger (台账): one JSON object each, under a line that gives the version."""
+
+import json
+from typing import NamedTuple
+
+from cajcd.identifiers.article_id import ArticleId
+from cajcd.identifiers.base import InvalidIdentifier
+from cajcd.identifiers.crn import BaseNumber, Crn, DepartmentNumber
+from cajcd.identifiers.doi import Doi
+from cajcd.identifiers.gov_resource import GovResource, is_prefix
+from cajcd.source.language import CajcdError, Say
+
+VERSION = 1
+HEADER = json.dumps({"cajcd-ledger": VERSION})
+
+
+class Report(NamedTuple):
+    """A base number that its creator gave to a report."""
+
+    number: BaseNumber
+    title: str = ""
+
+
+class Pairing(NamedTuple):
+    """The department number of a report."""
+
+    number: BaseNumber
+    department_number: DepartmentNumber
+
+
+class Prefix(NamedTuple):
+    """A prefix of government resource identifiers, and the body that it was given to."""
+
+    prefix: str
+    holder: str
+
+
+class Withdrawal(NamedTuple):
+    """The holder of a prefix is no more. Its identifiers stand, and it is never given out again."""
+
+    prefix: str
+
+
+class Resource(NamedTuple):
+    """A government resource identifier."""
+
+    identifier: GovResource
+    title: str = ""
+
+
+class Publication(NamedTuple):
+    """What an article was published with. `manuscript` is its path from the journal's folder."""
+
+    manuscript: str
+    article_id: ArticleId | None = None
+    doi: Doi | None = None
+    title: str = ""
+
+
+Record = Report | Pairing | Prefix | Withdrawal | Resource | Publication
+
+_RECORDS: dict[str, type[Record]] = {
+    record.__name__.lower(): record
+    for record in (Report, Pairing, Prefix, Withdrawal, Resource, Publication)
+}
+_NOT_JSON = Say("它不是一个完整的 JSON 对象", "it is not a whole JSON object")
+_CONFLICT = Say("它是 git 合并冲突的标记", "it is the mark of a git merge conflict")
+_NO_KIND = Say("record 应为 {kinds} 之一", "its record is none of {kinds}")
+_BAD_KEY = Say("{key} 缺失或无效", "its {key} is missing or invalid")
+_UNKNOWN_KEY = Say("有未知的键 {key}", "it has the unknown key {key}")
+
+
+class BadRecord(CajcdError):
+    """A line is no record. The message completes “…, because”."""
+
+
+def write_record(record: Record, time: str) -> str:
+    """With the time, so that git never takes two mintings of one number for the same change.
+
+    >>> write_record(Prefix("13100", "示例局"), "2026-12-15T08:00:00Z")
+    '{"record": "prefix", "prefix": "13100", "holder": "示例局", "time": "2026-12-15T08:00:00Z"}'
+    """
+    values = {key: str(value) for key, value in record._asdict().items() if value}
+    row = {"record": type(record).__name__.lower(), **values, "time": time}
+    return json.dumps(row, ensure_ascii=False)
+
+
+def read_object(line: str) -> dict[str, object]:
+    """Raises `BadRecord`."""
+    if line.startswith(("<<<<<<<", "=======", ">>>>>>>", "|||||||")):
+        raise BadRecord(_CONFLICT)
+    try:
+        row = json.loads(line)
+    except (ValueError, RecursionError):
+        row = None
+    if not isinstance(row, dict):
+        raise BadRecord(_NOT_JSON)
+    return row
+
+
+def read_record(row: dict[str, object]) -> Record:
+    """Raises `BadRecord`."""
+    record = _RECORDS.get(str(row.get("record")))
+    if record is None:
+        raise BadRecord(_NO_KIND.format(kinds=", ".join(_RECORDS)))
+    if unknown := row.keys() - {"record", "time", *record._fields}:
+        raise BadRecord(_UNKNOWN_KEY.format(key=min(unknown)))
+    values = [
+        _value(key, row.get(key))
+        if key in row or key not in record._field_defaults
+        else record._field_defaults[key]
+        for key in record._fields
+    ]
+    return record._make(values)
+
+
+def _value(key: str, written: object) -> object:
+    try:
+        if isinstance(written, str) and (value := _parse(key, written)) is not None:
+            return value
+    except InvalidIdentifier:
+        pass
+    raise BadRecord(_BAD_KEY.format(key=key))
+
+
+def _parse(key: str, written: str) -> object:
+    match key:
+        case "number" | "department_number":
+            number = Crn.parse(written)
+            return number if isinstance(number, BaseNumber) == (key == "number") else None
+        case "prefix":
+            return written if is_prefix(written) else None
+        case "identifier":
+            return GovResource.parse(written)
+        case "article_id":
+            return ArticleId.parse(written)
+        case "doi":
+            return Doi.parse(written)
+        case _:
+            return written

@@ -1,0 +1,75 @@
+"""The next number of each series that the ledger keeps. A number is never filled in behind."""
+
+import re
+from collections.abc import Hashable
+
+from cajcd.identifiers import gov_resource
+from cajcd.identifiers.base import Identifier
+from cajcd.identifiers.crn import MAX_SEQUENCE, MAX_SERIAL, BaseNumber, DepartmentNumber
+from cajcd.identifiers.gov_resource import GovResource
+from cajcd.identifiers.provinces import Province
+from cajcd.journal.ledger import Ledger
+from cajcd.journal.ledger_records import Pairing, Prefix, Report, Resource
+from cajcd.source.language import CajcdError, Say
+
+_USED_UP = Say("{series} 的编号已经用完。", "{series} has no number left.")
+
+
+def place(number: Identifier) -> tuple[Hashable, int] | None:
+    """The series that a number belongs to, and its place in it."""
+    match number:
+        case BaseNumber(creator, project, sequence):
+            # §4.1.3.3: a project's only report may go without a sequence number.
+            return (creator, project), int(sequence or 1)
+        case DepartmentNumber(department, year, serial):
+            return (department, year), serial
+        case GovResource(prefix, suffix) if re.fullmatch("[0-9]{6}", suffix):
+            return prefix, int(suffix)
+    return None
+
+
+def last_places(numbers: list[Identifier]) -> dict[Hashable, int]:
+    """The furthest place that each series has reached."""
+    last: dict[Hashable, int] = {}
+    for series, at in filter(None, map(place, numbers)):
+        last[series] = max(at, last.get(series, 0))
+    return last
+
+
+def _next(numbers: list[Identifier], series: Hashable, most: int, name: str) -> int:
+    following = last_places(numbers).get(series, 0) + 1
+    if following > most:
+        raise CajcdError(_USED_UP.format(series=name))
+    return following
+
+
+def next_sequence(ledger: Ledger, creator: str, project: str) -> str:
+    """The sequence number of a project's next report."""
+    numbers: list[Identifier] = [record.number for record in ledger.of(Report)]
+    numbers += [record.number for record in ledger.of(Pairing)]
+    return f"{_next(numbers, (creator, project), MAX_SEQUENCE, f'{creator}--{project}'):03}"
+
+
+def next_department_number(ledger: Ledger, department: str, year: int) -> DepartmentNumber:
+    numbers: list[Identifier] = [record.department_number for record in ledger.of(Pairing)]
+    serial = _next(numbers, (department, year), MAX_SERIAL, f"{department}--{year}")
+    return DepartmentNumber(department, year, serial)
+
+
+def next_resource(ledger: Ledger, prefix: str) -> GovResource:
+    """Serials have six digits. A suffix of any other shape is an internal identifier."""
+    numbers: list[Identifier] = [record.identifier for record in ledger.of(Resource)]
+    return GovResource(prefix, f"{_next(numbers, prefix, MAX_SERIAL, prefix):06}")
+
+
+def next_prefix(ledger: Ledger, province: Province, level: str, city: str, own: str) -> str:
+    """The first of Annex B's that was never in use. `own` is the prefix in the settings."""
+    used = {own, *(record.prefix for record in ledger.of(Prefix))}
+    used |= {record.identifier.prefix for record in ledger.of(Resource)}
+    for prefix in gov_resource.prefixes(province, level, city):
+        if prefix not in used:
+            return prefix
+    series = Say("{start}（{level}）", "{start} ({level})").format(
+        start=province.resource_prefix + city, level=gov_resource.LEVELS[level]
+    )
+    raise CajcdError(_USED_UP.format(series=series))
