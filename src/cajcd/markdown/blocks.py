@@ -40,11 +40,14 @@ _CAPTIONED = {"table", "list-table", "csv-table"}
 _PICTURES = {"image", "figure"}
 _INCLUDES = {"include", "literalinclude"}
 _TITLED = {"admonition", "rubric", "topic", "sidebar", "centered", "dropdown"}
-_NOTES = set("attention caution danger error hint important note seealso tip warning".split())
-_PROSE = set(
-    "compound container deprecated epigraph figure-md glossary highlights hlist line-block only "
-    "pull-quote versionadded versionchanged".split()
-)
+_NOTES = frozenset({
+    "attention", "caution", "danger", "error", "hint", "important", "note", "seealso", "tip",
+    "warning",
+})  # fmt: skip
+_PROSE = frozenset({
+    "compound", "container", "deprecated", "epigraph", "figure-md", "glossary", "highlights",
+    "hlist", "line-block", "only", "pull-quote", "versionadded", "versionchanged",
+})  # fmt: skip
 _WITH_TEXT = _CAPTIONED | _TITLED | _NOTES | _PROSE | {"figure"}
 
 
@@ -69,7 +72,7 @@ class Reader:
 
     def document(self, source: Source) -> Document:
         problems = (*self.problems, *find_gaps(source.text))
-        return Document(tuple(self.blocks), problems)
+        return Document(tuple(self.blocks), problems, tuple(self.files))
 
     def parse(self, text: str) -> list[Token]:
         md = parser()
@@ -149,13 +152,11 @@ class Reader:
     ) -> None:
         """Add a block, given its inline content as typed."""
         text, comments = content, []
-        if _MARKUP.search(content.plain) or ("[" in content.plain and self.env.get("references")):
-            md = parser()
-            inline = Inline(content, md.inline.parse(content.plain, md, self.env, []))
+        if inline := self._inline(content, token):
             text, comments = inline.text, inline.comments
             self.problems += inline.problems
             self.files += inline.images
-            if inline.silent:
+            if inline.has_silent:
                 text = text.strip()
             if inline.images and not text:
                 self.blocks += [Block("image", span, image) for image in inline.images]
@@ -168,6 +169,16 @@ class Reader:
         # A comment inside a block speaks of that block, so it comes first.
         self.blocks += [Block("comment", span, comment) for comment in comments]
         self.blocks.append(Block(kind, span, text, level, marker))
+
+    def _inline(self, content: Text, token: Token | None) -> Inline | None:
+        """Nothing, for content with no markup. A token that will be printed keeps the result."""
+        if token and token.children:
+            token.meta["read"] = inline = Inline(content, token.children)
+            return inline
+        if _MARKUP.search(content.plain) or ("[" in content.plain and self.env.get("references")):
+            md = parser()
+            return Inline(content, md.inline.parse(content.plain, md, self.env, []))
+        return None
 
     def _other(self, lines: Lines, token: Token) -> None:
         if not token.map:

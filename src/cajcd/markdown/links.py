@@ -5,6 +5,7 @@ from collections import Counter
 from functools import lru_cache
 
 from markdown_it import rules_block, rules_inline
+from markdown_it.common.utils import unescapeAll
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 from mdit_py_plugins.footnote.index import footnote_ref
@@ -23,13 +24,12 @@ _NO_LINK = (
     rf"|\[[^\[\]]*+\]\({_NUMBERS}\)"  # [Online](2020-01-15)
 )
 _DEFINITION = r"\[([^\[\]]*+)\]:\s*+(\S*+)"
+_UNCLOSED = re.compile(r"(?:\[[^\[\]]*+){9}")
 _FOOTNOTE = re.compile(r"\[\^[^\s\[\]]++\]")
 
 
 def link(state: StateInline, silent: bool) -> bool:
-    if state.src[state.pos] != "[":
-        return False
-    if not state.env.get("references") and not lies_ahead(state, "]("):
+    if not _may_be_label(state, state.pos):
         return False
     if re.compile(_NO_LINK).match(state.src, state.pos):
         return False
@@ -37,9 +37,16 @@ def link(state: StateInline, silent: bool) -> bool:
 
 
 def image(state: StateInline, silent: bool) -> bool:
-    if not state.env.get("references") and not lies_ahead(state, "]("):
+    return _may_be_label(state, state.pos + 1) and rules_inline.image(state, silent)
+
+
+def _may_be_label(state: StateInline, at: int) -> bool:
+    """A quick test, since the search for a label's end runs every rule over all that follows."""
+    if not state.src.startswith("[", at):
         return False
-    return rules_inline.image(state, silent)
+    if not lies_ahead(state, "]" if state.env.get("references") else "]("):
+        return False
+    return not _UNCLOSED.match(state.src, at)
 
 
 def autolink(state: StateInline, silent: bool) -> bool:
@@ -54,8 +61,6 @@ def _note_unsafe(state: StateInline, silent: bool) -> bool:
     match = None if silent else re.compile(pattern).match(state.src, state.pos, state.posMax)
     if match is None:
         return False
-    from markdown_it.common.utils import unescapeAll
-
     address = unescapeAll(match[1] or match[2])
     if is_safe_url(address, image=True):
         return False

@@ -50,6 +50,16 @@ def lone_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return True
 
 
+def blank_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """A line of nothing but full-width spaces looks empty, and is."""
+    first = state.src[state.bMarks[start] + state.tShift[start]]
+    if first not in INDENTS or _line(state, start).strip(INDENTS):
+        return False
+    if not silent:
+        state.line = start + 1
+    return True
+
+
 def indented_paragraph(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """Prose with its first line indented. The next such line, after a full stop, starts anew."""
     if not _is_indented(state, start):
@@ -59,7 +69,7 @@ def indented_paragraph(state: StateBlock, start: int, end: int, silent: bool) ->
     stop = start + 1
     interrupters = state.md.block.ruler.getRules("paragraph")
     parent, state.parentType = state.parentType, "paragraph"
-    while stop < state.lineMax and not state.isEmpty(stop):
+    while stop < state.lineMax and _line(state, stop).strip(INDENTS):
         if _is_indented(state, stop):
             if _line(state, stop - 1).rstrip().endswith(_SENTENCE_ENDS):
                 break
@@ -69,10 +79,8 @@ def indented_paragraph(state: StateBlock, start: int, end: int, silent: bool) ->
             break
         stop += 1
     state.parentType = parent
-    content = state.getLines(start, stop, state.blkIndent, False).strip(INDENTS + "\n")
-    if content:
-        _push_paragraph(state, start, stop, content)
-    state.line = stop
+    content = state.getLines(start, stop, state.blkIndent, False).strip(INDENTS)
+    _push_paragraph(state, start, stop, content)
     return True
 
 

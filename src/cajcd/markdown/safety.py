@@ -70,20 +70,24 @@ REFUSED_DIRECTIVES = frozenset(
     {"raw", "eval-rst", "role", "default-role", "meta", "ifconfig", "code-cell", "plot"}
 )
 
-INLINE_TAGS = frozenset(
-    "a abbr b bdi big br cite code del dfn em i img ins kbd mark q rp rt ruby s samp small span "
-    "strike strong sub sup tt u var wbr".split()
-)
-TABLE_TAGS = frozenset("table caption colgroup col thead tbody tfoot tr th td".split())
-BLOCK_TAGS = TABLE_TAGS | frozenset(
-    "blockquote body center dd details div dl dt figcaption figure h1 h2 h3 h4 h5 h6 hr html li "
-    "ol p pre summary ul".split()
-)
+INLINE_TAGS = frozenset({
+    "a", "abbr", "b", "bdi", "big", "br", "cite", "code", "del", "dfn", "em", "i", "img", "ins",
+    "kbd", "mark", "q", "rp", "rt", "ruby", "s", "samp", "small", "span", "strike", "strong",
+    "sub", "sup", "tt", "u", "var", "wbr",
+})  # fmt: skip
+TABLE_TAGS = frozenset({
+    "table", "caption", "colgroup", "col", "thead", "tbody", "tfoot", "tr", "th", "td",
+})  # fmt: skip
+BLOCK_TAGS = TABLE_TAGS | frozenset({
+    "blockquote", "body", "center", "dd", "details", "div", "dl", "dt", "figcaption", "figure",
+    "h1", "h2", "h3", "h4", "h5", "h6", "hr", "html", "li", "ol", "p", "pre", "summary", "ul",
+})  # fmt: skip
 VOID_TAGS = frozenset({"br", "col", "hr", "img", "wbr"})
-_ATTRIBUTES = frozenset(
-    "align alt border cellpadding cellspacing class colspan dir height href lang open rowspan "
-    "scope span src start style title valign width".split()
-)
+_ATTRIBUTES = frozenset({
+    "align", "alt", "border", "cellpadding", "cellspacing", "class", "colspan", "dir", "height",
+    "href", "lang", "open", "rowspan", "scope", "span", "src", "start", "style", "title",
+    "valign", "width",
+})  # fmt: skip
 _SCHEMES = frozenset({"http", "https", "ftp", "mailto", "tel", "doi", "urn", "project", "inv"})
 
 _NAME = r"[A-Za-z_:][\w.:-]*+"  # colspan

@@ -39,15 +39,16 @@ def role_mark(name: str) -> tuple[MarkKind, str]:
 class Inline:
     """One block's inline content, read. `content` is that content as typed, and placed.
 
-    `silent` holds the tokens that leave no character (images, footnote marks, comments and
-    harmless tags), each with the length of the text before it.
+    Token n gave the characters from `edges[n]` to the next edge. Images, footnote marks, comments
+    and harmless tags give none, and `has_silent` tells that there was one.
     """
 
     def __init__(self, content: Text, tokens: Sequence[Token]) -> None:
         self.problems: list[Problem] = []
         self.images: list[Text] = []
         self.comments: list[Text] = []
-        self.silent: list[tuple[int, Token]] = []
+        self.has_silent = False
+        self.edges = [0]
         self._content = content
         self._parts: list[str] = []
         self._pieces: list[Piece] = []
@@ -64,6 +65,7 @@ class Inline:
                 end = at + 1 if token.markup == "autolink" and token.nesting > 0 else end
                 self._add(token, at, end)
                 at = end
+            self.edges.append(self._length)
         self.text = Text("".join(self._parts), self._marks, self._pieces)
 
     def _add(self, token: Token, at: int, end: int) -> None:
@@ -91,7 +93,7 @@ class Inline:
             self._add_silent(token, at, end)
 
     def _add_silent(self, token: Token, at: int, end: int) -> None:
-        self.silent.append((self._length, token))
+        self.has_silent = True
         if token.type == "image":
             address = unquote(str(token.attrs["src"]))
             found = self._content.plain.rfind(address, at, end) if address else -1

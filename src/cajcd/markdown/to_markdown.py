@@ -1,6 +1,7 @@
 """Rich text as Markdown that reads back as the same text."""
 
 import re
+from html import escape
 from itertools import product
 
 from cajcd.markdown.blocks import read_markdown
@@ -43,7 +44,9 @@ def _write(text: Text, level: int, tagged: bool) -> str:
             continue
         opens, mark = event
         literal = mark if opens and mark.kind in LITERAL else None
-        if mark.kind == "link":
+        if mark.kind == "link" and tagged:
+            parts.append(f'<a href="{escape(mark.data)}">' if opens else "</a>")
+        elif mark.kind == "link":
             parts.append("[" if opens else f"]({link_address(mark.data)})")
         elif mark.kind in _SIGNS:
             tag = f"<{'' if opens else '/'}{_TAGS[mark.kind]}>"
@@ -74,6 +77,8 @@ def _literal(content: str, mark: Mark, tagged: bool) -> str:
     name = "math" if mark.kind == "math" else "cajcd:" * (mark.data in ROLES) + mark.data
     if name:
         return f"{{{name}}}{ticks}{content}{ticks}"
+    if tagged:
+        return f"<code>{escape(content, quote=False)}</code>"
     padded = "`" in (content[0], content[-1]) or (
         content[0] == " " == content[-1] and content.strip()
     )

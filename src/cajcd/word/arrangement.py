@@ -11,10 +11,10 @@ from cajcd.word.lines import NOTE_MARK, field_of, is_entry, split_lines
 from cajcd.word.model import PLACE, Insert, Item, Manuscript, Paragraph, Table, paragraphs_of
 
 _FRONT = 40  # paragraphs within which the front matter ends
-_FOOT = frozenset(
-    "received revised accepted funds biographies correspondence affiliations doi article_id orcid "
-    "clc document_code".split()
-)
+_FOOT = frozenset({
+    "received", "revised", "accepted", "funds", "biographies", "correspondence", "affiliations",
+    "doi", "article_id", "orcid", "clc", "document_code",
+})  # fmt: skip
 # Notes on a title or a name that say what they are without a label.
 _UNLABELLED = {
     "基金项目：": r"(?:本文|本研究|本课题)?.{0,60}(?:基金|课题|项目).{0,120}(?:资助|成果)",

@@ -8,12 +8,12 @@ from collections.abc import Sequence
 
 from cajcd.source.files import UnreadableFile
 from cajcd.source.language import Say
-from cajcd.word.package import M, W, Element
+from cajcd.word.package import Element, M, W
 
 _SECONDS = 120
 _NO_EXTRA = Say(
     '文档中有公式，转换公式需要附加组件。请先运行：pip install "cajcd[word]"',
-    'The document has equations, and converting them needs an extra. Run: pip install "cajcd[word]"',
+    'The document has equations, which need an extra. Run: pip install "cajcd[word]"',
 )
 _FAILED = Say(
     'pandoc 未能转换文档中的公式（{why}）。请重新安装：pip install --force-reinstall "cajcd[word]"',

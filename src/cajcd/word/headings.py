@@ -46,7 +46,7 @@ def _may_be_title(item: Item) -> bool:
 
 def mark_titles(items: list[Item], usual: Paragraph) -> set[int]:
     """Mark the title and its translation. Gives the `id` of each paragraph of their bylines."""
-    top = []
+    top: list[Paragraph] = []
     for item in items[:_TITLE_WITHIN]:
         if isinstance(item, Paragraph) and field_of(item) in ("abstract", "keywords") and top:
             break
@@ -60,7 +60,8 @@ def mark_titles(items: list[Item], usual: Paragraph) -> set[int]:
         title = first  # the English title is often set as large, or larger
     elif title.size < usual.size + 2 and title.style not in ("title", "标题"):
         title = next((p for p in top if p.outline or _stands_out(p, usual)), first)
-    byline = _mark_title(items, _index(items, title), usual)
+    index = _index(items, title)
+    byline = set(map(id, items[:index])) | _mark_title(items, index, usual)
     if (other := _translation(items, title, usual)) is not None:
         byline |= _mark_title(items, other, usual)
     return byline
@@ -125,7 +126,7 @@ def _mark_title(items: list[Item], index: int, usual: Paragraph) -> set[int]:
         title.inserts += following.inserts
         title.remarks += following.remarks
         del items[index + 1]
-    byline = []
+    byline: list[int] = []
     for item in items[index + 1 : index + 2 + _BYLINE]:
         if isinstance(item, Paragraph) and field_of(item) in ("abstract", "keywords"):
             return set(byline)

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cajcd.word.package import W, Element, number, value
+from cajcd.word.package import Element, W, number, value
 from cajcd.word.styles import Properties, Styles
 
 BULLET = "•"

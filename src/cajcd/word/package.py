@@ -99,7 +99,7 @@ class Package:
             root = etree.fromstring(re.sub(_STRICT, _TRANSITIONAL, self.data(name) or b""), parser)
         except etree.XMLSyntaxError as error:
             raise self.damaged(f"{name}:{error.lineno}") from None
-        if root.getroottree().docinfo.doctype:  # type: ignore[attr-defined]
+        if root.getroottree().docinfo.doctype:  # type: ignore[union-attr]
             raise self.damaged(f"{name}: DOCTYPE")  # Word writes none, and entities would be lost
         return root
 

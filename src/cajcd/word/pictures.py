@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from cajcd.source.language import Say
 from cajcd.word import remarks
 from cajcd.word.model import Insert
-from cajcd.word.package import R, W, Element, Package, Relation, number
+from cajcd.word.package import Element, Package, R, Relation, W, number
 
 _USABLE = ("png", "jpg", "jpeg", "gif", "svg", "webp")
 _SHAPES = frozenset({"wsp", "shape", "line", "rect", "oval", "roundrect"})

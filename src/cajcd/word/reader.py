@@ -7,9 +7,9 @@ from cajcd.source.language import Say
 from cajcd.word import remarks
 from cajcd.word.equations import to_latex
 from cajcd.word.fields import Field, Run, Targets, linked
-from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Paragraph, Table, paragraphs_of
+from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Table, paragraphs_of
 from cajcd.word.numbering import Numbering
-from cajcd.word.package import M, R, W, Element, Package, number, value
+from cajcd.word.package import Element, M, Package, R, W, number, value
 from cajcd.word.pictures import Pictures
 from cajcd.word.rich import paragraph_of
 from cajcd.word.styles import Properties, Styles
@@ -119,7 +119,8 @@ class _Reader:
         }
 
     def _bookmarks(self, root: Element) -> Targets:
-        labels, notes = {}, {}
+        labels: dict[str, str] = {}
+        notes: dict[str, Insert] = {}
         opened: dict[str, str] = {}
         for element in root.iter(W + "bookmarkStart", W + "bookmarkEnd", *_NOTES):
             key = element.get(W + "id", "")

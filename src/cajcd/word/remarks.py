@@ -7,7 +7,7 @@ TEXT_BOX = Say(
     "This text was in a text box. It is kept, but perhaps not in its place. Compare with Word.",
 )
 IMAGE_FORMAT = Say(
-    "图片 {name} 是 {format} 格式，网页和 PDF 都无法使用。请另存为 PNG、JPEG 或 SVG，并改写文件名。",
+    "图片 {name} 是 {format} 格式，网页和 PDF 无法使用。请另存为 PNG、JPEG 或 SVG，并改文件名。",
     "The image {name} is in {format} format, which neither web pages nor PDFs can use. Save it as "
     "PNG, JPEG or SVG, and change the name here.",
 )

@@ -1,6 +1,6 @@
 """How a paragraph or a run looks: its own properties over its styles' and the defaults."""
 
-from cajcd.word.package import W, Element, value
+from cajcd.word.package import Element, W, value
 
 Properties = dict[str, str]
 

@@ -1,0 +1,83 @@
+"""The parts of an article that are printed from its values, as HTML."""
+
+from collections.abc import Iterator
+from html import escape
+
+from cajcd.identifiers.base import Identifier
+from cajcd.identifiers.scan import scan
+from cajcd.manuscript import house
+from cajcd.manuscript.article import Article
+from cajcd.markdown.splice import Replacement
+from cajcd.markdown.to_html import to_html
+from cajcd.references.citations.bibliography import Bibliography
+from cajcd.references.citations.find import find_citations
+from cajcd.source.text import Text
+
+
+class ArticleHtml:
+    """The classes are those of the Sphinx pages, so one style sheet serves both."""
+
+    def __init__(self, article: Article, style: house.HouseStyle) -> None:
+        self._article, self._style = article, style
+        self._bibliography = article.bibliography or Bibliography()
+        self._first_citations: dict[str, str] = {}  # an entry's anchor, and that of its citation
+
+    def front_matter(self) -> str:
+        front = house.front_matter(self._article, self._style)
+        parts = {"front": front.own, "translation": front.translation, "notes": front.foot}
+        return "".join(
+            f'<div class="cajcd-{name}">\n{"".join(self._rows(lines, name == "front"))}</div>\n'
+            for name, lines in parts.items()
+            if lines
+        )
+
+    def _rows(self, lines: tuple[house.Line, ...], own: bool) -> Iterator[str]:
+        for row in house.rows(lines):
+            line = row[0]
+            tag = "h1" if own and line.name == "title" else "p"
+            if line.name == "doi" and (doi := self._article.doi):
+                row = (line._replace(value=line.value.marked("link", doi.url)),)
+            for text in (house.row_text(row), *line.more):
+                yield (
+                    f'<{tag} class="cajcd-field cajcd-{line.name}" lang="{line.language}">'
+                    f"{to_html(self._bibliography.resolve(text))}</{tag}>\n"
+                )
+
+    def references(self) -> str:
+        """The list. Each number links back to the first citation that has been replaced."""
+        if not self._bibliography.listed:
+            return ""
+        heading = house.label("references", self._article.language, self._style).rstrip(":：")
+        parts = [f'<section class="cajcd-references">\n<h2>{escape(heading)}</h2>\n']
+        for listed in self._bibliography.listed:
+            back = self._first_citations.get(listed.anchor)
+            label = Text(listed.label or "↩" * bool(back))
+            label = label.marked("link", f"#{back}") if back else label
+            entry = "<br>".join(map(to_html, self._bibliography.versions(listed)))
+            words = (to_html(label), entry) if listed.label else (entry, to_html(label))
+            line = " ".join(filter(None, words))
+            parts.append(f'<p class="cajcd-reference" id="{listed.anchor}">{line}</p>\n')
+        return "".join([*parts, "</section>\n"])
+
+    def replacements(self, text: Text) -> Iterator[Replacement]:
+        """The citations and the identifiers of a block."""
+        for citation in find_citations(text):
+            if printed := self._bibliography.printed(citation):
+                anchors = [listed.anchor for listed in self._bibliography.targets(citation)]
+                new = [anchor for anchor in anchors if anchor not in self._first_citations]
+                name = new[0].replace("ref", "cite") if new else ""
+                self._first_citations |= dict.fromkeys(new, name)
+                opening = '<span class="cajcd-citation"' + f' id="{name}"' * bool(name) + ">"
+                yield Replacement(citation.start, citation.end, printed, opening, "</span>")
+        for found in scan(text):
+            if value := found.value:
+                printed = (
+                    found.printed().marked("link", value.url) if value.url else found.printed()
+                )
+                opening = self._identifier_tag(value, unbroken=not found.breaks())
+                yield Replacement(found.start, found.end, printed, opening, "</span>")
+
+    def _identifier_tag(self, value: Identifier, *, unbroken: bool) -> str:
+        meaning = escape(value.explanation.to(self._article.language))
+        style = ' style="white-space:nowrap"' * unbroken
+        return f'<span class="cajcd-id" title="{meaning}" tabindex="0"{style}>'

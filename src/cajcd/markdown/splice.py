@@ -1,0 +1,79 @@
+"""Putting printed forms in place of stretches of a block's text, among its inline tokens."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from markdown_it.token import Token
+
+from cajcd.markdown.to_html import to_html
+from cajcd.source.text import MarkKind, Text
+
+
+class Replacement(NamedTuple):
+    """`text`, between two tags, takes the place of `plain[start:end]`."""
+
+    start: int
+    end: int
+    text: Text
+    opening: str = ""
+    closing: str = ""
+
+
+def splice(
+    tokens: Sequence[Token], edges: Sequence[int], replacements: Sequence[Replacement]
+) -> Iterator[Token]:
+    """Token n gave the characters from `edges[n]` to the next edge. Replacements are in order."""
+    ends = [replacement.end for replacement in replacements]
+    covered = _covered(tokens, edges, replacements, ends)
+    around: list[MarkKind] = []
+    for index, token in enumerate(tokens):
+        start, end = edges[index], edges[index + 1]
+        if start == end:
+            if index not in covered:
+                _track(around, token)
+                yield token
+            continue
+        done = start
+        for number in range(bisect_right(ends, start), len(ends)):
+            new = replacements[number]
+            if new.start >= end:
+                break
+            if new.start >= start:
+                yield Token("text", "", 0, content=token.content[done - start : new.start - start])
+                # A link can't hold a link, and what is raised already goes no higher.
+                html = to_html(new.text.unmarked(*around) if around else new.text)
+                yield Token("html_inline", "", 0, content=new.opening + html + new.closing)
+            done = new.end
+        if done == start:
+            yield token
+        elif done < end:
+            yield Token("text", "", 0, content=token.content[done - start :])
+
+
+def _track(around: list[MarkKind], token: Token) -> None:
+    if token.type in ("sup_open", "link_open"):
+        around.append("sup" if token.type == "sup_open" else "link")
+    elif token.type in ("sup_close", "link_close"):
+        around.pop()
+
+
+def _covered(
+    tokens: Sequence[Token],
+    edges: Sequence[int],
+    replacements: Sequence[Replacement],
+    ends: list[int],
+) -> set[int]:
+    """The tokens that raise nothing but what is replaced, which brings its own markup."""
+    covered: set[int] = set()
+    opened: list[int] = []
+    for index, token in enumerate(tokens):
+        if token.type == "sup_open":
+            opened.append(index)
+        elif token.type == "sup_close":
+            first = opened.pop()
+            number = bisect_right(ends, edges[first])
+            new = replacements[number] if number < len(ends) else None
+            if new and new.start <= edges[first] and edges[index] <= new.end:
+                covered |= {first, index}
+    return covered

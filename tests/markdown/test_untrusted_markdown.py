@@ -1,0 +1,112 @@
+"""What the parser refuses is reported, and never reaches the page."""
+
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from lxml import html
+from markdown_it import MarkdownIt
+
+from cajcd.markdown.blocks import read_markdown
+from cajcd.markdown.safety import clean_html
+from cajcd.markdown.syntax import syntax_plugin
+from cajcd.source.files import Source
+
+PARSER = MarkdownIt().use(syntax_plugin)
+
+
+def reported(typed):
+    return [(p.rule, typed[slice(*p.span)]) for p in read_markdown(Source(typed)).problems]
+
+
+def assert_harmless(page):
+    for element in html.fragment_fromstring(page, create_parent="div").iter("*"):
+        assert element.tag not in ("script", "style", "iframe", "svg", "form", "object")
+        for name, value in element.items():
+            assert not name.startswith("on")
+            if name in ("href", "src"):
+                assert not re.sub(r"\s", "", value).lower().startswith(("javascript:", "data:text"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "rule", "where"),
+    [
+        ("<script>\ngo()\n\n正文", "unsafe-html", "<script>"),
+        ("文<iframe src=a>", "unsafe-html", "<iframe src=a>"),
+        ("<b onclick=go()>字</b>", "unsafe-html", "<b onclick=go()>"),
+        ("<img src=a.png onerror=go()>", "unsafe-html", "<img src=a.png onerror=go()>"),
+        ("<a href='java&#9;script:go'>字</a>", "unsafe-html", "<a href='java&#9;script:go'>"),
+        ("<table><td onclick=go>a</table>", "unsafe-html", "<td onclick=go>"),
+        ("<table><td><svg></table>", "unsafe-html", "<svg>"),
+        ("<div style='position:fixed'>a</div>", "unsafe-html", "<div style='position:fixed'>"),
+        ("</div>", "unsafe-html", "</div>"),
+        ("a<b and c>d", "unsafe-html", "<b and c>"),
+        ("[字](JavaScript:go())", "unsafe-link", "["),
+        ("[字](java&#115;cript:go)", "unsafe-link", "["),
+        ("![字](data:text/html,a)", "unsafe-link", "["),
+        ("<javascript:go()>", "unsafe-link", "<"),
+        ("```{raw} html\n<script>\n```", "unsafe-directive", "```{raw} html"),
+        (":::{RAW} html\n<script>\n:::", "unsafe-directive", ":::{RAW} html"),
+        ("````{note}\n```{eval-rst}\n```\n````", "unsafe-directive", "```{eval-rst}"),
+        ("```{include} a.txt\n:parser: rst\n```", "unsafe-directive", "```{include} a.txt"),
+        ("```{csv-table}\n:url: http://example.org\n```", "unsafe-directive", "```{csv-table}"),
+        ("```{image} a\n:target: javascript:a.b\n```", "unsafe-directive", "```{image} a"),
+        ("```{note}\n" * 30, "nesting-depth", "```{note}"),
+        ("其中〔未能导入：图表〕", "word-import", "〔未能导入：图表〕"),
+    ],
+)
+def test_reported_and_harmless(typed, rule, where):
+    assert reported(typed) == [(rule, where)]
+    assert_harmless(PARSER.render(typed))
+
+
+def test_a_refused_tag_stays_as_text():
+    assert PARSER.render("List<String> a<b and c>d") == (
+        "<p>List&lt;String&gt; a&lt;b and c&gt;d</p>\n"
+    )
+
+
+def test_a_refused_directive_is_code():
+    (token,) = PARSER.parse(":::{raw} html\n<b>\n:::")
+    assert (token.type, token.info) == ("fence", "text")
+
+
+def test_a_comment_cannot_end_early():
+    assert "<script" not in PARSER.render("a<!-- --!><script>go()</script> -->")
+
+
+def test_an_html_table_keeps_its_merged_cells():
+    typed = '<html><body><table border=1><tr><td rowspan="999999" align="right">*a*</table></html>'
+    assert not reported(typed)
+    assert '<td rowspan="100" style="text-align:right"><em>a</em></td>' in PARSER.render(typed)
+
+
+@pytest.mark.parametrize(
+    "typed",
+    [
+        ">" * 500 + " 深",
+        "- " * 500 + "深",
+        "*a " * 500 + "深" + " a*" * 500,
+        "<b>" * 500 + "深" + "</b>" * 500,
+    ],
+    ids=["quotes", "lists", "emphasis", "tags"],
+)
+def test_deep_nesting_is_reported_once_and_loses_no_text(typed):
+    document = read_markdown(Source(typed + "\n\n之后"))
+    assert [problem.rule for problem in document.problems] == ["nesting-depth"]
+    assert "深" in document.blocks[0].text.plain
+    assert document.blocks[-1].text == "之后"
+
+
+PIECES = (
+    "<script>", "</script>", "<svg ", "<a ", "<img ", "<b ", "<td ", "<div ", "</a>", "</div>", ">",
+    "<table>", "href=", "src=", "onload=go ", '"', "'", "javascript:go", "<!--", "-->", "--!>", "\n\n",
+    "[a](", ")", "<", "`", "&#106;", "avascript:go", " ", "[a]: ", "[a]",
+)  # fmt: skip
+
+
+@given(st.lists(st.sampled_from(PIECES), max_size=20).map("".join))
+def test_no_mixture_gets_through(typed):
+    assert_harmless(PARSER.render(typed))
+    assert_harmless(clean_html(typed)[0])
