@@ -80,6 +80,28 @@ def matching(pattern: str, wanted: Say) -> Check:
     return lambda value: None if re.fullmatch(pattern, value) else wanted
 
 
+def choices(shape: Any) -> tuple[object, ...]:
+    """The values that a setting of this type is limited to, if it is.
+
+    >>> choices(Literal["full", "half"] | None), choices(int)
+    (('full', 'half'), ())
+    """
+    if get_origin(shape) is Literal:
+        return get_args(shape)
+    return tuple(choice for inner in get_args(shape) for choice in choices(inner))
+
+
+def to_toml(value: object) -> str:
+    """A setting's value as it is typed.
+
+    >>> print(*map(to_toml, ("学报", True, ("zh",), date(2026, 12, 15))))
+    "学报" true ["zh"] 2026-12-15
+    """
+    import json
+
+    return str(value) if isinstance(value, date) else json.dumps(value, ensure_ascii=False)
+
+
 def read_settings(table: type[T], toml: Toml) -> tuple[T, list[Problem]]:
     """A file's values as a dataclass. A bad one is reported, and left at its default."""
     if toml.problem:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cajcd.journal.model import Journal
+from cajcd.lint.loading import is_word_file
 from cajcd.manuscript.article import Article, Stage
 from cajcd.rules.article import check_article
 from cajcd.rules.files import FILE_MISSING, check_files
@@ -113,7 +114,8 @@ class Checker:
             root=self.journal.root,
             computed_id=bool(issue and issue.typeset),
         )
-        for problem in check_files(article.files, path.parent, self.root):
+        named = () if is_word_file(source.path) else article.files  # Word's are inside it
+        for problem in check_files(named, path.parent, self.root):
             # Authors often send their figures apart from the text.
             early = problem.rule == FILE_MISSING.name and stage == "submission"
             yield problem._replace(severity="warning") if early else problem

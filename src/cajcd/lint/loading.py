@@ -22,7 +22,15 @@ def is_word_file(name: str) -> bool:
 
 def load(name: str) -> tuple[Source, list[Problem]]:
     """A manuscript's text. A Word file's is Markdown, and comes with what that could not hold."""
-    source = read_text(name)
+    notes: list[Problem] = []
+    if is_word_file(name):
+        from cajcd.word.convert import convert
+
+        conversion = convert(name)
+        source = Source(conversion.markdown, name)
+        notes += conversion.problems
+    else:
+        source = read_text(name)
     if not source.text.strip():
         raise UnreadableFile(name, _EMPTY)
-    return source, []
+    return source, notes

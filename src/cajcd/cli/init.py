@@ -1,0 +1,48 @@
+"""`cajcd init`: start a journal that builds."""
+
+from argparse import ArgumentParser, Namespace
+from datetime import date
+from pathlib import Path
+
+from cajcd.identifiers.issn import Issn
+from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
+from cajcd.journal.starter.files import starter_files
+from cajcd.source.atomic import write_atomically
+from cajcd.source.language import CajcdError, Language, Say
+
+_FOLDER = Say("期刊的文件夹，没有则新建", "the journal's folder, which is made if need be")
+_TITLE = Say("刊名", "the journal's title")
+_ISSN = Say("国际标准刊号，如 1234-5679", "its ISSN, such as 1234-5679")
+_TAKEN = Say(
+    "{path} 已经存在，因此没有写入任何文件。请换一个文件夹。",
+    "{path} exists already, so nothing was written. Choose another folder.",
+)
+_KEPT = Say("已存在，未改动：{path}", "Kept as it was: {path}")
+_WROTE = Say("已写入：{path}", "Wrote {path}")
+_NEXT = Say(
+    '\n下一步：在 journal.toml 中填写本刊的信息，然后运行\n\n    cajcd build "{folder}"',
+    '\nNext, fill in journal.toml, and run\n\n    cajcd build "{folder}"',
+)
+
+
+def add_arguments(parser: ArgumentParser, language: Language) -> None:
+    parser.add_argument("folder", type=Path, metavar="DIR", help=_FOLDER.to(language))
+    parser.add_argument("--title", default="示例学报", help=_TITLE.to(language))
+    parser.add_argument("--issn", default="1234-5679", help=_ISSN.to(language))
+
+
+def run(options: Namespace) -> int:
+    title, issn = " ".join(options.title.split()), str(Issn.parse(options.issn))
+    texts = starter_files(title, issn, date.today(), options.lang)
+    paths = {options.folder / name: text for name, text in texts.items()}
+    for path in paths:
+        # The journal would not build around someone else's.
+        if path.name in (JOURNAL_FILE, ISSUE_FILE, "conf.py") and path.exists():
+            raise CajcdError(_TAKEN.format(path=path))
+    for path, text in paths.items():
+        kept = path.exists()
+        if not kept:
+            write_atomically(path, text.encode())
+        print((_KEPT if kept else _WROTE).format(path=path).to(options.lang))
+    print(_NEXT.format(folder=options.folder).to(options.lang))
+    return 0
