@@ -3,7 +3,7 @@
   description: Check manuscripts, and the journal and issues that they belong to.
   entry: cajcd check
   language: python
-  files: \.(md|markdown|rst)$|(^|/)(journal|issue)\.toml$
+  files: \.(md|markdown|rst)$|(^|/)((journal|issue)\.toml|ledger\.jsonl)$
   # One process sees all the files, and so can compare them.
   require_serial: true
 

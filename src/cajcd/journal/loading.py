@@ -6,6 +6,7 @@ from cajcd.journal.model import Journal
 
 JOURNAL_FILE = "journal.toml"
 ISSUE_FILE = "issue.toml"
+LEDGER_FILE = "ledger.jsonl"
 
 
 def find_root(path: Path) -> Path | None:

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from cajcd.journal.journal_settings import JournalSettings
+from cajcd.journal.ledger_settings import LedgerSettings
 from cajcd.journal.print_settings import PrintSettings
 from cajcd.journal.schema import between, setting
 from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, System
@@ -122,6 +123,9 @@ class Settings:
         {}, Say("各规则的级别。", "A rule's name, and its severity in this journal.")
     )
     print: PrintSettings = setting(PrintSettings(), Say("印刷版。", "The printed page."))
+    ledger: LedgerSettings = setting(
+        LedgerSettings(), Say("台账。", "Who mints identifiers, and which it may give out.")
+    )
 
     @property
     def reference_style(self) -> ReferenceStyle:

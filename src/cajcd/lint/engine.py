@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, S
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cajcd.journal.loading import LEDGER_FILE
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file
 from cajcd.manuscript.article import Article, Stage
@@ -78,6 +79,12 @@ class Checker:
                 if focus is None or side.path in focus:
                     found += self.findings(sources[side.path], [side.problem], articles[side.path])
                     break
+        if (self.journal.root / LEDGER_FILE).exists():
+            from cajcd.rules.ledger import check_ledger
+
+            for path, source, problem in check_ledger(self.journal, placed, sources, articles):
+                if path is None or focus is None or path in focus:
+                    found += self.findings(source, [problem], articles[path] if path else None)
         return found
 
     def findings(

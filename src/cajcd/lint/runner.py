@@ -30,7 +30,7 @@ class Options(NamedTuple):
 
 
 class Checked(NamedTuple):
-    """One file's result. A worker sends the article back only if an issue lists it."""
+    """One file's result. A worker sends the article back only if it is in a journal."""
 
     source: Source
     findings: list[Finding]
@@ -93,8 +93,7 @@ def _start(files: Sequence[Target], options: Options) -> None:
 def _work(index: int) -> Checked:
     files, options = _job
     result = check_file(files[index], options)
-    listed = files[index].journal.issue_of(Path(files[index].name))
-    return result if listed else result._replace(article=None)
+    return result if files[index].journal.exists else result._replace(article=None)
 
 
 def _size(files: Iterable[Target]) -> int:
@@ -108,7 +107,8 @@ def _journal_findings(journal: Journal, results: list[Checked], options: Options
     checker = options.checker(journal)
     sources, articles = {}, {}
     for source, _, article in results:
-        if article and journal.issue_of(path := Path(source.path).resolve()):
+        if article:
+            path = Path(source.path).resolve()
             sources[path], articles[path] = source, article
     focus = set(articles)
     issues = [issue for issue in journal.issues if not focus.isdisjoint(issue.manuscripts)]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE, find_root, load_journal
+from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE, LEDGER_FILE, find_root, load_journal
 from cajcd.journal.model import Journal
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, walk
 
@@ -48,7 +48,7 @@ class _Finder:
         return self.journals[root]
 
     def expand(self, path: Path) -> Iterator[Path]:
-        if path.name in (JOURNAL_FILE, ISSUE_FILE) and path.is_file():
+        if path.name in (JOURNAL_FILE, ISSUE_FILE, LEDGER_FILE) and path.is_file():
             path = path.parent
         if not path.is_dir():
             yield from _matches(path)

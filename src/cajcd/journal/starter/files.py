@@ -35,7 +35,7 @@ def starter_files(title: str, issn: str, today: date, language: Language) -> dic
         f"{folder}/issue.toml": _issue(today, language),
         f"{folder}/template.md": _shipped("manuscript.md.in").replace("@DATE@", str(today)),
         f"{folder}/figure.svg": _shipped("figure.svg"),
-        ".gitignore": "_build/\n*.lock\n~$*\n",
+        ".gitignore": "_build/\n.ledger.lock\n~$*\n",
         ".github/workflows/journal.yml": _shipped("workflow.yml"),
     }
 
