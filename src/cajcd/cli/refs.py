@@ -88,8 +88,8 @@ def run(options: Namespace) -> int:
     format = options.format or format_of(source)
     manuscript = format == "text" and _read_manuscript(source, style, journal, options.lang)
     bibliography, findings = manuscript or _read_list(source, format, style, journal, options.lang)
-    if not bibliography.listed and not findings and source.text.strip("[] \t\n"):
-        raise CajcdError(_NOTHING.format(path=source.path))
+    if not (bibliography.listed or findings):
+        print(_NOTHING.format(path=source.path).to(options.lang), file=sys.stderr)
     unreported = findings
     if options.to == "jsonl":
         rows, unreported = as_rows(bibliography, source, findings)

@@ -51,6 +51,9 @@ def test_a_gap_left_by_a_deleted_entry_is_closed():
         "甲[2]乙[1]丙[3]丁2]。",
         "甲[2]乙[1]丙[3]丁[1, p. 5]",
         "甲[2]乙[1]丙[3]丁<sup>1</sup>",
+        "甲[2]乙[1]丙[3]丁[[1]](#ref1)",
+        "甲[2]乙[1]丙[3]丁$5^{[1]}+6$",
+        "甲[2]乙[1]丙[3]\n\n[1]提出了新法。",
         "甲[2]乙[1]丙[3]，特征向量[1,3]",  # it may be no citation
         "甲[2]乙<sup>[1,</sup><sup>3]</sup>",  # markup among the numbers
     ],

@@ -49,6 +49,11 @@ def test_each_format_is_detected_and_read(format, encoding):
     assert [check_entry(entry, HALF) for entry in read_references(source).entries] == [[], []]
 
 
+@pytest.mark.parametrize("format", [name for name in FILES if name != "text"])
+def test_text_copied_from_a_web_page(format):
+    assert texts(fixture(format).replace(" ", "\u00a0")) == EXPECTED
+
+
 @pytest.mark.parametrize(
     ("format", "sound", "damaged", "line"),
     [
@@ -67,6 +72,7 @@ def test_each_format_is_detected_and_read(format, encoding):
         ("ris", "TI  - 寒区隧道的冻害\n", "", 1),
         ("endnote", "%T 寒区隧道的冻害", "%T", 1),
         ("noteexpress", "{Volume}: 49", "{Volume: 49", 6),
+        ("noteexpress", "{Year}: 2020", "Year}: 2020", 5),
         ("refworks", "T1 寒区隧道的冻害\n", "", 1),
     ],
 )

@@ -1,6 +1,5 @@
 """Checks on a list as a whole, and on its citations."""
 
-import re
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -8,6 +7,7 @@ from cajcd.references.citations.model import Citation
 from cajcd.references.citations.numbers import collapse, spell
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.model import Entry
+from cajcd.references.patterns import lazy
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -185,8 +185,8 @@ def _unknown_numbers(citation: Citation, found: Resolution) -> Iterator[Problem]
     for first, last in citation.runs:
         if first > last:
             yield REVERSED.at(citation.span, first=first, last=last)
-    if missing := [n for n in numbers_of(set(citation.runs)) if n not in found.by_number]:
-        yield NO_ENTRY.at(citation.span, cited=f"[{spell(collapse(missing))}]", advice=_ADD)
+    if missing := found.missing(citation.runs):
+        yield NO_ENTRY.at(citation.span, cited=f"[{spell(missing)}]", advice=_ADD)
 
 
 def _order(found: Resolution, style: ReferenceStyle) -> list[Problem]:
@@ -271,7 +271,7 @@ def _name(entry: Entry, index: int) -> str | Say:
     return Say("第 {n} 条", "entry {n}").format(n=index + 1)
 
 
-_NOT_LETTERS = re.compile(r"[\W_]+")
+_NOT_LETTERS = lazy(r"[\W_]+")
 
 
 def _letters(words: str) -> str:

@@ -58,7 +58,7 @@ _OPERATORS = tuple("=＝∈∉⊂⊆×*+<>≤≥→_∪∩")
 _CHEMICAL_BEFORE = ("并", "杯", "螺", "双环", "二环", "葫芦", "柱")
 _CHEMICAL_AFTER = ("芳烃", "轮烯", "轮烷", "索烃", "富勒烯", "脲", "噻", "吡", "咪", "嘧", "呋")
 # 国发[2015]12号, 式[3], 第[2]步
-_LABEL_BEFORE = ("公式", "见式", "由式", "如式", "见图", "如图", "见表", "如表", "第", "步骤")
+_LABEL_BEFORE = ("由公式", "见式", "由式", "如式", "见图", "如图", "见表", "如表", "第", "步骤")
 _VARIABLE = r"(?<![A-Za-z0-9.'’-])(?:[A-Za-z]|[a-z]+_\w+|arr|array|buf|data|list|argv)$"
 _JOINERS = ("", ",", "，", "、", "和", "与", "及", "或", "以及", "至", "and", ", and", "or")
 
@@ -89,6 +89,8 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
     if noun and not before.endswith(("in", "In")):
         return True
     if not before or subject[start - 1] == "\n":
+        if before and after.startswith(tuple("。，；、,.;")):
+            return True  # the line was wrapped just before it
         # The label of an item, or of an entry in a list that has no heading.
         return False if before and not before.endswith((".", "。", "．")) else None
     if before.endswith(_OPERATORS + _LABEL_BEFORE) or after.startswith(("=", "＝", "×")):
@@ -104,7 +106,7 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
         direction = runs[0].first >= 100 and (
             after.startswith(_VALUE_AFTER) or before.endswith(("沿", "沿着", "晶向", "along", ")"))
         )
-        return None if direction else typed[0] not in "【〔"
+        return None if direction else typed[0] not in "【〔" and not before.endswith("式")
     return _judge_several(before, after, runs)
 
 
@@ -116,6 +118,8 @@ def _judge_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | Non
     named = before.endswith(_VALUE_BEFORE)
     if after.startswith(_VALUE_AFTER) and (linked or named or after.startswith(("区间", "范围"))):
         return None
+    if linked and not named and after[:1] in ("：", ":"):
+        return True  # 可表示为[2,12]：and a formula follows
     if linked and (before.endswith(("为", "是", "取")) or any(w in before for w in _VALUE_BEFORE)):
         return None
     if before.endswith(_INTERVALS) or len(set(runs)) < len(runs):
@@ -132,3 +136,15 @@ def is_indexed_variable(base: str) -> bool:
     tail = "".join(base[-4 * _REACH :].split())
     letter = r"(?:[A-Za-z]|\\(?:math(?:bf|it|cal)|boldsymbol|bm|vec|hat)\{\\?[A-Za-z]+\}|\\[a-z]+)"
     return re.search(rf"(?:^|[=+(,-]){letter}(?:_\w|_\{{\w+\}})?$", tail) is not None
+
+
+def is_quantity(base: str) -> bool:
+    r"""Whether LaTeX ends in a number, a unit or a name, on which `[1]` can be no index.
+
+    >>> [is_quantity(base) for base in (r"5 \%", r"\mathrm{CO_2}", "9 . 0", "W x", "W x_2")]
+    [True, True, True, False, False]
+    """
+    tail = "".join(base[-4 * _REACH :].split())
+    return (
+        re.search(r"(?:%|(?<!_)\d|[A-Z]{2}(?:_\d)?|\\(?:mathrm|text)\{[^=+]*)$", tail) is not None
+    )

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 from cajcd.references.citations import context, keys, numbers
 from cajcd.references.citations.model import ROLES, Citation
+from cajcd.references.patterns import lazy
 from cajcd.source.text import Mark, Text
 from cajcd.source.width import is_han
 
@@ -59,7 +60,7 @@ def _in_role(text: Text, mark: Mark) -> Iterator[Citation]:
 
 
 # Half a bracket, or more than numbers in one: `见[3。`, `见[,2]`, `见[3, p. 5]`; and `见3]`.
-_OPENED = re.compile(
+_OPENED = lazy(
     r"[\[［](?<=[^\x00-\x7f].)(?:[,，]\d|[1-9]\d{0,2}(?![\d.]|[-,，]? ?[\d.]{0,9}[\]］)）]))"
 )
 _CLOSED = r"(?<=[^\W\x00-\x7f\d])[1-9]\d{0,2}(?:[-,，]\d{1,3}){0,9}[\]］]"
@@ -71,15 +72,23 @@ def _strays(text: Text) -> Iterator[Citation]:
     places = [match.start() for match in _OPENED.finditer(plain)] if opened else []
     if plain.count("]") + plain.count("］") > opened:
         places += [match.start() for match in re.finditer(_CLOSED, plain)]
-    # A raised number without brackets, which after a Han character is no exponent.
-    places += [
-        mark.start
-        for mark in text.marks
-        if mark.kind == "sup" and mark.start and is_han(plain[mark.start - 1])
-        if numbers.is_list(plain[mark.start : mark.end])
-    ]
-    for at in places:
-        yield Citation(at, at + 1, text.locate(at, at + 1), form="stray", sure=False)
+    places += [mark.start for mark in text.marks if _may_hide_one(plain, mark)]
+    return (_stray(text, at) for at in places)
+
+
+def _may_hide_one(plain: str, mark: Mark) -> bool:
+    """A raised number after a Han character, a link to an entry, or a bracket in a formula."""
+    inner = plain[mark.start : mark.end]
+    if mark.kind == "math":
+        return "]" in inner and _SUPERSCRIPT.search(inner) is not None
+    if mark.kind == "link":
+        return numbers.is_list(inner.strip("[]［］"))
+    after_han = is_han(plain[mark.start - 1 : mark.start] or " ")
+    return mark.kind == "sup" and after_han and numbers.is_list(inner)
+
+
+def _stray(text: Text, at: int) -> Citation:
+    return Citation(at, at + 1, text.locate(at, at + 1), form="stray", sure=False)
 
 
 class _Raised:
@@ -122,6 +131,8 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
         else:
             sure = context.judge(subject, start, end, runs, noun)
         if sure is None:
+            if start == 0 or subject[start - 1] == "\n":
+                yield _stray(text, start)
             continue
         page = numbers.page_after(subject, end, raised.until(end) or (end if is_raised else 0))
         stop = end + len(page)
@@ -139,9 +150,10 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
 
 
 # A bracket that closes a superscript at the end of a formula: `CO_2^{[3]}`, `kg^{-1[3]}`, `^[3]`.
-_EXPONENT = re.compile(r"\^\s*\{([^{}\[\]^]*)$|\^\s*$")
-_AFTER_BRACKET = re.compile(r"(?P<page>[\d\s-]*)(?P<braces>[\s}]*)")
+_EXPONENT = lazy(r"\^\s*\{([^{}\[\]^]*)$|\^\s*$")
+_AFTER_BRACKET = lazy(r"(?P<page>[\d\s-]*)(?P<braces>[\s}]*)")
 _LONGEST_TAIL = 200
+_SUPERSCRIPT = lazy(r"\^[\s{]{0,9}\[ ?[1-9]")
 
 
 def _in_formulas(text: Text) -> Iterator[Citation]:
@@ -187,4 +199,7 @@ def _in_formula(text: Text, mark: Mark) -> Citation | None:
     formula = "" if not formula.strip(" {}~") else formula.strip()
     if formula and context.is_indexed_variable(base):
         return None
-    return citation._replace(formula=formula, sure=not formula)
+    alone = not _SUPERSCRIPT.search(formula)
+    return citation._replace(
+        formula=formula, sure=not formula or (alone and context.is_quantity(base))
+    )

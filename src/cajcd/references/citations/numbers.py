@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 
 from cajcd.references.citations.model import Run
+from cajcd.references.patterns import lazy
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold_dashes
 
@@ -17,9 +18,9 @@ _RUN = rf"{_NUMBER}(?:{_GAP}{_DASH}{_GAP}{_NUMBER})?"  # 3-5
 _LIST = rf"{_GAP}{_RUN}(?:{_GAP}{_COMMA}{_GAP}{_RUN}){{0,99}}{_GAP}"  # 1, 3-5
 _BRACKET = rf"[{re.escape(OPENING)}]{_LIST}[\]］〕】]"  # [1, 3-5]
 # [1], [1][2], and [1]-[3] as IEEE writes it
-BRACKETS = re.compile(rf"{_BRACKET}(?:{_DASH}?{_BRACKET}){{0,99}}")
+BRACKETS = lazy(rf"{_BRACKET}(?:{_DASH}?{_BRACKET}){{0,99}}")
 
-_RUNS = re.compile(r"(\d+)(?:[\s\]〕】]*(?:--?|[~〜])[\s\[〔【]*(\d+))?")
+_RUNS = lazy(r"(\d+)(?:[\s\]〕】]*(?:--?|[~〜])[\s\[〔【]*(\d+))?")
 _PAGES = rf"[0-9]{{1,5}}(?:{_DASH}[0-9]{{1,5}})?"
 # Raised with the bracket: 25, 15-16, xii, and CAJ-CD's (P25).
 _RAISED_PAGE = rf" ?(?:{_PAGES}(?:[,，] ?{_PAGES})*|[ivxlc]+|[(（][Pp]{{0,2}}\.? ?{_PAGES}[)）])"

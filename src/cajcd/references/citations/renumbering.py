@@ -11,13 +11,14 @@ from cajcd.references.citations.model import Citation, Run
 from cajcd.references.citations.numbers import BRACKETS, collapse, read_runs, spell
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.model import Entry
+from cajcd.references.patterns import lazy
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.findings import Edit
 from cajcd.source.text import Span
 
 # More than one entry in this many without a citation suggests that brackets were lost.
 _ENTRIES_PER_UNCITED = 10
-_TABLE_BORDER = re.compile(r"(?m)^[ \t]*(?:\+[-=]{2}[-=+]*|=+(?: +=+)+)[ \t]*$")
+_TABLE_BORDER = lazy(r"(?m)^[ \t]*(?:\+[-=]{2}[-=+]*|=+(?: +=+)+)[ \t]*$")
 
 
 def renumber(found: Resolution, style: ReferenceStyle, source: str) -> tuple[Edit, ...]:

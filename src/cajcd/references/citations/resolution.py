@@ -1,6 +1,8 @@
 """Which works a manuscript's citations point to."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from cajcd.references.citations.model import Citation, Run
 from cajcd.references.model import Entry
@@ -27,6 +29,7 @@ class Resolution:
                 self.by_number.setdefault(entry.number, index)
             if entry.key is not None:
                 self.by_key.setdefault(entry.key, index)
+        self._numbers = sorted(self.by_number)
         self.citations: list[Citation] = []
         self.strays: list[Citation] = []
         # In order of first citation.
@@ -44,7 +47,7 @@ class Resolution:
     def _borne_out(self, citation: Citation) -> bool:
         return (
             all(first <= last for first, last in citation.runs)
-            and all(number in self.by_number for number in numbers_of(citation.runs))
+            and not self.missing(citation.runs)
             and all(item.key in self.by_key or item.key in self.library for item in citation.keys)
         )
 
@@ -57,10 +60,24 @@ class Resolution:
         for index in self.known(citation._replace(runs=tuple(sorted(citation.runs)))):
             self.first_citation.setdefault(index, citation)
 
+    def _numbers_in(self, run: Run) -> list[int]:
+        """Those that have an entry. The time doesn't grow with the width of a mistyped range."""
+        numbers = self._numbers
+        return numbers[bisect_left(numbers, run.first) : bisect_right(numbers, run.last)]
+
+    def missing(self, runs: Iterable[Run]) -> list[Run]:
+        """The stretches of these that have no entry."""
+        return [
+            Run(below + 1, above - 1)
+            for run in runs
+            for below, above in pairwise([run.first - 1, *self._numbers_in(run), run.last + 1])
+            if above - below > 1
+        ]
+
     def known(self, citation: Citation) -> list[int]:
         """The works that it names, less those that have no entry."""
         return [
-            *(self.by_number[n] for n in numbers_of(citation.runs) if n in self.by_number),
+            *(self.by_number[n] for run in citation.runs for n in self._numbers_in(run)),
             *(self.by_key[item.key] for item in citation.keys if item.key in self.by_key),
         ]
 

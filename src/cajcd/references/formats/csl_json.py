@@ -8,9 +8,10 @@ from cajcd.references.formats.records import Record, broken
 from cajcd.source.language import Say
 from cajcd.source.text import Span
 
+_DECODER = json.JSONDecoder(strict=False)
 _BETWEEN = re.compile(r"[\s,]*")
 _OPENING = re.compile(r'\s*(?:\{\s*"(?:items|references)"\s*:\s*)?(\[)?')
-# A string, which in JSON never holds a line break; a bracket; or the start of an indented object.
+# A string, which in JSON never holds a line break, or a bracket.
 _TOKEN = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|[][{}]')
 _KEY = re.compile(r'"id"\s*:\s*"([^"\\\n]+)"')
 
@@ -29,7 +30,7 @@ def read_csl_json(text: str) -> Iterator[Record]:
     """An array of items, one item, or one item on each line."""
     opening = _OPENING.match(text)
     at, in_array = (opening.end(), True) if opening and opening[1] else (0, False)
-    whole = True
+    whole = sound = True
     while (at := _skip(text, at)) < len(text):
         if in_array and text[at] == "]":
             # Exports that were joined together are read on.
@@ -39,11 +40,14 @@ def read_csl_json(text: str) -> Iterator[Record]:
                 return
             at = after + 1
             continue
-        end = _end_of_item(text, at)
-        record = _record(text[at:end], Span(at, end))
+        # A failure takes time in proportion to its offset, so after one, items are cut out first.
+        record = _decoded(text, at) if sound else None
+        if not record:
+            sound, end = False, _end_of_item(text, at)
+            record = _decoded_alone(text[at:end], Span(at, end))
         whole = record.item is not None
         yield record
-        at = end
+        at = record.span.end
     if in_array and whole:
         yield broken(Span(len(text.rstrip()), len(text.rstrip())), None, _CUT_SHORT)
 
@@ -74,9 +78,17 @@ def _end_of_item(text: str, start: int) -> int:
     return len(text)
 
 
-def _record(typed: str, span: Span) -> Record:
+def _decoded(text: str, start: int) -> Record | None:
     try:
-        item = json.loads(typed, strict=False)
+        item, end = _DECODER.raw_decode(text, start)
+    except (RecursionError, ValueError):
+        return None
+    return _record(item, Span(start, end))
+
+
+def _decoded_alone(typed: str, span: Span) -> Record:
+    try:
+        return _record(_DECODER.decode(typed), span)
     except json.JSONDecodeError as error:
         key = _KEY.search(typed)
         at = span.start + min(error.pos, len(typed.rstrip()))
@@ -84,6 +96,9 @@ def _record(typed: str, span: Span) -> Record:
         return broken(span, key[1] if key else None, why, Span(at, min(at + 1, span.end)))
     except (RecursionError, ValueError):
         return broken(span, None, _TOO_DEEP)
+
+
+def _record(item: object, span: Span) -> Record:
     if not isinstance(item, dict):
         return broken(span, None, _NO_OBJECT)
     # Zotero's own id is an address, and the key that people cite is beside it.

@@ -85,6 +85,7 @@ def _entries(text: str, format: str, sentence_case: bool) -> Iterable[Entry]:
         from cajcd.references.lists import read_list
 
         return read_list(Text.at(text))
+    text = text.replace("\u00a0", " ")  # as in what is copied from a web page
     if format == "bibtex":
         from cajcd.references.formats.bibtex import read_bibtex
 

@@ -28,7 +28,7 @@ _REFWORKS_TAGS = (
 )
 DIALECTS = {
     "ris": Dialect(
-        re.compile(r"([A-Z][A-Z0-9]) {1,2}-(?: |$|(?<=  -))(.*)"),
+        re.compile(r"([A-Z][A-Z0-9]) {1,2}[-–](?: |$|(?<=  .))(.*)"),
         "TY",
         _tags(
             type="TY", key="ID", author="AU|A1", editor="A2|ED", third="A3", subsidiary="A4",
@@ -82,6 +82,7 @@ DIALECTS = {
 # An untagged line continues the field before it. After any other field it is stray.
 _LISTS = ("author", "editor", "third", "subsidiary", "translator", "note", "url", "serial")
 _WRAPPED = ("title", "journal", "secondary", "tertiary", "proceedings", "publisher")
+_DAMAGED_TAG = re.compile(r"[{%]|[A-Za-z][A-Z\d] *- |[A-Za-z ]{1,30}\}:")
 
 _NO_TYPE = Say(
     "开头缺少表示文献类型的 {tag} 行。请补上，或重新导出。",
@@ -170,7 +171,7 @@ def _fields(group: list[_Line], dialect: Dialect) -> tuple[Fields, Span | None]:
         values = pieces.setdefault(field, [])
         if line.tag or not values or (field in _LISTS and not line.after_blank):
             values.append([line.value])
-        elif field in _WRAPPED and not line.after_blank:
+        elif field in _WRAPPED and not (line.after_blank or _DAMAGED_TAG.match(line.value)):
             values[-1] += (joint(values[-1][-1][-1], line.value[0]), line.value)
         elif not line.after_blank:
             stray = stray or line.span

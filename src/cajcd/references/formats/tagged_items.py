@@ -55,6 +55,11 @@ _NAME_ORDER = Say(
     "{name} has no comma, so {family} is taken for the surname. If that is wrong, write "
     "Surname, Given; end a body's name with a comma.",
 )
+_PAGE_COUNT = Say(
+    "知网在此处给出的 {page} 通常是总页数，故未著录。请改成起止页码，或删去。",
+    "The {page} that CNKI gives here is usually a count of pages, so it is left out. Write the "
+    "first and last page, or delete it.",
+)
 
 
 def to_record(fields: Fields, span: Span, dialect: str) -> Record:
@@ -98,10 +103,10 @@ def to_record(fields: Fields, span: Span, dialect: str) -> Record:
         "language": first("language"),
         "note": "\n".join(notes),
     }
-    whole = kind in ("thesis", "paper-conference", "book")
-    if whole and "CNKI" in first("provider") and str(item["page"]).isdigit():
-        item["page"] = ""  # it is the number of pages
     problems = []
+    counted = kind in ("thesis", "paper-conference", "book") and "CNKI" in first("provider")
+    if counted and str(item["page"]).isdigit():
+        problems.append(DOUBTFUL.at(span, what=_PAGE_COUNT.format(page=item.pop("page"))))
     for role, names in _people(fields, kind, dialect).items():
         ordered = [name if sure else given_name_first(name) for name, sure in names]
         item[role] = as_csl(ordered)
@@ -109,10 +114,10 @@ def to_record(fields: Fields, span: Span, dialect: str) -> Record:
             DOUBTFUL.at(span, what=_NAME_ORDER.format(name=typed.literal, family=name.family))
             for (typed, _), name in zip(names, ordered, strict=True)
             if name != typed
-        ]
+        ][:1]
     translation = next((n.partition(": ")[2] for n in notes if n.startswith("translation: ")), "")
     item = {name: value for name, value in item.items() if value}
-    return Record(span, key, item, tuple(problems[:1]), Text(translation))
+    return Record(span, key, item, tuple(problems), Text(translation))
 
 
 def _people(fields: Fields, kind: str, dialect: str) -> dict[str, list[tuple[Name, bool]]]:

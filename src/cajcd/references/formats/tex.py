@@ -44,7 +44,7 @@ _TOKEN = re.compile(
     rf"(?P<accented>\{{{_ACCENTED}\}}|{_ACCENTED})"
     r"|\\(?:url|path|nolinkurl)\{(?P<verbatim>[^{}]*)\}"
     r"|(?P<unseen>\\(?:href|noopsort)\{[^{}]*\})"
-    r"|\$(?P<math>(?:[^$\\]|\\.){1,1000})\$|\\\((?P<parenthesised>.{1,1000}?)\\\)"
+    r"|\$(?P<math>(?:[^$\\]|\\.){1,1000})\$|\\\((?P<parenthesised>(?:[^\\]|\\[^()]){1,1000})\\\)"
     r"|\\(?P<command>[A-Za-z]+|.) *(?P<argument>\{)?"
     r"|(?P<ligature>---?|``?|''|~)|(?P<brace>[{}])",
     re.DOTALL,
