@@ -23,7 +23,7 @@ _STATEMENT = lazy(
     r"(?:[.,] ?|$)"
 )
 _DIMENSIONS = lazy(r"\. ?(?P<dimensions>[\d.]+ ?(?:[cm]m)? ?[×xX] ?[\d.]+ ?[cm]m)$")
-_DATE_START = lazy(rf"(?<![\d-])(?:(?:\[|\bc)?\d{{4}}(?!\d|\.\d{{4}})|{MISREAD_YEAR})")
+_DATE_START = lazy(rf"(?<![\d-])(?:(?:\[|\bc)?[12]\d{{3}}(?!\d|\.\d{{4}})|{MISREAD_YEAR})")
 _DATE_AND_PAGES = lazy(rf"(?P<issued>{PUBLICATION_DATE}){PAGES_AFTER}")
 _DATE_AND_NUMBERING = lazy(rf"(?P<issued>{DATE}){NUMBERING}")
 _PAGES_ALONE = lazy(rf"(?:(?<![Xx]iv): ?|\. )(?P<pages>{PAGES})$")
@@ -124,11 +124,12 @@ def _read_date(draft: Draft, start: int, end: int, *, numbered: bool) -> int:
     """Read the date and pages at the end, and say where they begin."""
     subject = draft.subject
     known = draft.fields.get("issued")
+    numbered = numbered and draft.fields["type"] in ("C", "R", "DS")
     found: list[re.Match[str]] = []
     for year in _DATE_START.finditer(subject, start, end):
         match = _DATE_AND_PAGES.fullmatch(subject, year.start(), end)
-        if numbered and (not match or ":" in match[0]):
-            match = match or _DATE_AND_NUMBERING.fullmatch(subject, year.start(), end)
+        if numbered and not match:
+            match = _DATE_AND_NUMBERING.fullmatch(subject, year.start(), end)
         before = subject[start : year.start()].rstrip()[-1:]
         if match and before != ":" and (not known or str(known.year) in match["issued"]):
             found.append(match)

@@ -279,6 +279,12 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
         from cajcd.identifiers.kinds import read
 
         place = entry.places.get(prefix + field)
+        if kind == "standard" and "(" in value:  # "(en)" and "(2016年版)" are no part of it
+            value = value[: value.index("(")]
+            place = place and (
+                place[0],
+                place[0] + fold(entry.text.plain[slice(*place)]).index("("),
+            )
         if place and place != entry.places.get(f"{prefix}url"):
             yield from read(kind, entry.text[slice(*place)].unmarked()).problems
         else:

@@ -4,11 +4,11 @@ What CSL has no variable for stands in the item's `note`, as Zotero's `name: val
 """
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from cajcd.references import csl_values as values
 from cajcd.references.addresses import doi_in
-from cajcd.references.editions import WEB_TYPES, language_of
+from cajcd.references.editions import WEB_TYPES, WORDS, language_of
 from cajcd.references.model import CARRIERS, TYPES, Date, EntryLanguage, Names, Reference
 from cajcd.references.patterns import lazy
 from cajcd.references.punctuation import native_width
@@ -93,7 +93,7 @@ def from_csl(item: Mapping[str, Any]) -> Reference:
     fields["title"] = native_width(title, language)
     _add_container(item, fields, language)
     _add_names(item, fields, language)
-    if "type-code" not in item or carrier is None:
+    if not _is_taken_at_its_word(item):
         _follow_custom(item, fields)
     _tidy(fields, language)
     if carrier is None:
@@ -129,14 +129,19 @@ def _with_notes(item: Mapping[str, Any]) -> Mapping[str, Any]:
 
 def _language(item: Mapping[str, Any], title: Text) -> EntryLanguage:
     """By the script, for databases say "English" of Chinese works and nothing of English ones."""
-    language = language_of(title.plain)
-    if (
-        language in ("en", "zh")
-        and not (names := str(item.get("author") or item.get("editor"))).isascii()
-    ):
-        language = language_of(title.plain + names)
     declared = str(item.get("language", "")).lower()
+    if declared in WORDS and _is_taken_at_its_word(item):
+        return cast("EntryLanguage", declared)
+    names = item.get("author") or item.get("editor")
+    first = names[0] if isinstance(names, list) and names else ""
+    name = (first.get("literal") or first.get("family")) if isinstance(first, dict) else first
+    language = language_of(f"{name or ''}{title.plain}")
     return "ja" if language == "zh" and declared.startswith(("ja", "日")) else language
+
+
+def _is_taken_at_its_word(item: Mapping[str, Any]) -> bool:
+    """With its whole type code given, nothing in an item is guessed at or moved."""
+    return not str(item.get("type-code") or "/").endswith("/")
 
 
 def _code(item: Mapping[str, Any], fields: Mapping[str, Any]) -> tuple[str, str | None]:
@@ -282,7 +287,6 @@ def to_csl(reference: Reference, key: str) -> dict[str, Any]:
     notes = {variable: getattr(reference, field) for field, variable in _NOTED.items()}
     notes |= {"updated": str(reference.updated), "translator-role": reference.translators.role}
     item["note"] = "\n".join(f"{name}: {value}" for name, value in notes.items() if value)
-    # With its code given, an item is taken at its word, and nothing in it is moved.
     if _outline(from_csl(item)) != _outline(reference):
         item["note"] = f"type-code: {reference.type_code}\n{item['note']}".strip()
     if reference.parallel:
@@ -291,7 +295,7 @@ def to_csl(reference: Reference, key: str) -> dict[str, Any]:
 
 
 def _outline(reference: Reference) -> list[object]:
-    return [reference.type_code, *map(bool, reference[2:-1])]
+    return [*reference[:3], reference.number, *map(bool, reference[3:-1])]
 
 
 def _csl_type(reference: Reference) -> str:

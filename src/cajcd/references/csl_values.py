@@ -135,9 +135,9 @@ def read_csl_date(variable: str, value: object) -> Date:
     """
     if not isinstance(value, dict):
         typed = _TIME.sub("", string(variable, value))
-        first, slash, last = typed.partition("/")
-        is_range = slash and len(first) == 4 and len(last) in (0, 4)
-        return read_date(f"{first}-{last}" if is_range else typed) if typed else Date()
+        since, slash, until = typed.partition("/")
+        is_range = slash and len(since) == 4 and len(until) in (0, 4)
+        return read_date(f"{since}-{until}" if is_range else typed) if typed else Date()
     if value.get("literal") or not value.get("date-parts"):
         return read_csl_date(variable, value.get("literal") or value.get("raw"))
     try:

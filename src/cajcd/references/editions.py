@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from cajcd.references.model import EntryLanguage
 from cajcd.references.patterns import lazy
 from cajcd.references.style import EditionName, ReferenceStyle
-from cajcd.source.width import has_han
+from cajcd.source.width import is_han
 
 # Types whose works live on the network, and are cited by address and access date.
 WEB_TYPES = frozenset({"EB", "DB", "CP", "DS", "PP"})
@@ -97,7 +97,7 @@ EDITIONS: Mapping[EditionName, Edition] = {
 }
 
 
-class Words(NamedTuple):
+class Wording(NamedTuple):
     et_al: str
     translated: str
     anonymous: str
@@ -108,9 +108,9 @@ class Words(NamedTuple):
     edition: str  # in English, the number is an ordinal
 
 
-_CHINESE = Words("等", "译", "佚名", "日期不详", "出版地不详", "出版者不详", "第 {} 卷", "{} 版")
-_ENGLISH = Words("et al.", "trans.", "Anon", "n.d.", "S.l.", "s.n.", "v.{}", "{} ed.")
-WORDS: Mapping[EntryLanguage, Words] = {
+_CHINESE = Wording("等", "译", "佚名", "日期不详", "出版地不详", "出版者不详", "第 {} 卷", "{} 版")
+_ENGLISH = Wording("et al.", "trans.", "Anon", "n.d.", "S.l.", "s.n.", "v.{}", "{} ed.")
+WORDS: Mapping[EntryLanguage, Wording] = {
     "zh": _CHINESE,
     "ja": _CHINESE._replace(et_al="他", translated="訳", volume="第 {} 巻"),
     "ko": _ENGLISH._replace(et_al="외", translated="역", volume="제{}권", edition="{}판"),
@@ -135,11 +135,12 @@ def language_of(words: str) -> EntryLanguage:
     """
     if words.isascii():
         return "en"
-    if has_han(words) or max(words) >= "\u3041":
+    if max(words) >= "\u3041":
         if _HANGUL.search(words):
             return "ko"
         if _KANA.search(words):
             return "ja"
-        if has_han(words):
+        # A character or two that an English title quotes doesn't make it Chinese.
+        if is_han(words[0]) or sum(map(is_han, words)) > min(2, len(words) // 8):
             return "zh"
     return "ru" if _CYRILLIC.search(words) else "en"

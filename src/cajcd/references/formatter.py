@@ -7,13 +7,14 @@ then widens if the style asks. Numbers, addresses and identifiers are never wide
 from collections.abc import Iterable, Iterator
 
 from cajcd.references.addresses import doi_url, is_safe_url
-from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, is_full_width
+from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, Wording, is_full_width
 from cajcd.references.losses import abridged, dated_after_address
 from cajcd.references.model import Date, Entry, Names, Reference
 from cajcd.references.names import format_name
 from cajcd.references.punctuation import Words, full_width, half_width
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.text import Mark, Text
+from cajcd.source.width import is_han
 
 Part = str | Text
 
@@ -144,7 +145,7 @@ class _Printer:
         return full_width(words) if self.wide else half_width(words)
 
     def _rich(self, text: Text) -> Part:
-        return self._text(_without_unsafe_links(text) if text.marks else text.plain)
+        return self._text(_without_unsafe_links(text)) if text.marks else self._text(text.plain)
 
     def _marks(self, words: str) -> str:
         """Numbering and the like, in which every mark is the standard's."""
@@ -153,20 +154,24 @@ class _Printer:
                 words = words.replace(half, full)
         return words
 
-    def _names(self, names: Names) -> str:
+    def _names(self, names: Names, words: Wording | None = None) -> str:
+        words = words or self.words
         printed = [
             self._text(name.literal) or format_name(name, self.edition).replace(", ", self.comma)
             for name in names.listed
         ]
-        return self.comma.join([*printed, self.words.et_al] if names.more else printed)
+        return self.comma.join([*printed, words.et_al] if names.more else printed)
 
     def _translators(self) -> str:
         names, rule = self.work.translators, self.edition.comma_before_role
         if not names:
             return ""
-        role = names.role or self.words.translated
+        # A foreign title may have Chinese translators.
+        is_chinese = self.work.language != "ja" and is_han(names.listed[0].literal[:1])
+        words = WORDS["zh"] if is_chinese else self.words
+        role = names.role or words.translated
         close = role >= "\u2e80" and (rule == "never" or (rule == "after a name" and names.more))
-        return f"{self._names(names)}{'' if close else self.comma}{role}"
+        return f"{self._names(names, words)}{'' if close else self.comma}{role}"
 
     def _edition_statement(self) -> str:
         edition = self.work.edition

@@ -19,7 +19,7 @@ _NO_DATE = lazy(r", ?\[n\.d\.\][a-z]{0,2}(?=\.)")
 _STANDARD = (
     r"(?:[A-Z]{2,}\d{0,4}|[TQ](?=/))(?:(?: ?/ ?|[ -])(?:[A-Z]++|Std\.?)){0,3}"
     r" ?(?:[A-Z]\.?)?\d++(?:\.\d++)*+[A-Za-z]{0,2}(?: ?[-:] ?[A-Z]?\d++(?:\.\d++)*+)*+"
-    r"(?:\([A-Za-z\d]{1,4}\))?"
+    r"(?:\((?:[A-Za-z]{1,2}|\d{4} ?年?版?)\))?"
 )
 _STANDARD_FIRST = lazy(rf" ?(?P<number>{_STANDARD})(?![A-Za-z\d])[ ,.:]*+(?=.)")
 _STANDARD_LAST = lazy(rf"[:,] ?(?P<number>{_STANDARD})$")

@@ -34,7 +34,8 @@ _NOTE_LAST = lazy(rf"[(（\[［【〔]\s*{_NOTE}[\s:：\d]")
 _NAMES_AND_YEAR = lazy(r"^\D*\d{4}[a-z]?[)）]?[.．](?:[^.．]*[.．])?$")
 # Names and a stop, and then more: "Doe J. Ice", but not "Beijing: Example Press, 2020."
 _BEGINS_ENTRY = lazy(
-    r"[^:：\d]{2,200}?(?:\d{4}[a-z]?[)）]?)?[.．。] ?[^\W\d]|\D{2,200}[,，] ?et al"
+    r"[^:：\d]{2,200}?(?:\d{4}[a-z]?[)）]?)?[.．。] ?[^\W\d]"
+    r"|[^:：\d]{2,200}(?:[,，] ?et al|\d{4}[a-z]?[.．]$)"
 )
 _FINISHED = lazy(r"(?:[.．。)）\]］/]|\d)$")
 _ADDRESS_OR_REMARK = lazy(r"(?i)[(（]?\s*(?:in chinese|doi\s*[:：]|https?://)")

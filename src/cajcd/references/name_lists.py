@@ -88,7 +88,9 @@ def read_names(typed: str, language: EntryLanguage) -> Names | None:
     if typed.endswith(_MORE_ENDS) and not (len(typed) == 3 and typed.endswith("平等")):
         more = _MORE.search(typed, max(len(typed) - 14, 1))
     if more:
-        typed = typed[: more.start()]
+        typed = typed[: more.start()].rstrip(" ,")
+    if typed == "等":
+        return None
     listed = [name for item in _items(typed) for name in _names_in(item, language)]
     if not listed or (len(listed) > 3 and not _are_surely_names(listed)):
         return None

@@ -17,9 +17,10 @@ from cajcd.references.model import CARRIERS, TYPES, Date, Entry, Reference
 from cajcd.references.patterns import lazy
 from cajcd.references.serials import read_article, read_run, stop_in_article
 from cajcd.references.values import tidy_standard
+from cajcd.references.wrapping import on_one_line
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
-from cajcd.source.width import is_cjk, joint
+from cajcd.source.width import is_cjk
 
 # Longer than any real entry. It bounds the time that patterns may take.
 MAX_LENGTH = 4000
@@ -28,11 +29,6 @@ MAX_LENGTH = 4000
 _CODE = lazy(r"\[ ?([A-Za-z]{1,2}) ?(?:/ ?([A-Za-z\d]{1,3}) ?)?[\]」](?![a-z-]|/\[)")
 _CODE_ENDS = lazy(r" ?(?:[.,]|//|$)")
 _YEAR = lazy(r"\d[\dOol]{3}")
-_SPACES = lazy(r"[ \u3000\u00a0]*+[\n\t]\s*+|\s{2,}+")
-_OPEN_ADDRESS = lazy(r"(?:://|www\.|(?i:doi) ?: ?10|\b10\.\d{4,9}/)[!-~]*$")
-_ADDRESS_GOES_ON = lazy(
-    r"(?!DOI|CSTR|doi:|https?:|\d{4}-\d\d?-\d\d?\b)[a-z\d/._%?=&#~-]|[!-~]*[/=]"
-)
 # After the first language's last digit or stop: the second's bracket or first letter.
 _SECOND_VERSION = lazy(
     r"(?:(?<=[\d.)/a-z\]])|(?=\.))\.? ?(?:([(\[]) ?|(?<=[. ]))(?!DOI|CSTR|URN)(?=[^\W\da-z])"
@@ -72,24 +68,6 @@ def typed_code(entry: Entry) -> str | None:
 
 def has_code(text: Text) -> bool:
     return bool(_known_codes(subject_of(text)))
-
-
-def on_one_line(text: Text) -> Text:
-    """With single spaces, and none where a line broke in Chinese or within an address."""
-    plain = text.plain
-
-    def space(match: re.Match[str]) -> str:
-        start, end = match.span()
-        if "\n" not in match[0]:
-            return " "
-        in_address = _OPEN_ADDRESS.search(plain, max(start - 300, 0), start)
-        if in_address and (plain[start - 1] != "." or _ADDRESS_GOES_ON.match(plain, end, end + 80)):
-            return "" if plain[start - 1] not in ",;" else " "
-        if plain[start - 1 : start] == "-" and plain[start - 2 : start - 1].isalnum():
-            return ""
-        return joint(plain[start - 1 : start], plain[end : end + 1])
-
-    return text.sub(_SPACES, space).strip()
 
 
 def _unread(text: Text, problem: Problem) -> Entry:
@@ -185,7 +163,7 @@ def _read(
 ) -> tuple[Reference, Places]:
     draft = Draft(text, subject, start, end)
     first, code = codes[0], codes[-1]
-    draft.language = language_of(text.plain[start : first.start()])
+    draft.language = language_of(text.plain[start : first.start()].replace("等", ""))
     draft.put("type", code[1].upper(), *code.span())
     draft.fields["carrier"] = (code[2] or first[2] or "").upper()
     read_head(draft, start, first.start())
@@ -238,5 +216,5 @@ def _read_source(draft: Draft, start: int, end: int) -> None:
             draft.fields, draft.places = fields, places
             if kind not in ("C", "R", "DS") or "container" in fields or "//" in subject[start:end]:
                 raise
-            if not read_article(draft, start, end):
+            if not (read_article(draft, start, end) and "container" in draft.fields):
                 raise

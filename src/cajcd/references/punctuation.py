@@ -115,8 +115,9 @@ def _changed(words: Words, find: Callable[[str], Iterator[_Change]]) -> Words:
     if not _ANY_MARK.search(plain):
         return words
     subject = plain if isinstance(words, str) else words.masked("math", "code", "role")
-    changes = list(find(subject))
-    parts, done = [], 0
+    changes: list[_Change] = list(find(subject))
+    parts: list[str] = []
+    done = 0
     for start, end, new in changes:
         parts += (plain[done:start], new)
         done = end

@@ -47,7 +47,8 @@ def read_article(draft: Draft, start: int, end: int) -> bool:
     known = draft.fields.get("issued")
     for year in _YEAR.finditer(subject, start, end):
         is_volume = subject.startswith(":", year.end())  # some are numbered by the year
-        if known and (is_volume or str(known.year) != year[0]):
+        is_page = subject.endswith((":", ": "), start, year.start())
+        if known and (is_volume or is_page or str(known.year) != year[0]):
             continue
         match = (newspaper and _NEWSPAPER.fullmatch(subject, year.start(), end)) or (
             _DATED.fullmatch(subject, year.start(), end)

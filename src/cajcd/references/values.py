@@ -45,7 +45,7 @@ _ABBREVIATING_STOP = lazy(r"(?<=[A-Za-z])\.(?: |(?=[A-Z,:]))")
 _CHINESE_STANDARD = lazy(
     r"(?!BS|EN|NF|UL|AS)((?:DB\d\d(?:\d\d)?(?=[ /])|[A-Z]{2}|G[BJ][BJZ]|J[GJT][FGJS]|CJJ)"
     r"(?:/[TZ])?|[TQ]/[A-Z]+)"
-    r" ?([A-Z]?\d[\d.]*[A-Z]?)-(\d\d(?:\d\d)?)"
+    r" ?([A-Z]?\d[\d.]*[A-Z]?)-(\d\d(?:\d\d)?(?:\(.*\))?)"
 )
 
 
