@@ -189,6 +189,24 @@ def test_lines_as_people_type_them(typed, expected):
     assert read(typed) == expected
 
 
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        (EVERYTHING, []),
+        ("> | a | b |\n> |-|-|\n> | | |\n> | c | |", []),
+        ("| a |\n|-|\n| b | 多 |", [("table-row-long", "多")]),
+        ("```\nx\n\n正文", [("fence-unclosed", "```")]),
+        (":::{note}\n正文\n", [("fence-unclosed", ":::{note}")]),
+        ("```\n```", []),
+        ("甲[^1]乙[^2]\n\n[^1]: 注", [("footnote-missing", "[^2]")]),
+    ],
+    ids=range(7),
+)
+def test_markup_that_would_lose_text_is_reported(typed, expected):
+    problems = read_markdown(Source(typed)).problems
+    assert [(problem.rule, typed[slice(*problem.span)]) for problem in problems] == expected
+
+
 FRAGMENTS = (
     *"*_^~$`[]()<>&\\|#!-:{}%\t \n　甲a1", "\n", "\n\n", "**", "$$", "> ", "- ", "1. ", "    ",
     "```", ":::", "{note}", "{cajcd}", "{figure}", "{doi}", "<b>", "</b>", "<sup>", "</sup>", "<br>",

@@ -180,6 +180,12 @@ def test_automatic_numbers(blocks):
     ]  # fmt: skip
 
 
+def test_a_list_that_starts_again_keeps_its_numbers(blocks):
+    lists = numbering([("decimal", "%1.")], [("decimal", "%1.")])
+    items = (p("步骤。", numbered=which) for which in (1, 1, 2))
+    assert blocks(*items, numbering=lists) == ["1. 步骤。", "2. 步骤。", "1\\. 步骤。"]
+
+
 def test_a_cross_reference_follows_its_entry(converted):
     conversion = converted(
         FRONT,

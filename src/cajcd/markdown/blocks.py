@@ -10,9 +10,10 @@ from cajcd.manuscript.blocks import Block, BlockKind, Document
 from cajcd.markdown.directives import Directive, read_directive, refuse_directives
 from cajcd.markdown.gaps import find_gaps
 from cajcd.markdown.html_blocks import balance_blocks
-from cajcd.markdown.places import Lines
+from cajcd.markdown.places import Lines, stretch
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import UNSAFE_HTML
+from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
 from cajcd.markdown.syntax import parser
 from cajcd.markdown.texts import Inline
 from cajcd.source.files import Source
@@ -58,6 +59,12 @@ def read_markdown(source: Source) -> Document:
     return reader.document(source)
 
 
+def _is_unclosed(fence: Token) -> bool:
+    first, stop = fence.map or (0, 0)
+    content = fence.content
+    return stop - first - 1 == content.count("\n") + (content[-1:] not in "\n")
+
+
 class Reader:
     """Gathers blocks from block tokens, and from the directives among them."""
 
@@ -67,11 +74,20 @@ class Reader:
         self.problems: list[Problem] = []
         self.files: list[Text] = []
         self._containers: list[BlockKind] = ["paragraph"]
+        self._footnotes: set[str] = set()
+        self._footnote_marks: list[tuple[str, Span]] = []
+        self._row: int | None = None  # the line of the open row of a pipe table
         self._marker: Text | None = None
         self._marker_ends: dict[int, int] = {}
 
     def document(self, source: Source) -> Document:
-        problems = (*self.problems, *find_gaps(source.text))
+        complete = "{include}" not in source.text  # another file may hold the notes
+        missing = [
+            FOOTNOTE_MISSING.at(span, found=f"[^{label}]")
+            for label, span in self._footnote_marks
+            if label not in self._footnotes and complete
+        ]
+        problems = (*self.problems, *missing, *find_gaps(source.text))
         return Document(tuple(self.blocks), problems, tuple(self.files))
 
     def parse(self, text: str) -> list[Token]:
@@ -94,14 +110,23 @@ class Reader:
                 opener = token
                 if token.type in _CONTAINERS:
                     self._enter(lines, token)
+                elif token.type == "tr_open" and token.map and "within" not in token.meta:
+                    self._row = token.map[0]
             elif token.nesting < 0:
                 if token.type in _CLOSERS:
                     self._containers.pop()
                     self._marker = None
+                elif token.type == "tr_close" and self._row is not None:
+                    self._end_row(lines.rest_of_row(self._row))
             elif token.type == "inline" and opener:
                 self._leaf(lines, opener, token)
             else:
                 self._other(lines, token)
+
+    def _end_row(self, rest: Text) -> None:
+        self._row = None
+        if rest:
+            self.problems.append(Refusal(TABLE_ROW, rest.plain).at(rest.span))
 
     def _enter(self, lines: Lines, token: Token) -> None:
         self._containers.append(_CONTAINERS[token.type])
@@ -109,6 +134,8 @@ class Reader:
             return
         line = token.map[0]
         label = token.meta.get("label") or token.info + token.markup
+        if "label" in token.meta:
+            self._footnotes.add(label)
         start = lines.offset(line, 0)
         after = max(self._marker_ends.get(lines.ends[line], start) - start, 0)  # `1. 1. text`
         self._marker = lines.find(line, label, after)
@@ -121,7 +148,7 @@ class Reader:
         line = token.map[0] if token.map else 0
         if "stretches" in token.meta:
             html = lines.html(*token.meta["within"][:2])
-            parts = [html[start:end] for start, end in token.meta["stretches"]]
+            parts = [stretch(html, start, end) for start, end in token.meta["stretches"]]
             content = parts[0] if len(parts) == 1 else Text.join("<br>", parts)
             token.map = [line, min(line + token.content.count("\n") + 1, len(lines.ends))]
         elif opener.type in ("th_open", "td_open"):
@@ -156,6 +183,7 @@ class Reader:
             text, comments = inline.text, inline.comments
             self.problems += inline.problems
             self.files += inline.images
+            self._footnote_marks += inline.footnotes
             if inline.has_silent:
                 text = text.strip()
             if inline.images and not text:
@@ -186,6 +214,9 @@ class Reader:
         span, line = lines.span(token), token.map[0]
         if "refused" in token.meta:
             self.problems.append(token.meta["refused"].at(Span(span.start, lines.ends[line])))
+        elif token.type.endswith("fence") and _is_unclosed(token):
+            head = Span(span.start, lines.ends[line])
+            self.problems.append(FENCE_UNCLOSED.at(head, found=token.markup[:9]))
         if token.type in ("fence", "colon_fence") and (directive := read_directive(token)):
             self._directive(lines, token, directive)
         elif token.type in ("fence", "code_block"):

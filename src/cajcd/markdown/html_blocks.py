@@ -2,7 +2,6 @@
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator
 from functools import lru_cache
 
 from markdown_it.rules_block import StateBlock
@@ -15,6 +14,7 @@ from cajcd.markdown.safety import BLOCK_TAGS, MAX_DEPTH, TABLE_TAGS, UNSAFE_HTML
 
 _MAX_SPAN = 100  # rows or columns under one cell
 _UNWRAPPED = frozenset({"html", "body", "p"})  # what these hold stands as well without them
+_PLAIN_CELL = r"<td>((?!\s)[^<\n]*+(?<!\s))</td>"
 _CELLS = ("td", "th", "caption")
 
 
@@ -76,36 +76,51 @@ class _Splitter:
         self.stretches: list[tuple[int, int]] = []  # of the open cell
 
     def run(self) -> None:
-        done = 0
-        for begin, end, tag in self._marks():
-            self._text(done, begin)
-            if tag is not None:
-                self._tag(tag, begin)
-            elif not self.opened:
-                token = self._push("html_block", "", 0, begin)
-                token.meta["comment"] = self.html[begin + 4 : end - 3]
-                token.content = safety.clean_comment(token.meta["comment"]) + "\n"
-            done = end
-        self._text(done, len(self.html))
-        self._close_to(0, len(self.html))
-
-    def _marks(self) -> Iterator[tuple[int, int, Tag | None]]:
-        """The block tags, and the comments."""
-        html, at = self.html, 0
+        html, done, at = self.html, 0, 0
         search, last_comment = re.compile(f"{safety.TAG}|<!--").search, html.rfind("-->")
         while match := search(html, at):
-            at = match.end()
-            if match[2] is None:
-                if last_comment >= at - 2:
-                    at = html.index("-->", at - 2) + 3
-                    yield match.start(), at, None
-            elif match[2].lower() in BLOCK_TAGS:
-                yield match.start(), at, safety.read_tag(match)
+            begin, at = match.span()
+            if match[2] is None and last_comment >= at - 2:
+                self._text(done, begin)
+                done = at = html.index("-->", at - 2) + 3
+                self._comment(begin, at)
+            elif match[2] and match[2].lower() in BLOCK_TAGS:
+                self._text(done, begin)
+                self._tag(safety.read_tag(match), begin)
+                done = at = self._plain_cells(at)
+        self._text(done, len(html))
+        self._close_to(0, len(html))
 
-    def _push(self, kind: str, tag: str, nesting: int, at: int) -> Token:
+    def _comment(self, begin: int, end: int) -> None:
+        if not self.opened:
+            token = self._push("html_block", "", 0, begin)
+            token.meta["comment"] = self.html[begin + 4 : end - 3]
+            token.content = safety.clean_comment(token.meta["comment"]) + "\n"
+
+    def _plain_cells(self, at: int) -> int:
+        """A short cut through a row's usual cells, of which a paper has hundreds."""
+        if len(self.opened) != 2 or self.opened[1].tag != "tr" or self.inner_tables:
+            return at
+        tokens, level, match_at = self.state.tokens, self.state.level, re.compile(_PLAIN_CELL).match
+        lines = self.opened[1].map
+        while (match := match_at(self.html, at)) and lines and lines[0] == self._line_at(at):
+            meta = {"within": (self.start, self.html, at), "stretches": [match.span(1)]}
+            tokens += (
+                Token("td_open", "td", 1, {}, lines[:], level, block=True),
+                Token("inline", "", 0, {}, lines[:], level + 1, [], match[1], meta=meta),
+                Token("td_close", "td", -1, {}, None, level, block=True),
+            )
+            at = match.end()
+        return at
+
+    def _line_at(self, at: int) -> int:
         if at > self.counted:
             self.line += self.html.count("\n", self.counted, at)
             self.counted = at
+        return self.line
+
+    def _push(self, kind: str, tag: str, nesting: int, at: int) -> Token:
+        self._line_at(at)
         token = self.state.push(kind, tag, nesting)  # type: ignore[arg-type]
         if nesting >= 0:
             token.map = [self.line, self.line + 1]

@@ -24,7 +24,7 @@ _NO_LINK = (
     rf"|\[[^\[\]]*+\]\({_NUMBERS}\)"  # [Online](2020-01-15)
 )
 _DEFINITION = r"\[([^\[\]]*+)\]:\s*+(\S*+)"
-_UNCLOSED = re.compile(r"(?:\[[^\[\]]*+){9}")
+_UNCLOSED = re.compile(r"(?:\[[^\[\]]*+){9}|\[[^\[\]]*+\](?:\([^()\s]*+){9}")  # nine deep
 _FOOTNOTE = re.compile(r"\[\^[^\s\[\]]++\]")
 
 

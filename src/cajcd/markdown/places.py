@@ -41,6 +41,8 @@ class Lines:
 
     def tails(self, first: int, content: str) -> Text:
         """Content that takes the tail of each line from `first` on; the last may stop short."""
+        if "\n" not in content and self.lines[min(first, len(self.lines) - 1)] == content != "":
+            return Text.at(content, self.ends[first] - len(content))
         *whole, last = content.split("\n")
         pieces: list[Piece] = []
         at = 0
@@ -70,11 +72,23 @@ class Lines:
         text = Text.at(typed, self.offset(line, column))
         return text.sub(re.compile(r"\\\|"), "|") if "|" in content else text
 
+    def rest_of_row(self, line: int) -> Text:
+        """What follows the last cell that was placed."""
+        column = self._column if line == self._row else max(self.lines[line].find("|"), 0)
+        return Text.at(self.lines[line][column:], self.offset(line, column)).strip("| \t\u3000")
+
     def html(self, first: int, html: str) -> Text:
         """A block of HTML, which many tokens share."""
         if self._html[0] != first:
             self._html = (first, self.tails(first, html))
         return self._html[1]
+
+
+def stretch(html: Text, start: int, end: int) -> Text:
+    """`html[start:end]`, sooner where the whole stands in the source just as it is."""
+    if len(html.pieces) == 1:
+        return Text.at(html.plain[start:end], html.pieces[0].start + start)
+    return html[start:end]
 
 
 def add_piece(pieces: list[Piece], at: int, start: int, end: int) -> None:

@@ -36,7 +36,9 @@ def syntax_plugin(md: MarkdownIt) -> None:
 @cache
 def parser() -> MarkdownIt:
     """The parser that the linter reads with."""
-    return MarkdownIt("commonmark").use(syntax_plugin)
+    md = MarkdownIt("commonmark").use(syntax_plugin)
+    md.normalizeLink = str  # type: ignore[assignment,method-assign]  # we want them as typed
+    return md
 
 
 def _add_myst(md: MarkdownIt) -> None:

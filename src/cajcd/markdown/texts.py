@@ -8,7 +8,7 @@ from markdown_it.token import Token
 from cajcd.identifiers.kinds import KINDS
 from cajcd.references.citations.model import ROLES
 from cajcd.source.findings import Problem
-from cajcd.source.text import Mark, MarkKind, Piece, Text
+from cajcd.source.text import Mark, MarkKind, Piece, Span, Text
 
 _OPENERS: dict[str, MarkKind] = {
     "em_open": "em",
@@ -47,6 +47,7 @@ class Inline:
         self.problems: list[Problem] = []
         self.images: list[Text] = []
         self.comments: list[Text] = []
+        self.footnotes: list[tuple[str, Span]] = []
         self.has_silent = False
         self.edges = [0]
         self._content = content
@@ -99,6 +100,8 @@ class Inline:
             found = self._content.plain.rfind(address, at, end) if address else -1
             start, stop = (found, found + len(address)) if found >= 0 else (at, end)
             self.images.append(Text.standing_for(address, self._content.locate(start, stop)))
+        elif token.type == "footnote_ref":
+            self.footnotes.append((token.meta["label"], self._content.locate(at, end)))
         elif "comment" in token.meta:
             self.comments.append(self._content[at + 4 : end - 3])
 

@@ -25,6 +25,7 @@ class Paragraph:
     label: str = ""  # its automatic number, or a bullet
     depth: int = 0  # in its list, from 0
     style: str = ""
+    alignment: str = ""  # Word's name for it, such as "center"
     outline: int = 0  # the heading level that its style gives, from 1
     size: int = 0  # of most of its characters, in half points
     bold: bool = False  # all of it is

@@ -12,6 +12,8 @@ from cajcd.word.package import Element, Package, R, Relation, W, number
 _USABLE = ("png", "jpg", "jpeg", "gif", "svg", "webp")
 _SHAPES = frozenset({"wsp", "shape", "line", "rect", "oval", "roundrect"})
 _SOURCES = frozenset({R + "embed", R + "link", R + "id"})
+# What Word fills in itself: a path, a file's name, or a guess after an empty line.
+_NO_DESCRIPTION = r"[\n\\]|://|^[!-~]*$|\.\w{3,4}$|^(?:图片|微信|QQ|屏幕|截)"
 _CROP = 2000  # thousandths of a per cent; less only trims a margin
 
 
@@ -35,6 +37,9 @@ class Pictures:
             for name, part in parts
             if name in ("blip", "imagedata") and _SOURCES & set(part.keys())
         ]
+        described = next((part.get("descr", "") for name, part in parts if name == "docPr"), "")
+        if not re.search(_NO_DESCRIPTION, described):
+            images = [image._replace(detail=described.strip()) for image in images]
         if "chart" in names:
             return [*images, Insert("gap", "chart")]
         if not images and (programs or graphic.tag == W + "object"):

@@ -187,7 +187,7 @@ class _Reader:
         paragraph.remarks = list(dict.fromkeys(self._said))
         self._runs, self._said, self._boxes = [], [], []
         paragraph.label, paragraph.depth = self._labels.get(element, ""), number(look.get("ilvl"))
-        paragraph.style = look["name"]
+        paragraph.style, paragraph.alignment = look["name"], look.get("jc", "")
         named = re.fullmatch(r"(?:heading|标题) ?(\d)", paragraph.style)
         outline = int(named[1]) if named else number(look.get("outlineLvl"), 9) + 1
         paragraph.outline = outline if 0 < outline < 10 else 0

@@ -13,6 +13,8 @@ from cajcd.word.lines import field_of, is_caption
 from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Paragraph, Table, paragraphs_of
 from cajcd.word.numbering import BULLET
 
+_QUOTATIONS = ("quote", "intense quote", "block text")
+
 
 class Writer:
     """`folder` is where the images will lie, from the Markdown file."""
@@ -26,7 +28,7 @@ class Writer:
         self._labels: dict[tuple[str, str], int] = {}
         self._notes: list[list[Paragraph]] = []
         self._in_references = False
-        self._list: list[int] = []  # the depth in Word of each bullet list that is open
+        self._list: list[tuple[int, str]] = []  # each open list's depth in Word, and last marker
 
     def write(self, items: list[Item]) -> str:
         for item in items:
@@ -52,10 +54,11 @@ class Writer:
         self.problems += [WORD_IMPORT.at(span, what=remark) for remark in remarks]
 
     def _paragraph(self, paragraph: Paragraph) -> str:
-        if paragraph.label == BULLET and not paragraph.heading:
-            self._list = [*(n for n in self._list if n < paragraph.depth), paragraph.depth]
-            return "  " * (len(self._list) - 1) + "- " + self._inline(paragraph, label="")
+        if not (paragraph.heading or self._in_references) and (item := self._item(paragraph)):
+            return item
         self._list = []
+        if paragraph.style in _QUOTATIONS and not paragraph.heading:
+            return "> " + self._inline(paragraph)
         if paragraph.heading:
             self._in_references = field_of(paragraph) == "references"
             paragraph.text = unwrap(_without_emphasis(paragraph.text))
@@ -66,6 +69,19 @@ class Writer:
         number = re.fullmatch(r"\D?(\d+)\D?", paragraph.label)
         label = f"[{number[1]}]" if number and self._in_references else None
         return self._inline(paragraph, label=label, displays=True).strip("\n")
+
+    def _item(self, paragraph: Paragraph) -> str | None:
+        """An item of a list. Markdown counts on by itself, so any other number is typed out."""
+        marker = "-" if paragraph.label == BULLET else paragraph.label
+        if not re.fullmatch(r"-|\d{1,9}\.", marker):
+            return None
+        before = next((old for depth, old in self._list if depth == paragraph.depth), "-")
+        if "-" not in (before, marker) and int(marker[:-1]) != int(before[:-1]) + 1:
+            return None
+        outer = [(depth, old) for depth, old in self._list if depth < paragraph.depth]
+        self._list = [*outer, (paragraph.depth, marker)]
+        indent = " " * sum(len(old) + 1 for _, old in outer)
+        return f"{indent}{marker} {self._inline(paragraph, label='')}"
 
     def _inline(
         self,
@@ -94,7 +110,8 @@ class Writer:
     def _insert(self, insert: Insert) -> str:
         if insert.kind == "image":
             self.images.add(insert.name)
-            return f"![]({link_address(f'{self._folder}/{insert.name}')})"
+            description = re.sub(r"[\[\]\\`*_<$^~]", r"\\\g<0>", insert.detail)
+            return f"![{description}]({link_address(f'{self._folder}/{insert.name}')})"
         if insert.kind == "formula":
             return f"${insert.name}$"
         if insert.kind == "gap":
@@ -120,7 +137,7 @@ class Writer:
             + [""] * (width - len(row))
             for number, row in enumerate(table.rows)
         ]
-        rows.insert(1, ["---"] * width)
+        rows.insert(1, [_alignment(table, column) for column in range(width)])
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def _html(self, table: Table) -> Iterator[str]:
@@ -147,6 +164,12 @@ class Writer:
             paragraph.text = paragraph.text.unmarked("strong")
         lines = (self._inline(paragraph, after_marker=True) for paragraph in cell.paragraphs)
         return "<br>".join(lines).replace("\n", "<br>")
+
+
+def _alignment(table: Table, column: int) -> str:
+    cells = [row[column] for row in table.rows[1:] if column < len(row)]
+    sides = "".join({paragraph.alignment for cell in cells for paragraph in cell.paragraphs})
+    return {"center": ":---:", "right": "---:", "end": "---:"}.get(sides, "---")
 
 
 def _without_emphasis(text: Text) -> Text:
