@@ -71,7 +71,9 @@ def _is_within_names(head: str, at: int) -> bool:
             return True  # the initials come first: "J. Doe", "U.S. Navy"
     if _GIVEN_NAME_FIRST.match(head, at - len(name.lstrip())):
         return True
-    if _UNDOTTED_INITIAL.search(head, 0, at) or head.startswith((" U.S.", " U.K."), at + 1):
+    if _UNDOTTED_INITIAL.search(head, max(at - 80, 0), at) or head.startswith(
+        (" U.S.", " U.K."), at + 1
+    ):
         return False
     return bool(_MORE_INITIALS.match(head, at + 1))
 
@@ -127,6 +129,8 @@ def _items(typed: str) -> list[str]:
 
 def _belongs_to(previous: str, item: str) -> bool:
     bare = item.rstrip(".")
+    if len(previous) > 60:
+        return bare in _FIRM_ENDINGS
     if bare in SUFFIXES or bare in _FIRM_ENDINGS:
         return True
     if len(item) > 1 and item[1] not in ". -" and len(bare) > 2:

@@ -25,7 +25,7 @@ _BODY_WORDS = _set_of(
     "project research school service society survey team union university and for of on the &"
 )
 _ACRONYMS = _set_of(
-    "ACM AI API ASME ASTM CDC EPA ESA EU FAO FDA IAEA IBM IEA IEC IEEE IFLA IMF IPCC ISO ITU "
+    "ACM AI API ASME ASTM CDC EPA ESA EU FAO FDA IAEA IBM IEA IEC IEEE IFLA IMF IPCC ISO ITU PLC "
     "NASA NIH NIST NOAA OECD SAS UK UN UNDP UNEP UNESCO US USA USDA USGS WHO WMO WTO"
 )
 _FIRMS = frozenset({"Google", "Meta", "Open", "Mistral", "Stability", "Siemens", "Moonshot"})
@@ -160,7 +160,7 @@ def _is_particle(word: str) -> bool:
 
 
 def _names_a_body(words: list[str]) -> bool:
-    if words[0] in _FIRMS or (len(words[-1]) > 2 and words[-1] in _ACRONYMS):
+    if words[0] in _FIRMS or (words[-1] in _ACRONYMS and (len(words[-1]) > 2 or words[-1] == "AI")):
         return True
     if words[0] in _ACRONYMS and len(words[1]) > 1 and words[0] != "AI":
         return True

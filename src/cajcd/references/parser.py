@@ -22,8 +22,9 @@ from cajcd.source.findings import Problem
 from cajcd.source.text import Text
 from cajcd.source.width import is_cjk
 
-# Longer than any real entry. It bounds the time that patterns may take.
+# Longer than any real entry, and than any real imprint. They bound the time that patterns may take.
 MAX_LENGTH = 4000
+_MAX_SOURCE_LENGTH = 600
 
 # [J], [EB/OL]; but not as in "benzo[a]pyrene", "[N]-labelled" or "[C]/[N]"
 _CODE = lazy(r"\[ ?([A-Za-z]{1,2}) ?(?:/ ?([A-Za-z\d]{1,3}) ?)?[\]」](?![a-z-]|/\[)")
@@ -196,6 +197,8 @@ def _read_source(draft: Draft, start: int, end: int) -> None:
     kind, subject = draft.fields["type"], draft.subject
     if start >= end:
         return
+    if end - start > _MAX_SOURCE_LENGTH:
+        raise StoppedError(start + _MAX_SOURCE_LENGTH)
     if kind == "P":
         read_patent(draft, start, end)
     elif kind == "J" and subject[start].isdigit() and (imprint := read_run(draft, start, end)):
