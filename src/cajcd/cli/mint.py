@@ -54,7 +54,7 @@ _HELP = {
     "--withdraw": Say("登记该前段码的持有者已撤销", "record that a prefix's holder is withdrawn"),
 }
 _NO_JOURNAL = Say(
-    "{folder}：这里和上级文件夹中都没有 journal.toml，而台账要放在它旁边。请用 --journal 指明期刊。",
+    "{folder}：这里和上级文件夹都没有 journal.toml，而台账要放在它旁边。请用 --journal 指明。",
     "{folder}: there is no journal.toml here or above, and the ledger stands beside it. "
     "Name the journal's folder with --journal.",
 )
@@ -66,7 +66,7 @@ _NEEDS_SETTING = Say(
 )
 _UNUSED = Say("{option} 在这里不起作用，请删去。", "{option} has no effect here: leave it out.")
 _BAD_VALUE = Say(
-    "{option} 不能是“{found}”，应为：{what}。", "{option} can't be “{found}”: give {what}."
+    "{option} 不能是“{found}”，应为：{what}。", "{option} can't be “{found}”. Give {what}."
 )
 _NOT_OURS = Say(
     "{what}只能由指定的管理机构分配。请用 {option} 登记已分配给你的那一个；"
@@ -80,7 +80,7 @@ _FORMS = {
 }
 _PREFIX = Say("5 位数字或大写字母", "five digits or capital letters")
 _STRANGE_PREFIX = Say(
-    "前段码 {prefix} 既不在台账中，也不是设置中的 prefix。请核对，或先用 --prefix 和 --holder 登记。",
+    "前段码 {prefix} 不在台账中，也不在设置中。请核对，或先用 --prefix 和 --holder 登记。",
     "The prefix {prefix} is neither in the ledger nor in the settings. "
     "Check it, or first record it with --prefix and --holder.",
 )

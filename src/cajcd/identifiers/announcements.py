@@ -37,8 +37,10 @@ _WHOLE = rf"(?:{_CHECKED}|{_TWELVE}[Xx]?{_END}|{_PUBLISHED})"
 _PATENT_CUE = r"(?:专利(?:申请|授权|公开)?号|(?i:patent (?:application )?(?:no\.|number)))"
 _WEAK_CUE = r"(?:(?:申请|授权|公开|公布|公告|公开\(公告\))号|中国(?:发明|实用新型)?专利)"
 _FOREIGN = (
-    r"美国|日本|欧洲|欧盟|德国|英国|法国|韩国|俄罗斯|苏联|加拿大|澳大利亚|印度|台湾|香港|国际|外国|国外"
-    r"|(?<![A-Za-z])(?:USA?|U\.S|EP|JP|WO|PCT|DE|KR|United States|Europe|Japan|German|Korea|British)"
+    r"美国|日本|欧洲|欧盟|德国|英国|法国|韩国|俄罗斯|苏联|加拿大|澳大利亚|印度"
+    r"|台湾|香港|国际|外国|国外"
+    r"|(?<![A-Za-z])(?:USA?|U\.S|EP|JP|WO|PCT|DE|KR"
+    r"|United States|Europe|Japan|German|Korea|British)"
 )
 
 
@@ -73,16 +75,21 @@ def _path_end(match: re.Match[str]) -> int | None:
     return start + len(_balanced(found).rstrip(".:!?' "))
 
 
+# How a DOI ends before a stray space, and how it goes on. A date may follow a whole one.
+_STRAY_SPACES = (
+    (r"", r"[-/.][0-9A-Za-z]|/$"),  # 1234 -5679
+    (r"[-/]$", r"[0-9A-Za-z]"),  # 10.5555/ a1
+    (r"^10\.$", r"[0-9]{4}"),  # 10. 5555
+    (r"/[^0-9]*\.$", r"[0-9a-z]+\.|[-A-Za-z]*[0-9]"),  # j. issn. 1234
+    (r"[0-9]{4}-[0-9]{3}[0-9Xx]\.$", r"(?:19|20)[0-9]{2}\."),  # 1234-5679. 2020.
+    (r"-[0-9Xx]{4}\. ?[0-9]{4}\.(?: ?[0-9]{2}\.)?$", r"[0-9]{2}"),  # 1234-5679.2020. 06. 001
+    (r"\([0-9]{2}\)$", r"[0-9]{5}-"),  # S1234-5679(20) 32335-3
+)
+
+
 def _goes_on(found: str, word: str) -> bool:
     """Whether a space is a stray one, as in `10. 5555/j. issn. 1234 -5679`."""
-    if not re.match(r"[-/.]?[0-9A-Za-z]|/$", word):
-        return False
-    if word[0] in "-/." or found[-1] in "-/":
-        return True
-    unfinished = not re.search(r"/.*[0-9]", found) and not re.match(r"[A-Z][a-z]*\.?$", word)
-    if found[-1] == "." and unfinished and "/" in found:
-        return bool(re.search(r"[0-9.]", word))
-    return found[-1] in ".)" and bool(re.match(r"[0-9]{4,}/|[0-9]+(?:\.[0-9]+\.|-[0-9X]\b)", word))
+    return any(re.search(end, found) and re.match(start, word) for end, start in _STRAY_SPACES)
 
 
 def _balanced(found: str) -> str:
@@ -138,8 +145,8 @@ ANNOUNCEMENTS = (
     Announcement(
         "issn",
         ("ISSN",),
-        rf"(?<![0-9./])(?i:issn){_THEN}(?P<it>[0-9]{{4}} ?- ?[0-9]{{2,4}}[0-9XxⅩ]|[0-9]{{7}}[0-9Xx])"
-        + _END,
+        rf"(?<![0-9./])(?i:issn){_THEN}"
+        rf"(?P<it>[0-9]{{4}} ?- ?[0-9]{{2,4}}[0-9XxⅩ]|[0-9]{{7}}[0-9Xx]){_END}",
     ),
     Announcement(
         "isbn",

@@ -67,7 +67,7 @@ ORDER = Rule(
     _CLAUSE,
     summary=Say("文章编号的页数写在了首页页码之前", "The page count stands before the first page"),
     message=Say(
-        "文章编号“{found}”似乎把页数写在了首页页码之前。如果文章从第 {page} 页开始，应写作 {right}。",
+        "文章编号“{found}”的页数似乎写在了首页页码之前。如从第 {page} 页开始，应写作 {right}。",
         "The article number “{found}” seems to give the page count before the first page. "
         "If the article begins on page {page}, write {right}.",
     ),

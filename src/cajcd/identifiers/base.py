@@ -117,6 +117,7 @@ class InvalidIdentifier(CajcdError, ValueError):
 
 
 Value = TypeVar("Value", bound=Identifier, covariant=True)
+Read = TypeVar("Read", bound=Identifier)
 
 
 class Reading(NamedTuple, Generic[Value]):
@@ -138,7 +139,7 @@ def refused(*problems: Problem) -> Reading[Value]:
     return Reading(None, problems)
 
 
-def judged(value: Value, problems: list[Problem]) -> Reading[Value]:
+def judged(value: Read, problems: list[Problem]) -> Reading[Read]:
     """The reading of a value, which stands if all its problems are warnings."""
     failed = any(problem.severity == "error" for problem in problems)
     return Reading(None if failed else value, tuple(problems))

@@ -62,7 +62,7 @@ LOOKALIKE = Rule(
     _CLAUSE,
     summary=Say("中图分类号混用了形近的字母和数字", "A CLC number mistakes a letter for a digit"),
     message=Say(
-        "中图分类号“{found}”似乎混用了形近的字母和数字（O 与 0、S 与 5、l 与 1）。是否应为 {right}？",
+        "中图分类号“{found}”似乎混用了形近的字符（O 与 0、S 与 5、l 与 1）。是否应为 {right}？",
         "The CLC number “{found}” seems to confuse a letter and a digit (O and 0, S and 5, "
         "l and 1). Is it {right}?",
     ),
@@ -87,7 +87,7 @@ DOTS = Rule(
     _CLAUSE,
     summary=Say("中图分类号的圆点位置不对", "The dots of a CLC number are misplaced"),
     message=Say(
-        "中图分类号“{found}”的圆点位置不对：每 3 位数字后加一个圆点。如果数字无误，请写作 {right}。",
+        "中图分类号“{found}”的圆点位置不对：每 3 位数字后加一个圆点。如数字无误，请写作 {right}。",
         "The CLC number “{found}” should have a dot after every third digit. "
         "If its digits are right, write {right}.",
     ),

@@ -1,6 +1,7 @@
 """The government information resource identifier (政务信息资源标识符).
 
-By the 2005 draft of GB/T 21063.5: a prefix (前段码) of five characters, a slash and a suffix (后段码).
+By the 2005 draft of GB/T 21063.5: a prefix (前段码) of five characters, a slash and a suffix
+(后段码).
 
 >>> parts = GovResource.parse("１３１２０／交通/2025").parts
 >>> parts["province_name"], parts["level"], parts["suffix"]
@@ -60,7 +61,8 @@ PROVINCE = Rule(
     "GB/T 21063.5 draft B.2",
     summary=Say("前段码不属于任何省份", "A resource identifier's prefix names no province"),
     message=Say(
-        "“{found}”的前段码以 {region} 开头，不在附录 B 的 11～44 之内（这不是行政区划代码）。请核对。",
+        "“{found}”的前段码以 {region} 开头，不在附录 B 的 11～44 之内（并非行政区划代码）。"
+        "请核对。",
         "The prefix of “{found}” begins with {region}, and Annex B has only 11 to 44, "
         "which are not the codes of GB/T 2260. Check it.",
     ),

@@ -27,7 +27,7 @@ _UNRECOGNISED = Say(
 
 # How each kind begins once squeezed, whether or not it is valid. The first that fits wins.
 _LOOKS = (
-    ("serial-parameters", r"(?:[^*]*\*){6}"),
+    ("serial-parameters", r"(?![0-9A-Z]{5}/)(?:[^*]*\*){6}"),
     ("doi", r"DOI|(?:HTTPS?://)?(?:DX\.|WWW\.)?DOI\.ORG|10\.[0-9]{4}"),
     ("orcid", r"ORCID|(?:HTTPS?://)?(?:WWW\.)?ORCID\.ORG|(?:[0-9]{4}-){3}[0-9]{3}[0-9X]$"),
     ("cstr", r"CSTR|(?:HTTPS?://)?(?:WWW\.)?CSTR\.CN|[0-9]{5}\.[0-9]{2}\."),

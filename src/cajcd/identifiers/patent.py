@@ -60,7 +60,7 @@ NO_CHECK_DIGIT = Rule(
     "ZC 0006-2003 §5.1",
     summary=Say("专利申请号缺少校验位", "A patent application number has no check digit"),
     message=Say(
-        "专利申请号“{found}”缺少校验位。请对照受理通知书或证书补上；如果各位数字无误，应为 {right}。",
+        "专利申请号“{found}”缺少校验位。请对照证书补上；如果各位数字无误，应为 {right}。",
         "The patent number “{found}” has no check digit. Copy it from the certificate: "
         "if the other digits are right, the number is {right}.",
     ),
@@ -111,7 +111,7 @@ RESERVED_TYPE = Rule(
     "ZC 0006-2003 §4.3",
     summary=Say("专利申请号的种类号是保留值", "A patent number's type is a reserved one"),
     message=Say(
-        "专利申请号“{found}”的种类号 {digit} 是保留值，已规定的只有 1、2、3、8、9。请对照原件核实。",
+        "专利申请号“{found}”的种类号 {digit} 是保留值，已规定的只有 1、2、3、8、9。请核对。",
         "The patent number “{found}” has the type {digit}, which is reserved: only 1, 2, 3, 8 "
         "and 9 are in use. Compare it with the original.",
     ),

@@ -52,8 +52,9 @@ COUNT = Rule(
     _CLAUSE,
     summary=Say("期刊基本参数不是 11 项", "The serial parameters are not eleven"),
     message=Say(
-        "期刊基本参数“{found}”有 {count} 项，应为用 * 隔开的 11 项：国内统一刊号、创刊年、出版周期、"
-        "开本、页数、语种、载体、定价、印数、文章总篇数、出版年月。缺项用一个空格代替。",
+        "期刊基本参数“{found}”有 {count} 项，应为用 * 隔开的 11 项：国内统一刊号、创刊年、"
+        "出版周期、开本、页数、语种、载体、定价、印数、文章总篇数、出版年月。"
+        "缺项用一个空格代替。",
         "The serial parameters “{found}” have {count} fields. Write eleven, with * between them: "
         "CN number, founding year, frequency, size, pages, language, carrier, price, copies, "
         "articles, and year and month. A space stands for one that is unknown.",
@@ -146,8 +147,8 @@ class SerialParameters(Identifier):
         return " ".join(" * ".join(fields if self.system else fields[:-1]).split())
 
     def describe(self) -> list[Part]:
-        values = {name: getattr(self, name) for name in _LABELS} | {
-            "cn": self.cn and str(self.cn),
+        values: dict[str, str | int | None] = {name: getattr(self, name) for name in _LABELS} | {
+            "cn": str(self.cn) if self.cn else None,
             "languages": "+".join(self.languages) or None,
             "price": self.price and f"￥{self.price}",
         }

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
+from cajcd.identifiers.crn import BaseNumber
 from cajcd.journal.ledger_records import (
     HEADER,
     VERSION,
@@ -20,6 +21,7 @@ from cajcd.journal.ledger_records import (
     read_record,
     write_record,
 )
+from cajcd.journal.loading import LEDGER_FILE
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import MAX_BYTES, Source, UnreadableFile
 from cajcd.source.findings import Edit, Problem, Rule
@@ -28,7 +30,6 @@ from cajcd.source.text import Span
 
 R = TypeVar("R", bound=Record)
 
-LEDGER_FILE = "ledger.jsonl"
 LOCK_FILE = ".ledger.lock"
 _PATIENCE = 60  # seconds
 
@@ -136,7 +137,7 @@ class Ledger:
         self.source = source
         self.entries: list[Entry] = []
         self.problems: list[Problem] = []
-        self._claims: dict[Hashable, Entry] = {}
+        self._claims: dict[tuple[type, Hashable], Entry] = {}
         lines = [(at, line.strip()) for at, line in enumerate(source.text.split("\n"), 1)]
         versioned = False
         for at, line in lines:
@@ -163,6 +164,11 @@ class Ledger:
         entry = self._claims.get((kind, key))
         return (entry.record, entry.line) if entry and isinstance(entry.record, kind) else None
 
+    def reports(self, number: BaseNumber) -> list[tuple[BaseNumber, int]]:
+        """A report's base number as its records give it, with their lines."""
+        report, pairing = self.find(Report, number.report), self.find(Pairing, number.report)
+        return [(found[0].number, found[1]) for found in (report, pairing) if found]
+
     def add(self, record: Record, line: int) -> Say | None:
         """Take in a record, or say how it contradicts those before it."""
         if why := self._against(record):
@@ -179,13 +185,10 @@ class Ledger:
             if earlier := self.find(type(record), key):
                 return _repeated(what, *earlier)
         if isinstance(record, Report | Pairing):
-            other = self.find(Report, record.number.report) or self.find(
-                Pairing, record.number.report
-            )
-            if other and not record.number.agrees_with(other[0].number):
-                return _OTHER_SUFFIX.format(
-                    what=record.number, line=other[1], other=other[0].number
-                )
+            number = record.number
+            for other, line in self.reports(number):
+                if not number.agrees_with(other):
+                    return _OTHER_SUFFIX.format(what=number, line=line, other=other)
         if isinstance(record, Withdrawal) and not self.find(Prefix, record.prefix):
             return _NEVER_GIVEN.format(what=record.prefix)
         if isinstance(record, Resource) and (

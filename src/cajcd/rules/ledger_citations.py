@@ -89,26 +89,27 @@ class CitationChecker:
         for found in occurrences:
             if isinstance(found.value, Crn):
                 yield from self._check_report(found, found.value)
-            elif isinstance(found.value, GovResource):
-                if not self.ledger.find(Resource, found.value):
-                    yield from self._unknown(found, found.value)
+            elif isinstance(found.value, GovResource) and not self.ledger.find(
+                Resource, found.value
+            ):
+                yield from self._unknown(found, found.value)
         for first, second in pairwise(occurrences):
             if _are_paired(first, second, source):
                 yield from self._check_pair(first, second)
 
     def _check_report(self, found: Occurrence, number: Crn) -> Iterator[Problem]:
         pairing = self._pairing(number)
-        base = number if isinstance(number, BaseNumber) else pairing and pairing[0].number
-        records = [self.ledger.find(Report, base.report) if base else None, pairing]
-        if not any(records):
+        base = pairing[0].number if pairing else number
+        records = self.ledger.reports(base) if isinstance(base, BaseNumber) else []
+        if not records:
             yield from self._unknown(found, number)
-        for record, line in filter(None, records):
+        for right, line in records:
             # The ledger knows a report to be restricted even where the manuscript doesn't say so.
-            if restricted := check_citable(record.number, found.typed):
+            if restricted := check_citable(right, found.typed):
                 yield from () if found.problems else restricted
                 return
-            if isinstance(number, BaseNumber) and not number.agrees_with(record.number):
-                yield MISMATCH.at(found.typed.span, found=number, line=line, right=record.number)
+            if isinstance(number, BaseNumber) and not number.agrees_with(right):
+                yield MISMATCH.at(found.typed.span, found=number, line=line, right=right)
                 return
 
     def _pairing(self, number: Identifier | None) -> tuple[Pairing, int] | None:
