@@ -87,6 +87,22 @@ class Affiliation(NamedTuple):
     country: str | None = None
     address: Text = Text()  # all that follows the name, as it is printed
 
+    @property
+    def is_mainland(self) -> bool:
+        """Whether the address is known to be one that has a six-digit postcode."""
+        words = f"{self.province} {self.address}".lower()
+        elsewhere = ("香港", "澳门", "台湾", "hong kong", "macao", "macau", "taiwan")
+        if any(place in words for place in elsewhere):
+            return False
+        if self.country:
+            return self.country.endswith(("China", "中国"))
+        return bool(self.province) or not (self.city or self.name.plain).isascii()
+
+    @property
+    def has_malformed_postcode(self) -> bool:
+        code = self.postcode
+        return code is not None and self.is_mainland and not (len(code) == 6 and code.isdigit())
+
 
 class Fund(NamedTuple):
     """基金项目."""
@@ -204,10 +220,13 @@ class Article:
     front_spans: tuple[Span, ...] = field(default=(), compare=False, repr=False)
     reference_spans: tuple[Span, ...] = field(default=(), compare=False, repr=False)
     reference_heading: Span | None = field(default=None, compare=False, repr=False)
+    files: tuple[Text, ...] = field(default=(), compare=False, repr=False)  # images and includes
     bibliography_files: tuple[Text, ...] = field(default=(), compare=False, repr=False)
     bibliography: "Bibliography | None" = field(default=None, compare=False, repr=False)
     identifiers: "tuple[Occurrence, ...]" = field(default=(), compare=False, repr=False)
     suppressions: tuple[Suppression, ...] = field(default=(), compare=False, repr=False)
+    # Faults only once an issue lists the article.
+    placeholders: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
     problems: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
 
     def version(self, language: Language) -> Version:

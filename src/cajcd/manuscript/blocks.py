@@ -38,3 +38,4 @@ class Document(NamedTuple):
 
     blocks: tuple[Block, ...]
     problems: tuple[Problem, ...] = ()
+    files: tuple[Text, ...] = ()  # the paths of the images, includes and tables that it names

@@ -209,13 +209,21 @@ class _Writer:
 
     def contacts(self) -> Iterator[Line]:
         article, language = self.article, self.article.language
-        orcids = (
-            author.name_in(language, self.style.pinyin) + f" {author.orcid}"
-            for author in article.authors
-            if author.orcid
-        )
-        yield from self.line("orcid", language, Text.join(_SEMICOLON[language], orcids))
+        yield from self.line("orcid", language, self.addresses("orcid"))
         yield from self.line("journal", language, article.journal)
         for name in ("issn", "cn", "serial_parameters", "email", "url"):
             value = getattr(article, name)
-            yield from self.line(name, language, value and str(value))
+            listed = self.addresses("email") if name == "email" else None
+            yield from self.line(name, language, str(value) if value else listed)
+
+    def addresses(self, name: str) -> Text:
+        """The authors' e-mail addresses or ORCIDs, but for those that a note gives."""
+        language, notes = self.article.language, []
+        for version in (self.article.own, self.article.translation):
+            notes += [str(version.correspondence), *(p.text.plain for p in version.biographies)]
+        listed = (
+            author.name_in(language, self.style.pinyin) + f" {value}"
+            for author in self.article.authors
+            if (value := getattr(author, name)) and not any(str(value) in note for note in notes)
+        )
+        return Text.join(_SEMICOLON[language], listed)

@@ -54,8 +54,8 @@ LABELS = {
     "funds": Label(
         Say("基金项目", "Foundation item"),
         "JJ",
-        "基金资助|资助项目|资助基金|项目基金|项目来源|课题项目|Foundation items|Funding|Fund project"
-        "|Fund program",
+        "基金资助|资助项目|资助基金|项目基金|项目来源|课题项目"
+        "|Foundation items|Funding|Fund project|Fund program",
         True,
     ),
     "biographies": Label(
@@ -81,6 +81,30 @@ LABELS = {
     "url": Label(Say("网络地址", "URL"), "WZ", "网址|Website"),
     "references": Label(Say("参考文献", "References"), "WX", "Reference|Bibliography"),
 }
+
+# Labels of a field's English version in a Chinese manuscript.
+TRANSLATED = {"英文题名": "title", "英文题目": "title", "英文标题": "title", "英文摘要": "abstract"}
+TRANSLATED |= {"英文关键词": "keywords", "英文作者": "authors", "英文单位": "affiliations"}
+
+# Slips that are common enough to be known even in the middle of a line.
+SLIPS = {
+    "document_code": "文献识别码|文献标示码|文献标识号|文献标志号|文献标码|文章标识码|文章标志码",
+    "article_id": "文章编码|文献编号",
+    "clc": "图分类号|中图分类码|中途分类号|中图类号",
+    "keywords": "键词|关健词|关键辞",
+    "abstract": "摘耍|Abstrct|Abstact|Abstarct|Absract",
+    "doi": "D0I|DO1|DOl",
+}
+
+# Lines that belong to the front matter, but to no field. They are printed as typed.
+CITE_AS = "引用格式|引用本文|本文引用格式|引文格式|本文著录格式|Citation|Cite this article|Reference format"
+OTHERS = (
+    "JEL|JEL分类号|JEL分类|JEL classification|JEL codes|PACS|PACC|UDC|MSC|CSTR|OSID|AMS分类号"
+    "|MSC分类号|IPC分类号|专利分类号|主题分类号|MR(2000)主题分类号|MR(2010)主题分类号"
+    "|MR(2020)主题分类号|学科分类号|学科分类代码|国家标准学科分类代码|开放科学(资源服务)标识码(OSID)"
+    "|责任编辑|责编|编辑|发稿日期|定稿日期|截稿日期|刊出日期|出版日期|网络出版日期|网络出版时间"
+    "|网络出版地址|网络首发|网络首发时间|网络首发日期|Published online|Available online"
+)
 
 
 def key_in(name: str, language: Language) -> str:

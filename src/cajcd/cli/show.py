@@ -1,0 +1,110 @@
+"""`cajcd show`: what was understood of each manuscript."""
+
+import argparse
+import json
+import sys
+from collections.abc import Iterator
+from typing import Any
+
+from cajcd.journal.model import Journal
+from cajcd.lint.engine import Checker
+from cajcd.lint.loading import load
+from cajcd.lint.reading import read
+from cajcd.lint.targets import find_targets
+from cajcd.manuscript.article import Article
+from cajcd.manuscript.export import as_json
+from cajcd.manuscript.labels import LABELS
+from cajcd.references.formats.plain import plain_text
+from cajcd.references.formats.rows import as_rows
+from cajcd.source.files import Source
+from cajcd.source.language import CajcdError, Language, Say
+
+_PATHS = Say("稿件或文件夹；- 表示标准输入", "manuscripts or folders; - is standard input")
+_JSON = Say("每篇稿件输出一行 JSON", "print one line of JSON for each manuscript")
+_ENGLISH = Say("{label}（英文）", "{label} (English)")
+_UNREAD = Say("{label}（未能读懂）", "{label} (not understood)")
+_NOTE = Say("其他", "Other")
+_CORRESPONDING = Say("通信作者", "corresponding")
+_NO_FRONT_MATTER = Say("没有著录项目。", "It has no front matter.")
+_ORDER = [name for name in LABELS if name not in ("orcid", "serial_number")]
+
+
+def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
+    parser.add_argument("paths", nargs="+", metavar="PATH", help=_PATHS.to(language))
+    parser.add_argument("--json", action="store_true", help=_JSON.to(language))
+
+
+def run(options: argparse.Namespace) -> int:
+    """The status is 0 whatever the findings, and 2 if a file can't be read."""
+    status = 0
+    for name, journal in (t for path in options.paths for t in find_targets([path]).files):
+        try:
+            source, _ = load(name)
+        except CajcdError as error:
+            print(f"cajcd: {error.message.to(options.lang)}", file=sys.stderr)
+            status = 2
+            if options.json:
+                row = {"path": name, **as_json(Article(), journal.settings.house_style)}
+                _print_json(row | {"references": [], "error": error.message.to(options.lang)})
+            continue
+        article = read(source, journal.settings, journal.root if journal.exists else None)
+        row = _row(source, article, journal, options.lang)
+        if options.json:
+            _print_json(row)
+        else:
+            print("\n".join(map(_printable, _lines(row, article, options.lang))), end="\n\n")
+    return status
+
+
+def _print_json(row: dict[str, Any]) -> None:
+    print(json.dumps(row, ensure_ascii=False))
+
+
+def _row(source: Source, article: Article, journal: Journal, language: Language) -> dict[str, Any]:
+    assert article.bibliography
+    findings = Checker(journal, language).findings(source, article.problems, article)
+    references, _ = as_rows(article.bibliography, source, findings)
+    front = as_json(article, journal.settings.house_style)
+    return {"path": source.path, **front, "references": references}
+
+
+def _lines(row: dict[str, Any], article: Article, language: Language) -> Iterator[str]:
+    colon = "：" if language == "zh" else ": "
+    yield row["path"]
+    if not article.has_front_matter:
+        yield f"  {_NO_FRONT_MATTER.to(language)}"
+    shown: list[tuple[Say, object]] = []
+    for name in _ORDER:
+        shown.append((LABELS[name].name, row[name]))
+        if row.get(f"{name}_en") not in (None, row[name]):
+            shown.append((_ENGLISH.format(label=LABELS[name].name), row[f"{name}_en"]))
+    for key, text in article.kept:
+        shown.append((_UNREAD.format(label=LABELS[key.removesuffix("_en")].name), plain_text(text)))
+    for label, value in (*shown, *((_NOTE, note) for note in row["notes"])):
+        if isinstance(value, list) and value and isinstance(value[0], dict):
+            yield f"  {label.to(language)}{colon}".rstrip()
+            yield from (f"    {n}. {_item(item, language)}" for n, item in enumerate(value, 1))
+        elif value:
+            text = " | ".join(value) if isinstance(value, list) else value
+            yield f"  {label.to(language)}{colon}{text}"
+
+
+def _item(item: dict[str, Any], language: Language) -> str:
+    """An author, an affiliation, a fund, a biography or a reference, part by part."""
+    if "csl" in item:
+        return str(item["text"])
+    parts = (
+        _CORRESPONDING.to(language)
+        if value is True
+        else ",".join(map(str, value))
+        if isinstance(value, list)
+        else str(value)
+        for key, value in item.items()
+        if value and key != "text"
+    )
+    return " | ".join(dict.fromkeys(parts))
+
+
+def _printable(line: str) -> str:
+    """A manuscript's control characters must not reach the terminal."""
+    return "".join(" " if sign < " " or "\x7f" <= sign <= "\x9f" else sign for sign in line)

@@ -1,0 +1,212 @@
+"""工作单位: a numbered list of units, each with its province, city, postcode and country."""
+
+import re
+from typing import NamedTuple
+
+from cajcd.identifiers import provinces
+from cajcd.manuscript.article import Affiliation
+from cajcd.manuscript.names import number_of
+from cajcd.manuscript.spelling import flatten, language_of, outside_brackets, punctuated, tidy
+from cajcd.source.text import Text
+from cajcd.source.width import fold, has_han
+
+_UNIT_WORDS = (
+    "大学|学院|学校|中学|小学|研究[所院室]|科学院|设计院|医院|中心|实验室|公司|集团|编辑部|出版社|杂志社"
+    "|书馆|物馆|档案馆|委员会|天文台|部队|学会|协会|智库|党校|[局厅站厂系]"
+)
+UNIT = re.compile(
+    _UNIT_WORDS + r"|Univ|Institut|College|School|Academ|Laborator|Department|Dept\.|Cent(?:er|re)"
+    r"|Hospital|Ltd|Corporation|Company|Bureau|Librar|Observator|Faculty|Museum|Editorial"
+)
+_UNIT_END = re.compile(rf"{_UNIT_WORDS}|[院所室部处馆会社队)]")
+POSTCODE = re.compile(r"(?<![0-9])[0-9]{6}(?![0-9])")
+
+# 1.  1)  ¹  ①  (1), where a list's item may begin
+_NUMBER = re.compile(
+    r"(?:(?<![0-9])|(?<=[0-9]{6}))(?P<number>[1-9][0-9]?(?![0-9])|[¹²³⁴-⁹][⁰¹²³⁴-⁹]?|[①-⑳])"
+    r"(?P<stop> ?[.、)])?\s*(?=[^\s,;)])"
+)
+_ITEM_END = re.compile(r"(?:^|[;\n()]|[0-9]{6}[ ,.]?|China[ ,.]?)\s*$")
+_UNNUMBERED_END = re.compile(r"(?:(?<=[0-9]{5})|(?<=China))\.? ?(?:;|\n|\)\s*\()|\)\s*\n\s*\(")
+_TRAILING_CODE = re.compile(r"(?:邮编:? ?)?(?<![0-9A-Za-z-])([0-9][0-9OolI ]{2,7}[0-9Oo])$")
+_CODE_IN_PART = re.compile(
+    r"(?<![0-9])(?:[A-Z]{1,2}-)?[0-9](?:[0-9Ool]{2,6}[0-9Oo])(?:-[0-9]{3,4})?(?![0-9])|\b[A-Z]{1,2}[0-9][0-9A-Z]? [0-9][A-Z]{2}\b"
+)
+_COUNTRIES = (
+    "中国|美国|英国|法国|德国|日本|韩国|朝鲜|俄罗斯|加拿大|澳大利亚|新西兰|新加坡|意大利|西班牙|葡萄牙|荷兰"
+    "|比利时|瑞士|瑞典|挪威|丹麦|芬兰|奥地利|波兰|爱尔兰|以色列|印度|巴基斯坦|泰国|越南|马来西亚|蒙古国|巴西"
+    "|南非|埃及|哈萨克斯坦|乌克兰"
+).split("|")
+_MUNICIPALITIES = ("北京", "天津", "上海", "重庆", "香港", "澳门")
+_PROVINCE_NAMES = [name for p in provinces.PROVINCES for name in (p.full_name, p.name)]
+_EDGE = " \n,;.。，；．"
+
+
+class Listed(NamedTuple):
+    """An affiliation as it was typed."""
+
+    number: Text | None  # in ASCII digits
+    text: Text
+    affiliation: Affiliation
+
+
+def read(text: Text) -> list[Listed]:
+    """
+    >>> [unit.affiliation[1:4] for unit in read(Text("(1.示例大学北京100084;2 示例所,青海省西宁市 810001)"))]
+    [('北京', '北京', '100084'), ('青海', '西宁', '810001')]
+    """
+    text = _unbracketed(_with_letters_as_numbers(flatten(text)))
+    subject = fold(text.plain)
+    numbers = _numbers(subject)
+    if numbers:
+        items: list[tuple[Text | None, Text]] = [(None, text[: numbers[0].start()])]
+        for match, end in zip(numbers, [*(m.start() for m in numbers[1:]), len(text)], strict=True):
+            number = Text.standing_for(
+                str(number_of(match["number"])), text.locate(*match.span("number"))
+            )
+            items.append((number, text[match.end() : end]))
+    else:
+        items = [(None, item) for item in text.split(_UNNUMBERED_END, subject)]
+    units = ((number, tidy(_unbracketed(item))) for number, item in items)
+    return [Listed(number, unit, _affiliation(unit)) for number, unit in units if unit]
+
+
+def _with_letters_as_numbers(text: Text) -> Text:
+    characters = list(text.plain)
+    for mark in text.marks:
+        if (
+            mark.kind == "sup"
+            and mark.end == mark.start + 1
+            and "a" <= characters[mark.start] <= "i"
+        ):
+            characters[mark.start] = "①②③④⑤⑥⑦⑧⑨"[ord(characters[mark.start]) - ord("a")]
+    return Text("".join(characters), text.marks, text.pieces).unmarked("sup", "em", "strong")
+
+
+def _unbracketed(text: Text) -> Text:
+    """Without the brackets round it, or the half of a pair that a list's item is left with."""
+    for _ in range(3):
+        stop = text.plain.rstrip().endswith(("Ltd.", "Inc.", "U.S.A.", "U.K."))
+        text = text.strip(_EDGE.replace(".", "") if stop else _EDGE)
+        subject = outside_brackets(text)
+        unpaired = re.sub(r"\(\ufffc*\)", lambda match: "\ufffc" * len(match[0]), subject)
+        if re.fullmatch(r"\(\ufffc*\)", subject):
+            text = text[1:-1]
+        elif unpaired.startswith("("):
+            text = text[1:]
+        elif unpaired.endswith((")", "(")):
+            text = text[:-1]
+        else:
+            break
+    return text
+
+
+def _numbers(subject: str) -> list[re.Match[str]]:
+    found: list[re.Match[str]] = []
+    for match in _NUMBER.finditer(subject):
+        start, number = match.start(), match["number"]
+        before = subject[max(start - 10, 0) : start]
+        expected = number_of(number) == (number_of(found[-1]["number"]) + 1 if found else 1)
+        raised = not number.isascii()
+        if not found and not start:
+            is_item = bool(raised or match["stop"] or expected)
+        elif before.endswith("("):
+            is_item = expected and bool(match["stop"])
+        elif _ITEM_END.search(before if start <= 10 else f"x{before}"):
+            is_item = bool(raised or match["stop"] or (found and expected))
+        else:
+            is_item = (
+                bool(found)
+                and expected
+                and (raised or (bool(match["stop"]) and before[-1] in " ,"))
+            )
+        if is_item:
+            found.append(match)
+    return found
+
+
+def _affiliation(text: Text) -> Affiliation:
+    language = language_of(text.plain)
+    unit = _chinese(text) if has_han(text.plain[-12:]) and language == "zh" else _english(text)
+    return unit._replace(name=punctuated(unit.name, language))
+
+
+def _chinese(text: Text) -> Affiliation:
+    """示例大学 土木工程学院，青海 西宁 810001"""
+    rest, country = fold(text.plain), None
+    if rest.endswith((" 中国", ",中国")):
+        rest, country = rest[:-2].rstrip(" ,"), "中国"
+    code = _TRAILING_CODE.search(rest, max(len(rest) - 16, 0))
+    postcode = code[1].replace(" ", "") if code else None
+    rest = rest[: code.start() if code else None].rstrip(" ,")
+    start = _place_start(rest, bool(code))
+    place = rest[start:].strip(" ,")
+    if named := next((name for name in _COUNTRIES if place.startswith(name)), None):
+        place, country = place[len(named) :].strip(" ,"), named
+    province = None
+    if named := next((name for name in _PROVINCE_NAMES if place.startswith(name)), None):
+        found = provinces.find(named)
+        place, province = place[len(named) :].strip(" ,"), found.name if found else None
+    town = " ".join(place.replace(",", " ").split())
+    town = town[:-1] if town.endswith("市") and len(town) > 2 else town
+    town = "" if town == "市" or (town == province and province in _MUNICIPALITIES) else town
+    city = province if province in _MUNICIPALITIES else town or None
+    address = " ".join(filter(None, (country, province, town, postcode)))
+    name = text[:start].strip(" ,，")
+    placed = Text.standing_for(address, text[start:].strip(" ,，").span)
+    return Affiliation(name, province, city, postcode, country, placed)
+
+
+def _place_start(rest: str, has_postcode: bool) -> int:
+    """Where the place begins: after the last word that ends the name of a unit."""
+    ends = [match.end() for match in _UNIT_END.finditer(rest, max(len(rest) - 30, 0))]
+    after = ends[-1] if ends else 0
+    for at in range(max(after, len(rest) - 20, 1), len(rest)):
+        follows = at == after or rest[at - 1] in " ,"
+        if (follows or has_postcode) and rest.startswith((*_PROVINCE_NAMES, *_COUNTRIES), at):
+            return len(rest) if any(map(str.isdigit, rest[at:])) else at
+    start = max(after, rest.rfind(",") + 1, rest.rfind(" ") + 1)
+    is_town = 1 < len(rest) - start < 8 and rest[start:].isalpha()
+    return (
+        start
+        if start and is_town and (has_postcode or "," in rest[start - 2 : start])
+        else len(rest)
+    )
+
+
+def _english(text: Text) -> Affiliation:
+    """School of Civil Engineering, Example University, Xining 810001, Qinghai, China"""
+    text = punctuated(text, "en")
+    parts = [part.strip() for part in text.split(re.compile(","), outside_brackets(text))]
+    first = len(parts)
+    while first > max(len(parts) - 4, 1) and _is_place(parts[first - 1].plain):
+        first -= 1
+    places = [part.plain for part in parts[first:]]
+    coded = next((place for place in places if _CODE_IN_PART.search(place)), "")
+    code = _CODE_IN_PART.search(coded)
+    words = [
+        word for place in places for word in map(str.strip, _CODE_IN_PART.split(place)) if word
+    ]
+    country = None
+    if words and not provinces.find(words[-1].removesuffix(" Province")):
+        is_last = not (code and places[-1].endswith(code[0]))
+        if words[-1].endswith("China") or (is_last and len(words) > 1):
+            country = words.pop()
+    known = [word for word in words if provinces.find(word.removesuffix(" Province"))]
+    towns = [word for word in words if word not in known] or known
+    address = Text.join(", ", filter(None, parts[first:]))
+    name = Text.join(", ", filter(None, parts[:first]))
+    province = known[-1].removesuffix(" Province") if known else None
+    return Affiliation(
+        name, province, towns[0] if towns else None, code and code[0], country, address
+    )
+
+
+def _is_place(part: str) -> bool:
+    is_firm = part.rstrip(".").lower() in ("inc", "llc", "cas", "gmbh", "co")
+    return (
+        len(part.split()) <= 4
+        and not is_firm
+        and not UNIT.search(part)
+        and " of " not in part.replace("Republic of", "")
+    )

@@ -1,0 +1,156 @@
+"""From the fields that were gathered to an `Article`."""
+
+from collections import defaultdict
+from typing import Any
+
+from cajcd.identifiers.clc_table import ClcTable
+from cajcd.manuscript import contacts, values
+from cajcd.manuscript.article import Article, Field, Kept
+from cajcd.manuscript.byline import Byline
+from cajcd.manuscript.gathering import Gathered
+from cajcd.manuscript.labels import LABELS, key_in
+from cajcd.manuscript.spelling import flatten, one_line, quoted, squeezed
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Language, Say
+from cajcd.source.text import Text
+from cajcd.source.width import fold
+
+CONFLICT = Rule(
+    "field-conflict",
+    "error",
+    "CAJ-CD",
+    summary=Say("同一项目写了两次，内容不同", "A field is given twice, with different values"),
+    message=Say(
+        "{label}写了两次：这里是“{found}”，前面是“{first}”。请只保留正确的一个。",
+        "{label} is given twice: as “{found}” here, and as “{first}” before. Keep the right one.",
+    ),
+    bad="# 题名\n\n文献标志码：D\n\n文献标志码：E\n",
+    good="# 题名\n\n文献标志码：D\n",
+)
+
+_LANGUAGES: tuple[Language, Language] = ("zh", "en")
+# One label for each person is usual, and contradicts nothing.
+_PER_PERSON = ("biographies", "correspondence", "email", "orcid")
+
+
+class Assembly:
+    """Reads each field once. `article` has all but what the body and the list give."""
+
+    def __init__(self, gathered: Gathered, table: ClcTable | None) -> None:
+        self.table = table
+        self.notes = [one_line(note) for note in gathered.notes]
+        self.problems: list[Problem] = []
+        self.placeholders: list[Problem] = []
+        self.values: dict[str, Any] = {}
+        self.kept: dict[str, Text] = {}
+        self.fields = [
+            part
+            for field in gathered.fields
+            for part in (values.serial_numbers(field) if field.key == "serial_number" else [field])
+        ]
+        self.chosen: dict[str, Field] = {}
+        by_key = defaultdict(list)
+        for field in self.fields:
+            if field.value and field.key != "references":
+                by_key[field.key].append(field)
+        for key, fields in by_key.items():
+            self._read(key, fields)
+        self.language = gathered.language or _language(self.fields)
+        self._read_titles()
+        self._read_people()
+
+    @property
+    def article(self) -> Article:
+        return Article(
+            self.language,
+            **self.values,
+            kept=tuple(Kept(*pair) for pair in sorted(self.kept.items())),
+            notes=tuple(filter(None, self.notes)),
+            fields=tuple(self.fields),
+            placeholders=tuple(self.placeholders),
+        )
+
+    def _read(self, key: str, fields: list[Field]) -> None:
+        first, *others = fields
+        if key.removesuffix("_en") in _PER_PERSON:
+            distinct = {squeezed(text.plain): text for f in fields for text in (f.value, *f.more)}
+            value, *more = distinct.values()
+            first, others = first._replace(value=value, more=tuple(more)), []
+        read = values.read(first, self.table)
+        for other in others:
+            again = values.read(other, self.table)
+            if not _is_same(key, read, again, first, other):
+                label = LABELS[key.removesuffix("_en")].name
+                said = {
+                    "found": quoted(flatten(other.value)),
+                    "first": quoted(flatten(first.value)),
+                }
+                self.problems.append(CONFLICT.at(other.value.span, label=label, **said))
+                self.notes.append(one_line(Text.concat((other.label, values.joined(other)))))
+            elif key.startswith("title") and again.value[1]:
+                read = again
+        self.chosen[key], self.values[key] = first, read.value
+        self.problems += read.problems
+        self.placeholders += filter(None, [read.placeholder])
+        if not read.whole:
+            self._keep(key)
+
+    def _keep(self, key: str) -> None:
+        self.kept[key] = one_line(values.joined(self.chosen[key]))
+
+    def _read_titles(self) -> None:
+        for language in _LANGUAGES:
+            key, below = key_in("title", language), key_in("subtitle", language)
+            self.values[key], subtitle = self.values.get(key, (None, None))
+            subtitles = dict.fromkeys(filter(None, (subtitle, self.values.get(below))))
+            self.values[below] = Text.join("——", subtitles) or None
+
+    def _read_people(self) -> None:
+        names, units = (
+            {language: self.values.pop(key_in(name, language), []) for language in _LANGUAGES}
+            for name in ("authors", "affiliations")
+        )
+        byline = Byline(names, units, self.language)
+        for name, language in byline.unsound:
+            self._keep(key_in(name, language))
+        people = contacts.Contacts(byline.authors, sure=byline.is_sound("authors", byline.main))
+        for language in _LANGUAGES:
+            self.values[key_in("affiliations", language)] = tuple(
+                unit.affiliation for unit in units[language]
+            )
+            if note := self.values.get(key := key_in("correspondence", language)):
+                people.read_correspondence(self.chosen[key].label, note)
+            for person in self.values.get(key := key_in("biographies", language), ()):
+                people.read_biography(self.chosen[key].label, person)
+        self._read_addresses(people)
+        self.values["authors"] = tuple(people.authors)
+        self.problems += (*byline.problems, *people.problems)
+
+    def _read_addresses(self, people: contacts.Contacts) -> None:
+        if (listed := self.values.pop("orcid", None)) and not people.read_listed(listed, "orcid"):
+            self._keep("orcid")
+        if typed := self.values.pop("email", None):
+            address = fold(typed.plain).strip(" <>。.;")
+            if contacts.ADDRESS.fullmatch(address):
+                self.values["email"] = address
+            elif not people.read_listed(typed, "email"):
+                self._keep("email")
+                if not contacts.ADDRESS.search(address):
+                    self.problems.append(contacts.EMAIL.at(typed.span, found=quoted(typed)))
+
+
+def _is_same(key: str, a: values.Value, b: values.Value, first: Field, other: Field) -> bool:
+    if key.startswith("title"):
+        return bool(
+            a.value[0].plain == b.value[0].plain
+            and (a.value[1] == b.value[1] or None in (a.value[1], b.value[1]))
+        )
+    if a.whole and b.whole and not key.startswith(("authors", "affiliations")):
+        return bool(a.value == b.value)
+    return squeezed(first.value.plain) == squeezed(other.value.plain)
+
+
+def _language(fields: list[Field]) -> Language:
+    """The language of an article that has no title."""
+    first = next((f.key for f in fields if LABELS[f.key.removesuffix("_en")].bilingual), "")
+    return "en" if first.endswith("_en") else "zh"

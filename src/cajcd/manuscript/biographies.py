@@ -1,0 +1,75 @@
+"""作者简介: 姓名(出生年-)，性别(民族)，籍贯，职称，学位 and the rest."""
+
+import re
+
+from cajcd.manuscript.article import Biography
+from cajcd.manuscript.spelling import language_of, outside_brackets, punctuated, tidy
+from cajcd.source.text import Text
+from cajcd.source.width import fold_dashes
+
+_NAME = r"[^\W\d_](?:[^\W\d_]|[ ·•.'’-]){1,40}?"
+# (1980-), (1980.03~), (1980年生), (1931-2020)
+_BORN = r" ?\( ?(?P<year>[0-9]{2,5})(?P<month>[^()~〜一-]{0,8}|-[0-9]{1,2}(?=-))[-~〜一 ]{0,4}(?P<died>[0-9]{4})? ?\)"
+_SEX = r"(?P<sex>男|女|(?i:male|female)\b)"
+_ETHNICITY = r" ?[(,] ?(?P<ethnicity>[^\x00-\xff]{1,5}族)(?:\)|(?=[,。;]|$))"
+_HEAD = re.compile(rf"(?P<name>{_NAME})(?:{_BORN}|(?= ?[,:(]))")
+_PERSON = re.compile(rf"[ ,:]*{_SEX}?(?:{_ETHNICITY})?[ ,]*")
+_BORN_LATER = re.compile(
+    r"((?:19|20)[0-9]{2}) ?年(?:[0-9]{1,2}月)?出?生|(?:生于|born in )([0-9]{4})"
+)
+_BEGINS = rf"{_NAME} ?(?:\( ?[0-9]{{4}}[^()]{{0,12}}\)|, ?[男女][,(])"
+_NEXT_PERSON = re.compile(rf"(?:[;。]|\.(?= )|\n) ?(?={_BEGINS})")
+_OPENS = re.compile(_BEGINS)
+
+
+def opens_one(plain: str) -> bool:
+    """Whether a paragraph begins as a biography does."""
+    return bool(_OPENS.match(fold_dashes(plain[:80])))
+
+
+def read(text: Text) -> tuple[Biography, ...]:
+    """
+    >>> [person[:4] for person in read(Text("乌兰娜(1968-),女(蒙古族),博士;贾虚(1990~),男。"))]
+    [(Text('乌兰娜'), 1968, '女', '蒙古族'), (Text('贾虚'), 1990, '男', None)]
+    """
+    text = tidy(text)
+    subject, outside = fold_dashes(text.plain), outside_brackets(text)
+    cuts = [m.end() for m in _NEXT_PERSON.finditer(subject) if outside[m.start()] != "\ufffc"]
+    # The stop of an initial, as in `John A. Doe (1980-)`, ends nothing.
+    cuts = [
+        at for at in cuts if not re.search(r"\b(?:[A-Z]|Dr|Prof)\. $", subject[max(at - 7, 0) : at])
+    ]
+    people = (
+        text[a:b].strip(" ;；。.．") for a, b in zip([0, *cuts], [*cuts, len(text)], strict=True)
+    )
+    return tuple(_person(person) for person in people if person)
+
+
+def _person(text: Text) -> Biography:
+    language = language_of(text.plain)
+    text = punctuated(text, language)
+    subject = fold_dashes(text.plain)
+    head = _HEAD.match(subject)
+    if head is None:
+        return Biography(Text(), None, None, None, text, text)
+    name = text[: head.end("name")].strip().unmarked("strong")
+    if language_of(name.plain) == "zh":
+        name = name.sub(re.compile(" "), "")
+    person = _PERSON.match(subject, head.end())
+    assert person
+    if person["sex"] and subject[person.end("sex") :][:1] not in " ,(;。.":
+        person = re.compile("[ ,:]*(?P<sex>$)?(?P<ethnicity>$)?").match(subject, head.end())
+        assert person
+    details = text[person.end() :]
+    later = _BORN_LATER.search(subject)
+    year = head["year"] or (later and (later[1] or later[2]))
+    sex, ethnicity = person["sex"] or None, person["ethnicity"] or None
+
+    opening, closing, comma = ("（", "）", "，") if language == "zh" else (" (", ")", ", ")
+    life = f"{opening}{head['year']}{(head['month'] or '').strip()}—{head['died'] or ''}{closing}"
+    kin = f"{sex}{opening}{ethnicity}{closing}" if sex and ethnicity else sex or ethnicity
+    parts = (name + life if head["year"] else name, kin, details)
+    printed = Text.join(comma, filter(None, parts))
+    if not head["year"] and subject[head.end() :].lstrip().startswith("("):
+        printed = text
+    return Biography(name, int(year) if year else None, sex, ethnicity, details, printed)

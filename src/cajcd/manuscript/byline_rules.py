@@ -1,0 +1,139 @@
+"""What can be wrong with the names and the affiliations under a title."""
+
+from cajcd.source.findings import Rule
+from cajcd.source.language import Say
+
+CLAUSE = "CAJ-CD 作者及其工作单位"
+_UNITS = "（1. 示例大学，北京 100084；2. 示例研究院，青海 西宁 810001）\n"
+_TWO = "# 题名\n\n甄示例，曾虚\n\n（示例大学，北京 100084）\n\n# Title in English\n\n"
+_ABSTRACT = "\n\nAbstract: Frost.\n"
+
+STRAY = Rule(
+    "author-stray-character",
+    "error",
+    CLAUSE,
+    summary=Say("作者署名中有无法识别的字符", "The names hold a character that makes no sense"),
+    message=Say(
+        "作者署名中的“{found}”既不是姓名，也不是单位序号，可能是转换时损坏的上标。"
+        "请删去，或改成序号，如“甄示例^1,2^”。",
+        "“{found}” among the authors is neither a name nor an affiliation's number. It may be a "
+        "superscript damaged in conversion. Delete it, or write the number, as in “ZHEN Shili^1,2^”.",
+    ),
+    bad="# 题名\n\n甄示例」，贾虚²\n\n" + _UNITS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+)
+RUN_TOGETHER = Rule(
+    "author-separator",
+    "warning",
+    CLAUSE,
+    summary=Say("作者姓名之间似乎没有分隔", "Names seem to have nothing between them"),
+    message=Say(
+        "“{found}”像是连在一起的几个姓名。多位作者之间请用逗号隔开。",
+        "“{found}” looks like several names run together. Put commas between the authors.",
+    ),
+    bad="# 题名\n\n甄示例贾虚李拟\n\n（示例大学，北京 100084）\n",
+    good="# 题名\n\n甄示例，贾虚，李拟\n\n（示例大学，北京 100084）\n",
+)
+NO_SUCH_UNIT = Rule(
+    "author-affiliation-unknown",
+    "error",
+    CLAUSE,
+    summary=Say("作者的上标没有对应的单位", "An author's superscript matches no affiliation"),
+    message=Say(
+        "{name}标注了单位 {number}，但列出的单位有 {count} 个。请改正上标，或补上该单位。",
+        "{name} is marked with affiliation {number}, but the list has {count}. "
+        "Correct the superscript, or add the affiliation.",
+    ),
+    bad="# 题名\n\n甄示例¹，贾虚³\n\n" + _UNITS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+)
+UNMARKED = Rule(
+    "author-affiliation-missing",
+    "error",
+    CLAUSE,
+    summary=Say("作者没有标注单位序号", "An author has no affiliation number"),
+    message=Say(
+        "列出了 {count} 个单位，但{names}没有标注序号。请在姓名右上角加注，如“甄示例^1^”。",
+        "There are {count} affiliations, but no number after {names}. "
+        "Raise one after each name, as in “ZHEN Shili^1^”.",
+    ),
+    bad="# 题名\n\n甄示例¹，贾虚\n\n" + _UNITS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+)
+UNUSED_UNIT = Rule(
+    "affiliation-unused",
+    "error",
+    CLAUSE,
+    summary=Say("单位没有对应的作者", "No author belongs to an affiliation"),
+    message=Say(
+        "没有作者标注单位 {number}“{name}”。请在相应作者的姓名右上角加注 {number}，或删去该单位。",
+        "No author is marked with affiliation {number}, “{name}”. "
+        "Raise {number} after an author's name, or delete the affiliation.",
+    ),
+    bad="# 题名\n\n甄示例¹，贾虚¹\n\n" + _UNITS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+)
+NUMBERING = Rule(
+    "affiliation-numbering",
+    "error",
+    CLAUSE,
+    summary=Say("单位的序号不连续", "The affiliations are not numbered in sequence"),
+    message=Say(
+        "第 {expected} 个单位“{name}”的序号应为 {expected}。请从 1 起依次编号，并与作者的上标一致。",
+        "The affiliation “{name}” should have the number {expected}. "
+        "Number them in order from 1, to match the authors' superscripts.",
+    ),
+    bad="# 题名\n\n甄示例¹，贾虚³\n\n" + _UNITS.replace("2.", "3."),
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+)
+DISAGREE = Rule(
+    "translation-mismatch",
+    "error",
+    CLAUSE,
+    summary=Say(
+        "中英文的作者或单位不一致", "The Chinese and English authors or affiliations differ"
+    ),
+    message=Say(
+        "{what}中文为 {chinese}，英文为 {english}。中英文应一一对应，请核对。",
+        "{what} is {chinese} in Chinese but {english} in English. Make the two versions agree.",
+    ),
+    bad=_TWO + "ZHEN Shili" + _ABSTRACT,
+    good=_TWO + "ZHEN Shili, ZENG Xu" + _ABSTRACT,
+)
+PINYIN = Rule(
+    "pinyin-mismatch",
+    "warning",
+    "GB/T 28039—2011 5.1",
+    summary=Say("姓名的拼音与汉字不符", "A name's pinyin doesn't fit its characters"),
+    message=Say(
+        "“{found}”与“{name}”不符{why}。按汉语拼音应写作 {right}，请与作者核对。",
+        "“{found}” doesn't spell {name}{why}. In pinyin it is {right}: check with the author.",
+    ),
+    bad=_TWO + "ZHEN Shili, CENG Xu" + _ABSTRACT,
+    good=_TWO + "ZHEN Shili, ZENG Xu" + _ABSTRACT,
+)
+NOT_AN_AUTHOR = Rule(
+    "person-not-author",
+    "error",
+    "CAJ-CD 作者简介",
+    summary=Say("作者简介或通信作者写的不是本文作者", "A biography or a contact names no author"),
+    message=Say(
+        "“{label}”中的“{name}”不在作者署名（{authors}）之中。请核对姓名。",
+        "“{name}” in “{label}” is not among the authors ({authors}). Check the name.",
+    ),
+    bad="# 题名\n\n甄示例\n\n作者简介：贾虚（1980—），男。\n",
+    good="# 题名\n\n贾虚\n\n作者简介：贾虚（1980—），男。\n",
+)
+OTHER_CORRESPONDENT = Rule(
+    "corresponding-mismatch",
+    "warning",
+    "CAJ-CD 作者简介",
+    summary=Say("通信作者与署名中的星号不一致", "The corresponding author is not the starred one"),
+    message=Say(
+        "通信作者写的是{named}，署名中加星号的却是{starred}。请使两处一致。",
+        "The corresponding author is given as {named}, but the star is on {starred}. "
+        "Make the two agree.",
+    ),
+    bad="# 题名\n\n甄示例\\*，贾虚\n\n通信作者：贾虚\n",
+    good="# 题名\n\n甄示例，贾虚\\*\n\n通信作者：贾虚\n",
+)

@@ -1,0 +1,170 @@
+"""What the notes say of the authors: who corresponds, and their e-mail addresses and ORCIDs."""
+
+import re
+from collections.abc import Sequence
+
+from cajcd.manuscript import byline_rules as rules
+from cajcd.manuscript import pinyin
+from cajcd.manuscript.article import Author, Biography
+from cajcd.manuscript.spelling import quoted, squeezed
+from cajcd.manuscript.surnames import has_surname
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+from cajcd.source.width import fold, has_han
+
+_CLAUSE = "CAJ-CD 电子邮件与网络地址"
+EMAIL = Rule(
+    "email-malformed",
+    "error",
+    _CLAUSE,
+    summary=Say("电子邮件地址格式有误", "Malformed e-mail address"),
+    message=Say(
+        "“{found}”不是有效的电子邮件地址。请写成 name@example.org 的形式。",
+        "“{found}” is not an e-mail address. Write it as name@example.org.",
+    ),
+    bad="# 题名\n\n通信作者：贾虚，E-mail: jia@example\n",
+    good="# 题名\n\n通信作者：贾虚，E-mail: jia@example.org\n",
+)
+URL = Rule(
+    "url-malformed",
+    "error",
+    _CLAUSE,
+    summary=Say("网络地址格式有误", "Malformed web address"),
+    message=Say(
+        "“{found}”不是有效的网络地址。请写成 https://journal.example.org 的形式。",
+        "“{found}” is not a web address. Write it as https://journal.example.org.",
+    ),
+    bad="# 题名\n\n文献标志码：D\n\n网络地址：http:/journal\n",
+    good="# 题名\n\n文献标志码：D\n\n网络地址：https://journal.example.org\n",
+)
+
+ADDRESS = re.compile(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}", re.ASCII)
+WEB_ADDRESS = re.compile(r"(?:https?://)?[\w-]+(?:\.[\w-]+)+(?::[0-9]+)?(?:[/?#]\S*)?")
+_AFTER_CUE = re.compile(r"(?i:e-?mail|邮箱|邮件|信箱) ?: ?([^\s,;。)]{1,200})")
+_ORCID = re.compile(r"(?:[0-9]{4}-){3}[0-9]{3}[0-9Xx]")
+_TITLES = re.compile(r"(?:Prof|Dr|Mr|Ms|Mrs|Professor)\.? ")
+_LEADING_NAME = re.compile(r"[^,;:(。、@]{2,40}(?=[,;(。、]|$)")
+_SEMICOLON = re.compile("[;；]")
+
+
+class Contacts:
+    """Fills in `authors`. Where the names are not `sure`, nobody is reported as being none."""
+
+    def __init__(self, authors: Sequence[Author], *, sure: bool) -> None:
+        self.authors, self.sure = list(authors), sure
+        self.problems: list[Problem] = []
+
+    def find(self, plain: str) -> list[int]:
+        """The authors whom a text names, in the order in which it does."""
+        typed, latin = squeezed(plain), pinyin.letters(plain)
+        found: dict[int, tuple[int, int]] = {}
+        for index, author in enumerate(self.authors):
+            places = [
+                (typed.find(name), len(name)) for name in (squeezed(author.name.plain),) if name
+            ]
+            places += [(latin.find(name), len(name)) for name in _latin_names(author)]
+            for at, size in places:
+                # Of 王明 and 王明亮, the longer name is the one that stands there.
+                if at >= 0 and size > found.get(at, (0, 0))[1]:
+                    found[at] = index, size
+        return list(dict.fromkeys(found[at][0] for at in sorted(found)))
+
+    def read_correspondence(self, label: Text, text: Text) -> None:
+        starred = [index for index, author in enumerate(self.authors) if author.corresponding]
+        named: list[int] = []
+        people = starred
+        for part in text.split(_SEMICOLON):
+            found = self.find(ADDRESS.sub("", fold(part.plain)))
+            named += found
+            people = found or people
+            self._read_addresses(part, people)
+        if not named:
+            self._check_named(label, _leading_name(text))
+        elif starred and not set(named) & set(starred):
+            self.problems.append(
+                rules.OTHER_CORRESPONDENT.at(
+                    text.span, named=self._names(named), starred=self._names(starred)
+                )
+            )
+        for index in named:
+            self.authors[index] = self.authors[index]._replace(corresponding=True)
+
+    def read_biography(self, label: Text, person: Biography) -> None:
+        found = self._find_whole(person.name.plain)
+        if not found and (person.birth_year or person.sex):
+            self._check_named(label, person.name)
+        elif not found and not self.find(person.text.plain[:40]):
+            self._check_named(label, _leading_name(person.text))
+        self._read_addresses(person.text, found)
+
+    def read_listed(self, text: Text, what: str) -> bool:
+        """`甄示例 0000-…；贾虚 0000-…`. Whether that is all that the text says."""
+        is_whole = True
+        pattern = _ORCID if what == "orcid" else ADDRESS
+        for part in text.split(_SEMICOLON):
+            rest = re.sub(r"https?://orcid\.org/", "", pattern.sub("", fold(part.plain)))
+            found = self._find_whole(rest)
+            if what == "orcid" and not squeezed(rest) and len(self.authors) == 1:
+                found = [0]
+            self._read_addresses(part, found)
+            is_whole &= bool(found) and getattr(self.authors[found[0]], what) is not None
+        return is_whole
+
+    def _find_whole(self, plain: str) -> list[int]:
+        name = _TITLES.sub("", plain)
+        return [
+            index
+            for index in self.find(name)
+            if squeezed(name) == squeezed(self.authors[index].name.plain)
+            or pinyin.letters(name) in _latin_names(self.authors[index])
+        ]
+
+    def _read_addresses(self, text: Text, people: Sequence[int]) -> None:
+        subject = fold(text.plain)
+        addresses = ADDRESS.findall(subject)
+        for match in _AFTER_CUE.finditer(subject):
+            if not ADDRESS.search(match[1]):
+                self.problems.append(EMAIL.at(text.locate(*match.span(1)), found=quoted(match[1])))
+        if len(people) in (1, len(addresses)):
+            for index, address in zip(people, addresses, strict=False):
+                author = self.authors[index]
+                self.authors[index] = author._replace(email=author.email or address)
+        if found := _ORCID.search(subject):
+            from cajcd.identifiers import orcid
+
+            value, problems = orcid.read(text[found.start() : found.end()])
+            self.problems += problems
+            if value and len(people) == 1:
+                self.authors[people[0]] = self.authors[people[0]]._replace(orcid=value)
+
+    def _check_named(self, label: Text, name: Text) -> None:
+        chinese = has_han(name.plain)
+        comparable = [
+            a for a in self.authors if (has_han(a.name.plain) if chinese else _latin_names(a))
+        ]
+        if name and self.sure and comparable:
+            authors = self._names(range(len(self.authors)))
+            word = quoted(label.strip(" :：[]【】"))
+            self.problems.append(
+                rules.NOT_AN_AUTHOR.at(name.span, label=word, name=quoted(name), authors=authors)
+            )
+
+    def _names(self, indexes: Sequence[int]) -> str:
+        return quoted(Text.join(", ", (self.authors[i].name_in("zh") for i in indexes)), 60)
+
+
+def _latin_names(author: Author) -> set[str]:
+    """The letters of a name, with the family name first and last."""
+    typed = author.name_en.plain or ("" if has_han(author.name.plain) else author.name.plain)
+    return {"".join(pair) for pair in pinyin.divisions(typed)} or {pinyin.letters(typed)} - {""}
+
+
+def _leading_name(text: Text) -> Text:
+    """The name that a note opens with, if it does open with one."""
+    match = _LEADING_NAME.match(fold(text.plain))
+    name = text[: match.end() if match else 0].strip()
+    if has_han(name.plain):
+        return name if len(squeezed(name.plain)) <= 4 and has_surname(name.plain) else Text()
+    words = name.plain.split()
+    return name if 1 < len(words) < 5 and all(word[0].isupper() for word in words) else Text()

@@ -1,0 +1,69 @@
+"""收稿日期 and its kin: a calendar date (GB/T 7408), in the forms that people type."""
+
+import re
+from datetime import date
+from functools import cache
+
+from cajcd.manuscript.spelling import quoted
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+from cajcd.source.width import fold_dashes
+
+MALFORMED = Rule(
+    "date-malformed",
+    "error",
+    "CAJ-CD 收稿日期",
+    summary=Say("日期不完整或不存在", "A date is incomplete or doesn't exist"),
+    message=Say(
+        "“{found}”{why}。请按 YYYY-MM-DD 写出年月日，如 2026-03-02。",
+        "“{found}” {why}. Write the year, month and day as YYYY-MM-DD, as in 2026-03-02.",
+    ),
+    bad="# 题名\n\n收稿日期：2026-02-30\n",
+    good="# 题名\n\n收稿日期：2026-02-28\n",
+)
+_NO_SUCH_DAY = Say("不是日历上有的日期", "is not in the calendar")
+_NO_DATE = Say("不是年、月、日齐全且年份在前的日期", "is not a whole date with its year first")
+
+_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
+_YEAR = r"(?P<year>[12][0-9]{3})"
+_DAY = r"(?P<day>[0-9]{1,2})(?![0-9])"
+_MONTH_NAME = r"(?P<month>[A-Za-z]{3,9})\.?"
+_FORMS = (
+    rf"{_YEAR} *[-./年一] *(?P<month>[0-9]{{1,2}}) *[-./月一] *{_DAY}(?: *日)?",  # 2020.1.2
+    rf"{_YEAR}(?P<month>[0-9]{{2}})(?P<day>[0-9]{{2}})(?![0-9])",  # 20200102
+    rf"(?:on )?{_DAY}(?:st|nd|rd|th)? {_MONTH_NAME},? {_YEAR}",  # 2 January 2020
+    rf"(?:on )?{_MONTH_NAME} {_DAY}(?:st|nd|rd|th)?,? ?{_YEAR}",  # Jan. 2, 2020
+)
+
+
+@cache
+def _form(pattern: str) -> re.Pattern[str]:
+    return re.compile(pattern)
+
+
+def _match(plain: str) -> re.Match[str] | None:
+    subject = fold_dashes(plain[:40])
+    return next(filter(None, (_form(form).match(subject) for form in _FORMS)), None)
+
+
+def leading(plain: str) -> int:
+    """The length of the date that a text opens with, or 0.
+
+    >>> leading("2020年1月2日，退修")
+    9
+    """
+    match = _match(plain)
+    return match.end() + plain.startswith(".", match.end()) if match else 0
+
+
+def read(text: Text) -> tuple[date | None, list[Problem]]:
+    match = _match(text.plain)
+    if match is None or text.plain[match.end() :].strip(" .．。,，;；"):
+        return None, [MALFORMED.at(text.span, found=quoted(text), why=_NO_DATE)]
+    month = match["month"]
+    try:
+        number = int(month) if month.isdigit() else _MONTHS.index(month[:3].lower()) + 1
+        return date(int(match["year"]), number, int(match["day"])), []
+    except ValueError:
+        return None, [MALFORMED.at(text.span, found=quoted(text), why=_NO_SUCH_DAY)]

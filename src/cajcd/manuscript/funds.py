@@ -1,0 +1,106 @@
+"""基金项目: each fund's name, with its grant numbers in brackets."""
+
+import re
+from collections.abc import Iterator
+
+from cajcd.manuscript.article import Fund
+from cajcd.manuscript.spelling import language_of, outside_brackets, punctuated, tidy
+from cajcd.source.text import Text
+from cajcd.source.width import fold, has_han
+
+_BRACKETS = re.compile(r"[(\[](\ufffc+)[)\]]")
+_SEPARATOR = re.compile(r"[;。]")
+# 项目编号：, 批准号, Grant Nos.
+_CUE = (
+    r"(?:[^\x00-\xff]{0,5}号 ?:?|(?i:(?:grant |project )?(?:nos?\b\.?|numbers?\b)|grants?\b) ?:?)"
+)
+_NUMBER_CUE = re.compile(rf"\s*{_CUE} ?(?=\S)")
+_BETWEEN_NUMBERS = re.compile(r"[,;、&和及]| and ")
+_UNBRACKETED = re.compile(r"(?:(?<=[^\x00-\xff])[ ,:]?|No\. ?)([A-Z0-9][-A-Za-z0-9]{6,})(?:资助)?$")
+_OPENING_WORDS = re.compile(
+    r"本(?:文|研究|课题|项目|工作)(?:得到|获得?|受到?|系|为|是|由)|(?i:(?:this \w+ (?:was|is) )?"
+    r"(?:supported|funded) by (?:the )?)"
+)
+
+
+def read(text: Text) -> tuple[Fund, ...]:
+    """
+    >>> [fund[:2] for fund in read(Text("示例基金(No. 52999901, 52999902)，示例计划（973计划）"))]
+    [(Text('示例基金'), ('52999901', '52999902')), (Text('示例计划（973计划）'), ())]
+    """
+    text = tidy(text).strip(" ;；。.．")
+    statements = [
+        statement.strip(" ,，、")
+        for part in text.split(_SEPARATOR, outside_brackets(text))
+        for statement in _statements(part)
+    ]
+    return tuple(_fund(statement) for statement in statements if statement)
+
+
+def grants(text: Text) -> Iterator[tuple[Text, Text]]:
+    """Each grant number of a statement, after the words that name its funder."""
+    start = 0
+    for opening, closing, numbers in _numbered_brackets(text):
+        yield from ((text[start:opening], number) for number in numbers)
+        start = closing
+    if not start and (bare := _UNBRACKETED.search(fold(text.plain))) and _is_number(bare[1]):
+        yield text[: bare.start()], text[bare.start(1) : bare.end(1)]
+
+
+def _numbered_brackets(text: Text) -> Iterator[tuple[int, int, list[Text]]]:
+    for match in _BRACKETS.finditer(outside_brackets(text)):
+        inside = text[match.start(1) : match.end(1)]
+        parts = [_without_cue(part) for part in inside.split(_BETWEEN_NUMBERS, fold(inside.plain))]
+        if numbers := [part for part in parts if _is_number(part.plain)]:
+            yield match.start(), match.end(), numbers
+
+
+def _without_cue(text: Text) -> Text:
+    cue = _NUMBER_CUE.match(fold(text.plain))
+    return text[cue.end() if cue else 0 :].strip()
+
+
+def _is_number(plain: str) -> bool:
+    """`973计划` and `2021—2025年` are none. `桂科AB1234` is one."""
+    digits = sum(map(str.isdigit, plain))
+    if has_han(plain):
+        return digits >= 4 and not plain.endswith(("计划", "年", "年度", "项目", "工程"))
+    return digits >= 2 and plain.count(" ") <= 2 and not plain.lower().endswith("program")
+
+
+def _statements(text: Text) -> Iterator[Text]:
+    """A comma after a fund's numbers starts another fund, if more numbers follow."""
+    ends = [closing for _, closing, _ in _numbered_brackets(text)][:-1]
+    start = 0
+    for end in ends:
+        if text.plain[end : end + 2].lstrip()[:1] in (",", "，", "、"):
+            yield text[start:end]
+            start = end
+    yield text[start:]
+
+
+def _fund(text: Text) -> Fund:
+    found = list(grants(text))
+    name = found[0][0] if found else text
+    opening = _OPENING_WORDS.match(name.plain)
+    name = name[opening.end() if opening else 0 :].strip(" ,，:：")
+    language = language_of(text.plain)
+    numbers = tuple(fold(number.plain) for _, number in found)
+    return Fund(punctuated(name, language), numbers, punctuated(_bracketed(text), language))
+
+
+def _bracketed(text: Text) -> Text:
+    """With the brackets round the numbers in the width that the language uses."""
+    opening, closing = ("（", "）") if language_of(text.plain) == "zh" else (" (", ")")
+    parts: list[Text | str] = []
+    done = 0
+    for start, end, _ in _numbered_brackets(text):
+        before = text[done:start]
+        parts += (
+            before[: len(before.plain.rstrip())],
+            opening,
+            text[start + 1 : end - 1].strip(),
+            closing,
+        )
+        done = end
+    return Text.concat([*parts, text[done:]]).strip()

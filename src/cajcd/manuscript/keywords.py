@@ -1,0 +1,52 @@
+"""关键词: a list, in whichever way it is separated."""
+
+import re
+
+from cajcd.manuscript.spelling import one_line, outside_brackets, tidy
+from cajcd.source.text import Text
+from cajcd.source.width import is_han
+
+_SEMICOLON = re.compile(";")
+_COMMA = re.compile(r"、|(?<![0-9]['′])(?<![0-9]),|,(?![0-9])")  # not the comma of 2,4-D
+_WIDE_SPACE = re.compile(r"\s{2,}|[\u3000\u2003\t]")
+_SPACE = re.compile(r"\s+")
+
+
+def read(text: Text) -> tuple[Text, ...]:
+    """Semicolons separate if there are any, else commas, else spaces.
+
+    >>> [word.plain for word in read(Text("2,4-D；冻害，融沉；预警。"))]
+    ['2,4-D', '冻害，融沉', '预警']
+    >>> [word.plain for word in read(Text("隧道 冻害 Monte Carlo"))]
+    ['隧道', '冻害', 'Monte Carlo']
+    """
+    text = _without_last_stop(one_line(text).strip(" ;；,，、。"))
+    subject = outside_brackets(text)
+    separator = next((sign for sign in (_SEMICOLON, _COMMA) if sign.search(subject)), None)
+    parts = text.split(separator, subject) if separator else _by_spaces(text, subject)
+    return tuple(filter(None, (tidy(part).strip(" ,，、") for part in parts)))
+
+
+def _without_last_stop(text: Text) -> Text:
+    """The stop of `U.S.` or `Pinus L.` is the keyword's own."""
+    if not text.plain.endswith((".", "．")):
+        return text
+    last = re.split(r"[\s;；,，]", text.plain[-12:-1])[-1]
+    abbreviated = (
+        "." in last or last in ("sp", "spp", "Linn", "Mill") or re.fullmatch("[A-Z]", last)
+    )
+    return text if abbreviated else text[:-1]
+
+
+def _by_spaces(text: Text, subject: str) -> list[Text]:
+    typed = "".join(a if b != "\ufffc" else b for a, b in zip(text.plain, subject, strict=True))
+    wide = [match.span() for match in _WIDE_SPACE.finditer(typed)]
+
+    def separates(start: int, end: int) -> bool:
+        han = is_han(subject[start - 1]) + is_han(subject[end : end + 1])
+        # Where wide spaces separate, a single one beside a Latin word is only spacing.
+        return han == 2 or (han == 1 and len(wide) < 2)
+
+    cuts = sorted({*wide, *(m.span() for m in _SPACE.finditer(subject) if separates(*m.span()))})
+    edges = [0, *(edge for cut in cuts for edge in cut), len(text)]
+    return [text[start:end] for start, end in zip(edges[::2], edges[1::2], strict=True)]

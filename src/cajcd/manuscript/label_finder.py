@@ -1,0 +1,106 @@
+"""Finding a label at one place in a line, however it is spaced, bracketed or misspelt."""
+
+import re
+from typing import NamedTuple
+
+from cajcd.manuscript.labels import CITE_AS, LABELS, OTHERS, SLIPS, TRANSLATED
+from cajcd.source.language import Language
+
+OPENING = "[【〔〖"
+_CLOSE = re.compile(r" {0,3}(?P<bracket>[\]】〕〗」])? {0,3}(?P<colon>[:∶︰﹕])?")
+_CANDIDATE = re.compile(r"[^\s\]】〕:][^\]】〕:\n]{1,15}(?=[\]】〕:])")
+_LONGEST = 48
+
+
+class Meaning(NamedTuple):
+    """What a spelling stands for. `name` is a key of `LABELS`, "note" or "cite_as"."""
+
+    name: str
+    language: Language | None = None  # where the label itself says which version follows
+    right: str = ""  # the right spelling of a slip
+
+
+class Found(NamedTuple):
+    """A label in a line. `start` and `end` take in its brackets and its colon."""
+
+    start: int
+    end: int
+    word: tuple[int, int]
+    meaning: Meaning
+    firm: bool  # a colon or a bracket sets it off
+
+
+def _squeeze(spelling: str) -> str:
+    return spelling.replace(" ", "").lower()
+
+
+def _meanings() -> dict[str, Meaning]:
+    found = {}
+    for name, label in LABELS.items():
+        for spelling in filter(None, (*label.name, *label.synonyms.split("|"))):
+            found[spelling] = Meaning(name, "en" if spelling.isascii() else "zh")
+    for name, slips in SLIPS.items():
+        for slip in slips.split("|"):
+            language: Language = "en" if slip.isascii() else "zh"
+            right = "文献标识码" if name == "document_code" and "志" not in slip else None
+            found[slip] = Meaning(name, language, right or LABELS[name].name.to(language))
+    found |= {spelling: Meaning(name, "en") for spelling, name in TRANSLATED.items()}
+    found |= dict.fromkeys(OTHERS.split("|"), Meaning("note"))
+    found |= dict.fromkeys(CITE_AS.split("|"), Meaning("cite_as"))
+    return {_squeeze(spelling): meaning for spelling, meaning in found.items()}
+
+
+MEANINGS = _meanings()
+_PREFIXES = {spelling[:n] for spelling in MEANINGS for n in range(1, len(spelling) + 1)}
+_FIRST = "".join(sorted({s[0] for s in MEANINGS if not s[0].isascii()}))
+# Where a label may begin: at a capital, at the start of a word, or at one of few characters.
+STARTS = re.compile(f"[{_FIRST}A-Z]|(?<![A-Za-z])[a-z]")
+# The labels in which one wrong character is more likely a slip than another word.
+_NEAR_WORDS = (
+    "关键词 中图分类号 文献标识码 文献标志码 文章编号 收稿日期 修回日期 基金项目 作者简介 通信作者"
+)
+_OTHER_WORDS = frozenset(
+    ("关键点", "关键句", "关键是", "关键在", "文章编辑", "作者简历", "基本项目")
+)
+
+
+def label_at(subject: str, at: int) -> Found | None:
+    """The longest label whose first character is at this place of a folded line.
+
+    >>> label_at("[摘 要]: 本文", 1)[:3]
+    (0, 6, (1, 4))
+    """
+    typed, best = "", None
+    for index in range(at, min(at + _LONGEST, len(subject))):
+        if (character := subject[index]) not in " \t\u200b":
+            typed += character.lower()
+            if typed not in _PREFIXES:
+                break
+            if typed in MEANINGS:
+                found = _enclosed(subject, at, index + 1, MEANINGS[typed])
+                best = found if found.firm or best is None or not best.firm else best
+    return best
+
+
+def near_label_at(subject: str, at: int) -> Found | None:
+    """A label with one wrong character, where a colon or a bracket shows that one was meant."""
+    match = _CANDIDATE.match(subject, at)
+    if not match or (typed := _squeeze(match[0])) in _OTHER_WORDS:
+        return None
+    for right in _NEAR_WORDS.split():
+        if len(right) == len(typed) and sum(map(str.__ne__, right, typed)) == 1:
+            meaning = MEANINGS[right]._replace(right=right)
+            return _enclosed(subject, at, at + len(match[0].rstrip()), meaning)
+    return None
+
+
+def _enclosed(subject: str, start: int, end: int, meaning: Meaning) -> Found:
+    close = _CLOSE.match(subject, end)
+    assert close
+    before = subject[max(start - 3, 0) : start]
+    opening = before.rstrip()[-1:]
+    bracketed = bool(close["bracket"] and opening and opening in OPENING)
+    firm = bool(close["bracket"] or close["colon"])
+    first = start - (len(before) - len(before.rstrip())) - 1 if bracketed else start
+    last = end + len(close[0].rstrip()) if firm else end
+    return Found(first, last, (start, end), meaning, firm)

@@ -1,0 +1,280 @@
+"""Cutting a paragraph into its labelled fields, of which one line may hold several."""
+
+import re
+from collections.abc import Iterator
+from itertools import islice, pairwise
+from typing import NamedTuple
+
+from cajcd.manuscript import dates
+from cajcd.manuscript.label_finder import STARTS, Found, label_at, near_label_at
+from cajcd.manuscript.spelling import is_literal, language_of, quoted
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Language, Say
+from cajcd.source.text import Text
+from cajcd.source.width import fold, has_han, is_han
+
+LABEL_TYPO = Rule(
+    "label-typo",
+    "warning",
+    "CAJ-CD",
+    summary=Say("标识有错字", "A label is misspelt"),
+    message=Say(
+        "标识“{found}”有误，已按“{right}”读取。请写作“{right}”。",
+        "The label “{found}” is misspelt, and was read as “{right}”. Write “{right}”.",
+    ),
+    bad="# 题名\n\n文献识别码：D\n",
+    good="# 题名\n\n文献标识码：D\n",
+)
+RUN_ON = Rule(
+    "field-run-on",
+    "warning",
+    "CAJ-CD",
+    summary=Say("著录项目后面紧接着别的文字", "Other text runs on after a field"),
+    message=Say(
+        "“{label}”的内容后面紧接着“{found}”，这些文字不属于该项。请另起一段，或删去。",
+        "“{found}” runs on after the field “{label}”, and is no part of it. "
+        "Start a new paragraph, or delete it.",
+    ),
+    bad="# 题名\n\n中图分类号：U457隧道的冻害多在洞口。\n",
+    good="# 题名\n\n中图分类号：U457\n\n隧道的冻害多在洞口。\n",
+)
+
+# Far above any real front matter. They keep the work on one paragraph bounded.
+MAX_PARAGRAPH = 20_000
+_MAX_LABELS = 60
+
+DATES = frozenset(("received", "revised", "accepted"))
+NUMBERS = frozenset(("clc", "document_code", "article_id", "doi"))
+SHORT = DATES | NUMBERS | {"issn", "cn", "serial_number"}
+FOOTER = DATES | {"funds", "biographies", "correspondence"}
+# Everyday words, which are labels only at the start of a line and with a colon.
+WEAK = frozenset(
+    "title subtitle authors affiliations journal email url orcid references cn issn".split()
+)
+_MASTHEAD = frozenset(("journal", "serial_number", "issn", "cn", "email", "url"))
+
+# What may stand before a label at the start of a line: a note's mark, a bracket.
+_LEAD = re.compile(r"[\s*∗†‡#·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{1,12}\s?)?\(?[\[【〔〖]? ?")
+_NUMBER_START = re.compile(r"\s*[A-Z0-9\ufffc]")
+_DIGIT_START = re.compile(r"\s*(?:on )?(?:[0-9\ufffc]|https?://|[A-Z][a-z]{2,8}\.? [0-9])")
+# An abstract without a colon after the label, in the line of an affiliation.
+_ADDRESS_END = re.compile(r"(?:[0-9]{6}|China)[). ]{0,3}$")
+# Where a number's field ends: at Han or a bracket before it, at an English word, at a line's end.
+_AFTER_NUMBER = re.compile(
+    r"[(\[【]?[^\W\x00-\u2fff]|(?:^|(?<=\s))[A-Z][a-z]{3}|(?<![-;,、:/(\s]) *\n|。"
+)
+_PROSE = re.compile(r"[。\n]|.{24}")
+_FILLER = " \t\n\u3000\u00a0;；,，。"
+
+
+class Part(NamedTuple):
+    """A stretch of a paragraph: a label with its value, or unlabelled text, whose name is empty."""
+
+    name: str
+    label: Text
+    value: Text
+    language: Language | None = None
+    firm: bool = True
+    problems: tuple[Problem, ...] = ()
+
+
+def opening_label(text: Text) -> Found | None:
+    """The label that a paragraph opens with. It is cheap enough to ask of every paragraph."""
+    head = text[:80] if text.marks else Text(text.plain[:80])
+    return _at_line_start(head, _subject(head), 0)
+
+
+def split(text: Text) -> list[Part]:
+    """The parts of a paragraph, in order.
+
+    >>> [(p.name, p.value.plain) for p in split(Text("关键词 冻害中图分类号：O359文献标识码：A"))]
+    [('keywords', '冻害'), ('clc', 'O359'), ('document_code', 'A')]
+    """
+    subject = _subject(text)
+    labels = [] if len(text) > MAX_PARAGRAPH else list(islice(_labels(text, subject), _MAX_LABELS))
+    if not labels:
+        return [Part("", Text(), text)]
+    parts = []
+    starts = [_with_lead(subject, found) for found in labels]
+    if lead := text[: starts[0]].strip():
+        parts.append(Part("", Text(), lead))
+    for found, (start, end) in zip(labels, pairwise([*starts, len(text)]), strict=True):
+        value = text[found.end : end].strip()
+        if value.plain.rstrip(_FILLER).endswith((")", "）")) and _is_enclosed(subject, start, end):
+            value = value.strip(_FILLER)[:-1].strip()
+        parts += _parts(text, found, value)
+    return parts
+
+
+def _subject(text: Text) -> str:
+    return fold(text.masked("math", "code"))
+
+
+def _is_enclosed(subject: str, start: int, end: int) -> bool:
+    """Whether a bracket that was opened before the label closes here: (收稿日期 2020-01-02)."""
+    opened = subject.count("(", start, end) - subject.count(")", start, end)
+    return opened < 0 or (opened == 0 and subject[start:end].lstrip().startswith("("))
+
+
+def _with_lead(subject: str, found: Found) -> int:
+    """Where a label starts, with the note's mark or the bracket before it."""
+    line = subject.rfind("\n", 0, found.start) + 1
+    lead = _LEAD.match(subject, line)
+    if lead and lead.end() >= found.start:
+        return line
+    return found.start - (subject[found.start - 1] in "(*†[【")
+
+
+def _labels(text: Text, subject: str) -> Iterator[Found]:
+    current: Found | None = None
+    start = 0
+    for line in subject.split("\n"):
+        end = start + len(line)
+        found = _at_line_start(text, subject, start)
+        if found and (current is None or _ends_wrapped(current, found, subject)):
+            current = found
+            yield found
+        for match in STARTS.finditer(subject, start, end):
+            if current and match.start() < current.end:
+                continue
+            found = label_at(subject, match.start())
+            if found and _in_mid_line(found, current, subject, start):
+                current = found
+                yield found
+        start = end + 1
+
+
+def _at_line_start(text: Text, subject: str, start: int) -> Found | None:
+    lead = _LEAD.match(subject, start)
+    assert lead
+    found = label_at(subject, lead.end())
+    if not (found and found.firm):
+        found = near_label_at(subject, lead.end()) or found
+    if found is None or found.firm:
+        return found
+    name, after = found.meaning.name, subject[found.end : found.end + 40].partition("\n")[0]
+    if name in WEAK and not (name == "affiliations" and found.end - found.start > 3):
+        return found if name in ("issn", "cn", "orcid") and _DIGIT_START.match(after) else None
+    bold = any(
+        m.kind == "strong" and m.start <= found.start and m.end == found.end for m in text.marks
+    )
+    if bold or not after.strip():
+        return found._replace(firm=True)
+    if name in SHORT:
+        return found._replace(firm=True) if _has_value(name, after) else None
+    if after[0] == " " and found.meaning.language != "en":
+        return found._replace(firm=True)
+    is_word = after[0].islower() and name != "keywords"
+    return found if name in ("abstract", "keywords") and not is_word else None
+
+
+def _has_value(name: str, after: str) -> bool:
+    return bool((_NUMBER_START if name in ("clc", "document_code") else _DIGIT_START).match(after))
+
+
+def _ends_wrapped(current: Found, found: Found, subject: str) -> bool:
+    """Whether a label at the start of a further line is one, or only fell there by wrapping."""
+    within, name = current.meaning.name, found.meaning.name
+    if within in ("biographies", "correspondence") and name in ("email", "url", "orcid"):
+        return False
+    if within == "cite_as" and name == "doi":
+        return False
+    if within == "abstract" and not found.firm:
+        return subject[: found.start].rstrip()[-1:] in "。.!?"
+    return True
+
+
+def _in_mid_line(found: Found, current: Found | None, subject: str, line: int) -> bool:
+    name = found.meaning.name
+    before = subject[max(line, found.start - 12) : found.start]
+    previous, after = before.rstrip()[-1:], subject[found.end : found.end + 40]
+    if not previous or previous in '“"‘「《':
+        return False
+    if current is None:
+        return _after_unlabelled(found, subject[line : found.start])
+    within = current.meaning.name
+    if within in _MASTHEAD and name in _MASTHEAD:
+        return found.firm
+    if within == "abstract":
+        ended = previous in "。.!?" or found.start < found.word[0]
+        return ended and found.firm and name in ("keywords", "clc", "abstract")
+    if within == "cite_as":
+        return found.firm and name in ("abstract", "keywords", "clc")
+    if name in WEAK:
+        return False
+    if name in ("note", "cite_as"):
+        return found.firm and (within in SHORT or within == "keywords")
+    if found.firm:
+        return name != "doi" or within in SHORT or within in ("keywords", "note")
+    if within in DATES and name in DATES:
+        return _has_value(name, after)
+    return name in NUMBERS and within in (*NUMBERS, "keywords") and _has_value(name, after)
+
+
+def _after_unlabelled(found: Found, before: str) -> bool:
+    """Whether a label counts after unlabelled text: an address, or a stray character or two."""
+    name = found.meaning.name
+    if name == "abstract" and len(before) < 1000 and _ADDRESS_END.search(before[-12:]):
+        return "。" not in before
+    stray = len(before) <= 2 and not has_han(before) and not before.rstrip().endswith(".")
+    return stray and found.firm and name in ("abstract", "keywords", "clc")
+
+
+def _parts(text: Text, found: Found, value: Text) -> list[Part]:
+    name, language, right = found.meaning
+    label = text[found.start : found.end].unmarked()
+    problems = [_typo(text, found)] if right else []
+    cut = _value_length(name, value)
+    rest = value[cut:].strip()
+    rest = rest[len(rest) - len(rest.plain.lstrip(_FILLER)) :]
+    same_line = "\n" not in value.plain[: len(value.plain.rstrip()) - len(rest)][cut:]
+    if rest and cut and same_line:
+        problems.append(RUN_ON.at(rest.span, label=quoted(label), found=quoted(rest, 20)))
+    if name in ("note", "cite_as"):
+        whole = text[found.start :][: text.plain.find(value.plain, found.end) - found.start + cut]
+        part = Part("note", Text(), whole.strip(), None, found.firm)
+    else:
+        part = Part(name, label, value[:cut].strip(), language, found.firm, tuple(problems))
+    return [part, Part("", Text(), rest)] if rest else [part]
+
+
+def _typo(text: Text, found: Found) -> Problem:
+    start, end = found.word
+    word, right = text[start:end], found.meaning.right
+    # After Han, the first character may belong to the keyword before it.
+    certain = is_literal(word) and not (start and is_han(text.plain[start - 1]))
+    return LABEL_TYPO.at(word.span, fix=right if certain else (), found=word.plain, right=right)
+
+
+def _value_length(name: str, value: Text) -> int:
+    """How much of what follows a label is its value."""
+    subject = _subject(value)
+    if name in SHORT:
+        if name in DATES and (date := dates.leading(subject)):
+            return date
+        end = _AFTER_NUMBER.search(subject)
+        if end is None or (name in DATES and end.start() and "\n" not in subject):
+            return len(subject)
+        # Words alone, such as 待定, are a value if they are few, and else the body.
+        return end.start() or (0 if _PROSE.search(subject) else len(subject))
+    if name == "keywords":
+        return _keywords_length(subject)
+    if name in _MASTHEAD or name in ("note", "serial_parameters"):
+        wrapped = re.search(r"(?<![*\s])\s*\n(?!\s*\*)", subject)
+        return wrapped.start() if wrapped else len(subject)
+    return len(subject)
+
+
+def _keywords_length(subject: str) -> int:
+    """Keywords may be wrapped, but don't go on into prose or into the other language."""
+    lines = subject.split("\n")
+    if "。" in lines[0].rstrip("。 ") and len(lines[0]) > 60:
+        return lines[0].index("。") if ";" in lines[0].partition("。")[0] else 0
+    taken = len(lines[0])
+    for before, line in pairwise(lines):
+        listed = before.rstrip().endswith((";", ",", "、")) or ";" in line
+        foreign = language_of(line) != language_of(lines[0]) and len(line) > 12
+        if not listed and (foreign or ("。" in line and len(line) > 12)):
+            break
+        taken += len(line) + 1
+    return taken

@@ -1,0 +1,225 @@
+"""作者: a line of names, each with the marks that are raised after it."""
+
+import re
+from typing import NamedTuple
+
+from cajcd.manuscript import pinyin
+from cajcd.manuscript.article import Author
+from cajcd.manuscript.spelling import flatten, tidy, with_stars
+from cajcd.manuscript.surnames import COMPOUND, has_surname, split_name
+from cajcd.source.language import Language
+from cajcd.source.text import Text
+from cajcd.source.width import fold, has_han, is_han, unwrap
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳]"
+_WORD = rf"{_LETTER}(?:{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER}))*(?:(?<=[A-Za-z])\.)?"
+_TOKEN = re.compile(
+    rf"(?P<note>\((?![0-9])[^()]{{1,20}}\))|(?P<separator>[,;、/&]|\band\b)|(?P<word>{_WORD})"
+    r"|(?P<range>[0-9]{1,2}[-~–][0-9]{1,2})|(?P<number>[0-9]{1,3}|[⁰¹²³⁴-⁹]{1,3}|[①-⑳])"
+    r"|(?P<sign>[*∗﹡†‡#§△▲✉])|(?P<space>[\s()]+|(?<=[0-9])\.)|(?P<stray>.)"
+)
+_INITIALS = re.compile(r"(?:[A-Z]\.[ -]?)+|Jr\.?|Sr\.?|II|III")
+_ROLES = ("记者", "通讯员", "评论员", "整理", "执笔", "执笔人", "译", "编译", "摄", "等", "著")
+_BODY = ("组", "部", "会", "院", "所", "中心", "室", "局", "团队", "社", "员", "处", "大学", "公司")
+_CORRESPONDING = ("通信作者", "通讯作者", "corresponding author")
+_PARTICLES = frozenset("van von der den de del della di da dos du la le bin al el ter".split())
+
+
+class Name(NamedTuple):
+    """A name as it was typed."""
+
+    text: Text
+    numbers: tuple[Text, ...] = ()  # in ASCII digits
+    signs: str = ""
+    stray: Text | None = None  # a character that is neither name nor mark
+
+
+def read(text: Text) -> list[Name]:
+    """
+    >>> [(n.text.plain, len(n.numbers), n.signs) for n in read(Text("甄示例1,2* 贾　虚¹、J. Doe"))]
+    [('甄示例', 2, '*'), ('贾虚', 1, ''), ('J. Doe', 0, '')]
+    """
+    text = _prepared(text)
+    subject = _with_letters_as_numbers(text)
+    text = text.unmarked()
+    names: list[Name] = []
+    is_open = False  # whether a further word may belong to the last name
+    for token in _TOKEN.finditer(subject):
+        kind, typed = token.lastgroup, text[token.start() : token.end()]
+        if kind == "word":
+            gap = text.plain[max(token.start() - 2, 0) : token.start()]
+            if names and (joint := _joint(names[-1], typed.plain, gap, is_open)) is not None:
+                names[-1] = names[-1]._replace(text=Text.concat((names[-1].text, joint, typed)))
+            else:
+                names.append(Name(typed))
+            is_open = True
+        elif kind != "space":
+            is_open = False
+            if kind != "separator":
+                last = names.pop() if names else Name(Text())
+                names.append(_marked(last, kind, token[0], typed))
+    return [name._replace(text=tidy(name.text)) for name in _with_lone_characters_joined(names)]
+
+
+def _prepared(text: Text) -> Text:
+    text = flatten(text.strip(" \n。"))
+    # Two stars in a line, `甄示例*，贾虚*`, are taken for emphasis by the markup language.
+    starred = [
+        mark
+        for mark in text.marks
+        if mark.kind in ("em", "strong") and mark.start and text.plain[mark.start - 1].isalnum()
+    ]
+    return unwrap(with_stars(text, starred))
+
+
+def _with_letters_as_numbers(text: Text) -> str:
+    """Folded, and with a raised a, b, c as 1, 2, 3."""
+    characters = list(fold(text.plain))
+    for mark in text.marks:
+        raised = "".join(characters[mark.start : mark.end])
+        if mark.kind == "sup" and re.fullmatch(r"[a-i](?:[, ]+[a-i])*[*†‡#, ]*", raised):
+            characters[mark.start : mark.end] = raised.translate(
+                str.maketrans("abcdefghi", "123456789")
+            )
+    return "".join(characters)
+
+
+def _joint(last: Name, word: str, gap: str, is_open: bool) -> str | None:
+    """What joins a word to the name before it, or None if it starts another."""
+    before = last.text.plain
+    if len(before) > 80 or last.numbers or last.signs:
+        return None
+    if not is_open:
+        surname_alone = " " not in before or word[0:2] in ("Jr", "Sr", "II")
+        return ", " if _INITIALS.fullmatch(word) and surname_alone and not has_han(before) else None
+    if not is_han(word[0]):
+        wide = gap.endswith(("\u3000", "  ", "\t")) and " " in before
+        return None if wide or has_han(before) else " "
+    if not has_han(before):
+        return None
+    if before.endswith(_ROLES[:3]) or word in _ROLES:
+        return " "
+    return "" if len(before) == 1 or (before in COMPOUND and len(word) < 3) else None
+
+
+def _with_lone_characters_joined(names: list[Name]) -> list[Name]:
+    """`甄 示 例`: a single character is the end of the name before it."""
+    joined: list[Name] = []
+    for name in names:
+        last = joined[-1] if joined else None
+        lone = len(name.text) == 1 and is_han(name.text.plain)
+        if last and lone and len(last.text) == 2 and not (last.numbers or last.signs):
+            joined[-1] = name._replace(text=last.text + name.text)
+        else:
+            joined.append(name)
+    return joined
+
+
+def _marked(name: Name, kind: str | None, token: str, typed: Text) -> Name:
+    if len(name.numbers) + len(name.signs) > 40 or len(name.text) > 200:
+        kind = "stray"
+    if kind == "note":
+        if token[1:-1].strip().lower() in _CORRESPONDING:
+            return name._replace(signs=name.signs + "*")
+        return name._replace(text=name.text + ("" if has_han(name.text.plain) else " ") + typed)
+    if kind == "sign":
+        return name._replace(signs=name.signs + ("*" if token in "∗﹡✉" else token))
+    if kind == "range":
+        first, last = map(int, re.findall("[0-9]+", token))
+        numbers = list(range(first, last + 1))
+    elif kind == "number":
+        numbers = [number_of(token)]
+    else:
+        numbers = []
+    if not numbers or not name.text:
+        return name._replace(stray=name.stray or typed)
+    placed = (Text.standing_for(str(number), typed.span) for number in numbers)
+    return name._replace(numbers=(*name.numbers, *placed))
+
+
+def number_of(token: str) -> int:
+    """
+    >>> [number_of(token) for token in ("12", "¹²", "⑫")]
+    [12, 12, 12]
+    """
+    if "①" <= token <= "⑳":
+        return ord(token) - ord("①") + 1
+    return int(token.translate(str.maketrans(_RAISED, "0123456789")))
+
+
+def is_body(name: str) -> bool:
+    """Whether a name is that of a group or an office, as 本刊编辑部 is."""
+    return len(name) > 3 and (name.endswith(_BODY) or any(role in name for role in _ROLES[:3]))
+
+
+def likelihood(text: Text) -> int:
+    """2 if a line is surely names, 1 if it may be, and 0 if it is not."""
+    if len(text) > 2000 or re.search("[。:：?？!！《“]", text.plain.rstrip("。")):
+        return 0
+    names = [name for name in read(text) if name.text]
+    if not names:
+        return 0
+    marked = any(name.numbers or name.signs for name in names)
+    scores = [_likelihood(name.text.plain, marked or len(names) > 1) for name in names]
+    if sum(score > 0 for score in scores) * 2 < len(scores):
+        return 0
+    return 2 if scores.count(2) * 3 >= len(scores) * 2 else 1
+
+
+def _likelihood(name: str, listed: bool) -> int:
+    name = re.sub(r" ?[(（].*", "", name)
+    if has_han(name):
+        if is_body(name):
+            return 2 if name.startswith("本刊") or name.endswith(("课题组", "编辑部")) else 1
+        if "·" in name or (has_surname(name) and (len(name) == 2 or all(split_name(name)))):
+            return 2
+        return int(len(name) < 6 or has_surname(name))
+    words = [word for word in name.split() if word not in _PARTICLES]
+    if not words or not all(word[0].isupper() for word in words[:2]):
+        return 0
+    if len(words) > 4:
+        return int(all(word[0].isupper() for word in words))
+    house_form = len(words) > 1 and words[0].isupper() and not words[1].isupper()
+    return (
+        2
+        if listed or (house_form and len(words) == 2 and pinyin.is_pinyin(words[0].lower(), 1))
+        else 1
+    )
+
+
+def name_parts(author: Author, language: Language) -> tuple[str, str]:
+    """The family name and the given name. One that can't be divided is all family name.
+
+    >>> [name_parts(Author(name_en=Text(name)), "en") for name in ("ZHEN Shili", "Ann van Dyke")]
+    [('Zhen', 'Shili'), ('van Dyke', 'Ann')]
+    """
+    if language == "en" and author.pinyin:
+        return author.pinyin.parts()
+    name = author.name_in(language).plain
+    if has_han(name):
+        return split_name(name)
+    if "," in name:
+        family, _, given = name.partition(",")
+        return family.strip(), given.strip()
+    words = name.split()
+    if len(words) < 2:
+        return name, ""
+    if len(words[0]) > 1 and words[0].isalpha() and words[0].isupper():
+        return words[0].capitalize(), " ".join(words[1:])
+    if all(len(word.strip(".")) == 1 for word in words[1:]):
+        return words[0], " ".join(words[1:])
+    at = next((at for at, word in enumerate(words) if at and word in _PARTICLES), len(words) - 1)
+    return " ".join(words[at:]), " ".join(words[:at])
+
+
+def sort_key(author: Author) -> str:
+    """The name in lower-case Latin letters, family name first, for an index.
+
+    >>> sort_key(Author(Text("单小红")))
+    'shan xiaohong'
+    """
+    if spelt := author.pinyin or pinyin.spell(author.name.plain):
+        return " ".join(spelt.parts()).lower()
+    name = " ".join(name_parts(author, "en")).strip().lower()
+    return "".join((*pinyin.readings(sign), sign)[0] if is_han(sign) else sign for sign in name)

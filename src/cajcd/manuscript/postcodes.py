@@ -1,0 +1,47 @@
+"""Which province a postcode belongs to.
+
+`postcodes.tsv` is derived from the PyPI package china-region (MIT). A `border` prefix serves a part
+of one province from the range of another.
+"""
+
+from functools import cache
+from pathlib import Path
+
+from cajcd.identifiers import provinces
+from cajcd.identifiers.provinces import Province
+from cajcd.manuscript.article import Affiliation
+
+# The provincial capitals, which are commonly given without their province.
+_CAPITALS = (
+    "石家庄 河北|太原 山西|呼和浩特 内蒙古|沈阳 辽宁|长春 吉林|哈尔滨 黑龙江|南京 江苏|杭州 浙江|合肥 安徽"
+    "|福州 福建|南昌 江西|济南 山东|郑州 河南|武汉 湖北|长沙 湖南|广州 广东|南宁 广西|海口 海南|成都 四川"
+    "|贵阳 贵州|昆明 云南|拉萨 西藏|西安 陕西|兰州 甘肃|西宁 青海|银川 宁夏|乌鲁木齐 新疆"
+)
+
+
+@cache
+def _prefixes() -> dict[str, str]:
+    rows = Path(__file__).with_name("postcodes.tsv").read_text("utf-8").splitlines()[1:]
+    return {prefix: province for prefix, province, _ in (row.split("\t") for row in rows)}
+
+
+def provinces_of(postcode: str) -> list[Province]:
+    """The provinces that use a postcode's prefix, the main one first.
+
+    >>> [province.name for province in provinces_of("137400")]
+    ['吉林', '内蒙古']
+    """
+    names = (_prefixes().get(postcode[:size]) for size in (2, 3, 4))
+    return [province for name in names if name and (province := provinces.find(name))]
+
+
+def named_province(unit: Affiliation) -> Province | None:
+    """The province that an address names, or whose capital it names."""
+    capitals = dict(pair.split() for pair in _CAPITALS.split("|"))
+    return provinces.find(unit.province or capitals.get(unit.city or "", ""))
+
+
+def province_of(unit: Affiliation) -> Province | None:
+    """Where a unit is, by its address or else by its postcode."""
+    coded = provinces_of(unit.postcode) if unit.postcode and unit.is_mainland else []
+    return named_province(unit) or next(iter(coded), None)

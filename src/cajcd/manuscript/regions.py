@@ -1,0 +1,229 @@
+"""The head, the reference list and the tail of a manuscript."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from cajcd.manuscript import labelled, names, unlabelled
+from cajcd.manuscript.blocks import Block
+from cajcd.manuscript.gathering import Gathered, Loose, Placer
+from cajcd.manuscript.labelled import Part
+from cajcd.manuscript.labels import LABELS, key_in
+from cajcd.manuscript.layout import ASIDE, TEXT_KINDS, Run, Step, Walker, gather, opens_field
+from cajcd.manuscript.spelling import language_of, quoted
+from cajcd.references.lists import Paragraph, split_list
+from cajcd.references.model import Entry
+from cajcd.source.findings import Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Span, Text
+from cajcd.source.width import fold
+
+MISPLACED = Rule(
+    "field-in-body",
+    "warning",
+    "CAJ-CD",
+    summary=Say("著录项目写在了正文中间", "A field stands in the middle of the body"),
+    message=Say(
+        "“{label}”在正文中间，只会被当作正文。如果它是本文的著录项目，请移到正文之前或文末。",
+        "“{label}” stands inside the body, where it is only text. "
+        "If it is this article's, move it before the body or to the end.",
+    ),
+    bad="# 题名\n\n文献标志码：D\n\n正文。\n\n收稿日期：2026-03-02\n\n正文。\n",
+    good="# 题名\n\n文献标志码：D\n\n收稿日期：2026-03-02\n\n正文。\n",
+)
+
+_WORD = r"(?:主要|引用)?参 *考 *文 *献|References?|REFERENCES?|Bibliography|Literature [Cc]ited"
+# 6 参考文献, [参考文献], 参考文献(References)：
+_HEADING = re.compile(
+    rf"(?:[0-9]{{1,2}}[.、]?|[一二三四五六七八九十]+、)? *[\[【〔]? *(?:{_WORD}) *"
+    rf"(?:[(/]? *(?:{_WORD}) *\)?)? *[\]】〕]? *:? *(?:$|\n|(?=\[[0-9@]))"
+)
+_ENTRY = re.compile(r"\s*(?:\[[0-9@]|[0-9]{1,3}[. ])")
+_APPENDIX = re.compile(r"附 *[录件]|Appendi", re.IGNORECASE)
+_TITLE_REACH = 12  # blocks from a translated title to its abstract
+
+
+class TypedReferences(NamedTuple):
+    entries: tuple[Entry, ...] = ()
+    heading: Span | None = None
+    spans: tuple[Span, ...] = ()
+
+
+class Regions:
+    """Reads a file's labelled lines into `gathered`, and finds its reference list."""
+
+    def __init__(self, blocks: Sequence[Block], gathered: Gathered) -> None:
+        self.blocks, self.gathered = blocks, gathered
+        self.heading, self.first_entry = _reference_heading(blocks)
+        self.misplaced: list[Part] = []
+
+    def read(self) -> TypedReferences:
+        head = Walker(self.blocks, self.heading, self.gathered.keys).walk(0)
+        gather(self.gathered, head.steps, head.trailing)
+        self._read_beyond(head.end, self.heading)
+        self._read_beyond(self.heading + 1, len(self.blocks))
+        references = self._references()
+        self._read_footnotes()
+        self._report_misplaced()
+        return references
+
+    def _is_free(self, index: int) -> bool:
+        block = self.blocks[index]
+        return block.kind in ("heading", "paragraph") and block.span not in self.gathered.used
+
+    def _read_beyond(self, start: int, stop: int) -> None:
+        """Fields count where no more of the body follows them, and after the reference list."""
+        has_ended = start > self.heading
+        index = floor = start
+        while index < stop:
+            block = self.blocks[index]
+            if block.kind == "heading" and _APPENDIX.match(block.text.plain):
+                has_ended = False
+            if not (self._is_free(index) and opens_field(block)):
+                if has_ended and block.kind == "heading" and self._is_free(index):
+                    self._read_lone_title(index, stop)
+                index += 1
+                continue
+            run = Walker(self.blocks, stop, self.gathered.keys).walk(index)
+            if run.steps and (has_ended or self._ends_body(run, stop)):
+                self._gather_tail([*self._translation_before(index, floor, run), *run.steps])
+            else:
+                self.misplaced += (step.parts[0] for step in run.steps if step.parts)
+            index = floor = max(run.end, index + 1)
+
+    def _ends_body(self, run: Run, stop: int) -> bool:
+        """Whether nothing but asides, such as an editor's name, stands after a run."""
+        rest = self.blocks[run.end : min(stop, run.end + 2 * _TITLE_REACH)]
+        trailing = {step.block.span for step in run.trailing if step.block.text.plain[0] in "(（"}
+        return all(block.kind in ASIDE or block.span in trailing for block in rest)
+
+    def _gather_tail(self, steps: list[Step]) -> None:
+        """A line such as (责任编辑：某某) after the last field stays where it was typed."""
+        while steps[-1].parts and all(part.name not in LABELS for part in steps[-1].parts):
+            steps.pop()
+            if not steps:
+                return
+        gather(self.gathered, steps)
+
+    def _translation_before(self, index: int, floor: int, run: Run) -> list[Step]:
+        """The title, names and affiliations that lead up to an abstract in the other language."""
+        first = run.steps[0].parts[0] if run.steps[0].parts else None
+        if first is None or first.name not in ("abstract", "keywords", "correspondence"):
+            return []
+        language = "en" if self.gathered.key_of(first).endswith("_en") else "zh"
+        if key_in("title", language) in self.gathered.keys:
+            return []
+        steps: list[Step] = []
+        for at in range(index - 1, max(floor, index - _TITLE_REACH) - 1, -1):
+            block = self.blocks[at]
+            if block.kind in ASIDE:
+                continue
+            text = block.text
+            if block.kind not in TEXT_KINDS or not text or language_of(text.plain) != language:
+                break
+            if block.kind != "heading" and (
+                (steps and steps[0].block.kind == "heading") or _is_entry_or_prose(text)
+            ):
+                break
+            steps[:0] = Walker(self.blocks, at + 1, set()).walk(at).trailing
+        return steps
+
+    def _read_lone_title(self, index: int, stop: int) -> None:
+        """A translated title with its names, where there is no translated abstract."""
+        block = self.blocks[index]
+        if key_in("title", language_of(block.text.plain)) in self.gathered.keys:
+            return
+        run = Walker(self.blocks, stop, self.gathered.keys).walk(index)
+        if self.gathered.language and not run.steps and len(run.trailing) > 1:
+            people = unlabelled.split_byline(run.trailing[1].block.text)[0]
+            if names.likelihood(people) == 2:
+                gather(self.gathered, (), run.trailing)
+
+    def _references(self) -> TypedReferences:
+        if self.heading == len(self.blocks):
+            return TypedReferences()
+        heading = self.blocks[self.heading]
+        blocks = [heading._replace(text=self.first_entry, marker=None)] if self.first_entry else []
+        for block in self.blocks[self.heading + 1 :]:
+            # Converters make headings of some entries, and of running heads between them.
+            if block.span in self.gathered.used or block.kind in (
+                "cell",
+                "code",
+                "math",
+                "caption",
+            ):
+                break
+            if block.kind == "heading" and not block.text.plain.startswith(("[", "［")):
+                break
+            if block.kind in TEXT_KINDS:
+                blocks.append(block)
+        entries, used, rest = split_list(
+            (Paragraph(block.text, block.marker) for block in blocks),
+            lambda line: opens_field(Block("paragraph", line.span, line)),
+        )
+        if rest:
+            self._read_labelled(rest, blocks[used - 1])
+        spans = dict.fromkeys((heading.span, *(block.span for block in blocks[:used])))
+        return TypedReferences(entries, heading.span, tuple(spans))
+
+    def _read_labelled(self, text: Text, block: Block) -> None:
+        loose = []
+        for part in labelled.split(text):
+            if part.name:
+                self.gathered.add_part(part, block.span, "line")
+            else:
+                loose.append(Loose(part.value, block))
+        Placer(self.gathered, loose, enclosed=True).place()
+
+    def _read_footnotes(self) -> None:
+        """Word puts funds and biographies in a footnote to the title."""
+        for block in self.blocks:
+            if block.kind == "footnote" and opens_field(block):
+                found = labelled.opening_label(block.text)
+                if found and found.meaning.name in (*labelled.FOOTER, "affiliations"):
+                    self._read_labelled(block.text, block)
+
+    def _report_misplaced(self) -> None:
+        reported = set(self.gathered.keys)
+        for part in self.misplaced:
+            if part.name in LABELS and part.firm and self.gathered.key_of(part) not in reported:
+                reported.add(self.gathered.key_of(part))
+                self.gathered.problems.append(
+                    MISPLACED.at(part.label.span, label=quoted(part.label))
+                )
+
+
+def _is_entry_or_prose(text: Text) -> bool:
+    if unlabelled.is_affiliation(text):
+        return False
+    return (
+        bool(_ENTRY.match(fold(text.plain[:8])))
+        or unlabelled.is_citation(text)
+        or unlabelled.is_prose(text)
+    )
+
+
+def _reference_heading(blocks: Sequence[Block]) -> tuple[int, Text]:
+    """The heading's place, or the end of the file, and what follows it in its own paragraph.
+
+    Of several, it is the first that a numbered entry follows, or else the last.
+    """
+    found = len(blocks), Text()
+    for index, block in enumerate(blocks):
+        if block.kind not in ("heading", "paragraph") or index == 0:
+            continue
+        opening = block.text.plain[:12]
+        if "参" not in opening and not any(
+            word in opening.lower() for word in ("ref", "bib", "lit")
+        ):
+            continue
+        if match := _HEADING.match(fold(block.text.plain[:80])):
+            rest = block.text[match.end() :].strip()
+            # 参考文献[5]利用… is a sentence.
+            if rest and not re.search(r"[:\]】〕\n] *$", match[0]):
+                continue
+            found = index, rest
+            following = blocks[index + 1] if index + 1 < len(blocks) else block
+            if following.marker or _ENTRY.match(fold((rest or following.text).plain[:8])):
+                break
+    return found

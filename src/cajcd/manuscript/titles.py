@@ -1,0 +1,46 @@
+"""题名: the title, its subtitle, and the mark that points to the funding note."""
+
+import re
+
+from cajcd.manuscript.spelling import one_line
+from cajcd.source.text import Text
+from cajcd.source.width import is_cjk
+
+_DASH = re.compile(r"——+|――+|──+|－－+|(?<= )--+(?= )|(?<=[^\x00-\u2fff])--+")
+_LEADING_DASH = re.compile(r"[—―─－–-]+\s*|一一\s*")
+_NOTE_MARKS = "*＊∗﹡†‡①②③"
+
+
+def opens_with_dash(plain: str) -> bool:
+    return bool(_LEADING_DASH.match(plain))
+
+
+def read_subtitle(text: Text) -> Text:
+    text = _without_note_mark(one_line(text))
+    dash = _LEADING_DASH.match(text.plain)
+    return text[dash.end() :] if dash else text
+
+
+def read(text: Text) -> tuple[Text, Text | None]:
+    """The title and the subtitle.
+
+    >>> read(Text("冻害预警*——以青海为例"))
+    (Text('冻害预警'), Text('以青海为例'))
+    """
+    text = one_line(text)
+    dash = _DASH.search(text.masked("math", "code"), 1)
+    if dash is None or not text[dash.end() :].strip():
+        return _without_note_mark(text), None
+    return _without_note_mark(text[: dash.start()]), read_subtitle(text[dash.end() :])
+
+
+def _without_note_mark(text: Text) -> Text:
+    """The star of `A*`, the search algorithm, is no note's mark."""
+    text = text.strip()
+    for mark in text.marks:
+        if mark.kind == "math" and mark.end == len(text):
+            signs = re.sub(r"[\s{}^]|\\ast|\\star|\\dagger|\*", "", text.plain[mark.start :])
+            return text if signs else text[: mark.start].strip()
+    stem = text.plain.rstrip(_NOTE_MARKS)
+    named = stem[-1:].isupper() and (len(stem) < 2 or stem[-2] == " " or is_cjk(stem[-2]))
+    return text if named or not stem else text[: len(stem)].strip()

@@ -1,0 +1,115 @@
+"""What an unlabelled line is, by its looks: prose, an affiliation, a masthead, a section's heading."""
+
+import re
+
+from cajcd.manuscript import names
+from cajcd.manuscript.affiliations import POSTCODE, UNIT
+from cajcd.manuscript.spelling import language_of
+from cajcd.source.text import Text
+from cajcd.source.width import fold
+
+# 张三. 题名[J]. 示例学报, 2020: the article's own citation, or an entry of its list
+_CITATION = re.compile(
+    r"\[ ?[A-Z]{1,2}(?: ?/ ?[A-Z]{2})? ?\] ?[.,/]|[0-9]{4}, ?[0-9]+ ?\([0-9]+\) ?:"
+)
+# ISSN 1234-5679, 第47卷第6期, ·研究论文·
+_MASTHEAD = re.compile(r"ISSN ?:? ?[0-9]{4}|^第 ?[0-9]+ ?卷|^Vol\.? ?[0-9]|^[·•].{2,12}[·•]$")
+_NUMBERED = re.compile(
+    r"[0-9]{1,2}(?:\.[0-9]+)*(?:[ .、]|(?![年月个种例岁])[^\x00-\xff])|[一二三四五六七八九十]+[、 ]"
+)
+_SECTIONS = ("引言", "前言", "绪论", "导言", "序言", "正文", "致谢", "附录", "结语", "结论")
+_SECTIONS_EN = ("introduction", "background", "preface", "appendix", "acknowledg", "conclusion")
+_OPENS_AS_UNIT = re.compile(r"[(①-⑳¹²³⁴-⁹\ufffc]|[0-9]{1,2}(?![0-9])")
+# Where an affiliation may begin in the line of the names: at a bracket, at `1.`, or after a space.
+_UNIT_STARTS = (
+    re.compile(r"\("),
+    re.compile(r"(?<=[\s²³'’])[1¹①] ?[.、)]? ?(?=[^\W\d])"),
+    re.compile(r"(?<=\s)[^\s,0-9\x00-\xff]*$"),
+)
+_SECOND_UNIT = re.compile(r"\)[\s,;]*[2²②] ?\(")
+
+
+def _subject(text: Text) -> str:
+    return fold(text.masked("math", "code"))
+
+
+def is_citation(text: Text) -> bool:
+    return bool(_CITATION.search(_subject(text)))
+
+
+def is_masthead(text: Text) -> bool:
+    return len(text) < 100 and bool(_MASTHEAD.search(_subject(text)))
+
+
+def is_section_heading(text: Text) -> bool:
+    subject = _subject(text)
+    word = subject.replace(" ", "").lower()
+    return (
+        bool(_NUMBERED.match(subject))
+        or word in _SECTIONS
+        or (word.startswith(_SECTIONS_EN) and len(word) < 20)
+    )
+
+
+def is_affiliation(text: Text) -> bool:
+    """Whether a line names a unit and gives its address or its number."""
+    subject = _subject(text).rstrip("。")
+    if "。" in subject or is_citation(text):
+        return False
+    addressed = POSTCODE.search(subject) or subject.rstrip(" .);").endswith("China")
+    if UNIT.search(subject):
+        return bool(addressed or _OPENS_AS_UNIT.match(subject))
+    return bool(addressed and subject.startswith("("))
+
+
+def names_a_unit(text: Text) -> bool:
+    """Whether a line that stands under the names may be an affiliation."""
+    subject = _subject(text)
+    enclosed = subject.startswith("(") and subject.endswith(")") and ":" not in subject
+    return "。" not in subject and bool(
+        UNIT.search(subject) or POSTCODE.search(subject) or enclosed
+    )
+
+
+def is_prose(text: Text) -> bool:
+    """Whether a paragraph is made of sentences, as the body is and front matter is not."""
+    subject = _subject(text).rstrip()
+    if len(subject) > 3000:
+        return True
+    if is_citation(text) and subject.count("。") <= 1 and len(subject) < 600:
+        return False
+    if "。" in subject.rstrip("。"):
+        return True
+    if is_affiliation(text):
+        return False
+    if language_of(subject) == "zh":
+        ended = subject.endswith(("。", ":", "!")) or (subject.endswith(".") and len(subject) > 20)
+        return ended or (len(subject) > 80 and not names.likelihood(text))
+    sentence = subject.endswith((".", ":", "!")) and subject.count(" ") > 1
+    return (sentence or len(subject) > 300) and not (
+        names.likelihood(text) == 2 or UNIT.search(subject[-40:])
+    )
+
+
+def split_byline(text: Text) -> tuple[Text, Text]:
+    """The names, and the affiliation that follows them in the same line.
+
+    >>> split_byline(Text("甄示例1，贾虚2(1.示例大学，北京 100084)"))
+    (Text('甄示例1，贾虚2'), Text('(1.示例大学，北京 100084)'))
+    """
+    subject = _subject(text)
+    sign = UNIT.search(subject) or POSTCODE.search(subject)
+    for start in _UNIT_STARTS if sign else ():
+        assert sign
+        found = [match.start() for match in start.finditer(subject, 0, sign.start())]
+        # The bracket of 顾某(译) closes before the unit is named.
+        found = [
+            at for at in found if subject[at] != "(" or ")" not in subject[at + 3 : sign.start()]
+        ]
+        if found:
+            at = found[0] if subject[found[0]] == "(" else found[-1]
+            if at and subject[at - 1] in "1¹①" and _SECOND_UNIT.search(subject, at):
+                at -= 1
+            if at == 0 or names.likelihood(text[:at]):
+                return text[:at].strip(), text[at:].strip()
+    return (Text(), text) if is_affiliation(text) else (text, Text())

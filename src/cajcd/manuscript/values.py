@@ -1,0 +1,155 @@
+"""The one field grammar: a field as typed, in whichever form, becomes its value."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from cajcd.identifiers import article_id, clc, document_code, doi, kinds
+from cajcd.identifiers.base import Reading
+from cajcd.identifiers.clc_table import ClcTable
+from cajcd.manuscript import (
+    affiliations,
+    biographies,
+    contacts,
+    dates,
+    funds,
+    keywords,
+    names,
+    titles,
+)
+from cajcd.manuscript.abstracts import with_plain_headings
+from cajcd.manuscript.article import Field
+from cajcd.manuscript.labelled import DATES
+from cajcd.manuscript.labels import LABELS
+from cajcd.manuscript.spelling import flatten, language_of, one_line, punctuated, quoted, tidy
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+from cajcd.source.width import fold, fold_dashes
+
+PLACEHOLDER = Rule(
+    "field-placeholder",
+    "error",
+    "CAJ-CD",
+    summary=Say("编辑部填写的项目还是占位符", "What the office fills in is still a placeholder"),
+    message=Say(
+        "{label}“{found}”还是占位符。编入刊期的文章请填写实际内容。",
+        "{label} “{found}” is a placeholder. An article in an issue needs the real value.",
+    ),
+    bad='=== journal.toml ===\n\n=== 1/issue.toml ===\nyear = 2026\nnumber = "1"\n'
+    'date = 2026-02-15\n[[section]]\narticles = ["a.md"]\n\n=== 1/a.md ===\n'
+    "# 题名\n\n收稿日期：2026-××-××\n",
+    good="# 题名\n\n收稿日期：2026-××-××\n",
+)
+
+_TO_COME = re.compile(r"待定|待填|待补|待分配|编辑部|^\(?[略无]\)?$|^(?i:tb[ad]|n/a)$|^[-?…./]+$")
+# 2026-××-××, 0000-00-00, 年 月 日, yyyy-mm-dd
+_OPEN_DATE = re.compile(
+    r"[-./年月日 0-9]*[×Xx*?_□YMDymd][-./年月日 0-9×Xx*?_□YMDymd]*|.*[-./]00.*|(?:[0-9]{4})?[-年月日 ]+"
+)
+_OFFICE = DATES | {"article_id", "document_code", "doi"}
+_SERIAL_NUMBER = re.compile(r"(?=CN)")
+
+
+class Value(NamedTuple):
+    """What a field says. If it is not `whole`, the field is printed as typed."""
+
+    value: Any
+    problems: Sequence[Problem] = ()
+    whole: bool = True
+    placeholder: Problem | None = None
+
+
+def joined(field: Field) -> Text:
+    """A field's paragraphs or items as one text."""
+    name = field.key.removesuffix("_en")
+    if not field.more:
+        return field.value
+    separator = "\n" if name in ("affiliations", "references") else "；"
+    return Text.join(separator, (text.strip(" ；;。") for text in (field.value, *field.more)))
+
+
+def read(field: Field, table: ClcTable | None = None) -> Value:
+    """The value of a field that isn't empty."""
+    name, text = field.key.removesuffix("_en"), joined(field)
+    if name == "abstract":
+        paragraphs = (with_plain_headings(one_line(part)) for part in (field.value, *field.more))
+        return Value(tuple(filter(None, paragraphs)))
+    if name in _TEXTUAL:
+        return Value(_TEXTUAL[name](text))
+    text = flatten(one_line(text))
+    if name in _OFFICE and _is_placeholder(name, text):
+        problem = PLACEHOLDER.at(text.span, label=LABELS[name].name, found=quoted(text))
+        return Value(None, whole=False, placeholder=problem)
+    if name in DATES:
+        date, problems = dates.read(text)
+        return Value(date, problems, date is not None)
+    if name == "clc":
+        readings = [reading for _, reading in clc.read_field(text, table)] or [clc.read(text)]
+        numbers = tuple(reading.value for reading in readings if reading.value)
+        return Value(
+            numbers, [p for r in readings for p in r.problems], len(numbers) == len(readings)
+        )
+    if name == "url":
+        address = fold(text.plain).strip(" <>。.;")
+        if contacts.WEB_ADDRESS.fullmatch(address):
+            return Value(address)
+        return Value(None, [contacts.URL.at(text.span, found=quoted(text))], whole=False)
+    return _identifier(name, text)
+
+
+def serial_numbers(field: Field) -> list[Field]:
+    """刊号 holds the ISSN, the CN number or both."""
+    text = tidy(joined(field))
+    at = fold(text.plain).upper().find("ISSN")
+    parts = [text[:at], text[at:]] if at > 0 else text.split(_SERIAL_NUMBER, fold(text.plain))
+    parts = [part.strip(" /,，;；") for part in parts]
+    return [
+        field._replace(
+            key="cn" if fold(part.plain).startswith("CN") or "/" in part.plain else "issn",
+            value=part,
+            more=(),
+        )
+        for part in parts
+        if part
+    ]
+
+
+def _is_placeholder(name: str, text: Text) -> bool:
+    typed = fold_dashes(text.plain[:60]).strip(" ;,。")
+    return bool(_TO_COME.search(typed) or (name in DATES and _OPEN_DATE.fullmatch(typed)))
+
+
+def _identifier(name: str, text: Text) -> Value:
+    reader = _IDENTIFIERS.get(name)
+    value, problems = reader(text) if reader else kinds.read(name.replace("_", "-"), text)
+    if problems and problems[0].rule in kinds.PLACEHOLDER_RULES:
+        return Value(None, whole=False, placeholder=problems[0])
+    return Value(
+        str(value) if value and name == "document_code" else value, problems, value is not None
+    )
+
+
+def _note(text: Text) -> Text:
+    text = tidy(text).strip(" ;；")
+    return punctuated(text, language_of(text.plain))
+
+
+_IDENTIFIERS: dict[str, Callable[[Text], Reading[Any]]] = {
+    "article_id": article_id.read,
+    "document_code": document_code.read,
+    "doi": doi.read,
+}
+_TEXTUAL: dict[str, Callable[[Text], object]] = {
+    "title": titles.read,
+    "subtitle": titles.read_subtitle,
+    "authors": names.read,
+    "affiliations": affiliations.read,
+    "keywords": keywords.read,
+    "funds": funds.read,
+    "biographies": biographies.read,
+    "correspondence": _note,
+    "journal": tidy,
+    "email": tidy,
+    "orcid": tidy,
+}

@@ -1,0 +1,205 @@
+"""YAML front matter, turned into the same fields that labelled lines give."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from cajcd.manuscript import yaml_tree
+from cajcd.manuscript.blocks import Block
+from cajcd.manuscript.gathering import Gathered
+from cajcd.manuscript.labelled import Part
+from cajcd.manuscript.labels import LABELS
+from cajcd.manuscript.metadata import meaning_of
+from cajcd.manuscript.spelling import language_of, quoted
+from cajcd.manuscript.yaml_tree import Tree
+from cajcd.source.findings import Rule
+from cajcd.source.language import Language, Say, language_of as language_of_tag
+from cajcd.source.text import Text
+
+SHAPE = Rule(
+    "yaml-value",
+    "error",
+    "cajcd",
+    summary=Say("YAML 中某个键的值结构不对", "A YAML key has a value of the wrong shape"),
+    message=Say(
+        "“{key}”的值无法读取。请写成文字或文字的列表；含“: ”的文字请加引号。",
+        "The value of “{key}” can't be read. Write text or a list of texts, "
+        "and quote a text that holds “: ”.",
+    ),
+    bad="---\nkeywords:\n  zh: 冻害\n---\n",
+    good="---\nkeywords:\n  - 冻害\n---\n",
+)
+NEAR_KEY = Rule(
+    "yaml-key",
+    "warning",
+    "cajcd",
+    summary=Say("YAML 的键似乎拼错了", "A YAML key seems misspelt"),
+    message=Say(
+        "不认识键“{found}”，它的值没有被读取。是不是“{right}”？",
+        "The key “{found}” is unknown, so its value was not read. Did you mean “{right}”?",
+    ),
+    bad="---\nkeywrods: 冻害\n---\n",
+    good="---\nkeywords: 冻害\n---\n",
+)
+
+Inline = Callable[[Text], Text]
+_PARAGRAPHS = re.compile(r"\n\s*\n|(?<=[。.])\n")
+_RICH = ("title", "subtitle", "abstract", "keywords", "funds", "biographies")
+_KEYS = [*LABELS, *(f"{name}_en" for name in LABELS if LABELS[name].bilingual), "bibliography"]
+
+
+class YamlReader:
+    """Reads into `gathered`. Keys that are not ours, such as MyST's, are left to their owners."""
+
+    def __init__(self, block: Block, gathered: Gathered, inline: Inline) -> None:
+        self.block, self.gathered, self.inline = block, gathered, inline
+        self.bibliography_files: list[Text] = []
+        self.is_refused = False
+        self.units: list[Text] = []
+        self.unit_numbers: dict[str, int] = {}
+
+    def read(self) -> None:
+        try:
+            tree = yaml_tree.parse(self.block.text)
+        except yaml_tree.Refused as refused:
+            self.gathered.problems.append(refused.problem)
+            self.gathered.used.add(self.block.span)
+            self.is_refused = True
+            return
+        if not isinstance(tree, tuple):
+            return
+        # The title says which language is the article's own, and authors refer to affiliations.
+        order = {"title": 0, "lang": 1, "language": 1, "affiliations": 2, "institute": 2}
+        label = Text()
+        for key, value in sorted(tree, key=lambda pair: order.get(pair[0].plain, 3)):
+            if key.plain in ("affiliations", "institute") and not isinstance(value, Text):
+                label = key
+                self.units += [self._unit(item, n) for n, item in enumerate(_items(value), 1)]
+            elif value:
+                self._read_key(key, value)
+        if self.units:
+            self._add("affiliations", None, label, _numbered(self.units))
+
+    def _read_key(self, key: Text, value: Tree) -> None:
+        meaning = meaning_of(key.plain)
+        if key.plain == "bibliography":
+            self.bibliography_files += self._texts(key, value)
+        elif key.plain in ("lang", "language") and isinstance(value, Text):
+            self.gathered.language = language_of_tag(value.plain)
+        elif meaning is None or meaning.right:
+            self._suggest(key)
+        elif meaning.name == "authors" and not isinstance(value, Text):
+            self._read_authors(key, _items(value), meaning.language)
+        elif meaning.name == "affiliations" and not isinstance(value, Text):
+            units = [self._unit(item) for item in _items(value)]
+            self._add("affiliations", meaning.language, key, _numbered(units))
+        elif meaning.name not in LABELS:
+            self.gathered.add_note(
+                Text.join("：", (key, *self._texts(key, value))), self.block.span
+            )
+        elif texts := self._texts(key, value, meaning.name):
+            if meaning.name == "abstract":
+                texts = [part.strip() for text in texts for part in text.split(_PARAGRAPHS)]
+            texts = [self.inline(text) if meaning.name in _RICH else text for text in texts]
+            self._add(meaning.name, meaning.language, key, texts[0])
+            for text in texts[1:]:
+                self.gathered.extend_last(text, self.block.span)
+
+    def _add(self, name: str, language: Language | None, key: Text, value: Text) -> None:
+        self.gathered.add_part(Part(name, key, value, language), self.block.span, "yaml")
+
+    def _texts(self, key: Text, value: Tree, name: str = "") -> list[Text]:
+        texts = [_spelt_out(name, item) for item in _items(value)]
+        if None in texts:
+            self.gathered.problems.append(SHAPE.at(key.span, key=quoted(key)))
+        return [text for text in texts if text]
+
+    def _suggest(self, key: Text) -> None:
+        from difflib import get_close_matches
+
+        meaning = meaning_of(key.plain)
+        near = [meaning.right] if meaning else get_close_matches(key.plain[:40], _KEYS, 1, 0.8)
+        if near:
+            self.gathered.problems.append(NEAR_KEY.at(key.span, found=quoted(key), right=near[0]))
+
+    def _unit(self, item: Tree, number: int = 0) -> Text:
+        name = item if isinstance(item, Text) else _text(item, "name")
+        if number:
+            self.unit_numbers |= dict.fromkeys((name.plain, _text(item, "id").plain), number)
+        province, city, postcode, country = (
+            _text(item, key) for key in ("province", "city", "postcode", "country")
+        )
+        province = Text() if province == city else province
+        if language_of(name.plain) == "zh":
+            return _joined("，", name, _joined(" ", country, province, city, postcode))
+        return _joined(", ", name, _joined(" ", city, postcode), province, country)
+
+    def _read_authors(self, key: Text, items: Sequence[Tree], language: Language | None) -> None:
+        marks = [self._marks(item) for item in items]
+        names = [item if isinstance(item, Text) else _text(item, "name") for item in items]
+        names_en = [_text(item, "name_en") for item in items]
+        if not all(a or b for a, b in zip(names, names_en, strict=True)):
+            self.gathered.problems.append(SHAPE.at(key.span, key=quoted(key)))
+        for version, line in ((language, names), ("en", names_en)):
+            if any(line):
+                spelt = zip(line, names, names_en, marks, strict=True)
+                marked = (self.inline(a or b or c) + mark for a, b, c, mark in spelt if b or c)
+                self._add("authors", version, key, Text.join("，", marked))  # type: ignore[arg-type]
+        for field in ("email", "orcid"):
+            given = zip(names, names_en, (_text(item, field) for item in items), strict=True)
+            if pairs := [_joined(" ", a or b, value) for a, b, value in given if value]:
+                self._add(field, None, key, Text.join("；", pairs))
+
+    def _marks(self, item: Tree) -> Text:
+        """An author's affiliations, which are numbers, ids or whole units, as raised numbers."""
+        numbers = []
+        for unit in _items(_get(item, "affiliations") or _get(item, "affiliation")):
+            name = unit if isinstance(unit, Text) else _text(unit, "name") or _text(unit, "ref")
+            if re.fullmatch(r"[0-9, ]+", name.plain):
+                numbers.append(name)
+            elif name:
+                if name.plain not in self.unit_numbers:
+                    self.units.append(self._unit(unit, len(self.units) + 1))
+                numbers.append(Text.standing_for(str(self.unit_numbers[name.plain]), name.span))
+        star = _text(item, "corresponding").plain.lower() in ("true", "yes", "是")
+        return (Text.join(",", numbers) + "*" * star).marked("sup")
+
+
+def _items(value: Tree) -> list[Tree]:
+    return value if isinstance(value, list) else [value] if value else []
+
+
+def _get(item: Tree, key: str) -> Tree:
+    pairs = item if isinstance(item, tuple) else ()
+    return next((value for name, value in pairs if name == key), Text())
+
+
+def _text(item: Tree, key: str) -> Text:
+    value = _get(item, key)
+    return value if isinstance(value, Text) else Text()
+
+
+def _joined(separator: str, *parts: Text) -> Text:
+    return Text.join(separator, filter(None, parts))
+
+
+def _numbered(units: Sequence[Text]) -> Text:
+    if len(units) == 1 or units[0].plain.startswith(("1.", "1 ", "1．")):
+        return Text.join("；", units)
+    return Text.join("；", (f"{number}. " + unit for number, unit in enumerate(units, 1)))
+
+
+def _spelt_out(name: str, item: Tree) -> Text | None:
+    """An item as a labelled line would have it. A mapping has the keys of `cajcd show --json`."""
+    if isinstance(item, Text):
+        return item
+    if whole := _text(item, "text"):
+        return whole
+    if name == "funds" and (fund := _text(item, "name")):
+        typed = _items(_get(item, "numbers") or _get(item, "number"))
+        numbers = Text.join(", ", (number for number in typed if isinstance(number, Text)))
+        return fund + "(" + numbers + ")" if numbers else fund
+    if name == "biographies" and (person := _text(item, "name")):
+        year = _text(item, "birth_year")
+        rest = (_text(item, key) for key in ("sex", "ethnicity", "details"))
+        return _joined("，", person + "(" + year + "-)" if year else person, *rest)
+    return None

@@ -1,0 +1,123 @@
+"""YAML front matter as a tree of placed texts. Nothing in it is constructed or run."""
+
+import re
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, TypeAlias
+
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import Span, Text
+
+if TYPE_CHECKING:
+    import yaml
+
+SYNTAX = Rule(
+    "yaml-syntax",
+    "error",
+    "YAML 1.1",
+    summary=Say("YAML 头信息有语法错误", "The YAML front matter can't be parsed"),
+    message=Say(
+        "YAML 头信息有语法错误（{why}）。每行应写作“键: 值”，冒号用半角且后加空格；含“: ”或以符号开头的值请加引号。",
+        "The YAML front matter can't be parsed ({why}). Write each line as “key: value”, "
+        "and quote a value that holds “: ” or begins with a sign.",
+    ),
+    bad="---\ntitle: Frost: a review\n---\n",
+    good='---\ntitle: "Frost: a review"\n---\n',
+)
+LIMIT = Rule(
+    "yaml-limit",
+    "error",
+    "cajcd",
+    summary=Say("YAML 头信息过大或嵌套过深", "The YAML front matter is too large or too deep"),
+    message=Say(
+        "YAML 头信息超出上限，未予读取：最多嵌套 {depth} 层，展开别名后最多 {size} 个字符。请精简。",
+        "The YAML front matter was not read: it may nest {depth} deep, and hold {size} characters "
+        "once its aliases are expanded. Simplify it.",
+    ),
+    bad="---\ntitle: " + "[" * 25 + "]" * 25 + "\n---\n",
+    good="---\ntitle: 题名\n---\n",
+)
+MAX_DEPTH = 20
+MAX_SIZE = 200_000
+
+# A mapping is a tuple of pairs, since a key may be repeated.
+Tree: TypeAlias = "Text | list[Tree] | tuple[tuple[Text, Tree], ...]"
+_NULL = re.compile("|~|null|Null|NULL")
+
+
+class Refused(Exception):
+    """The front matter can't be read."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.problem = problem
+
+
+def parse(text: Text) -> Tree:
+    import yaml
+
+    try:
+        return _Builder(text).build(yaml.parse(text.plain, yaml.BaseLoader))
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        at = min(mark.index if mark else getattr(error, "position", 0), max(len(text) - 1, 0))
+        why = getattr(error, "problem", None) or getattr(error, "reason", "")
+        raise Refused(SYNTAX.at(text.locate(at, at + 1), why=why)) from None
+
+
+class _Builder:
+    """Builds from events, and so can stop before an alias bomb or deep nesting costs anything."""
+
+    def __init__(self, text: Text) -> None:
+        self.text = text
+        self.size = 0
+        self.anchors: dict[str, tuple[Tree, int]] = {}
+
+    def build(self, events: Iterator["yaml.Event"]) -> Tree:
+        import yaml
+
+        self._check(len(self.text), 0, self.text.locate(0, 1))
+        first = next((event for event in events if isinstance(event, yaml.NodeEvent)), None)
+        return self._node(first, events, 1) if first else ()
+
+    def _check(self, size: int, depth: int, span: Span) -> None:
+        if size > MAX_SIZE or depth > MAX_DEPTH:
+            raise Refused(LIMIT.at(span, depth=MAX_DEPTH, size=MAX_SIZE))
+
+    def _node(self, event: "yaml.Event", events: Iterator["yaml.Event"], depth: int) -> Tree:
+        import yaml
+
+        assert isinstance(event, yaml.NodeEvent) and event.start_mark and event.end_mark
+        typed = self.text[event.start_mark.index : event.end_mark.index]
+        before = self.size
+        self._check(self.size, depth, typed.span)
+        tree: Tree
+        if isinstance(event, yaml.AliasEvent):
+            if event.anchor not in self.anchors:
+                raise Refused(SYNTAX.at(typed.span, why=f"undefined alias {typed.plain}"))
+            tree, size = self.anchors[event.anchor]
+            self.size += size
+            self._check(self.size, depth, typed.span)
+            return tree
+        if isinstance(event, yaml.ScalarEvent):
+            value = "" if not event.style and _NULL.fullmatch(event.value) else event.value
+            tree = _placed(value.strip(), typed)
+            self.size += len(value)
+        else:
+            items = []
+            while not isinstance(inner := next(events), yaml.CollectionEndEvent):
+                items.append(self._node(inner, events, depth + 1))
+            pairs = zip(items[::2], items[1::2], strict=False)
+            is_list = isinstance(event, yaml.SequenceStartEvent)
+            tree = items if is_list else tuple((k, v) for k, v in pairs if isinstance(k, Text))
+        self.size += 1
+        if event.anchor:
+            self.anchors[event.anchor] = tree, self.size - before
+        return tree
+
+
+def _placed(value: str, typed: Text) -> Text:
+    # An escape may spell half a surrogate pair, which no output could hold.
+    value = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    at = typed.plain.find(value)
+    return typed[at : at + len(value)] if at >= 0 else Text.standing_for(value, typed.span)

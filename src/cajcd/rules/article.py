@@ -1,0 +1,226 @@
+"""The checks on one article that need its stage or the journal's settings, and what it must have."""
+
+from collections.abc import Iterator
+
+
+from cajcd.journal.settings import Settings
+from cajcd.manuscript.article import Article, Stage
+from cajcd.manuscript.labels import LABELS, key_in
+from cajcd.manuscript.spelling import quoted
+from cajcd.rules.addresses import check_addresses
+from cajcd.rules.contents import check_contents
+from cajcd.rules.notes import check_notes
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+
+_LISTED = (
+    '=== journal.toml ===\n\n=== 1/issue.toml ===\nyear = 2026\nnumber = "1"\ndate = 2026-02-15\n'
+    '[[section]]\narticles = ["a.md"]\n\n=== 1/a.md ===\n'
+)
+_CODED = "# 题名\n\n甄示例\n\n文献标志码：{}\n\n"
+
+
+def _missing(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:
+    message = Say("缺少{{what}}：{{why}}。{{advice}}", "There is no {{what}}: {{why}}. {{advice}}")
+    summary = Say("缺少{what}", "The {what} is missing").format(what=what)
+    return Rule(
+        name,
+        "error",
+        f"CAJ-CD {clause}",
+        summary=summary,
+        message=message.format(),
+        bad=bad,
+        good=good,
+    )
+
+
+_WHAT = {
+    "title": Say("题名", "title"),
+    "authors": Say("作者署名", "author"),
+    "affiliations": Say("作者的工作单位", "affiliation"),
+    "abstract": Say("中文摘要", "Chinese abstract"),
+    "abstract_en": Say("英文摘要", "English abstract"),
+    "keywords": Say("中文关键词", "list of Chinese keywords"),
+    "keywords_en": Say("英文关键词", "list of English keywords"),
+    "clc": Say("中图分类号", "CLC number"),
+    "article_id": Say("文章编号", "article number"),
+    "document_code": Say("文献标识码", "document code"),
+}
+MISSING = {
+    "title": _missing(
+        "title-missing",
+        "题名",
+        _WHAT["title"],
+        bad="文献标志码：D\n",
+        good="# 题名\n\n文献标志码：D\n",
+    ),
+    "authors": _missing(
+        "author-missing",
+        "作者及其工作单位",
+        _WHAT["authors"],
+        bad="# 题名\n\n文献标志码：D\n",
+        good=_CODED.format("D"),
+    ),
+    "affiliations": _missing(
+        "affiliation-missing",
+        "作者及其工作单位",
+        _WHAT["affiliations"],
+        bad=_CODED.format("C"),
+        good=_CODED.format("C") + "作者单位：示例大学，北京 100084\n",
+    ),
+    "abstract": _missing(
+        "abstract-missing",
+        "摘要",
+        Say("摘要", "abstract"),
+        bad=_CODED.format("C"),
+        good=_CODED.format("C") + "摘要：冻害可以预警。\n",
+    ),
+    "keywords": _missing(
+        "keywords-missing",
+        "关键词",
+        Say("关键词", "list of keywords"),
+        bad=_CODED.format("C"),
+        good=_CODED.format("C") + "关键词：隧道；冻害；预警\n",
+    ),
+    "clc": _missing(
+        "clc-missing",
+        "分类号",
+        _WHAT["clc"],
+        bad=_CODED.format("D"),
+        good=_CODED.format("D") + "中图分类号：U457\n",
+    ),
+    "article_id": _missing(
+        "article-id-missing",
+        "文章编号",
+        _WHAT["article_id"],
+        bad=_LISTED + _CODED.format("C"),
+        good=_LISTED + _CODED.format("C") + "文章编号：1234-5679(2026)01-0001-02\n",
+    ),
+    "document_code": _missing(
+        "document-code-missing",
+        "文献标识码",
+        _WHAT["document_code"],
+        bad=_LISTED + "# 题名\n\n摘要：冻害可以预警。\n",
+        good=_LISTED + _CODED.format("C"),
+    ),
+}
+EMPTY = Rule(
+    "field-empty",
+    "warning",
+    "CAJ-CD",
+    summary=Say("标识后面没有内容", "A label has no value"),
+    message=Say(
+        "“{label}”后面没有内容。请填写，或删去这个标识。",
+        "“{label}” has no value. Fill it in, or delete the label.",
+    ),
+    bad="# 题名\n\n文章编号：\n",
+    good="# 题名\n\n文章编号：1234-5679(2026)06-0501-06\n",
+)
+UNDATED = Rule(
+    "received-missing",
+    "warning",
+    "CAJ-CD 收稿日期",
+    summary=Say("论文没有收稿日期", "A paper has no date of receipt"),
+    message=Say(
+        "{code} 类文章没有收稿日期。请加上一行，如“收稿日期：2026-03-02”。",
+        "This class {code} article has no date of receipt. Add one, as in “Received date: 2026-03-02”.",
+    ),
+    bad=_LISTED + _CODED.format("A"),
+    good=_LISTED + _CODED.format("A") + "收稿日期：2026-01-02\n",
+)
+
+_EVERY = Say("每篇文章都应有", "every article has one")
+_CLASS = Say("文献标识码为 {code} 的文章应有此项", "class {code} demands one")
+_WITH_ABSTRACT = Say("有英文摘要的文章应同时给出", "an English abstract demands one")
+_NO_NOTICE = Say("只有启事、补白等可以不加", "only a notice goes without one")
+_FILL = Say("请在“{label}”后面填写。", "Fill in “{label}”.")
+_ADD = Say("请在正文之前加上“{label}”及其内容。", "Add “{label}” and its value before the body.")
+_ADVICE = {
+    "title": Say("请把题名写成文件的第一个标题。", "Make the title the file's first heading."),
+    "authors": Say(
+        "请在题名下另起一段写出作者姓名。", "Write the names in a paragraph under the title."
+    ),
+    "affiliations": Say(
+        "请写在作者姓名之下，如“（示例大学 土木工程学院，青海 西宁 810001）”。",
+        "Write it under the names, as in “(Example University, Xining 810001, China)”.",
+    ),
+}
+
+
+def check_article(
+    article: Article,
+    settings: Settings,
+    stage: Stage,
+    *,
+    listed: bool = False,
+    computed_id: bool = False,
+    root: object = None,
+) -> Iterator[Problem]:
+    """What `article.problems` leaves out. With `computed_id`, the build gives the article number."""
+    if not (listed or article.has_front_matter):
+        return
+    in_production = stage == "production"
+    demands = dict(_demands(article, in_production, computed_id))
+    for key, why in demands.items():
+        if not _is_given(article, key):
+            yield _report_missing(article, key, why)
+    for field in article.fields:
+        if field.key not in demands and not _is_given(article, field.key):
+            yield EMPTY.at(field.span, label=quoted(field.label))
+    if in_production:
+        yield from article.placeholders
+        misplaced = any(problem.rule == "field-in-body" for problem in article.problems)
+        if article.document_code in ("A", "B") and not (article.typed("received") or misplaced):
+            yield UNDATED.at(article.place("document_code"), code=article.document_code)
+    yield from check_addresses(article)
+    yield from check_contents(article, settings.checks)
+    yield from check_notes(article)
+
+
+def _is_given(article: Article, key: str) -> bool:
+    """A malformed value is given, and has a finding of its own."""
+    name = key.removesuffix("_en")
+    either = name in ("title", "authors", "affiliations")
+    keys = (name, f"{name}_en") if either else (key,)
+    return any(field.value for field in article.fields if field.key in keys) or bool(
+        getattr(article, key, None)
+    )
+
+
+def _demands(article: Article, in_production: bool, computed_id: bool) -> Iterator[tuple[str, Say]]:
+    code, language = article.document_code, article.language
+    by_class = _CLASS.format(code=code)
+    yield key_in("title", language), _EVERY
+    is_paper = any(
+        _is_given(article, key) for key in ("abstract", "abstract_en", "keywords", "keywords_en")
+    )
+    if is_paper or article.typed("document_code"):
+        yield key_in("authors", language), _EVERY
+    if is_paper and in_production:
+        yield "document_code", _NO_NOTICE
+    if code:
+        yield "clc", by_class
+    if code in ("A", "B", "C"):
+        dangling = any(problem.rule == "author-affiliation-unknown" for problem in article.problems)
+        for name in (
+            ("abstract", "keywords") if dangling else ("affiliations", "abstract", "keywords")
+        ):
+            yield key_in(name, language), by_class
+        if in_production and not computed_id:
+            yield "article_id", by_class
+    if code == "A":
+        yield "abstract_en", by_class
+    if article.abstract_en and (article.keywords or code in ("A", "B", "C")):
+        yield "keywords_en", _WITH_ABSTRACT
+
+
+def _report_missing(article: Article, key: str, why: Say) -> Problem:
+    name = key.removesuffix("_en")
+    label = LABELS[name].name
+    typed = f"{label.en}:" if "en" in (key[-2:], article.language) else f"{label.zh}："
+    if empty := article.typed(key):
+        span, advice = empty.span, _FILL.format(label=quoted(empty.label))
+    else:
+        cause = {_EVERY: "title", _WITH_ABSTRACT: "abstract_en"}.get(why, "document_code")
+        span, advice = article.place(cause), _ADVICE.get(name) or _ADD.format(label=typed)
+    return MISSING[name].at(span, what=_WHAT.get(key) or _WHAT[name], why=why, advice=advice)
