@@ -27,6 +27,7 @@ _DATE_START = lazy(rf"(?<![\d-])(?:(?:\[|\bc)?[12]\d{{3}}(?!\d|\.\d{{4}})|{MISRE
 _DATE_AND_PAGES = lazy(rf"(?P<issued>{PUBLICATION_DATE}){PAGES_AFTER}")
 _DATE_AND_NUMBERING = lazy(rf"(?P<issued>{DATE}){NUMBERING}")
 _PAGES_ALONE = lazy(rf"(?:(?<![Xx]iv): ?|\. )(?P<pages>{PAGES})$")
+_YEAR_LAST = lazy(r"(?<=\D), ?[12]\d{3}$")
 _NUMBERING_ALONE = lazy(rf"(?=, ?(?![12]\d{{3}}\b)\d[^ ,]*:|\(\d+\):){NUMBERING}$")
 _PATENT = lazy(
     rf"(?:(?P<country>{COUNTRY}?) ?[:,] ?)?(?:(?P<number>{PATENT})(?:(?<=\.)|[ ,.;]++|$))??"
@@ -46,6 +47,7 @@ _PUBLISHER = lazy(
     r"[社局馆学院所会部司心]$|出版|Press|Publ|Univ|Inc\b|Ltd|Society|Association|Institute|Verlag"
     r"|Springer|Elsevier|Wiley|IEEE|ACM|AAAI|SPIE|AIAA|ASME|PMLR|ACL|USENIX|s\. ?n\."
 )
+_WELL_KNOWN_PUBLISHER = lazy(r" ?(?:Springer|Elsevier|Academic Press|IEEE,|ACM,)")
 _CITY = lazy(
     r"(?:北京|上海|天津|重庆|南京|武汉|广州|西安|成都|杭州|长沙|沈阳|长春|哈尔滨|济南|郑州|合肥|兰州|昆明"
     r"|大连|青岛|厦门|台北|香港|Beijing|Shanghai|New York|London|Berlin|Paris|Tokyo|Boston|Chicago"
@@ -55,7 +57,10 @@ _YEAR_AND_PAGES = lazy(r"\d{4} ?: ?\d+ ?- ?\d+")
 _ARXIV_LAST = lazy(rf"{ARXIV}$")
 _BOTH_UNKNOWN = lazy(r"\[([^\[\]:]+?) ?: ?([^\[\]:]+)\]")  # [S.l.: s.n.]
 # No place or publisher has in it what is left of a date or of pages.
-_LEFT_OF_NUMBERS = lazy(r"(?:^|[,:.] ?)(?<!\[S\.)[(\[]?\d++ ?(?:$|[,:.(-])|\d{4}[,:.(]")
+_LEFT_OF_NUMBERS = lazy(
+    r"(?:^|[,:.] ?)(?<!\[S\.)(?<!No\.)(?<!No\. )[(\[]?\d++ ?(?:$|[,:.(-])"
+    r"|\d{4}[,:.(]"
+)
 
 
 def read_translators(draft: Draft, start: int, end: int) -> int:
@@ -139,6 +144,8 @@ def _read_date(draft: Draft, start: int, end: int, *, numbered: bool) -> int:
     # Where the year is known, one with no comma before it is part of a name: "Expo 2010".
     if found and (not known or subject[start : found[0].start()].rstrip()[-1:] in ",.;"):
         match = found[0]
+    elif other := _YEAR_LAST.search(subject, start, end):
+        raise StoppedError(other.start())
     else:
         match = _NUMBERING_ALONE.search(subject, start, end) if numbered and known else None
         match = match or _PAGES_ALONE.search(subject, max(start - 2, 0), end)
@@ -200,6 +207,8 @@ def _last_stop(subject: str, start: int, end: int) -> int:
         abbreviated = (
             after < "\u2e80" and after != "[" and _ABBREVIATED.search(subject, max(at - 6, 0), at)
         )
+        if abbreviated and _WELL_KNOWN_PUBLISHER.match(subject, at + 1, end):
+            abbreviated = subject.startswith("Proc", at - 4)  # "Part B. Springer", "Proc. IEEE"
         if not (is_inner or abbreviated):
             return at
         at = subject.rfind(".", start, at)

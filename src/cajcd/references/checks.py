@@ -161,7 +161,7 @@ def _demanded(work: Reference) -> list[str]:
     """The fields that the type demands (必备), beyond its title."""
     online = work.carrier == "OL"
     if work.type == "J" and not work.run:
-        if online and not (work.volume or work.issue):  # online first
+        if (online or work.doi) and not (work.volume or work.issue):  # online first
             return ["container"] if work.accessed else ["container", "issued"]
         numbering = [] if work.issue else ["volume"]
         return ["container", "issued", *numbering, *([] if online or work.doi else ["pages"])]

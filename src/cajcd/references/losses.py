@@ -89,9 +89,11 @@ def _fillers(reference: Reference, carrier: str) -> dict[str, str]:
     is_book = reference.type in ("M", "G") or (reference.type == "C" and not reference.container)
     if carrier or not is_book:
         return {}
-    words = WORDS[reference.language]
     if "," in reference.publisher or "，" in reference.publisher:
         return {}  # "Oslo, Example Press" has its place
+    if "." in reference.container.plain and not (reference.place or reference.publisher):
+        return {}  # the host's last sentence may be its imprint
+    words = WORDS[reference.language]
     return {
         "place": reference.place or f"[{words.no_place}]",
         "publisher": reference.publisher or f"[{words.no_publisher}]",

@@ -21,6 +21,7 @@ _FIRM_ENDINGS = frozenset({"Inc", "Ltd", "LLC", "LTD", "INC"})
 # What shows that the stop after an initial is not the one that ends the names.
 _NAMES_GO_ON = lazy(r" ?(?:[,;&]|-[^\W\d]\b|and |et\.? ?al|[JS]r\b|eds?\.|\((?:\d{4}|[Ee]d))")
 _MORE_INITIALS = lazy(r"(?: ?-?[A-ZÀ-ÞА-Я]\.)++(?! ?(?!and |et al)[a-z])")
+_AFTER_ET_AL = lazy(r", ?(?:[12]\d{3}|\[|eds?\b)| ?\([12]\d{3}")  # a year, or a role
 _UNDOTTED_INITIAL = lazy(r" [A-Z]{1,2}[, ]")
 _COMMA_FOR_STOP = lazy(r".*\bet al(?=,)|[^\W\d][^\d:]*[ ,.][A-Z](?=\.,)")  # "Doe, J., A title"
 _GIVEN_NAME_FIRST = lazy(  # "John F. Doe." and not "Doe J. Ice."
@@ -54,9 +55,7 @@ def _is_within_names(head: str, at: int) -> bool:
     if before.isdigit():
         return after.isdigit() and not head[max(at - 4, 0) : at].rjust(4).isdigit()
     if head.endswith(("et al", "etal", "и др"), 0, at):
-        return head.startswith(
-            (", 1", ", 2", ",1", ",2", " (1", " (2", ", ed", ", [", ",["), at + 1
-        )
+        return bool(_AFTER_ET_AL.match(head, at + 1))
     if after == ",":
         return True
     if not before.isupper() or head[at - 2 : at - 1].isalpha():

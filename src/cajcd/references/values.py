@@ -20,7 +20,7 @@ PUBLICATION_DATE = (
     rf"(?:\[\d{{4}}\??\]|c\d{{4}}|\d{{4}} ?(?:印刷|printing|- ?\d{{4}})|{DATE}(?:{ERA})?)"
 )
 
-_NUMBERED_PAGE = r"[A-Za-z]{0,8}+\d[A-Za-z\d]*+(?: \d{3}(?!\d))?(?:\.\d++)*+"  # e12, 3 708, 1.36
+_NUMBERED_PAGE = r"[A-Za-z]{0,8}+\d[A-Za-z\d]*+(?: \d{3}(?!\d))?(?:\.e?\d++)*+"  # e12, 3 708, 1.36
 _NAMED_PAGE = r"(?=\w{0,6}[序页封跋插附言记首])\w{1,8}+"  # 序2, 扉页
 _PAGE = rf"(?:{_NUMBERED_PAGE}|[ivxlc]++|[IVXLC]++|{_NAMED_PAGE})"
 PAGES = rf"{_PAGE}(?: ?(?:-{{1,2}}|[,+]) ?{_PAGE})*+(?:\(\d++(?:-\d++|pp)?\))?"  # 3-4+9, 0561(1-7)
