@@ -61,6 +61,7 @@ def _path_end(match: re.Match[str]) -> int | None:
     stop = re.search(
         r'[,"\[\]{}]|;(?!2-)'  # only a SICI has a semicolon: ;2-X
         r"|(?<=[0-9])\.[A-Z][A-Za-z]+ [A-Za-z]"  # the next sentence, with no space before it
+        r"|(?<=\.[0-9]{2}\.[0-9]{3})\.[A-Z]"  # likewise, after a journal's issue and article
         r"|(?<=[.:])(?i:https?:|doi:|cstr:)",
         rest,
     )
@@ -83,6 +84,7 @@ _STRAY_SPACES = (
     (r"/[^0-9]*\.$", r"[0-9a-z]+\.|[-A-Za-z]*[0-9]"),  # j. issn. 1234
     (r"[0-9]{4}-[0-9]{3}[0-9Xx]\.$", r"(?:19|20)[0-9]{2}\."),  # 1234-5679. 2020.
     (r"-[0-9Xx]{4}\. ?[0-9]{4}\.(?: ?[0-9]{2}\.)?$", r"[0-9]{2}"),  # 1234-5679.2020. 06. 001
+    (r"[0-9]\.$", r"00[0-9]{3}"),  # 1234-5679. 0000123
     (r"\([0-9]{2}\)$", r"[0-9]{5}-"),  # S1234-5679(20) 32335-3
 )
 
@@ -188,7 +190,7 @@ ANNOUNCEMENTS = (
     ),
     Announcement(
         "patent",  # trade marks, grants and plant varieties have application numbers too
-        ("号", "专利", "PATENT"),
+        ("专利", "PATENT", "申请号", "授权号", "公开号", "公布号", "公告号", "公告)号"),
         rf"(?<!商标)(?<!品种权)(?:{_WEAK_CUE}|{_PATENT_CUE}){_THEN}"
         rf"(?P<it>{_CHECKED}|20[0-9]{{2}}[12389][0-9]{{7}}[0-9Xx]?{_END}|{_PUBLISHED})",
         _unless_foreign,
@@ -224,9 +226,11 @@ URL = (
     r"|(?<=[0-9a-z])\.(?:com|cn|org|net|gov|edu|io)/[!-~]*"
 )
 # One pass over each block of every manuscript: only what this finds is looked at more closely.
+# Every branch begins with a plain character, which lets `re` skip ahead several times faster.
 HINT = re.compile(
-    r"ZL|CN|CRN|CSTR|ORCID|IS[BSO]|IEC|DOI|GB|GJB|DB ?[0-9]|JGJ|JJ|HJ|T/[A-Z]|/ ?[TZ]|\[P"
-    r"|zl|is[bs]n|[dD]oi|[oO]rcid|[pP]atent"
-    r"|专利|申请号|授权号|公[开布告]|信用代码|机构代码|报告编?号|资源标识符"
-    r"|[ＣＤＧＩＯＺｄ][Ａ-Ｚｏ]|／[TＴ]|［P"
+    r"ZL|CN|CRN|CSTR|ORCID|IS[BSO]|IEC|DOI|GB|GJB|DB ?[0-9]|JGJ|JJ[FG]|CJJ|HJ ?[0-9]"
+    r"|T/[A-Z]|/ ?[TZ] ?[0-9]|\[P[]/]"
+    r"|zl\s?[0-9]|is[bs]n|doi|Doi|orcid|Orcid|patent|Patent"
+    r"|专利|申请号|授权号|公[开布告].?号|信用代码|机构代码|报告编?号|资源标识符"
+    r"|Ｃ[ＮＲＳ]|Ｄ[ＢＯ]|ＧＢ|ＩＳ|ＯＲ|ＺＬ|ｄｏｉ|／[TＴ]|［P"
 )
