@@ -143,6 +143,8 @@ class Reader:
 
     def _leaf(self, lines: Lines, opener: Token, token: Token) -> None:
         kind = _LEAVES.get(opener.type) or self._containers[-1]
+        if kind == "heading" and len(self._containers) > 1:  # a quoted heading opens no section
+            kind = self._containers[-1]
         if not token.content and kind != "heading":
             return
         line = token.map[0] if token.map else 0
@@ -160,7 +162,7 @@ class Reader:
         else:
             content = lines.tails(line, token.content)
         level = int(opener.tag[1]) if kind == "heading" else 0
-        span = lines.span(opener if level else token)
+        span = lines.span(opener if opener.type == "heading_open" else token)
         if "refused" in token.meta:
             self._too_deep(token, span)
         self.add(kind, span, content, level, token)

@@ -22,7 +22,7 @@ FENCE_UNCLOSED = Rule(
     "cajcd",
     summary=Say("代码块或指令没有结束", "A block of code or a directive is not closed"),
     message=Say(
-        "以 {found} 开始的块没有结束，其后的文字都成了它的内容。请在块的末尾另起一行，写上 {found}。",
+        "以 {found} 开始的块没有结束，其后的文字都成了它的内容。请在块末另起一行写上 {found}。",
         "The block that {found} opens is never closed, so all that follows is part of it. End it "
         "with a line of {found}.",
     ),
@@ -35,7 +35,7 @@ FOOTNOTE_MISSING = Rule(
     "cajcd",
     summary=Say("脚注标记没有对应的脚注", "A footnote's mark has no note"),
     message=Say(
-        "{found} 没有对应的脚注。请另起一段，写上“{found}: 注文”；如果它不是脚注，请把 [ 写成 \\[。",
+        "{found} 没有对应的脚注。请另起一段写上“{found}: 注文”；如果不是脚注，请把 [ 写成 \\[。",
         "{found} has no note. Add a paragraph “{found}: its text”, or write \\[ for [ if it is no "
         "footnote.",
     ),
