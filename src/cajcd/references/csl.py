@@ -69,7 +69,7 @@ _FIELDS = {variable: field for field, variable in (_STRINGS | _NOTED).items()}
 _NAME_VARIABLES = ("author", "editor", "translator", "container-author", "director")
 _NOTE_LINE = lazy(r"(?m)^[ \t]*([A-Za-z][\w.-]*)[ \t]*:[ \t]*(\S.*)$")
 _CAPITALS = {name.lower(): name for name in ("DOI", "URL", "ISBN", "CSTR", "URN")}
-_DIMENSIONS = lazy(r"^([\d.]+) ?[x×] ?([\d.]+) ?([cm]m)$")
+_DIMENSIONS = lazy(r"^([\d.]+) ?x ?([\d.]+) ?([cm]m)$")
 
 
 def from_csl(item: Mapping[str, Any]) -> Reference:

@@ -195,7 +195,8 @@ class _Splitter:
             return ahead is None or self.takes_all or self._bridges(last, line, ahead)
         if last and _continues_unlabelled(last, line, after_blank=ahead is not None):
             return True
-        if not (self.takes_all or _looks_like_an_entry(line) or self._resumes(ahead or "")):
+        is_entry = _looks_like_an_entry(line) or (last and _NAMES_AND_YEAR.search(line.plain))
+        if not (self.takes_all or is_entry or self._resumes(ahead or "")):
             return False
         self._open(None, None, None)
         return True
