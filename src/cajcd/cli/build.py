@@ -1,0 +1,197 @@
+"""`cajcd build`: a journal's website, PDFs and XML, or the proof of one manuscript."""
+
+import argparse
+import sys
+from collections.abc import Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cajcd.journal.loading import JOURNAL_FILE, find_root
+from cajcd.lint.loading import is_word_file, load
+from cajcd.lint.reports.text import standard_terminal, summary, text_report
+from cajcd.source.files import Source, UnreadableFile
+from cajcd.source.findings import Finding
+from cajcd.source.folders import MANUSCRIPT_SUFFIXES, shown
+from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.suggest import suggestion
+
+if TYPE_CHECKING:
+    from cajcd.sphinxext.build import Build
+
+# In the order in which they are built.
+_BUILDERS = {"pdf": "cajcd-pdf", "html": "html"}
+
+_HELP = {
+    "path": Say(
+        "期刊文件夹，或要出校样的一篇稿件", "a journal's folder, or one manuscript to proof"
+    ),
+    "output": Say("输出文件夹（默认为 PATH 下的 _build）", "output folder (default: PATH/_build)"),
+    "only": Say("只生成这些，用逗号分隔：{names}", "build only these, with commas: {names}"),
+    "strict": Say("有警告也算失败", "fail on warnings too"),
+    "line_numbers": Say("校样加行号", "number the lines of a proof"),
+}
+_UNKNOWN = Say(
+    "--only 不认识 {name}，可选 {names}。{hint}",
+    "--only doesn't know {name}: choose from {names}. {hint}",
+)
+_NO_JOURNAL = Say(
+    "{path} 中没有 journal.toml。请给出期刊文件夹或一篇稿件；新建期刊用 cajcd init。",
+    "{path} has no journal.toml. Name a journal's folder or one manuscript, or start a journal "
+    "with cajcd init.",
+)
+_PART = Say(
+    "{path} 只是期刊的一部分。请生成整个期刊：cajcd build {root}",
+    "{path} is only part of a journal. Build the whole: cajcd build {root}",
+)
+_NO_MANUSCRIPT = Say(
+    "{path} 不是 Markdown（.md）或 reStructuredText（.rst）稿件。{hint}",
+    "{path} is no Markdown (.md) or reStructuredText (.rst) manuscript. {hint}",
+)
+_IMPORT_FIRST = Say("请先用 cajcd import 转换。", "Convert it first, with cajcd import.")
+_PROOF_ONLY = Say(
+    "--line-numbers 只用于单篇稿件的校样。", "--line-numbers is for the proof of one manuscript."
+)
+_PROOF_OUTPUTS = Say("校样只有 pdf 和 html 两种。", "A proof is pdf or html.")
+_BUILDING = Say("正在生成 {name}……", "Building {name}...")
+_WROTE = Say("已生成 {path}", "Wrote {path}")
+_NOT_WRITTEN = Say(
+    "生成失败，{out} 中的结果未作改动。",
+    "The build failed, and the results in {out} are unchanged.",
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
+    helps = {key: say.format(names=_names()).to(language) for key, say in _HELP.items()}
+    parser.add_argument("path", metavar="PATH", nargs="?", default=".", help=helps["path"])
+    parser.add_argument("-o", "--output", metavar="OUT", help=helps["output"])
+    parser.add_argument("--only", metavar="OUTPUTS", action="append", help=helps["only"])
+    parser.add_argument("--strict", action="store_true", help=helps["strict"])
+    parser.add_argument("--line-numbers", action="store_true", help=helps["line_numbers"])
+
+
+def run(options: argparse.Namespace) -> int:
+    path = Path(options.path)
+    return _journal(path, options) if path.is_dir() else _proof(path, options)
+
+
+def _names() -> str:
+    return ",".join(sorted(_BUILDERS))
+
+
+def _outputs(typed: Sequence[str] | None, default: Sequence[str]) -> list[str]:
+    names = " ".join(typed or ()).lower().replace(",", " ").replace("，", " ").split()
+    for name in names:
+        if name not in _BUILDERS:
+            hint = suggestion(name, _BUILDERS)
+            raise CajcdError(_UNKNOWN.format(name=name, names=_names(), hint=hint))
+    return [name for name in _BUILDERS if name in (names or default)]
+
+
+def _journal(folder: Path, options: argparse.Namespace) -> int:
+    if options.line_numbers:
+        raise CajcdError(_PROOF_ONLY)
+    is_journal = (folder / JOURNAL_FILE).is_file()
+    if not (is_journal or (folder / "conf.py").is_file()):
+        root = find_root(folder)
+        raise CajcdError(
+            (_PART if root else _NO_JOURNAL).format(path=folder, root=root and shown(root))
+        )
+    names = _outputs(options.only, list(_BUILDERS) if is_journal else ["html"])
+    from cajcd.sphinxext.delivery import Delivery
+    from cajcd.sphinxext.running import Runner
+
+    delivery = Delivery(Path(options.output or folder / "_build").resolve())
+    runner = Runner(folder.resolve(), delivery.work / "doctrees", options.lang)
+    builds: list[Build] = []
+    with delivery.locked(names):
+        for name in names:
+            _tell(_BUILDING.format(name=name), options.lang)
+            builds.append(runner.build(_BUILDERS[name], delivery.work / name))
+            if builds[-1].failed:
+                break
+        if _report(builds, options, warned=runner.warned):
+            _tell(_NOT_WRITTEN.format(out=shown(delivery.out)), options.lang)
+            return 1
+        delivery.deliver(names)
+    for name in names:
+        _tell(_WROTE.format(path=shown(delivery.out / name)), options.lang)
+    return 0
+
+
+def _proof(path: Path, options: argparse.Namespace) -> int:
+    """A proof is made whatever the findings, since its reader is there to mend them."""
+    if path.is_file() and path.suffix not in MANUSCRIPT_SUFFIXES:
+        hint = _IMPORT_FIRST if is_word_file(path.name) else ""
+        raise CajcdError(_NO_MANUSCRIPT.format(path=path, hint=hint))
+    load(str(path))
+    names = _outputs(options.only, ["pdf"])
+    if not set(names) <= {"pdf", "html"}:
+        raise CajcdError(_PROOF_OUTPUTS)
+    from tempfile import TemporaryDirectory
+
+    from cajcd.sphinxext.running import Runner
+
+    path = path.parent.resolve() / path.name
+    folder = find_root(path) or path.parent
+    out = Path(options.output or path.parent / "_build").resolve() / "proof"
+    relative = path.relative_to(folder)
+    overrides = {
+        "cajcd_proof": relative.as_posix(),
+        "root_doc": relative.with_suffix("").as_posix(),
+        "cajcd_line_numbers": options.line_numbers,
+    }
+    results = {
+        "pdf": out / f"{path.stem}.pdf",
+        "html": out / "html" / relative.with_suffix(".html"),
+    }
+    builds = []
+    with TemporaryDirectory(prefix="cajcd-") as cache:
+        runner = Runner(folder, Path(cache), options.lang, overrides)
+        for name in names:
+            _remove_old(results[name])
+            builds.append(runner.build(_BUILDERS[name], out if name == "pdf" else out / name))
+    failed = _report(builds, options, warned=runner.warned)
+    for name in names:
+        if results[name].is_file():
+            _tell(_WROTE.format(path=shown(results[name])), options.lang)
+    return int(failed)
+
+
+def _remove_old(proof: Path) -> None:
+    """So that a proof that fails leaves no earlier one to be taken for it."""
+    try:
+        proof.unlink(missing_ok=True)
+    except OSError:
+        return  # the builder will find it locked too, and say so
+
+
+def _tell(message: Say, language: Language) -> None:
+    print(message.to(language), file=sys.stderr, flush=True)
+
+
+def _report(builds: Sequence["Build"], options: argparse.Namespace, *, warned: bool) -> bool:
+    """Print the findings as `check` does. Returns whether the build has failed."""
+    findings = print_findings(builds, options.lang)
+    return any(build.failed for build in builds) or (options.strict and bool(findings or warned))
+
+
+def print_findings(builds: Sequence["Build"], language: Language) -> list[Finding]:
+    from dataclasses import replace
+
+    findings = list(dict.fromkeys(finding for build in builds for finding in build.findings))
+    findings.sort(key=lambda finding: (finding.path, finding.line, finding.column))
+    terminal = standard_terminal()
+    for path, group in groupby(findings, key=lambda finding: finding.path):
+        found = [replace(finding, path=shown(Path(path))) for finding in group]
+        print(*text_report(_source(path), found, language, terminal), sep="\n")
+    files = sum(bool(record.source.text) for record in builds[0].records.values())
+    print(summary(findings, files, repairable=False).to(language), flush=True)
+    return findings
+
+
+def _source(path: str) -> Source:
+    try:
+        return Source.read(path)
+    except UnreadableFile as error:
+        return error.source

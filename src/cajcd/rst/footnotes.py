@@ -1,0 +1,35 @@
+"""Footnotes that lost their mark or their text when the front matter was taken out."""
+
+import re
+
+from docutils import nodes
+
+from cajcd.manuscript.article import Article
+from cajcd.rst import contract
+from cajcd.source.files import Source
+
+_DEFINITION = re.compile(r"^ *+(?:\[\^([^\]\s]++)\]:|\.\. \[#?([^\]\s]++)\])", re.MULTILINE)
+
+
+def mend_footnotes(document: nodes.document, source: Source, article: Article) -> None:
+    """Call it before docutils numbers them.
+
+    A note that was read as a field is printed with the front matter, so its mark goes. A note whose
+    mark was in the front matter, or nowhere, stays as a last paragraph: every builder prints that.
+    """
+    front = "\n".join(source.text[start:end] for start, end in article.front_spans)
+    for match in _DEFINITION.finditer(front):
+        name = match[1] or match[2].lower()
+        for mark in document.footnote_refs.pop(name, ()):
+            mark.parent.remove(mark)
+            document.refnames.pop(name, None)
+            if mark in document.autofootnote_refs:
+                document.autofootnote_refs.remove(mark)
+    for known in (document.footnotes, document.autofootnotes):
+        for note in [
+            n for n in known if n["names"] and n["names"][0] not in document.footnote_refs
+        ]:
+            known.remove(note)
+            note.parent.remove(note)
+            content = [child for child in note.children if not isinstance(child, nodes.label)]
+            document += nodes.container("", *content, classes=[contract.NOTE])

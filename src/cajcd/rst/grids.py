@@ -1,0 +1,62 @@
+"""A table from rows of cells that may be merged and ragged, as HTML allows."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from docutils import nodes
+
+_MAX_COLUMNS = 200  # wider rows are not padded: the cells made would be rows times columns
+
+
+class Cell(NamedTuple):
+    entry: nodes.entry
+    rows: int = 1
+    columns: int = 1
+    is_header: bool = False
+
+
+def table_node(rows: Sequence[Sequence[Cell]], title: nodes.title | None) -> nodes.table | None:
+    """A table whose every row is full. With no cell marked as a header, the first row is one."""
+    free_from: list[int] = []  # for each column, the first row that no cell above reaches
+    built: list[tuple[nodes.row, int]] = []
+    for number, cells in enumerate(rows):
+        row, column = nodes.row(), 0
+        for cell in cells:
+            while column < len(free_from) and free_from[column] > number:
+                column += 1
+            width = _room(free_from, column, cell.columns, number)
+            height = min(cell.rows, len(rows) - number)
+            free_from[column : column + width] = [number + height] * width
+            spans = {"morerows": height - 1, "morecols": width - 1}
+            cell.entry.attributes.update({name: more for name, more in spans.items() if more})
+            row += cell.entry
+            column += width
+        built.append((row, sum(free > number for free in free_from[:_MAX_COLUMNS])))
+    if not free_from:
+        return None
+    for row, filled in built:
+        row.extend(nodes.entry() for _ in range(min(len(free_from), _MAX_COLUMNS) - filled))
+    group = nodes.tgroup("", *(nodes.colspec(colwidth=1) for _ in free_from), cols=len(free_from))
+    head = _head_rows(rows)
+    if head:
+        group += nodes.thead("", *(row for row, _ in built[:head]))
+    group += nodes.tbody("", *(row for row, _ in built[head:]))
+    return nodes.table("", *([title] if title else []), group, classes=["colwidths-auto"])
+
+
+def _room(free_from: list[int], column: int, wanted: int, row: int) -> int:
+    """The columns that a cell can take before it meets one from above."""
+    taken = (n for n, free in enumerate(free_from[column : column + wanted]) if free > row)
+    return next(taken, wanted)
+
+
+def _head_rows(rows: Sequence[Sequence[Cell]]) -> int:
+    """The head takes in every row that one of its cells reaches. None if that leaves no body."""
+    marked = (n for n, cells in enumerate(rows) if not all(cell.is_header for cell in cells))
+    head = next(marked, len(rows))
+    if not any(cell.is_header for cells in rows for cell in cells):
+        head = 1
+    for number, cells in enumerate(rows):
+        if number < head:
+            head = max([head, *(number + cell.rows for cell in cells)])
+    return head if head < len(rows) else 0

@@ -1,0 +1,146 @@
+"""The front matter and the reference list in the house form, as nodes."""
+
+from collections.abc import Iterator, Sequence
+
+from docutils import nodes
+
+from cajcd.manuscript.article import Article
+from cajcd.manuscript.house import HouseStyle, Line, front_matter, row_text, rows
+from cajcd.references.citations.bibliography import Bibliography
+from cajcd.rst import contract
+from cajcd.rst.splicing import identifier_node
+from cajcd.rst.text_nodes import to_nodes
+from cajcd.source.files import Source
+from cajcd.source.text import Text
+from cajcd.source.width import unwrap
+
+# The fields whose rows change when an article is placed in its issue.
+_PLACED = ("clc", "document_code", "article_id", "doi")
+
+
+def title_nodes(article: Article, style: HouseStyle) -> list[nodes.Node]:
+    """The title and subtitle, or nothing."""
+    front = front_matter(article, style)
+    return _title(front.own) or _title(front.translation)
+
+
+def _title(lines: Sequence[Line]) -> list[nodes.Node]:
+    found: list[nodes.Node] = []
+    for line in lines:
+        if line.name == "title":
+            found += to_nodes(line.value)
+        elif line.name == "subtitle":
+            found += [nodes.Text(" ")] if line.language == "en" else []
+            found.append(nodes.inline("", "", *to_nodes(line.value), classes=[contract.SUBTITLE]))
+    return found
+
+
+def front_node(article: Article, style: HouseStyle) -> nodes.container:
+    """All the front matter but the title."""
+    front = front_matter(article, style)
+    node = nodes.container(classes=[contract.FRONT])
+    node.extend(_paragraphs(article, front.own))
+    if front.translation:
+        language = f"language-{front.translation[0].language}"
+        translation = nodes.container(classes=[contract.TRANSLATION, language])
+        if _title(front.own) and (title := _title(front.translation)):
+            translation += nodes.paragraph("", "", *title, classes=[contract.FIELD, "cajcd-title"])
+        translation.extend(_paragraphs(article, front.translation))
+        node += translation
+    if front.foot:
+        node += nodes.container("", *_paragraphs(article, front.foot), classes=[contract.NOTES])
+    return node
+
+
+def renumber_front(front: nodes.Element, placed: Article, style: HouseStyle) -> None:
+    """Print the article number and DOI that an article has in its issue."""
+    lines = [line for line in front_matter(placed, style).own if line.name in _PLACED]
+    kept = [child for child in front.children if not _is_field(child, _PLACED)]
+    later = (
+        n for n, c in enumerate(kept) if isinstance(c, nodes.container) or _is_field(c, ["note"])
+    )
+    at = next(later, len(kept))
+    contract.set_children(front, [*kept[:at], *_paragraphs(placed, lines), *kept[at:]])
+
+
+def _is_field(node: nodes.Node, names: Sequence[str]) -> bool:
+    return any(contract.has_class(node, _class_of(name)) for name in names)
+
+
+def _class_of(name: str) -> str:
+    return f"cajcd-{name.replace('_', '-')}"
+
+
+def _paragraphs(article: Article, lines: Sequence[Line]) -> Iterator[nodes.paragraph]:
+    for row in rows([line for line in lines if line.name not in ("title", "subtitle")]):
+        classes = [contract.FIELD, _class_of(row[0].name)]
+        if row[0].language != article.language:
+            classes.append(f"language-{row[0].language}")
+        paragraph = nodes.paragraph(classes=classes)
+        for line in row:
+            if paragraph.children:
+                paragraph += nodes.Text(_separator(row))
+            content = _field(article, line)
+            if len(row) > 1:
+                content = [nodes.inline("", "", *content, classes=[_class_of(line.name)])]
+            paragraph += content
+        yield paragraph
+        for more in row[0].more:
+            yield nodes.paragraph("", "", *to_nodes(more), classes=[*classes, "cajcd-continued"])
+
+
+def _separator(row: Sequence[Line]) -> str:
+    return row_text(row[:2]).plain[len(row[0].text) : -len(row[1].text)]
+
+
+def _field(article: Article, line: Line) -> list[nodes.Node]:
+    label = nodes.strong("", line.label, classes=[contract.LABEL])
+    head: list[nodes.Node] = [label, *([nodes.Text(line.gap)] if line.gap else [])]
+    values = {"clc": article.clc}.get(line.name) or [getattr(article, line.name, None)]
+    if line.name not in _PLACED or line.name in dict(article.kept) or line.name == "document_code":
+        return [*(head if line.label else []), *to_nodes(line.value)]
+    separator = "；" if line.language == "zh" else "; "
+    printed = [(nodes.Text(separator), identifier_node(v, line.language)) for v in values if v]
+    for _, node in printed:
+        node["cajcd_own"] = True
+    return [*head, *[node for pair in printed for node in pair][1:]]
+
+
+def entry_nodes(bibliography: Bibliography, source: Source, line: int) -> list[nodes.paragraph]:
+    """The reference list. An entry from a bibliography file is given the list's `line`."""
+    entries = []
+    for index, listed in enumerate(bibliography.listed):
+        entry = nodes.paragraph(
+            classes=[contract.REFERENCE], ids=[listed.anchor], cajcd_index=index
+        )
+        entry["support_smartquotes"] = False
+        entry.line = line if listed.imported else source.position(listed.entry.span.start)[0]
+        if listed.label:
+            entry += (nodes.inline("", listed.label, classes=[contract.NUMBER]), nodes.Text(" "))
+        first, *others = (_one_line(text) for text in bibliography.versions(listed))
+        entry += first
+        for other in others:
+            entry += (nodes.Text(" "), nodes.inline("", "", *other, classes=[contract.PARALLEL]))
+        entries.append(entry)
+    return entries
+
+
+def _one_line(text: Text) -> list[nodes.Node]:
+    return to_nodes(unwrap(text))
+
+
+def link_back(
+    document: nodes.document, entries: Sequence[nodes.paragraph], citations: Sequence[nodes.Element]
+) -> None:
+    """Link each entry's number to its first citation."""
+    waiting = {entry["ids"][0]: entry for entry in entries}
+    document.ids.update(waiting)
+    for citation in citations:
+        for anchor in citation["cajcd_targets"]:
+            entry = waiting.pop(anchor, None)
+            number = entry.children[0] if entry else None
+            if isinstance(number, nodes.inline) and contract.has_class(number, contract.NUMBER):
+                if not citation["ids"]:
+                    contract.add_id(document, citation, anchor.replace("ref", "cite"))
+                link = nodes.reference("", "", *number.children, refid=citation["ids"][0])
+                contract.set_children(number, [link])

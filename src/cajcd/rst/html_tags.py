@@ -1,0 +1,112 @@
+"""The harmless HTML tags of a Markdown manuscript as docutils nodes, which every builder knows.
+
+The parser leaves a marker for each start and end tag. A pair among siblings becomes one node.
+"""
+
+from docutils import nodes
+
+from cajcd.markdown.safety import Tag
+from cajcd.rst import contract
+
+_STYLED = {
+    "u": contract.UNDERLINE,
+    "ins": contract.UNDERLINE,
+    "s": contract.STRIKE,
+    "del": contract.STRIKE,
+    "strike": contract.STRIKE,
+}
+_NODES: dict[str, type[nodes.Element]] = {
+    "blockquote": nodes.block_quote,
+    "li": nodes.list_item,
+    **dict.fromkeys(("cite", "dfn", "var"), nodes.emphasis),
+    **dict.fromkeys(("code", "kbd", "samp", "tt"), nodes.literal),
+}
+_HEADINGS = {f"h{rank}" for rank in range(1, 7)}
+
+
+class marker(nodes.Element):  # docutils names its nodes in lower case
+    """Where a tag stood."""
+
+    tag: Tag
+
+
+def marker_for(tag: Tag) -> marker:
+    node = marker()
+    node.tag = tag
+    return node
+
+
+def line_break() -> nodes.inline:
+    return nodes.inline("", "\n", classes=[contract.BREAK])
+
+
+def fold_tags(root: nodes.Element) -> None:
+    """Replace the markers. What a tag with no node of its own holds takes its place."""
+    for parent in {id(node.parent): node.parent for node in root.findall(marker)}.values():
+        opened: list[tuple[marker, int]] = []
+        done: list[nodes.Node] = []
+        for child in parent.children:
+            if not isinstance(child, marker):
+                done.append(child)
+            elif child.tag.name == "hr" and isinstance(parent, nodes.section):
+                done.append(nodes.transition())
+            elif not child.tag.closing:
+                opened += [] if child.tag.name in ("hr", "wbr", "col") else [(child, len(done))]
+            elif opened and opened[-1][0].tag.name == child.tag.name:
+                start, at = opened.pop()
+                done[at:] = _folded(start, done[at:])
+        contract.set_children(parent, [part for node in done for part in _outside_list(node)])
+
+
+def _outside_list(node: nodes.Node) -> list[nodes.Node]:
+    """An `li` that no list took gives way to its content."""
+    return list(node.children) if isinstance(node, nodes.list_item) else [node]
+
+
+def _folded(start: marker, content: list[nodes.Node]) -> list[nodes.Node]:
+    name = start.tag.name
+    inline = [part for node in content for part in _inline(node)]
+    node: nodes.Element
+    if name in _STYLED:
+        node = nodes.inline("", "", *content, classes=[_STYLED[name]])
+    elif name in ("ul", "ol") and all(isinstance(item, nodes.list_item) for item in content):
+        node = nodes.bullet_list() if name == "ul" else nodes.enumerated_list(enumtype="arabic")
+        node += content
+    elif name in _NODES:
+        node = _NODES[name]()
+        node += [part for child in content for part in _outside_list(child)]
+    elif name in _HEADINGS and _all_paragraphs(content):
+        node = nodes.rubric("", "", *inline)
+    elif name == "figcaption" and _all_paragraphs(content):
+        node = nodes.paragraph("", "", *inline, cajcd_caption=True)
+    elif name == "figure" and (figure := _figure(content)):
+        node = figure
+    elif name == "q":
+        return [nodes.Text("“"), *content, nodes.Text("”")]
+    else:
+        return content
+    node.source, node.line = start.source, start.line
+    return [node]
+
+
+def _all_paragraphs(content: list[nodes.Node]) -> bool:
+    return bool(content) and all(isinstance(node, nodes.paragraph) for node in content)
+
+
+def _inline(node: nodes.Node) -> list[nodes.Node]:
+    return [*node.children, nodes.Text("\n")] if isinstance(node, nodes.paragraph) else []
+
+
+def _figure(content: list[nodes.Node]) -> nodes.figure | None:
+    """Images and a caption. A `figure` that holds anything else is only a wrapper."""
+    captions = [n for n in content if isinstance(n, nodes.paragraph) and "cajcd_caption" in n]
+    rest = [node for node in content if not any(node is caption for caption in captions[:1])]
+    parts = [part for node in rest for part in _inline(node)]
+    images = [part for part in parts if isinstance(part, nodes.image)]
+    others = [part for part in parts if not isinstance(part, nodes.image) and part.astext().strip()]
+    if not _all_paragraphs(rest) or others or not images:
+        return None
+    figure = nodes.figure("", *images)
+    if captions:
+        figure += nodes.caption("", "", *captions[0].children[:-1])
+    return figure

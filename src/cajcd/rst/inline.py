@@ -1,0 +1,97 @@
+"""The inline content of a reStructuredText block, as rich text."""
+
+import re
+
+from cajcd.identifiers.base import KINDS
+from cajcd.markdown.refusals import Refusal
+from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
+from cajcd.references.citations.model import ROLES as CITATION_ROLES
+from cajcd.rst.markup import Markup, find_markup
+from cajcd.source.findings import Edit, Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.text import MarkKind, Span, Text
+from cajcd.source.width import is_cjk
+
+TIGHT_ROLE = Rule(
+    "role-spacing",
+    "warning",
+    "reStructuredText, inline markup recognition rules",
+    summary=Say("rST 角色紧挨着文字", "An rST role touches the text beside it"),
+    message=Say(
+        "角色 :{name}: 紧挨着前后的文字，docutils 认不出它。请在两者之间加上“\\ ”"
+        "（反斜杠和空格），它不会印出。",
+        "The role :{name}: touches the text beside it, so docutils doesn't recognise it. Put "
+        '"\\ " (a backslash and a space) between them, which prints as nothing.',
+    ),
+    bad="=== a.rst ===\n见专利:patent:`ZL202410999901.X`的说明。\n",
+    good="=== a.rst ===\n见专利\\ :patent:`ZL202410999901.X`\\ 的说明。\n",
+)
+
+_OPENERS: dict[str, MarkKind] = {"**": "strong", "*": "em", "``": "code"}
+_ROLES: dict[str, MarkKind] = {
+    "emphasis": "em",
+    "strong": "strong",
+    "sub": "sub",
+    "subscript": "sub",
+    "sup": "sup",
+    "superscript": "sup",
+    "math": "math",
+}
+_ESCAPE = re.compile(r"\\(.?)", re.DOTALL)
+
+
+def read_inline(typed: Text, problems: list[Problem], *, rigid: bool = False) -> Text:
+    r"""What the typed characters say. In a `rigid` place, a table or a title, no repair fits.
+
+    >>> read_inline(Text.at(r"CO\ :sub:`2`"), [])
+    Text('CO2', [Mark(start=2, end=3, kind='sub', data='')])
+    """
+    parts, done = [], 0
+    for markup in find_markup(typed.plain):
+        parts += (_unescaped(typed[done : markup.start]), _read(typed, markup, problems))
+        if markup.role and any(markup.tight):
+            problems += _tight_role(typed, markup, rigid)
+        done = markup.end
+    return Text.concat([*parts, _unescaped(typed[done:])]) if parts else _unescaped(typed)
+
+
+def _unescaped(text: Text) -> Text:
+    return text.sub(_ESCAPE, lambda match: match[1].strip()) if "\\" in text.plain else text
+
+
+def _read(typed: Text, markup: Markup, problems: list[Problem]) -> Text:
+    content = typed[markup.first : markup.last]
+    name = markup.role.lower().removeprefix("cajcd:")
+    kind = _OPENERS.get(markup.opener) or _ROLES.get(name)
+    if kind in ("code", "math"):
+        return content.marked(kind)
+    if kind:
+        return _unescaped(content).marked(kind)
+    if name in KINDS or name in CITATION_ROLES:
+        return _unescaped(content).marked("role", name)
+    if typed.plain[markup.end - 1] == "_" and content:
+        return _link(_unescaped(content), problems)
+    return content.marked("code") if name else _unescaped(content).marked("em")
+
+
+def _link(content: Text, problems: list[Problem]) -> Text:
+    """`text <address>`_, or the name of a target."""
+    bracket = content.plain.rfind("<")
+    if bracket < 0 or not content.plain.endswith(">"):
+        return content.marked("link")
+    address = content[bracket + 1 : -1]
+    shown = content[:bracket].strip() or address
+    if is_safe_url(address.plain):
+        return shown.marked("link", "".join(address.plain.split()))
+    problems.append(Refusal(UNSAFE_LINK, address.plain).at(address.span))
+    return shown
+
+
+def _tight_role(typed: Text, markup: Markup, rigid: bool) -> list[Problem]:
+    name = markup.role.lower().removeprefix("cajcd:")
+    beside = typed.plain[markup.start - 1 : markup.start] + typed.plain[markup.end : markup.end + 1]
+    if not (name in KINDS or name in _ROLES or any(map(is_cjk, beside))):
+        return []
+    span = typed.locate(markup.start, markup.end)
+    edges = [edge for edge, tight in zip(span, markup.tight, strict=True) if tight and not rigid]
+    return [TIGHT_ROLE.at(span, fix=[Edit(Span(e, e), "\\ ") for e in edges], name=markup.role)]

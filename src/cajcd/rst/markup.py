@@ -1,0 +1,112 @@
+"""Where the inline markup of reStructuredText stands in a string.
+
+docutils keeps no columns, and takes Han characters for letters of a word, so it sees no markup
+that touches one. The rules here are its own, with such markup found too and said to be `tight`.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+from unicodedata import category
+
+from cajcd.source.width import is_cjk
+
+_ROLE = r":(?P<role>[A-Za-z][A-Za-z0-9_.+:-]{0,60}):`(?!`)"  # :patent:`
+_NOTE = r"(?P<note>\[(?:\d{1,4}|\#[\w.-]{0,60}|\*)\]_)"  # [#a]_
+_OPENER = re.compile(rf"{_ROLE}|{_NOTE}|\*\*|\*|``|`")
+_ESCAPED = re.compile(r"\\\S")
+_CLOSERS = {
+    "**": re.compile(r"(?<!\s)\*\*"),
+    "*": re.compile(r"(?<!\s)\*"),
+    "``": re.compile(r"(?<!\s)``(?!`)"),
+    "`": re.compile(r"(?<!\s)`(?:__?|:(?P<role>[A-Za-z][\w.+-]{0,60}):)?"),
+}
+_PAIRS = frozenset({"''", '""', "<>", "()", "[]", "{}", "（）", "“”", "‘’", "【】", "《》"})
+
+
+class Markup(NamedTuple):
+    """`text[start:end]` is the whole, and `text[first:last]` what it holds."""
+
+    start: int
+    first: int
+    last: int
+    end: int
+    opener: str  # `**`, `*`, two backquotes, one, or `[` for a footnote's mark
+    role: str = ""
+    tight: tuple[bool, bool] = (False, False)  # docutils needs `\ ` before it, and after it
+
+
+def find_markup(text: str) -> Iterator[Markup]:
+    """Each piece of inline markup, in order.
+
+    >>> [(m.opener, m.role, m.tight) for m in find_markup("a *b* 见:math:`x`，2*3*4")]
+    [('*', '', (False, False)), ('`', 'math', (True, False))]
+    """
+    at = 0
+    unclosed: set[tuple[str, bool]] = set()  # one vain search is enough, and keeps time linear
+    masked = _ESCAPED.sub("\0\0", text)
+    while match := _OPENER.search(masked, at):
+        start, at = match.span()
+        role = match["role"] or ""
+        opener = "`" if role else "[" if match["note"] else match[0]
+        before = text[start - 1 : start]
+        tight = not may_precede(before)
+        # 长*宽*高 is a product, and nothing but a role is taken for markup inside a Latin word.
+        lenient = opener != "*"
+        if tight and not (role or (lenient and is_cjk(before))):
+            continue
+        if opener == "[":
+            yield Markup(start, at, at, at, opener, "", (tight, not may_follow(text[at : at + 1])))
+            continue
+        following = text[at : at + 1]
+        if not following.strip() or before + following in _PAIRS:
+            continue
+        if (opener, bool(role)) in unclosed:
+            continue
+        closer = _closer(text, masked, at + 1, opener, bool(role))
+        if closer is None:
+            unclosed.add((opener, bool(role)))
+            continue
+        first, at = at, closer.end()
+        role = role or closer.groupdict().get("role") or ""
+        edges = (tight, not may_follow(text[at : at + 1]))
+        yield Markup(start, first, closer.start(), at, opener, role, edges)
+
+
+def _closer(text: str, masked: str, at: int, opener: str, is_role: bool) -> re.Match[str] | None:
+    for match in _CLOSERS[opener].finditer(text if opener == "``" else masked, at):
+        after = text[match.end() : match.end() + 1]
+        if may_follow(after) or is_role or (opener != "*" and is_cjk(after)):
+            return match
+    return None
+
+
+def may_precede(character: str) -> bool:
+    return _is_boundary(character, "-:/'\"<([{", "Ps")
+
+
+def may_follow(character: str) -> bool:
+    return _is_boundary(character, "-.,:;!?\\/'\")]}>", "Pe")
+
+
+def _is_boundary(character: str, ascii_marks: str, bracket: str) -> bool:
+    if not character.strip():
+        return True
+    if character.isascii():
+        return character in ascii_marks
+    return category(character) in (bracket, "Pd", "Po", "Pi", "Pf")
+
+
+def loosened(text: str) -> str:
+    r"""With an escaped space, which prints as nothing, wherever docutils needs one.
+
+    >>> print(loosened("**摘要：**本文"))
+    **摘要：**\ 本文
+    """
+    parts, done = [], 0
+    for markup in find_markup(text):
+        for edge, tight in zip((markup.start, markup.end), markup.tight, strict=True):
+            if tight:
+                parts += (text[done:edge], "\\ ")
+                done = edge
+    return "".join([*parts, text[done:]])

@@ -1,0 +1,161 @@
+"""Rich text as docutils nodes, and a node's inline content as rich text."""
+
+from collections.abc import Iterator, Sequence
+
+from docutils import nodes
+
+from cajcd.markdown.safety import is_safe_url
+from cajcd.rst.contract import BREAK, has_class
+from cajcd.source.text import Mark, MarkKind, Text
+
+_NODES: dict[MarkKind, type[nodes.TextElement]] = {
+    "em": nodes.emphasis,
+    "strong": nodes.strong,
+    "sup": nodes.superscript,
+    "sub": nodes.subscript,
+    "code": nodes.literal,
+    "math": nodes.math,
+}
+_KINDS: dict[type[nodes.Node], MarkKind] = {node: kind for kind, node in _NODES.items()}
+_SILENT = (
+    nodes.footnote_reference,
+    nodes.image,
+    nodes.raw,
+    nodes.comment,
+    nodes.system_message,
+)
+
+
+def role_node(name: str, content: str = "") -> nodes.inline:
+    """A role of ours, until the whole document is known and it can be printed."""
+    return nodes.inline("", content, cajcd_role=name)
+
+
+def to_nodes(text: Text) -> list[nodes.Node]:
+    """Inline nodes. A link to `#name` is one within the document.
+
+    >>> [node.tagname for node in to_nodes(Text("CO2", [Mark(2, 3, "sub")]))]
+    ['#text', 'subscript']
+    """
+    top: list[nodes.Node] = []
+    opened: list[tuple[Mark, nodes.Element]] = []
+    for run, over in text.runs():
+        kept = 0
+        while kept < min(len(opened), len(over)) and opened[kept][0] == over[kept]:
+            kept += 1
+        del opened[kept:]
+        for mark in (*over[kept:], None):
+            node = _node_for(mark) if mark else nodes.Text(run)
+            if opened:
+                opened[-1][1].append(node)
+            else:
+                top.append(node)
+            if mark and isinstance(node, nodes.Element):
+                opened.append((mark, node))
+    return top
+
+
+def _node_for(mark: Mark) -> nodes.Element:
+    if mark.kind == "role":
+        return role_node(mark.data)
+    if mark.kind != "link":
+        return _NODES[mark.kind]()
+    if mark.data.startswith("#ref-"):
+        return nodes.reference(refid=mark.data[1:], internal=True)
+    if ":" in mark.data and is_safe_url(mark.data):
+        return nodes.reference(refuri=mark.data)
+    return nodes.inline()
+
+
+def to_text(children: Sequence[nodes.Node]) -> Text:
+    """Inline nodes as the readers would give them, but with no place in the source."""
+    parts: list[str] = []
+    marks: list[Mark] = []
+
+    def add(node: nodes.Node, start: int) -> int:
+        if _is_wrapper(node):
+            end = start
+            for child in node.children:
+                end = add(child, end)
+        else:
+            parts.append(_characters(node))
+            end = start + len(parts[-1])
+        if end > start and isinstance(node, nodes.Element) and (mark := _mark_for(node)):
+            marks.append(Mark(start, end, *mark))
+        return end
+
+    at = 0
+    for child in children:
+        at = add(child, at)
+    return Text("".join(parts), marks)
+
+
+def _is_wrapper(node: nodes.Node) -> bool:
+    """Whether a node only gives a style to text, so that it may be cut in two."""
+    if type(node) is nodes.inline:
+        return "cajcd_role" not in node and not has_class(node, BREAK)
+    return _KINDS.get(type(node)) in ("em", "strong", "sup", "sub")
+
+
+def _characters(node: nodes.Node) -> str:
+    return "" if isinstance(node, _SILENT) else node.astext()
+
+
+def _mark_for(node: nodes.Element) -> tuple[MarkKind, str] | None:
+    if "cajcd_role" in node:
+        return "role", node["cajcd_role"]
+    if kind := _KINDS.get(type(node)):
+        return kind, ""
+    if isinstance(node, nodes.reference):
+        return "link", node.get("refuri", "")
+    return None if type(node) is nodes.inline else ("code", "")
+
+
+def leaves(children: Sequence[nodes.Node]) -> Iterator[nodes.Node]:
+    """The nodes that `split` moves whole, and the text."""
+    for child in children:
+        if _is_wrapper(child):
+            yield from leaves(child.children)
+        else:
+            yield child
+
+
+def marks_only(children: Sequence[nodes.Node]) -> list[nodes.Node]:
+    """What has no characters in `to_text`, and yet must not be lost: footnote marks, images."""
+    return [leaf for leaf in leaves(children) if not _characters(leaf)]
+
+
+def split(children: Sequence[nodes.Node], edges: Sequence[int]) -> list[list[nodes.Node]]:
+    """The nodes moved into the parts between ascending offsets of `to_text(children)`.
+
+    A formula, a link or the like goes whole into the part where it begins.
+    """
+    parts: list[list[nodes.Node]] = [[] for _ in range(len(edges) + 1)]
+    at = index = 0
+
+    def cut(node: nodes.Node) -> Iterator[tuple[int, nodes.Node]]:
+        nonlocal at, index
+        if isinstance(node, nodes.Element) and _is_wrapper(node):
+            copies: dict[int, nodes.Element] = {}
+            for part, piece in [found for child in node.children for found in cut(child)]:
+                if part not in copies:
+                    copies[part] = node.copy()
+                    node["ids"] = []  # they stay with the first copy
+                copies[part].append(piece)
+            yield from copies.items() or [(index, node)]
+            return
+        characters = _characters(node)
+        start, end = at, at + len(characters)
+        while characters and index < len(edges) and edges[index] <= at:
+            index += 1
+        while isinstance(node, nodes.Text) and index < len(edges) and edges[index] < end:
+            if edges[index] > at:
+                yield index, nodes.Text(characters[at - start : edges[index] - start])
+            at, index = edges[index], index + 1
+        yield index, node if at == start else nodes.Text(characters[at - start :])
+        at = end
+
+    for child in children:
+        for part, piece in cut(child):
+            parts[part].append(piece)
+    return parts

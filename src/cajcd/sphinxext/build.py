@@ -1,0 +1,209 @@
+"""One build's view of the journal: its documents, their places in issues, and its findings."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.transforms import SphinxTransformer
+from sphinx.util import logging
+from sphinx.util.nodes import process_only_nodes
+from sphinx.util.tags import Tags
+
+from cajcd.journal.model import Issue, Journal
+from cajcd.journal.placement import (
+    Pages,
+    PlacedArticle,
+    PlacedIssue,
+    pages_from_counts,
+    place_journal,
+)
+from cajcd.lint.engine import Checker
+from cajcd.manuscript.article import Article
+from cajcd.rst import contract
+from cajcd.source.files import Source
+from cajcd.source.findings import Finding, Problem
+from cajcd.source.language import Language, Say, language_of
+from cajcd.source.text import Span
+from cajcd.sphinxext.domain import CajcdDomain, Record
+
+if TYPE_CHECKING:
+    from cajcd.sphinxext.reading import Reading
+
+_LOGGER = logging.getLogger(__name__)
+_LAST_RESOLVER = 10  # the priority of Sphinx's own. Later post-transforms serve one format.
+
+
+class Build:
+    """Lives as long as the Sphinx application, and is never pickled."""
+
+    def __init__(self, app: Sphinx, journal: Journal) -> None:
+        self._app, self._journal = app, journal
+        self.env = app.env
+        self.journal = journal if journal.exists else None
+        self.settings = journal.settings
+        self.srcdir = Path(app.srcdir).resolve()
+        self.root = journal.root if journal.exists else self.srcdir
+        self.language: Language = language_of(app.config.language)
+        self.proof: str | None = app.config.root_doc if app.config.cajcd_proof else None
+        # Whether the documents are the whole of a journal, and not one of its folders or files.
+        self.is_whole = journal.exists and self.root == self.srcdir and not self.proof
+        self.reading: Reading | None = None
+        self.yielded_roles: tuple[str, ...] = ()
+        self.issues: list[PlacedIssue] = []
+        self.findings: dict[Finding, None] = {}
+        self.failed = False
+        self.logs_findings = True
+        self._placed: dict[str, PlacedArticle] = {}
+        self._failures: set[Say] = set()
+
+    @staticmethod
+    def of(env: BuildEnvironment) -> "Build":
+        return _domain(env).build
+
+    def attach(self) -> None:
+        _domain(self.env).build = self
+
+    @property
+    def records(self) -> dict[str, Record]:
+        return _domain(self.env).records
+
+    @property
+    def checker(self) -> Checker:
+        return Checker(self._journal, self.language, root=self.root)
+
+    # Documents and issues
+
+    def docname_of(self, path: Path) -> str | None:
+        """The document that a resolved path is, if it is one."""
+        if not path.is_relative_to(self.srcdir):
+            return None
+        docname = self.env.path2doc(path.relative_to(self.srcdir))
+        found = docname in self.env.found_docs and self.env.doc2path(docname).name == path.name
+        return docname if found else None
+
+    def docnames(self, issue: Issue) -> list[str]:
+        """An issue's manuscripts, in order."""
+        return [name for path in issue.manuscripts if (name := self.docname_of(path))]
+
+    def contents_docname(self, issue: Issue) -> str:
+        taken = issue.folder == self.root or any(p.stem == "index" for p in issue.manuscripts)
+        return f"{issue.name}/{'contents' if taken else 'index'}".removeprefix("./")
+
+    def issue_of(self, docname: str) -> Issue | None:
+        """The issue that lists a manuscript, or whose contents page a document is."""
+        listing = self._journal.issue_of(Path(self.env.doc2path(docname)))
+        return self.contents_pages.get(docname) or listing
+
+    @cached_property
+    def contents_pages(self) -> dict[str, Issue]:
+        issues = self._journal.issues if self.is_whole else ()
+        return {self.contents_docname(issue): issue for issue in issues}
+
+    # After reading
+
+    def article(self, docname: str) -> Article | None:
+        """A manuscript's article as it was typed, or None for another page."""
+        record = self.records.get(docname)
+        return record.article if record else None
+
+    def source(self, docname: str) -> Source:
+        return self.records[docname].source
+
+    def doctree(self, docname: str) -> nodes.document:
+        """A copy with its references resolved, which is the same whatever the builder."""
+        env, doctree = self.env, self.env.get_doctree(docname)
+        transformer = SphinxTransformer(doctree)
+        transformer.set_environment(env)
+        transformer.add_transforms(
+            transform
+            for transform in self._app.registry.get_post_transforms()
+            if (transform.default_priority or 0) <= _LAST_RESOLVER
+        )
+        before = env.temp_data.get("docname", "")
+        env.temp_data["docname"] = docname
+        try:
+            transformer.apply_transforms()
+        finally:
+            env.temp_data["docname"] = before
+        process_only_nodes(doctree, Tags(["cajcd"]))
+        return doctree
+
+    def body(self, docname: str) -> list[nodes.Element]:
+        """An article's text, reference list and footnotes."""
+        top = next(self.doctree(docname).findall(nodes.section))
+        rest = [node for node in top.children[1:] if not contract.has_class(node, contract.FRONT)]
+        return [node for node in rest if isinstance(node, nodes.Element)]
+
+    def span(self, docname: str, where: nodes.Node | int) -> Span:
+        """The manuscript's line that a node comes from."""
+        line = where if isinstance(where, int) else contract.line_of(where)
+        return self.source(docname).line_span(line)
+
+    # Placing
+
+    def place(self) -> None:
+        """Report what was read, place the articles, and report what is wrong between them."""
+        self.findings, self.failed, self._failures = {}, False, set()
+        for docname in sorted(self.records):
+            self._note(*self.records[docname].findings)
+        names = {
+            path: name
+            for issue in (self._journal.issues if self.is_whole else ())
+            for path in issue.manuscripts
+            if (name := self.docname_of(path))
+        }
+        articles = {path: found for path, name in names.items() if (found := self.article(name))}
+        if self.is_whole:
+            self.issues = list(place_journal(self._journal, articles, self._paginate))
+        self._placed = {names[a.path]: a for issue in self.issues for a in issue.articles}
+        sources = {path: self.source(names[path]) for path in articles}
+        self._note(*self.checker.journal_findings(sources, articles, self.issues))
+
+    def _paginate(self, issue: Issue, first_page: int) -> dict[Path, Pages]:
+        counts = self._app.events.emit_firstresult("cajcd-paginate", issue) or {}
+        by_path = {
+            p: counts[name] for p in issue.manuscripts if (name := self.docname_of(p)) in counts
+        }
+        return pages_from_counts(self._journal, first_page, by_path)
+
+    def placed(self, docname: str) -> PlacedArticle | None:
+        return self._placed.get(docname)
+
+    # Findings
+
+    def report(self, docname: str, problem: Problem) -> None:
+        """Report a problem in a document. An error fails the build."""
+        self._note(*self.checker.findings(self.source(docname), [problem], self.article(docname)))
+
+    def fail(self, message: Say) -> None:
+        """Fail the build for a cause that lies in no manuscript."""
+        if message not in self._failures:
+            self._failures.add(message)
+            _LOGGER.error("%s", message.to(self.language))
+        self.failed, self._app.statuscode = True, 1
+
+    def _note(self, *findings: Finding) -> None:
+        for finding in findings:
+            if finding in self.findings:
+                continue
+            self.findings[finding] = None
+            is_error = finding.severity == "error"
+            if is_error:
+                self.failed, self._app.statuscode = True, 1
+            if self.logs_findings:
+                (_LOGGER.error if is_error else _LOGGER.warning)(
+                    "%s",
+                    finding.message,
+                    location=f"{finding.path}:{finding.line}",
+                    type="cajcd",
+                    subtype=finding.rule,
+                )
+
+
+def _domain(env: BuildEnvironment) -> CajcdDomain:
+    domain = env.get_domain(CajcdDomain.name)
+    assert isinstance(domain, CajcdDomain)
+    return domain

@@ -1,0 +1,140 @@
+"""Issues' contents pages (目次), and the navigation that takes the place of typed toctrees."""
+
+from collections.abc import Iterator
+
+from docutils import nodes
+from sphinx import addnodes
+
+from cajcd.journal.imprint import imprint
+from cajcd.journal.model import Issue
+from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.manuscript.house import label
+from cajcd.rst import contract
+from cajcd.rst.equations import convert_formulas
+from cajcd.rst.text_nodes import to_nodes
+from cajcd.source.language import Language, Say, language_of
+from cajcd.source.text import Text
+from cajcd.sphinxext.build import Build
+
+_CONTENTS = Say("目次", "Contents")
+_ISSUES = Say("各期目次", "Issues")
+_VOLUME = Say("{label}（第{volume}卷）", "Vol. {volume}, {label}")
+_END_OF_VOLUME = Say("卷终", "End of volume")
+_COMMA = Say("，", ", ")
+_COLON = Say("：", ": ")
+
+
+def add_navigation(document: nodes.document, build: Build) -> None:
+    """Give a contents page its articles, and the home page its issues."""
+    docname, config = build.env.docname, build.env.config
+    language = language_of(config.language)
+    if issue := build.contents_pages.get(docname):
+        section = _top_section(document, _issue_title(issue).to(language))
+        section += nodes.container(classes=[contract.CONTENTS], cajcd_issue=issue.name)
+        section += _toctree(docname, build.docnames(issue), hidden=True)
+    elif build.is_whole and docname == config.root_doc:
+        section = _top_section(document, config.project)
+        if build.contents_pages:
+            issues = _toctree(docname, list(reversed(build.contents_pages)), hidden=False)
+            issues["classes"].append(contract.ISSUES)
+            issues.children[0]["caption"] = _ISSUES.to(language)  # type: ignore[index]
+            section += issues
+
+
+def _issue_title(issue: Issue) -> Say:
+    return _VOLUME.format(label=issue.label, volume=issue.volume) if issue.volume else issue.label
+
+
+def _top_section(document: nodes.document, title: str) -> nodes.section:
+    """The page's own, or a new one around whatever it has."""
+    section = next((child for child in document.children if isinstance(child, nodes.section)), None)
+    if section is None:
+        kept = [c for c in document.children if isinstance(c, nodes.docinfo | nodes.field_list)]
+        rest = [child for child in document.children if not any(child is k for k in kept)]
+        section = nodes.section("", nodes.title("", title), *rest)
+        contract.add_id(document, section, "top")
+        contract.set_children(document, [*kept, section])
+    return section
+
+
+def _toctree(parent: str, docnames: list[str], *, hidden: bool) -> nodes.compound:
+    toctree = addnodes.toctree(
+        parent=parent,
+        entries=[(None, docname) for docname in docnames],
+        includefiles=docnames,
+        maxdepth=1,
+        caption=None,
+        glob=False,
+        hidden=hidden,
+        includehidden=False,
+        numbered=0,
+        titlesonly=True,
+    )
+    return nodes.compound("", toctree, classes=["toctree-wrapper"])
+
+
+def contents_nodes(build: Build, placed: PlacedIssue) -> list[nodes.Element]:
+    """An issue's contents in both languages, its serial parameters and the imprint."""
+    language = language_of(build.env.config.language)
+    other: Language = "en" if language == "zh" else "zh"
+    found: list[nodes.Element] = [_table(build, placed, language)]
+    if placed.last_of_volume:
+        found.append(nodes.paragraph("", _END_OF_VOLUME.to(language), classes=["cajcd-volume-end"]))
+    name = label("serial_parameters", language, build.settings.house_style)
+    gap = " " if name[-1].isascii() else ""
+    found.append(_labelled(name, gap + Text(str(placed.parameters)), "cajcd-serial-parameters"))
+    if any(entry.article.version(other).title for entry in placed.articles):
+        found.append(_table(build, placed, other))
+    lines = imprint(build.journal) if build.journal else []
+    paragraphs = [
+        _labelled(name.to(language) + _COLON.to(language), value, "cajcd-imprint-line")
+        for name, value in lines
+    ]
+    return [*found, nodes.container("", *paragraphs, classes=["cajcd-imprint"])]
+
+
+def _labelled(name: str, value: Text, style: str) -> nodes.paragraph:
+    strong = nodes.strong("", name, classes=[contract.LABEL])
+    return nodes.paragraph("", "", strong, *to_nodes(value), classes=[style])
+
+
+def _table(build: Build, placed: PlacedIssue, language: Language) -> nodes.container:
+    own = language == language_of(build.env.config.language)
+    table = nodes.container(classes=["cajcd-toc", f"language-{language}"])
+    table += nodes.rubric("", _CONTENTS.to(language))
+    for section, articles in placed.sections:
+        entries = [entry for a in articles for entry in _entry(build, a, language, always=own)]
+        title = section.title_en if language == "en" else section.title
+        title = title or (section.title if own else "")
+        if entries and title:
+            table += nodes.rubric("", title, classes=["cajcd-section"])
+        table += entries
+    convert_formulas(table, lambda node, why: None)  # the article has reported a faulty one
+    return table
+
+
+def _entry(
+    build: Build, placed: PlacedArticle, language: Language, *, always: bool
+) -> Iterator[nodes.paragraph]:
+    """An article's line. The second language's table lists only those with a title in it."""
+    article = placed.article
+    title = article.version(language).full_title
+    if not (title or always):
+        return
+    title = title or article.own.full_title or Text(placed.stem)
+    link = addnodes.pending_xref(
+        "",
+        nodes.inline("", "", *to_nodes(title.unmarked("link"))),
+        refdomain="cajcd",
+        reftype="article",
+        reftarget=build.docname_of(placed.path),
+    )
+    form = build.settings.style.pinyin
+    names = Text.join(_COMMA.to(language), (a.name_in(language, form) for a in article.authors))
+    entry = nodes.paragraph("", "", link, classes=["cajcd-entry"])
+    if names:
+        entry += (nodes.Text(" "), nodes.inline("", names.plain, classes=["cajcd-entry-authors"]))
+    if placed.pages:
+        page = nodes.inline("", f"({placed.pages.first})", classes=["cajcd-entry-page"])
+        entry += (nodes.Text(" "), page)
+    yield entry

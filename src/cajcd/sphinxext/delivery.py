@@ -1,0 +1,70 @@
+"""The output folder of `cajcd build`, which only ever holds the results of a whole, good build.
+
+Builders work in a hidden folder inside it. What they made is copied out at the end, and takes the
+place of the last build's by renaming.
+"""
+
+import shutil
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from filelock import FileLock, Timeout
+
+from cajcd.source.language import CajcdError, Say
+
+_BUSY = Say(
+    "{out}：另一个 cajcd build 正在写这个文件夹。请等它结束。",
+    "{out}: another cajcd build is writing to this folder. Wait until it ends.",
+)
+_FOREIGN = Say(
+    "{path} 不是 cajcd build 生成的，生成时会覆盖其中的文件。请移走它，或用 -o 另选输出文件夹。",
+    "{path} was not made by cajcd build, which would replace all that it holds. Move it, or choose "
+    "another output folder with -o.",
+)
+_UNWRITABLE = Say(
+    "{path}：无法写入（{why}）。如果其中的文件已在其他程序中打开，请先关闭。",
+    "{path}: can't be written ({why}). If a file in it is open in another program, close it.",
+)
+
+
+class Delivery:
+    def __init__(self, out: Path) -> None:
+        self.out = out
+        self.work = out / ".cajcd"
+
+    @contextmanager
+    def locked(self, names: Iterable[str]) -> Iterator[None]:
+        """Hold the folder. The subfolders named must be absent, empty or a build's."""
+        try:
+            for name in names:
+                self._claim(name)
+            with FileLock(self.work / "lock", timeout=0):
+                yield
+        except Timeout:
+            raise CajcdError(_BUSY.format(out=self.out)) from None
+        except OSError as error:
+            path = error.filename or self.out
+            raise CajcdError(_UNWRITABLE.format(path=path, why=error.strerror)) from None
+
+    def _claim(self, name: str) -> None:
+        target, claim = self.out / name, self.work / f"{name}.claim"
+        is_ours = claim.exists() or self.out.name == "_build" or (target / ".buildinfo").exists()
+        if not is_ours and target.exists() and (target.is_file() or any(target.iterdir())):
+            raise CajcdError(_FOREIGN.format(path=target))
+        self.work.mkdir(parents=True, exist_ok=True)
+        (self.work / ".gitignore").write_bytes(b"*\n")
+
+    def deliver(self, names: Iterable[str]) -> None:
+        staged = self.work / "staged"
+        if staged.exists():
+            shutil.rmtree(staged)
+        for name in names:
+            shutil.copytree(self.work / name, staged / name)
+        for new in sorted(staged.iterdir()):
+            (self.work / f"{new.name}.claim").touch()
+            target = self.out / new.name
+            if target.exists():
+                target.rename(new.with_suffix(".old"))
+            new.rename(target)
+        shutil.rmtree(staged)

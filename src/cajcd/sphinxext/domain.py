@@ -1,0 +1,117 @@
+"""The `cajcd` domain: what was read from each document, and the index of identifiers."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Set
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from docutils import nodes
+from sphinx.addnodes import pending_xref
+from sphinx.builders import Builder
+from sphinx.domains import Domain, Index, IndexEntry
+from sphinx.environment import BuildEnvironment
+from sphinx.util.nodes import make_refnode
+
+from cajcd.identifiers.base import KINDS
+from cajcd.manuscript.article import Article
+from cajcd.rst.roles import NAMES, role
+from cajcd.source.files import Source
+from cajcd.source.findings import Finding
+from cajcd.source.language import Language, Say, language_of
+
+if TYPE_CHECKING:
+    from cajcd.sphinxext.build import Build
+
+_TITLE = Say("标识符索引", "Index of identifiers")
+_SHORT_TITLE = Say("标识符", "identifiers")
+
+
+class Mention(NamedTuple):
+    """The first place in a document where an identifier stands."""
+
+    kind: str
+    value: str
+    meaning: str
+    anchor: str
+
+
+class Record(NamedTuple):
+    """What is kept of a document, so that a build that doesn't read it again reports the same."""
+
+    source: Source
+    article: Article | None  # None for a page that is no manuscript
+    findings: tuple[Finding, ...]
+    mentions: tuple[Mention, ...]
+    stamp: str  # of all that it was read with
+
+
+class IdentifierIndex(Index):
+    """Each identifier, under its kind, with the documents that name it."""
+
+    name = "identifiers"
+    localname = _TITLE.en
+    shortname = _SHORT_TITLE.en
+
+    @classmethod
+    def name_in(cls, language: Language) -> None:
+        """Sphinx takes the titles from the class."""
+        cls.localname, cls.shortname = _TITLE.to(language), _SHORT_TITLE.to(language)
+
+    def generate(
+        self, docnames: Iterable[str] | None = None
+    ) -> tuple[list[tuple[str, list[IndexEntry]]], bool]:
+        env, records = self.domain.env, self.domain.data["records"]
+        places: dict[tuple[str, str], list[tuple[str, Mention]]] = defaultdict(list)
+        for docname in sorted(records.keys() & (records if docnames is None else docnames)):
+            for mention in records[docname].mentions:
+                places[mention.kind, mention.value].append((docname, mention))
+        groups: dict[str, list[IndexEntry]] = {kind: [] for kind in KINDS}
+        for (kind, value), found in sorted(places.items()):
+            docname, first = found[0]
+            groups[kind].append(IndexEntry(value, 1, docname, first.anchor, "", "", first.meaning))
+            groups[kind] += (
+                IndexEntry(env.titles[name].astext(), 2, name, mention.anchor, "", "", "")
+                for name, mention in found
+            )
+        language = language_of(env.config.language)
+        return [(KINDS[k].to(language), entries) for k, entries in groups.items() if entries], False
+
+
+class CajcdDomain(Domain):
+    name = "cajcd"
+    label = "CAJ-CD"
+    roles = dict.fromkeys(NAMES, role)
+    indices = [IdentifierIndex]  # noqa: RUF012
+    initial_data = {"records": {}}  # noqa: RUF012
+
+    build: "Build"  # Sphinx pickles a domain's data, and never the domain
+
+    @property
+    def records(self) -> dict[str, Record]:
+        records: dict[str, Record] = self.data["records"]
+        return records
+
+    def clear_doc(self, docname: str) -> None:
+        self.records.pop(docname, None)
+
+    def merge_domaindata(self, docnames: Set[str], otherdata: dict[str, Any]) -> None:
+        other = otherdata["records"]
+        self.records.update({name: other[name] for name in docnames if name in other})
+
+    def resolve_xref(
+        self,
+        env: BuildEnvironment,
+        fromdocname: str,
+        builder: Builder,
+        typ: str,
+        target: str,
+        node: pending_xref,
+        contnode: nodes.Element,
+    ) -> nodes.reference:
+        """A link from a contents page, which unlike `doc` keeps the markup of a title."""
+        link = make_refnode(builder, fromdocname, target, None, contnode.children)
+        link["classes"].append("cajcd-entry-title")
+        return link
+
+    def resolve_any_xref(self, *arguments: Any, **named: Any) -> list[Any]:
+        """Nothing: an identifier is no target."""
+        return []

@@ -1,0 +1,34 @@
+"""A codec that reads a file however it was saved, since Sphinx opens its sources by codec name."""
+
+import codecs
+from typing import Any
+
+from cajcd.source.files import Source, UnreadableFile
+
+NAME = "cajcd_detected"
+DAMAGED = "\ufffd"
+
+
+def _decode(data: Any, errors: str = "strict") -> tuple[str, int]:
+    """An unreadable file comes out with `DAMAGED` in it, and is reported when it is read."""
+    whole = bytes(data)
+    try:
+        return Source.decode(whole).text, len(whole)
+    except UnreadableFile:
+        return whole.decode("utf-8", "replace") + DAMAGED, len(whole)
+
+
+class _Decoder(codecs.BufferedIncrementalDecoder):
+    """Waits for the whole file: its first bytes don't tell its encoding."""
+
+    def _buffer_decode(self, data: Any, errors: str, final: bool) -> tuple[str, int]:
+        return _decode(data) if final else ("", 0)
+
+
+def _search(name: str) -> codecs.CodecInfo | None:
+    if name != NAME:
+        return None
+    return codecs.CodecInfo(codecs.utf_8_encode, _decode, incrementaldecoder=_Decoder, name=NAME)
+
+
+codecs.register(_search)

@@ -1,0 +1,142 @@
+"""What must be read or written again, and what is stale, so that any build equals a clean one.
+
+Sphinx goes by the times of sources alone. But a page also shows its issue and its neighbours,
+another builder may have done the reading, and a file copied in may be older than the last build.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterable, Set
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.builders.html import StandaloneHTMLBuilder
+from sphinx.environment import BuildEnvironment
+
+from cajcd import __version__
+from cajcd.source.atomic import write_atomically
+from cajcd.sphinxext.build import Build
+
+
+def _digest(*values: object) -> str:
+    return hashlib.sha256(repr(values).encode("utf-8", "backslashreplace")).hexdigest()[:24]
+
+
+def _state(path: Path) -> tuple[int, int] | None:
+    try:
+        found = path.stat()
+    except (OSError, ValueError):
+        return None
+    return found.st_mtime_ns, found.st_size
+
+
+def read_stamp(build: Build, docname: str) -> str:
+    """All that a document's doctree and findings depend on."""
+    env, issue = build.env, build.issue_of(docname)
+    files = [env.doc2path(docname), *sorted(map(str, env.dependencies.get(docname, ())))]
+    if table := build.settings.checks.clc_table:
+        files.append(str(build.root / table))
+    return _digest(
+        __version__,
+        build.language,
+        build.yielded_roles,
+        build.journal and build.journal.toml and build.journal.toml.source.text,
+        issue and (issue.name, issue.toml.source.text),
+        docname in build.contents_pages and issue and build.docnames(issue),
+        docname == env.config.root_doc and list(build.contents_pages),
+        [(str(name), _state(build.srcdir / name)) for name in files],
+    )
+
+
+def to_read(
+    app: Sphinx, env: BuildEnvironment, added: Set[str], changed: Set[str], removed: Set[str]
+) -> list[str]:
+    build = Build.of(env)
+    rest = (build.records.keys() & env.found_docs) - added - changed
+    return [name for name in rest if build.records[name].stamp != read_stamp(build, name)]
+
+
+class Pages:
+    """The pages of a journal in one output folder, with what each was written from."""
+
+    def __init__(self, app: Sphinx) -> None:
+        self.app, self.build = app, Build.of(app.env)
+        self.outdir = Path(app.outdir)
+        self._file = (
+            Path(app.doctreedir) / f"cajcd-{_digest(str(self.outdir), app.builder.name)}.json"
+        )
+        self._stamps: dict[str, str] = {}
+
+    def to_write(self) -> list[str]:
+        """Also deletes the pages of documents that are gone."""
+        env, build = self.app.env, self.build
+        _name_images(env)
+        shared = self._shared_stamp()
+        everything = _digest(sorted(env.all_docs.items()))
+        for docname, read_at in env.all_docs.items():
+            lists_others = docname == env.config.root_doc or docname in build.contents_pages
+            self._stamps[docname] = _digest(shared, everything if lists_others else read_at)
+        written = json.loads(self._file.read_bytes()) if self._file.is_file() else {}
+        self._remove(written.keys() - self._stamps.keys())
+        outdated = [name for name, stamp in self._stamps.items() if written.get(name) != stamp]
+        # Until the build ends, what it is about to write counts as unwritten.
+        self._save(self._stamps | dict.fromkeys(outdated, ""))
+        return outdated
+
+    def finish(self) -> None:
+        self._save(self._stamps)
+
+    def _save(self, stamps: dict[str, str]) -> None:
+        write_atomically(self._file, json.dumps(stamps).encode())
+
+    def _shared_stamp(self) -> str:
+        env, build = self.app.env, self.build
+        return _digest(
+            build.failed,
+            [(name, title.astext()) for name, title in sorted(env.titles.items())],
+            sorted(env.toctree_includes.items()),
+            sorted((str(path), name) for path, (_, name) in env.images.items()),
+            any(record.mentions for record in build.records.values()),
+            [
+                (
+                    a.pages,
+                    a.article.article_id,
+                    a.article.doi,
+                    a.article.title_en,
+                    a.article.authors,
+                )
+                for issue in build.issues
+                for a in issue.articles
+            ],
+        )
+
+    def _remove(self, docnames: Iterable[str]) -> None:
+        builder, env = self.app.builder, self.app.env
+        stale: list[Path] = []
+        for docname in docnames:
+            if isinstance(builder, StandaloneHTMLBuilder):
+                stale.append(Path(builder.get_outfilename(docname)))
+                copies = self.outdir / "_sources" / docname
+                stale += (
+                    p for p in copies.parent.glob("*") if p.name.startswith(f"{copies.name}.")
+                )
+            elif suffix := getattr(builder, "out_suffix", None):
+                stale.append(self.outdir / f"{docname}{suffix}")
+        if isinstance(builder, StandaloneHTMLBuilder):
+            for folder, files in (("_images", env.images), ("_downloads", env.dlfiles)):
+                kept = {self.outdir / folder / name for _, name in files.values()}
+                stale += (p for p in (self.outdir / folder).rglob("*") if p not in kept)
+        for path in stale:
+            if path.is_file():
+                path.unlink()
+                if path.parent != self.outdir and not any(path.parent.iterdir()):
+                    path.parent.rmdir()
+
+
+def _name_images(env: BuildEnvironment) -> None:
+    """Name the copies of images in a fixed order. Sphinx does so in the order of reading."""
+    images = sorted((path, sorted(docnames)) for path, (docnames, _) in env.images.items())
+    env.images = type(env.images)()
+    for path, docnames in images:
+        for docname in docnames:
+            env.images.add_file(docname, path)

@@ -1,0 +1,65 @@
+"""Cross-references within an article, which print the numbers that its author typed."""
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.environment import BuildEnvironment
+
+from cajcd.rst.captions import label_of
+from cajcd.rst.splicing import cross_reference
+
+_TYPES = ("ref", "numref", "eq", "myst", "any")
+_KINDS: dict[type[nodes.Element], str] = {
+    nodes.figure: "figure",
+    nodes.table: "table",
+    nodes.math_block: "equation",
+    nodes.section: "section",
+}
+
+
+def resolve_locally(document: nodes.document, env: BuildEnvironment, *, private: bool) -> None:
+    """With `private`, no other document sees the labels: every author has a `fig1`."""
+    named = _named(document)
+    for node in list(document.findall(nodes.Element)):
+        if isinstance(node, addnodes.pending_xref) and node["reftype"] in _TYPES:
+            name, explicit = node["reftarget"], node.get("refexplicit", False)
+        elif isinstance(node, nodes.reference) and node.get("id_link"):
+            name, explicit = node["refuri"][1:], bool(node.children)
+        else:
+            continue
+        if (target := named.get(nodes.fully_normalize_name(name))) is not None:
+            node.parent.replace(node, _reference(node, target, explicit))
+    if private:
+        document.nametypes.update(dict.fromkeys(document.nametypes, False))
+        equations = env.domaindata["math"]["objects"]
+        for label in [label for label, place in equations.items() if place[0] == env.docname]:
+            del equations[label]
+
+
+def _named(document: nodes.document) -> dict[str, nodes.Element]:
+    named = {}
+    for node in document.findall(nodes.Element):
+        if node["ids"] and not isinstance(node, nodes.footnote) and "refuri" not in node:
+            names = [name for name in node["names"] if document.nametypes.get(name)]
+            if isinstance(node, nodes.math_block) and node.get("label"):
+                names.append(nodes.fully_normalize_name(node["label"]))
+            named.update(dict.fromkeys(names, node))
+    return named
+
+
+def _reference(typed: nodes.Element, target: nodes.Element, explicit: bool) -> nodes.reference:
+    kind, number = _KINDS.get(type(target), "section"), target.get("cajcd_number", "")
+    node = cross_reference(kind, target["ids"][0])
+    if explicit and typed.get("reftype") == "numref":
+        node += nodes.Text(typed.astext().replace("%s", number).replace("{number}", number))
+    elif explicit:
+        node += typed.children
+    elif kind == "equation":
+        node += nodes.Text(f"({number})")
+    elif number and kind != "section":
+        node += nodes.Text(label_of(target))
+    elif number and typed.get("reftype") == "numref":
+        node += nodes.Text(number)
+    else:
+        titled = isinstance(target, nodes.section)
+        node += nodes.Text(target.children[0].astext() if titled else target["names"][0])
+    return node

@@ -1,0 +1,122 @@
+"""MyST's renderer, for the tokens that the syntax of manuscripts adds or changes."""
+
+from html import unescape
+from typing import TYPE_CHECKING, Any
+
+from docutils import nodes
+from markdown_it.tree import SyntaxTreeNode
+from myst_parser.mdit_to_docutils.base import token_line
+from myst_parser.mdit_to_docutils.sphinx_ import SphinxRenderer
+from myst_parser.warnings_ import MystWarnings
+
+from cajcd.rst import contract
+from cajcd.rst.grids import Cell, table_node
+from cajcd.rst.html_tags import line_break, marker_for
+from cajcd.sphinxext import guard
+from cajcd.sphinxext.build import Build
+
+if TYPE_CHECKING:
+    from cajcd.sphinxext.reading import Reading
+
+# With these, what was typed is left out of the output.
+_LOSSES = (MystWarnings.UNKNOWN_DIRECTIVE, MystWarnings.UNKNOWN_ROLE, MystWarnings.RENDER_METHOD)
+
+
+class Renderer(SphinxRenderer):
+    @property
+    def _reading(self) -> "Reading":
+        reading = Build.of(self.sphinx_env).reading
+        assert reading is not None
+        return reading
+
+    def create_warning(
+        self, message: str, subtype: MystWarnings | str, **named: Any
+    ) -> nodes.system_message | None:
+        if not self._reading.is_manuscript:
+            return super().create_warning(message, subtype, **named)
+        if subtype != MystWarnings.MD_HEADING_NON_CONSECUTIVE:  # the title is no longer there
+            self._reading.bad_markup(message, named.get("line"), is_error=subtype in _LOSSES)
+        return None
+
+    def _wrap(self, node: nodes.Element, token: SyntaxTreeNode) -> None:
+        self.add_line_and_source_path(node, token)
+        with self.current_node_context(node, append=True):
+            self.render_children(token)
+
+    def render_sup(self, token: SyntaxTreeNode) -> None:
+        self._wrap(nodes.superscript(), token)
+
+    def render_sub(self, token: SyntaxTreeNode) -> None:
+        self._wrap(nodes.subscript(), token)
+
+    def render_s(self, token: SyntaxTreeNode) -> None:
+        self._wrap(nodes.inline(classes=[contract.STRIKE]), token)
+
+    def render_hardbreak(self, token: SyntaxTreeNode) -> None:
+        self.current_node.append(line_break())
+
+    def render_html_block(self, token: SyntaxTreeNode) -> None:
+        """One harmless tag, or a comment. A comment is for editors, so it is never published."""
+        node: nodes.Node
+        if "comment" in token.meta:
+            node = nodes.comment("", token.meta["comment"])
+        elif not self._reading.is_manuscript:
+            node = nodes.raw("", token.content, format="html")
+        elif token.content.startswith("&lt;"):  # it has no partner
+            node = nodes.paragraph("", unescape(token.content.strip()))
+        elif "tag" in token.meta:
+            node = marker_for(token.meta["tag"])
+        else:
+            return
+        self.add_line_and_source_path(node, token)
+        self.current_node.append(node)
+
+    def render_html_table(self, token: SyntaxTreeNode) -> None:
+        title, rows = None, []
+        for child in token.children:
+            if child.type == "caption":
+                title = nodes.title()
+                self._fill(title, child)
+            else:
+                rows.append([self._cell(cell) for cell in child.children])
+        if table := table_node(rows, title):
+            self.add_line_and_source_path(table, token)
+            self.current_node.append(table)
+        elif title:
+            self.current_node.append(nodes.paragraph("", "", *title.children))
+
+    def _cell(self, token: SyntaxTreeNode) -> Cell:
+        paragraph = nodes.paragraph()
+        self._fill(paragraph, token)
+        entry = nodes.entry("", paragraph)
+        entry.line = paragraph.line
+        if style := token.attrGet("style"):
+            entry["classes"].append(f"text-{str(style).partition(':')[2]}")
+        rows, columns = (int(token.attrGet(name) or 1) for name in ("rowspan", "colspan"))
+        return Cell(entry, rows, columns, token.type == "th")
+
+    def _fill(self, node: nodes.Element, token: SyntaxTreeNode) -> None:
+        self.add_line_and_source_path(node, token)
+        with self.current_node_context(node):
+            self.render_children(token)
+
+    def render_substitution(self, token: SyntaxTreeNode, inline: bool) -> None:
+        """Only a name that conf.py defines: an expression could call any Python."""
+        if token.content.strip() in self.md_config.substitutions:
+            super().render_substitution(token, inline)
+            return
+        typed = f"{{{{{token.content}}}}}"
+        guard.refuse(typed, token_line(token, 1), self._reading)
+        self.current_node.append(
+            nodes.literal("", typed) if inline else nodes.literal_block("", typed)
+        )
+
+    def run_directive(
+        self, name: str, first_line: str, content: str, position: int, *rest: Any, **named: Any
+    ) -> list[nodes.Element]:
+        """MyST runs an `include` of its own, which no dispatcher sees."""
+        if name.lower().rpartition(":")[2] == "include":
+            path = "".join(first_line.strip().splitlines())
+            if not guard.may_read(path, position, Build.of(self.sphinx_env), self._reading):
+                return []
+        return super().run_directive(name, first_line, content, position, *rest, **named)

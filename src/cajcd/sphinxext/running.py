@@ -1,0 +1,106 @@
+"""Sphinx, run in this process for a command."""
+
+import io
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.errors import SphinxError
+from sphinx.util.console import strip_colors
+from sphinx.util.docutils import docutils_namespace, patch_docutils
+
+from cajcd.source.language import CajcdError, Language, Say
+from cajcd.sphinxext.build import Build
+
+_STOPPED = Say("{folder}：Sphinx 无法继续：{why}", "{folder}: Sphinx can't go on: {why}")
+_NOT_LOADED = Say(
+    '{path}：extensions 中没有 "cajcd"。请写成 extensions = ["cajcd"]。',
+    '{path}: "cajcd" is not among the extensions. Write extensions = ["cajcd"].',
+)
+_WITHOUT_CONF = {
+    "extensions": ["cajcd"],
+    "html_theme": "cajcd",
+    "suppress_warnings": ["toc.not_included"],
+}
+
+
+class _Warnings(io.TextIOBase):
+    """Passes Sphinx's own warnings on, each once however many builders give it."""
+
+    def __init__(self) -> None:
+        self.seen: set[str] = set()
+
+    def write(self, text: str) -> int:
+        if text.strip() and text not in self.seen:
+            self.seen.add(text)
+            sys.stderr.write(strip_colors(text))
+        return len(text)
+
+
+class Runner:
+    """Runs builders one after another. They share `cache`, so only the first reads."""
+
+    def __init__(
+        self, folder: Path, cache: Path, language: Language, overrides: Mapping[str, object] = {}
+    ) -> None:
+        self.folder, self.cache, self.language = folder, cache, language
+        self.overrides = dict(overrides)
+        self._warnings = _Warnings()
+
+    @property
+    def warned(self) -> bool:
+        """Whether Sphinx had anything to say, beside the findings."""
+        return bool(self._warnings.seen)
+
+    def build(self, builder: str, outdir: Path) -> Build:
+        """The findings are in the result, and are not printed."""
+        with self._application(builder, outdir) as app:
+            app.build()
+            return Build.of(app.env)
+
+    def place(self) -> Build:
+        """Check the journal and place its articles, and write nothing."""
+        with self._application("dummy", self.cache / "unused") as app:
+            app.builder.read()
+            return Build.of(app.env)
+
+    @contextmanager
+    def _application(self, builder: str, outdir: Path) -> Iterator[Sphinx]:
+        conf = self.folder / "conf.py"
+        # A proof of a file that lies in no journal runs no conf.py that happens to be beside it.
+        alone = "cajcd_proof" in self.overrides and not (self.folder / "journal.toml").is_file()
+        confdir = self.folder if conf.is_file() and not alone else None
+        overrides = ({} if confdir else _WITHOUT_CONF) | self.overrides
+        try:
+            with patch_docutils(confdir), docutils_namespace():
+                app = Sphinx(
+                    self.folder,
+                    confdir,
+                    outdir,
+                    self.cache,
+                    builder,
+                    overrides,
+                    status=None,
+                    warning=self._warnings,  # type: ignore[arg-type]
+                )
+                if "cajcd" not in app.extensions:
+                    raise CajcdError(_NOT_LOADED.format(path=conf))
+                build = Build.of(app.env)
+                build.language, build.logs_findings = self.language, False
+                yield app
+        except SphinxError as error:
+            cause = getattr(error, "orig_exc", None)
+            if isinstance(cause, CajcdError):
+                raise cause from None
+            if cause is not None and not isinstance(cause, OSError | ImportError):
+                raise  # a fault in a program, whose traceback its author will need
+            if str(error).startswith("Builder name cajcd"):
+                raise CajcdError(_NOT_LOADED.format(path=conf)) from None
+            lines = str(error).strip().splitlines()
+            place = [line.strip() for line in lines if "conf.py" in line][-1:]
+            why = " ".join(dict.fromkeys([*place, lines[-1].strip()]))
+            raise CajcdError(_STOPPED.format(folder=self.folder, why=why)) from None
+        except OSError as error:
+            raise CajcdError(_STOPPED.format(folder=self.folder, why=error)) from None

@@ -1,0 +1,145 @@
+"""What is done to a doctree as it is written: its place in its issue, and its output format."""
+
+from html import escape
+from typing import Any
+
+from docutils import nodes
+from sphinx.transforms.post_transforms import SphinxPostTransform
+from sphinx.util.texescape import escape as tex_escape
+from sphinx.writers.html5 import HTML5Translator
+
+from cajcd.rst import contract
+from cajcd.rst.house_nodes import renumber_front
+from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.contents import contents_nodes
+
+
+class Place(SphinxPostTransform):
+    """Print what only the placing of the whole issue could tell."""
+
+    default_priority = 4  # before references are resolved
+
+    def run(self, **named: Any) -> None:
+        build = Build.of(self.env)
+        for node in list(self.document.findall(nodes.container)) if build.issues else ():
+            if placed := build.placed(node.get("cajcd_docname", "")):
+                renumber_front(node, placed.article, build.settings.house_style)
+            elif "cajcd_issue" in node:
+                issue = next(i for i in build.issues if i.issue.name == node["cajcd_issue"])
+                node += contents_nodes(build, issue)
+
+
+class element(nodes.Inline, nodes.TextElement):  # docutils names its nodes in lower case
+    """An HTML element with attributes that no standard node has."""
+
+
+def visit_element(translator: HTML5Translator, node: element) -> None:
+    translator.body.append(translator.starttag(node, node["tag"], "", **node["html"]))
+
+
+def depart_element(translator: HTML5Translator, node: element) -> None:
+    translator.body.append(f"</{node['tag']}>")
+
+
+def visit_formula(translator: HTML5Translator, node: nodes.math | nodes.math_block) -> None:
+    """MathML for a journal's formulas. Any other is left to the project's own renderer."""
+    if "cajcd_formula" not in node:
+        getattr(type(translator), f"visit_{node.tagname}")(translator, node)
+        return
+    formula = node.get("cajcd_mathml") or f"<code>{escape(node.astext())}</code>"
+    if isinstance(node, nodes.math_block):
+        if number := node.get("cajcd_number"):
+            formula += f'<span class="cajcd-number">({escape(number)})</span>'
+        formula = f"{translator.starttag(node, 'div', '', CLASS='cajcd-equation')}{formula}</div>\n"
+    translator.body.append(formula)
+    raise nodes.SkipNode
+
+
+class ForHtml(SphinxPostTransform):
+    default_priority = 900
+    formats = ("html",)
+
+    def run(self, **named: Any) -> None:
+        for parent in list(self.document.findall(nodes.TextElement))[::-1]:
+            for index, node in enumerate(parent.children):
+                if isinstance(node, nodes.inline | nodes.superscript) and node["classes"]:
+                    parent[index] = _for_html(node)
+
+
+def _for_html(node: nodes.Element) -> nodes.Element:
+    if contract.BREAK in node["classes"]:
+        return nodes.raw("", "<br/>", format="html")
+    if "cajcd_targets" in node:
+        attributes = {"data-targets": " ".join(node["cajcd_targets"])}
+    elif "cajcd_meaning" in node:
+        attributes = {"data-meaning": node["cajcd_meaning"]}
+        linked = isinstance(node.children[0], nodes.reference)
+        holder: Any = node.children[0] if linked else node
+        attributes |= {} if linked else {"tabindex": "0"}
+        if contract.NOBREAK not in node["classes"]:
+            chances = ((nodes.raw("", "<wbr/>", format="html"), piece) for piece in holder.children)
+            contract.set_children(holder, [part for pair in chances for part in pair][1:])
+    else:
+        return node
+    tag = "sup" if isinstance(node, nodes.superscript) else "span"
+    known = {"ids": node["ids"], "classes": node["classes"]}
+    return element("", "", *node.children, tag=tag, html=attributes, **known)
+
+
+class ForText(SphinxPostTransform):
+    default_priority = 900
+    formats = ("text", "man", "texinfo")
+
+    def run(self, **named: Any) -> None:
+        for node in self.document.findall(nodes.math_block):
+            if number := node.get("cajcd_number"):
+                node += nodes.Text(f"    ({number})")
+
+
+class ForLatex(SphinxPostTransform):
+    """LaTeX numbers things itself, and knows a label only on a target."""
+
+    default_priority = 900
+    formats = ("latex",)
+
+    def run(self, **named: Any) -> None:
+        for node in list(self.document.findall(nodes.Element)):
+            if isinstance(node, nodes.math | nodes.math_block):
+                _latex_formula(node)
+            elif isinstance(node, nodes.figure | nodes.table) and "cajcd_number" in node:
+                _latex_caption(node)
+            elif contract.BREAK in node["classes"]:
+                node.replace_self(_latex("\\newline{}"))
+            elif contract.NOBREAK in node["classes"]:
+                contract.set_children(node, [_latex("\\mbox{"), *node.children, _latex("}")])
+            elif contract.ARTICLE in node["classes"] and Build.of(self.env).journal:
+                node.insert(1, _latex("\\setcounter{secnumdepth}{-2}"))
+            labelled = {contract.REFERENCE, contract.CITATION, contract.IDENTIFIER}
+            if node["ids"] and not labelled.isdisjoint(node["classes"]):
+                node.insert(0, nodes.target(ids=node["ids"]))
+                node["ids"] = []
+
+
+def _latex(code: str) -> nodes.raw:
+    return nodes.raw("", code, format="latex")
+
+
+def _latex_formula(node: nodes.Element) -> None:
+    display = isinstance(node, nodes.math_block)
+    if "cajcd_formula" in node and "cajcd_mathml" not in node:  # it could hold any TeX command
+        node.parent.replace(
+            node, (nodes.literal_block if display else nodes.literal)("", node.astext())
+        )
+    elif number := node.get("cajcd_number"):
+        tagged = f"{node.astext()}\n\\tag{{{tex_escape(number)}}}"
+        code = f"\\begin{{equation*}}\n{tagged}\n\\end{{equation*}}\n"
+        node.parent.replace(node, [nodes.target(ids=node["ids"]), _latex(code)])
+
+
+def _latex_caption(node: nodes.Element) -> None:
+    holder = next(
+        child for child in node.children if isinstance(child, nodes.caption | nodes.title)
+    )
+    del holder.children[0][:2]  # type: ignore[attr-defined]
+    number = _latex(f"\\renewcommand{{\\the{node.tagname}}}{{{node['cajcd_number']}}}")
+    node.parent.insert(node.parent.index(node), number)
