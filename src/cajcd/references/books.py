@@ -207,8 +207,9 @@ def _last_stop(subject: str, start: int, end: int) -> int:
         abbreviated = (
             after < "\u2e80" and after != "[" and _ABBREVIATED.search(subject, max(at - 6, 0), at)
         )
-        if abbreviated and _WELL_KNOWN_PUBLISHER.match(subject, at + 1, end):
-            abbreviated = subject.startswith("Proc", at - 4)  # "Part B. Springer", "Proc. IEEE"
+        is_publisher = abbreviated and _WELL_KNOWN_PUBLISHER.match(subject, at + 1, end)
+        if is_publisher and not subject.startswith("Proc", at - 4):
+            return at  # "Part B. Springer", but "Proc. IEEE"
         if not (is_inner or abbreviated):
             return at
         at = subject.rfind(".", start, at)
