@@ -151,6 +151,11 @@ def test_an_unparsed_entry_keeps_the_article_numeric():
         ("甲[1]乙[2]", [], [("citation-no-entry", "No numbered list")]),
         ("甲[@zhem]", KEYED[:1], [("citation-no-entry", "zhen?"), ("reference-uncited", "@zhen")]),
         ("甲[1-4]文献[3-2]", NUMBERED, [("citation-range", "[3-2]")]),
+        (
+            f"甲[1-3]。\n{NUMBERED[1]}",
+            NUMBERED[:1],
+            [("reference-misplaced", "[2] stand outside"), ("citation-no-entry", "[3] is cited")],
+        ),
         ("甲[2]", NUMBERED, [("reference-uncited", "[1,3-4]")]),
         ("甲[1]乙[4]丙[2]丁[3]", NUMBERED, [("citation-order", "[4] is first cited before [2]")]),
         ("甲[1,4]", NUMBERED[::3], [("reference-numbering", "[2-3] is missing")]),

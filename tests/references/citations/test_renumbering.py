@@ -1,10 +1,10 @@
 """The repair that renumbers, on whole manuscripts."""
 
 import pytest
-from cajcd.lint.reading import read
 from hypothesis import given
 from hypothesis import strategies as st
 
+from cajcd.lint.reading import read
 from cajcd.source.files import Source
 
 
@@ -35,6 +35,14 @@ def test_every_form_keeps_its_markup():
         "甲<sup>[1]25</sup>，文献［2］，乙$^{[1,3]}$，丙^[1-3]^，区间[0,1]。\n\n## 参考文献\n\n"
         f"[1] {entry(3)}\n\n[2] {entry(1)}\n\n[3] {entry(2)}\n"
     )
+
+
+def test_restructured_text():
+    listed = "\n\n参考文献\n--------\n\n[1] {}\n\n[2] {}\n"
+    one, two = (entry(n).replace("*", "") for n in (1, 2))
+    text = "甲\\ :sup:`[2]`，文献[1]，乙 :cite:`2` 。" + listed.format(one, two)
+    expected = "甲\\ :sup:`[1]`，文献[2]，乙 :cite:`1` 。" + listed.format(two, one)
+    assert repaired(text, "a.rst") == expected
 
 
 def test_a_gap_left_by_a_deleted_entry_is_closed():

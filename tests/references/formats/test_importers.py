@@ -67,6 +67,7 @@ def test_text_copied_from_a_web_page(format):
         ("csl-json", '"示例学报",', '"示例学报,', 8),
         ("csl-json", '1117"\n  },', '1117"\n  ,', 12),
         ("csl-json", '[["2020"]]', '[["then"]]', 2),
+        ("csl-json", '[["2020"]]', "[[1e999]]", 2),
         ("ris", "TY  - JOUR\nAU  - 甄", "AU  - 甄", 1),
         ("ris", "VL  - 49", "49", 7),
         ("ris", "TI  - 寒区隧道的冻害\n", "", 1),

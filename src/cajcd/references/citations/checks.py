@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from cajcd.references.citations.model import Citation
-from cajcd.references.citations.numbers import collapse, spell
+from cajcd.references.citations.numbers import BRACKETS, collapse, read_runs, spell
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.model import Entry
 from cajcd.references.patterns import lazy
@@ -43,6 +42,20 @@ _NO_LIST = Say(
     "没有找到带序号的参考文献表：请在“参考文献”标题下列出，每条以 [1] 这样的序号开头。",
     "No numbered list was found: put one under the heading References, each entry beginning "
     "with its number, as [1].",
+)
+MISPLACED = Rule(
+    "reference-misplaced",
+    "warning",
+    "cajcd",
+    summary=Say("被引文献没有单独列在参考文献表中", "A cited entry is not an item of the list"),
+    message=Say(
+        "文献 [{numbers}] 在参考文献表之外，或接在了上一条后面，因此未被识别。"
+        "请把它们放到“参考文献”标题下，每条另起一行，中间不要夹其他内容。",
+        "The entries [{numbers}] stand outside the list, or run on from another, so they weren't "
+        "read. Put each on a line of its own under the heading References, with nothing between.",
+    ),
+    bad=_example("冻害常见[1]，隧道尤甚[2]。", f"[1] {_ONE}", "## 上接第 5 页", f"[2] {_TWO}"),
+    good=_GOOD,
 )
 REVERSED = Rule(
     "citation-range",
@@ -139,6 +152,7 @@ NAMELESS = Rule(
 
 # Each suggestion reads every key, so only the first few misspellings get one.
 _MOST_SUGGESTIONS = 10
+_MOST_RUN_ON = 5
 
 
 def check_list(found: Resolution, style: ReferenceStyle, source: str) -> list[Problem]:
@@ -158,16 +172,11 @@ def check_list(found: Resolution, style: ReferenceStyle, source: str) -> list[Pr
 
 
 def _unresolved(found: Resolution) -> Iterator[Problem]:
-    numeric = [citation for citation in found.citations if citation.runs]
-    if numeric and not found.by_number:
-        # One cause, so one finding.
-        cited = collapse(numbers_of({run for citation in numeric for run in citation.runs}))
-        yield NO_ENTRY.at(
-            numeric[0].span, cited=f"[{spell(cited or numeric[0].runs)}]", advice=_NO_LIST
-        )
-    else:
-        for citation in numeric:
-            yield from _unknown_numbers(citation, found)
+    yield from _unknown_numbers(found)
+    yield from _unknown_keys(found)
+
+
+def _unknown_keys(found: Resolution) -> Iterator[Problem]:
     unknown = [
         (citation, item.key)
         for citation in found.citations
@@ -181,12 +190,42 @@ def _unresolved(found: Resolution) -> Iterator[Problem]:
         yield NO_ENTRY.at(citation.span, cited=f"@{key}", advice=advice)
 
 
-def _unknown_numbers(citation: Citation, found: Resolution) -> Iterator[Problem]:
-    for first, last in citation.runs:
-        if first > last:
-            yield REVERSED.at(citation.span, first=first, last=last)
-    if missing := found.missing(citation.runs):
-        yield NO_ENTRY.at(citation.span, cited=f"[{spell(missing)}]", advice=_ADD)
+def _unknown_numbers(found: Resolution) -> Iterator[Problem]:
+    wanting = []
+    for citation in found.citations:
+        for first, last in citation.runs:
+            if first > last:
+                yield REVERSED.at(citation.span, first=first, last=last)
+        if missing := found.missing(citation.runs):
+            wanting.append((citation, missing))
+    if not wanting:
+        return
+    # An entry that is there, though not where it should be, makes no error of its citations.
+    misplaced = _misplaced(found)
+    cited = set(numbers_of({run for _, missing in wanting for run in missing}))
+    if there := cited.intersection(misplaced):
+        yield MISPLACED.at(misplaced[min(there)], numbers=spell(collapse(there)))
+    absent = cited - there
+    for citation, missing in wanting:
+        if there:
+            missing = collapse(absent.intersection(numbers_of(missing)))
+        if missing and not found.by_number:
+            # One cause, so one finding.
+            yield NO_ENTRY.at(citation.span, cited=f"[{spell(collapse(absent))}]", advice=_NO_LIST)
+            return
+        if missing:
+            yield NO_ENTRY.at(citation.span, cited=f"[{spell(missing)}]", advice=_ADD)
+
+
+def _misplaced(found: Resolution) -> dict[int, Span]:
+    """The labels that stand in the body, or in the middle of the entry before."""
+    labels = {stray.runs[0].first: stray.span for stray in reversed(found.strays) if stray.runs}
+    for entry in found.works[: found.typed]:
+        for match in BRACKETS.finditer(entry.text.plain):
+            number = read_runs(match[0])[0].first
+            if entry.number is not None and 0 < number - entry.number < _MOST_RUN_ON:
+                labels.setdefault(number, entry.text.locate(*match.span()))
+    return labels
 
 
 def _order(found: Resolution, style: ReferenceStyle) -> list[Problem]:

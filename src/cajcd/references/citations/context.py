@@ -5,6 +5,7 @@ import re
 from cajcd.references.citations.model import Run
 
 _REACH = 16
+_LONGEST_ENTRY = 400
 _SPACES = " \n\u3000\u00a0"
 
 # 文献[2] is a noun in the sentence. 已有文献[2]表明 is not, and neither is 本文[2].
@@ -80,6 +81,14 @@ def joins(subject: str, end: int, start: int) -> bool:
     return start - end < _REACH and subject[end:start].strip(_SPACES) in _JOINERS
 
 
+def begins_entry(subject: str, start: int, end: int) -> bool:
+    """Whether a bracket is the label of a line that has a type code or a year, as entries do."""
+    if start and subject[start - 1] != "\n":
+        return False
+    line = subject[end : end + _LONGEST_ENTRY].partition("\n")[0]
+    return "。" not in line and re.search(r"[A-Z][\]］]|(?:19|20)\d\d|http", line) is not None
+
+
 def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool) -> bool | None:
     """Of a bracket on the baseline: True for a citation, None for none, False if it may be."""
     before, after = _before(subject, start), subject[end : end + _REACH].lstrip(_SPACES)
@@ -91,7 +100,7 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
     if not before or subject[start - 1] == "\n":
         if before and after.startswith(tuple("。，；、,.;")):
             return True  # the line was wrapped just before it
-        # The label of an item, or of an entry in a list that has no heading.
+        # It may be the label of an item.
         return False if before and not before.endswith((".", "。", "．")) else None
     if before.endswith(_OPERATORS + _LABEL_BEFORE) or after.startswith(("=", "＝", "×")):
         return None

@@ -25,6 +25,8 @@ def find_citations(text: Text) -> Iterator[Citation]:
     """
     plain = text.plain
     bracketed, keyed = any(map(plain.__contains__, numbers.OPENING)), "@" in plain
+    if not (bracketed or keyed or text.marks or "]" in plain or "］" in plain):
+        return
     found = [
         citation
         for mark in text.marks
@@ -53,7 +55,8 @@ def _in_role(text: Text, mark: Mark) -> Iterator[Citation]:
     noun = narrative or context.is_noun(text.plain, mark.start)
     citation = Citation(mark.start, mark.end, span, form="baseline" if noun else "raised")
     if numbers.is_list(content):
-        yield citation._replace(runs=numbers.read_runs(content))
+        digits = numbers.rewritable(text, mark.start, mark.end)
+        yield citation._replace(runs=numbers.read_runs(content), digits=digits)
     else:
         form = "narrative" if narrative else citation.form
         yield citation._replace(keys=keys.read_role(content), form=form)
@@ -122,6 +125,9 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
             continue
         runs = numbers.read_runs(match[0])
         is_raised = bool(raised.until(start) or raised.until(start + 1))
+        if not is_raised and context.begins_entry(subject, start, end):
+            yield Citation(start, end, text.locate(start, end), runs, form="stray", sure=False)
+            continue
         follows = previous and context.joins(subject, previous.end, start)
         noun = context.is_noun(subject, start) or bool(
             follows and previous and previous.form == "baseline"

@@ -9,8 +9,8 @@ from cajcd.source.text import Span
 ROLES = ("cite", "citet")
 
 # "baseline" is a citation used as a noun, 文献[2]; "narrative" names the authors in the sentence.
-# A "stray" may be the remains of a citation, as `[3` is. It is never printed or reported, but
-# it forbids renumbering.
+# A "stray" may be the remains of a citation, as `[3` is. It is never printed, and it forbids
+# renumbering. One with `runs` is the label of an entry that stands outside the list.
 Form = Literal["raised", "baseline", "narrative", "stray"]
 
 

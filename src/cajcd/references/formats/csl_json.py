@@ -8,7 +8,8 @@ from cajcd.references.formats.records import Record, broken
 from cajcd.source.language import Say
 from cajcd.source.text import Span
 
-_DECODER = json.JSONDecoder(strict=False)
+# A version or a page such as 1.10 must stay as it was written.
+_DECODER = json.JSONDecoder(strict=False, parse_float=str, parse_constant=str)
 _BETWEEN = re.compile(r"[\s,]*")
 _OPENING = re.compile(r'\s*(?:\{\s*"(?:items|references)"\s*:\s*)?(\[)?')
 # A string, which in JSON never holds a line break, or a bracket.

@@ -24,8 +24,8 @@ UNUSABLE = Rule(
     "cajcd",
     summary=Say("文献库中没有记录，或记录过多", "A bibliography file has no records, or too many"),
     message=Say("{why}", "{why}"),
-    bad=example("a.json", "doe"),
-    good=example("a.json", '[{"id": "doe", "type": "book", "title": "Frost"}]'),
+    bad=example("a.bib", "doe: Frost"),
+    good=example("a.bib", "@book{doe, title = {Frost}}"),
 )
 _TOO_MANY = Say(
     "文件中的记录超过了 {limit} 条的上限。请只导出本文引用的文献。",
