@@ -93,7 +93,7 @@
       table.replaceWith(box);
       box.append(table);
     }
-    for (const box of document.querySelectorAll(".scroll, .prose pre, .prose div.math")) {
+    for (const box of document.querySelectorAll(".scroll, .prose pre, .cajcd-equation > math")) {
       if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
     }
   }

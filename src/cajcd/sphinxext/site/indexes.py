@@ -1,0 +1,119 @@
+"""The indexes of authors, keywords, CLC classes and funds."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from cajcd.identifiers import clc_table
+from cajcd.manuscript.article import Article
+from cajcd.manuscript.names import sort_key
+from cajcd.source.text import Text
+from cajcd.source.width import fold, has_han, unwrap
+from cajcd.sphinxext.site.model import Item, Site
+
+_OTHER = "#"  # the group of terms that begin with a digit or a sign
+# What authors add to a fund's name: 国家自然科学基金资助项目 is 国家自然科学基金.
+_FUNDED = re.compile(r"(?<=基金|计划|专项)(?:资助)?(?:项目|课题)?(?:资助)?$")
+
+
+class Term(NamedTuple):
+    """A heading of an index, as one article gives it."""
+
+    text: Text
+    gloss: str = ""  # beside the heading: a name in pinyin, a class's name
+    note: str = ""  # beside the article: its grant numbers
+    order: str = ""  # what it sorts by, if not its own pinyin
+
+    @property
+    def anchor(self) -> str:
+        """The same for two terms that differ only in case, width or spacing."""
+        return "term-" + "_".join(fold(self.text.plain).casefold().split())
+
+
+class Heading(NamedTuple):
+    term: Term
+    items: dict[Item, str]  # newest issue first, each with its note
+
+
+class Group(NamedTuple):
+    letter: str
+    name: str
+    headings: list[Heading]
+
+
+Terms = Callable[[Site, Article], Iterator[Term]]
+
+
+def authors(site: Site, article: Article) -> Iterator[Term]:
+    """Under the Chinese name wherever there is one, so an English article joins the others."""
+    for author in article.authors:
+        gloss = site.name(author, "en") if author.name and author.name_en else ""
+        name = site.name(author, "zh")
+        yield Term(Text(name), "" if gloss == name else gloss, order=sort_key(author))
+
+
+def keywords(site: Site, article: Article) -> Iterator[Term]:
+    first = article.version(site.language).keywords or article.own.keywords
+    second = article.version("en" if site.language == "zh" else "zh").keywords
+    paired = len(first) == len(second) and first != second
+    for number, keyword in enumerate(first):
+        yield Term(unwrap(keyword), unwrap(second[number]).plain if paired else "")
+
+
+def classes(site: Site, article: Article) -> Iterator[Term]:
+    for number in article.clc:
+        if heading := number.heading:
+            yield Term(Text(heading.code), heading.name, str(number), heading.code)
+
+
+def funds(site: Site, article: Article) -> Iterator[Term]:
+    for fund in article.funds or article.funds_en:
+        name = _FUNDED.sub("", unwrap(fund.name).plain)
+        if name:
+            yield Term(Text(name), note=", ".join(fund.numbers))
+
+
+def index(site: Site, terms: Terms) -> list[Group]:
+    """Headings in the order of their pinyin, by initial. Classes go by their main class."""
+    headings: dict[str, Heading] = {}
+    for issue in reversed(site.issues):
+        for item in issue.items:
+            for term in terms(site, item.article):
+                heading = headings.setdefault(term.anchor, Heading(term, {}))
+                if term.gloss and not heading.term.gloss:
+                    headings[term.anchor] = heading._replace(term=term)
+                notes = filter(None, (heading.items.get(item), term.note))
+                heading.items[item] = ", ".join(notes)
+    orders = {anchor: _order(heading.term) for anchor, heading in headings.items()}
+    groups = groupby(sorted(headings, key=orders.__getitem__), key=lambda key: orders[key][0])
+    return [
+        Group(letter, _main_class(letter) if terms is classes else "", [headings[a] for a in held])
+        for letter, held in groups
+    ]
+
+
+def _main_class(letter: str) -> str:
+    heading = clc_table.heading(letter)
+    return heading.name if heading else ""
+
+
+def _order(term: Term) -> tuple[str, str, str]:
+    reading = term.order or _reading(term.text.plain)
+    letters = unicodedata.normalize("NFKD", reading).upper()
+    letters = "".join(c for c in letters if c.isalnum() or c == " ").strip()
+    return letters[0] if "A" <= letters[:1] <= "Z" else _OTHER, letters, term.text.plain
+
+
+def _reading(text: str) -> str:
+    """Pinyin, a syllable at a time, so that 西安 comes before 下.
+
+    >>> _reading("重庆地铁"), _reading("5G网络")
+    ('chong qing di tie', '5G wang luo')
+    """
+    if not has_han(text):
+        return text
+    from pypinyin import lazy_pinyin
+
+    return " ".join(lazy_pinyin(text))

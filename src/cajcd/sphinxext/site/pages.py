@@ -1,0 +1,85 @@
+"""The pages that the theme generates, and the navigation."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from sphinx.environment import BuildEnvironment
+
+from cajcd.source.language import Say
+from cajcd.sphinxext.site import indexes
+from cajcd.sphinxext.site.model import Item, Site
+from cajcd.sphinxext.site.words import Words
+
+IDENTIFIER_INDEX = "cajcd-identifiers"
+
+
+class Page(NamedTuple):
+    docname: str
+    title: Say
+    template: str
+    context: Callable[[Site], dict[str, Any]] = lambda site: {}
+    terms: indexes.Terms | None = None  # an index's, which stands under 索引 in the navigation
+
+
+class Link(NamedTuple):
+    docname: str
+    title: str
+
+
+def _index(docname: str, title: Say, terms: indexes.Terms) -> Page:
+    def context(site: Site) -> dict[str, Any]:
+        return {"groups": indexes.index(site, terms)}
+
+    return Page(docname, title, "cajcd/index.html", context, terms)
+
+
+PAGES = (
+    Page("browse/archive", Say("过刊浏览", "Archive"), "cajcd/archive.html"),
+    _index("browse/authors", Say("作者索引", "Authors"), indexes.authors),
+    _index("browse/keywords", Say("关键词索引", "Keywords"), indexes.keywords),
+    _index("browse/classes", Say("分类索引", "CLC classes"), indexes.classes),
+    _index("browse/funds", Say("基金索引", "Funds"), indexes.funds),
+)
+
+
+def generated_pages(site: Site) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """Each page's name, context and template. A project without issues has none."""
+    for page in PAGES if site.issues else ():
+        context = {"heading": page.title.to(site.language)} | page.context(site)
+        yield page.docname, context, page.template
+    for volume in site.volumes:
+        heading = Words.volume_heading.format(volume=volume.label).to(site.language)
+        yield volume.docname, {"heading": heading, "volume": volume}, "cajcd/volume.html"
+
+
+def index_links(site: Site, *, identifiers: bool) -> list[Link]:
+    links = [Link(page.docname, page.title.to(site.language)) for page in PAGES if page.terms]
+    links = links if site.issues else []
+    if identifiers:
+        links.append(Link(IDENTIFIER_INDEX, Words.identifiers.to(site.language)))
+    return links
+
+
+def navigation(site: Site, env: BuildEnvironment, index_pages: list[Link]) -> list[Link]:
+    """The main menu. The journal's own pages are those in the home page's toctree."""
+    root = env.config.root_doc
+    links = [Link(root, Words.home.to(site.language))]
+    if site.current:
+        links.append(Link(site.current.docname, Words.current.to(site.language)))
+    if site.issues:
+        links += [Link(p.docname, p.title.to(site.language)) for p in PAGES if not p.terms]
+    if index_pages:
+        links.append(Link(index_pages[0].docname, Words.indexes.to(site.language)))
+    for docname in dict.fromkeys(env.toctree_includes.get(root, ())):
+        if docname in env.titles and docname not in site.contents and not site.item(docname):
+            links.append(Link(docname, env.titles[docname].astext()))
+    return links
+
+
+def item_terms(site: Site, item: Item) -> list[tuple[Page, list[indexes.Term]]]:
+    """Where the indexes list an article."""
+    if item.issue is None:
+        return []
+    found = ((page, page.terms(site, item.article)) for page in PAGES if page.terms)
+    unique = ((page, {term.anchor: term for term in terms}) for page, terms in found)
+    return [(page, list(terms.values())) for page, terms in unique if terms]

@@ -1,0 +1,145 @@
+"""The search index. `theme/static/search.js` reads it, and cuts a query by the same rules.
+
+Chinese is indexed by pairs of adjacent characters, so any stretch of it can be found without a
+dictionary; other scripts go by words. Each page has a record of its text, in which the browser
+confirms a match. The index is split by first character, and a query loads only its own parts.
+Files are scripts, not JSON, because a browser lets a page that was opened from disk load no other.
+"""
+
+import hashlib
+import json
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterator
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+
+from cajcd.markdown.to_html import to_html
+from cajcd.source.text import Text
+from cajcd.source.width import unwrap
+from cajcd.sphinxext.site.model import Item, Site
+from cajcd.sphinxext.site.outputs import Outputs
+
+_CALL = "cajcdSearch"
+_POSTINGS_PER_PART = 20_000  # about 60 kB
+_UNSPACED = re.compile(r"[^\W\x00-\u2e7f]+")
+_WORD = re.compile(r"[0-9]+|[^\W0-9_\u2e80-\U0010ffff]+")
+_INVISIBLE = re.compile("[\u00ad\u200b\u2060]")
+_SKIPPED = (nodes.Invisible, nodes.system_message, nodes.raw, nodes.math_block)
+_SKIPPED_CLASSES = {"cajcd-citation", "toctree-wrapper"}
+_INLINE = (nodes.Inline, nodes.Text)
+
+
+class _Folding(dict[int, str]):
+    """A character without its case, width or accent. It stays one, so offsets stay too."""
+
+    def __missing__(self, code: int) -> str:
+        bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", chr(code))).lower()
+        self[code] = bare if len(bare) == 1 and max(code, ord(bare)) <= 0xFFFF else chr(code)
+        return self[code]
+
+
+_FOLDING = _Folding()
+
+
+def keys(text: str) -> set[str]:
+    """What a text is indexed under. A run's last character stands alone, so each begins a key.
+
+    >>> sorted(keys("行道树 Café ＺＬ2024"))
+    ['2024', 'cafe', 'zl', '树', '行道', '道树']
+    """
+    folded = text.translate(_FOLDING)
+    pairs = {run[at : at + 2] for run in _UNSPACED.findall(folded) for at in range(len(run))}
+    return pairs.union(_WORD.findall(folded))
+
+
+def record_name(docname: str) -> str:
+    return hashlib.sha256(docname.encode()).hexdigest()[:12]
+
+
+def write_record(
+    outputs: Outputs, site: Site, docname: str, address: str, doctree: nodes.document
+) -> None:
+    """Written with the page, so that a later build need not open an unchanged document."""
+    text = re.sub(r"\s+", " ", _INVISIBLE.sub("", "".join(_text(doctree)))).strip()
+    if item := site.item(docname):
+        record = _article_record(site, item, text)
+    else:
+        heading = doctree.next_node(nodes.title)
+        title = heading.astext() if heading else docname
+        record = {"title": escape(title), "lang": site.language, "fields": [text, "", "", title]}
+    name = f"page-{record_name(docname)}"
+    outputs.write(f"_search/{name}.js", _script(name, record | {"url": address}))
+
+
+def write_index(outputs: Outputs, docnames: list[str]) -> dict[str, Any]:
+    """Index the pages' records, and return what the search page must know of the result."""
+    postings: dict[str, list[int]] = defaultdict(list)
+    pages: list[str] = []
+    version = hashlib.sha256()
+    for name in map(record_name, docnames):
+        path = outputs.keep(f"_search/page-{name}.js")
+        if not (record := _read(path)):
+            continue
+        version.update(repr(record).encode())
+        # A posting is a page and the weightiest of its fields that holds the key.
+        best: dict[str, int] = {}
+        for weight, field in enumerate(record["fields"]):
+            best |= dict.fromkeys(keys(field), len(pages) * 4 + weight)
+        for key, posting in best.items():
+            postings[key].append(posting)
+        pages.append(name)
+    count = sum(map(len, postings.values())) // _POSTINGS_PER_PART + 1
+    parts: list[dict[str, list[int]]] = [{} for _ in range(count)]
+    for key in sorted(postings):
+        parts[ord(key[0]) % count][key] = postings[key]
+    for number, part in enumerate(parts):
+        outputs.write(f"_search/part-{number}.js", _script(f"part-{number}", part))
+    return {"pages": pages, "parts": count, "version": version.hexdigest()[:8]}
+
+
+def _article_record(site: Site, item: Item, text: str) -> dict[str, Any]:
+    article = item.article
+    titles = filter(None, (item.title, article.translation.full_title))
+    names = (site.name(author, code) for author in article.authors for code in ("zh", "en"))
+    fields = (
+        (*article.own.abstract, *article.translation.abstract),
+        (*article.keywords, *article.keywords_en),
+        (*titles, *names),
+    )
+    return {
+        "title": to_html(item.title.unmarked("link")),
+        "lang": article.language,
+        "authors": site.byline(item),
+        "source": item.issue.placed.issue.label.to(site.language) if item.issue else "",
+        "fields": [text, *(unwrap(Text.join(" | ", field)).plain for field in fields)],
+    }
+
+
+def _text(node: nodes.Node) -> Iterator[str]:
+    if isinstance(node, nodes.Text):
+        yield node.astext()
+    elif isinstance(node, nodes.Element) and not isinstance(node, _SKIPPED):
+        if _SKIPPED_CLASSES.isdisjoint(node["classes"]):
+            for child in node.children:
+                yield from _text(child)
+        if not isinstance(node, _INLINE):
+            yield " "
+
+
+def _script(name: str, value: object) -> bytes:
+    data = json.dumps([name, value], ensure_ascii=False, separators=(",", ":"))
+    return f"{_CALL}({data});\n".encode()
+
+
+def _read(path: Path) -> dict[str, Any] | None:
+    try:
+        script = path.read_text(encoding="utf-8")
+        record: dict[str, Any] = json.loads(script[len(_CALL) + 1 : -len(");\n")])[1]
+    except (OSError, ValueError):
+        return None
+    return record
