@@ -177,3 +177,10 @@ def test_checks(body, lines, expected):
 def test_repeated_numbers_get_anchors_of_their_own():
     found = bibliography("甲[1]", [NUMBERED[0], f"[1] {WORKS['jia']}", NUMBERED[1]])
     assert len({item.anchor for item in found.listed}) == 3
+
+
+def test_a_list_over_the_limit_is_refused_with_one_error():
+    entries = read_list(Text.at(NUMBERED[0])) * 5001
+    assert [problem.rule for problem in Bibliography(entries).problems()] == [
+        "bibliography-content"
+    ]

@@ -7,7 +7,7 @@ from functools import cached_property
 from cajcd.references.checks import check_entry
 from cajcd.references.citations import checks
 from cajcd.references.citations.find import find_citations
-from cajcd.references.citations.model import Citation, Keyed, Listed
+from cajcd.references.citations.model import MAX_REFERENCES, Citation, Keyed, Listed
 from cajcd.references.citations.resolution import Resolution
 from cajcd.references.model import Entry
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
@@ -140,6 +140,10 @@ class Bibliography:
 
         Given the manuscript's text, one of them carries the repair that renumbers, if it is safe.
         """
+        if len(self._resolution.works) > MAX_REFERENCES:
+            from cajcd.references.formats.read import too_many
+
+            return [too_many((self.entries or self.citations)[-1].span)]
         return [
             *(problem for entry in self.entries for problem in check_entry(entry, self.style)),
             *checks.check_list(self._resolution, self.style, source),

@@ -5,6 +5,9 @@ from typing import Literal, NamedTuple
 from cajcd.references.model import Entry
 from cajcd.source.text import Span
 
+# For one manuscript. `cajcd refs` has no limit on a list or a database but the file's size.
+MAX_REFERENCES = 5000
+
 # The data of the role marks that are citations: in parentheses, and narrative.
 ROLES = ("cite", "citet")
 

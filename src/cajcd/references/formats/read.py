@@ -7,6 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from cajcd.references.citations.checks import repeated_keys
+from cajcd.references.citations.model import MAX_REFERENCES as MAX_REFERENCES
 from cajcd.references.formats.detect import detect_format
 from cajcd.references.formats.records import BROKEN, Record, example
 from cajcd.references.model import Entry, Reference
@@ -15,21 +16,19 @@ from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span, Text
 
-# For one manuscript. `cajcd refs` has no limit but the file's size.
-MAX_REFERENCES = 5000
-
 UNUSABLE = Rule(
     "bibliography-content",
     "error",
     "cajcd",
-    summary=Say("文献库中没有记录，或记录过多", "A bibliography file has no records, or too many"),
+    summary=Say("文献库中没有记录，或记录过多", "A bibliography has no records, or too many"),
     message=Say("{why}", "{why}"),
     bad=example("a.bib", "doe: Frost"),
     good=example("a.bib", "@book{doe, title = {Frost}}"),
 )
 _TOO_MANY = Say(
-    "文件中的记录超过了 {limit} 条的上限。请只导出本文引用的文献。",
-    "The file has more than the limit of {limit} records. Export only the works that are cited.",
+    "文献超过了每篇稿件 {limit} 条的上限。请只保留本文引用的文献。",
+    "There are more than the {limit} references that a manuscript may have. Keep only the works "
+    "that are cited.",
 )
 _NO_RECORDS = Say(
     "文件中没有 {format} 格式的记录。请检查文件及其格式。",
@@ -51,6 +50,10 @@ class Imported(NamedTuple):
     problems: tuple[Problem, ...] = ()
 
 
+def too_many(span: Span, limit: int = MAX_REFERENCES) -> Problem:
+    return UNUSABLE.at(span, why=_TOO_MANY.format(limit=limit))
+
+
 def format_of(source: Source) -> str:
     """By content; failing that, by the file's ending, so that a fault is named in its terms."""
     found = detect_format(source)
@@ -69,7 +72,7 @@ def read_references(
     first_line = source.line_span(1)
     entries = list(islice(_entries(source.text, format, sentence_case), limit and limit + 1))
     if limit and len(entries) > limit:
-        return Imported((), (UNUSABLE.at(first_line, why=_TOO_MANY.format(limit=limit)),))
+        return Imported((), (too_many(first_line, limit),))
     if not entries and source.text.strip("[] \t\n"):
         return Imported((), (UNUSABLE.at(first_line, why=_NO_RECORDS.format(format=format)),))
     problems = [
