@@ -3,8 +3,23 @@
 from hypothesis import given
 from hypothesis import strategies as st
 from word_files import (
-    BOLD, BREAK, MATHTYPE, PNG, SUP, bookmark, field, note, note_mark, numbering, paragraph, picture,
-    run, size, table, text_box, write_docx,
+    BOLD,
+    BREAK,
+    MATHTYPE,
+    PNG,
+    SUP,
+    bookmark,
+    field,
+    note,
+    note_mark,
+    numbering,
+    paragraph,
+    picture,
+    run,
+    size,
+    table,
+    text_box,
+    write_docx,
 )  # fmt: skip
 
 from cajcd.markdown.blocks import read_markdown

@@ -9,7 +9,7 @@ from markdown_it.utils import EnvType
 from cajcd.manuscript.blocks import Block, BlockKind, Document
 from cajcd.markdown.directives import Directive, read_directive, refuse_directives
 from cajcd.markdown.gaps import find_gaps
-from cajcd.markdown.html_blocks import balance_blocks
+from cajcd.markdown.html_blocks import HARD_BREAK, balance_blocks
 from cajcd.markdown.places import Lines, stretch
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import UNSAFE_HTML
@@ -148,11 +148,11 @@ class Reader:
         if not token.content and kind != "heading":
             return
         line = token.map[0] if token.map else 0
-        if "stretches" in token.meta:
+        if cuts := token.meta.get("stretches"):
             html = lines.html(*token.meta["within"][:2])
-            parts = [stretch(html, start, end) for start, end in token.meta["stretches"]]
-            content = parts[0] if len(parts) == 1 else Text.join("<br>", parts)
-            token.map = [line, min(line + token.content.count("\n") + 1, len(lines.ends))]
+            parts = [stretch(html, start, end) for start, end in cuts]
+            content = parts[0] if len(parts) == 1 else Text.join(HARD_BREAK, parts)
+            token.map = [line, line + html.plain.count("\n", cuts[0][0], cuts[-1][1]) + 1]
         elif opener.type in ("th_open", "td_open"):
             content = lines.cell(line, token.content)
         elif opener.markup.startswith("#"):

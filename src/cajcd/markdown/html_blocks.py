@@ -12,6 +12,7 @@ from cajcd.markdown import safety
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import BLOCK_TAGS, MAX_DEPTH, TABLE_TAGS, UNSAFE_HTML, Tag
 
+HARD_BREAK = "  \n"  # between the paragraphs of a cell
 _MAX_SPAN = 100  # rows or columns under one cell
 _UNWRAPPED = frozenset({"html", "body", "p"})  # what these hold stands as well without them
 _PLAIN_CELL = r"<td>((?!\s)[^<\n]*+(?<!\s))</td>"
@@ -143,7 +144,7 @@ class _Splitter:
     def _inline(self, at: int) -> None:
         stretches, self.stretches = self.stretches, []
         token = self._push("inline", "", 0, stretches[0][0] if stretches else at)
-        token.content = "<br>".join(self.html[begin:end] for begin, end in stretches)
+        token.content = HARD_BREAK.join(self.html[begin:end] for begin, end in stretches)
         token.children, token.meta["stretches"] = [], stretches
 
     def _tag(self, tag: Tag, at: int) -> None:
