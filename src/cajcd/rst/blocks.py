@@ -30,9 +30,11 @@ _FIELD = re.compile(r":([^:`\s][^:`]{0,60}):(?=\s|$)")  # :作者:
 _DIRECTIVE = re.compile(r"(?:\|[^|]++\|\s++)?(\w[\w.+:-]{0,60}?) ?::(?=\s|$)")  # figure::
 _FOOTNOTE = re.compile(r"\[([^\]\s]++)\](?=\s|$)")  # [#a]
 _TARGET = re.compile(r"_[^:]*+:")  # _name:
+_LINE_BREAK = re.compile("\n")
 _CSV_CELL = re.compile(r'\s*+(?:"((?:[^"]|"")*+)"|([^,]++))')
 
 _SPHINX_FIELDS = frozenset({"orphan", "tocdepth", "nocomments", "nosearch", "no-search"})
+_NAMING_FILES = frozenset({"image", "figure", "include", "literalinclude"})
 _CAPTIONED = frozenset({"table", "list-table", "csv-table"})
 _TITLED = frozenset({"admonition", "topic", "sidebar", "centered"})
 _NOTES = frozenset(
@@ -46,7 +48,7 @@ def read_rst(source: Source) -> Document:
     """The blocks of a file, and what is wrong with its markup."""
     reader = _Reader()
     reader.read(read_lines(source), 0, "paragraph")
-    return Document(tuple(reader.blocks), tuple(reader.problems))
+    return Document(tuple(reader.blocks), tuple(reader.problems), tuple(reader.files))
 
 
 class _Reader:
@@ -55,6 +57,7 @@ class _Reader:
     def __init__(self) -> None:
         self.blocks: list[Block] = []
         self.problems: list[Problem] = []
+        self.files: list[Text] = []
         self._styles: list[tuple[str, bool]] = []  # of headings, by rank
         self._depth = self._lists = self._number = 0
         self._marker: Text | None = None
@@ -188,6 +191,10 @@ class _Reader:
         for option in options:
             if option.text.startswith(":target:"):
                 self._check_address(joined([option.after(len(":target:"))]))
+            elif option.text.startswith((":file:", ":diff:")):
+                self.files.append(joined([option.after(len(":file:"))]))
+        if name in _NAMING_FILES:
+            self.files.append(joined(argument).sub(_LINE_BREAK, ""))
         if name == "math":
             self._add("math", lines, joined([*argument, *content]))
         elif name in ("image", "figure"):

@@ -59,7 +59,7 @@ def find_markup(text: str) -> Iterator[Markup]:
             yield Markup(start, at, at, at, opener, "", (tight, not may_follow(text[at : at + 1])))
             continue
         following = text[at : at + 1]
-        if not following.strip() or before + following in _PAIRS:
+        if not following.strip() or (not role and before + following in _PAIRS):
             continue
         if (opener, bool(role)) in unclosed:
             continue

@@ -79,7 +79,6 @@ class Shaper:
         footnotes = _take_footnotes(document)
         entries = self._entries()
         top = self._section([contract.ARTICLE, f"language-{article.language}"], "article")
-        top["support_smartquotes"] = False
         title = house_nodes.title_nodes(article, style) or [
             nodes.Text(PurePath(self.source.path).stem)
         ]

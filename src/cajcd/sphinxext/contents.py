@@ -31,13 +31,12 @@ def add_navigation(document: nodes.document, build: Build) -> None:
     if issue := build.contents_pages.get(docname):
         section = _top_section(document, _issue_title(issue).to(language))
         section += nodes.container(classes=[contract.CONTENTS], cajcd_issue=issue.name)
-        section += _toctree(docname, build.docnames(issue), hidden=True)
+        section += _toctree(docname, build.docnames(issue))
     elif build.is_whole and docname == config.root_doc:
         section = _top_section(document, config.project)
         if build.contents_pages:
-            issues = _toctree(docname, list(reversed(build.contents_pages)), hidden=False)
+            issues = _toctree(docname, list(reversed(build.contents_pages)), _ISSUES.to(language))
             issues["classes"].append(contract.ISSUES)
-            issues.children[0]["caption"] = _ISSUES.to(language)  # type: ignore[index]
             section += issues
 
 
@@ -57,15 +56,17 @@ def _top_section(document: nodes.document, title: str) -> nodes.section:
     return section
 
 
-def _toctree(parent: str, docnames: list[str], *, hidden: bool) -> nodes.compound:
+def _toctree(parent: str, docnames: list[str], caption: str | None = None) -> nodes.compound:
+    """One with no caption is hidden."""
     toctree = addnodes.toctree(
         parent=parent,
         entries=[(None, docname) for docname in docnames],
         includefiles=docnames,
         maxdepth=1,
-        caption=None,
+        caption=caption,
+        rawcaption=caption,
         glob=False,
-        hidden=hidden,
+        hidden=caption is None,
         includehidden=False,
         numbered=0,
         titlesonly=True,

@@ -107,6 +107,9 @@ class GuardedDirectives(CustomReSTDispatcher):
         build, reading = self.build, self.reading
 
         class Checked(reader):  # type: ignore[misc]
+            # docutils imports the module that `parser` names as soon as it reads the option.
+            option_spec = reader.option_spec | {"parser": str}
+
             def run(self) -> Any:
                 for option in {"parser", "url"} & self.options.keys():
                     refuse(f"{self.name} :{option}:", self.lineno, reading)

@@ -102,6 +102,8 @@ class Shape(SphinxTransform):
             guard.guard_nodes(document, build, reading)
         shaper = Shaper(document, reading.source, reading.article, build.settings)
         if reading.is_manuscript:
+            document.settings = document.settings.copy()  # Sphinx 8 shares them among documents
+            document.settings.smart_quotes = False  # 5' and -- are printed as they were typed
             shaper.shape_article()
             labels.resolve_locally(document, self.env, private=build.journal is not None)
             document.children[0].children[1]["cajcd_docname"] = self.env.docname  # type: ignore[index]

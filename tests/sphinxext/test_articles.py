@@ -1,0 +1,289 @@
+"""One article's page, from Markdown and from reStructuredText."""
+
+import pytest
+from projects import CONF, build
+from scaffold import brief
+
+from cajcd.sphinxext.build import Build
+
+SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
+FRONT = """\
+甄示例
+
+**摘　要：**监测了三座隧道。
+
+关键词：隧道；冻害；预警
+
+中图分类号：U457+.2　文献标志码：D
+"""
+LIST = """\
+[1] 贾虚. 冻土工程概论[M]. 北京：示例出版社，
+    2018.
+
+[2] 甄示例. 温度场[J]. 示例学报，2023，44（2）：101-108.
+"""
+MARKDOWN = f"""\
+# 隧道冻害
+
+{FRONT}
+## 1 引言
+
+冻害集中在
+洞口段^[1-2]^，见图1、表1和式(1)。文献[2]发表1篇，区间[0,1]，专利 {{patent}}`zl202410999901.x`。
+
+![](图.svg)
+
+图1　冻深
+
+Fig. 1　Frost depth
+
+### 1.1 阈值
+
+表1　阈值
+
+| 分区 | 措施 |
+|---|---|
+| 高 | 保温 |
+
+$$
+h = h_0 \\tag{{1}}
+$$
+
+## 参考文献
+
+{LIST}"""
+REST = f"""\
+隧道冻害
+====
+
+{FRONT}
+1 引言
+------
+
+冻害集中在
+洞口段\\ :sup:`[1-2]`，见图1、表1和式(1)。文献[2]发表1篇，区间[0,1]，专利 :patent:`zl202410999901.x`。
+
+.. image:: 图.svg
+
+图1　冻深
+
+Fig. 1　Frost depth
+
+1.1 阈值
+~~~~~~~~
+
+表1　阈值
+
+==== ====
+分区 措施
+==== ====
+高   保温
+==== ====
+
+.. math:: h = h_0 \\tag{{1}}
+
+参考文献
+--------
+
+{LIST}"""
+CONVERTED = (
+    brief()
+    + """
+# 2方法
+
+# 2.1数据
+
+注意[^a]，见 {numref}`second` 与 {eq}`sum`。<u>下划</u>线<!-- 审稿意见 -->
+
+表 3 统计Tab.3 Statistics
+
+<table><tr><td rowspan="2">组</td><td colspan="2">值</td></tr><tr><td>甲</td><td>乙</td></tr>
+<tr><td>一</td><td>$x^2$</td></tr></table>
+
+注：示例。
+
+<!-- cajcd: wide -->
+<figure><img src="图.svg"><figcaption><p>图5　网页式</p></figcaption></figure>
+
+```{figure} 图.svg
+:name: second
+
+无编号
+```
+
+![](图.svg)
+
+图5所示为结果，可见一斑。
+
+$$
+a + b
+$$ (sum)
+
+[^a]: 脚注。
+
+[^b]: 无人引用。
+"""
+)
+FILES = {
+    "index.md": "# Home\n",
+    "md.md": MARKDOWN,
+    "rest.rst": REST,
+    "converted.md": CONVERTED,
+    "gbk.md": MARKDOWN.replace("\n", "\r\n").encode("gbk"),
+    "utf16.rst": REST.encode("utf-16"),
+    "图.svg": SVG,
+}
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("articles")
+
+
+@pytest.fixture(scope="module")
+def site(folder):
+    return build(folder, FILES, numfig=True)
+
+
+def test_it_builds_without_noise(site):
+    assert site.status == 0
+    assert [line for line in site.log.splitlines() if "[cajcd." not in line] == []
+    assert "markup-invalid" not in site.log
+
+
+@pytest.mark.parametrize("docname", ["rest", "gbk", "utf16"])
+def test_language_and_encoding_make_no_difference(site, docname):
+    assert site.texts(docname, "cajcd-article") == site.texts("md", "cajcd-article")
+
+
+def test_front_matter_is_in_the_house_form(site):
+    assert site.texts("md", "cajcd-abstract") == ["摘要：监测了三座隧道。"]
+    assert "<sup>+</sup>" in site.text("md.html")
+    assert site.text("md.html").count("监测了三座隧道。</p>") == 1
+
+
+def test_citations_link_both_ways(site):
+    page = site.page("md")
+    raised, noun = page.find_class("cajcd-citation")
+    assert (raised.tag, raised.text_content(), noun.tag) == ("sup", "[1-2]", "span")
+    assert raised.xpath("a/@href") == ["#ref-1", "#ref-2"]
+    assert page.get_element_by_id("ref-2").xpath(".//a/@href") == [f"#{raised.get('id')}"]
+    assert "冻害集中在洞口段" in page.text_content()
+
+
+def test_typed_captions_and_mentions(site):
+    page = site.page("md")
+    assert site.texts("md", "cajcd-caption") == ["图1 冻深", "Fig. 1 Frost depth", "表1 阈值"]
+    links = {
+        a.text_content(): page.get_element_by_id(a.get("href")[1:])
+        for a in page.find_class("cajcd-xref")
+    }
+    assert {text: node.tag for text, node in links.items()} == {
+        "图1": "figure",
+        "表1": "table",
+        "式(1)": "div",
+    }
+    assert len(page.find_class("cajcd-xref")) == 3
+    assert links["式(1)"].xpath("span/text()") == ["(1)"]
+
+
+def test_an_identifier_is_canonical_explained_and_indexed(site):
+    (patent,) = site.page("md").xpath("//*[@id='identifier-1']")
+    assert patent.text_content() == "ZL202410999901.X"
+    assert "2024" in patent.get("data-meaning")
+    assert patent.get("tabindex") == "0"
+    assert "md.html#identifier-1" in site.page("cajcd-identifiers").xpath("//a/@href")
+
+
+def test_maths_needs_no_other_host(site):
+    assert site.page("md").xpath("//math")
+    assert not [src for src in site.page("md").xpath("//script/@src") if "//" in src]
+
+
+def test_a_converted_table_keeps_its_merged_cells(site):
+    (table,) = site.page("converted").xpath("//table[caption]")
+    assert table.xpath("thead//th/@rowspan | thead//th/@colspan") == ["2", "2"]
+    assert len(table.xpath("tbody/tr/td")) == 3
+    assert table.xpath("tbody//math")
+
+
+def test_captions_of_every_kind_are_numbered_once(site):
+    page = site.page("converted")
+    assert site.texts("converted", "cajcd-caption") == [
+        "表3 统计",
+        "Table 3 Statistics",
+        "图5 网页式",
+        "图6 无编号",
+    ]
+    assert not page.find_class("caption-number")
+    assert "cajcd-wide" in page.get_element_by_id("figure-5").classes
+    assert site.texts("converted", "cajcd-xref") == ["图6", "(1)", "图5"]
+
+
+def test_nothing_is_lost_and_no_comment_is_published(site):
+    html = site.text("converted.html")
+    assert all(words in html for words in ("脚注。", "无人引用。", "所示为结果", "注：示例。"))
+    assert site.texts("converted", "cajcd-underline") == ["下划"]
+    assert "审稿意见" not in html
+
+
+def test_every_block_has_its_line(site):
+    from docutils import nodes
+
+    from cajcd.rst.contract import line_of
+
+    tree = Build.of(site.app.env).doctree("md")
+    lines = MARKDOWN.splitlines()
+    assert lines[line_of(next(tree.findall(nodes.figure))) - 1] == "![](图.svg)"
+    assert lines[line_of(tree.ids["ref-2"]) - 1].startswith("[2]")
+
+
+def test_headings_of_one_rank_nest_by_number(tmp_path):
+    text = brief().replace("## 1 会况", "# 1会况") + "\n# 1.1日程\n\n一\n\n# 5种方法\n\n二\n"
+    page = build(tmp_path, {"index.md": text}).page("index")
+    headings = page.find_class("cajcd-article")[0].xpath(".//h2 | .//h3")
+    assert [(h.tag, h.text_content()[:-1]) for h in headings] == [
+        ("h2", "1 会况"),
+        ("h3", "1.1 日程"),
+        ("h2", "5种方法"),
+    ]
+
+
+def test_the_stock_builders_write_it(folder, site):
+    text = build(folder, builder="text", numfig=True).text("md.txt")
+    assert "h = h_0    (1)" in text
+    assert "[1] 贾虚" in text
+    root = {"index.md": "# Home\n```{toctree}\nmd\n```\n"}
+    latex = build(folder, root, "latex", numfig=True)
+    (tex,) = (path.read_text(encoding="utf-8") for path in latex.out.glob("*.tex"))
+    assert "\\tag{1}" in tex
+    assert "\\label{\\detokenize{md:ref-1}}" in tex
+    assert "\\caption{\\DUrole" in tex
+    epub = build(folder, builder="epub", numfig=True)
+    assert "cajcd-reference" in epub.text("md.xhtml")
+    assert (latex.status, epub.status) == (0, 0)
+
+
+def test_an_existing_project_keeps_its_markup_and_its_roles(tmp_path):
+    conf = CONF + (
+        'extensions += ["sphinx.ext.extlinks", "sphinxcontrib.bibtex", "myst_parser"]\n'
+        'extlinks = {"doi": ("https://example.org/%s", "%s")}\nbibtex_bibfiles = ["a.bib"]\n'
+    )
+    files = {
+        "conf.py": conf,
+        "a.bib": "@book{doe, author={Doe, J.}, title={Frost}, publisher={P}, year={2020}}",
+        "index.rst": (
+            "Home\n====\n\n:cite:`doe` :doi:`any` :cajcd:doi:`10.5555/x` :issn:`1234-5679`\n\n"
+            ".. raw:: html\n\n   <video></video>\n\n.. include:: ../notes.txt\n\n"
+            ".. toctree::\n\n   page\n\nReferences\n----------\n\n.. bibliography::\n"
+        ),
+        "../notes.txt": "From beside the docs.\n",
+        "page.md": "# Page\n\n<iframe src='a.html'></iframe>\n\nFrom $5 to 6$.\n",
+    }
+    built = build(tmp_path, files)
+    assert (built.status, built.log) == (0, "")
+    assert built.texts("index", "cajcd-id") == ["10.5555/x", "1234-5679"]
+    html = built.text("index.html")
+    assert all(s in html for s in ("<video>", "beside the docs", "example.org/any", "Frost"))
+    assert "<iframe" in built.text("page.html")
+    assert "$5 to 6$" in built.text("page.html")

@@ -1,0 +1,55 @@
+"""`cajcd build`, as its users run it."""
+
+import pytest
+from scaffold import JOURNAL, brief, issue, write
+
+FILES = {
+    "journal.toml": JOURNAL,
+    "6/issue.toml": issue("a.md"),
+    "6/a.md": brief("(2026)06-0401-02"),
+}
+
+
+def test_a_failed_build_leaves_the_last_good_one(cajcd, tmp_path):
+    folder = write(tmp_path / "示例 学报", FILES)
+    assert cajcd("build", folder).returncode == 0
+    page = folder / "_build/html/6/a.html"
+    good = page.read_bytes()
+    write(folder, {"6/a.md": FILES["6/a.md"] + "\n新增 ISSN 1234-5678\n"})
+    failed = cajcd("build", "--only", "html", cwd=folder)
+    assert failed.returncode == 1
+    assert failed.stdout.count("a.md:15:") == 1
+    assert page.read_bytes() == good
+
+
+def test_strict_fails_on_a_warning_and_writes_nothing(cajcd, tmp_path):
+    write(tmp_path, FILES | {"6/a.md": FILES["6/a.md"] + "\n<blink>字</blink>\n"})
+    done = cajcd("build", tmp_path, "--strict", "--only", "html")
+    assert (done.returncode, "unsafe-html" in done.stdout) == (1, True)
+    assert [path.name for path in (tmp_path / "_build").iterdir()] == [".cajcd"]
+
+
+def test_a_proof_is_made_in_spite_of_errors(cajcd, tmp_path):
+    write(tmp_path, {"稿 [1].md": brief() + "\nISSN 1234-5678\n", "other.md": b"\xff\0"})
+    done = cajcd("build", tmp_path / "稿 [1].md", "--only", "pdf,html")
+    assert done.returncode == 1
+    assert "other.md" not in done.stdout
+    assert (tmp_path / "_build/proof/稿 [1].pdf").read_bytes().startswith(b"%PDF")
+    assert "如期举行" in (tmp_path / "_build/proof/html/稿 [1].html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("more", "arguments", "words"),
+    [
+        ({}, ["--only", "htm"], "html"),
+        ({}, ["6"], "only part of a journal"),
+        ({}, ["absent.md"], "No such file"),
+        ({"a.docx": "PK"}, ["a.docx"], "cajcd import"),
+        ({"site/pdf/scan.pdf": "mine"}, ["-o", "site"], "was not made by cajcd build"),
+        ({"conf.py": "extensions = []\n"}, [], 'extensions = ["cajcd"]'),
+        ({"conf.py": "\nextensions = [cajcd]\n"}, [], "line 2"),
+    ],
+)
+def test_what_cannot_be_built_is_explained(cajcd, tmp_path, more, arguments, words):
+    done = cajcd("build", *arguments, cwd=write(tmp_path, FILES | more))
+    assert (done.returncode, words in done.stderr) == (2, True), done.stderr
