@@ -1,0 +1,69 @@
+"""`cajcd publish`: fix an issue's article numbers and DOIs, by recording them in the ledger."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from cajcd.cli.build import print_findings
+from cajcd.journal.ledger_publishing import publish
+from cajcd.journal.loading import find_journal
+from cajcd.journal.model import Issue, Journal
+from cajcd.source.language import CajcdError, Language, Say
+
+_HELP = Say("这一期的文件夹，如 2026-06", "the issue's folder, such as 2026-06")
+_NO_JOURNAL = Say(
+    "{path} 不在任何期刊中：它和上级文件夹中都没有 journal.toml。",
+    "{path} is in no journal: neither it nor a folder above it has a journal.toml.",
+)
+_NO_ISSUE = Say(
+    "{path} 不是本刊某一期的文件夹。现有的是：{names}。",
+    "{path} is not the folder of one of this journal's issues, which are: {names}.",
+)
+_NONE = Say("（无）", "(none)")
+_REFUSED = Say("有错误，台账未作改动。", "There are errors, so the ledger is unchanged.")
+_RECORDED = Say(
+    "已把{issue}的 {count} 篇文章记入台账。请把 ledger.jsonl 与稿件一并提交。",
+    "Recorded {count} article(s) of {issue} in the ledger. Commit ledger.jsonl with the manuscripts.",
+)
+_NOTHING_NEW = Say(
+    "{issue}没有尚未登记的文章编号或 DOI。", "{issue} has no article number or DOI left to record."
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
+    parser.add_argument("issue", metavar="ISSUE", help=_HELP.to(language))
+
+
+def run(options: argparse.Namespace) -> int:
+    journal, issue = _find(Path(options.issue))
+    from cajcd.sphinxext.delivery import Delivery
+    from cajcd.sphinxext.running import Runner
+
+    # The pages are those of a build, and its cache saves setting them again.
+    delivery = Delivery(journal.root / "_build")
+    with delivery.locked(["pdf"]):
+        build = Runner(journal.root, delivery.work / "doctrees", options.lang).place()
+    if build.findings:
+        print_findings([build], options.lang)
+    if build.failed:
+        print(_REFUSED.to(options.lang), file=sys.stderr)
+        return 1
+    records = publish(journal, next(p for p in build.issues if p.issue.name == issue.name))
+    for record in records:
+        print(record.manuscript, record.article_id or "-", record.doi or "-", sep="\t")
+    outcome = _RECORDED if records else _NOTHING_NEW
+    print(outcome.format(issue=issue.label, count=len(records)).to(options.lang), file=sys.stderr)
+    return 0
+
+
+def _find(typed: Path) -> tuple[Journal, Issue]:
+    """An issue by its path, or by its name from anywhere in the journal."""
+    journal = find_journal(typed if typed.exists() else Path.cwd())
+    if not journal.exists:
+        raise CajcdError(_NO_JOURNAL.format(path=typed))
+    path = typed.resolve()
+    for issue in journal.issues:
+        if path in (issue.folder, issue.folder / "issue.toml") or typed.as_posix() == issue.name:
+            return journal, issue
+    names = ", ".join(issue.name for issue in journal.issues) or _NONE
+    raise CajcdError(_NO_ISSUE.format(path=typed, names=names))

@@ -1,0 +1,212 @@
+"""The `cajcd-pdf` builder, and the page counts and PDFs that the other builders need."""
+
+import json
+import sys
+from collections.abc import Iterator, Set
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+from weakref import WeakKeyDictionary
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.builders import Builder
+from sphinx.util.typing import ExtensionMetadata
+
+from cajcd import __version__
+from cajcd.journal.model import Issue, Journal
+from cajcd.journal.placement import PlacedIssue
+from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Span
+from cajcd.sphinxext.build import Build
+
+if TYPE_CHECKING:
+    from cajcd.typeset.press import Galley, Press
+
+NAME = "cajcd-pdf"
+ISSUE_STEM = "issue"
+
+_NAME_TAKEN = Say(
+    "{path}：issue.pdf 是整期的文件名，请给这篇稿件改个名字。",
+    "{path}: issue.pdf is the name of the whole issue's file. Rename this manuscript.",
+)
+_LOCKED = Say(
+    "{path}：无法删除旧的 PDF（{why}）。如果它已在其他程序中打开，请先关闭。",
+    "{path}: the old PDF can't be deleted ({why}). If it is open in another program, close it.",
+)
+
+
+class _Printing:
+    """One build's typesetting. Typst is loaded only if there is something to set."""
+
+    def __init__(self, app: Sphinx) -> None:
+        self.build = Build.of(app.env)
+        self.cache, self.srcdir = Path(app.doctreedir) / NAME, Path(app.srcdir)
+        self.line_numbers = bool(app.config.cajcd_line_numbers and self.build.proof)
+        self.galleys: dict[str, Galley] = {}
+        self.press: Press | None = None
+
+    def _press(self) -> "Press":
+        from cajcd.typeset.press import Press
+
+        if self.press is None:
+            journal = self.build.journal or Journal(self.build.root)
+            self.press = Press(self.cache, journal, self._progress, line_numbers=self.line_numbers)
+        return self.press
+
+    def _progress(self, step: Say) -> None:
+        print(step.to(self.build.language), file=sys.stderr, flush=True)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        try:
+            yield
+        except CajcdError as error:
+            self.build.fail(error.message)
+
+    def galley(self, docname: str) -> "Galley":
+        from cajcd.typeset.inline import Body
+
+        build, source = self.build, self.build.source(docname)
+
+        def locate(node: nodes.Node, character: str) -> Span:
+            span = build.span(docname, node)
+            at = source.text.find(character, span.start) if character else -1
+            return Span(at, at + 1) if at >= 0 else span
+
+        if docname not in self.galleys:
+            article = build.article(docname)
+            assert article is not None
+            body = Body(build.body(docname), self.srcdir, locate)
+            self.galleys[docname] = self._press().set(docname, article, body)
+            for problem in self.galleys[docname].problems:
+                build.report(docname, problem)
+        return self.galleys[docname]
+
+    def issue_pdfs(self, placed: PlacedIssue) -> dict[str, Path]:
+        press, issue = self._press(), placed.issue
+        pdfs, galleys = {}, {}
+        for entry in placed.articles:
+            docname = self.build.docname_of(entry.path)
+            assert docname is not None
+            assert entry.pages is not None
+            if entry.stem.casefold() == ISSUE_STEM:
+                raise CajcdError(_NAME_TAKEN.format(path=entry.path))
+            galleys[entry.path] = galley = self.galley(docname)
+            pdfs[docname] = press.article_pdf(galley, entry.article, issue, entry.pages.first)
+        return pdfs | {self.build.contents_docname(issue): press.issue_pdf(placed, galleys)}
+
+    def proof(self, docname: str) -> Path:
+        article, journal = self.build.article(docname), self.build.journal
+        assert article is not None
+        issue = journal and journal.issue_of(Path(self.build.source(docname).path))
+        first_page = article.article_id.first_page if article.article_id else 1
+        return self._press().article_pdf(self.galley(docname), article, issue, first_page)
+
+
+_PRINTINGS: WeakKeyDictionary[Sphinx, _Printing] = WeakKeyDictionary()
+
+
+def _printing(app: Sphinx) -> _Printing:
+    if app not in _PRINTINGS:
+        _PRINTINGS[app] = _Printing(app)
+    return _PRINTINGS[app]
+
+
+def issue_pdfs(app: Sphinx, issue: Issue) -> dict[str, Path]:
+    """A typeset issue's PDFs in the cache, by docname: its contents page's is the whole issue.
+
+    Any builder may ask, once the articles are placed. After an error there are none.
+    """
+    printing = _printing(app)
+    placed = next((p for p in printing.build.issues if p.issue.name == issue.name), None)
+    if placed and issue.typeset and placed.articles and not printing.build.failed:
+        with printing.reporting():
+            return printing.issue_pdfs(placed)
+    return {}
+
+
+def _paginate(app: Sphinx, issue: Issue) -> dict[str, int]:
+    printing = _printing(app)
+    with printing.reporting():
+        return {name: printing.galley(name).pages for name in printing.build.docnames(issue)}
+    return {}
+
+
+class PdfBuilder(Builder):
+    """Writes `ISSUE/STEM.pdf` and `ISSUE/issue.pdf`, or a proof's `STEM.pdf`."""
+
+    name = NAME
+    format = "pdf"
+
+    def get_outdated_docs(self) -> str:
+        return "PDFs"
+
+    def get_target_uri(self, docname: str, typ: str | None = None) -> str:
+        return ""
+
+    def write_documents(self, docnames: Set[str]) -> None:
+        """Nothing: a PDF depends on its whole issue, so all are written at the end."""
+
+    def finish(self) -> None:
+        printing = _printing(self._app)
+        with printing.reporting():
+            wanted = self._wanted(printing)
+            if printing.build.proof:
+                _deliver(Path(self.outdir), wanted)
+                return
+            self._replace(wanted if not printing.build.failed else {})
+            if printing.press and not printing.build.failed:
+                printing.press.workshop.sweep()
+
+    def _wanted(self, printing: _Printing) -> dict[str, Path]:
+        build = printing.build
+        if build.proof:
+            return {f"{Path(build.source(build.proof).path).stem}.pdf": printing.proof(build.proof)}
+        wanted = {}
+        for placed in build.issues:
+            stems = {build.docname_of(entry.path): entry.stem for entry in placed.articles}
+            for docname, pdf in issue_pdfs(self._app, placed.issue).items():
+                wanted[f"{placed.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
+        return wanted
+
+    def _replace(self, wanted: dict[str, Path]) -> None:
+        """Old PDFs go before new ones come, so a killed build leaves no mixture of the two.
+
+        Only files that this builder wrote are deleted, and it keeps a list of them.
+        """
+        outdir, record = Path(self.outdir), Path(self.doctreedir) / f"{NAME}.json"
+        written: dict[str, Any] = json.loads(record.read_bytes()) if record.is_file() else {}
+        for name in {*written.get(str(outdir), ()), *wanted}:
+            path = outdir / name
+            partials = path.parent.glob(f".*.pdf.*{PARTIAL_SUFFIX}")
+            for old in [*partials, *([] if _same(path, wanted.get(name)) else [path])]:
+                try:
+                    old.unlink(missing_ok=True)
+                except OSError as error:
+                    raise CajcdError(_LOCKED.format(path=old, why=error.strerror)) from None
+        write_atomically(record, json.dumps(written | {str(outdir): sorted(wanted)}).encode())
+        _deliver(outdir, wanted)
+
+
+def _same(path: Path, other: Path | None) -> bool:
+    return other is not None and path.is_file() and path.read_bytes() == other.read_bytes()
+
+
+def _deliver(outdir: Path, pdfs: dict[str, Path]) -> None:
+    for name, pdf in pdfs.items():
+        if not _same(outdir / name, pdf):
+            write_atomically(outdir / name, pdf.read_bytes())
+
+
+def _forget(app: Sphinx, *_: object) -> None:
+    _PRINTINGS.pop(app, None)
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_builder(PdfBuilder)
+    app.add_config_value("cajcd_line_numbers", False, "", bool)
+    app.connect("env-before-read-docs", _forget)
+    app.connect("cajcd-paginate", _paginate)
+    return {"version": __version__, "parallel_read_safe": True, "parallel_write_safe": True}
