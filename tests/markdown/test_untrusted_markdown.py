@@ -9,7 +9,6 @@ from lxml import html
 from markdown_it import MarkdownIt
 
 from cajcd.markdown.blocks import read_markdown
-from cajcd.markdown.safety import clean_html
 from cajcd.markdown.syntax import syntax_plugin
 from cajcd.source.files import Source
 
@@ -109,4 +108,3 @@ PIECES = (
 @given(st.lists(st.sampled_from(PIECES), max_size=20).map("".join))
 def test_no_mixture_gets_through(typed):
     assert_harmless(PARSER.render(typed))
-    assert_harmless(clean_html(typed)[0])

@@ -254,6 +254,12 @@ def test_the_first_pages_footer(converted):
     assert "收稿" not in converted(FRONT, footer=footer, first_page=False).markdown
 
 
+def test_notes_floated_to_the_foot_of_the_first_page(converted):
+    framed = f'<w:p><w:pPr><w:framePr w:y="1"/></w:pPr>{run("收稿日期：2026-03-02")}</w:p>'
+    markdown = converted(FRONT, p(PROSE, text_box(p("基金项目：示例"))), framed, p(PROSE)).markdown
+    assert markdown.split()[5:] == ["基金项目：示例", "收稿日期：2026-03-02", PROSE, PROSE]
+
+
 def test_tables(blocks):
     plain = table([p(run("分区", BOLD)), "a|b"], [p("甲") + p("乙"), ""])
     across, down, under = '<w:gridSpan w:val="2"/>', '<w:vMerge w:val="restart"/>', "<w:vMerge/>"

@@ -36,7 +36,8 @@ _GAPS = {
 }
 _OPENING = "〔未能导入："
 _MESSAGE = Say(
-    "此处的{what}未能从 Word 导入。{advice}", "{what} here was not carried over from Word. {advice}"
+    "此处有内容未能从 Word 导入：{what}。{advice}",
+    "{what} here was not carried over from Word. {advice}",
 )
 
 

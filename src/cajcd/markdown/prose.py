@@ -97,7 +97,7 @@ def _is_prose(line: str) -> bool:
 
 
 def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """Also `##引言`, and `#` before a full-width space."""
+    """Also `##引言`, and `#` before a full-width or no-break space."""
     begin = state.bMarks[start] + state.tShift[start]
     if not state.src.startswith("#", begin):
         return False
@@ -110,7 +110,7 @@ def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     level = len(line) - len(content)
     # `#通信作者` and `#共同第一作者` are notes to the names, and `#1机组` is a number.
     close = is_han(content[:1]) and (level > 1 or start == 0)
-    if level > 6 or state.is_code_block(start) or not (close or content[:1] == "\u3000"):
+    if level > 6 or state.is_code_block(start) or not (close or content[:1].isspace()):
         return False
     if not silent:
         _push_paragraph(state, start, start + 1, content.strip(INDENTS))

@@ -149,35 +149,3 @@ def is_safe_url(url: str, *, image: bool = False) -> bool:
 def clean_comment(content: str) -> str:
     """A comment that no browser ends early."""
     return f"<!--{escape(content, quote=False)}-->"
-
-
-def clean_html(html: str) -> tuple[str, list[tuple[int, int]]]:
-    """Well-nested harmless HTML with the rest escaped, and where each refused tag stood.
-
-    >>> clean_html('<b onclick="go()">1<2<script>')
-    ('<b>1&lt;2&lt;script&gt;</b>', [(0, 18), (21, 29)])
-    """
-    parts: list[str] = []
-    refused: list[tuple[int, int]] = []
-    opened: list[str] = []
-    done = 0
-    for match in re.finditer(TAG, html):
-        tag = read_tag(match)
-        if tag.closing:
-            fits = tag.name in opened
-        else:
-            fits = (tag.name in INLINE_TAGS or tag.name in BLOCK_TAGS) and len(opened) < MAX_DEPTH
-        if tag.refused or not fits:
-            refused.append(match.span())
-        if not fits:
-            continue
-        parts.append(escape(unescape(html[done : match.start()]), quote=False))
-        done = match.end()
-        if tag.closing:
-            while (inner := opened.pop()) != tag.name:
-                parts.append(f"</{inner}>")
-        elif tag.name not in VOID_TAGS:
-            opened.append(tag.name)
-        parts.append(tag.html())
-    parts.append(escape(unescape(html[done:]), quote=False))
-    return "".join([*parts, *(f"</{name}>" for name in reversed(opened))]), refused

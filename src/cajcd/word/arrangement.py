@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from cajcd.manuscript.labelled import FOOTER
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 from cajcd.word import remarks
@@ -31,7 +32,8 @@ def arrange(manuscript: Manuscript) -> list[Item]:
     items = [part for item in items for part in _lines(item, byline)]
     mark_headings(items, usual, byline)
     lifted = [*_from_notes(manuscript, items, byline), *_from_margins(manuscript)]
-    boxed = [item for item in items[: _end_of_front(items)] if _is_boxed(item)]
+    front = _end_of_front(items)
+    boxed = [item for index, item in enumerate(items) if _belongs_in_foot(item, index < front)]
     moved = set(map(id, boxed))
     items = [item for item in items if id(item) not in moved]
     typed = {paragraph.words for paragraph in paragraphs_of(items)}
@@ -44,8 +46,13 @@ def arrange(manuscript: Manuscript) -> list[Item]:
     return items
 
 
-def _is_boxed(item: Item) -> bool:
-    return isinstance(item, Paragraph) and item.style == "text box"
+def _belongs_in_foot(item: Item, in_front: bool) -> bool:
+    """Templates float the first page's notes. Any other box would break the front matter up."""
+    if not (isinstance(item, Paragraph) and item.floating):
+        return False
+    return field_of(item) in FOOTER or (
+        in_front and item.style == "text box" and not field_of(item)
+    )
 
 
 def _lines(item: Item, byline: set[int]) -> list[Item]:
@@ -149,12 +156,12 @@ def _add_label(line: Paragraph) -> None:
 
 def _from_margins(manuscript: Manuscript) -> Iterator[Paragraph]:
     for margin in manuscript.margins:
-        labelled = False
+        field = ""
         for line in (_unmarked(line) for part in margin for line in split_lines(part)):
             line.remarks = []
-            labelled = field_of(line) in _FOOT or (labelled and margin is manuscript.first_footer)
+            field = field_of(line) or field * (field in FOOTER)  # such a note may go on
             wordy = sum(map(str.isalpha, re.sub("[第共页]", "", line.words))) > 1
-            if labelled and wordy:
+            if field in _FOOT and wordy:
                 yield line
             elif margin is manuscript.first_footer and wordy:
                 manuscript.remarks.append(remarks.FOOTER.format(text=line.words[:60]))

@@ -26,6 +26,7 @@ class Paragraph:
     depth: int = 0  # in its list, from 0
     style: str = ""
     alignment: str = ""  # Word's name for it, such as "center"
+    floating: bool = False  # in a frame or a text box, and so out of the order of reading
     outline: int = 0  # the heading level that its style gives, from 1
     size: int = 0  # of most of its characters, in half points
     bold: bool = False  # all of it is

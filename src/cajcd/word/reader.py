@@ -188,6 +188,7 @@ class _Reader:
         self._runs, self._said, self._boxes = [], [], []
         paragraph.label, paragraph.depth = self._labels.get(element, ""), number(look.get("ilvl"))
         paragraph.style, paragraph.alignment = look["name"], look.get("jc", "")
+        paragraph.floating = "framePr" in look
         named = re.fullmatch(r"(?:heading|标题) ?(\d)", paragraph.style)
         outline = int(named[1]) if named else number(look.get("outlineLvl"), 9) + 1
         paragraph.outline = outline if 0 < outline < 10 else 0
@@ -199,7 +200,7 @@ class _Reader:
         items = self._items(box)
         self._fields = fields
         for paragraph in paragraphs_of(items):
-            paragraph.style = "text box"
+            paragraph.style, paragraph.floating = "text box", True
         for paragraph in paragraphs_of(items)[:1]:
             paragraph.remarks.append(remarks.TEXT_BOX)
         return items
