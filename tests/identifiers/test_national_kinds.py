@@ -68,6 +68,8 @@ def checked(digits):
         ("standard", "ISO/IEC 27001 : 2022", "ISO/IEC 27001:2022"),
         ("standard", "ISO 690-2", "ISO 690-2"),
         ("standard", "ANSI/NISO Z39.84-2000", "ANSI/NISO Z39.84-2000"),
+        ("standard", "BS EN 1992-1-1:2004", "BS EN 1992-1-1:2004"),
+        ("standard", "ASME PTC6-2004", "ASME PTC6-2004"),
         ("standard", "ASTM D638-14", "ASTM D638-14"),
     ],
 )

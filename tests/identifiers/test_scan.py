@@ -2,6 +2,7 @@
 
 import pytest
 
+import cajcd
 from cajcd.identifiers.scan import scan
 from cajcd.markdown.blocks import read_markdown
 from cajcd.source.files import Source
@@ -100,6 +101,7 @@ def test_running_text_is_checked_as_a_role_is(prose, rule):
         "HCN20241099990 和 ACN 11-5999，内存 16 GB 2400，ISO 3200，GB/T 5750.1~5750.13",
         "ISBN 978-7 是中国的前缀，ISSN 2020年的统计，ISBN 978-7-XXXX-XXXX-X",
         "DOI:10.5555$/j$.a",
+        "形如 DOI:10.5555/xxxx",
     ],
 )
 def test_nothing_is_guessed_at(prose):
@@ -115,6 +117,28 @@ def test_an_occurrence_knows_its_characters_and_its_place_in_the_source():
 def test_a_role_is_read_once_and_keeps_its_label():
     (found,) = scan(Text.at("见doi：10.5555/a.1", 0, [Mark(1, 16, "role", "doi")]))
     assert (found.role, found.printed(), found.breaks()) == (True, "DOI:10.5555/a.1", (12, 13))
+
+
+@pytest.mark.parametrize(
+    ("entry", "rule"),
+    [
+        (f"报告: {REPORT}+03[R]. 北京: 示例院, 2020.", "crn-restricted"),
+        ("报告: 400001238--2012AA123456/26[R]. 北京: 示例院, 2020.", "org-code-check-digit"),
+        ("装置: ZL202410999901.3[P]. 2024-06-01.", "patent-check-digit"),
+        ("装置: CN202410999901[P]. 2024-06-01.", "patent-check-digit-missing"),
+        ("装置. 专利号ZL2024109999 01.X", "patent-space"),
+    ],
+)
+def test_an_identifier_in_a_reference_is_reported_once(tmp_path, entry, rule):
+    (tmp_path / "a.md").write_text(f"见[1]。\n\n## 参考文献\n\n[1] 甄示例. {entry}\n", "utf-8")
+    assert [finding.rule for finding in cajcd.check(tmp_path / "a.md")].count(rule) == 1
+
+
+def test_a_restricted_report_is_found_in_a_bibliography_file(tmp_path):
+    record = f"@techreport{{r, title = {{报告}}, number = {{{REPORT}+03}}, year = 2020}}"
+    (tmp_path / "a.bib").write_text(record, "utf-8")
+    (tmp_path / "a.md").write_text("---\nbibliography: a.bib\n---\n\n见[@r]。\n", "utf-8")
+    assert "crn-restricted" in [finding.rule for finding in cajcd.check(tmp_path / "a.md")]
 
 
 def test_real_articles_have_no_false_error(shared):

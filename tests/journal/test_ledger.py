@@ -187,3 +187,4 @@ def test_a_kill_in_mid_write_loses_nothing_and_leaves_no_lock(mint, ledger):
         process.wait()
     assert ledger.read_bytes() == before
     assert mint("gov-resource") == "13100/000002"
+    assert not list(ledger.parent.glob("*.partial"))

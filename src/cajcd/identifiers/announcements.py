@@ -167,6 +167,11 @@ ANNOUNCEMENTS = (
         "crn", ("报告号", "报告编号"), rf"(?:科技|科学技术)报告编?号{_THEN}(?P<it>{_REPORT}){_END}"
     ),
     Announcement(
+        "crn",  # in a reference: 400005994--2012AA123456[R]
+        ("[R",),
+        rf"{_START}(?=[0-9A-Z]{{9}}--)(?P<it>{_REPORT}) ?\[R",
+    ),
+    Announcement(
         "cn",
         ("CN",),
         rf"{_START}(?P<it>CN[ :]{{0,2}}[0-9]{{2}} ?- ?"
@@ -229,7 +234,7 @@ URL = (
 # Every branch begins with a plain character, which lets `re` skip ahead several times faster.
 HINT = re.compile(
     r"ZL|CN|CRN|CSTR|ORCID|IS[BSO]|IEC|DOI|GB|GJB|DB ?[0-9]|JGJ|JJ[FG]|CJJ|HJ ?[0-9]"
-    r"|T/[A-Z]|/ ?[TZ] ?[0-9]|\[P[]/]"
+    r"|T/[A-Z]|/ ?[TZ] ?[0-9]|\[P[]/]|--[0-9]"
     r"|zl\s?[0-9]|is[bs]n|doi|Doi|orcid|Orcid|patent|Patent"
     r"|专利|申请号|授权号|公[开布告].?号|信用代码|机构代码|报告编?号|资源标识符"
     r"|Ｃ[ＮＲＳ]|Ｄ[ＢＯ]|ＧＢ|ＩＳ|ＯＲ|ＺＬ|ｄｏｉ|／[TＴ]|［P"

@@ -114,7 +114,7 @@ def read(text: Text) -> Reading[Doi]:
         if lead["resolver"] and "%" in typed:
             from urllib.parse import unquote
 
-            typed = unquote(typed)
+            typed = tidy(unquote(typed))
     typed = close_up(typed)
     if _UNFILLED.search(typed) or re.fullmatch(r"10\.[0-9]+/|[Xx]+", typed):
         return refused(report(PLACEHOLDER, text))

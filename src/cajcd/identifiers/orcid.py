@@ -22,7 +22,7 @@ MALFORMED = malformed_rule(
         "应为四组各 4 位数字，末位可以是 X，如 0000-0002-1825-0097。",
         "Write four groups of four digits, of which the last may be X: 0000-0002-1825-0097.",
     ),
-    bad="ORCID: 0000-0002-1825-009",
+    bad="{orcid}`0000-0002-1825-009`",
     good=_GOOD,
 )
 CHECK_DIGIT = check_digit_rule(

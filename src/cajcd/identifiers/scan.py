@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from cajcd.identifiers.announcements import ANNOUNCEMENTS, HINT, NEXT_PATENT, SKIPPED, URL
 from cajcd.identifiers.base import KINDS, NO_BREAK_SPACE, Identifier
-from cajcd.identifiers.kinds import read
+from cajcd.identifiers.kinds import PLACEHOLDER_RULES, read
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
@@ -60,7 +60,13 @@ def scan(text: Text) -> list[Occurrence]:
     if not places:
         return []
     bare = text.unmarked()  # slicing looks at every mark
-    return [_occurrence(bare, *place) for place in sorted(places)]
+    found = (_occurrence(bare, *place) for place in sorted(places))
+    return [one for one in found if one.role or not _is_pattern(one)]
+
+
+def _is_pattern(found: Occurrence) -> bool:
+    """`DOI:10.5555/xxxx` in prose shows a form, and stands for no one thing."""
+    return any(problem.rule in PLACEHOLDER_RULES for problem in found.problems)
 
 
 def _occurrence(text: Text, start: int, end: int, kind: str, role: bool) -> Occurrence:

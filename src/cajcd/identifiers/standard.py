@@ -83,8 +83,9 @@ _FORMS = {
         rf"(?:[-:](?P<year>{_YEAR}))?",
     ),
     "foreign": (
-        r"(?:ANSI|ASME|ASTM|BS|DIN|EN|IEEE|ITU-[RT]|JIS|NF|RFC)(?:[/ ][A-Z]{2,5}){0,2}",
-        r"[A-Z]{0,2}[ .]?[0-9][-0-9A-Z.:/]{0,30}",
+        r"(?:ANSI|ASME|ASTM|BS|DIN|EN|IEEE|ITU-[RT]|JIS|NF|RFC)"
+        r"(?:/[A-Z]{2,4}| (?:EN|ISO|IEC|STD)){0,3}",
+        r"[A-Z]{0,3}[ .]?[0-9][-0-9A-Z.:/]{0,30}",
         "",
     ),
     "trade": (

@@ -22,7 +22,7 @@ from cajcd.journal.ledger_records import (
     write_record,
 )
 from cajcd.journal.loading import LEDGER_FILE
-from cajcd.source.atomic import write_atomically
+from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
 from cajcd.source.files import MAX_BYTES, Source, UnreadableFile
 from cajcd.source.findings import Edit, Problem, Rule
 from cajcd.source.language import CajcdError, Say
@@ -261,6 +261,8 @@ def append(root: Path, decide: Callable[[Ledger], Sequence[R]]) -> Sequence[R]:
     path = root / LEDGER_FILE
     try:
         with FileLock(root / LOCK_FILE, timeout=_PATIENCE):
+            for left_by_a_kill in root.glob(f".{LEDGER_FILE}.*{PARTIAL_SUFFIX}"):
+                left_by_a_kill.unlink()
             ledger = read_ledger(root)
             for problem in ledger.problems[:1]:
                 line = ledger.source.position(problem.span.start)[0]

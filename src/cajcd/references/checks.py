@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Iterator
 
+from cajcd.identifiers.scan import Occurrence, scan
 from cajcd.references.addresses import is_safe_url
 from cajcd.references.editions import EDITIONS, WEB_TYPES
 from cajcd.references.losses import FIELD_NAMES, MAX_NAMES, abridged
@@ -13,7 +14,7 @@ from cajcd.references.reading_rules import GOOD, example
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
-from cajcd.source.text import Span, Text
+from cajcd.source.text import Piece, Span, Text
 from cajcd.source.width import fold
 
 _WEB_PAGE = example("甄示例. 冻土[EB/OL]. (2020-01-02)[2021-03-04]. https://example.org/a.")
@@ -154,7 +155,19 @@ def check_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> list[Pro
         if not EDITIONS[style.edition].capital_surnames:
             problems += _surnames(reference, entry, prefix)
         reference, prefix = reference.parallel, "parallel."
-    return problems
+    reported = {problem.rule for problem in problems}
+    announced = (problem for found in identifiers_in(entry) for problem in found.problems)
+    return problems + [problem for problem in announced if problem.rule not in reported]
+
+
+def identifiers_in(entry: Entry) -> list[Occurrence]:
+    """The identifiers that announce themselves in an entry, whether or not it could be parsed."""
+    work = entry.reference
+    if entry.text or work is None:
+        return scan(entry.text)
+    record = f"{work.title}、{work.number}[{work.type}]"
+    nowhere = Text(record, (), [Piece(0, entry.span.start, entry.span.start)])  # so, no repair
+    return scan(nowhere)
 
 
 def _demanded(work: Reference) -> list[str]:

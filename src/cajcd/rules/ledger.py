@@ -11,6 +11,7 @@ from cajcd.journal.ledger_records import Publication
 from cajcd.journal.model import Journal
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
 from cajcd.manuscript.article import Article
+from cajcd.references.checks import identifiers_in
 from cajcd.rules.ledger_citations import CitationChecker
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
@@ -114,9 +115,13 @@ def check_ledger(
         if found and name not in present and not journal.issue_of(journal.root / name):
             was, span = found[0].article_id or found[0].doi, ledger.source.line_span(found[1])
             yield None, ledger.source, VANISHED.at(span, manuscript=name, was=was)
+    if all(isinstance(entry.record, Publication) for entry in ledger.entries):
+        return
     checker = CitationChecker(ledger, journal.settings.ledger)
     for path, article in articles.items():
-        for problem in checker.check(article.identifiers, sources[path]):
+        listed = article.bibliography.entries if article.bibliography else ()
+        cited = [*article.identifiers, *(one for entry in listed for one in identifiers_in(entry))]
+        for problem in checker.check(cited, sources[path]):
             yield path, sources[path], problem
 
 

@@ -142,6 +142,6 @@ def _are_paired(first: Occurrence, second: Occurrence, source: Source) -> bool:
     if {type(first.value), type(second.value)} != {BaseNumber, DepartmentNumber}:
         return False
     start, end = first.typed.span.end, second.typed.span.start
-    if end - start > _LONGEST_GAP:
+    if not 0 < end - start <= _LONGEST_GAP:
         return False
     return bool(re.fullmatch(_SAME_REPORT, re.sub(_ROLE_MARKUP, "", source.text[start:end])))
