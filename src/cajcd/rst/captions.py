@@ -15,7 +15,8 @@ from cajcd.source.language import Language, Say
 from cajcd.source.width import fold, has_han
 
 _WORDS = {"figure": Say("图{n}", "Fig. {n}"), "table": Say("表{n}", "Table {n}")}
-_NUMBER = r"(?P<n>[A-Z]?\d{1,3}(?:[.-]\d{1,3}(?![\d.]))?)(?!\d)"  # 3, 2-1, A1
+_BEFORE_YEAR = r"\d{1,2}(?=(?:19|20)\d\d(?!\d))"  # 图22014年, where the space was lost
+_NUMBER = rf"(?P<n>{_BEFORE_YEAR}|[A-Z]?\d{{1,3}}(?:[.-]\d{{1,3}}(?![\d.]))?(?!\d))"  # 3, 2-1, A1
 _LABELS = {
     kind: re.compile(
         rf"\s*+(?:(?P<zh>{zh})|(?<![A-Za-z])(?i:{en})) *+{_NUMBER}(?:[.:、](?!\d))?\s*+"
@@ -160,7 +161,7 @@ def _label(node: nodes.Node, kind: str) -> re.Match[str] | None:
     if match is None or "\u3000" in typed[: match.end()]:
         return match
     rest = match.string[match.end() :]
-    ended = typed.endswith(("。", "：", ":", "."))
+    ended = typed.endswith(("。", "：", ":") if match["zh"] else (".", ":"))
     is_sentence = (ended and _SENTENCE.match(rest)) or (typed.endswith("。") and "，" in typed[:60])
     return None if is_sentence and not match[0].rstrip().endswith(":") else match
 
@@ -184,14 +185,16 @@ def _caption_figure(figure: nodes.figure, paragraph: nodes.paragraph) -> bool:
 
 def _caption_table(table: nodes.table, before: list[nodes.Node]) -> None:
     """Move into a table the one or two captions that end what stands before it."""
-    if isinstance(table.children[0], nodes.title) or not (before and _label(before[-1], "table")):
+    above = [node for node in before[-2:] if isinstance(node, nodes.paragraph)]
+    if not (above and above[-1] is before[-1] and _label(above[-1], "table")):
         return
-    count = 2 if len(before) > 1 and _is_translation(before[-2], before[-1], "table") else 1
+    if isinstance(table.children[0], nodes.title):
+        return
+    count = 2 if len(above) == 2 and _is_translation(above[0], above[1], "table") else 1
     title = _like(before[-count], nodes.title())
-    for paragraph in before[-count:]:
+    for paragraph in above[-count:]:
         title.extend([*([nodes.Text("\n")] if title.children else []), *paragraph.children])
-        if isinstance(paragraph, nodes.Element):
-            table.update_basic_atts(paragraph)
+        table.update_basic_atts(paragraph)
     del before[-count:]
     table.insert(0, title)
 

@@ -47,6 +47,17 @@ def line_of(node: nodes.Node | None) -> int:
     return 1
 
 
+def fill_lines(node: nodes.Element, around: int = 1) -> None:
+    """Give each block that the parser left without a line that of its content, or its parent's."""
+    if not node.line:
+        first = next((n for n in node.findall(nodes.Element) if n.line), None)
+        node.line = first.line if first else around
+    for child in node.children:
+        if isinstance(child, nodes.image) or not isinstance(child, nodes.Text | nodes.Inline):
+            assert isinstance(child, nodes.Element)
+            fill_lines(child, node.line or around)
+
+
 def add_id(document: nodes.document, node: nodes.Element, wanted: str) -> str:
     """Give a node its first id: the one wanted, with a serial number if that is taken."""
     name = wanted

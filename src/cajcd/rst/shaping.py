@@ -70,6 +70,7 @@ class Shaper:
 
     def shape_article(self) -> None:
         document, article, style = self.document, self.article, self.settings.house_style
+        contract.fill_lines(document)
         floats = shape_floats(document, article.language)
         self._convert_formulas(document)
         numbered = floats | number_equations(document)
