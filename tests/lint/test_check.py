@@ -46,8 +46,9 @@ def test_colour_is_for_a_terminal_that_wants_it(tmp_path, no_colour, coloured):
     env = os.environ | {"NO_COLOR": no_colour, "TERM": "xterm", "PYTHONIOENCODING": "gbk"}
     command = [sys.executable, "-m", "cajcd", "check", "--lang", "zh"]
     assert subprocess.call(command, stdout=terminal, cwd=tmp_path, env=env) == 1
+    os.close(terminal)
     shown = os.read(screen, 9000).decode("gbk")
-    os.close(screen), os.close(terminal)
+    os.close(screen)
     assert ("\x1b[1;31m错误" in shown, "错误[issn-check-digit]" in shown) == (coloured, True)
 
 

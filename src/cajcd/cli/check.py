@@ -1,12 +1,11 @@
 """`cajcd check`: lint files or folders."""
 
-import os
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from cajcd.lint.reports.text import Terminal, summary, text_report
+from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_targets
 from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets
 from cajcd.source.language import CajcdError, Language, Say
@@ -67,7 +66,7 @@ def run(options: Namespace) -> int:
 def _report(results: Sequence[Checked], targets: Targets, options: Namespace) -> str:
     findings = [finding for result in results for finding in result.findings]
     if options.format == "text":
-        terminal = Terminal() if options.output else _terminal()
+        terminal = Terminal() if options.output else standard_terminal()
         lines = [
             line
             for result in results
@@ -90,16 +89,6 @@ def _write(report: str, output: Path | None) -> None:
         write_atomically(output, f"{report}\n".encode(errors="backslashreplace"))
     elif report:
         print(report)
-
-
-def _terminal() -> Terminal:
-    if not sys.stdout.isatty():
-        return Terminal()
-    environment = os.environ
-    # Windows' old console prints colour codes as they are; Windows Terminal and editors say so.
-    able = sys.platform != "win32" or "WT_SESSION" in environment or "TERM_PROGRAM" in environment
-    wanted = not environment.get("NO_COLOR") and environment.get("TERM") != "dumb"
-    return Terminal(able and wanted, sys.stdout.encoding)
 
 
 def _rules(typed: Sequence[str]) -> tuple[str, ...]:

@@ -179,6 +179,8 @@ def _guess(data: bytes) -> str:
         little, big = (
             data.decode(name, "replace").count("\n") for name in ("utf-16-le", "utf-16-be")
         )
+        if max(little, big) * 2 <= data.count(b"\n") and data.count(0) * 20 < len(data):
+            return "utf-8"  # a stray zero byte, for which the file is refused
         if little != big:
             return "utf-16-le" if little > big else "utf-16-be"
         return "utf-16-le" if data[1::2].count(0) >= data[::2].count(0) else "utf-16-be"

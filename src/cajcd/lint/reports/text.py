@@ -1,5 +1,7 @@
 """The report for a terminal: each finding over its source line, with a caret."""
 
+import os
+import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -38,6 +40,17 @@ class Terminal(NamedTuple):
             0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in wide)
             for c in text
         )
+
+
+def standard_terminal() -> Terminal:
+    """What standard output is."""
+    if not sys.stdout.isatty():
+        return Terminal()
+    environment = os.environ
+    # Windows' old console prints colour codes as they are; Windows Terminal and editors say so.
+    able = sys.platform != "win32" or "WT_SESSION" in environment or "TERM_PROGRAM" in environment
+    wanted = not environment.get("NO_COLOR") and environment.get("TERM") != "dumb"
+    return Terminal(able and wanted, sys.stdout.encoding)
 
 
 def text_report(
