@@ -169,6 +169,7 @@ def test_the_files_that_a_document_names():
         ("　　第一段。\n　　第二段。", [("paragraph", "第一段。"), ("paragraph", "第二段。")]),
         ("甲\n　　\n乙", [("paragraph", "甲"), ("paragraph", "乙")]),
         ("> # 摘要", [("quote", "摘要")]),
+        ("#\u00a0Title", [("heading", "Title")]),
         ("    Keywords: a; b", [("paragraph", "Keywords: a; b")]),
         ("    [1] Doe J. Frost[J]", [("paragraph", "[1] Doe J. Frost[J]")]),
         ("　　段落\n## 标题", [("paragraph", "段落"), ("heading", "标题")]),
