@@ -11,6 +11,7 @@ from weakref import WeakKeyDictionary
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.builders import Builder
+from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
 from cajcd import __version__
@@ -140,6 +141,10 @@ class PdfBuilder(Builder):
     name = NAME
     format = "pdf"
 
+    def __init__(self, app: Sphinx, env: BuildEnvironment) -> None:
+        super().__init__(app, env)
+        self._sphinx = app
+
     def get_outdated_docs(self) -> str:
         return "PDFs"
 
@@ -150,7 +155,7 @@ class PdfBuilder(Builder):
         """Nothing: a PDF depends on its whole issue, so all are written at the end."""
 
     def finish(self) -> None:
-        printing = _printing(self._app)
+        printing = _printing(self._sphinx)
         with printing.reporting():
             wanted = self._wanted(printing)
             if printing.build.proof:
@@ -167,7 +172,7 @@ class PdfBuilder(Builder):
         wanted = {}
         for placed in build.issues:
             stems = {build.docname_of(entry.path): entry.stem for entry in placed.articles}
-            for docname, pdf in issue_pdfs(self._app, placed.issue).items():
+            for docname, pdf in issue_pdfs(self._sphinx, placed.issue).items():
                 wanted[f"{placed.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
         return wanted
 

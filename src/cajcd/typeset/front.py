@@ -14,7 +14,8 @@ from cajcd.typeset.words import Words
 
 _IDENTIFIERS = ("article_id", "doi")  # printed above the title, once the pages are known
 _MONTHS = "Jan. Feb. Mar. Apr. May June July Aug. Sept. Oct. Nov. Dec."
-_BETWEEN_NAMES = re.compile(r"(?<=，)|(?<=, )")
+_AROUND_COMMAS = re.compile(r"(?=，|, )|(?<=，)|(?<=, )")
+_AFTER_SEMICOLONS = re.compile(r"(?<=[；;])")
 _PROOF = Say("校样", "Proof")
 
 
@@ -29,7 +30,8 @@ def front_rows(words: Words, lines: Sequence[house.Line]) -> list[dict[str, obje
 
 
 def _line(words: Words, line: house.Line) -> Code:
-    value = names(words, line.value) if line.name == "authors" else words.text(line.value)
+    write = {"authors": names, "affiliations": _units}.get(line.name, Words.text)
+    value = write(words, line.value)
     if not line.label:
         return value
     # 摘要 is spaced to the width of 关键词, which stands under it.
@@ -41,14 +43,19 @@ def _line(words: Words, line: house.Line) -> Code:
 def names(words: Words, line: Text) -> Code:
     """A line of authors. No name breaks, and one of two characters is as wide as one of three."""
     parts = []
-    for name in line.split(_BETWEEN_NAMES, line.masked("sup")):
-        han = [is_han(character) for character in name.plain[:3].ljust(3)]
-        if han == [True, True, False]:
-            written = content([words.text(name[:1]), Code("h(1em)"), words.text(name[1:])])
-        else:
-            written = words.text(name)
-        parts.append(call("unbroken", written) if len(name) < 32 else written)
+    for piece in line.split(_AROUND_COMMAS, line.masked("sup", "math")):
+        written = words.text(piece)
+        if [is_han(character) for character in piece.plain[:3].ljust(3)] == [True, True, False]:
+            written = content([words.text(piece[:1]), Code("h(1em)"), words.text(piece[1:])])
+        is_name = piece.plain.strip("，, ") and len(piece) < 32
+        parts.append(call("unbroken", written) if is_name else written)
     return content(parts)
+
+
+def _units(words: Words, line: Text) -> Code:
+    """Affiliations, which break between one and the next if they can."""
+    pieces = line.split(_AFTER_SEMICOLONS, line.masked("math"))
+    return content((call("unbroken", words.text(piece.strip())) for piece in pieces), '#" ";')
 
 
 def issue_names(issue: Issue) -> tuple[Say, Say]:

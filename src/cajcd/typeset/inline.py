@@ -80,6 +80,7 @@ class InlineWriter:
                     children[n - 1].astext()[-1:] if n and not is_han(node.astext()[:1]) else ""
                 )
                 after = children[n + 1].astext()[:1] if n + 1 < len(children) else ""
+                after = "" if node.tagname != "math" and node.astext().endswith(")") else after
                 written = spaced(before, written, after)
             parts.append(written)
         return content(parts)

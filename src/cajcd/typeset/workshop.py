@@ -68,7 +68,10 @@ class Workshop:
     def __init__(self, cache: Path, journal_root: Path, settings: PrintSettings) -> None:
         self.journal_root = journal_root.resolve()
         own_fonts = list(self._font_files(settings.font_folder))
-        folders = [pylopdf_fonts_zh_cn.serif_path().parent, *dict.fromkeys(font.parent for font in own_fonts)]
+        folders = [
+            pylopdf_fonts_zh_cn.serif_path().parent,
+            *dict.fromkeys(font.parent for font in own_fonts),
+        ]
         # System fonts are left out: with them, the pages would differ from computer to computer.
         self.fonts = typst.Fonts(False, True, [str(folder) for folder in folders])
         self._check_fonts(settings)

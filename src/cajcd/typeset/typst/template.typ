@@ -10,6 +10,7 @@
   ..fallback,
 )
 #let small = sheet.size * 6 / 7
+#let in-table = sheet.size * 17 / 21
 #let tiny = sheet.size * 16 / 21
 
 #let hei(body) = context text(font: fonts(text.lang, settings.heading-font), weight: "bold", body)
@@ -25,6 +26,16 @@
   body
 }
 #let centred(body) = align(center, par(justify: false, text(hyphenate: false, body)))
+// Centred lines of about equal length, so that no word is left alone on the last.
+#let evened(body) = layout(size => {
+  let lines = par(justify: false, text(hyphenate: false, body))
+  let (natural, room) = (measure(lines).width, calc.min(size.width, full-width))
+  let height(width) = measure(lines, width: width).height
+  let even = natural / calc.ceil(calc.max(1, natural / room))
+  let widths = (1.03, 1.08, 1.15).map(slack => even * slack).filter(width => width < room)
+  let width = if natural > room { widths.find(width => height(width) <= height(room)) }
+  align(center, block(width: if width == none { 100% } else { width }, lines))
+})
 #let thirds(first, second, third) = grid(
   columns: (1fr, auto, 1fr), align: (left, center, right), row-gutter: 0.45em,
   ..first.zip(second, third).flatten(),
@@ -35,8 +46,11 @@
   set columns(gutter: gutter)
   // Every line is one em high, whatever its script.
   set text(size: sheet.size, top-edge: 0.85em, bottom-edge: -0.15em, overhang: false)
-  set text(costs: (hyphenation: 200%))
-  set par(justify: true, leading: sheet.pitch - sheet.size, spacing: sheet.pitch - sheet.size)
+  // Chinese typesetters would rather have full columns than avoid a lone line at either end.
+  let lone-line = if language == "zh" { 0% } else { 100% }
+  set text(costs: (hyphenation: 200%, widow: lone-line, orphan: lone-line))
+  let leading = (sheet.pitch - sheet.size) * if language == "zh" { 1 } else { 0.62 }
+  set par(justify: true, leading: leading, spacing: leading)
   set super(typographic: false, size: 0.7em, baseline: -0.4em)
   set sub(typographic: false, size: 0.7em, baseline: 0.18em)
   show math.equation: set text(font: (settings.math-font, settings.text-font, ..fallback), weight: "regular")
@@ -62,7 +76,7 @@
   set page(
     columns: settings.columns,
     numbering: "1",
-    header-ascent: 5.5mm,
+    header-ascent: 7mm,
     header: context if number() == about.first-page { first-head } else { running-head(about, number()) },
     footer: context if number() == about.first-page { align(center, text(small, str(number()))) },
   )
@@ -118,12 +132,12 @@
   let spaced(above, below, body) = block(width: 100%, above: above, below: below, inset: (x: 2 * sheet.size), body)
   if row.name == "title" {
     let size = if own { if chinese { 2 } else { 1.65 } } else { 1.35 } * sheet.size
-    let title = centred(hei(row.body))
+    let title = evened(hei(row.body))
     spaced(0pt, if own { 15pt } else { 10pt }, sized(size, leading: if chinese { 0.4em } else { 0.28em }, title))
   } else if row.name == "subtitle" {
     spaced(0pt, 12pt, sized(if own { 1.35 } else { 1.1 } * sheet.size, centred(row.body)))
   } else if row.name == "authors" {
-    spaced(0pt, 7pt, sized(if own { 1.2 } else { 1 } * sheet.size, centred(row.body)))
+    spaced(0pt, 7pt, sized(if own { 1.2 } else { 1 } * sheet.size, evened(row.body)))
   } else if row.name == "affiliations" {
     spaced(0pt, 12pt, sized(small, leading: 0.45em, centred(row.body)))
   } else {
@@ -163,7 +177,7 @@
 
 #let references(title, entries) = {
   if title != none {
-    show heading: it => block(sticky: true, above: sheet.pitch, below: 0.55 * sheet.pitch, text(sheet.size, hei(it.body)))
+    show heading: it => block(sticky: true, above: sheet.pitch, below: 0.55 * sheet.pitch, text(1.1 * sheet.size, hei(it.body)))
     heading(level: 2, title)
   }
   sized(small, leading: 0.42em, context {
@@ -211,7 +225,7 @@
 
 // Each part is in one language.
 #let caption(parts) = sized(small, leading: 0.4em, for part in parts {
-  align(center, in-language(part.language, par(text(hyphenate: false, hei(part.body)))))
+  block(width: 100%, spacing: 0.4em, in-language(part.language, evened(hei(part.body))))
 })
 #let remarks(body) = if body != none { block(above: 0.55 * small, width: 100%, align(left, sized(tiny, leading: 0.42em, body))) }
 
@@ -256,10 +270,10 @@
   )
 }
 
-#let tabular(plan, item, hint, target, count, head, groups, title, continued, notes) = sized(tiny, leading: 0.32em, context {
+#let tabular(plan, item, hint, target, count, head, groups, title, continued, notes) = sized(in-table, leading: 0.32em, context {
   set par.line(numbering: none)
   let cells = head + groups.flatten()
-  let padding = 0.7 * tiny + 0.1pt
+  let padding = 0.7 * in-table + 0.1pt
   let natural = column-needs(cells, count, "body", padding)
   let least = if natural.sum() <= column-width / 2 { natural } else { column-needs(cells, count, "least", padding) }
   let wide = spans(hint, least.sum() > column-width or natural.sum() > 1.7 * column-width and count > 3)
@@ -269,7 +283,7 @@
   let fitted(room) = {
     let (factor, widths) = column-widths(natural, least, room)
     let wordy = natural.zip(widths).map(((wanted, given)) => wanted * factor > 1.3 * given and given > 7 * tiny)
-    (groups, ..more) => block(spacing: 0pt, text(tiny * factor, three-lines(widths, wordy, head, groups, ..more)))
+    (groups, ..more) => block(spacing: 0pt, text(in-table * factor, three-lines(widths, wordy, head, groups, ..more)))
   }
   let overflow(room) = if least.sum() > room { place(too-large("table", item, least.sum(), room)) }
   if hint == "nested" {
