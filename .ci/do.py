@@ -41,6 +41,8 @@ def main(job="", *more):
     if job not in JOBS:
         sys.exit(__doc__)
     extra, command = JOBS[job]
+    # The tests start cajcd hundreds of times, and it would be compiled afresh for each.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     return subprocess.call([install(extra), "-m", *command, *more], cwd=ROOT)
 
 

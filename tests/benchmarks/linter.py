@@ -70,6 +70,7 @@ def growth(name, folder, make, suffix=".md"):
 
 
 def main(articles):
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     check = [CAJCD, "check", articles]
     named = {"all articles, one job": [*check, "--jobs", "1"], "all articles, all cores": check}
     compare([sys.executable, "-c", BARE_PARSE, articles], named, 7)

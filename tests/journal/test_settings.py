@@ -61,6 +61,7 @@ def test_quotation_marks_are_optional_where_the_meaning_is_plain(tmp_path):
         ('[journal]\n\nissn = "1234-5678"', "issn-check-digit", 3, "9"),
         ("[journal]\ntitle = “示例学报”", "setting-syntax", 2, "ASCII"),
         ('[checks]\nclc_table = "C:\\data\\clc.tsv"', "setting-syntax", 2, "write /"),
+        ('[checks]\nclc_table = "clc.tsv"', "unreadable-file", 2, "No such file"),
         ('[rules]\nkeyword-cuont = "off"', "rule-unknown", 2, "keyword-count"),
         ('[rules]\nkeyword-count = "no"', "setting-value", 2, '"off"'),
     ],

@@ -118,7 +118,6 @@ class Checker:
             self.journal.settings,
             stage,
             listed=issue is not None,
-            root=self.journal.root,
             computed_id=bool(issue and issue.typeset),
         )
         named = () if is_word_file(source.path) else article.files  # Word's are inside it

@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
+from cajcd.identifiers.clc_table import load_table
 from cajcd.journal.journal_settings import doi_fields
 from cajcd.journal.model import Journal
 from cajcd.journal.schema import MISSING
 from cajcd.journal.toml import KeyPath, Toml
 from cajcd.rules.catalog import unknown_rule
-from cajcd.source.files import Source
+from cajcd.source.files import UNREADABLE, Source
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import CajcdError, Say
 
 UNKNOWN_RULE = Rule(
     "rule-unknown",
@@ -31,6 +32,12 @@ def check_settings(journal: Journal) -> Iterator[tuple[Source, Problem]]:
     for name in journal.settings.rules:
         if complaint := unknown_rule(name):
             yield toml.source, UNKNOWN_RULE.at(toml.key_span(("rules", name)), complaint=complaint)
+    if table := journal.settings.checks.clc_table:
+        try:
+            load_table(journal.root / table)
+        except CajcdError as error:
+            span = toml.value_span(("checks", "clc_table"))
+            yield toml.source, UNREADABLE.at(span, reason=error.message)
     about = journal.settings.journal
     used = doi_fields(about.doi)
     typed = toml.values.get("journal")
