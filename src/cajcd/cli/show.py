@@ -85,8 +85,8 @@ def _lines(row: dict[str, Any], article: Article, language: Language) -> Iterato
             yield f"  {label.to(language)}{colon}".rstrip()
             yield from (f"    {n}. {_item(item, language)}" for n, item in enumerate(value, 1))
         elif value:
-            text = " | ".join(value) if isinstance(value, list) else value
-            yield f"  {label.to(language)}{colon}{text}"
+            said = " | ".join(value) if isinstance(value, list) else value
+            yield f"  {label.to(language)}{colon}{said}"
 
 
 def _item(item: dict[str, Any], language: Language) -> str:

@@ -15,7 +15,7 @@ from cajcd.rules.files import check_files
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Say
-from cajcd.source.text import Text
+from cajcd.source.text import Piece, Text
 
 RST_SUFFIXES = (".rst", ".rest")
 
@@ -44,7 +44,7 @@ def read_document(source: Source) -> Document:
 def read(source: Source, settings: Settings | None = None, root: Path | None = None) -> Article:
     """`root` is the journal's folder, outside which no bibliography file is read."""
     settings = settings or Settings()
-    library = _Library(Path(source.path).parent, root)
+    library = _Library(Path(source.path).parent, root, settings.reference_style.sentence_case)
     article = read_article(
         read_document(source),
         settings.reference_style,
@@ -79,16 +79,15 @@ def _inline(value: Text) -> Text:
     if len(blocks) != 1 or blocks[0].kind != "paragraph":
         return value
     text = blocks[0].text
-    pieces = (
-        piece._make((piece.at, *value.locate(piece.start, piece.end))) for piece in text.pieces
-    )
+    pieces = (Piece(piece.at, *value.locate(piece.start, piece.end)) for piece in text.pieces)
     return Text(text.plain, text.marks, pieces)
 
 
 class _Library:
     """Loads bibliography files. A fault in one is reported where the manuscript names it."""
 
-    def __init__(self, folder: Path, root: Path | None) -> None:
+    def __init__(self, folder: Path, root: Path | None, sentence_case: bool) -> None:
+        self.sentence_case = sentence_case
         self.folder, self.root = folder, root.resolve() if root else None
         self.records: dict[str, Entry] = {}
         self.origins: dict[str, Callable[[Problem], Problem]] = {}
@@ -98,6 +97,7 @@ class _Library:
         return self.records, problems
 
     def _load(self, name: Text) -> Iterator[Problem]:
+        from cajcd.references.citations.checks import KEY_REPEATED
         from cajcd.references.formats.read import MAX_REFERENCES, read_references
 
         if refused := list(check_files([name], self.folder, self.root)):
@@ -109,16 +109,21 @@ class _Library:
         )
         try:
             source = Source.read(path)
-            entries, problems = read_references(source, limit=MAX_REFERENCES)
+            entries, problems = read_references(
+                source, sentence_case=self.sentence_case, limit=MAX_REFERENCES
+            )
         except CajcdError as error:
             reason = error.reason if isinstance(error, UnreadableFile) else error.message
             yield UNREADABLE_BIBLIOGRAPHY.at(name.span, name=name, reason=reason)
             return
         moved = partial(_moved, name, source)
         yield from map(moved, problems)
+        earlier = set(self.records)
         for entry in entries:
             if entry.key and entry.key not in self.records:
                 self.records[entry.key], self.origins[entry.key] = entry, moved
+            elif entry.key in earlier and entry.reference != self.records[entry.key].reference:
+                yield moved(KEY_REPEATED.at(entry.span, key=entry.key))
 
 
 def _moved(name: Text, source: Source, problem: Problem) -> Problem:

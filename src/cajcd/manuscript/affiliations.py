@@ -14,10 +14,11 @@ _UNIT_WORDS = (
     "大学|学院|学校|中学|小学|研究[所院室]|科学院|设计院|医院|中心|实验室|公司|集团|编辑部|出版社|杂志社"
     "|书馆|物馆|档案馆|委员会|天文台|部队|学会|协会|智库|党校|[局厅站厂系]"
 )
-UNIT = re.compile(
-    _UNIT_WORDS + r"|Univ|Institut|College|School|Academ|Laborator|Department|Dept\.|Cent(?:er|re)"
-    r"|Hospital|Ltd|Corporation|Company|Bureau|Librar|Observator|Faculty|Museum|Editorial"
+_UNIT_WORDS_EN = (
+    r"Univ|Institut|College|School|Academ|Laborator|Department|Dept\.|Cent(?:er|re)|Hospital|Ltd"
+    r"|Limited|Corporation|[Cc]ompany|[Bb]ureau|Librar|Observator|Faculty|Museum|Editorial"
 )
+UNIT = re.compile(f"{_UNIT_WORDS}|{_UNIT_WORDS_EN}")
 _UNIT_END = re.compile(rf"{_UNIT_WORDS}|[院所室部处馆会社队)]")
 POSTCODE = re.compile(r"(?<![0-9])[0-9]{6}(?![0-9])")
 
@@ -29,14 +30,18 @@ _NUMBER = re.compile(
 _ITEM_END = re.compile(r"(?:^|[;\n()]|[0-9]{6}[ ,.]?|China[ ,.]?)\s*$")
 _UNNUMBERED_END = re.compile(r"(?:(?<=[0-9]{5})|(?<=China))\.? ?(?:;|\n|\)\s*\()|\)\s*\n\s*\(")
 _TRAILING_CODE = re.compile(r"(?:邮编:? ?)?(?<![0-9A-Za-z-])([0-9][0-9OolI ]{2,7}[0-9Oo])$")
-_CODE_IN_PART = re.compile(
-    r"(?<![0-9])(?:[A-Z]{1,2}-)?[0-9](?:[0-9Ool]{2,6}[0-9Oo])(?:-[0-9]{3,4})?(?![0-9])|\b[A-Z]{1,2}[0-9][0-9A-Z]? [0-9][A-Z]{2}\b"
-)
+_MISREAD_CODE = r"(?=[OolI]{0,4}[0-9])[0-9OolI]{6}(?![0-9A-Za-z])"  # lOoo49
+_FOREIGN_CODE = r"(?:[A-Z]{1,2}-)?[0-9][0-9Ool]{2,6}(?:-[0-9]{3,4})?(?![0-9])"  # D-35392
+_BRITISH_CODE = r"\b[A-Z]{1,2}[0-9][0-9A-Z]? [0-9][A-Z]{2}\b"  # CB2 1TN
+_CODE_START = r"(?<![0-9])(?:(?<![a-z])|(?![olI]))"
+_CODE_IN_PART = re.compile(rf"{_CODE_START}(?:{_MISREAD_CODE}|{_FOREIGN_CODE})|{_BRITISH_CODE}")
+# Beijing 100084 China, where the commas before them are missing
+_BARE_ADDRESS = re.compile(r"[A-Z][a-z']+ ?[0-9][0-9Ool]{5}[ ,]*(?:China)?$")
 _COUNTRIES = (
-    "中国|美国|英国|法国|德国|日本|韩国|朝鲜|俄罗斯|加拿大|澳大利亚|新西兰|新加坡|意大利|西班牙|葡萄牙|荷兰"
-    "|比利时|瑞士|瑞典|挪威|丹麦|芬兰|奥地利|波兰|爱尔兰|以色列|印度|巴基斯坦|泰国|越南|马来西亚|蒙古国|巴西"
-    "|南非|埃及|哈萨克斯坦|乌克兰"
-).split("|")
+    "中国 美国 英国 法国 德国 日本 韩国 朝鲜 俄罗斯 加拿大 澳大利亚 新西兰 新加坡 意大利 西班牙 "
+    "葡萄牙 荷兰 比利时 瑞士 瑞典 挪威 丹麦 芬兰 奥地利 波兰 爱尔兰 以色列 印度尼西亚 印度 "
+    "巴基斯坦 泰国 越南 马来西亚 蒙古国 巴西 南非 埃及 哈萨克斯坦 乌克兰"
+).split()
 _MUNICIPALITIES = ("北京", "天津", "上海", "重庆", "香港", "澳门")
 _PROVINCE_NAMES = [name for p in provinces.PROVINCES for name in (p.full_name, p.name)]
 _EDGE = " \n,;.。，；．"
@@ -52,7 +57,8 @@ class Listed(NamedTuple):
 
 def read(text: Text) -> list[Listed]:
     """
-    >>> [unit.affiliation[1:4] for unit in read(Text("(1.示例大学北京100084;2 示例所,青海省西宁市 810001)"))]
+    >>> typed = "(1.示例大学北京100084;2 示例所,青海省西宁市 810001)"
+    >>> [unit.affiliation[1:4] for unit in read(Text(typed))]
     [('北京', '北京', '100084'), ('青海', '西宁', '810001')]
     """
     text = _unbracketed(_with_letters_as_numbers(flatten(text)))
@@ -111,7 +117,7 @@ def _numbers(subject: str) -> list[re.Match[str]]:
         if not found and not start:
             is_item = bool(raised or match["stop"] or expected)
         elif before.endswith("("):
-            is_item = expected and bool(match["stop"])
+            is_item = expected and bool(match["stop"] or not found or ")" in before[-4:])
         elif _ITEM_END.search(before if start <= 10 else f"x{before}"):
             is_item = bool(raised or match["stop"] or (found and expected))
         else:
@@ -153,7 +159,11 @@ def _chinese(text: Text) -> Affiliation:
     city = province if province in _MUNICIPALITIES else town or None
     address = " ".join(filter(None, (country, province, town, postcode)))
     name = text[:start].strip(" ,，")
+    # The postcode keeps a place of its own, for the findings about it.
     placed = Text.standing_for(address, text[start:].strip(" ,，").span)
+    if code and postcode:
+        digits = Text.standing_for(postcode, text.locate(*code.span(1)))
+        placed = placed[: -len(postcode)] + digits
     return Affiliation(name, province, city, postcode, country, placed)
 
 
@@ -177,36 +187,38 @@ def _place_start(rest: str, has_postcode: bool) -> int:
 def _english(text: Text) -> Affiliation:
     """School of Civil Engineering, Example University, Xining 810001, Qinghai, China"""
     text = punctuated(text, "en")
-    parts = [part.strip() for part in text.split(re.compile(","), outside_brackets(text))]
-    first = len(parts)
-    while first > max(len(parts) - 4, 1) and _is_place(parts[first - 1].plain):
-        first -= 1
-    places = [part.plain for part in parts[first:]]
-    coded = next((place for place in places if _CODE_IN_PART.search(place)), "")
-    code = _CODE_IN_PART.search(coded)
-    words = [
-        word for place in places for word in map(str.strip, _CODE_IN_PART.split(place)) if word
-    ]
+    start = _english_place_start(text)
+    name, address = text[:start].strip(" ,"), text[start:]
+    places = [place.strip() for place in address.plain.split(",") if "@" not in place]
+    code = next(filter(None, map(_CODE_IN_PART.search, places)), None)
+    words = [word.strip() for place in places for word in _CODE_IN_PART.split(place) if word]
     country = None
-    if words and not provinces.find(words[-1].removesuffix(" Province")):
+    if words and not _province(words[-1]):
         is_last = not (code and places[-1].endswith(code[0]))
         if words[-1].endswith("China") or (is_last and len(words) > 1):
             country = words.pop()
-    known = [word for word in words if provinces.find(word.removesuffix(" Province"))]
+    known = [word for word in words if _province(word)]
     towns = [word for word in words if word not in known] or known
-    address = Text.join(", ", filter(None, parts[first:]))
-    name = Text.join(", ", filter(None, parts[:first]))
-    province = known[-1].removesuffix(" Province") if known else None
-    return Affiliation(
-        name, province, towns[0] if towns else None, code and code[0], country, address
-    )
+    province, city = _province(known[-1]) if known else None, towns[0] if towns else None
+    return Affiliation(name, province, city, code[0] if code else None, country, address)
+
+
+def _province(word: str) -> str | None:
+    name = word.removesuffix(" Province")
+    return name if provinces.find(name) else None
+
+
+def _english_place_start(text: Text) -> int:
+    start = len(text)
+    for comma in [*re.finditer(", ", outside_brackets(text))][:-6:-1]:
+        if not _is_place(text.plain[comma.end() : start].rstrip(", ")):
+            break
+        start = comma.end()
+    bare = _BARE_ADDRESS.search(text.plain, max(len(text) - 60, 1))
+    return min(start, bare.start()) if bare else start
 
 
 def _is_place(part: str) -> bool:
     is_firm = part.rstrip(".").lower() in ("inc", "llc", "cas", "gmbh", "co")
-    return (
-        len(part.split()) <= 4
-        and not is_firm
-        and not UNIT.search(part)
-        and " of " not in part.replace("Republic of", "")
-    )
+    is_phrase = len(part.split()) > 4 or " of " in part.replace("Republic of", "")
+    return "@" in part or not (is_firm or is_phrase or UNIT.search(part))

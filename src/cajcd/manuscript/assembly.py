@@ -55,7 +55,7 @@ class Assembly:
                 by_key[field.key].append(field)
         for key, fields in by_key.items():
             self._read(key, fields)
-        self.language = gathered.language or _language(self.fields)
+        self.language = gathered.declared or _language(self.fields)
         self._read_titles()
         self._read_people()
 
@@ -151,6 +151,7 @@ def _is_same(key: str, a: values.Value, b: values.Value, first: Field, other: Fi
 
 
 def _language(fields: list[Field]) -> Language:
-    """The language of an article that has no title."""
-    first = next((f.key for f in fields if LABELS[f.key.removesuffix("_en")].bilingual), "")
-    return "en" if first.endswith("_en") else "zh"
+    """An article is in the language of its first title or abstract."""
+    keys = [field.key for field in fields if LABELS[field.key.removesuffix("_en")].bilingual]
+    leading = [key for key in keys if key.startswith(("title", "abstract"))] or keys
+    return "en" if leading and leading[0].endswith("_en") else "zh"

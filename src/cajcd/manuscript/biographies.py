@@ -9,7 +9,8 @@ from cajcd.source.width import fold_dashes
 
 _NAME = r"[^\W\d_](?:[^\W\d_]|[ ·•.'’-]){1,40}?"
 # (1980-), (1980.03~), (1980年生), (1931-2020)
-_BORN = r" ?\( ?(?P<year>[0-9]{2,5})(?P<month>[^()~〜一-]{0,8}|-[0-9]{1,2}(?=-))[-~〜一 ]{0,4}(?P<died>[0-9]{4})? ?\)"
+_MONTH = r"(?P<month>[^()~〜一-]{0,8}|-[0-9]{1,2}(?=-))"
+_BORN = rf" ?\( ?(?P<year>[0-9]{{2,5}}){_MONTH}[-~〜一 ]{{0,4}}(?P<died>[0-9]{{4}})? ?\)"
 _SEX = r"(?P<sex>男|女|(?i:male|female)\b)"
 _ETHNICITY = r" ?[(,] ?(?P<ethnicity>[^\x00-\xff]{1,5}族)(?:\)|(?=[,。;]|$))"
 _HEAD = re.compile(rf"(?P<name>{_NAME})(?:{_BORN}|(?= ?[,:(]))")

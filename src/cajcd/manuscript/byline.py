@@ -7,9 +7,10 @@ from cajcd.manuscript import byline_rules as rules
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.affiliations import Listed
 from cajcd.manuscript.article import Author
+from cajcd.manuscript.misspelt_names import check_spelling
 from cajcd.manuscript.names import Name, is_body
 from cajcd.manuscript.spelling import quoted
-from cajcd.manuscript.surnames import has_surname, split_name
+from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language, Say
 from cajcd.source.text import Span, Text
@@ -20,9 +21,6 @@ _AUTHOR_COUNT = Say("作者人数", "The number of authors")
 _UNIT_COUNT = Say("单位个数", "The number of affiliations")
 _MARKS_OF = Say("{name}的单位序号", "The superscript of {name}")
 _POSTCODE_OF = Say("第 {number} 个单位的邮政编码", "The postcode of affiliation {number}")
-_AS_SURNAME = Say("：“{family}”作姓氏时另有读音", ": {family} has its own reading as a surname")
-_ABBREVIATED = Say("：名字不应缩写", ": a given name is not abbreviated")
-_ELSEWHERE = Say("：中英文作者的顺序似乎不同", ": the authors seem to be in another order")
 
 
 class Byline:
@@ -47,7 +45,9 @@ class Byline:
             self._check_names(language)
             self._check_numbering(language)
         self._compare_units()
+        faults = len(self.problems)
         self._match_units()
+        self._marks_are_right = len(self.problems) == faults
         self.authors = self._authors()
 
     def is_sound(self, name: str, *languages: Language) -> bool:
@@ -117,7 +117,7 @@ class Byline:
         names, units, count = self.names[self.main], self._own_units, len(self._own_units)
         if not (names and self.is_sound("authors", self.main)):
             return
-        if not self.is_sound("affiliations", self.main):
+        if not self.is_sound("affiliations"):
             self.unsound.add(("authors", self.main))
             return
         for name in names:
@@ -137,8 +137,8 @@ class Byline:
         used = {int(number.plain) for name in names for number in name.numbers}
         for number, unit in enumerate(units, 1):
             if number not in used:
-                name = quoted(unit.affiliation.name)
-                self.problems.append(rules.UNUSED_UNIT.at(unit.text.span, number=number, name=name))
+                said = quoted(unit.affiliation.name)
+                self.problems.append(rules.UNUSED_UNIT.at(unit.text.span, number=number, name=said))
 
     def _authors(self) -> list[Author]:
         main, other = self.names[self.main], self.names[self.other]
@@ -153,10 +153,10 @@ class Byline:
         if other and not self.is_sound("authors", self.main):
             self.unsound.add(("authors", self.other))
         if other and self.is_sound("authors"):
-            self.problems += self._compare_marks(main, other)
-        starred = any("*" in name.signs for name in (*main, *other))
-        pairs = zip(main, other or [Name(Text())] * len(main), strict=True)
-        return [self._author(a, b, starred) for a, b in pairs if a.text]
+            differences = list(self._compare_marks(main, other))
+            self.problems += differences if self._marks_are_right else ()
+        pairs = zip(_starred(main), _starred(other) or [Name(Text())] * len(main), strict=True)
+        return [self._author(a, b) for a, b in pairs if a.text]
 
     def _compare_marks(self, main: Sequence[Name], other: Sequence[Name]) -> Iterator[Problem]:
         """A translation without any superscripts takes those of the original."""
@@ -181,17 +181,15 @@ class Byline:
             return tuple(range(1, count + 1))
         return tuple(number for number in typed if 0 < number <= count or not checked)
 
-    def _author(self, main: Name, other: Name, starred: bool) -> Author:
+    def _author(self, main: Name, other: Name) -> Author:
         chinese, english = (main, other) if self.main == "zh" else (other, main)
         signs = "".join(dict.fromkeys(main.signs + other.signs))
-        # Beside a star, a dagger means something else: equal contribution.
-        sign = "*" if starred else "†"
         author = Author(
             chinese.text,
             english.text,
             self._numbers(main),
-            sign in signs,
-            marks=signs.replace(sign, ""),
+            "*" in signs,
+            marks=signs.replace("*", ""),
         )
         if not (chinese.text and english.text):
             return author
@@ -199,60 +197,24 @@ class Byline:
             return author._replace(
                 name_en=Text.standing_for(fitted.printed(), english.text.span), pinyin=fitted
             )
-        if self.is_sound("authors") and (
-            why := self._misfit(chinese.text.plain, english.text.plain)
-        ):
-            right = pinyin.spell(chinese.text.plain)
-            assert right
-            self.problems.append(
-                rules.PINYIN.at(
-                    english.text.span,
-                    found=quoted(english.text),
-                    name=chinese.text,
-                    why=why,
-                    right=right.printed(),
-                )
-            )
+        if self.is_sound("authors"):
+            others = [name.text.plain for name in self.names["zh"]]
+            self.problems += check_spelling(chinese.text.plain, english.text, others)
         return author
 
-    def _misfit(self, name: str, typed: str) -> Say | None:
-        """Why a name that is meant as pinyin is wrong. None for a name spelt in another way."""
-        right = pinyin.spell(name)
-        if right is None or has_han(typed) or not has_surname(name):
-            return None
-        if pinyin.fit(name, typed, any_reading=True):
-            return _AS_SURNAME.format(family=split_name(name)[0])
-        family, given = "".join(right.family), "".join(right.given)
-        if pinyin.letters(typed).replace("yu", "u") in (
-            s.replace("yu", "u") for s in (family + given, given + family)
-        ):
-            return None  # WULAN Na, Wulanna, LU for 吕
-        if any(pinyin.fit(other.text.plain, typed) for other in self.names["zh"][:100]):
-            return _ELSEWHERE
-        for first, rest in pinyin.divisions(typed):
-            if first == family and rest == "".join(syllable[0] for syllable in right.given):
-                return _ABBREVIATED
-            if first == family and _is_near(rest, given):
-                return Say("", "")
-            if (
-                pinyin.is_pinyin(first, len(right.family))
-                and pinyin.is_pinyin(rest, len(right.given))
-                and (first == family or rest == given or typed.split()[0].isupper())
-            ):
-                return Say("", "")
-        return None
 
-
-def _is_near(typed: str, right: str) -> bool:
-    from difflib import SequenceMatcher
-
-    return SequenceMatcher(None, typed[:40], right).ratio() >= 0.8
+def _starred(names: list[Name]) -> list[Name]:
+    """A dagger marks the corresponding author, unless a star does."""
+    if any("*" in name.signs for name in names):
+        return names
+    return [name._replace(signs=name.signs.replace("†", "*")) for name in names]
 
 
 def _is_several(name: str) -> bool:
     if not has_han(name):
         return len(re.findall(r"[A-Z]{2,} ?[A-Z][a-z]", name)) > 1
-    return len(name) > 5 and name.isalpha() and has_surname(name) and not is_body(name)
+    is_long = len(name) > 5 or (len(name) == 5 and any(map(has_surname, (name[2:], name[3:]))))
+    return is_long and name.isalpha() and has_surname(name) and not is_body(name)
 
 
 def _across(texts: Sequence[Text]) -> Span:

@@ -17,7 +17,7 @@ STRAY = Rule(
         "作者署名中的“{found}”既不是姓名，也不是单位序号，可能是转换时损坏的上标。"
         "请删去，或改成序号，如“甄示例^1,2^”。",
         "“{found}” among the authors is neither a name nor an affiliation's number. It may be a "
-        "superscript damaged in conversion. Delete it, or write the number, as in “ZHEN Shili^1,2^”.",
+        "damaged superscript. Delete it, or write the number, as in “ZHEN Shili^1,2^”.",
     ),
     bad="# 题名\n\n甄示例」，贾虚²\n\n" + _UNITS,
     good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
@@ -90,9 +90,7 @@ DISAGREE = Rule(
     "translation-mismatch",
     "error",
     CLAUSE,
-    summary=Say(
-        "中英文的作者或单位不一致", "The Chinese and English authors or affiliations differ"
-    ),
+    summary=Say("中英文的作者或单位不一致", "The translated byline differs"),
     message=Say(
         "{what}中文为 {chinese}，英文为 {english}。中英文应一一对应，请核对。",
         "{what} is {chinese} in Chinese but {english} in English. Make the two versions agree.",

@@ -42,7 +42,7 @@ URL = Rule(
 ADDRESS = re.compile(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}", re.ASCII)
 WEB_ADDRESS = re.compile(r"(?:https?://)?[\w-]+(?:\.[\w-]+)+(?::[0-9]+)?(?:[/?#]\S*)?")
 _AFTER_CUE = re.compile(r"(?i:e-?mail|邮箱|邮件|信箱) ?: ?([^\s,;。)]{1,200})")
-_ORCID = re.compile(r"(?:[0-9]{4}-){3}[0-9]{3}[0-9Xx]")
+_ORCID = re.compile(r"(?<![0-9-])(?:000[0-9][-0-9Xx]{9,20}|[0-9]{4}(?:-[0-9Xx]{3,5}){3})")
 _TITLES = re.compile(r"(?:Prof|Dr|Mr|Ms|Mrs|Professor)\.? ")
 _LEADING_NAME = re.compile(r"[^,;:(。、@]{2,40}(?=[,;(。、]|$)")
 _SEMICOLON = re.compile("[;；]")
@@ -54,6 +54,7 @@ class Contacts:
     def __init__(self, authors: Sequence[Author], *, sure: bool) -> None:
         self.authors, self.sure = list(authors), sure
         self.problems: list[Problem] = []
+        self._strangers: set[str] = set()
 
     def find(self, plain: str) -> list[int]:
         """The authors whom a text names, in the order in which it does."""
@@ -108,6 +109,8 @@ class Contacts:
             if what == "orcid" and not squeezed(rest) and len(self.authors) == 1:
                 found = [0]
             self._read_addresses(part, found)
+            if what == "orcid" and part and not _ORCID.search(fold(part.plain)):
+                self._read_orcid(part, ())
             is_whole &= bool(found) and getattr(self.authors[found[0]], what) is not None
         return is_whole
 
@@ -131,19 +134,23 @@ class Contacts:
                 author = self.authors[index]
                 self.authors[index] = author._replace(email=author.email or address)
         if found := _ORCID.search(subject):
-            from cajcd.identifiers import orcid
+            self._read_orcid(text[found.start() : found.end()], people)
 
-            value, problems = orcid.read(text[found.start() : found.end()])
-            self.problems += problems
-            if value and len(people) == 1:
-                self.authors[people[0]] = self.authors[people[0]]._replace(orcid=value)
+    def _read_orcid(self, text: Text, people: Sequence[int]) -> None:
+        from cajcd.identifiers import orcid
+
+        value, problems = orcid.read(text)
+        self.problems += problems
+        if value and len(people) == 1:
+            self.authors[people[0]] = self.authors[people[0]]._replace(orcid=value)
 
     def _check_named(self, label: Text, name: Text) -> None:
         chinese = has_han(name.plain)
         comparable = [
             a for a in self.authors if (has_han(a.name.plain) if chinese else _latin_names(a))
         ]
-        if name and self.sure and comparable:
+        if name and self.sure and comparable and name.plain not in self._strangers:
+            self._strangers.add(name.plain)
             authors = self._names(range(len(self.authors)))
             word = quoted(label.strip(" :：[]【】"))
             self.problems.append(

@@ -25,8 +25,8 @@ _OPENING_WORDS = re.compile(
 
 def read(text: Text) -> tuple[Fund, ...]:
     """
-    >>> [fund[:2] for fund in read(Text("示例基金(No. 52999901, 52999902)，示例计划（973计划）"))]
-    [(Text('示例基金'), ('52999901', '52999902')), (Text('示例计划（973计划）'), ())]
+    >>> [fund[:2] for fund in read(Text("示例基金(No. 52999901, 52999902)；示例（973计划）"))]
+    [(Text('示例基金'), ('52999901', '52999902')), (Text('示例（973计划）'), ())]
     """
     text = tidy(text).strip(" ;；。.．")
     statements = [

@@ -71,7 +71,7 @@ _PLURAL = {"funds_en": "Foundation items", "biographies_en": "Biographies"}
 
 def rows(lines: Sequence[Line]) -> list[tuple[Line, ...]]:
     """Lines grouped by the paragraph that they share: the three numbers, and the dates."""
-    groups = groupby(enumerate(lines), key=lambda pair: _ROW.get(pair[1].key, pair[0]))
+    groups = groupby(enumerate(lines), key=lambda pair: _ROW.get(pair[1].key) or pair[0])
     return [tuple(line for _, line in group) for _, group in groups]
 
 
@@ -186,7 +186,7 @@ class _Writer:
 
     def numbers(self) -> Iterator[Line]:
         article, language = self.article, self.article.language
-        clc = Text.join(_SEMICOLON[language], (number.printed for number in article.clc))
+        clc = Text.join(_SEMICOLON[language], (number.printed() for number in article.clc))
         yield from self.line("clc", language, clc)
         for name in ("document_code", "article_id", "doi"):
             value = getattr(article, name)

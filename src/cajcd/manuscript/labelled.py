@@ -58,7 +58,7 @@ _LEAD = re.compile(r"[\s*∗†‡#·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{1,12}
 _NUMBER_START = re.compile(r"\s*[A-Z0-9\ufffc]")
 _DIGIT_START = re.compile(r"\s*(?:on )?(?:[0-9\ufffc]|https?://|[A-Z][a-z]{2,8}\.? [0-9])")
 # An abstract without a colon after the label, in the line of an affiliation.
-_ADDRESS_END = re.compile(r"(?:[0-9]{6}|China)[). ]{0,3}$")
+_ADDRESS_END = re.compile(r"(?:[0-9]{6}|China)[).* ]{0,4}$")
 # Where a number's field ends: at Han or a bracket before it, at an English word, at a line's end.
 _AFTER_NUMBER = re.compile(
     r"[(\[【]?[^\W\x00-\u2fff]|(?:^|(?<=\s))[A-Z][a-z]{3}|(?<![-;,、:/(\s]) *\n|。"
@@ -164,6 +164,8 @@ def _at_line_start(text: Text, subject: str, start: int) -> Found | None:
         return found._replace(firm=True) if _has_value(name, after) else None
     if after[0] == " " and found.meaning.language != "en":
         return found._replace(firm=True)
+    if subject.startswith("Supported by ", found.start):
+        return found
     is_word = after[0].islower() and name != "keywords"
     return found if name in ("abstract", "keywords") and not is_word else None
 
@@ -191,7 +193,7 @@ def _in_mid_line(found: Found, current: Found | None, subject: str, line: int) -
     if not previous or previous in '“"‘「《':
         return False
     if current is None:
-        return _after_unlabelled(found, subject[line : found.start])
+        return _after_unlabelled(found, subject[max(line, found.start - 2000) : found.start])
     within = current.meaning.name
     if within in _MASTHEAD and name in _MASTHEAD:
         return found.firm
@@ -212,11 +214,11 @@ def _in_mid_line(found: Found, current: Found | None, subject: str, line: int) -
 
 
 def _after_unlabelled(found: Found, before: str) -> bool:
-    """Whether a label counts after unlabelled text: an address, or a stray character or two."""
+    """Whether a label counts after unlabelled text: an address, or a stray line number."""
     name = found.meaning.name
-    if name == "abstract" and len(before) < 1000 and _ADDRESS_END.search(before[-12:]):
-        return "。" not in before
-    stray = len(before) <= 2 and not has_han(before) and not before.rstrip().endswith(".")
+    if _ADDRESS_END.search(before[-12:]) and "。" not in before:
+        return name == "abstract" or (name == "correspondence" and found.firm)
+    stray = len(before) <= 4 and not has_han(before) and not before.rstrip().endswith(".")
     return stray and found.firm and name in ("abstract", "keywords", "clc")
 
 

@@ -55,7 +55,7 @@ LABELS = {
         Say("基金项目", "Foundation item"),
         "JJ",
         "基金资助|资助项目|资助基金|项目基金|项目来源|课题项目"
-        "|Foundation items|Funding|Fund project|Fund program",
+        "|Foundation items|Funding|Fund project|Fund program|Supported by",
         True,
     ),
     "biographies": Label(
@@ -68,7 +68,8 @@ LABELS = {
         Say("通信作者", "Corresponding author"),
         "",
         "通讯作者|通讯联系人|通信联系人|通信作者简介|通讯作者简介|责任作者"
-        "|Corresponding authors|Correspondence|Correspondence to|Correspondent",
+        "|Corresponding authors|Correspondence author|Correspondence authors"
+        "|Correspondence|Correspondence to|Correspondent",
         True,
     ),
     "orcid": Label(Say("ORCID", "ORCID"), "", "ORCID iD"),
@@ -97,12 +98,16 @@ SLIPS = {
 }
 
 # Lines that belong to the front matter, but to no field. They are printed as typed.
-CITE_AS = "引用格式|引用本文|本文引用格式|引文格式|本文著录格式|Citation|Cite this article|Reference format"
+CITE_AS = (
+    "引用格式|引用本文|本文引用格式|引文格式|本文著录格式"
+    "|Citation|Cite this article|Reference format"
+)
 OTHERS = (
     "JEL|JEL分类号|JEL分类|JEL classification|JEL codes|PACS|PACC|UDC|MSC|CSTR|OSID|AMS分类号"
     "|MSC分类号|IPC分类号|专利分类号|主题分类号|MR(2000)主题分类号|MR(2010)主题分类号"
     "|MR(2020)主题分类号|学科分类号|学科分类代码|国家标准学科分类代码|开放科学(资源服务)标识码(OSID)"
-    "|责任编辑|责编|编辑|发稿日期|定稿日期|截稿日期|刊出日期|出版日期|网络出版日期|网络出版时间"
+    "|责任编辑|本文责任编辑|本文编辑|责编|编辑"
+    "|发稿日期|定稿日期|截稿日期|刊出日期|出版日期|网络出版日期|网络出版时间"
     "|网络出版地址|网络首发|网络首发时间|网络首发日期|Published online|Available online"
 )
 

@@ -5,32 +5,39 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from cajcd.manuscript import biographies, labelled, names, titles, unlabelled
-from cajcd.manuscript.blocks import Block
-from cajcd.manuscript.gathering import Gathered, Loose, Placer
-from cajcd.manuscript.labelled import NUMBERS, SHORT, WEAK, Part
-from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.abstracts import sections
+from cajcd.manuscript.blocks import Block
+from cajcd.manuscript.gathering import Gathered
+from cajcd.manuscript.labelled import SHORT, WEAK, Part
+from cajcd.manuscript.labels import LABELS
+from cajcd.manuscript.placing import Loose, Placer
 from cajcd.manuscript.spelling import language_of
 from cajcd.source.text import Text
+from cajcd.source.width import fold
 
 TEXT_KINDS = ("heading", "paragraph", "item")
 # Blocks that may stand among the front matter, and stay where they are.
 ASIDE = ("comment", "image", "other", "quote", "footnote", "yaml", "metadata")
+_MORE = "more"  # the name of a part that goes on with the last field
 _MAX_GAP = 40  # unlabelled lines between two fields
 _MAX_FIELDS = 300
 _NEWLINE = re.compile(r"\n")
+_ENTRY = re.compile(r"[\[［][0-9]")
+# A number or a date in a paragraph of its own: no word of it is longer than a class's letters.
+_BARE_VALUE = re.compile(r"[0-9A-Z\ufffc](?:[^\s\u2e80-\u9fff]|[年月日、]| (?![A-Za-z]{3})){0,100}")
+_PARTICLES = ("是", "的", "应", "和", "与", "is ", "are ", "and ", "of ")  # 摘要是…
 _FUND = re.compile("基金|项目|计划|课题|专项|资助|Foundation|Fund|Program|Project")
 
 
 class Step(NamedTuple):
-    """A block of a run of front matter: its parts, or none if it goes on with the last field."""
+    """A block of a run of front matter: its parts, of which the first may be `_MORE`."""
 
     block: Block
     parts: Sequence[Part]
 
     @property
     def is_labelled(self) -> bool:
-        return not self.parts or any(part.name for part in self.parts)
+        return any(part.name for part in self.parts)
 
 
 class Run(NamedTuple):
@@ -58,11 +65,12 @@ class Walker:
         self.repeatable = set(self.titled)  # a heading may repeat a title from the YAML
         self.last: Part | None = None
         self.under_heading = False
+        self.is_head = True
 
     def walk(self, start: int) -> Run:
         steps: list[Step] = []
         gap: list[Step] = []
-        end = start
+        end, self.is_head = start, start == 0
         for index in range(start, self.stop):
             block = self.blocks[index]
             if block.kind in ASIDE or (block.kind in TEXT_KINDS and not block.text):
@@ -80,38 +88,48 @@ class Walker:
     def _step(self, index: int, gap: list[Step]) -> Step | None:
         block = self.blocks[index]
         parts = self._parts(index)
-        if known := [part for part in parts if part.name]:
-            if known[0].name == "references":
+        lead, last = parts[0], None if gap or block.kind == "heading" else self.last
+        if not lead.name:
+            ahead = parts[1].name if parts[1:] else self._label_ahead(index, 12)
+            if last and self._goes_on(index, lead.value, last, ahead):
+                parts[0], self.last = lead._replace(name=_MORE), last._replace(value=lead.value)
+            elif self._is_body(index, lead.value):
                 return None
-            if not gap and self._is_address_of_last(parts[0]):
-                return Step(block, ())
+        known = [part for part in parts if part.name not in ("", _MORE)]
+        if any(part.name == "references" for part in known):
+            return None
+        if last and parts[0].name and _are_addresses_of(last, known):
+            return Step(block, [Part(_MORE, Text(), block.text)])
+        if known:
             self.given |= {part.name for part in known}
             self.last = parts[-1] if parts[-1].name else None
             self.under_heading = block.kind == "heading" and not parts[-1].value
-            return Step(block, parts)
-        if not gap and self.last and block.kind != "heading" and self._goes_on(index, self.last):
-            self.last = self.last._replace(value=block.text)
-            return Step(block, ())
-        if block.kind == "heading":
-            return None if self._begins_body(index) else Step(block, parts)
-        is_long = block.text.plain.count("\n") > _MAX_GAP
-        return None if is_long or unlabelled.is_prose(block.text) else Step(block, parts)
+        return Step(block, parts)
+
+    def _is_body(self, index: int, text: Text) -> bool:
+        if self.blocks[index].kind == "heading":
+            return self._begins_body(index)
+        if _ENTRY.match(text.plain) or (not self.is_head and unlabelled.is_citation(text)):
+            return True
+        return text.plain.count("\n") > _MAX_GAP or unlabelled.is_prose(text)
 
     def _parts(self, index: int) -> list[Part]:
         """A label with nothing to set it off, as in 摘要本文, needs other fields to bear it out."""
         block = self.blocks[index]
         parts = labelled.split(block.text)
-        first = parts[0]
-        if first.name and not first.firm:
-            vouched = len(parts) > 1 or "abstract" in self.given or self._label_ahead(index, 4)
-            repeated = (
-                first.name in self.given and first.language == "zh" and "keywords" in self.given
-            )
-            if block.kind == "heading" and len(parts) == 1 and "abstract" not in self.given:
-                vouched = False
-            if repeated or not vouched or not (self.titled or self.given or index):
-                return [Part("", Text(), block.text)]
-        return parts if any(part.name for part in parts) else [Part("", Text(), whole_text(block))]
+        if not any(part.name for part in parts):
+            return [Part("", Text(), whole_text(block))]
+        if parts[0].firm or len(parts) > 1 or self._is_borne_out(index, parts[0]):
+            return parts
+        return [Part("", Text(), block.text)]
+
+    def _is_borne_out(self, index: int, part: Part) -> bool:
+        if self.blocks[index].kind == "heading" or part.value.plain.startswith(_PARTICLES):
+            return False
+        if part.name == "keywords":
+            return "abstract" in self.given and "。" not in part.value.plain
+        is_again = part.language == "zh" and part.name in self.given
+        return not is_again and ("abstract" in self.given or bool(self._label_ahead(index, 4)))
 
     def _label_ahead(self, index: int, reach: int) -> str:
         """The name of the next field, if only a few paragraphs stand before it."""
@@ -122,54 +140,34 @@ class Walker:
                 break
         return ""
 
-    def _is_address_of_last(self, part: Part) -> bool:
-        person = self.last and self.last.name in ("biographies", "correspondence")
-        return bool(person) and part.name == "email" and part.value.plain.isascii()
-
-    def _goes_on(self, index: int, last: Part) -> bool:
+    def _goes_on(self, index: int, text: Text, last: Part, ahead: str) -> bool:
         """Whether an unlabelled paragraph is the last field's value, or more of it."""
-        block = self.blocks[index]
-        text, name = block.text, last.name
+        name, plain = last.name, text.plain
         if name == "abstract":
-            return self._goes_on_abstract(index, last)
+            return self._goes_on_abstract(index, text, last, ahead)
         if name == "biographies":
-            return biographies.opens_one(text.plain) or (self.under_heading and not last.value)
+            return biographies.opens_one(plain) or (self.under_heading and not last.value)
         if name == "affiliations":
-            return unlabelled.is_affiliation(whole_text(block))
-        if last.value:
-            return block.kind == "item" and self.under_heading and name in ("funds", "keywords")
+            return unlabelled.is_affiliation(text)
+        if last.value or name not in LABELS:
+            is_listed = self.blocks[index].kind == "item" and self.under_heading
+            return is_listed and name in ("funds", "keywords")
         if name in SHORT:
-            opens = text.plain[0].isdigit() or (
-                name in NUMBERS and len(text) < 40 and text.plain[0] < "\u3000"
-            )
-            return (
-                opens
-                and len(text) < 80
-                and not unlabelled.is_section_heading(text[:4]) | (len(text.plain.split()) > 3)
-            )
+            return bool(_BARE_VALUE.fullmatch(fold(text.masked("math"))))
         if name == "funds":
-            return self.under_heading or (len(text) < 200 and bool(_FUND.search(text.plain)))
+            return self.under_heading or (len(text) < 200 and bool(_FUND.search(plain)))
         if name == "keywords":
-            return (
-                len(text) < 300
-                and "。" not in text.plain[:-1]
-                and (text.plain[-1] != "。" or "；" in text.plain)
-            )
+            return len(text) < 300 and "。" not in (plain[:-1] if "；" in plain else plain)
         return len(text) < 200 and (self.under_heading or not unlabelled.is_prose(text))
 
-    def _goes_on_abstract(self, index: int, last: Part) -> bool:
-        text = self.blocks[index].text
-        if last.value and language_of(text.plain) != language_of(last.value.plain):
+    def _goes_on_abstract(self, index: int, text: Text, last: Part, ahead: str) -> bool:
+        if not last.value:
+            return self.under_heading or bool(ahead) or not last.label.plain.endswith((":", "："))
+        if language_of(text.plain) != language_of(last.value.plain):
             return False
-        if not last.value and (self.under_heading or not last.label.plain.endswith((":", "："))):
+        if ahead == "keywords" or (sections(text)[0].heading and sections(last.value)[0].heading):
             return True
-        ahead = self._label_ahead(index, 12)
-        if ahead == "keywords" or (ahead and not last.value):
-            return True
-        if last.value and sections(text)[0].heading and sections(last.value)[0].heading:
-            return True
-        following = self.blocks[index + 1 : index + 5]
-        closed = ahead or any(block.kind == "heading" for block in following)
+        closed = ahead or any(b.kind == "heading" for b in self.blocks[index + 1 : index + 5])
         return self.under_heading and bool(closed) and unlabelled.is_prose(text)
 
     def _begins_body(self, index: int) -> bool:
@@ -191,21 +189,29 @@ class Walker:
         return not any(names.likelihood(unlabelled.split_byline(line)[0]) == 2 for line in lines)
 
 
+def _are_addresses_of(last: Part, parts: Sequence[Part]) -> bool:
+    """A line `E-mail: …` under a note on a person belongs to that note."""
+    is_person = last.name in ("biographies", "correspondence")
+    addresses = all(part.name == "email" and part.value.plain.isascii() for part in parts)
+    return is_person and bool(parts) and addresses and parts[0].language == "en"
+
+
 def gather(gathered: Gathered, steps: Sequence[Step], trailing: Sequence[Step] = ()) -> None:
     """Read a run's fields."""
     loose: list[Loose] = []
     for block, parts in steps:
-        if not parts:
-            gathered.extend_last(whole_text(block), block.span)
         for part in parts:
-            if not part.name:
+            if part.name == _MORE:
+                gathered.extend_last(part.value, block.span)
+            elif part.name:
+                following = gathered.key_of(part) if part.name in LABELS else part.name
+                Placer(gathered, loose, following).place()
+                loose = []
+                gathered.add_part(part, block.span, "line")
+            else:
                 loose += _lines(part, block)
-                continue
-            Placer(gathered, loose, enclosed=True).place()
-            loose = []
-            gathered.add_part(part, block.span, "line")
     loose += [line for block, parts in trailing for line in _lines(parts[0], block)]
-    Placer(gathered, loose, enclosed=False).place()
+    Placer(gathered, loose, None).place()
 
 
 def _lines(part: Part, block: Block) -> list[Loose]:

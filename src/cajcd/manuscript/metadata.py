@@ -30,7 +30,7 @@ UNKNOWN_LABEL = Rule(
 )
 _SHAPE = Say(
     "每行应写作“标识: 内容”，如“文献标志码: A”；续行请缩进。",
-    "Write each line as “label: value”, as in “Document code: A”, and indent a value's further lines.",
+    "Write each line as “label: value”, as in “Document code: A”, and indent further lines.",
 )
 
 _LABEL = re.compile(r":?(?P<word>[^\s:,;。][^:,;。\n]{0,30}):(?!//)")
@@ -86,7 +86,8 @@ def read(block: Block, gathered: Gathered) -> None:
 
 def _entries(text: Text) -> Iterator[Text]:
     """Each label's line, with the lines that go on with its value."""
-    starts, at = [], 0
+    starts: list[int] = []
+    at = 0
     lines = text.plain.split("\n")
     margin = min((len(line) - len(line.lstrip()) for line in lines if line.strip()), default=0)
     for line in lines:

@@ -12,17 +12,19 @@ from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, is_han, unwrap
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-_LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳]"
+_LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳\u02b0-\u02ff]"
 _WORD = rf"{_LETTER}(?:{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER}))*(?:(?<=[A-Za-z])\.)?"
 _TOKEN = re.compile(
     rf"(?P<note>\((?![0-9])[^()]{{1,20}}\))|(?P<separator>[,;、/&]|\band\b)|(?P<word>{_WORD})"
-    r"|(?P<range>[0-9]{1,2}[-~–][0-9]{1,2})|(?P<number>[0-9]{1,3}|[⁰¹²³⁴-⁹]{1,3}|[①-⑳])"
+    r"|(?P<range>[0-9]{1,2}[-~–][0-9]{1,2})"
+    r"|(?P<number>[0-9]{1,3}|[¹²][⁰¹²³⁴-⁹](?![¹²³⁴-⁹])(?<![0-9]..)|[¹²³⁴-⁹]|[①-⑳])"
     r"|(?P<sign>[*∗﹡†‡#§△▲✉])|(?P<space>[\s()]+|(?<=[0-9])\.)|(?P<stray>.)"
 )
 _INITIALS = re.compile(r"(?:[A-Z]\.[ -]?)+|Jr\.?|Sr\.?|II|III")
 _ROLES = ("记者", "通讯员", "评论员", "整理", "执笔", "执笔人", "译", "编译", "摄", "等", "著")
 _BODY = ("组", "部", "会", "院", "所", "中心", "室", "局", "团队", "社", "员", "处", "大学", "公司")
 _CORRESPONDING = ("通信作者", "通讯作者", "corresponding author")
+_FUNCTION_WORDS = frozenset("of on in for the with by to from based using via".split())
 _PARTICLES = frozenset("van von der den de del della di da dos du la le bin al el ter".split())
 
 
@@ -158,13 +160,18 @@ def likelihood(text: Text) -> int:
     if len(text) > 2000 or re.search("[。:：?？!！《“]", text.plain.rstrip("。")):
         return 0
     names = [name for name in read(text) if name.text]
-    if not names:
+    if not names or any(_is_phrase(name.text.plain) for name in names):
         return 0
     marked = any(name.numbers or name.signs for name in names)
     scores = [_likelihood(name.text.plain, marked or len(names) > 1) for name in names]
     if sum(score > 0 for score in scores) * 2 < len(scores):
         return 0
     return 2 if scores.count(2) * 3 >= len(scores) * 2 else 1
+
+
+def _is_phrase(name: str) -> bool:
+    words = name.partition("(")[0].split()
+    return not _FUNCTION_WORDS.isdisjoint(words) and not name.endswith(("Group", "Team"))
 
 
 def _likelihood(name: str, listed: bool) -> int:

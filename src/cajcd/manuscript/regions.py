@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cajcd.manuscript import labelled, names, unlabelled
 from cajcd.manuscript.blocks import Block
-from cajcd.manuscript.gathering import Gathered, Loose, Placer
+from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.labelled import Part
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.layout import ASIDE, TEXT_KINDS, Run, Step, Walker, gather, opens_field
@@ -14,7 +14,7 @@ from cajcd.manuscript.spelling import language_of, quoted
 from cajcd.references.lists import Paragraph, split_list
 from cajcd.references.model import Entry
 from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Language, Say
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold
 
@@ -39,6 +39,7 @@ _HEADING = re.compile(
     rf"(?:[(/]? *(?:{_WORD}) *\)?)? *[\]】〕]? *:? *(?:$|\n|(?=\[[0-9@]))"
 )
 _ENTRY = re.compile(r"\s*(?:\[[0-9@]|[0-9]{1,3}[. ])")
+_LATER_ENTRY = re.compile(r"^\[(?!1\])[0-9]+\]", re.MULTILINE)
 _APPENDIX = re.compile(r"附 *[录件]|Appendi", re.IGNORECASE)
 _TITLE_REACH = 12  # blocks from a translated title to its abstract
 
@@ -88,7 +89,7 @@ class Regions:
             if run.steps and (has_ended or self._ends_body(run, stop)):
                 self._gather_tail([*self._translation_before(index, floor, run), *run.steps])
             else:
-                self.misplaced += (step.parts[0] for step in run.steps if step.parts)
+                self.misplaced += (step.parts[0] for step in run.steps)
             index = floor = max(run.end, index + 1)
 
     def _ends_body(self, run: Run, stop: int) -> bool:
@@ -99,7 +100,7 @@ class Regions:
 
     def _gather_tail(self, steps: list[Step]) -> None:
         """A line such as (责任编辑：某某) after the last field stays where it was typed."""
-        while steps[-1].parts and all(part.name not in LABELS for part in steps[-1].parts):
+        while all(part.name in ("", "note") for part in steps[-1].parts):
             steps.pop()
             if not steps:
                 return
@@ -107,10 +108,10 @@ class Regions:
 
     def _translation_before(self, index: int, floor: int, run: Run) -> list[Step]:
         """The title, names and affiliations that lead up to an abstract in the other language."""
-        first = run.steps[0].parts[0] if run.steps[0].parts else None
-        if first is None or first.name not in ("abstract", "keywords", "correspondence"):
+        first = run.steps[0].parts[0]
+        if first.name not in ("abstract", "keywords", "correspondence"):
             return []
-        language = "en" if self.gathered.key_of(first).endswith("_en") else "zh"
+        language: Language = "en" if self.gathered.key_of(first).endswith("_en") else "zh"
         if key_in("title", language) in self.gathered.keys:
             return []
         steps: list[Step] = []
@@ -144,18 +145,14 @@ class Regions:
             return TypedReferences()
         heading = self.blocks[self.heading]
         blocks = [heading._replace(text=self.first_entry, marker=None)] if self.first_entry else []
-        for block in self.blocks[self.heading + 1 :]:
-            # Converters make headings of some entries, and of running heads between them.
-            if block.span in self.gathered.used or block.kind in (
-                "cell",
-                "code",
-                "math",
-                "caption",
-            ):
+        for index in range(self.heading + 1, len(self.blocks)):
+            block = self.blocks[index]
+            if block.span in self.gathered.used or block.kind in ("cell", "code", "caption"):
                 break
             if block.kind == "heading" and not block.text.plain.startswith(("[", "［")):
-                break
-            if block.kind in TEXT_KINDS:
+                if not self._is_inside_list(index):
+                    break
+            elif block.kind in TEXT_KINDS:
                 blocks.append(block)
         entries, used, rest = split_list(
             (Paragraph(block.text, block.marker) for block in blocks),
@@ -166,14 +163,19 @@ class Regions:
         spans = dict.fromkeys((heading.span, *(block.span for block in blocks[:used])))
         return TypedReferences(entries, heading.span, tuple(spans))
 
+    def _is_inside_list(self, index: int) -> bool:
+        """Whether a heading only parts the list, as 英文文献 or a converted running head does."""
+        block = self.blocks[index]
+        if _APPENDIX.match(block.text.plain):
+            return False
+        if block.level > self.blocks[self.heading].level > 0:
+            return block.text.plain.endswith(("文", "文献", "部分", "References"))
+        following = (fold(other.text.plain[:400]) for other in self.blocks[index + 1 : index + 3])
+        return any(map(_LATER_ENTRY.search, following))
+
     def _read_labelled(self, text: Text, block: Block) -> None:
-        loose = []
         for part in labelled.split(text):
-            if part.name:
-                self.gathered.add_part(part, block.span, "line")
-            else:
-                loose.append(Loose(part.value, block))
-        Placer(self.gathered, loose, enclosed=True).place()
+            self.gathered.add_part(part, block.span, "line")
 
     def _read_footnotes(self) -> None:
         """Word puts funds and biographies in a footnote to the title."""

@@ -1,10 +1,11 @@
-"""What an unlabelled line is, by its looks: prose, an affiliation, a masthead, a section's heading."""
+"""What an unlabelled line looks like: prose, an affiliation, a masthead, a heading."""
 
 import re
+from collections.abc import Iterator
 
 from cajcd.manuscript import names
 from cajcd.manuscript.affiliations import POSTCODE, UNIT
-from cajcd.manuscript.spelling import language_of
+from cajcd.manuscript.spelling import language_of, outside_brackets
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 
@@ -20,12 +21,9 @@ _NUMBERED = re.compile(
 _SECTIONS = ("引言", "前言", "绪论", "导言", "序言", "正文", "致谢", "附录", "结语", "结论")
 _SECTIONS_EN = ("introduction", "background", "preface", "appendix", "acknowledg", "conclusion")
 _OPENS_AS_UNIT = re.compile(r"[(①-⑳¹²³⁴-⁹\ufffc]|[0-9]{1,2}(?![0-9])")
-# Where an affiliation may begin in the line of the names: at a bracket, at `1.`, or after a space.
-_UNIT_STARTS = (
-    re.compile(r"\("),
-    re.compile(r"(?<=[\s²³'’])[1¹①] ?[.、)]? ?(?=[^\W\d])"),
-    re.compile(r"(?<=\s)[^\s,0-9\x00-\xff]*$"),
-)
+_NUMBER_ONE = re.compile(r"(?<=[\s²³'’])[1¹①] ?[.、)]? ?(?=[^\W\d])")
+_LAST_WORD = re.compile(r"(?<=\s)[^\x00-\xff]*$")
+_ADDRESS = re.compile(rf"{POSTCODE.pattern}|China")
 _SECOND_UNIT = re.compile(r"\)[\s,;]*[2²②] ?\(")
 
 
@@ -91,25 +89,39 @@ def is_prose(text: Text) -> bool:
     )
 
 
+def bracketed_unit(text: Text) -> int:
+    """Where a bracket opens that holds a whole affiliation and ends the line, or 0."""
+    subject = _subject(text).rstrip(" .。")
+    at = outside_brackets(text[: len(subject)]).rfind("(")
+    inside = subject[at:]
+    is_whole = at > 0 and inside.endswith(")") and UNIT.search(inside) and _ADDRESS.search(inside)
+    is_only = not (_OPENS_AS_UNIT.match(subject) or _ADDRESS.search(subject, 0, max(at, 0)))
+    return at if is_whole and is_only else 0
+
+
 def split_byline(text: Text) -> tuple[Text, Text]:
     """The names, and the affiliation that follows them in the same line.
 
     >>> split_byline(Text("甄示例1，贾虚2(1.示例大学，北京 100084)"))
     (Text('甄示例1，贾虚2'), Text('(1.示例大学，北京 100084)'))
     """
-    subject = _subject(text)
-    sign = UNIT.search(subject) or POSTCODE.search(subject)
-    for start in _UNIT_STARTS if sign else ():
-        assert sign
-        found = [match.start() for match in start.finditer(subject, 0, sign.start())]
-        # The bracket of 顾某(译) closes before the unit is named.
-        found = [
-            at for at in found if subject[at] != "(" or ")" not in subject[at + 3 : sign.start()]
-        ]
-        if found:
-            at = found[0] if subject[found[0]] == "(" else found[-1]
-            if at and subject[at - 1] in "1¹①" and _SECOND_UNIT.search(subject, at):
-                at -= 1
-            if at == 0 or names.likelihood(text[:at]):
-                return text[:at].strip(), text[at:].strip()
+    for at in _unit_starts(_subject(text)):
+        if at == 0 or names.likelihood(text[:at]):
+            return text[:at].strip(), text[at:].strip()
     return (Text(), text) if is_affiliation(text) else (text, Text())
+
+
+def _unit_starts(subject: str) -> Iterator[int]:
+    """Where an affiliation may begin: at a bracket, at `1.`, or after a space."""
+    signs = [match for pattern in (UNIT, _ADDRESS) if (match := pattern.search(subject))]
+    if not signs or "。" in subject.rstrip("。"):
+        return
+    end = min(match.start() for match in signs)
+    at = subject.rfind("(", 0, end)
+    # The bracket of 贾虚(译) closes before any unit is named, and so may that of (1).
+    if at >= 0 and ")" not in subject[at + 3 : end]:
+        numbered = at and subject[at - 1] in "1¹①" and _SECOND_UNIT.search(subject, at)
+        yield at - bool(numbered)
+    yield from [match.start() for match in _NUMBER_ONE.finditer(subject, 0, end + 1)][-1:]
+    if not subject[end].isascii() and (word := _LAST_WORD.search(subject, 0, end)):
+        yield word.start()

@@ -44,8 +44,9 @@ PLACEHOLDER = Rule(
 
 _TO_COME = re.compile(r"待定|待填|待补|待分配|编辑部|^\(?[略无]\)?$|^(?i:tb[ad]|n/a)$|^[-?…./]+$")
 # 2026-××-××, 0000-00-00, 年 月 日, yyyy-mm-dd
+_DATE_SIGN, _BLANK = "-./年月日 0-9", "×Xx*?_□YMDymd"
 _OPEN_DATE = re.compile(
-    r"[-./年月日 0-9]*[×Xx*?_□YMDymd][-./年月日 0-9×Xx*?_□YMDymd]*|.*[-./]00.*|(?:[0-9]{4})?[-年月日 ]+"
+    rf"[{_DATE_SIGN}]*[{_BLANK}][{_DATE_SIGN}{_BLANK}]*|.*[-./]00.*|(?:[0-9]{{4}})?[-年月日 ]+"
 )
 _OFFICE = DATES | {"article_id", "document_code", "doi"}
 _SERIAL_NUMBER = re.compile(r"(?=CN)")

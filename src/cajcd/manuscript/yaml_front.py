@@ -12,7 +12,8 @@ from cajcd.manuscript.metadata import meaning_of
 from cajcd.manuscript.spelling import language_of, quoted
 from cajcd.manuscript.yaml_tree import Tree
 from cajcd.source.findings import Rule
-from cajcd.source.language import Language, Say, language_of as language_of_tag
+from cajcd.source.language import Language, Say
+from cajcd.source.language import language_of as language_of_tag
 from cajcd.source.text import Text
 
 SHAPE = Rule(
@@ -68,7 +69,7 @@ class YamlReader:
         if not isinstance(tree, tuple):
             return
         # The title says which language is the article's own, and authors refer to affiliations.
-        order = {"title": 0, "lang": 1, "language": 1, "affiliations": 2, "institute": 2}
+        order = {"lang": 0, "language": 0, "title": 1, "affiliations": 2, "institute": 2}
         label = Text()
         for key, value in sorted(tree, key=lambda pair: order.get(pair[0].plain, 3)):
             if key.plain in ("affiliations", "institute") and not isinstance(value, Text):
@@ -84,7 +85,7 @@ class YamlReader:
         if key.plain == "bibliography":
             self.bibliography_files += self._texts(key, value)
         elif key.plain in ("lang", "language") and isinstance(value, Text):
-            self.gathered.language = language_of_tag(value.plain)
+            self.gathered.declared = language_of_tag(value.plain)
         elif meaning is None or meaning.right:
             self._suggest(key)
         elif meaning.name == "authors" and not isinstance(value, Text):
@@ -143,7 +144,7 @@ class YamlReader:
             if any(line):
                 spelt = zip(line, names, names_en, marks, strict=True)
                 marked = (self.inline(a or b or c) + mark for a, b, c, mark in spelt if b or c)
-                self._add("authors", version, key, Text.join("，", marked))  # type: ignore[arg-type]
+                self._add("authors", version, key, Text.join("，", marked))
         for field in ("email", "orcid"):
             given = zip(names, names_en, (_text(item, field) for item in items), strict=True)
             if pairs := [_joined(" ", a or b, value) for a, b, value in given if value]:

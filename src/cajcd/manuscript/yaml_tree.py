@@ -17,7 +17,8 @@ SYNTAX = Rule(
     "YAML 1.1",
     summary=Say("YAML 头信息有语法错误", "The YAML front matter can't be parsed"),
     message=Say(
-        "YAML 头信息有语法错误（{why}）。每行应写作“键: 值”，冒号用半角且后加空格；含“: ”或以符号开头的值请加引号。",
+        "YAML 头信息有语法错误（{why}）。每行应写作“键: 值”，冒号用半角且后加空格；"
+        "含“: ”或以符号开头的值请加引号。",
         "The YAML front matter can't be parsed ({why}). Write each line as “key: value”, "
         "and quote a value that holds “: ” or begins with a sign.",
     ),
@@ -30,7 +31,8 @@ LIMIT = Rule(
     "cajcd",
     summary=Say("YAML 头信息过大或嵌套过深", "The YAML front matter is too large or too deep"),
     message=Say(
-        "YAML 头信息超出上限，未予读取：最多嵌套 {depth} 层，展开别名后最多 {size} 个字符。请精简。",
+        "YAML 头信息超出上限，未予读取：最多嵌套 {depth} 层，"
+        "展开别名后最多 {size} 个字符。请精简。",
         "The YAML front matter was not read: it may nest {depth} deep, and hold {size} characters "
         "once its aliases are expanded. Simplify it.",
     ),

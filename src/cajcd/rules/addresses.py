@@ -1,13 +1,15 @@
 """Checks on each affiliation's address: its parts, and whether the postcode fits the province."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from cajcd.manuscript import postcodes
 from cajcd.manuscript.article import Affiliation, Article
 from cajcd.manuscript.byline_rules import CLAUSE
-from cajcd.manuscript.spelling import quoted
-from cajcd.source.findings import Problem, Rule
+from cajcd.manuscript.labels import key_in
+from cajcd.manuscript.spelling import is_literal, quoted
+from cajcd.source.findings import Edit, Problem, Rule
 from cajcd.source.language import Language, Say
+from cajcd.source.text import Text
 
 _UNDER = "# 题名\n\n甄示例\n\n（示例研究院{}）\n\n文献标志码：C\n"
 _GOOD = _UNDER.format("，青海 西宁 810001")
@@ -43,48 +45,63 @@ WRONG_PROVINCE = Rule(
     summary=Say("邮政编码与省份不符", "A postcode belongs to another province"),
     message=Say(
         "邮政编码 {found} {owner}，而单位在{province}。请核对邮政编码和省市名。",
-        "The postcode {found} {owner}, but the unit is in {province}. Check the postcode and the place.",
+        "The postcode {found} {owner}, but the unit is in {province}. Check both.",
     ),
     bad=_UNDER.format("，青海 西宁 710001"),
     good=_GOOD,
 )
 
+_LOOKALIKES = str.maketrans("OolI", "0011")
 _OWNER = Say("属于{province}", "belongs to {province}")
 _NO_OWNER = Say("不属于任何省份", "belongs to no province")
 _EXAMPLES = {"zh": "示例大学，青海 西宁 810001", "en": "Example University, Xining 810001, China"}
 
 
 def check_addresses(article: Article) -> Iterator[Problem]:
-    # Classes D and E need no affiliation, and so none in full.
-    is_demanded = article.document_code not in ("D", "E")
-    seen: set[str] = set()
+    unread = {key for key, _ in article.kept}
+    seen: set[str | None] = {None}
     for version in (article.own, article.translation):
-        is_unread = any(
-            key == "affiliations" + "_en" * (version.language == "en") for key, _ in article.kept
-        )
-        incomplete: list[Problem] = []
-        for unit in version.affiliations:
-            # The translation repeats a postcode, but need not repeat its finding.
-            if unit.postcode and unit.postcode not in seen:
-                yield from _check_postcode(unit, unit.postcode)
-            if is_demanded and not is_unread:
-                incomplete += _check_parts(unit, version.language)
-        yield from incomplete
-        seen.update(unit.postcode for unit in version.affiliations if unit.postcode)
+        # The translation repeats a postcode, but need not repeat its finding.
+        coded = [unit for unit in version.affiliations if unit.postcode not in seen]
+        seen.update(unit.postcode for unit in coded)
+        if malformed := [unit for unit in coded if unit.has_malformed_postcode]:
+            yield _report_malformed(malformed, seen)
+        for unit in coded:
+            yield from _check_province(unit)
+        # Classes D and E need no affiliation, and so none in full.
+        is_unread = key_in("affiliations", version.language) in unread
+        if article.document_code not in ("D", "E") and not is_unread:
+            for unit in version.affiliations:
+                yield from _check_parts(unit, version.language)
 
 
-def _check_postcode(unit: Affiliation, postcode: str) -> Iterator[Problem]:
-    if unit.has_malformed_postcode:
-        yield MALFORMED_POSTCODE.at(unit.address.span, found=postcode)
-    elif unit.is_mainland and (province := postcodes.named_province(unit)):
-        owners = postcodes.provinces_of(postcode)
-        # 陕西 is often romanised as Shanxi, which is also 山西.
-        names = {owner.name_en.replace("aa", "a") for owner in owners}
-        if province not in owners and unit.province not in names:
-            owner = _OWNER.format(province=owners[0].said) if owners else _NO_OWNER
-            yield WRONG_PROVINCE.at(
-                unit.address.span, found=postcode, owner=owner, province=province.said
-            )
+def _report_malformed(units: Sequence[Affiliation], typed: set[str | None]) -> Problem:
+    """Letters are repaired only into a postcode that the manuscript has elsewhere."""
+    codes = [_postcode(unit) for unit in units]
+    rights = [code.plain.translate(_LOOKALIKES) for code in codes]
+    certain = all(map(is_literal, codes)) and all(r in typed and len(r) == 6 for r in rights)
+    edits = [Edit(code.span, right) for code, right in zip(codes, rights, strict=True)]
+    found = quoted(", ".join(dict.fromkeys(code.plain for code in codes)))
+    fix = edits if certain and all(map(Text.__ne__, codes, rights)) else ()
+    return MALFORMED_POSTCODE.at(codes[0].span, fix=fix, found=found)
+
+
+def _postcode(unit: Affiliation) -> Text:
+    at = unit.address.plain.rfind(unit.postcode or "")
+    return unit.address[at : at + len(unit.postcode or "")]
+
+
+def _check_province(unit: Affiliation) -> Iterator[Problem]:
+    province = postcodes.named_province(unit)
+    if not (province and unit.postcode and unit.is_mainland) or unit.has_malformed_postcode:
+        return
+    owners = postcodes.provinces_of(unit.postcode)
+    # 陕西 is often romanised as Shanxi, which is also 山西.
+    names = {owner.name_en.replace("aa", "a") for owner in owners}
+    if province not in owners and unit.province not in names:
+        owner = _OWNER.format(province=owners[0].said) if owners else _NO_OWNER
+        span = _postcode(unit).span
+        yield WRONG_PROVINCE.at(span, found=unit.postcode, owner=owner, province=province.said)
 
 
 def _check_parts(unit: Affiliation, language: Language) -> Iterator[Problem]:

@@ -1,7 +1,6 @@
-"""The checks on one article that need its stage or the journal's settings, and what it must have."""
+"""What an article must have, and the checks that need its stage or the journal's settings."""
 
 from collections.abc import Iterator
-
 
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.article import Article, Stage
@@ -123,7 +122,8 @@ UNDATED = Rule(
     summary=Say("论文没有收稿日期", "A paper has no date of receipt"),
     message=Say(
         "{code} 类文章没有收稿日期。请加上一行，如“收稿日期：2026-03-02”。",
-        "This class {code} article has no date of receipt. Add one, as in “Received date: 2026-03-02”.",
+        "This class {code} article has no date of receipt. Add one, "
+        "as in “Received date: 2026-03-02”.",
     ),
     bad=_LISTED + _CODED.format("A"),
     good=_LISTED + _CODED.format("A") + "收稿日期：2026-01-02\n",
@@ -156,7 +156,7 @@ def check_article(
     computed_id: bool = False,
     root: object = None,
 ) -> Iterator[Problem]:
-    """What `article.problems` leaves out. With `computed_id`, the build gives the article number."""
+    """What `article.problems` leaves out. With `computed_id`, the build numbers the article."""
     if not (listed or article.has_front_matter):
         return
     in_production = stage == "production"
@@ -180,7 +180,7 @@ def check_article(
 def _is_given(article: Article, key: str) -> bool:
     """A malformed value is given, and has a finding of its own."""
     name = key.removesuffix("_en")
-    either = name in ("title", "authors", "affiliations")
+    either = name in ("title", "authors")
     keys = (name, f"{name}_en") if either else (key,)
     return any(field.value for field in article.fields if field.key in keys) or bool(
         getattr(article, key, None)

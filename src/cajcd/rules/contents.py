@@ -134,11 +134,11 @@ _LENGTHEN = Say(
     "Write {limit} at least: the aim, the method, the results and the conclusion",
 )
 _SHORTEN = Say("不宜超过 {limit} 字。请精简", "Cut it to {limit} at most")
+_SEPARATOR = re.compile("[;；,，、]")
 # 见图2 and 表1所示, but neither 代表1个 nor 地图3幅
-_FIGURE = re.compile(
-    r"(?:(?<=[见如由从据(,。;])|^)(?:[图表] ?[0-9]+|式 ?\([0-9]+\))|[图表] ?[0-9]+(?= ?(?:所示|可[见知]|给出|列出))"
-    r"|\b(?:Fig\.|Figure|Table|Eq\.) ?\(?[0-9]+\)?"
-)
+_POINTED_AT = r"(?:(?<=[见如由从据(,。;])|^)(?:[图表] ?[0-9]+|式 ?\([0-9]+\))"
+_SHOWING = r"[图表] ?[0-9]+(?= ?(?:所示|可[见知]|给出|列出))"
+_FIGURE = re.compile(rf"{_POINTED_AT}|{_SHOWING}|\b(?:Fig\.|Figure|Table|Eq\.) ?\(?[0-9]+\)?")
 
 
 def check_contents(article: Article, checks: CheckSettings) -> Iterator[Problem]:
@@ -186,13 +186,22 @@ def _check_abstract(paragraphs: Sequence[Text]) -> Iterator[Problem]:
 def _check_keywords(article: Article) -> Iterator[Problem]:
     own, other = article.own.keywords, article.translation.keywords
     # A list that was read as one long keyword has lost its separators, and has no other fault.
-    joined = [words for words in (own, other) if len(words) == 1 and len(words[0]) > 8]
+    joined: list[tuple[Text, ...]] = [
+        words for words in (own, other) if len(words) == 1 and len(words[0]) > 8
+    ]
+    differ = own and other and len(own) != len(other) and not joined
     for words in joined or [own or other]:
-        if words and not 3 <= len(words) <= 8:
+        if words and not 3 <= len(words) <= 8 and not (differ and 3 <= len(other) <= 8):
             yield KEYWORD_COUNT.at(Text.concat(words).span, count=len(words))
-    if own and other and len(own) != len(other) and not joined:
+    if differ:
         counts = {"chinese": len(article.keywords), "english": len(article.keywords_en)}
-        yield KEYWORD_MISMATCH.at(Text.concat(other).span, **counts)
+        problem = KEYWORD_MISMATCH.at(Text.concat(other).span, fix=(), **counts)
+        # Where only spaces separate them, the count is a guess.
+        typed = (article.typed(key) for key in ("keywords", "keywords_en"))
+        is_sure = all(
+            field and (field.more or _SEPARATOR.search(field.value.plain)) for field in typed
+        )
+        yield problem if is_sure else problem._replace(severity="warning")
     for word in (*_repeats(own), *_repeats(other)):
         yield KEYWORD_REPEATED.at(word.span, found=quoted(word))
 

@@ -32,7 +32,7 @@ FUND_NUMBER = Rule(
     summary=Say("基金项目没有编号", "A fund has no grant number"),
     message=Say(
         "基金项目“{name}”没有项目编号。如有编号，请写在名称后的圆括号内。",
-        "The fund “{name}” has no grant number. If there is one, put it in brackets after the name.",
+        "The fund “{name}” has no grant number. If there is one, add it in brackets.",
     ),
     bad=_HEAD + "基金项目：国家自然科学基金资助项目\n",
     good=_HEAD + "基金项目：国家自然科学基金资助项目(52999901)\n",

@@ -1,0 +1,64 @@
+"""Telling wrong pinyin from a name that its owner spells in another way."""
+
+from collections.abc import Iterator, Sequence
+
+from cajcd.manuscript import pinyin
+from cajcd.manuscript.article import Pinyin
+from cajcd.manuscript.byline_rules import PINYIN
+from cajcd.manuscript.spelling import quoted
+from cajcd.manuscript.surnames import has_surname, split_name
+from cajcd.source.findings import Problem
+from cajcd.source.language import Say
+from cajcd.source.text import Text
+from cajcd.source.width import has_han
+
+_AS_SURNAME = Say("：“{family}”作姓氏时另有读音", ": {family} has its own reading as a surname")
+_ABBREVIATED = Say("：名字不应缩写", ": a given name is not abbreviated")
+_ELSEWHERE = Say("：中英文作者的顺序似乎不同", ": the authors seem to be in another order")
+_MISSPELT = Say("", "")
+# Cantonese, Hokkien and Wade-Giles family names that happen to have the shape of pinyin.
+_OTHER_SPELLINGS = frozenset(
+    "陈chan 陈tan 张chang 周chou 朱chu 郑cheng 赵chao 郭kuo 高kao 邓teng 邓tang 丁ting 戴tai 杜tu "
+    "白pai 罗lo 卢lo 何ho 黎lai 彭pang 文man 温wan 徐chui 邱chiu 钟chong 庄chuang "
+    "詹chan 甘kan 江kong 汤tong 唐tong 谢che".split()
+)
+_NEIGHBOURS = 50  # authors among whom a misplaced name is sought
+
+
+def check_spelling(name: str, typed: Text, others: Sequence[str]) -> Iterator[Problem]:
+    """For a name in Latin letters that `pinyin.fit` has refused."""
+    right = pinyin.spell(name)
+    if right is None or has_han(typed.plain) or not has_surname(name):
+        return
+    if why := _why(name, typed.plain, right, others):
+        yield PINYIN.at(typed.span, found=quoted(typed), name=name, why=why, right=right.printed())
+
+
+def _why(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Say | None:
+    family, given = "".join(right.family), "".join(right.given)
+    if pinyin.fit(name, typed, any_reading=True):
+        return _AS_SURNAME.format(family=split_name(name)[0])
+    # WULAN Na and Wulanna are parted in their own way, and LU is how many write 吕.
+    letters = pinyin.letters(typed).replace("yu", "u")
+    if letters in (whole.replace("yu", "u") for whole in (family + given, given + family)):
+        return None
+    divisions = pinyin.divisions(typed)
+    if any(name[0] + first in _OTHER_SPELLINGS for first, _ in divisions):
+        return None
+    if any(pinyin.fit(other, typed) for other in others[:_NEIGHBOURS]):
+        return _ELSEWHERE
+    if (family, "".join(syllable[0] for syllable in right.given)) in divisions:
+        return _ABBREVIATED
+    for first, rest in divisions:
+        is_pinyin = pinyin.is_pinyin(first, len(right.family)) and any(
+            pinyin.is_pinyin(rest, count) for count in (1, 2)
+        )
+        if is_pinyin or (first == family and _is_near(rest, given)):
+            return _MISSPELT
+    return None
+
+
+def _is_near(typed: str, right: str) -> bool:
+    from difflib import SequenceMatcher
+
+    return SequenceMatcher(None, typed[:40], right).ratio() >= 0.8

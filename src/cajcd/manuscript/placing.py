@@ -1,0 +1,231 @@
+"""Reading unlabelled lines as title, subtitle, names and affiliations, by their place and looks."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from cajcd.manuscript import names, titles, unlabelled
+from cajcd.manuscript.article import Field
+from cajcd.manuscript.blocks import Block
+from cajcd.manuscript.gathering import Gathered
+from cajcd.manuscript.labels import key_in
+from cajcd.manuscript.spelling import language_of, squeezed
+from cajcd.source.language import Language
+from cajcd.source.text import Text
+
+SURE = 2  # as `names.likelihood` has it
+_TITLES = ("title", "subtitle")
+_BYLINE = ("authors", "affiliations")
+
+
+class Loose:
+    """An unlabelled line, and what it looks like."""
+
+    def __init__(self, text: Text, block: Block) -> None:
+        self.text, self.block = text, block
+        self.is_heading = block.kind == "heading"
+        self.language = language_of(text.plain)
+
+    @cached_property
+    def byline(self) -> tuple[Text, Text]:
+        return unlabelled.split_byline(self.text)
+
+    @cached_property
+    def likelihood(self) -> int:
+        """Of its being names."""
+        return names.likelihood(self.byline[0])
+
+    @property
+    def is_unit(self) -> bool:
+        return not self.byline[0]
+
+    def parted(self) -> Iterator["Loose"]:
+        """A converter may leave even the title in the line of the affiliation."""
+        if at := unlabelled.bracketed_unit(self.text):
+            yield from (
+                Loose(part.strip(), self.block) for part in (self.text[:at], self.text[at:])
+            )
+        else:
+            yield self
+
+
+class Placer:
+    """Places a run of lines.
+
+    `following` is the key of the labelled field after them, which makes them front matter.
+    Without one, the body begins at the first line that is not plainly one of the four.
+    """
+
+    def __init__(self, gathered: Gathered, lines: Sequence[Loose], following: str | None) -> None:
+        self.gathered, self.following = gathered, following
+        self.lines = [part for line in lines for part in line.parted()]
+        self.enclosed = following is not None
+        last = gathered.fields[-1].key if gathered.fields else ""
+        self.last = last.removesuffix("_en")
+        self.language: Language = "en" if last.endswith("_en") else "zh"
+
+    def place(self) -> None:
+        gathered, has_begun = self.gathered, False
+        for index, line in enumerate(self.lines):
+            if not has_begun and self._place(index, line):
+                continue
+            if self.enclosed or line.block.span in gathered.used:
+                gathered.add_note(line.text, line.block.span)
+            has_begun = not self.enclosed and gathered.language is not None
+
+    def _place(self, index: int, line: Loose) -> bool:
+        text = line.text
+        if unlabelled.is_masthead(text) or (unlabelled.is_citation(text) and not line.is_heading):
+            return False
+        if self.last == "title" and titles.opens_with_dash(text.plain):
+            self._add("subtitle", self.language, text, line)
+        elif self._is_title(index, line):
+            self._add("title", line.language, text, line)
+            self.gathered.title_level = self.gathered.title_level or line.block.level
+        elif self.gathered.language is None:
+            return False
+        elif self._goes_on_title(index, line):
+            name = "title" if self._in_last_block(line) else "subtitle"
+            self._add(name, line.language, text, line)
+        else:
+            return self._place_names(index, line) or self._place_unit(line)
+        return True
+
+    def _add(self, name: str, language: Language, text: Text, line: Loose) -> None:
+        gathered, key = self.gathered, key_in(name, language)
+        last = gathered.fields[-1] if gathered.fields else None
+        if last and last.key == key and (name != "title" or self._in_last_block(line)):
+            apart = name == "authors" and not self._in_last_block(line)
+            value = Text.concat((last.value, "，" if apart else "\n", text))
+            gathered.fields[-1] = last._replace(value=value)
+            gathered.used.add(line.block.span)
+        else:
+            gathered.add(Field(key, Text(), text, "line", line.block.span))
+        self.last, self.language = name, language
+
+    def _in_last_block(self, line: Loose) -> bool:
+        return self.gathered.fields[-1].block == line.block.span
+
+    def _has(self, name: str, language: Language) -> bool:
+        return key_in(name, language) in self.gathered.keys
+
+    def _names_at(self, index: int) -> int:
+        """How likely a line is to be names. An affiliation after them makes it sure."""
+        if index >= len(self.lines) or not (line := self.lines[index]).likelihood:
+            return 0
+        placed = line.byline[1] or any(other.is_unit for other in self.lines[index + 1 : index + 2])
+        return SURE if placed else line.likelihood
+
+    def _is_byline(self, index: int) -> bool:
+        """Whether a line is the names, and not a short title above them."""
+        return self._names_at(index) == SURE and self._names_at(index + 1) < SURE
+
+    def _is_title(self, index: int, line: Loose) -> bool:
+        if self._has("title", line.language):
+            return line.is_heading and self._repeats_given_title(line)
+        if line.is_heading:
+            return self._is_title_heading(index, line)
+        if line.is_unit or any(
+            self._outranks(at, line) for at in range(index + 1, len(self.lines))
+        ):
+            return False
+        above_names = self._names_at(index + 1) == SURE
+        if self.gathered.language is None:
+            return self.enclosed or above_names
+        if self._names_at(index) == SURE or not _is_phrase(line):
+            return False
+        if self.last in _BYLINE and unlabelled.names_a_unit(line.text):
+            return above_names
+        leads_on = self.following == key_in("abstract", line.language) or self.last in _TITLES
+        return above_names or (self.enclosed and (leads_on or self._names_at(index + 1) > 0))
+
+    def _is_title_heading(self, index: int, line: Loose) -> bool:
+        gathered, is_section = self.gathered, unlabelled.is_section_heading(line.text)
+        if gathered.language is None:
+            return self.enclosed or not (gathered.keys and is_section)
+        if self.last in _TITLES and self._is_byline(index):
+            return False
+        is_peer = line.block.level == gathered.title_level and _is_phrase(line) and not is_section
+        return self.enclosed or is_peer or self._names_at(index + 1) == SURE
+
+    def _outranks(self, index: int, line: Loose) -> bool:
+        """Whether a later heading is the title, rather than this plain line."""
+        other = self.lines[index]
+        is_rival = other.is_heading and other.language == line.language
+        return is_rival and not (unlabelled.is_masthead(other.text) or self._is_byline(index))
+
+    def _repeats_given_title(self, line: Loose) -> bool:
+        """A first heading may repeat, or contradict, the title of the YAML or of a cajcd block."""
+        given = [f for f in self.gathered.fields if f.key == key_in("title", line.language)]
+        if any(field.form == "line" for field in given) or line.block.level > 1:
+            return False
+        same = squeezed(line.text.plain).startswith(squeezed(given[0].value.plain))
+        return same or (self.enclosed and not unlabelled.is_section_heading(line.text))
+
+    def _goes_on_title(self, index: int, line: Loose) -> bool:
+        """A line between the title and the names is the rest of the title."""
+        if (self.last, self.language) != ("title", line.language) or line.is_unit:
+            return False
+        if self._in_last_block(line) and not line.likelihood:
+            return True
+        return line.likelihood < SURE and self._names_at(index + 1) == SURE
+
+    def _place_names(self, index: int, line: Loose) -> bool:
+        people, unit = line.byline
+        language = self._byline_language(line, "authors")
+        goes_on = (self.last, self.language) == ("authors", language)
+        if goes_on and not unit and unlabelled.names_a_unit(people):
+            return False
+        if not goes_on and self._has("authors", language):
+            return False
+        is_expected = (
+            self._in_last_block(line) if goes_on else self.enclosed and self.last in _TITLES
+        )
+        if self._names_at(index) < (1 if is_expected else SURE):
+            return False
+        self._add("authors", language, people, line)
+        if unit:
+            self._add("affiliations", language, unit, line)
+        return True
+
+    def _place_unit(self, line: Loose) -> bool:
+        if self.last == "affiliations" and self._is_unfinished(line):
+            self._add("affiliations", self.language, line.text, line)
+            return True
+        is_expected = self.last in _BYLINE and (self.enclosed or line.text.plain[0] in "(（")
+        if not (line.is_unit or (is_expected and unlabelled.names_a_unit(line.text))):
+            return False
+        language = self._byline_language(line, "affiliations")
+        goes_on = (self.last, self.language) == ("affiliations", language)
+        if goes_on or not self._has("affiliations", language):
+            self._add("affiliations", language, line.text, line)
+            return True
+        return False
+
+    def _is_unfinished(self, line: Loose) -> bool:
+        """Whether a line goes on with the list of affiliations."""
+        typed = self.gathered.fields[-1].value.plain
+        if self._in_last_block(line) and not typed.endswith((")", "）")):
+            return True
+        opened = typed.count("(") + typed.count("（") > typed.count(")") + typed.count("）")
+        numbered = line.text.plain[0].isdigit() and line.text.plain[0] != "1"
+        is_open = opened or numbered or typed.endswith((";", "；"))
+        return is_open and unlabelled.names_a_unit(line.text)
+
+    def _byline_language(self, line: Loose, name: str) -> Language:
+        """A foreign name or unit under a Chinese title is still part of the Chinese version."""
+        follows = self.last in (_TITLES if name == "authors" else ("authors",))
+        is_due = line.language == "en" and follows and not self._has(name, self.language)
+        if name == "authors" and self.last == "authors" and self._is_wrapped_list():
+            is_due = line.language == "en"
+        return self.language if is_due else line.language
+
+    def _is_wrapped_list(self) -> bool:
+        return self.gathered.fields[-1].value.plain.endswith((",", "，", "、"))
+
+
+def _is_phrase(line: Loose) -> bool:
+    """Whether a line is long enough for a title, and has no label of its own."""
+    plain = line.text.plain
+    if line.language == "zh":
+        return len(plain) > 3 and "：" not in plain[:5]
+    return sum(word[0].isalpha() for word in plain.split()) > 1 and ":" not in plain[:4]
