@@ -130,8 +130,8 @@ class Site:
     def name(self, author: Author, language: Language) -> str:
         return author.name_in(language, self.settings.house_style.pinyin).plain
 
-    def byline(self, item: Item) -> str:
-        language = item.article.language
+    def byline(self, item: Item, language: Language | None = None) -> str:
+        language = language or item.article.language
         names = (self.name(author, language) for author in item.article.authors)
         return ("，" if language == "zh" else ", ").join(names)
 

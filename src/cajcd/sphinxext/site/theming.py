@@ -58,7 +58,7 @@ class Theming:
         """Fill a page's context, and name its template if it is not the usual one."""
         context |= self.shared
         if doctree is None:
-            return None
+            return "cajcd/identifiers.html" if docname == pages.IDENTIFIER_INDEX else None
         site = self.site
         if issue := site.contents.get(docname):
             context["issue"] = issue

@@ -98,7 +98,17 @@
     }
   }
 
+  // A figure opens at its full size.
+  function figureLinks() {
+    for (const image of document.querySelectorAll(".prose figure > img")) {
+      const link = Object.assign(document.createElement("a"), { href: image.src, className: "enlarge" });
+      image.replaceWith(link);
+      link.append(image);
+    }
+  }
+
   previews();
+  figureLinks();
   copyButtons();
   scrollers();
 })();
