@@ -19,7 +19,8 @@ from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.site.addresses import base_url
 
 
-@dataclass(eq=False)
+# Sphinx takes the repr of each page's context, and a generated one would follow every link here.
+@dataclass(eq=False, repr=False)
 class Item:
     """A manuscript's page. One that no issue lists has only its name and its article."""
 
@@ -38,7 +39,7 @@ class Item:
         return unwrap(title or Text(self.docname))
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, repr=False)
 class SiteIssue:
     docname: str
     placed: PlacedIssue
