@@ -3,8 +3,8 @@
 import re
 
 from cajcd.references.draft import Draft, StoppedError
-from cajcd.references.patterns import lazy
 from cajcd.references.values import DATE, DAY, MONTH
+from cajcd.source.patterns import lazy
 
 _SAFE_URL = lazy(r"(?i)(?:https?|ftp)://[^\s/<>\"\\][^\s<>\"\x00-\x1f]*")
 _DOI_URL = lazy(r"(?i)https?://(?:dx\.|www\.)?doi\.org/(10\.\d{4,9}/[^\s?#]+)")

@@ -6,9 +6,9 @@ from cajcd.references.draft import Draft, StoppedError
 from cajcd.references.editions import WEB_TYPES
 from cajcd.references.heads import COUNTRY, PATENT
 from cajcd.references.name_lists import end_of_names, read_names
-from cajcd.references.patterns import lazy
 from cajcd.references.serials import NUMBERING, PAGES_AFTER
 from cajcd.references.values import ARXIV, DATE, EDITION, MISREAD_YEAR, PAGES, PUBLICATION_DATE
+from cajcd.source.patterns import lazy
 
 _ROLE = r"[编主合]?[译訳][注校著]?|[校点]注|[点校]{2}|整理|注释|역|(?<=[, ])(?:transl?|tr|пер)"
 _TRANSLATORS = lazy(

@@ -9,11 +9,11 @@ from cajcd.references.editions import EDITIONS, WEB_TYPES
 from cajcd.references.losses import FIELD_NAMES, MAX_NAMES, abridged
 from cajcd.references.model import Date, Entry, Reference
 from cajcd.references.names import case_is_a_guess
-from cajcd.references.patterns import lazy
 from cajcd.references.reading_rules import GOOD, example
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Piece, Span, Text
 from cajcd.source.width import fold
 

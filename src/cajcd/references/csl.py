@@ -10,10 +10,10 @@ from cajcd.references import csl_values as values
 from cajcd.references.addresses import doi_in
 from cajcd.references.editions import WEB_TYPES, WORDS, language_of
 from cajcd.references.model import CARRIERS, TYPES, Date, EntryLanguage, Names, Reference
-from cajcd.references.patterns import lazy
 from cajcd.references.punctuation import native_width
 from cajcd.references.values import tidy_edition, tidy_journal, tidy_pages, tidy_standard
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _CSL_TYPES = {  # for each type code, the CSL types that it covers; the first is written

@@ -5,10 +5,10 @@ from typing import Any
 
 from cajcd.references.model import Date, EntryLanguage, Name, Names
 from cajcd.references.names import person
-from cajcd.references.patterns import lazy
 from cajcd.references.punctuation import native_width
 from cajcd.references.values import read_date
 from cajcd.source.language import CajcdError, Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, MarkKind, Text
 from cajcd.source.width import unwrap
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from typing import Literal, NamedTuple
 
 from cajcd.references.model import EntryLanguage
-from cajcd.references.patterns import lazy
 from cajcd.references.style import EditionName, ReferenceStyle
+from cajcd.source.patterns import lazy
 from cajcd.source.width import is_han
 
 # Types whose works live on the network, and are cited by address and access date.

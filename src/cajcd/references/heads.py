@@ -3,8 +3,8 @@
 from cajcd.references.draft import Draft, StoppedError
 from cajcd.references.name_lists import end_of_names
 from cajcd.references.names import read_name
-from cajcd.references.patterns import lazy
 from cajcd.references.values import EDITION
+from cajcd.source.patterns import lazy
 
 # The author-year system: "Doe J, 2020a. ", "Doe J (2020). ", and "Doe J. 2020. "
 _YEAR = (

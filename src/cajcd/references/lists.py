@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cajcd.references.model import NO_TEXT, Entry
 from cajcd.references.parser import has_code, parse_entry
-from cajcd.references.patterns import lazy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 
 _OPEN, _CLOSE = "[\\[［【〔]", "[\\]］】〕」]"

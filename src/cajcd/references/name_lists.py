@@ -2,8 +2,8 @@
 
 from cajcd.references.model import EntryLanguage, Name, Names
 from cajcd.references.names import PARTICLES, SUFFIXES, is_initials, read_name
-from cajcd.references.patterns import lazy
 from cajcd.references.punctuation import native_width
+from cajcd.source.patterns import lazy
 from cajcd.source.width import is_han
 
 _MORE = lazy(r"(?:[,; ] ?(?:et\.? ?al|and others|etc|и др|他|ほか|외)|[,;、]? ?等)\.?$")

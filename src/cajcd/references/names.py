@@ -5,7 +5,7 @@ Whatever can't be told for sure is a literal, which is printed as it was typed.
 
 from cajcd.references.editions import Edition
 from cajcd.references.model import Name
-from cajcd.references.patterns import lazy
+from cajcd.source.patterns import lazy
 from cajcd.source.width import is_cjk
 
 

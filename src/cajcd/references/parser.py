@@ -14,11 +14,11 @@ from cajcd.references.draft import Draft, StoppedError, subject_of
 from cajcd.references.editions import language_of
 from cajcd.references.heads import read_head
 from cajcd.references.model import CARRIERS, TYPES, Date, Entry, Reference
-from cajcd.references.patterns import lazy
 from cajcd.references.serials import read_article, read_run, stop_in_article
 from cajcd.references.values import tidy_standard
 from cajcd.references.wrapping import on_one_line
 from cajcd.source.findings import Problem
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import is_cjk
 

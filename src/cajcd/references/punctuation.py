@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import TypeVar
 
 from cajcd.references.model import EntryLanguage
-from cajcd.references.patterns import lazy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, is_cjk
 

@@ -1,7 +1,6 @@
 """What follows the type code of a journal or newspaper article, or of a whole serial."""
 
 from cajcd.references.draft import Draft, StoppedError
-from cajcd.references.patterns import lazy
 from cajcd.references.values import (
     ARXIV,
     DATE,
@@ -12,6 +11,7 @@ from cajcd.references.values import (
     tidy_journal,
     tidy_pages,
 )
+from cajcd.source.patterns import lazy
 
 # 33, 33A, C5, 33/34, 12 Suppl 1, abs/1706.00000; "33-34" only where it can't be pages
 _VOLUME = (

@@ -4,7 +4,7 @@ The patterns are for text in half width whose dashes are hyphens and whose space
 """
 
 from cajcd.references.model import Date
-from cajcd.references.patterns import lazy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 

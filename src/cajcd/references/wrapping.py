@@ -2,7 +2,7 @@
 
 import re
 
-from cajcd.references.patterns import lazy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import joint
 

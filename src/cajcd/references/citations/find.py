@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from cajcd.references.citations import context, keys, numbers
 from cajcd.references.citations.model import ROLES, Citation
-from cajcd.references.patterns import lazy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Text
 from cajcd.source.width import is_han
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from cajcd.references.citations.model import Run
-from cajcd.references.patterns import lazy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold_dashes
 

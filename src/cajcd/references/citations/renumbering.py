@@ -11,9 +11,9 @@ from cajcd.references.citations.model import Citation, Run
 from cajcd.references.citations.numbers import BRACKETS, collapse, read_runs, spell
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.model import Entry
-from cajcd.references.patterns import lazy
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.findings import Edit
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Span
 
 # More than one entry in this many without a citation suggests that brackets were lost.
