@@ -1,0 +1,123 @@
+"""Time an HTML build against plain Sphinx and MyST, and against one ten times its size.
+
+    python tests/benchmarks/website.py [--articles 100] [--times 10] [--runs 3]
+
+The articles are copies of the example journal's longest, each with its own title, authors,
+keywords and pages, twenty to an issue, with pages given. Every build is a clean one, in a new
+process, and the quickest of the runs counts.
+"""
+
+import argparse
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+EXAMPLE = Path(__file__).resolve().parents[2] / "example_journal"
+PER_ISSUE, PER_YEAR, PAGES = 20, 6, 5
+FAMILY = {"林": "LIN", "陈": "CHEN", "周": "ZHOU", "杨": "YANG", "黄": "HUANG", "孙": "SUN"}
+GIVEN = {
+    "云": "yun", "山": "shan", "明": "ming", "清": "qing", "文": "wen", "海": "hai", "林": "lin",
+    "平": "ping", "松": "song", "雨": "yu", "秋": "qiu", "风": "feng", "江": "jiang", "星": "xing",
+}  # fmt: skip
+CAJCD = 'extensions = ["cajcd"]\nhtml_theme = "cajcd"\n'
+PLAIN = """\
+extensions = ["myst_parser"]
+myst_enable_extensions = ["dollarmath"]
+language = "zh_CN"
+"""
+
+
+def manuscript(template: str, serial: int, article_id: str) -> str:
+    chance = random.Random(serial)
+    family, first, second = chance.choice(list(FAMILY)), *chance.sample(list(GIVEN), 2)
+    pinyin = f"{FAMILY[family]} {GIVEN[first].title()}{GIVEN[second]}"
+    for old, new in {
+        "林知夏": family + first + second,
+        "LIN Zhixia": pinyin,
+        "# 行道树冠层": f"# 第{serial}区行道树冠层",
+        "；街道峡谷；": f"；{first}{second}街道；",
+        "文献标志码：A": f"文献标志码：A　文章编号：{article_id}",
+    }.items():
+        template = template.replace(old, new)
+    return template
+
+
+def write_journal(root: Path, count: int, *, plain: bool) -> Path:
+    template = (EXAMPLE / "2026-06/street-trees.md").read_text(encoding="utf-8")
+    template = template.replace("figures/", "../figures/")
+    files = {"conf.py": PLAIN if plain else CAJCD}
+    folders = []
+    for index, start in enumerate(range(0, count, PER_ISSUE)):
+        year, number = 2027 + index // PER_YEAR, index % PER_YEAR + 1
+        folder = f"{year}-{number:02}"
+        folders.append(folder)
+        names = [f"a{serial}.md" for serial in range(start, min(count, start + PER_ISSUE))]
+        for serial, name in enumerate(names, start):
+            page = serial % (PER_ISSUE * PER_YEAR) * PAGES + 1
+            article_id = f"1234-5679({year}){number:02}-{page:04}-{PAGES:02}"
+            files[f"{folder}/{name}"] = manuscript(template, serial, article_id)
+        if plain:
+            files[f"{folder}/index.md"] = contents(folder, names)
+        else:
+            files[f"{folder}/issue.toml"] = (
+                f'year = {year}\nvolume = {year - 1979}\nnumber = "{number}"\n'
+                f'[[section]]\ntitle = "研究论文"\narticles = {names}\n'
+            )
+    files["index.md"] = contents("示例学报", [f"{name}/index" for name in folders if plain])
+    shutil.copytree(EXAMPLE / "2026-06/figures", root / "figures")
+    shutil.copy(EXAMPLE / "journal.toml", root)
+    for name, text in files.items():
+        (root / name).parent.mkdir(exist_ok=True)
+        (root / name).write_text(text, encoding="utf-8")
+    return root
+
+
+def contents(title: str, names: list[str]) -> str:
+    return f"# {title}\n\n```{{toctree}}\n:maxdepth: 1\n\n" + "\n".join(names) + "\n```\n"
+
+
+def seconds(source: Path, *options: str) -> float:
+    with tempfile.TemporaryDirectory() as out:
+        command = [sys.executable, "-m", "sphinx", "-q", "-b", "html", str(source), out, *options]
+        start = time.perf_counter()
+        done = subprocess.run(command, capture_output=True, check=False)
+        elapsed = time.perf_counter() - start
+    if done.returncode:
+        sys.exit(done.stderr.decode(errors="replace")[-2000:])
+    return elapsed
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
+    parser.add_argument("--articles", type=int, default=100)
+    parser.add_argument(
+        "--times", type=int, default=10, help="the large journal's size; 0 for none"
+    )
+    parser.add_argument("--runs", type=int, default=3, help="of each build but the large one")
+    options = parser.parse_args()
+    count = options.articles
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        ours = write_journal(folder / "ours", count, plain=False)
+        plain = write_journal(folder / "plain", count, plain=True)
+        # Sphinx's default theme lists the whole site on every page. Its barest one does not.
+        runs = [
+            (seconds(ours), seconds(plain), seconds(plain, "-D", "html_theme=basic"))
+            for _ in range(options.runs)
+        ]
+        small, default, bare = map(min, zip(*runs, strict=True))
+        print(f"{count} articles, cajcd: {small:.1f} s")
+        print(f"  plain, default theme: {default:.1f} s; ratio {small / default:.2f} (at most 1.3)")
+        print(f"  plain, theme basic: {bare:.1f} s; ratio {small / bare:.2f}")
+        if times := options.times:
+            large = seconds(write_journal(folder / "large", count * times, plain=False))
+            print(f"{count * times} articles, cajcd: {large:.1f} s;", end=" ")
+            print(f"ratio {large / small:.1f} (at most {1.2 * times:.1f})")
+
+
+if __name__ == "__main__":
+    main()
