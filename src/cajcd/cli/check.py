@@ -5,8 +5,8 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 
-from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
-from cajcd.lint.runner import Checked, Options, check_targets
+from cajcd.lint.reports.text import Terminal, counted, standard_terminal, summary, text_report
+from cajcd.lint.runner import Checked, Options, check_source, check_targets
 from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets
 from cajcd.source.language import CajcdError, Language, Say
 
@@ -33,6 +33,12 @@ _NOTHING = Say(
     "{paths} 中没有要检查的 .md 或 .rst 稿件。Word 稿件请直接写出文件名。",
     "There is no .md or .rst manuscript to check in {paths}. Name a Word file itself.",
 )
+_REPAIRED = Say("在 {files}中修复了 {repairs}。", "Made {repairs} in {files}.")
+_WOULD_REPAIR = Say(
+    "--fix 会在 {files}中修复 {repairs}。", "--fix would make {repairs} in {files}."
+)
+_NO_REPAIR = Say("没有作任何修复。", "No repairs were made.")
+_AFTERWARDS = Say("按修复后的内容{summary}", "As it would be afterwards: {summary}")
 
 
 def add_arguments(parser: ArgumentParser, language: Language) -> None:
@@ -55,12 +61,54 @@ def run(options: Namespace) -> int:
     targets = find_targets(options.paths)
     if not (targets.files or targets.journals):
         print(_NOTHING.format(paths=", ".join(options.paths)).to(options.lang), file=sys.stderr)
+    if options.fix or options.diff:
+        return _repair(targets, chosen, options)
     results = check_targets(targets, chosen, options.jobs)
     _write(_report(results, targets, options), options.output)
     if any(t.name != STANDARD_INPUT and not Path(t.name).exists() for t in targets.files):
         return 2
+    return _status(results, options.strict)
+
+
+def _repair(targets: Targets, chosen: Options, options: Namespace) -> int:
+    """Standard output takes the report of what is left, unless it takes a diff or a manuscript."""
+    from cajcd.cli.rewriting import rewrite, tell
+    from cajcd.lint.repairs.fixing import fix_source
+
+    outcomes, failures = rewrite(
+        targets,
+        lambda source, journal: fix_source(source, chosen.checker(journal)),
+        "diff" if options.diff else "write",
+        options.lang,
+    )
+    journals = dict(targets.files)
+    is_filter = STANDARD_INPUT in journals
+    if options.diff or is_filter:
+        results = [check_source(o.after, journals[o.after.path], chosen) for o in outcomes]
+    else:
+        results = check_targets(targets, chosen, options.jobs)
+    changed = [outcome for outcome in outcomes if outcome.is_changed]
+    if options.diff:
+        findings = [finding for result in results for finding in result.findings]
+        tell(_AFTERWARDS.format(summary=summary(findings, len(results), False)).to(options.lang))
+    elif is_filter and not options.output:
+        print(_report(results, targets, options), file=sys.stderr)
+    else:
+        _write(_report(results, targets, options), options.output)
+    said = (_WOULD_REPAIR if options.diff else _REPAIRED).format(
+        repairs=counted(sum(outcome.changes for outcome in changed), "处", "repair"),
+        files=counted(len(changed), "个文件", "file"),
+    )
+    sys.stdout.flush()
+    tell((said if changed else _NO_REPAIR).to(options.lang))
+    return (
+        2 if failures else int(options.diff and bool(changed)) or _status(results, options.strict)
+    )
+
+
+def _status(results: Sequence[Checked], strict: bool) -> int:
     severities = {finding.severity for result in results for finding in result.findings}
-    return int("error" in severities or (options.strict and bool(severities)))
+    return int("error" in severities or (strict and bool(severities)))
 
 
 def _report(results: Sequence[Checked], targets: Targets, options: Namespace) -> str:

@@ -1,0 +1,1 @@
+"""Changing manuscripts in place: `check --fix` and `format`."""
