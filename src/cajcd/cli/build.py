@@ -7,10 +7,9 @@ from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cajcd.cli.check import _terminal as standard_terminal
 from cajcd.journal.loading import JOURNAL_FILE, find_root
 from cajcd.lint.loading import is_word_file, load
-from cajcd.lint.reports.text import summary, text_report
+from cajcd.lint.reports.text import standard_terminal, summary, text_report
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, shown
@@ -21,7 +20,7 @@ if TYPE_CHECKING:
     from cajcd.sphinxext.build import Build
 
 # In the order in which they are built.
-_BUILDERS = {"pdf": "cajcd-pdf", "html": "html"}
+_BUILDERS = {"pdf": "cajcd-pdf", "xml": "cajcd-xml", "html": "html"}
 
 _HELP = {
     "path": Say(

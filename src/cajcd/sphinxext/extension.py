@@ -21,7 +21,7 @@ from cajcd.sphinxext.domain import CajcdDomain, IdentifierIndex
 from cajcd.sphinxext.parsers import MarkdownParser, RestParser
 from cajcd.sphinxext.project import SETTINGS_FILES, journal_project
 
-_PARTS = ("myst_parser", "cajcd.sphinxext.pdf", "cajcd.sphinxext.site")
+_PARTS = ("myst_parser", "cajcd.sphinxext.pdf", "cajcd.sphinxext.site", "cajcd.sphinxext.deposit")
 _STATIC = Path(__file__).resolve().parent / "static"
 _LATE = 900  # after other extensions' handlers
 

@@ -1,0 +1,242 @@
+"""An article as JATS 1.3, in the Journal Publishing tag set, tagged as JATS4R recommends."""
+
+import datetime
+from collections.abc import Sequence
+from urllib.parse import urlsplit
+
+from cajcd.deposit.elements import Content, Element, element, filled, optional, root, serialised
+from cajcd.deposit.funders import funder_doi
+from cajcd.deposit.jats_body import Body, BodyWriter
+from cajcd.deposit.jats_inline import InlineWriter, mixed
+from cajcd.deposit.jats_people import people
+from cajcd.deposit.model import Graphic, Work, cited, journal_titles, language_by_script
+from cajcd.manuscript.abstracts import sections
+from cajcd.manuscript.article import Fund
+from cajcd.source.text import Text
+from cajcd.source.width import unwrap
+
+_DOCTYPE = (
+    '<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Publishing DTD v1.3 20210610//EN" '
+    '"https://jats.nlm.nih.gov/publishing/1.3/JATS-journalpublishing1-3.dtd">'
+)
+_TYPES = {"A": "research-article", "B": "research-article", "D": "news"}
+_HISTORY = {"received": "received", "revised": "rev-recd", "accepted": "accepted"}
+
+
+def article_type(work: Work) -> str:
+    code = work.article.document_code or ""
+    return "announcement" if work.is_notice else _TYPES.get(code, "other")
+
+
+def jats(work: Work, body: Body) -> tuple[bytes, list[Graphic]]:
+    """The XML, and the files that it expects beside it."""
+    writer = BodyWriter(work, body)
+    inline, article = writer.inline, work.article
+    notes = optional("notes", (inline.field("p", unwrap(note)) for note in article.notes))
+    front = element("front", _journal_meta(work), _article_meta(work, inline), notes)
+    at = {"article-type": article_type(work), "dtd-version": "1.3", "xml:lang": article.language}
+    top = filled(root("article", "ali mml xlink"), [front, writer.write()], at)
+    inline.links.resolve(top)
+    return serialised(top, _DOCTYPE), list(writer.graphics.values())
+
+
+def abstract(paragraphs: Sequence[Text], inline: InlineWriter) -> Content:
+    """An abstract's content: paragraphs, then a `sec` for each heading that it has."""
+    parts: list[Element] = []
+    section = None
+    for heading, text in (part for paragraph in paragraphs for part in sections(paragraph)):
+        if heading:
+            parts.append(section := element("sec", element("title", heading)))
+        if text:
+            (parts if section is None else section).append(mixed("p", inline.text(text)))
+    return parts
+
+
+def _journal_meta(work: Work) -> Element:
+    about, article = work.about, work.article
+    titles = journal_titles(about) or [str(article.journal or "")]
+    languages = [{"xml:lang": language_by_script(title)} for title in titles]
+    typed_issn = article.issn or (article.article_id and article.article_id.issn)
+    issn = about.issn or ("" if about.eissn else str(typed_issn or ""))
+    issns = [
+        optional("issn", issn, at={"publication-format": _medium(work)}),
+        optional("issn", about.eissn, at={"publication-format": "electronic"}),
+    ]
+    publishers = dict.fromkeys(filter(None, (about.publisher, about.publisher_en)))
+    return element(
+        "journal-meta",
+        element(
+            "journal-id",
+            about.abbreviation or issn or about.eissn or titles[0],
+            at={"journal-id-type": "publisher-id"},
+        ),
+        optional("journal-id", about.cn or str(article.cn or ""), at={"journal-id-type": "cn"}),
+        optional(
+            "journal-title-group",
+            optional("journal-title", titles[0], at=languages[0]),
+            (
+                element("trans-title-group", element("trans-title", title), at=at)
+                for title, at in zip(titles[1:], languages[1:], strict=True)
+            ),
+            optional("abbrev-journal-title", about.abbreviation),
+        ),
+        issns if issn or about.eissn else element("issn"),  # the DTD demands one
+        optional(
+            "publisher",
+            (
+                element("publisher-name", name, at={"xml:lang": language_by_script(name)})
+                for name in publishers
+            ),
+        ),
+    )
+
+
+def _medium(work: Work) -> str:
+    return "electronic" if work.about.carrier == "OL" else "print"
+
+
+def _article_meta(work: Work, inline: InlineWriter) -> Element:
+    article, issue, pages = work.article, work.issue, work.placed.pages
+    published = {"publication-format": _medium(work), "date-type": "pub"}
+    history = (
+        _date("date", day, {"date-type": kind})
+        for name, kind in _HISTORY.items()
+        if (day := getattr(article, name))
+    )
+    return element(
+        "article-meta",
+        optional("article-id", str(article.doi or ""), at={"pub-id-type": "doi"}),
+        optional("article-id", str(article.article_id or ""), at={"pub-id-type": "publisher-id"}),
+        _categories(work),
+        _titles(work, inline),
+        people(work, inline),
+        _date("pub-date", issue.date or issue.year, published),
+        optional("volume", issue.volume),
+        element("issue", issue.number),
+        [element("fpage", pages.first), element("lpage", pages.last)] if pages else None,
+        optional("history", history),
+        _permissions(work.about.licence),
+        (
+            element("self-uri", at={"content-type": kind, "xlink:href": url})
+            for kind, url in (("html", work.url), ("pdf", work.pdf_url))
+            if url
+        ),
+        _summaries(work, inline),
+        _funding(work, inline),
+        element("counts", element("page-count", at={"count": pages.length})) if pages else None,
+        _custom_meta(work, inline),
+    )
+
+
+def _date(tag: str, day: datetime.date | int, at: dict[str, str]) -> Element:
+    if isinstance(day, int):
+        return element(tag, element("year", day), at=at | {"iso-8601-date": str(day)})
+    parts = element("day", f"{day:%d}"), element("month", f"{day:%m}"), element("year", day.year)
+    return element(tag, parts, at=at | {"iso-8601-date": day.isoformat()})
+
+
+def _categories(work: Work) -> Element | None:
+    section = work.placed.section
+    headings = (
+        element(
+            "subj-group",
+            element("subject", title),
+            at={"subj-group-type": "heading", "xml:lang": language_by_script(title)},
+        )
+        for title in (section.title, section.title_en)
+        if title
+    )
+    classes = (element("subject", str(number)) for number in work.article.clc)
+    clc = optional("subj-group", classes, at={"subj-group-type": "clc"})
+    return optional("article-categories", headings, clc)
+
+
+def _titles(work: Work, inline: InlineWriter) -> Element:
+    def field(tag: str, text: Text | None) -> Element | None:
+        return inline.field(tag, text and unwrap(text))
+
+    own, *others = work.titled
+    translations = (
+        element(
+            "trans-title-group",
+            field("trans-title", other.title),
+            field("trans-subtitle", other.subtitle),
+            at={"xml:lang": other.language},
+        )
+        for other in others
+    )
+    titles = field("article-title", own.title), field("subtitle", own.subtitle)
+    return element("title-group", titles, translations)
+
+
+def _permissions(licence: str) -> Element | None:
+    if not licence:
+        return None
+    is_open = (urlsplit(licence).hostname or "").removeprefix("www.") == "creativecommons.org"
+    link = element("ext-link", licence, at={"ext-link-type": "uri", "xlink:href": licence})
+    terms = element("ali:license_ref", licence), mixed("license-p", link)
+    return element(
+        "permissions",
+        element("ali:free_to_read") if is_open else None,
+        element("license", terms, at={"xlink:href": licence}),
+    )
+
+
+def _summaries(work: Work, inline: InlineWriter) -> Content:
+    """Abstracts and keywords."""
+    abstracts, keywords = [], []
+    for tag, version in zip(("abstract", "trans-abstract"), work.versions, strict=True):
+        at = {"xml:lang": version.language}
+        paragraphs = [cited(work.article, paragraph) for paragraph in version.abstract]
+        abstracts.append(optional(tag, abstract(paragraphs, inline), at=at))
+        words = (inline.field("kwd", unwrap(word)) for word in version.keywords)
+        keywords.append(optional("kwd-group", words, at={"kwd-group-type": "author", **at}))
+    return [abstracts, keywords]
+
+
+def _funding(work: Work, inline: InlineWriter) -> Element | None:
+    """JATS4R wants one `award-group` for each grant, each with one source."""
+    funds = next((version.funds for version in work.versions if version.funds), ())
+    awards = (
+        element("award-group", _funder(fund), optional("award-id", number))
+        for fund in funds
+        for number in fund.numbers or [""]
+    )
+    statements = (
+        inline.field(
+            "funding-statement",
+            unwrap(Text.join("；" if v.language == "zh" else "; ", (f.text for f in v.funds))),
+            {"xml:lang": v.language},
+        )
+        for v in work.versions
+    )
+    return optional("funding-group", awards, statements)
+
+
+def _funder(fund: Fund) -> Element | None:
+    registry = {
+        "institution-id-type": "doi",
+        "vocab": "open-funder-registry",
+        "vocab-identifier": "10.13039/open_funder_registry",
+    }
+    wrap = optional(
+        "institution-wrap",
+        optional("institution-id", funder_doi(fund), at=registry),
+        optional("institution", unwrap(fund.name).plain),
+    )
+    return None if wrap is None else mixed("funding-source", wrap)
+
+
+def _custom_meta(work: Work, inline: InlineWriter) -> Element | None:
+    """What JATS has no element for, and the fields that are printed as they were typed."""
+    article = work.article
+    values = [("document-code", Text(article.document_code or ""))]
+    values += [(f"{key.replace('_', '-')}-as-typed", unwrap(text)) for key, text in article.kept]
+    return optional(
+        "custom-meta-group",
+        (
+            element("custom-meta", element("meta-name", name), inline.field("meta-value", value))
+            for name, value in values
+            if value
+        ),
+    )

@@ -1,0 +1,318 @@
+"""An article's doctree as the `body` and `back` of JATS."""
+
+import mimetypes
+import re
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple
+
+from docutils import nodes
+
+from cajcd.deposit.elements import Content, Element, element, optional, prose
+from cajcd.deposit.jats_inline import InlineWriter, formula, mixed
+from cajcd.deposit.jats_references import element_citation, publication_type
+from cajcd.deposit.jats_tables import table
+from cajcd.deposit.model import Graphic, Work
+from cajcd.rst import contract
+from cajcd.rst.contract import has_class
+from cajcd.typeset.inline import SILENT
+from cajcd.typeset.numbering import admonition_title, list_markers
+
+_GROUPS = ("container", "compound", "legend")
+_LIST_TYPES = {
+    "arabic": "order",
+    "loweralpha": "alpha-lower",
+    "upperalpha": "alpha-upper",
+    "lowerroman": "roman-lower",
+    "upperroman": "roman-upper",
+}
+_THANKS = re.compile(r"致\s*谢|acknowledge?ments?", re.IGNORECASE)
+_IN_CELL = ("p", "list", "def-list", "disp-formula", "disp-quote", "code", "graphic", "verse-group")
+_IN_FIGURE = (*_IN_CELL, "table-wrap")
+_MEDIA = mimetypes.MimeTypes()  # not the system's, which Windows takes from its registry
+
+
+class Body(NamedTuple):
+    """What follows a manuscript's front matter."""
+
+    blocks: Sequence[nodes.Element]
+    folder: Path  # that images' addresses start from
+    unknown: Callable[[nodes.Element], None]  # is told of each node that JATS has no form for
+
+
+class BodyWriter:
+    def __init__(self, work: Work, body: Body) -> None:
+        self.inline = InlineWriter(self._within_text)
+        self.graphics: dict[Path, Graphic] = {}
+        self._work, self._body, self._links = work, body, self.inline.links
+        self._listed = work.article.bibliography.listed if work.article.bibliography else ()
+        self._ref_lists: list[Element] = []
+        self._footnotes: list[Element] = []
+
+    def write(self) -> Content:
+        blocks = self._body.blocks
+        lists = (n for n, node in enumerate(blocks) if has_class(node, contract.REFERENCES))
+        cut = next(lists, len(blocks))
+        text, after = self._blocks(blocks[:cut]), self._blocks(blocks[cut:])
+        thanks = [_as_thanks(made) for made in (*text, *after) if _is_thanks(made)]
+        appendices = [made for made in after if made.tag == "sec"]
+        for appendix in appendices:
+            appendix.tag = "app"
+        return [
+            optional("body", _in_order(made for made in text if made.tag != "ack")),
+            optional(
+                "back",
+                thanks,
+                self._ref_lists,
+                optional("app-group", appendices),
+                optional("notes", (made for made in after if made.tag not in ("ack", "app"))),
+                optional("fn-group", self._footnotes),
+            ),
+        ]
+
+    def _blocks(self, children: Sequence[nodes.Node]) -> list[Element]:
+        """Each figure and table takes the notes that follow it."""
+        groups: list[list[nodes.Node]] = []
+        for node in children:
+            is_note = isinstance(node, nodes.paragraph) and has_class(node, contract.NOTE)
+            if is_note and groups and isinstance(groups[-1][0], nodes.figure | nodes.table):
+                groups[-1].append(node)
+            else:
+                groups.append([node])
+        written: list[Element] = []
+        for node, *notes in groups:
+            made = self._block(node, notes)
+            if made and isinstance(node, nodes.Element):
+                self._links.target(made[0], node["ids"])
+            written += made
+        return written
+
+    def _block(self, node: nodes.Node, notes: Sequence[nodes.Node] = ()) -> list[Element]:
+        if not isinstance(node, nodes.Element):
+            return [mixed("p", node.astext())] if node.astext().strip() else []
+        if node.tagname in SILENT:
+            return []
+        if node.tagname in _GROUPS:
+            return self._blocks(node.children)
+        if has_class(node, contract.REFERENCES):
+            return self._references(node)
+        if isinstance(node, nodes.footnote):
+            self._footnotes.append(self._links.target(self._footnote(node), node["ids"]))
+            return []
+        made = self._display(node, notes)
+        made = self._text_block(node) if made is None else made
+        if made is not None:
+            return [made]
+        if isinstance(node, nodes.Inline):
+            return [mixed("p", self.inline.run([node]))]
+        self._body.unknown(node)
+        if isinstance(node, nodes.TextElement):
+            return [mixed("p", self.inline.run(node.children))]
+        return self._blocks(node.children)
+
+    def _display(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Element | None:
+        match node:
+            case nodes.figure():
+                return self._figure(node, notes)
+            case nodes.table():
+                title = next((c for c in node.children if isinstance(c, nodes.title)), None)
+                foot = optional("table-wrap-foot", self._held(notes))
+                return element("table-wrap", self._caption(title), table(node, self._cell), foot)
+            case nodes.image():
+                return self._graphic("graphic", node)
+            case nodes.math_block():
+                number = node.get("cajcd_number")
+                label = optional("label", number and f"({number})")
+                return prose("disp-formula", label, formula(node.astext(), display=True))
+            case nodes.literal_block() | nodes.doctest_block():
+                language = node.get("language")
+                named = None if language in ("default", "none") else language
+                return prose("code", node.astext(), at={"language": named})
+            case nodes.line_block():
+                lines = (self.inline.run(line.children) for line in node.findall(nodes.line))
+                return element("verse-group", (mixed("verse-line", line) for line in lines))
+        return None
+
+    def _text_block(self, node: nodes.Element) -> Element | None:
+        match node:
+            case nodes.paragraph() | nodes.attribution():
+                return mixed("p", self.inline.run(node.children))
+            case nodes.rubric() | nodes.title() | nodes.subtitle() | nodes.caption():
+                words = mixed("bold", self.inline.run(node.children))
+                return mixed("p", words, at={"content-type": "heading"})
+            case nodes.section():
+                title, *rest = node.children
+                return element("sec", self._heading(title), _in_order(self._blocks(rest)))
+            case nodes.bullet_list() | nodes.enumerated_list():
+                return self._list(node)
+            case nodes.definition_list() | nodes.field_list():
+                return element("def-list", map(self._definition, node.children))
+            case nodes.block_quote():
+                return self._quotation(node)
+            case nodes.Admonition() | nodes.topic() | nodes.sidebar():
+                return self._box(node)
+            case nodes.transition():
+                return mixed("p", "* * *", at={"content-type": "separator"})
+        return None
+
+    def _held(self, children: Sequence[nodes.Node], allowed: Collection[str] = ("p",)) -> Content:
+        """Blocks for a parent that allows few kinds. A paragraph may hold any but a section."""
+        blocks = (_boxed(made) for made in self._blocks(children))
+        return [made if made.tag in allowed else mixed("p", made) for made in blocks] or mixed("p")
+
+    def _within_text(self, node: nodes.Element) -> Content:
+        if isinstance(node, nodes.image):
+            return self._graphic("inline-graphic", node)
+        if isinstance(node, nodes.math_block):
+            # Of the elements of running text, this is the one that all allow to hold a block.
+            made, at = self._blocks([node]), {"content-type": "display"}
+            in_paragraph = isinstance(node.parent, nodes.paragraph)
+            return made if in_paragraph else prose("named-content", made, at=at)
+        self._body.unknown(node)
+        return self.inline.run(node.children)
+
+    def _numbered(self, node: nodes.Node) -> tuple[str, list[nodes.Node]]:
+        """The number that opens a heading or an entry, and what follows the space after it."""
+        children = list(node.children)
+        if not children or not has_class(children[0], contract.NUMBER):
+            return "", children
+        has_gap = len(children) > 1 and children[1].astext() == " "
+        return children[0].astext(), children[1 + has_gap :]
+
+    def _heading(self, title: nodes.Node) -> Content:
+        number, words = self._numbered(title)
+        return [optional("label", number), mixed("title", self.inline.run(words))]
+
+    def _caption(self, node: nodes.Node | None) -> Content:
+        """A label and a caption for each language."""
+        if node is None:
+            return None
+        halves = [child for child in node.children if has_class(child, contract.CAPTION)]
+        labels, captions = [], []
+        for half in halves or [node]:
+            number, words = self._numbered(half)
+            languages = (code for code in ("zh", "en") if has_class(half, f"language-{code}"))
+            at = {"xml:lang": next(languages, None)}
+            labels.append(optional("label", number, at=at))
+            if words:
+                captions.append(element("caption", mixed("title", self.inline.run(words)), at=at))
+        return [labels, captions]
+
+    def _figure(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Element:
+        caption = next((c for c in node.children if isinstance(c, nodes.caption)), None)
+        rest = [_picture_in(child) for child in node.children if child is not caption]
+        return element("fig", self._caption(caption), self._held([*rest, *notes], _IN_FIGURE))
+
+    def _graphic(self, tag: str, node: nodes.Element) -> Element:
+        path = self._body.folder / node["uri"]
+        if path not in self.graphics:
+            # A name that needs no escaping in an address, and that no other article's can share.
+            placed, suffix = self._work.placed, re.sub(r"[^.a-z0-9]", "", path.suffix.lower())
+            is_plain = re.fullmatch(r"[-\w][-.\w]*", placed.stem, re.ASCII)
+            stem = f"{placed.stem}-g" if is_plain else f"{placed.sequence}_g"
+            self.graphics[path] = Graphic(f"{stem}{len(self.graphics) + 1}{suffix}", path)
+        name = self.graphics[path].name
+        kind, _, subtype = (_MEDIA.guess_type(name)[0] or "").partition("/")
+        at = {"xlink:href": name, "mimetype": kind, "mime-subtype": subtype}
+        return element(tag, optional("alt-text", node.get("alt")), at=at)
+
+    def _cell(self, entry: nodes.Element) -> Content:
+        if len(entry) == 1 and isinstance(entry[0], nodes.paragraph):
+            return self.inline.run(entry[0].children)
+        return self._held(entry.children, _IN_CELL) if entry.children else None
+
+    def _list(self, node: nodes.Element) -> Element:
+        """An ordered list's labels are written out: JATS has no other way to start it at 3."""
+        is_bulleted = isinstance(node, nodes.bullet_list)
+        items = (
+            element(
+                "list-item",
+                None if is_bulleted else element("label", marker),
+                self._held(item.children, ("p", "list", "def-list")),
+            )
+            for marker, item in zip(list_markers(node, 1), node.children, strict=True)
+        )
+        kind = "bullet" if is_bulleted else _LIST_TYPES.get(node.get("enumtype", ""), "order")
+        return element("list", items, at={"list-type": kind})
+
+    def _definition(self, node: nodes.Node) -> Element:
+        terms = [child for child in node.children if isinstance(child, nodes.TextElement)]
+        words = [[" : " if n else "", self.inline.run(t.children)] for n, t in enumerate(terms)]
+        meanings = (c for c in node.children if not isinstance(c, nodes.TextElement))
+        return element(
+            "def-item",
+            mixed("term", words),
+            (element("def", self._held(meaning.children)) for meaning in meanings),
+        )
+
+    def _quotation(self, node: nodes.Element) -> Element:
+        sources = [child for child in node.children if isinstance(child, nodes.attribution)]
+        quoted = self._blocks([c for c in node.children if not isinstance(c, nodes.attribution)])
+        credits = (mixed("attrib", self.inline.run(source.children)) for source in sources)
+        return element("disp-quote", map(_boxed, quoted), credits)
+
+    def _box(self, node: nodes.Element) -> Element:
+        children = list(node.children)
+        words: Content = admonition_title(node.tagname, self._work.article.language)
+        if children and isinstance(children[0], nodes.title):
+            words = self.inline.run(children.pop(0).children)
+        caption = element("caption", mixed("title", words)) if words else None
+        content = _in_order(self._blocks(children))
+        return element("boxed-text", caption, content, at={"content-type": node.tagname})
+
+    def _footnote(self, node: nodes.Element) -> Element:
+        label = "".join(c.astext() for c in node.children if isinstance(c, nodes.label))
+        rest = [child for child in node.children if not isinstance(child, nodes.label)]
+        return element("fn", optional("label", label), self._held(rest))
+
+    def _references(self, node: nodes.Element) -> list[Element]:
+        """The list goes to the back. Returns whatever else its section holds."""
+        title, *rest = node.children
+        entries = [self._reference(c) for c in rest if has_class(c, contract.REFERENCE)]
+        made = element("ref-list", self._heading(title), entries)
+        self._ref_lists.append(self._links.target(made, node["ids"]))
+        return self._blocks([child for child in rest if not has_class(child, contract.REFERENCE)])
+
+    def _reference(self, node: nodes.Node) -> Element:
+        """In each of its languages, an entry's parts and its printed form."""
+        assert isinstance(node, nodes.Element)
+        number, words = self._numbered(node)
+        printed = [[word for word in words if not has_class(word, contract.PARALLEL)]]
+        printed += [list(word.children) for word in words if has_class(word, contract.PARALLEL)]
+        first = self._listed[node["cajcd_index"]].entry.reference
+        forms: list[Element | None] = []
+        for work, text in zip((first, first and first.parallel), printed, strict=False):
+            at = {"publication-type": publication_type(work), "xml:lang": work and work.language}
+            forms.append(element_citation(work, self.inline) if work else None)
+            forms.append(mixed("mixed-citation", self.inline.run(text), at=at))
+        citation = element("citation-alternatives", forms) if first else forms
+        return self._links.target(element("ref", optional("label", number), citation), node["ids"])
+
+
+def _in_order(blocks: Iterable[Element]) -> list[Element]:
+    """The DTD allows no text after a section, so such text gets one without a title."""
+    ordered: list[Element] = []
+    for is_section, run in groupby(blocks, key=lambda made: made.tag == "sec"):
+        ordered += run if is_section or not ordered else [element("sec", element("title"), run)]
+    return ordered
+
+
+def _boxed(made: Element) -> Element:
+    return element("boxed-text", made) if made.tag == "sec" else made
+
+
+def _picture_in(node: nodes.Node) -> nodes.Node:
+    """The image, if that is all that a paragraph holds."""
+    is_wrapped = isinstance(node, nodes.paragraph) and len(node) == 1
+    return node.children[0] if is_wrapped and isinstance(node.children[0], nodes.image) else node
+
+
+def _is_thanks(made: Element) -> bool:
+    is_plain = made.tag == "sec" and all(child.tag in ("label", "title", "p") for child in made)
+    return is_plain and bool(_THANKS.fullmatch(made.findtext("title") or ""))
+
+
+def _as_thanks(made: Element) -> Element:
+    made.tag = "ack"
+    return made

@@ -1,0 +1,184 @@
+"""Running text as JATS, and the links between the parts of an article."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+
+from docutils import nodes
+from lxml import etree
+
+from cajcd.deposit.elements import Content, Element, element, flat, legal, optional, prose
+from cajcd.maths.mathml import to_mathml
+from cajcd.maths.tree import FormulaError
+from cajcd.rst import contract
+from cajcd.rst.contract import has_class
+from cajcd.rst.text_nodes import to_nodes
+from cajcd.source.text import Text
+from cajcd.typeset.inline import SILENT
+
+_MARKUP = {
+    "emphasis": "italic",
+    "title_reference": "italic",
+    "literal_emphasis": "italic",
+    "strong": "bold",
+    "literal_strong": "bold",
+    "literal": "monospace",
+    "superscript": "sup",
+    "subscript": "sub",
+}
+_CLASSES = {contract.UNDERLINE: "underline", contract.STRIKE: "strike"}
+_BARE = ("inline", "abbreviation", "acronym", "generated", "problematic", "classifier")
+_LINKS = ("reference", "number_reference", "download_reference", "footnote_reference")
+# The DTD allows these only emphasis and `named-content`, which may hold anything.
+_NARROW = ("xref", "ext-link", "kwd", "corresp", "funding-statement", "mixed-citation", "label")
+_NARROW_CONTENT = {*_MARKUP.values(), *_CLASSES.values(), "named-content"}
+_BREAKABLE = ("title", "article-title", "td", "th")
+_REF_TYPES = {
+    "app": "app",
+    "boxed-text": "boxed-text",
+    "disp-formula": "disp-formula",
+    "fig": "fig",
+    "fn": "fn",
+    "list": "list",
+    "ref": "bibr",
+    "sec": "sec",
+    "table-wrap": "table",
+}
+_DEAD = "dead-link"
+
+
+def mixed(tag: str, *content: Content, at: Mapping[str, object] | None = None) -> Element:
+    """An element of running text, with its content in a form that the DTD allows there."""
+    return prose(tag, (_fitted(tag, part) for part in flat(content)), at=at)
+
+
+def _fitted(parent: str, part: Element | str) -> Element | str:
+    if isinstance(part, str):
+        return part
+    if part.tag == "break":
+        return part if parent in _BREAKABLE else "\n"
+    is_allowed = part.tag == "ext-link" and parent in ("corresp", "mixed-citation")
+    if parent in _NARROW and not is_allowed and part.tag not in _NARROW_CONTENT:
+        return prose("named-content", part, at={"content-type": part.tag})
+    return part
+
+
+def mathml(latex: str, *, display: bool = False) -> Element | None:
+    """None for a formula that can't be converted, which was reported when it was read."""
+    try:
+        written = legal(to_mathml(latex, display, prefix="mml"))
+    except FormulaError:
+        return None
+    math = etree.fromstring(written, etree.XMLParser(huge_tree=True))
+    math.text = ""
+    return math
+
+
+def formula(latex: str, *, display: bool = False) -> Element:
+    math, source = mathml(latex, display=display), element("tex-math", latex.strip())
+    return source if math is None else element("alternatives", math, source)
+
+
+class Links:
+    """The doctree's ids need not be XML names, and what they name may come after a link to it."""
+
+    def __init__(self) -> None:
+        self._targets: dict[str, Element] = {}
+        self._links: list[tuple[Element, Sequence[str]]] = []
+
+    def target(self, made: Element, names: Iterable[str]) -> Element:
+        for name in names:
+            self._targets.setdefault(name, made)
+        return made
+
+    def link(self, names: Sequence[str], content: Content) -> Element:
+        self._links.append((mixed("xref", content), names))
+        return self._links[-1][0]
+
+    def resolve(self, top: Element) -> None:
+        """Give ids out. A link to something that is not in the XML becomes its text."""
+        taken = {made.get("id") for made in top.iter()}
+        wanted = {name for _, names in self._links for name in names}
+        for serial, (name, made) in enumerate(self._targets.items(), 1):
+            if made.get("id") is None and (name in wanted or made.tag in _REF_TYPES):
+                if name in taken or not re.fullmatch("[A-Za-z][-A-Za-z0-9]*", name):
+                    name = f"{made.tag}.{serial}"
+                made.set("id", name)
+                taken.add(name)
+        for link, names in self._links:
+            if targets := [self._targets[name] for name in names if name in self._targets]:
+                link.set("ref-type", _REF_TYPES.get(targets[0].tag, "other"))
+                link.set("rid", " ".join(dict.fromkeys(made.get("id", "") for made in targets)))
+            else:
+                link.tag = _DEAD
+        etree.strip_tags(top, _DEAD)
+
+
+class InlineWriter:
+    """`other` writes images, and whatever else is no running text."""
+
+    def __init__(self, other: Callable[[nodes.Element], Content] = nodes.Element.astext) -> None:
+        self.links, self._other = Links(), other
+
+    def text(self, text: Text | None) -> Content:
+        return self.run(to_nodes(text)) if text else None
+
+    def run(self, children: Iterable[nodes.Node]) -> Content:
+        return [self._node(node) for node in children]
+
+    def _node(self, node: nodes.Node) -> Content:
+        if not isinstance(node, nodes.Element):
+            return node.astext()
+        if has_class(node, contract.BREAK):
+            return element("break")
+        if isinstance(node, nodes.math):
+            return prose("inline-formula", formula(node.astext()))
+        if has_class(node, contract.CITATION):
+            return self._citation(node)
+        if isinstance(node, nodes.target):
+            place = self.links.target(prose("target"), node["ids"]) if node["ids"] else None
+            return [None if "refuri" in node else place, self.run(node.children)]
+        if node.tagname in SILENT:
+            return None
+        if node.tagname in _LINKS:
+            return self._link(node)
+        if node.tagname in _MARKUP:
+            return mixed(_MARKUP[node.tagname], self.run(node.children))
+        return self._span(node) if node.tagname in _BARE else self._other(node)
+
+    def _span(self, node: nodes.Element) -> Content:
+        inner = self.run(node.children)
+        for name, tag in _CLASSES.items():
+            inner = mixed(tag, inner) if has_class(node, name) else inner
+        if has_class(node, contract.IDENTIFIER):
+            return mixed("named-content", inner, at={"content-type": node["cajcd_kind"]})
+        return inner
+
+    def _link(self, node: nodes.Element) -> Content:
+        inner, address = self.run(node.children), node.get("refuri", "")
+        if "refid" in node:
+            raised = isinstance(node, nodes.footnote_reference)
+            return self.links.link([node["refid"]], mixed("sup", inner) if raised else inner)
+        if node.get("internal") or ":" not in address:
+            return inner
+        if address == f"mailto:{node.astext()}":
+            return element("email", node.astext())
+        return mixed("ext-link", inner, at={"ext-link-type": "uri", "xlink:href": address})
+
+    def _citation(self, node: nodes.Element) -> Content:
+        """One link to all that it cites: `[1-3]` prints no 2 to hang a link on."""
+        link = self.links.link(node["cajcd_targets"], self._unlinked(node.children))
+        return mixed("sup", link) if isinstance(node, nodes.superscript) else link
+
+    def _unlinked(self, children: Sequence[nodes.Node]) -> Content:
+        return [
+            self._unlinked(node.children) if isinstance(node, nodes.reference) else self._node(node)
+            for node in children
+        ]
+
+    def field(
+        self, tag: str, text: Text | str | None, at: Mapping[str, object] | None = None
+    ) -> Element | None:
+        """An element that holds a text, or None if there is no text."""
+        if isinstance(text, str):
+            return optional(tag, text, at=at)
+        return mixed(tag, self.text(text), at=at) if text else None

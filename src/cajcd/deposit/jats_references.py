@@ -1,0 +1,151 @@
+"""A reference's parts, as a JATS `element-citation` (JATS4R, Citations)."""
+
+import re
+
+from cajcd.deposit.elements import Content, Element, element, optional
+from cajcd.deposit.jats_inline import InlineWriter
+from cajcd.manuscript.surnames import has_surname, split_name
+from cajcd.references.model import Date, Name, Names, Reference
+from cajcd.references.names import is_body
+from cajcd.source.width import has_han
+
+_TYPES = {
+    "A": "archive",
+    "C": "confproc",
+    "CM": "map",
+    "CP": "software",
+    "D": "thesis",
+    "DB": "database",
+    "DS": "data",
+    "EB": "webpage",
+    "G": "book",
+    "J": "journal",
+    "M": "book",
+    "N": "newspaper",
+    "P": "patent",
+    "PP": "preprint",
+    "R": "report",
+    "S": "standard",
+}
+_PART_TITLES = {"M": "chapter-title", "G": "chapter-title", "DS": "data-title"}
+_ARTICLES = ("J", "N", "PP", "P", "EB")  # whose title is no `source`, even with no container
+
+
+def publication_type(reference: Reference | None) -> str:
+    return _TYPES.get(reference.type, "other") if reference else "other"
+
+
+def page_parts(pages: str) -> tuple[str, str, str]:
+    """The first page, the last page and the electronic location, where there are such.
+
+    >>> page_parts("3-4, 9"), page_parts("e1001860")
+    (('3', '4', ''), ('', '', 'e1001860'))
+    """
+    if re.fullmatch(r"e[0-9]{3,}|[0-9]{6,}", pages):
+        return "", "", pages
+    first, _, last = re.split("[,;]", pages)[0].strip().partition("-")
+    return first, last, ""
+
+
+def is_filler(imprint: str) -> bool:
+    """Whether it stands for an unknown place or publisher, as `[S.l.]` does."""
+    return bool(re.fullmatch(r"\[(?:s\. ?[ln]\.|出版[地者]不详)\]", imprint, re.IGNORECASE))
+
+
+def element_citation(work: Reference, inline: InlineWriter) -> Element | None:
+    is_part = bool(work.container) or work.type in _ARTICLES
+    place, publisher = ("" if is_filler(part) else part for part in (work.place, work.publisher))
+    is_edited = bool(work.authors.role) and work.authors.role != "著"
+    return optional(
+        "element-citation",
+        _people(work.authors, "editor" if is_edited else "author"),
+        inline.field(
+            _PART_TITLES.get(work.type, "article-title") if is_part else "source", work.title
+        ),
+        _people(work.translators, "translator"),
+        _people(work.host_authors, "editor"),
+        inline.field("source", work.container),
+        _number(work),
+        optional("edition", work.edition),
+        optional("version", work.version),
+        optional("publisher-loc", place),
+        optional("publisher-name", publisher),
+        _issued(work.issued),
+        optional("volume", work.volume),
+        optional("issue", work.issue),
+        _pages(work.pages),
+        _date_in_citation(work.updated, "updated"),
+        _date_in_citation(work.accessed, "access-date"),
+        optional("isbn", work.isbn),
+        optional("pub-id", work.doi, at={"pub-id-type": "doi"}),
+        _other_id(work.cstr, "cstr"),
+        _other_id(work.urn, "urn"),
+        optional("ext-link", work.url, at={"ext-link-type": "uri", "xlink:href": work.url}),
+        [
+            optional("comment", getattr(work, name), at={"content-type": name})
+            for name in ("genre", "scale", "dimensions", "continued", "run", "remark")
+        ],
+        at={"publication-type": publication_type(work), "xml:lang": work.language},
+    )
+
+
+def _people(names: Names, role: str) -> Element | None:
+    more = element("etal") if names and names.more else None
+    return optional("person-group", map(_name, names.listed), more, at={"person-group-type": role})
+
+
+def _name(name: Name) -> Element:
+    if is_body(name):
+        return element("collab", name.literal or name.family)
+    family, given = name.family, name.given
+    if name.literal:
+        family, given = split_name(name.literal)
+        if not (given and has_surname(name.literal)):
+            return element("string-name", name.literal)
+    return element(
+        "name",
+        element("surname", family),
+        optional("given-names", given),
+        optional("suffix", name.suffix),
+        at={"name-style": "eastern" if has_han(family) else None},
+    )
+
+
+def _number(work: Reference) -> Element | None:
+    if work.type == "P":
+        return optional("patent", work.number, at={"country": work.country})
+    if work.type == "S":
+        return optional("pub-id", work.number, at={"pub-id-type": "std-designation"})
+    return _other_id(work.number, "number")
+
+
+def _other_id(value: str, kind: str) -> Element | None:
+    return optional("pub-id", value, at={"pub-id-type": "custom", "custom-type": kind})
+
+
+def _issued(date: Date) -> Content:
+    return [
+        optional("year", date.year or None, at={"iso-8601-date": _iso(date)}),
+        optional("month", f"{date.month:02}" if date.month else None),
+        optional("day", f"{date.day:02}" if date.day else None),
+        optional("string-date", date.literal),
+    ]
+
+
+def _date_in_citation(date: Date, kind: str) -> Element | None:
+    at = {"content-type": kind, "iso-8601-date": _iso(date)}
+    return optional("date-in-citation", str(date), at=at)
+
+
+def _iso(date: Date) -> str:
+    return str(date._replace(literal=""))
+
+
+def _pages(pages: str) -> Content:
+    first, last, location = page_parts(pages)
+    return [
+        optional("fpage", first),
+        optional("lpage", last),
+        optional("page-range", pages) if re.search("[,;]", pages) else None,
+        optional("elocation-id", location),
+    ]

@@ -1,0 +1,208 @@
+"""The `cajcd-xml` builder: JATS for each article, and Crossref and DOAJ for each issue."""
+
+import json
+from collections.abc import Iterator, Sequence, Set
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path, PurePosixPath
+from typing import TYPE_CHECKING
+from urllib.parse import quote
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.builders import Builder
+from sphinx.util.typing import ExtensionMetadata
+
+from cajcd import __version__
+from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.rules.deposit import (
+    CROSSREF_DOI,
+    CROSSREF_SETTING,
+    DOAJ_SETTING,
+    FORBIDDEN_IN_XML,
+    NEEDED,
+    UNKNOWN_IN_JATS,
+)
+from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
+from cajcd.source.findings import Rule
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Span
+from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.site.addresses import base_url
+
+if TYPE_CHECKING:
+    from cajcd.deposit.model import Work
+
+NAME = "cajcd-xml"
+_MOST_REPORTED = 20  # control characters in one manuscript
+
+_NO_JOURNAL = Say(
+    "{path} 不是期刊的根文件夹（其中没有 journal.toml），无法生成 XML。",
+    "{path} is not a journal's top folder, with its journal.toml, so there is no XML to write.",
+)
+_SAME_NAME = Say(
+    "{path}：本期另一篇稿件的 XML 也叫 {name}。请给其中一篇改名。",
+    "{path}: another manuscript of the issue would also become {name}. Rename one of them.",
+)
+_UNUSABLE = Say(
+    "{path}：无法读取或删除（{why}）。如果它已在其他程序中打开，请先关闭。",
+    "{path}: can't be read or deleted ({why}). If it is open in another program, close it.",
+)
+
+# Files by their place in the output: each one's bytes, or the file that it is a copy of.
+_Files = dict[str, bytes | Path]
+
+
+class XmlBuilder(Builder):
+    """Writes `ISSUE/jats/STEM.xml` with its figures, `ISSUE/crossref.xml` and `ISSUE/doaj.xml`."""
+
+    name = NAME
+    format = "xml"
+
+    def get_outdated_docs(self) -> str:
+        return "XML"
+
+    def get_target_uri(self, docname: str, typ: str | None = None) -> str:
+        return ""
+
+    def write_documents(self, docnames: Set[str]) -> None:
+        """Nothing: a late error must leave no XML, so all is written at the end."""
+
+    def finish(self) -> None:
+        build = Build.of(self.env)
+        if not build.is_whole:
+            build.fail(_NO_JOURNAL.format(path=build.srcdir))
+        files: _Files = {}
+        try:
+            for placed in () if build.failed else build.issues:
+                files |= _IssueWriter(self, placed).files()
+            self._replace({} if build.failed else files)
+        except CajcdError as error:
+            build.fail(error.message)
+        except OSError as error:
+            build.fail(_UNUSABLE.format(path=error.filename, why=error.strerror))
+
+    def _replace(self, files: _Files) -> None:
+        """Old files go before new ones come, so a killed build leaves no mixture of the two.
+
+        Only what this builder wrote is deleted. It lists that beside the output, and first.
+        """
+        outdir = Path(self.outdir)
+        record = Path(self.doctreedir) / f"{NAME}.json"
+        written = json.loads(record.read_bytes()) if record.is_file() else {}
+        changed = [name for name, data in files.items() if not _holds(outdir / name, data)]
+        old = {outdir / name for name in written.get(str(outdir), ()) if name not in files}
+        for path in (*old, *(outdir / name for name in changed)):
+            path.unlink(missing_ok=True)
+        folders = {path.parent for path in (*old, *(outdir / name for name in files))}
+        for folder in sorted(folders, reverse=True):
+            for partial in folder.glob(f".*{PARTIAL_SUFFIX}"):
+                partial.unlink()
+            with suppress(OSError):  # at the first that is not empty
+                while folder != outdir:
+                    folder.rmdir()
+                    folder = folder.parent
+        write_atomically(record, json.dumps(written | {str(outdir): sorted(files)}).encode())
+        for name in changed:
+            write_atomically(outdir / name, _bytes(files[name]))
+
+
+def _bytes(data: bytes | Path) -> bytes:
+    return data.read_bytes() if isinstance(data, Path) else data
+
+
+def _holds(path: Path, data: bytes | Path) -> bool:
+    return path.is_file() and path.read_bytes() == _bytes(data)
+
+
+class _IssueWriter:
+    def __init__(self, builder: Builder, placed: PlacedIssue) -> None:
+        self.build, self.issue = Build.of(builder.env), placed.issue
+        self.about = self.build.settings.journal
+        self.folder = PurePosixPath(self.issue.name)
+        self.outdir = Path(builder.outdir)
+        self.site = base_url(builder.config, self.build.settings)
+        self.works = {
+            docname: self._work(docname, entry)
+            for entry in placed.articles
+            if (docname := self.build.docname_of(entry.path))
+        }
+
+    def _work(self, docname: str, entry: PlacedArticle) -> "Work":
+        from cajcd.deposit.model import Work
+
+        issue, page = self.issue, self.site and self.site + quote(docname)
+        named = ((issue.folder / name).resolve() for name in issue.settings.pdfs)
+        has_pdf = page and (issue.typeset or entry.path in named)
+        return Work(
+            self.about, issue, entry, page and f"{page}.html", f"{page}.pdf" * bool(has_pdf)
+        )
+
+    def files(self) -> _Files:
+        files: _Files = {}
+        stems: set[str] = set()
+        for docname, work in self.works.items():
+            entry = work.placed
+            if entry.stem.casefold() in stems:
+                raise CajcdError(_SAME_NAME.format(path=entry.path, name=f"{entry.stem}.xml"))
+            stems.add(entry.stem.casefold())
+            files.update(self._jats(docname, work))
+        files.update((*self._crossref(), *self._doaj()))
+        return {str(self.folder / name): data for name, data in files.items()}
+
+    def _jats(self, docname: str, work: "Work") -> Iterator[tuple[str, bytes | Path]]:
+        from cajcd.deposit.elements import FORBIDDEN
+        from cajcd.deposit.jats import jats
+        from cajcd.deposit.jats_body import Body
+
+        build = self.build
+        forbidden = FORBIDDEN.finditer(build.source(docname).text)
+        for found in islice((f for f in forbidden if f[0] not in "\v\f"), _MOST_REPORTED):
+            build.report(docname, FORBIDDEN_IN_XML.at(Span(*found.span()), code=ord(found[0])))
+
+        def unknown(node: nodes.Element) -> None:
+            build.report(docname, UNKNOWN_IN_JATS.at(build.span(docname, node), name=node.tagname))
+
+        xml, graphics = jats(work, Body(build.body(docname), build.srcdir, unknown))
+        yield from ((f"jats/{graphic.name}", graphic.source) for graphic in graphics)
+        yield f"jats/{work.placed.stem}.xml", xml
+
+    def _crossref(self) -> Iterator[tuple[str, bytes]]:
+        from cajcd.deposit import crossref
+
+        wanted = [work for work in self.works.values() if work.article.doi or not work.is_notice]
+        if not wanted or self._lacks(
+            CROSSREF_SETTING, crossref.missing_settings(self.about, wanted)
+        ):
+            return
+        works = []
+        for docname, work in self.works.items():
+            if (doi := work.article.doi) and crossref.takes_doi(str(doi)):
+                works.append(work)
+            elif doi:
+                self.build.report(docname, CROSSREF_DOI.at(work.article.place("doi"), doi=doi))
+        if works:
+            path = self.outdir / self.folder / "crossref.xml"
+            yield path.name, crossref.crossref(works, path.read_bytes() if path.is_file() else b"")
+
+    def _doaj(self) -> Iterator[tuple[str, bytes]]:
+        from cajcd.deposit import doaj
+
+        works = [work for work in self.works.values() if not work.is_notice]
+        if works and not self._lacks(DOAJ_SETTING, doaj.missing_settings(self.about, works)):
+            yield "doaj.xml", doaj.doaj(works)
+
+    def _lacks(self, rule: Rule, keys: Sequence[str]) -> bool:
+        """Whether any setting is missing. Each is reported where it belongs."""
+        assert self.build.journal
+        assert self.build.journal.toml
+        toml = self.build.journal.toml
+        for key in keys:
+            problem = rule.at(toml.key_span(("journal", key)), key=key, what=NEEDED[key])
+            self.build._note(*self.build.checker.findings(toml.source, [problem]))
+        return bool(keys)
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    app.add_builder(XmlBuilder)
+    return {"version": __version__, "parallel_read_safe": True, "parallel_write_safe": True}
