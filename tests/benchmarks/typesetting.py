@@ -41,7 +41,7 @@ def make_journal(folder):
     for n in range(ARTICLES):
         front, heading, body = model.partition("\n## ")
         body = re.sub("(?<=[，。])[一-鿿]{4}", lambda _: "".join(chance.choices(han, k=4)), body)
-        body = re.sub(r"\n(?=## [1-4])", lambda _: f"\n{prose(20)}\n\n{prose(22)}\n\n", body)
+        body = re.sub(r"\n(?=## [1-4])", lambda _: f"\n{prose(26)}\n\n{prose(30)}\n\n", body)
         text = re.sub("(?m)^# ", f"# {n + 1}", front) + heading + body
         (issue / f"{n}.md").write_text(text, encoding="utf-8")
     names = [f"{n}.md" for n in range(ARTICLES)]

@@ -21,7 +21,7 @@ from cajcd.manuscript.article import Affiliation, Article, Author
 from cajcd.source.language import CajcdError
 from cajcd.source.text import Span, Text
 from cajcd.typeset.inline import Body
-from cajcd.typeset.press import Press
+from cajcd.typeset.press import Manuscript, Press
 from cajcd.typeset.tables import grid_of
 
 TITLED = Article(title=Text("题名"))
@@ -36,7 +36,7 @@ class Shop:
 
     def set(self, *blocks, article=TITLED):
         body = Body(blocks, self.folder, lambda node, _: Span(node.line or 0, 0))
-        galley = self.press.set("paper", article, body)
+        (galley,) = self.press.set([Manuscript("paper", article, body)])
         self.problems = [problem.rule for problem in galley.problems]
         self.pdf = pypdf.PdfReader(self.press.article_pdf(galley, article, None, 1))
         self.text = squeezed("".join(page.extract_text() for page in self.pdf.pages))
@@ -216,6 +216,15 @@ def test_front_matter_longer_than_a_page_is_all_printed(shop):
     ((page, _, y, _),) = shop.places("End")
     assert page == 1
     assert y < 790
+    assert len(shop.pdf.pages) == 2  # the body follows on the same page
+
+
+@pytest.mark.parametrize("block", [nodes.paragraph, nodes.literal_block])
+def test_a_long_word_breaks_and_stays_in_its_column(shop, block):
+    lines = shop.set(block("", "ACGT" * 60), *prose(paragraphs=30)).places("[ACGT]{4}")
+    assert "ACGT" * 60 in shop.text
+    assert {(page, column) for page, column, *_ in lines} == {(0, 0)}
+    assert len({y for _, _, y, _ in lines}) > 4
 
 
 def test_every_footnote_is_printed_once(shop):

@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -23,7 +23,7 @@ from cajcd.source.text import Span
 from cajcd.sphinxext.build import Build
 
 if TYPE_CHECKING:
-    from cajcd.typeset.press import Galley, Press
+    from cajcd.typeset.press import Galley, Manuscript, Press
 
 NAME = "cajcd-pdf"
 ISSUE_STEM = "issue"
@@ -57,7 +57,7 @@ class _Printing:
         return self.press
 
     def _progress(self, step: Say) -> None:
-        print(step.to(self.build.language), file=sys.stderr, flush=True)
+        sys.stderr.write(f"{step.to(self.build.language)}\n")  # in one piece: threads share it
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -66,8 +66,9 @@ class _Printing:
         except CajcdError as error:
             self.build.fail(error.message)
 
-    def galley(self, docname: str) -> "Galley":
+    def _manuscript(self, docname: str) -> "Manuscript":
         from cajcd.typeset.inline import Body
+        from cajcd.typeset.press import Manuscript
 
         build, source = self.build, self.build.source(docname)
 
@@ -76,34 +77,37 @@ class _Printing:
             at = source.text.find(character, span.start) if character else -1
             return Span(at, at + 1) if at >= 0 else span
 
-        if docname not in self.galleys:
-            article = build.article(docname)
-            assert article is not None
-            body = Body(build.body(docname), self.srcdir, locate)
-            self.galleys[docname] = self._press().set(docname, article, body)
-            for problem in self.galleys[docname].problems:
-                build.report(docname, problem)
-        return self.galleys[docname]
+        article = build.article(docname)
+        assert article is not None
+        return Manuscript(docname, article, Body(build.body(docname), self.srcdir, locate))
+
+    def set(self, docnames: Sequence[str]) -> dict[str, int]:
+        """Lay manuscripts out, report what that shows, and give their page counts."""
+        readable = [name for name in docnames if self.build.article(name)]
+        for galley in self._press().set([self._manuscript(name) for name in readable]):
+            self.galleys[galley.name] = galley
+            for problem in galley.problems:
+                self.build.report(galley.name, problem)
+        return {name: self.galleys[name].pages for name in readable}
 
     def issue_pdfs(self, placed: PlacedIssue) -> dict[str, Path]:
-        press, issue = self._press(), placed.issue
-        pdfs, galleys = {}, {}
-        for entry in placed.articles:
-            docname = self.build.docname_of(entry.path)
-            assert docname is not None
-            assert entry.pages is not None
+        docnames = [self.build.docname_of(entry.path) or "" for entry in placed.articles]
+        galleys = {}
+        for entry, docname in zip(placed.articles, docnames, strict=True):
             if entry.stem.casefold() == ISSUE_STEM:
                 raise CajcdError(_NAME_TAKEN.format(path=entry.path))
-            galleys[entry.path] = galley = self.galley(docname)
-            pdfs[docname] = press.article_pdf(galley, entry.article, issue, entry.pages.first)
-        return pdfs | {self.build.contents_docname(issue): press.issue_pdf(placed, galleys)}
+            galleys[entry.path] = self.galleys[docname]
+        articles, whole = self._press().issue_pdfs(placed, galleys)
+        contents = self.build.contents_docname(placed.issue)
+        return dict(zip([*docnames, contents], [*articles, whole], strict=True))
 
     def proof(self, docname: str) -> Path:
         article, journal = self.build.article(docname), self.build.journal
         assert article is not None
         issue = journal and journal.issue_of(Path(self.build.source(docname).path))
         first_page = article.article_id.first_page if article.article_id else 1
-        return self._press().article_pdf(self.galley(docname), article, issue, first_page)
+        self.set([docname])
+        return self._press().article_pdf(self.galleys[docname], article, issue, first_page)
 
 
 _PRINTINGS: WeakKeyDictionary[Sphinx, _Printing] = WeakKeyDictionary()
@@ -131,7 +135,7 @@ def issue_pdfs(app: Sphinx, issue: Issue) -> dict[str, Path]:
 def _paginate(app: Sphinx, issue: Issue) -> dict[str, int]:
     printing = _printing(app)
     with printing.reporting():
-        return {name: printing.galley(name).pages for name in printing.build.docnames(issue)}
+        return printing.set(printing.build.docnames(issue))
     return {}
 
 

@@ -15,7 +15,6 @@ from cajcd.typeset.numbering import admonition_title, continued, list_markers, n
 from cajcd.typeset.tables import Cell, grid_of, unbreakable
 from cajcd.typeset.words import Words
 
-_PLAN = Code("plan")
 _GROUPS = ("container", "compound", "legend", "definition_list", "line_block", "field_list")
 # What explains an equation goes on with its sentence, so it is not indented.
 _CONTINUATION = re.compile(r"式中|其中|这里|此处|[a-z]")
@@ -160,6 +159,8 @@ class BlockWriter:
 
     def _section(self, node: nodes.Element) -> Code:
         title, *rest = node.children
+        if not isinstance(title, nodes.title):
+            return self.blocks(node.children)
         number, words = self._numbered(title)
         self.depth += 1
         heading = call("section", self.depth, self._target(node), number, self.inline.run(words))
@@ -192,7 +193,11 @@ class BlockWriter:
     def _floating(self, function: str, node: nodes.Element, *arguments: object) -> Code:
         hints = [hint for name, hint in _HINTS.items() if has_class(node, name)]
         hint = "nested" if self.nesting else hints[0] if hints else AUTO
-        return call(function, _PLAN, self.inline.item(node), hint, self._target(node), *arguments)
+        item = self.inline.item(node)
+        # Each gets its own part of the plan, so Typst need not set it again when another moves.
+        mode = Code(f'plan.modes.at("{item}",default:auto)')
+        slot = {"item": item, "key": f"{self.inline.key}-item-{item}", "mode": mode}
+        return call(function, slot, hint, self._target(node), *arguments)
 
     def _equation(self, node: nodes.Element) -> Code:
         number = node.get("cajcd_number")

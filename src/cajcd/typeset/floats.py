@@ -53,9 +53,10 @@ def settle(lay_out: Callable[[Plan], Layout], *, balance: bool) -> tuple[Plan, L
         plan = Plan(plan.modes | changes)
         layout = lay_out(plan)
     plan = plan._replace(pages=layout.pages)
+    disorders = len([*_disorders(plan, layout)])
     for spare in _spares(plan, layout) if balance else ():
         trial = lay_out(plan._replace(spare=spare))
-        if trial.pages == layout.pages and not any(_disorders(plan, trial)):
+        if trial.pages == layout.pages and len([*_disorders(plan, trial)]) <= disorders:
             return plan._replace(spare=spare), trial
     return plan, layout
 
@@ -121,7 +122,7 @@ def _for_order(
             remedies.append((item, "flush"))
         elif not _is_wide(plan, second) and not (same_page and _is_wide(plan, first)):
             remedies += [(item, "top"), (item, "bottom")]
-        remedies += [(item, "wide-bottom")] if second["what"] != "flowing" else []
+        remedies.append((item, "wide-bottom"))
         for remedy in remedies:
             if remedy not in tried:
                 yield remedy

@@ -109,4 +109,4 @@ def about_article(words: Words, article: Article, style: house.HouseStyle) -> di
         more, colon = ("，等", "：") if article.language == "zh" else (" et al.", ": ")
         name = article.authors[0].name_in(article.language, style.pinyin)
         title = Text.concat((name, more if len(article.authors) > 1 else "", colon, title))
-    return about | {"running_title": words.text(title)}
+    return about | {"running_title": words.text(title.unmarked("link"))}

@@ -11,7 +11,7 @@ from cajcd.rst import contract
 from cajcd.rst.contract import has_class
 from cajcd.rules.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
 from cajcd.source.text import Span
-from cajcd.source.width import is_han
+from cajcd.source.width import has_han, is_han
 from cajcd.typeset.images import UnprintableImage, stage_image
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
 from cajcd.typeset.words import Words, linked, spaced
@@ -148,7 +148,7 @@ class InlineWriter:
 
 
 def _is_short(text: str) -> bool:
-    return len(text) <= (36 if text.isascii() else 6)
+    return len(text) <= (8 if has_han(text) else 36)
 
 
 def _width(typed: str) -> Code:

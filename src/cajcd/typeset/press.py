@@ -2,10 +2,13 @@
 
 import datetime
 import json
+import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.placement import Pages, PlacedIssue
@@ -23,6 +26,8 @@ from cajcd.typeset.markup import Code, call, content, string, value
 from cajcd.typeset.words import Words
 from cajcd.typeset.workshop import Workshop, digest
 
+T = TypeVar("T")
+
 _PAGE_COUNT = re.compile(rb"/Type\s*/Pages\s*/Count\s+([0-9]+)")
 _UNDATED = datetime.date(1970, 1, 1)  # PDF/A wants a date, and today's would change the bytes
 
@@ -35,6 +40,12 @@ _MOVED = Say(
     "A template must not let them, or the article number, move the text.",
 )
 _UNPRINTABLE_SETTING = Say("journal.toml 或 issue.toml：{why}", "journal.toml or issue.toml: {why}")
+
+
+class Manuscript(NamedTuple):
+    name: str  # unique in the journal
+    article: Article
+    body: Body
 
 
 class Galley(NamedTuple):
@@ -66,13 +77,18 @@ class Press:
         self.style = journal.settings.house_style
         self.workshop = Workshop(cache, journal.root, journal.settings.print)
 
-    def set(self, name: str, article: Article, body: Body) -> Galley:
-        """Lay out a manuscript. `name` is unique in the journal."""
+    def set(self, manuscripts: Sequence[Manuscript]) -> list[Galley]:
+        """Lay out manuscripts."""
+        return _side_by_side([self._prepared(manuscript) for manuscript in manuscripts])
+
+    def _prepared(self, manuscript: Manuscript) -> Callable[[], Galley]:
+        """Write a manuscript's Typst source, and return the job of laying it out."""
+        name, article, body = manuscript
         words, key = Words(self.workshop, article.language), f"a{digest(name)[:10]}"
         writer = BlockWriter(words, body, key)
         source = self.workshop.stage(self._source(words, article, writer.write()).encode(), ".typ")
         galley = Galley(name, key, source, floats.Plan({}), ())
-        about = self._about(galley, article, None, 1)
+        about = self._about(galley, article, None, 1) | {"measuring": True}
 
         def lay_out(plan: floats.Plan) -> floats.Layout:
             pages = self._pages(galley._replace(plan=plan), about)
@@ -84,9 +100,13 @@ class Press:
             plan, layout = floats.settle(lay_out, balance=self.journal.settings.print.columns == 2)
             return json.dumps([plan, [mark for mark in layout.marks if "needed" in mark]]).encode()
 
-        plan, marks = json.loads(self.workshop.kept(f"{digest(source)}.json", settled).read_bytes())
-        problems = dict.fromkeys([*words.problems, *_too_large(marks, writer.inline.items)])
-        return galley._replace(plan=floats.Plan(*plan), problems=tuple(problems))
+        def job() -> Galley:
+            result = self.workshop.kept(f"{digest(source, str(self.line_numbers))}.json", settled)
+            plan, marks = json.loads(result.read_bytes())
+            problems = dict.fromkeys([*words.problems, *_too_large(marks, writer.inline.items)])
+            return galley._replace(plan=floats.Plan(*plan), problems=tuple(problems))
+
+        return job
 
     def _source(self, words: Words, article: Article, body: Code) -> str:
         matter = house.front_matter(article, self.style)
@@ -110,17 +130,20 @@ class Press:
         words = Words(self.workshop, article.language)
         about = front.about_issue(words, self.journal, issue)
         _refuse_unprintable(words)
+        about |= front.about_article(words, article, self.style)
+        if not self.journal.exists:
+            about["running_journal"] = about["running_title"]
         return {
             **about,
-            **front.about_article(words, article, self.style),
             "key": galley.key,
             "language": article.language,
             "first_page": first_page,
+            "measuring": False,
             "line_numbers": self.line_numbers,
         }
 
     def _pages(self, galley: Galley, about: Mapping[str, object]) -> Code:
-        plan = galley.plan._asdict() | {"key": galley.key}
+        plan = galley.plan._asdict()
         return Code(f"{{import {string(galley.source)}: pages; {call('pages', about, plan)}}}")
 
     def _pdf(self, name: str, main: str) -> Path:
@@ -150,7 +173,7 @@ class Press:
             raise CajcdError(_MOVED.format(name=galley.name, planned=galley.pages, found=found))
         return path
 
-    def issue_source(self, placed: PlacedIssue, galleys: Mapping[Path, Galley]) -> str:
+    def _issue_source(self, placed: PlacedIssue, galleys: Mapping[Path, Galley]) -> str:
         """The whole issue as Typst source, to be compiled in the workshop."""
         issue, about = placed.issue, self.journal.settings.journal
         words = Words(self.workshop, "zh")
@@ -174,8 +197,26 @@ class Press:
         )
         return f"{self.workshop.imports}{metadata}" + "\n".join(f"#{part}" for part in parts)
 
-    def issue_pdf(self, placed: PlacedIssue, galleys: Mapping[Path, Galley]) -> Path:
-        return self._pdf(placed.issue.name, self.issue_source(placed, galleys))
+    def issue_pdfs(
+        self, placed: PlacedIssue, galleys: Mapping[Path, Galley]
+    ) -> tuple[list[Path], Path]:
+        """The PDF of each article, in order, and that of the whole issue."""
+        jobs = [
+            partial(self.article_pdf, galleys[a.path], a.article, placed.issue, a.pages.first)
+            for a in placed.articles
+            if a.pages
+        ]
+        articles = _side_by_side(jobs)
+        return articles, self._pdf(placed.issue.name, self._issue_source(placed, galleys))
+
+
+def _side_by_side(jobs: Sequence[Callable[[], T]]) -> list[T]:
+    # Typst forgets what ten runs have not used, so many threads would cost each other its memory.
+    pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
+    try:
+        return [future.result() for future in [pool.submit(job) for job in jobs]]
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _metadata(language: str, **fields: object) -> str:

@@ -20,7 +20,7 @@ _BEFORE_UNIT = re.compile(r"(?<=[0-9]) (?=[℃%‰°]|[0-9]{3}(?![0-9])|[A-Za-z�
 _LONG_RUN = re.compile(rf"([!-~]{{{LONGEST_WORD + 1},}})")
 _ADDRESS = re.compile(r"(?:https?://|ftp://|mailto:)\S{1,1900}", re.IGNORECASE)
 _MARKUP = {"em": "emph", "strong": "strong", "sup": "super", "sub": "sub", "code": "code"}
-_BREAK_HERE = Code("h(0pt)")
+_BREAK_HERE = Code("box()")
 _BESIDE_HAN = Code("h(0.2em,weak:true)")
 _NOT_PRINTED = "□"
 

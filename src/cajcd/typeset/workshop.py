@@ -9,7 +9,9 @@ import json
 import os
 import re
 import shutil
+import threading
 from collections.abc import Callable, Iterator
+from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 from typing import Any, Literal
@@ -17,7 +19,6 @@ from typing import Any, Literal
 import pylopdf_fonts_zh_cn
 import typst
 
-from cajcd import __version__
 from cajcd.journal.print_settings import PrintSettings
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
@@ -87,7 +88,7 @@ class Workshop:
             self.imports += f"#import {string('/' + self._staged_name(template))}: *\n"
 
         fonts = (digest(path.read_bytes()) for path in own_fonts)
-        versions = (__version__, typst.__version__, pylopdf_fonts_zh_cn.__version__)
+        versions = (version("cajcd"), typst.__version__, pylopdf_fonts_zh_cn.__version__)
         self.root = cache / digest(*versions, *fonts, *sources, *sources.values())
         self._used: set[str] = set()
         self._printable: dict[str, bool] = {}
@@ -156,7 +157,7 @@ class Workshop:
 
     def _run(self, source: str, job: Callable[[typst.Compiler], Any]) -> Any:
         # Typst reuses its work between runs only if the main file is on disk, under one name.
-        main = self.root / f"main-{os.getpid()}.typ"
+        main = self.root / f"main-{os.getpid()}-{threading.get_ident()}.typ"
         main.write_bytes(source.encode())
         try:
             return job(typst.Compiler(str(main), root=str(self.root), font_paths=self.fonts))

@@ -23,8 +23,8 @@
 #let mark(what, ..values) = [#metadata((what: what, ..values.named()))<cajcd-mark>]
 #let anchor(name) = [#metadata(none)#label(name)]
 
-// Where every mark fell, in points.
-#let report() = context {
+// Where every mark fell, in points. On a page of its own, it leaves the others to be reused.
+#let report() = page(context {
   let marks = query(<cajcd-mark>).map(found => {
     let at = found.location().position()
     let column = int(two-columns and at.x > sheet.width / 2)
@@ -32,13 +32,13 @@
   })
   [#metadata((
     marks: marks,
-    pages: counter(page).final().first(),
+    pages: here().page() - 1,
     top: sheet.top.pt(),
     bottom: (sheet.top + full-height).pt(),
     pitch: sheet.pitch.pt(),
     clearance: clearance.pt(),
   ))<cajcd-report>]
-}
+})
 
 #let too-large(what, item, needed, room) = mark(what, item: item, needed: needed.mm(), room: room.mm())
 
@@ -50,14 +50,14 @@
   }
 }
 
-#let placed(plan, item, kind, wide, body, part: 0) = {
+#let placed(slot, kind, wide, body, part: 0) = {
   let marked = block(width: 100%, breakable: false, spacing: clearance, {
-    place(mark("top", item: item, kind: kind, wide: wide, part: part))
+    place(mark("top", item: slot.item, kind: kind, wide: wide, part: part))
     body
-    place(mark("bottom", item: item))
+    place(mark("bottom", item: slot.item))
   })
-  let mode = plan.modes.at(str(item), default: if wide { "bottom" } else { "top" })
-  if part == 0 { place(mark("anchor", item: item)) }
+  let mode = if slot.mode != auto { slot.mode } else if wide { "bottom" } else { "top" }
+  if part == 0 { place(mark("anchor", item: slot.item)) }
   if mode == "here" { marked } else {
     place(
       if mode.ends-with("top") { top } else { bottom },
@@ -70,10 +70,10 @@
 }
 
 // What may break across columns stays in the flow.
-#let flowing(plan, item, kind, body) = {
-  if plan.modes.at(str(item), default: none) == "flush" { place.flush() }
+#let flowing(slot, kind, body) = {
+  if slot.mode == "flush" { place.flush() }
   block(width: 100%, spacing: clearance, {
-    block(sticky: true, spacing: 0pt, height: 0pt, mark("flowing", item: item, kind: kind))
+    block(sticky: true, spacing: 0pt, height: 0pt, mark("flowing", item: slot.item, kind: kind))
     body
   })
 }
@@ -172,20 +172,25 @@
       foot
     })
   }
-  let room = full-height - clearance - if foot-fits { foot-height } else { 0pt }
-  if not two-columns {
-    start + floated-foot
-    for head in heads { block(width: 100%, below: 1.2 * sheet.pitch, head) }
-  } else if heads.all(head => height(head) < room) {
-    start + floated-foot
-    for head in heads { across(top, 1.2 * sheet.pitch, head + place(mark("head"))) }
-  } else {
-    page(columns: 1, start + floated-foot + heads.join(v(sheet.pitch)))
+  let gap = 1.2 * sheet.pitch
+  let room = full-height - 2 * sheet.pitch - if foot-fits { foot-height } else { 0pt }
+  let rest = {
+    body
+    if foot != none and not foot-fits { block(above: clearance, foot) }
+    place(mark("end"))
+    if spare > 0pt and (plan.pages > 1 or floated-foot == none) {
+      across(bottom, 0pt, block(height: spare))
+    }
   }
-  body
-  if foot != none and not foot-fits { block(above: clearance, foot) }
-  place(mark("end"))
-  if spare > 0pt and (plan.pages > 1 or floated-foot == none) {
-    across(bottom, 0pt, block(height: spare))
+  if two-columns and heads.map(head => height(head) + gap).sum() < room {
+    start + floated-foot
+    for head in heads { across(top, gap, head + place(mark("head"))) }
+    rest
+  } else {
+    // A float can't break, so front matter that runs on to the next page stays in the flow.
+    set page(columns: 1)
+    start + floated-foot
+    for head in heads { block(width: 100%, below: gap, head + place(mark("head"))) }
+    if two-columns { columns(2, rest) } else { rest }
   }
 }

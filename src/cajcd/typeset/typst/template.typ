@@ -73,13 +73,12 @@
 // `about` is what depends on the article's place in its issue. It must not move a line of the text.
 #let article(about, plan, first-head, running-head, heads, foot, body) = styles(about.language, {
   let number() = about.first-page + here().page() - locate(label(about.key)).page()
+  set page(columns: settings.columns, numbering: "1", header-ascent: 7mm)
+  // Heads are left out until the pages are settled, which halves the time that takes.
   set page(
-    columns: settings.columns,
-    numbering: "1",
-    header-ascent: 7mm,
     header: context if number() == about.first-page { first-head } else { running-head(about, number()) },
     footer: context if number() == about.first-page { align(center, text(small, str(number()))) },
-  )
+  ) if not about.measuring
   set par.line(numbering: if about.line-numbers { n => text(6pt, fill: luma(110), str(n)) }, number-clearance: 5pt)
   flow(plan, place(anchor(about.key) + counter(page).update(about.first-page)), heads, foot, body)
 })
@@ -152,10 +151,7 @@
   for row in rows { in-language(row.language, par(hanging-indent: 5em, row.body)) }
 })
 
-#let paragraph(body, indent: true) = context par(
-  first-line-indent: (amount: if not indent { 0em } else if text.lang == "zh" { 2em } else { 1.5em }, all: true),
-  body,
-)
+#let paragraph(body, indent: true) = par(first-line-indent: (amount: int(indent) * 2em, all: true), body)
 
 // `depth` counts from 1. The bookmarks keep level 1 for the article's title.
 #let section(depth, target, number, body) = {
@@ -229,8 +225,8 @@
 })
 #let remarks(body) = if body != none { block(above: 0.55 * small, width: 100%, align(left, sized(tiny, leading: 0.42em, body))) }
 
-// `hint` is "wide", "column", auto, or "nested" for what stands in a list or a cell and can't float.
-#let illustration(plan, item, hint, target, pictures, title, notes) = context {
+// `slot` has the typesetter's choice of place. `hint` is "wide", "column", auto, or "nested" for what stands in a list or a cell and can't float.
+#let illustration(slot, hint, target, pictures, title, notes) = context {
   set par.line(numbering: none)
   let words = remarks(notes) + if title != none { block(above: 0.7 * small, width: 100%, title) }
   let whole(room) = align(center, {
@@ -243,9 +239,9 @@
   if hint == "nested" { return layout(size => block(breakable: false, width: 100%, whole(calc.min(size.width, full-width)))) }
   let wide = spans(hint, wants-both-columns(pictures))
   let room = if wide { full-width } else { column-width }
-  let height = measure(block(width: room, whole(room))).height
-  if height > full-height { place(too-large("tall", item, height, full-height)) }
-  placed(plan, item, if title == none { "picture" } else { "figure" }, wide, whole(room))
+  let height = measure(block(width: room, words)).height + 4 * sheet.pitch
+  if height > full-height { place(too-large("tall", slot.item, height, full-height)) }
+  placed(slot, if title == none { "picture" } else { "figure" }, wide, whole(room))
 }
 
 // A three-line table. `head` is cells, and `groups` runs of cells that no merged cell crosses.
@@ -270,13 +266,14 @@
   )
 }
 
-#let tabular(plan, item, hint, target, count, head, groups, title, continued, notes) = sized(in-table, leading: 0.32em, context {
+#let tabular(slot, hint, target, count, head, groups, title, continued, notes) = sized(in-table, leading: 0.32em, context {
   set par.line(numbering: none)
   let cells = head + groups.flatten()
   let padding = 0.7 * in-table + 0.1pt
   let natural = column-needs(cells, count, "body", padding)
-  let least = if natural.sum() <= column-width / 2 { natural } else { column-needs(cells, count, "least", padding) }
-  let wide = spans(hint, least.sum() > column-width or natural.sum() > 1.7 * column-width and count > 3)
+  let least = if natural.sum() <= column-width and hint != "nested" { natural } else { column-needs(cells, count, "least", padding) }
+  let cramped = least.sum() > column-width or natural.sum() > 1.7 * column-width and count > 3
+  let wide = spans(hint, cramped) or slot.mode == "wide-bottom"
   let title = place(target) + if title != none { block(sticky: true, below: 0.55 * small, width: 100%, title) }
   let continued = align(right, text(small, continued))
 
@@ -285,7 +282,7 @@
     let wordy = natural.zip(widths).map(((wanted, given)) => wanted * factor > 1.3 * given and given > 7 * tiny)
     (groups, ..more) => block(spacing: 0pt, text(in-table * factor, three-lines(widths, wordy, head, groups, ..more)))
   }
-  let overflow(room) = if least.sum() > room { place(too-large("table", item, least.sum(), room)) }
+  let overflow(room) = if least.sum() > room { place(too-large("table", slot.item, least.sum(), room)) }
   if hint == "nested" {
     return layout(size => {
       let room = calc.min(size.width, full-width)
@@ -298,11 +295,11 @@
   let height(body) = measure(block(width: room, body)).height
   let whole = title + rows(groups) + remarks(notes)
   if wide and hint == auto and least.sum() <= room and least.sum() > column-width {
-    place(too-large("spanned", item, least.sum(), column-width))
+    place(too-large("spanned", slot.item, least.sum(), column-width))
   }
   overflow(room)
   if height(whole) <= if wide { 0.95 } else { 0.6 } * full-height {
-    placed(plan, item, "table", wide, whole)
+    placed(slot, "table", wide, whole)
   } else if wide {
     // A float can't break, so a long table across both columns is several floats.
     let bare = height(rows(()))
@@ -311,14 +308,14 @@
     for (n, part) in parts.enumerate() {
       let body = if n == 0 { title } else { block(below: 0.55 * small, width: 100%, continued) }
       body += rows(part) + if n == parts.len() - 1 { remarks(notes) }
-      if height(body) > full-height { place(too-large("tall", item, height(body), full-height)) }
-      placed(plan, item, "table", true, body, part: n)
+      if height(body) > full-height { place(too-large("tall", slot.item, height(body), full-height)) }
+      placed(slot, "table", true, body, part: n)
     }
   } else {
     // The head is repeated in every column, and from the second on it says so.
-    let seen = counter(plan.key + "-table-" + str(item))
+    let seen = counter(slot.key)
     let above = block(width: 100%, height: 1.5 * small, seen.step() + context if seen.get().first() > 1 { continued })
-    flowing(plan, item, "table", {
+    flowing(slot, "table", {
       block(sticky: true, below: -0.95 * small, width: 100%, title)
       rows(groups, above: above)
       remarks(notes)
@@ -326,15 +323,15 @@
   }
 })
 
-#let equation(plan, item, hint, target, number, formula) = {
+#let equation(slot, hint, target, number, formula) = {
   let body = math.equation(block: true, formula)
   let fitted(room) = {
     let needed = measure(body).width
     let beside = if number == none { 0pt } else { measure(number).width + sheet.size / 2 }
     place(target)
-    if needed > room { place(too-large("equation", item, needed, room)) }
+    if needed > room { place(too-large("equation", slot.item, needed, room)) }
     let height = measure(body).height
-    if height > full-height { place(too-large("tall", item, height, full-height)) }
+    if height > full-height { place(too-large("tall", slot.item, height, full-height)) }
     if needed + beside <= room {
       let indent = if needed + 2 * beside <= room { beside } else { 0pt }
       grid(columns: (indent, 1fr, beside), align: (left, center + horizon, right + horizon), none, body, number)
@@ -343,7 +340,7 @@
       if number != none { block(width: 100%, spacing: 0.3em, align(right, number)) }
     }
   }
-  if spans(hint, false) { context placed(plan, item, "equation", true, fitted(full-width)) } else {
+  if spans(hint, false) { context placed(slot, "equation", true, fitted(full-width)) } else {
     block(width: 100%, breakable: false, spacing: 0.55 * sheet.pitch, layout(size => fitted(calc.min(size.width, full-width))))
   }
 }
