@@ -294,7 +294,8 @@ def _in_order(blocks: Iterable[Element]) -> list[Element]:
     """The DTD allows no text after a section, so such text gets one without a title."""
     ordered: list[Element] = []
     for is_section, run in groupby(blocks, key=lambda made: made.tag == "sec"):
-        ordered += run if is_section or not ordered else [element("sec", element("title"), run)]
+        held = list(run)
+        ordered += held if is_section or not ordered else [element("sec", element("title"), held)]
     return ordered
 
 

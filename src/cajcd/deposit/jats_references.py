@@ -125,7 +125,7 @@ def _other_id(value: str, kind: str) -> Element | None:
 
 def _issued(date: Date) -> Content:
     return [
-        optional("year", date.year or None, at={"iso-8601-date": _iso(date)}),
+        optional("year", date.year or None, at={"iso-8601-date": f"{date.year:04}"}),
         optional("month", f"{date.month:02}" if date.month else None),
         optional("day", f"{date.day:02}" if date.day else None),
         optional("string-date", date.literal),

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from sphinx.environment import BuildEnvironment
 
 from cajcd.source.language import Say
-from cajcd.sphinxext.site import indexes
+from cajcd.sphinxext.site import indexes, statistics
 from cajcd.sphinxext.site.model import Item, Site
 from cajcd.sphinxext.site.words import Words
 
@@ -39,6 +39,9 @@ PAGES = (
     _index("browse/keywords", Say("关键词索引", "Keywords"), indexes.keywords),
     _index("browse/classes", Say("分类索引", "CLC classes"), indexes.classes),
     _index("browse/funds", Say("基金索引", "Funds"), indexes.funds),
+    Page(
+        "browse/statistics", Say("统计", "Statistics"), "cajcd/statistics.html", statistics.context
+    ),
 )
 
 
