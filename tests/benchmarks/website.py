@@ -4,7 +4,7 @@
 
 The articles are copies of the example journal's longest, each with its own title, authors,
 keywords and pages, twenty to an issue, with pages given. Every build is a clean one, in a new
-process, and the quickest of the runs counts.
+process, and the quickest of the runs counts. The plain build has Sphinx's default theme.
 """
 
 import argparse
@@ -23,6 +23,8 @@ GIVEN = {
     "云": "yun", "山": "shan", "明": "ming", "清": "qing", "文": "wen", "海": "hai", "林": "lin",
     "平": "ping", "松": "song", "雨": "yu", "秋": "qiu", "风": "feng", "江": "jiang", "星": "xing",
 }  # fmt: skip
+SPHINX_BUILD = ["sphinx", "-q", "-b", "html", "."]
+CAJCD_BUILD = ["cajcd", "build", ".", "--only", "html", "-o"]
 CAJCD = 'extensions = ["cajcd"]\nhtml_theme = "cajcd"\n'
 PLAIN = """\
 extensions = ["myst_parser"]
@@ -80,11 +82,13 @@ def contents(title: str, names: list[str]) -> str:
     return f"# {title}\n\n```{{toctree}}\n:maxdepth: 1\n\n" + "\n".join(names) + "\n```\n"
 
 
-def seconds(source: Path, *options: str) -> float:
+def seconds(source: Path, command: list[str]) -> float:
+    """`command` ends where the output folder belongs."""
     with tempfile.TemporaryDirectory() as out:
-        command = [sys.executable, "-m", "sphinx", "-q", "-b", "html", str(source), out, *options]
         start = time.perf_counter()
-        done = subprocess.run(command, capture_output=True, check=False)
+        done = subprocess.run(
+            [sys.executable, "-m", *command, out], cwd=source, capture_output=True, check=False
+        )
         elapsed = time.perf_counter() - start
     if done.returncode:
         sys.exit(done.stderr.decode(errors="replace")[-2000:])
@@ -94,9 +98,7 @@ def seconds(source: Path, *options: str) -> float:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     parser.add_argument("--articles", type=int, default=100)
-    parser.add_argument(
-        "--times", type=int, default=10, help="the large journal's size; 0 for none"
-    )
+    parser.add_argument("--times", type=int, default=10, help="how much larger; 0 for none")
     parser.add_argument("--runs", type=int, default=3, help="of each build but the large one")
     options = parser.parse_args()
     count = options.articles
@@ -104,19 +106,21 @@ def main() -> None:
         folder = Path(name)
         ours = write_journal(folder / "ours", count, plain=False)
         plain = write_journal(folder / "plain", count, plain=True)
-        # Sphinx's default theme lists the whole site on every page. Its barest one does not.
-        runs = [
-            (seconds(ours), seconds(plain), seconds(plain, "-D", "html_theme=basic"))
-            for _ in range(options.runs)
-        ]
-        small, default, bare = map(min, zip(*runs, strict=True))
-        print(f"{count} articles, cajcd: {small:.1f} s")
-        print(f"  plain, default theme: {default:.1f} s; ratio {small / default:.2f} (at most 1.3)")
-        print(f"  plain, theme basic: {bare:.1f} s; ratio {small / bare:.2f}")
+        builds = {
+            "plain Sphinx and MyST": (plain, SPHINX_BUILD),
+            "cajcd build": (ours, CAJCD_BUILD),
+            "sphinx-build with cajcd": (ours, SPHINX_BUILD),
+        }
+        runs = [[seconds(*build) for build in builds.values()] for _ in range(options.runs)]
+        best = [min(times) for times in zip(*runs, strict=True)]
+        print(f"{count} articles (the aim is a ratio of 1.3 at most)")
+        for label, taken in zip(builds, best, strict=True):
+            print(f"  {label:25}{taken:7.1f} s  {taken / best[0]:5.2f}")
         if times := options.times:
-            large = seconds(write_journal(folder / "large", count * times, plain=False))
-            print(f"{count * times} articles, cajcd: {large:.1f} s;", end=" ")
-            print(f"ratio {large / small:.1f} (at most {1.2 * times:.1f})")
+            large = write_journal(folder / "large", count * times, plain=False)
+            taken = seconds(large, CAJCD_BUILD)
+            print(f"{count * times} articles (the aim is a ratio of {1.2 * times:g} at most)")
+            print(f"  {'cajcd build':25}{taken:7.1f} s  {taken / best[1]:5.2f}")
 
 
 if __name__ == "__main__":

@@ -105,6 +105,7 @@ def test_search_from_disk_by_batches_with_markup_as_text(visit, odd):
     assert focused(page) == page.locator("#search-results a").nth(20).inner_text()
     assert results(page, "𠮷祥") == [quote("冻土 简讯")]
     assert page.locator("#search-results a sub").inner_text() == "2"
+    assert results(page, "co2") == [quote("冻土 简讯"), "markup"]  # in the second it is maths
     assert results(page, '<img onerror="alert(1)">') == ["markup"]
     assert page.locator("#search-results img").count() == 0
 

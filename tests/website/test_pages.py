@@ -167,6 +167,7 @@ def test_markup_in_a_field_stays_text(odd):
         assert odd.page(path).xpath("//@onerror | //dt//b") == [], path
     (title,) = odd.meta("2026-01/markup.html", "citation_title")
     assert title == '标记<img src=x onerror="alert(1)">&amp;</script>'
+    assert odd.meta("2026-01/markup.html", "citation_keywords") == [r"<b>; $\mathrm{co_2}$; 5G网络"]
     feed = etree.parse(odd.folder / "feed.xml")
     assert title in feed.xpath("//a:title/text()", namespaces=ATOM)
 

@@ -7,8 +7,8 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from cajcd.source.text import Text
-from cajcd.source.width import unwrap
 from cajcd.sphinxext.site.model import Item, Site, SiteIssue
+from cajcd.sphinxext.site.plain import for_records
 
 FEED = "feed.xml"
 SITEMAP = "sitemap.xml"
@@ -52,7 +52,7 @@ def _entry(entry: Element, site: Site, item: Item, timestamp: str) -> None:
     article, address = item.article, site.page_url(item.docname)
     entry.set("xml:lang", article.language)
     _add(entry, "id", (article.doi and article.doi.url) or address)
-    _add(entry, "title", item.title.plain)
+    _add(entry, "title", for_records(item.title))
     _add(entry, "published", timestamp)
     _add(entry, "updated", timestamp)
     _add(entry, "link", rel="alternate", href=address)
@@ -61,9 +61,9 @@ def _entry(entry: Element, site: Site, item: Item, timestamp: str) -> None:
     for author in article.authors:
         _add(_add(entry, "author"), "name", site.name(author, article.language))
     for keyword in article.own.keywords:
-        _add(entry, "category", term=unwrap(keyword).plain)
+        _add(entry, "category", term=for_records(keyword))
     if article.own.abstract:
-        _add(entry, "summary", unwrap(Text.join(" ", article.own.abstract)).plain)
+        _add(entry, "summary", for_records(Text.join(" ", article.own.abstract)))
 
 
 def _timestamp(issue: SiteIssue) -> str:

@@ -12,6 +12,7 @@ from cajcd.manuscript.names import sort_key
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, unwrap
 from cajcd.sphinxext.site.model import Item, Site
+from cajcd.sphinxext.site.plain import as_seen
 
 _OTHER = "#"  # the group of terms that begin with a digit or a sign
 # What authors add to a fund's name: 国家自然科学基金资助项目 is 国家自然科学基金.
@@ -29,7 +30,7 @@ class Term(NamedTuple):
     @property
     def anchor(self) -> str:
         """The same for two terms that differ only in case, width or spacing."""
-        return "term-" + "_".join(fold(self.text.plain).casefold().split())
+        return "term-" + "_".join(fold(as_seen(self.text)).casefold().split())
 
 
 class Heading(NamedTuple):
@@ -57,9 +58,10 @@ def authors(site: Site, article: Article) -> Iterator[Term]:
 def keywords(site: Site, article: Article) -> Iterator[Term]:
     first = article.version(site.language).keywords or article.own.keywords
     second = article.version("en" if site.language == "zh" else "zh").keywords
-    paired = len(first) == len(second) and first != second
+    paired = len(first) == len(second)
     for number, keyword in enumerate(first):
-        yield Term(unwrap(keyword), unwrap(second[number]).plain if paired else "")
+        gloss = as_seen(second[number]) if paired else ""
+        yield Term(unwrap(keyword), "" if gloss == as_seen(keyword) else gloss)
 
 
 def classes(site: Site, article: Article) -> Iterator[Term]:
@@ -100,7 +102,7 @@ def _main_class(letter: str) -> str:
 
 
 def _order(term: Term) -> tuple[str, str, str]:
-    reading = term.order or _reading(term.text.plain)
+    reading = term.order or _reading(as_seen(term.text))
     letters = unicodedata.normalize("NFKD", reading).upper()
     letters = "".join(c for c in letters if c.isalnum() or c == " ").strip()
     return letters[0] if "A" <= letters[:1] <= "Z" else _OTHER, letters, term.text.plain

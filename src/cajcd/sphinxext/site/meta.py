@@ -6,8 +6,9 @@ from html import escape
 from cajcd.manuscript.article import Article, Author
 from cajcd.manuscript.names import name_parts
 from cajcd.source.text import Text
-from cajcd.source.width import has_han, unwrap
+from cajcd.source.width import has_han
 from cajcd.sphinxext.site.model import Item, Site
+from cajcd.sphinxext.site.plain import for_records
 
 _Tags = Iterator[tuple[str, object]]
 
@@ -22,12 +23,12 @@ def meta_tags(site: Site, item: Item) -> str:
 
 def _work(item: Item) -> _Tags:
     article = item.article
-    abstract = unwrap(Text.join(" ", article.own.abstract))
+    abstract = for_records(Text.join(" ", article.own.abstract))
     yield "description", abstract
-    yield "citation_title", item.title
+    yield "citation_title", for_records(item.title)
     yield "citation_language", article.language
     yield "citation_abstract", abstract
-    yield "citation_keywords", unwrap(Text.join("; ", article.own.keywords))
+    yield "citation_keywords", for_records(Text.join("; ", article.own.keywords))
     yield "citation_doi", article.doi
 
 
@@ -37,7 +38,7 @@ def _people(article: Article) -> _Tags:
         yield "citation_author", _name(author, article)
         for number in author.affiliations:
             if 1 <= number <= len(units):
-                yield "citation_author_institution", unwrap(units[number - 1].name)
+                yield "citation_author_institution", for_records(units[number - 1].name)
         yield "citation_author_orcid", author.orcid and author.orcid.url
 
 

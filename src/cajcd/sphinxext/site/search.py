@@ -20,12 +20,12 @@ from docutils import nodes
 
 from cajcd.markdown.to_html import to_html
 from cajcd.source.text import Text
-from cajcd.source.width import unwrap
 from cajcd.sphinxext.site.model import Item, Site
 from cajcd.sphinxext.site.outputs import Outputs
+from cajcd.sphinxext.site.plain import as_seen, without_tags
 
 _CALL = "cajcdSearch"
-_POSTINGS_PER_PART = 20_000  # about 60 kB
+_POSTINGS_PER_PART = 10_000
 _UNSPACED = re.compile(r"[^\W\x00-\u2e7f]+")
 _WORD = re.compile(r"[0-9]+|[^\W0-9_\u2e80-\U0010ffff]+")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060]")
@@ -106,7 +106,7 @@ def _article_record(site: Site, item: Item, text: str) -> dict[str, Any]:
     article = item.article
     titles = filter(None, (item.title, article.translation.full_title))
     names = (site.name(author, code) for author in article.authors for code in ("zh", "en"))
-    fields = (
+    fields: tuple[tuple[Text | str, ...], ...] = (
         (*article.own.abstract, *article.translation.abstract),
         (*article.keywords, *article.keywords_en),
         (*titles, *names),
@@ -116,13 +116,15 @@ def _article_record(site: Site, item: Item, text: str) -> dict[str, Any]:
         "lang": article.language,
         "authors": site.byline(item),
         "source": item.issue.placed.issue.label.to(site.language) if item.issue else "",
-        "fields": [text, *(unwrap(Text.join(" | ", field)).plain for field in fields)],
+        "fields": [text, *(as_seen(Text.join(" | ", field)) for field in fields)],
     }
 
 
 def _text(node: nodes.Node) -> Iterator[str]:
     if isinstance(node, nodes.Text):
         yield node.astext()
+    elif isinstance(node, nodes.math) and "cajcd_mathml" in node:
+        yield without_tags(node["cajcd_mathml"])
     elif isinstance(node, nodes.Element) and not isinstance(node, _SKIPPED):
         if _SKIPPED_CLASSES.isdisjoint(node["classes"]):
             for child in node.children:

@@ -18,6 +18,7 @@ from cajcd.sphinxext.site import pages, search
 from cajcd.sphinxext.site.citing import citing
 from cajcd.sphinxext.site.model import Site, language_tag
 from cajcd.sphinxext.site.outputs import Outputs
+from cajcd.sphinxext.site.plain import as_seen
 from cajcd.sphinxext.site.words import Words
 
 
@@ -70,6 +71,7 @@ class Theming:
         if item := site.item(docname):
             context |= {
                 "item": item,
+                "heading": as_seen(item.title),
                 "citing": citing(site, item),
                 "terms": pages.item_terms(site, item),
             }
