@@ -192,6 +192,13 @@ def test_a_proof_is_made_despite_errors_which_name_their_lines(tmp_path, run):
     assert len(text_of(tmp_path / "_build/proof/稿 #1.pdf")) < len(printed)  # no line numbers
 
 
+def test_a_note_on_the_title_stands_on_the_first_page(tmp_path, run):
+    write(tmp_path, {"a.md": brief(title="简讯[^1]") + f"\n{A_PAGE_MORE}[^1]: 据录音整理。\n"})
+    run("build", tmp_path / "a.md")
+    pages = pypdf.PdfReader(tmp_path / "_build/proof/a.pdf").pages
+    assert ["据录音整理" in page.extract_text() for page in pages] == [True, False]
+
+
 RULES = [rule for rule in vars(typesetting).values() if isinstance(rule, Rule)]
 
 

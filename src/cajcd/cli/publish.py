@@ -23,7 +23,7 @@ _NONE = Say("（无）", "(none)")
 _REFUSED = Say("有错误，台账未作改动。", "There are errors, so the ledger is unchanged.")
 _RECORDED = Say(
     "已把{issue}的 {count} 篇文章记入台账。请把 ledger.jsonl 与稿件一并提交。",
-    "Recorded {count} article(s) of {issue} in the ledger. Commit ledger.jsonl with the manuscripts.",
+    "Recorded {count} article(s) of {issue} in ledger.jsonl. Commit it with the manuscripts.",
 )
 _NOTHING_NEW = Say(
     "{issue}没有尚未登记的文章编号或 DOI。", "{issue} has no article number or DOI left to record."

@@ -185,8 +185,8 @@ class _Parser:
         if command in (r"\overset", r"\stackrel", r"\underset"):
             script = self.argument(command)
             base = _ungrouped(self.argument(command))
-            scripts = (script, None) if command == r"\underset" else (None, script)
-            return layout.scripted(base, *scripts, limits=True)
+            below, above = (script, None) if command == r"\underset" else (None, script)
+            return layout.scripted(base, below, above, limits=True)
         if command in symbols.LONG_ARROWS:
             arrow = operator(symbols.LONG_ARROWS[command], "relation", stretchy="true")
             below, above = self.optional(), self.argument(command)

@@ -75,7 +75,8 @@ class Tokens:
         """An argument as it is typed, without spaces or braces: a name, or a column list."""
         if not self.skip("{"):
             return self.take()
-        parts, depth = [], 1
+        parts: list[str] = []
+        depth = 1
         while token := self.take():
             depth += (token == "{") - (token == "}")
             if not depth:

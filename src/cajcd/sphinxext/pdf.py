@@ -102,9 +102,9 @@ class _Printing:
         return dict(zip([*docnames, contents], [*articles, whole], strict=True))
 
     def proof(self, docname: str) -> Path:
-        article, journal = self.build.article(docname), self.build.journal
+        article = self.build.article(docname)
         assert article is not None
-        issue = journal and journal.issue_of(Path(self.build.source(docname).path))
+        issue = self.build.issue_of(docname)
         first_page = article.article_id.first_page if article.article_id else 1
         self.set([docname])
         return self._press().article_pdf(self.galleys[docname], article, issue, first_page)

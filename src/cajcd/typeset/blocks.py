@@ -34,11 +34,25 @@ class BlockWriter:
         }
         self.signs: dict[int, str] = {}  # of the footnotes that have been printed, by identity
         wanted = {node.get("refid") for node in everything if node.tagname.endswith("reference")}
+        self.moved: set[int] = set()
         self.anchors: dict[int, str] = {}
         for node in filter(_may_be_target, everything):
             if names := wanted.intersection(node["ids"]) - self.inline.labels.keys():
                 self.anchors[id(node)] = label = f"{key}-{len(self.anchors)}"
                 self.inline.labels |= dict.fromkeys(names, label)
+
+    def front_notes(self) -> list[Code]:
+        """Footnotes whose marks were in the front matter. They go to the first page's foot."""
+        notes = [
+            note
+            for block in self.inline.body.blocks
+            if has_class(block, contract.FOOTNOTES)
+            for note in block.children
+            if has_class(note, contract.NOTE)
+        ]
+        plain = [n for n in notes if all(isinstance(c, nodes.paragraph) for c in n.children)]
+        self.moved = set(map(id, plain))
+        return [self.inline.paragraph(part.children) for note in plain for part in note.children]
 
     def write(self) -> Code:
         parts = [self.blocks(self.inline.body.blocks)]
@@ -114,7 +128,7 @@ class BlockWriter:
         if isinstance(node, nodes.math_block):
             return [self._equation(node)]
         target = [call("place", self._target(node))] if id(node) in self.anchors else []
-        if node.tagname in SILENT or isinstance(node, nodes.footnote):
+        if node.tagname in SILENT or isinstance(node, nodes.footnote) or id(node) in self.moved:
             return target
         return [*target, self._plain_block(node)]
 

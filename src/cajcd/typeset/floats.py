@@ -17,7 +17,10 @@ _SLACK = (0.55, 1.55, 3, 5, 8, 13)  # lines to try beyond the half, in turn
 
 
 class Plan(NamedTuple):
-    """`modes` has, for a float, "here", "top", "bottom", "wide-bottom" or "flush"."""
+    """`modes` has, for a float, "here", "top", "bottom", "wide-bottom" or "flush".
+
+    The last waits until all earlier floats are out, and may leave a gap.
+    """
 
     modes: dict[str, str]
     spare: float = 0  # points left empty under the last page's columns
@@ -115,14 +118,14 @@ def _for_order(
     for first, second in _disorders(plan, layout):
         remedies = []
         same_page = first["page"] == second["page"]
-        if first.get("wide") and same_page and first["page"] > 1:
+        if _mode(plan, first) == "bottom" and first["wide"] and same_page and first["page"] > 1:
             remedies.append((str(first["item"]), "top"))
         item = str(second["item"])
         if second["what"] == "flowing":
             remedies.append((item, "flush"))
         elif not _is_wide(plan, second) and not (same_page and _is_wide(plan, first)):
             remedies += [(item, "top"), (item, "bottom")]
-        remedies.append((item, "wide-bottom"))
+        remedies += [(item, "wide-bottom"), (str(first["item"]), "wide-bottom"), (item, "flush")]
         for remedy in remedies:
             if remedy not in tried:
                 yield remedy

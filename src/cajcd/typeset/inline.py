@@ -80,7 +80,8 @@ class InlineWriter:
                     children[n - 1].astext()[-1:] if n and not is_han(node.astext()[:1]) else ""
                 )
                 after = children[n + 1].astext()[:1] if n + 1 < len(children) else ""
-                after = "" if node.tagname != "math" and node.astext().endswith(")") else after
+                if has_class(node, contract.XREF) and node.astext().endswith(")"):
+                    after = ""
                 written = spaced(before, written, after)
             parts.append(written)
         return content(parts)

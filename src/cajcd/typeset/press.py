@@ -86,7 +86,7 @@ class Press:
         name, article, body = manuscript
         words, key = Words(self.workshop, article.language), f"a{digest(name)[:10]}"
         writer = BlockWriter(words, body, key)
-        source = self.workshop.stage(self._source(words, article, writer.write()).encode(), ".typ")
+        source = self.workshop.stage(self._source(words, article, writer).encode(), ".typ")
         galley = Galley(name, key, source, floats.Plan({}), ())
         about = self._about(galley, article, None, 1) | {"measuring": True}
 
@@ -108,9 +108,13 @@ class Press:
 
         return job
 
-    def _source(self, words: Words, article: Article, body: Code) -> str:
+    def _source(self, words: Words, article: Article, writer: BlockWriter) -> str:
         matter = house.front_matter(article, self.style)
         own, other, foot = (front.front_rows(words, lines) for lines in matter)
+        foot += [
+            {"name": "note", "language": article.language, "body": note}
+            for note in writer.front_notes()
+        ]
         rows = [call("front-row", row, True) for row in own]
         title = [call("bookmark", article.own.full_title.plain)] if article.own.full_title else []
         heads = [content([*title, call("identifiers", Code("about")), *rows])]
@@ -120,7 +124,7 @@ class Press:
             *map(Code, ("about", "plan", "masthead(about)", "running-head")),
             heads,
             call("foot-rows", foot) if foot else None,
-            body,
+            writer.write(),
         )
         return f"{self.workshop.imports}#let pages(about, plan) = {pages}\n"
 

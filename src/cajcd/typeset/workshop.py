@@ -88,7 +88,7 @@ class Workshop:
             self.imports += f"#import {string('/' + self._staged_name(template))}: *\n"
 
         fonts = (digest(path.read_bytes()) for path in own_fonts)
-        versions = (version("cajcd"), typst.__version__, pylopdf_fonts_zh_cn.__version__)
+        versions = map(version, ("cajcd", "typst", "pylopdf-fonts-zh-cn"))
         self.root = cache / digest(*versions, *fonts, *sources, *sources.values())
         self._used: set[str] = set()
         self._printable: dict[str, bool] = {}

@@ -57,6 +57,7 @@
     place(mark("bottom", item: slot.item))
   })
   let mode = if slot.mode != auto { slot.mode } else if wide { "bottom" } else { "top" }
+  if mode == "flush" and part == 0 { place.flush() }
   if part == 0 { place(mark("anchor", item: slot.item)) }
   if mode == "here" { marked } else {
     place(

@@ -279,7 +279,7 @@
 
   let fitted(room) = {
     let (factor, widths) = column-widths(natural, least, room)
-    let wordy = natural.zip(widths).map(((wanted, given)) => wanted * factor > 1.3 * given and given > 7 * tiny)
+    let wordy = natural.zip(widths).map(((wanted, given)) => wanted * factor > given + 1pt and given > 7 * tiny)
     (groups, ..more) => block(spacing: 0pt, text(in-table * factor, three-lines(widths, wordy, head, groups, ..more)))
   }
   let overflow(room) = if least.sum() > room { place(too-large("table", slot.item, least.sum(), room)) }
@@ -316,7 +316,7 @@
     let seen = counter(slot.key)
     let above = block(width: 100%, height: 1.5 * small, seen.step() + context if seen.get().first() > 1 { continued })
     flowing(slot, "table", {
-      block(sticky: true, below: -0.95 * small, width: 100%, title)
+      block(sticky: true, below: 0pt, width: 100%, inset: (bottom: -0.95 * small), title)
       rows(groups, above: above)
       remarks(notes)
     })
