@@ -31,7 +31,7 @@ _SENTENCE = re.compile(
 _NOTE = re.compile(r"\s*(?:注\s*\d?|说明|资料来源|数据来源|Notes?|Sources?)\s*[:：]")
 _HINT = re.compile(r"\s*cajcd\s*[:：]\s*(wide|column)\s*")
 _HINTS = {"wide": contract.WIDE, "column": contract.COLUMN}
-_FLOATS = (nodes.figure, nodes.table)
+_FLOATS: tuple[type[nodes.Element], ...] = (nodes.figure, nodes.table)
 
 
 class _Caption(NamedTuple):
@@ -50,7 +50,7 @@ def shape_floats(
         _gather(parent)
     numbered: dict[tuple[str, str], nodes.Element] = {}
     last = dict.fromkeys(_WORDS, 0)
-    for node in [n for n in document.findall(nodes.Element) if isinstance(n, _FLOATS)]:
+    for node in contract.find_all(document, *_FLOATS):
         kind = "figure" if isinstance(node, nodes.figure) else "table"
         _take_hint(node)
         holder = next(
@@ -255,7 +255,7 @@ def _from_legend(node: nodes.Element, found: list[_Caption], language: Language)
     paragraph = legend.pop(0)
     if not legend.children:
         node.pop()
-    return _captions(paragraph.children, "figure", language)
+    return _captions([*paragraph.children], "figure", language)
 
 
 def _printed(caption: _Caption, kind: str, number: str) -> nodes.inline:

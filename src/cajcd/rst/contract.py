@@ -4,6 +4,9 @@ An article is made of standard docutils nodes, so that every stock builder can w
 parts are told by these classes, and carry what else is known in `cajcd_*` attributes.
 """
 
+from collections.abc import Iterable
+from typing import TypeVar
+
 from docutils import nodes
 
 ARTICLE = "cajcd-article"  # the one top section
@@ -32,6 +35,20 @@ UNDERLINE = "cajcd-underline"
 STRIKE = "cajcd-strike"
 CONTENTS = "cajcd-contents"
 ISSUES = "cajcd-issues"
+
+_Kind = TypeVar("_Kind", bound=nodes.Node)
+
+
+def find_all(root: nodes.Node, *kinds: type[_Kind]) -> list[_Kind]:
+    """The nodes of these kinds, in order: as `findall` gives them, in a third of its time."""
+    found, waiting = [], [root]
+    while waiting:
+        node = waiting.pop()
+        if isinstance(node, kinds):
+            found.append(node)
+        if node.children:
+            waiting += node.children[::-1]
+    return found
 
 
 def has_class(node: nodes.Node | None, name: str) -> bool:
@@ -69,7 +86,7 @@ def add_id(document: nodes.document, node: nodes.Element, wanted: str) -> str:
     return name
 
 
-def set_children(parent: nodes.Element, children: list[nodes.Node]) -> None:
+def set_children(parent: nodes.Element, children: Iterable[nodes.Node]) -> None:
     """Replace all children at once: one by one, each would be sought among the others."""
     parent.children = []
     parent.extend(children)

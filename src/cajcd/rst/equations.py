@@ -17,8 +17,8 @@ _TAG = re.compile(rf"\\(?:tag\*?|label)\s*+{_GROUP}")
 
 def convert_formulas(root: nodes.Element, report: Callable[[nodes.Element, Say], None]) -> None:
     """Give each formula its MathML, and take a displayed one's `\\tag` for its number."""
-    for node in root.findall(nodes.Element):
-        if not isinstance(node, nodes.math | nodes.math_block) or "cajcd_formula" in node:
+    for node in contract.find_all(root, nodes.math, nodes.math_block):
+        if "cajcd_formula" in node:
             continue
         node["cajcd_formula"] = True
         latex, display = node.astext(), isinstance(node, nodes.math_block)
@@ -37,7 +37,7 @@ def number_equations(document: nodes.document) -> dict[tuple[str, str], nodes.El
     """A labelled equation with no `\\tag` takes the next number. Returns the numbered ones."""
     numbered: dict[tuple[str, str], nodes.Element] = {}
     last = 0
-    for node in document.findall(nodes.math_block):
+    for node in contract.find_all(document, nodes.math_block):
         number = node.get("cajcd_number") or (str(last + 1) if node.get("number") else "")
         node["number"] = None  # Sphinx's own, which counts the labelled ones alone
         if number:

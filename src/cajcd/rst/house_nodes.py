@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from docutils import nodes
 
 from cajcd.manuscript.article import Article
-from cajcd.manuscript.house import HouseStyle, Line, front_matter, row_text, rows
+from cajcd.manuscript.house import FrontMatter, HouseStyle, Line, front_matter, row_text, rows
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.rst import contract
 from cajcd.rst.splicing import identifier_node
@@ -18,9 +18,8 @@ from cajcd.source.width import unwrap
 _PLACED = ("clc", "document_code", "article_id", "doi")
 
 
-def title_nodes(article: Article, style: HouseStyle) -> list[nodes.Node]:
+def title_nodes(front: FrontMatter) -> list[nodes.Node]:
     """The title and subtitle, or nothing."""
-    front = front_matter(article, style)
     return _title(front.own) or _title(front.translation)
 
 
@@ -35,9 +34,8 @@ def _title(lines: Sequence[Line]) -> list[nodes.Node]:
     return found
 
 
-def front_node(article: Article, style: HouseStyle) -> nodes.container:
+def front_node(article: Article, front: FrontMatter) -> nodes.container:
     """All the front matter but the title."""
-    front = front_matter(article, style)
     node = nodes.container(classes=[contract.FRONT])
     node.extend(_paragraphs(article, front.own))
     if front.translation:

@@ -42,7 +42,9 @@ def line_break() -> nodes.inline:
 
 def fold_tags(root: nodes.Element) -> None:
     """Replace the markers. What a tag with no node of its own holds takes its place."""
-    for parent in {id(node.parent): node.parent for node in root.findall(marker)}.values():
+    for parent in {
+        id(node.parent): node.parent for node in contract.find_all(root, marker)
+    }.values():
         opened: list[tuple[marker, int]] = []
         done: list[nodes.Node] = []
         for child in parent.children:
@@ -71,10 +73,10 @@ def _folded(start: marker, content: list[nodes.Node]) -> list[nodes.Node]:
         node = nodes.inline("", "", *content, classes=[_STYLED[name]])
     elif name in ("ul", "ol") and all(isinstance(item, nodes.list_item) for item in content):
         node = nodes.bullet_list() if name == "ul" else nodes.enumerated_list(enumtype="arabic")
-        node += content
+        node.extend(content)
     elif name in _NODES:
         node = _NODES[name]()
-        node += [part for child in content for part in _outside_list(child)]
+        node.extend(part for child in content for part in _outside_list(child))
     elif name in _HEADINGS and _all_paragraphs(content):
         node = nodes.rubric("", "", *inline)
     elif name == "figcaption" and _all_paragraphs(content):

@@ -46,7 +46,8 @@ def read_inline(typed: Text, problems: list[Problem], *, rigid: bool = False) ->
     >>> read_inline(Text.at(r"CO\ :sub:`2`"), [])
     Text('CO2', [Mark(start=2, end=3, kind='sub', data='')])
     """
-    parts, done = [], 0
+    parts: list[Text] = []
+    done = 0
     for markup in find_markup(typed.plain):
         parts += (_unescaped(typed[done : markup.start]), _read(typed, markup, problems))
         if markup.role and any(markup.tight):

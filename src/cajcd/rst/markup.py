@@ -103,7 +103,8 @@ def loosened(text: str) -> str:
     >>> print(loosened("**摘要：**本文"))
     **摘要：**\ 本文
     """
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for markup in find_markup(text):
         for edge, tight in zip((markup.start, markup.end), markup.tight, strict=True):
             if tight:

@@ -9,7 +9,7 @@ from docutils.parsers.rst.states import Inliner
 
 from cajcd.identifiers.scan import scan
 from cajcd.manuscript.blocks import Block, Document
-from cajcd.manuscript.house import HouseStyle
+from cajcd.manuscript.house import front_matter
 from cajcd.manuscript.reader import read_article
 from cajcd.rst import house_nodes
 from cajcd.rst.inline import read_inline
@@ -24,10 +24,11 @@ from cajcd.source.text import Text
 def register_docutils() -> None:
     """Register the directive and each role, under its short name too if that is free."""
     directives.register_directive("cajcd", Metadata)
+    printed: Any = _printed_role
     for name in NAMES:
-        roles.register_local_role(f"cajcd:{name}", _printed_role)
+        roles.register_local_role(f"cajcd:{name}", printed)
         if is_free(name):
-            roles.register_local_role(name, _printed_role)
+            roles.register_local_role(name, printed)
 
 
 def is_free(name: str) -> bool:
@@ -73,8 +74,9 @@ class Metadata(Directive):
         article = read_article(
             Document((Block("metadata", typed.span, read_inline(typed, problems)),))
         )
-        front = house_nodes.front_node(article, HouseStyle())
-        if title := house_nodes.title_nodes(article, HouseStyle()):
+        lines = front_matter(article)
+        front = house_nodes.front_node(article, lines)
+        if title := house_nodes.title_nodes(lines):
             front.insert(0, nodes.rubric("", "", *title))
         messages = []
         for problem in (*problems, *article.problems):

@@ -11,6 +11,7 @@ from docutils import nodes
 
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.article import Article
+from cajcd.manuscript.house import front_matter
 from cajcd.manuscript.labels import LABELS
 from cajcd.rst import contract, house_nodes
 from cajcd.rst.captions import shape_floats
@@ -43,7 +44,8 @@ def body_text(source: Source, article: Article, *, is_manuscript: bool) -> str:
             spans.append(Span(*yaml.span()))
     elif cites(article):
         spans += (span for span in article.reference_spans if span != article.reference_heading)
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for start, end in sorted(spans):
         start = max(start, done)
         parts += (source.text[done:start], "\n" * source.text.count("\n", start, end))
@@ -69,7 +71,8 @@ class Shaper:
         )
 
     def shape_article(self) -> None:
-        document, article, style = self.document, self.article, self.settings.house_style
+        document, article = self.document, self.article
+        front = front_matter(article, self.settings.house_style)
         contract.fill_lines(document)
         floats = shape_floats(document, article.language)
         self._convert_formulas(document)
@@ -80,24 +83,22 @@ class Shaper:
         footnotes = _take_footnotes(document)
         entries = self._entries()
         top = self._section([contract.ARTICLE, f"language-{article.language}"], "article")
-        title = house_nodes.title_nodes(article, style) or [
-            nodes.Text(PurePath(self.source.path).stem)
-        ]
-        top += (nodes.title("", "", *title), house_nodes.front_node(article, style))
+        title = house_nodes.title_nodes(front) or [nodes.Text(PurePath(self.source.path).stem)]
+        top += (nodes.title("", "", *title), house_nodes.front_node(article, front))
         top.line = self._line(article.place("title"))
         self._splice(top)
+        self._convert_formulas(top)
         nest(document, top, self._list_section(entries) if entries else None)
         if footnotes:
             top += nodes.container("", *footnotes, classes=[contract.FOOTNOTES])
-        self._convert_formulas(document)
 
     def shape_page(self, *, mathml: bool) -> None:
         """A page keeps its structure, and has only its running text and its list printed."""
         self._splice(self.document)
-        if cites(self.article):
-            self._insert_list(self._entries())
         if mathml:
             self._convert_formulas(self.document)
+        if cites(self.article):
+            self._insert_list(self._entries())
 
     def _line(self, span: Span) -> int:
         return self.source.position(span.start)[0]
@@ -127,6 +128,7 @@ class Shaper:
         entries = house_nodes.entry_nodes(self.article.bibliography, self.source, self._list_line())
         for entry in entries:
             self._splicer.splice(entry, citations=False)
+            self._convert_formulas(entry)
         house_nodes.link_back(self.document, entries, self._splicer.citations)
         return entries
 
@@ -161,7 +163,7 @@ class Shaper:
 
 def _take_footnotes(document: nodes.document) -> list[nodes.footnote]:
     """Remove the footnotes, and the rule that MyST puts above them."""
-    footnotes = list(document.findall(nodes.footnote))
+    footnotes = contract.find_all(document, nodes.footnote)
     for parent in {id(footnote.parent): footnote.parent for footnote in footnotes}.values():
         kept = [
             child

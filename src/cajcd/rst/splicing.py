@@ -30,6 +30,8 @@ _FIGURE = rf"(?<![试意企力地])图 ?(?P<figure>{_NUMBER})"
 _EQUATION = rf"(?:式|方程|\bEq(?:uation|\.) ?) ?\((?P<equation>{_NUMBER}[a-z]?)\)"
 _ENGLISH = rf"\bFig(?:ure|\.)? ?(?P<figure_en>{_NUMBER})|\bTab(?:le|\.) ?(?P<table_en>{_NUMBER})"
 _MENTION = re.compile("|".join((_TABLE, _FIGURE, _EQUATION, _ENGLISH)))
+# What most table cells hold: a number, or words with no digit and no key.
+_BARE_VALUE = re.compile(r"[-+−±.%~～<>\d\s]*+|[^\d@]*+")
 _MENTION_WORD = re.compile("[图表式程]|Fig|Tab|Eq")
 _SOFT_BREAK = re.compile(r"(?<![ \t])[ \t]*\n[ \t]*")
 
@@ -66,7 +68,7 @@ def prose(root: nodes.Element) -> Iterator[nodes.Element]:
 
 def unwrap_lines(element: nodes.Element) -> None:
     """Soft line breaks as they print: nothing between CJK characters, and a space elsewhere."""
-    found = [leaf for leaf in element.findall(nodes.Text) if leaf]
+    found = [leaf for leaf in contract.find_all(element, nodes.Text) if leaf]
     if not any("\n" in leaf for leaf in found):
         return
     changed: dict[int, nodes.Element] = {}
@@ -133,6 +135,9 @@ class Splicer:
         self.faulty_roles: list[tuple[nodes.Element, Problem]] = []
 
     def splice(self, element: nodes.Element, *, citations: bool = True) -> None:
+        only = element.children[0] if len(element.children) == 1 else None
+        if isinstance(only, nodes.Text) and _BARE_VALUE.fullmatch(only):
+            return
         text = to_text(element.children)
         found = list(self._identifiers(element, text))
         if citations and self.bibliography:

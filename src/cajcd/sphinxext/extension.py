@@ -1,5 +1,6 @@
 """What `extensions = ["cajcd"]` sets up."""
 
+import gc
 from pathlib import Path
 
 from docutils import nodes
@@ -23,6 +24,9 @@ from cajcd.sphinxext.project import SETTINGS_FILES, journal_project
 
 _PARTS = ("myst_parser", "cajcd.sphinxext.pdf", "cajcd.sphinxext.site", "cajcd.sphinxext.deposit")
 _STATIC = Path(__file__).resolve().parent / "static"
+# A build keeps every doctree, and at Python's usual threshold spends much of its time on
+# searching them for garbage.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 _LATE = 900  # after other extensions' handlers
 
 
@@ -66,6 +70,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
 class _Events:
     journal: Journal
     pages: freshness.Pages | None = None
+    thresholds = gc.get_threshold()
 
     def load_journal(self, app: Sphinx, config: Config) -> None:
         try:
@@ -88,6 +93,7 @@ class _Events:
         if project := journal_project(app.project, build, config.root_doc, config.cajcd_proof):
             app.project = app.env.project = project
             app.env.find_files(config, app.builder)
+            gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
 
     def place(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
         """Runs in every build, whether or not anything was read."""
@@ -99,6 +105,7 @@ class _Events:
         return self.pages.to_write()
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
+        gc.set_threshold(*self.thresholds)
         if self.pages and error is None:
             self.pages.finish()
 

@@ -127,7 +127,9 @@ class GuardedDirectives(CustomReSTDispatcher):
 
 def guard_nodes(document: nodes.document, build: Build, reading: "Reading") -> None:
     """Take out the images, downloads and links that may not be used."""
-    for node in list(document.findall(nodes.Element)):
+    for node in contract.find_all(
+        document, nodes.image, nodes.reference, addnodes.download_reference
+    ):
         if isinstance(node, nodes.image):
             _guard_image(node, build, reading)
         elif isinstance(node, addnodes.download_reference):
@@ -153,7 +155,9 @@ def _guard_image(image: nodes.image, build: Build, reading: "Reading") -> None:
 
 def replace_missing_images(document: nodes.document) -> None:
     """Last, so that an image that can't be used still has its figure and caption."""
-    for image in [node for node in document.findall(nodes.image) if "cajcd_missing" in node]:
+    for image in [
+        node for node in contract.find_all(document, nodes.image) if "cajcd_missing" in node
+    ]:
         stand_in: nodes.Element = nodes.inline("", image["uri"][:200], classes=[contract.MISSING])
         if not isinstance(image.parent, nodes.TextElement | nodes.figure):
             stand_in = nodes.paragraph("", "", stand_in)

@@ -5,6 +5,7 @@ from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
 from cajcd.rst.captions import label_of
+from cajcd.rst.contract import find_all
 from cajcd.rst.splicing import cross_reference
 
 _TYPES = ("ref", "numref", "eq", "myst", "any")
@@ -18,8 +19,9 @@ _KINDS: dict[type[nodes.Element], str] = {
 
 def resolve_locally(document: nodes.document, env: BuildEnvironment, *, private: bool) -> None:
     """With `private`, no other document sees the labels: every author has a `fig1`."""
-    named = _named(document)
-    for node in list(document.findall(nodes.Element)):
+    elements = find_all(document, nodes.Element)
+    named = _named(document, elements)
+    for node in elements:
         if isinstance(node, addnodes.pending_xref) and node["reftype"] in _TYPES:
             name, explicit = node["reftarget"], node.get("refexplicit", False)
         elif isinstance(node, nodes.reference) and node.get("id_link"):
@@ -35,9 +37,9 @@ def resolve_locally(document: nodes.document, env: BuildEnvironment, *, private:
             del equations[label]
 
 
-def _named(document: nodes.document) -> dict[str, nodes.Element]:
+def _named(document: nodes.document, elements: list[nodes.Element]) -> dict[str, nodes.Element]:
     named = {}
-    for node in document.findall(nodes.Element):
+    for node in elements:
         if node["ids"] and not isinstance(node, nodes.footnote) and "refuri" not in node:
             names = [name for name in node["names"] if document.nametypes.get(name)]
             if isinstance(node, nodes.math_block) and node.get("label"):

@@ -144,7 +144,7 @@ def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
 def _mentions(doctree: nodes.document) -> Iterator[Mention]:
     """Each identifier's first place, but for those that the article is itself known by."""
     seen: set[tuple[str, str]] = set()
-    for node in doctree.findall(nodes.inline):
+    for node in contract.find_all(doctree, nodes.inline):
         if "cajcd_value" not in node or node.get("cajcd_own"):
             continue
         key = node["cajcd_kind"], node["cajcd_value"]

@@ -13,6 +13,8 @@ from cajcd.rst.house_nodes import renumber_front
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.contents import contents_nodes
 
+_SPECIAL = {contract.BREAK, contract.CITATION, contract.IDENTIFIER}
+
 
 class Place(SphinxPostTransform):
     """Print what only the placing of the whole issue could tell."""
@@ -21,7 +23,7 @@ class Place(SphinxPostTransform):
 
     def run(self, **named: Any) -> None:
         build = Build.of(self.env)
-        for node in list(self.document.findall(nodes.container)) if build.issues else ():
+        for node in contract.find_all(self.document, nodes.container) if build.issues else ():
             if placed := build.placed(node.get("cajcd_docname", "")):
                 renumber_front(node, placed.article, build.settings.house_style)
             elif "cajcd_issue" in node:
@@ -60,13 +62,15 @@ class ForHtml(SphinxPostTransform):
     formats = ("html",)
 
     def run(self, **named: Any) -> None:
-        for parent in list(self.document.findall(nodes.TextElement))[::-1]:
-            for index, node in enumerate(parent.children):
-                if isinstance(node, nodes.inline | nodes.superscript) and node["classes"]:
-                    parent[index] = _for_html(node)
+        found = contract.find_all(self.document, nodes.inline, nodes.superscript)
+        parents = {id(node.parent): node.parent for node in found if _SPECIAL & {*node["classes"]}}
+        for parent in reversed(parents.values()):
+            contract.set_children(parent, [_for_html(child) for child in parent.children])
 
 
-def _for_html(node: nodes.Element) -> nodes.Element:
+def _for_html(node: nodes.Node) -> nodes.Node:
+    if not isinstance(node, nodes.inline | nodes.superscript):
+        return node
     if contract.BREAK in node["classes"]:
         return nodes.raw("", "<br/>", format="html")
     if "cajcd_targets" in node:
