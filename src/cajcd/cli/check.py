@@ -3,8 +3,10 @@
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
+from cajcd.lint.loading import is_word_file
 from cajcd.lint.reports.text import Terminal, counted, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_source, check_targets
 from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets
@@ -112,6 +114,7 @@ def _status(results: Sequence[Checked], strict: bool) -> int:
 
 
 def _report(results: Sequence[Checked], targets: Targets, options: Namespace) -> str:
+    results = list(map(_as_offered, results))
     findings = [finding for result in results for finding in result.findings]
     if options.format == "text":
         terminal = Terminal() if options.output else standard_terminal()
@@ -128,6 +131,13 @@ def _report(results: Sequence[Checked], targets: Targets, options: Namespace) ->
     from cajcd.lint.reports.machine import REPORTS
 
     return REPORTS[options.format](findings, options.lang)
+
+
+def _as_offered(result: Checked) -> Checked:
+    """A Word file is never rewritten, so no repair is offered for it."""
+    if not is_word_file(result.source.path):
+        return result
+    return result._replace(findings=[replace(finding, repair=()) for finding in result.findings])
 
 
 def _write(report: str, output: Path | None) -> None:

@@ -14,6 +14,7 @@ from cajcd.lint.repairs.draft import Draft, Stretch
 from cajcd.lint.repairs.markup import rewritten
 from cajcd.lint.repairs.meaning import TARGETS, entry_key, work_of
 from cajcd.references.addresses import doi_url
+from cajcd.references.checks import SURNAME_CASE, check_entry
 from cajcd.references.formatter import format_entry, format_versions
 from cajcd.references.losses import Loss, dropped
 from cajcd.references.model import Entry
@@ -26,6 +27,15 @@ from cajcd.source.text import Span, Text
 
 _LOSS = Say("本刊体例会略去{what}。", "The house form would drop {what}.")
 _LOST = Say("{what}“{value}”", "the {what} “{value}”")
+_UNREAD = Say(
+    "这条文献未能完全读懂。原因见 cajcd check。",
+    "This entry was not understood in full. cajcd check says why.",
+)
+_DOUBTFUL_NAME = Say(
+    "有一个姓名的读法不能确定。请按“姓 名的首字母”和本人所用的大小写录入，如 McDonald J A。",
+    "A name can be read in more than one way. Type its surname, in its owner's capitals, "
+    "and then its initials, as in McDonald J A.",
+)
 _MOST_NAMED = 4
 
 
@@ -34,8 +44,12 @@ def house_entries(draft: Draft, allow_loss: bool) -> Iterator[Proposal]:
     # The build prints [S.l.] for a missing place. In the source it would hide that one is missing.
     style = draft.bibliography.style._replace(fill_imprint=False)
     for rank, entry in enumerate(draft.bibliography.entries):
-        if entry.reference and not entry.problems and _is_in_list(draft, entry):
+        if not _is_in_list(draft, entry):
+            continue
+        if entry.reference and not entry.problems:
             yield from _entry(draft, rank, entry, style, allow_loss)
+        else:
+            yield LeftAlone(entry.span, _UNREAD)
 
 
 def _is_in_list(draft: Draft, entry: Entry) -> bool:
@@ -49,11 +63,15 @@ def _entry(
 ) -> Iterator[Proposal]:
     assert entry.reference
     versions = [_as_typed_links(text, entry.text) for text in format_versions(entry, style)]
+    versions = [_with_typed_roles(text, entry.text) for text in versions]
     new = Text.join(" ", versions)
     parts = _languages(draft.source.text, entry)
     pairs = list(zip(parts, versions if len(parts) > 1 else [new], strict=True))
     pairs = [(old, text) for old, text in pairs if on_one_line(old) != text]
     if not pairs:
+        return
+    if _has_doubtful_name(entry, style):
+        yield LeftAlone(entry.span, _DOUBTFUL_NAME)
         return
     losses = dropped(entry.reference, style)
     if losses and not allow_loss:
@@ -75,6 +93,25 @@ def _entry(
     if edits:
         expects = {entry_key(rank): work_of(again), TARGETS: ANYTHING} if losses else {}
         yield Change(entry.span, tuple(edits), expects)
+
+
+def _has_doubtful_name(entry: Entry, style: ReferenceStyle) -> bool:
+    """MCDONALD may be Mcdonald, and `Doe, John A.` one person or two."""
+    names = entry.reference.authors.listed if entry.reference else ()
+    lone = (name.literal for name in names[:-1] if name.literal.isalpha())
+    return any(word.istitle() for word in lone) or any(
+        problem.rule == SURNAME_CASE.name for problem in check_entry(entry, style)
+    )
+
+
+def _with_typed_roles(printed: Text, typed: Text) -> Text:
+    """An identifier that was typed in a role stays in it."""
+    for start, end, kind, name in typed.marks:
+        at = printed.plain.find(typed.plain[start:end]) if kind == "role" else -1
+        if at >= 0:
+            role = printed[at : at + end - start].unmarked().marked("role", name)
+            printed = printed[:at] + role + printed[at + end - start :]
+    return printed
 
 
 def _as_typed_links(printed: Text, typed: Text) -> Text:

@@ -35,15 +35,18 @@ def name_of(field: Field) -> str:
 
 def house_labels(draft: Draft) -> Iterator[Proposal]:
     """Labels, the space after each, and what parts two fields on a line."""
+    if not draft.is_manuscript:
+        return
     fields = [f for f in draft.article.fields if f.form == "line" and f.label and f.value]
-    for field in fields if draft.is_manuscript else ():
+    times = Counter(field.key for field in fields)
+    for field in fields:
         label, value = draft.stretch(field.label.span), draft.stretch(field.value.span)
         # A label that is a heading, or the name of an rST field, keeps its form.
         if not (label and value and label.block == value.block) or _is_rst_field(draft, field):
             continue
         if name_of(field) in _OWN_LABEL:
             continue
-        word = Text(_label(draft, field))
+        word = Text(_label(draft, field, times[field.key]))
         if word.plain != draft.plain(label):
             is_bold = any(mark.kind == "strong" for mark in draft.marks(label))
             yield from rewritten(draft, label, word.marked("strong") if is_bold else word)
@@ -51,7 +54,7 @@ def house_labels(draft: Draft) -> Iterator[Proposal]:
         yield from _spaced(
             draft, Stretch(label.block, label.end, value.start), gap, " \t\u3000\xa0"
         )
-    for one, other in pairwise(sorted(fields, key=lambda f: f.span)) if draft.is_manuscript else ():
+    for one, other in pairwise(sorted(fields, key=lambda f: f.span)):
         value, label = draft.stretch(one.value.span), draft.stretch(other.label.span)
         names = {name_of(one), name_of(other)}
         if value and label and value.block == label.block and names <= CODED - _OWN_LABEL:
@@ -65,7 +68,7 @@ def _is_rst_field(draft: Draft, field: Field) -> bool:
     return draft.is_rst and draft.source.text.endswith(":", 0, field.label.span.start)
 
 
-def _label(draft: Draft, field: Field) -> str:
+def _label(draft: Draft, field: Field, times: int) -> str:
     """An English label stays English: a manuscript may give its dates in both languages."""
     name, article = name_of(field), draft.article
     language: Language = "zh" if has_han(field.label.plain) else "en"
@@ -74,8 +77,8 @@ def _label(draft: Draft, field: Field) -> str:
     elif LABELS[name].name.zh.isascii():
         language = article.language
     plural = name in ("funds", "biographies") and len(getattr(article, field.key)) > 1
-    is_shared = plural and sum(other.key == field.key for other in article.fields) == 1
-    return house.label(field.key, language, draft.journal.settings.house_style, plural=is_shared)
+    style = draft.journal.settings.house_style
+    return house.label(field.key, language, style, plural=plural and times == 1)
 
 
 def _spaced(draft: Draft, stretch: Stretch, gap: str, fillers: str) -> Iterator[Proposal]:
@@ -98,9 +101,11 @@ def respelt_values(draft: Draft, names: Collection[str]) -> Iterator[tuple[Field
     if not draft.is_manuscript:
         return
     article = draft.article
-    lines = house.front_matter(article, draft.journal.settings.house_style)
+    printed = house.front_matter(article, draft.journal.settings.house_style)
+    lines = {line.key: line for line in printed.lines}
     kept = {key for key, _ in article.kept}
     times = Counter(field.key for field in article.fields if field.value)
+    firsts = {field.key: field for field in reversed(article.fields) if field.value}
     faults = sorted(problem.span for problem in article.problems)
     for field in article.fields:
         name, line = name_of(field), lines.get(field.key)
@@ -108,20 +113,20 @@ def respelt_values(draft: Draft, names: Collection[str]) -> Iterator[tuple[Field
             continue
         if field.form == "yaml" and not (name in CODED and is_literal(field.value)):
             continue
-        if name in _WORDED and (times[field.key] > 1 or _has_fault(faults, field.value.span)):
+        if name in _WORDED and (times[field.key] > 1 or begins_in(faults, field.value.span)):
             continue
-        if times[field.key] > 1 and not _says_the_same(field, article.typed(field.key)):
+        if (
+            times[field.key] > 1
+            and values.read(field).value != values.read(firsts[field.key]).value
+        ):
             continue
         for proposal in _respelt(draft, field, line.value):
             yield field, proposal
 
 
-def _has_fault(faults: list[Span], span: Span) -> bool:
-    return bisect_left(faults, (span.start,)) < bisect_left(faults, (span.end,))
-
-
-def _says_the_same(field: Field, first: Field | None) -> bool:
-    return first is not None and bool(values.read(field).value == values.read(first).value)
+def begins_in(spans: list[Span], outer: Span) -> bool:
+    """Whether any of the sorted spans does."""
+    return bisect_left(spans, (outer.start,)) < bisect_left(spans, (outer.end,))
 
 
 def _respelt(draft: Draft, field: Field, new: Text) -> Iterator[Proposal]:

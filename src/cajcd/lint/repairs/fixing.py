@@ -9,7 +9,7 @@ from cajcd.lint.engine import Checker
 from cajcd.lint.repairs import meaning
 from cajcd.lint.repairs.changes import ANYTHING, Change, LeftAlone, Proposal
 from cajcd.lint.repairs.draft import Draft
-from cajcd.lint.repairs.fields import CODED, name_of, respelt_values
+from cajcd.lint.repairs.fields import CODED, begins_in, name_of, respelt_values
 from cajcd.lint.repairs.settling import Outcome, Step, settle
 from cajcd.manuscript.labelled import DATES
 from cajcd.source.files import Source
@@ -66,20 +66,16 @@ def _spellings(draft: Draft, checker: Checker) -> Iterator[Proposal]:
     """Date forms, the separators of keywords and class numbers, and identifiers' width and case."""
     article = draft.article
     commented = {suppression.span for suppression in article.suppressions}
-    faulty = [problem.span for problem in article.problems]
+    faulty = sorted(problem.span for problem in article.problems)
     for field, proposal in respelt_values(draft, CODED):
         name = name_of(field)
         rule = _RULE_OF.get(name, f"{name.replace('_', '-')}-malformed")
         problem = Problem(rule, "warning", "", Say("", ""), proposal.span)
         # A finding that is still there was switched off, or has no one right answer.
-        if field.block in commented or any(_overlap(span, field.value.span) for span in faulty):
+        if field.block in commented or begins_in(faulty, field.value.span):
             continue
-        if isinstance(proposal, Change) and checker.findings(draft.source, [problem], article):
+        if isinstance(proposal, Change) and checker.findings(draft.source, [problem]):
             yield proposal
-
-
-def _overlap(one: Span, other: Span) -> bool:
-    return one.start < other.end and other.start < one.end
 
 
 def _renumbering(draft: Draft, findings: list[Finding]) -> Iterator[Proposal]:
@@ -97,8 +93,8 @@ def _renumbering(draft: Draft, findings: list[Finding]) -> Iterator[Proposal]:
             meaning.NUMBERING,
             *map(meaning.entry_key, range(len(draft.bibliography.entries))),
         ]
-        cited = [citation.span for citation in draft.bibliography.citations]
+        cited = sorted(citation.span for citation in draft.bibliography.citations)
         for field in article.fields:
-            if any(_overlap(span, field.span) for span in cited):
+            if begins_in(cited, field.span):
                 altered += (field.key, field.key.replace("title", "subtitle"))
         yield Change(Span(at, at), finding.repair, dict.fromkeys(altered, ANYTHING))

@@ -1,7 +1,5 @@
 """`cajcd format`: a manuscript in the house form."""
 
-from functools import partial
-
 from cajcd.journal.model import Journal
 from cajcd.lint.repairs.entries import house_entries, house_numbers
 from cajcd.lint.repairs.fields import house_labels, house_values
@@ -12,10 +10,13 @@ from cajcd.source.files import Source
 
 def format_source(source: Source, journal: Journal, allow_loss: bool = False) -> Outcome:
     steps: list[Step] = [
-        house_values,
-        house_labels,
-        lambda draft: (*house_identifiers(draft), *house_citations(draft)),
-        partial(house_entries, allow_loss=allow_loss),
-        house_numbers,
+        lambda draft: (
+            *house_values(draft),
+            *house_identifiers(draft),
+            *house_citations(draft),
+            *house_entries(draft, allow_loss),
+        ),
+        # These touch the ends of the values and entries, so they come in a step of their own.
+        lambda draft: (*house_labels(draft), *house_numbers(draft)),
     ]
     return settle(source, journal, steps)

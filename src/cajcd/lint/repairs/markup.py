@@ -34,6 +34,7 @@ _SILENT = re.compile(
 )
 _MAY_BE_SILENT = re.compile(r"\[\^|!\[|<!--|\]_")
 _SLOT = "\ue000"  # holds the place of such a thing while the text is written
+_AUTOLINK = re.compile(r"https?://[^\s<>%]+")
 _SPECIAL = re.compile(r"[\\`*_^~$<&|]")
 
 
@@ -52,6 +53,9 @@ def rewritten(draft: Draft, stretch: Stretch, new: Text) -> Iterator[Proposal]:
         return
     inner = [mark for mark in marks if mark not in around]
     span = draft.blocks[block].text.locate(start, end)
+    if not _keeps_its_targets(inner, new):
+        yield from [LeftAlone(span, ENTANGLED)] if old.plain != new.plain else []
+        return
     if start == end:
         outer = _after_markup(draft, stretch)
     elif all(start <= mark.start and mark.end <= end for mark in inner):
@@ -67,6 +71,12 @@ def rewritten(draft: Draft, stretch: Stretch, new: Text) -> Iterator[Proposal]:
         written = _set_off(draft.source.text, outer, new, written)
     if written != draft.source.text[outer.start : outer.end]:
         yield Change(span, (Edit(outer, written),))
+
+
+def _keeps_its_targets(old: list[Mark], new: Text) -> bool:
+    """Emphasis may go, but not a link, a role or code. A link by name can't be written again."""
+    kept = {mark[2:] for mark in new.marks} - {("link", "")}
+    return all(mark[2:] in kept for mark in old if mark.kind in ("link", "role", "code"))
 
 
 def _with_delimiters(source: str, span: Span, stretch: Stretch, marks: list[Mark]) -> Span | None:
@@ -110,12 +120,21 @@ def _written(draft: Draft, old: Text, new: Text) -> str | None:
     if not slotted.marks and not _SPECIAL.search(slotted.plain):
         written = slotted.plain
     else:
-        written = to_rst(slotted) if draft.is_rst else to_markdown(slotted)
+        written = to_rst(slotted) if draft.is_rst else _with_autolinks(slotted)
     if not silent:
         return written
     first, *rest = written.split(_SLOT)
     written = first + "".join(found + part for (_, found), part in zip(silent, rest, strict=True))
     return loosened(written) if draft.is_rst else written
+
+
+def _with_autolinks(text: Text) -> str:
+    """Markdown in which a link that shows its own address is `<address>`."""
+    written = to_markdown(text)
+    for start, end, kind, address in text.marks:
+        if kind == "link" and text.plain[start:end] == address and _AUTOLINK.fullmatch(address):
+            written = written.replace(to_markdown(text[start:end]), f"<{address}>")
+    return written
 
 
 def _with_slots(old: Text, new: Text, places: list[int]) -> Text | None:

@@ -9,7 +9,7 @@ from cajcd.journal.model import Journal
 from cajcd.lint.repairs.changes import ANYTHING, WOULD_DIFFER, Change, LeftAlone, Proposal
 from cajcd.lint.repairs.columns import aligned
 from cajcd.lint.repairs.draft import Draft
-from cajcd.lint.repairs.meaning import meaning_of
+from cajcd.lint.repairs.meaning import Meaning, meaning_of
 from cajcd.source.files import Source
 from cajcd.source.findings import Edit
 from cajcd.source.language import CajcdError, Say
@@ -53,7 +53,7 @@ class Outcome(NamedTuple):
 
 def settle(source: Source, journal: Journal, steps: Sequence[Step]) -> Outcome:
     """Take the steps in turn until none changes anything, so that a second run won't either."""
-    draft, count = Draft(source, journal), 0
+    guard, count = _Guard(Draft(source, journal)), 0
     rounds: list[list[Edit]] = []
     idle: list[list[LeftAlone]] = []
     for step in cycle(steps):
@@ -61,32 +61,34 @@ def settle(source: Source, journal: Journal, steps: Sequence[Step]) -> Outcome:
             break
         if len(rounds) == _MAX_ROUNDS:
             raise CajcdError(_UNSETTLED.format(path=source.path))
+        draft = guard.draft
         proposals = [aligned(draft, p) if isinstance(p, Change) else p for p in step(draft)]
         left = [proposal for proposal in proposals if isinstance(proposal, LeftAlone)]
-        guard = _Guard(draft)
         guard.admit([proposal for proposal in proposals if isinstance(proposal, Change)])
         if guard.made:
-            draft, count, idle = guard.result, count + len(guard.made), []
+            count, idle = count + len(guard.made), []
             rounds.append(_edits(guard.made))
         else:
             idle.append(left + [LeftAlone(change.span, WOULD_DIFFER) for change in guard.refused])
     every = sorted({left for some in idle for left in some})
-    return Outcome(source, draft.source, count, every, rounds)
+    return Outcome(source, guard.draft.source, count, every, rounds)
 
 
 class _Guard:
     """Tries changes by reading their result, and halves a set that does harm to find the cause."""
 
     def __init__(self, draft: Draft) -> None:
-        self.draft = self.result = draft
+        self.draft = draft
+        self._meaning: Meaning = {}
         self.made: list[Change] = []
         self.refused: list[Change] = []
         self._trials = 0
 
     def admit(self, changes: list[Change]) -> None:
         """Of two that overlap, the second waits for the next round, unless the first is refused."""
+        self.made, self.refused, self._trials = [], [], 0
         if changes:
-            self._before = meaning_of(self.draft)
+            self._start, self._before = self.draft, self._meaning or meaning_of(self.draft)
         while changes and not self.made:
             apart, changes = _apart(changes)
             self._try(apart)
@@ -97,20 +99,21 @@ class _Guard:
             self.refused += changes
             return
         together = [*self.made, *changes]
-        result = Draft(self.draft.source.edited(_edits(together)), self.draft.journal)
-        if self._means_the_same(result, together):
-            self.made, self.result = together, result
+        result = Draft(self._start.source.edited(_edits(together)), self._start.journal)
+        meaning = meaning_of(result)
+        if self._is_expected(meaning, together):
+            self.made, self.draft, self._meaning = together, result, meaning
         elif len(changes) == 1:
             self.refused += changes
         else:
             self._try(changes[: len(changes) // 2])
             self._try(changes[len(changes) // 2 :])
 
-    def _means_the_same(self, result: Draft, changes: list[Change]) -> bool:
+    def _is_expected(self, meaning: Meaning, changes: list[Change]) -> bool:
         expected = self._before | {k: v for change in changes for k, v in change.expects.items()}
         return all(
             expected.get(key) is ANYTHING or (key in expected and expected[key] == value)
-            for key, value in meaning_of(result).items()
+            for key, value in meaning.items()
         )
 
 
