@@ -43,3 +43,13 @@ def test_runs_give_nested_marks_outermost_first():
 
 def test_a_soft_break_is_a_space_only_beside_other_scripts():
     assert unwrap(Text("冻害，\n  预警\n“区”\nfrost  \nheave")) == "冻害，预警“区” frost heave"
+
+
+@given(
+    st.lists(st.tuples(st.integers(0, 40), st.integers(1, 20)), min_size=17, max_size=40),
+    st.integers(0, 60),
+    st.integers(0, 60),
+)
+def test_the_index_of_many_marks_finds_those_that_nest_and_cross(stretches, start, end):
+    text = Text("x" * 60, [Mark(at, at + length, "em") for at, length in stretches])
+    assert text.marks_over(start, end) == [m for m in text.marks if m.start < end and m.end > start]

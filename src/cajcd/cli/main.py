@@ -5,6 +5,8 @@ the exit status. `options.lang` is the language of messages.
 """
 
 import argparse
+import atexit
+import gc
 import io
 import os
 import sys
@@ -34,6 +36,8 @@ _LANG = Say("提示信息的语言（默认随系统）", "language of messages 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 if fine, 1 for errors found, 2 if it couldn't run."""
+    if arguments is None:
+        _spare_the_collector()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
     language = _language(arguments)
@@ -82,6 +86,12 @@ def _language(arguments: list[str]) -> Language:
     words = [part for word in arguments for part in word.split("=", 1)]
     chosen = words[words.index("--lang") + 1 :][:1] if "--lang" in words else []
     return "zh" if chosen == ["zh"] else "en" if chosen == ["en"] else user_language()
+
+
+def _spare_the_collector() -> None:
+    """We make many small values and few cycles, so seek cycles seldom, and not at all on exit."""
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
 
 
 def _prepare_streams() -> None:

@@ -8,6 +8,8 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from cajcd.source.patterns import lazy
+
 SKIPPED = "\ufffc"  # what `Text.masked` puts for code and maths
 
 
@@ -91,7 +93,7 @@ _STRAY_SPACES = (
 
 def _goes_on(found: str, word: str) -> bool:
     """Whether a space is a stray one, as in `10. 5555/j. issn. 1234 -5679`."""
-    return any(re.search(end, found) and re.match(start, word) for end, start in _STRAY_SPACES)
+    return any(re.match(start, word) and re.search(end, found) for end, start in _STRAY_SPACES)
 
 
 def _balanced(found: str) -> str:
@@ -232,7 +234,7 @@ URL = (
 )
 # One pass over each block of every manuscript: only what this finds is looked at more closely.
 # Every branch begins with a plain character, which lets `re` skip ahead several times faster.
-HINT = re.compile(
+HINT = lazy(
     r"ZL|CN|CRN|CSTR|ORCID|IS[BSO]|IEC|DOI|GB|GJB|DB ?[0-9]|JGJ|JJ[FG]|CJJ|HJ ?[0-9]"
     r"|T/[A-Z]|/ ?[TZ] ?[0-9]|\[P[]/]|--[0-9]"
     r"|zl\s?[0-9]|is[bs]n|doi|Doi|orcid|Orcid|patent|Patent"

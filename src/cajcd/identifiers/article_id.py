@@ -14,6 +14,7 @@ from cajcd.identifiers.issn import Issn
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 MAX_PAGE = 9999
@@ -93,7 +94,7 @@ _YEAR = r"-?[(\[](?P<year>(?:19|2[01])[0-9]{2})[)\]]-?"  # (2026)
 _ISSUE = r"(?P<issue>S0?[0-9]|0{0,2}[0-9]{1,2})"  # 06, S1
 _PAGES = r"-(?P<page>[0-9]{1,6})-(?P<count>[0-9]{1,6})"  # -0501-06
 _RANGE = r"(?:[(\[](?P<first>[0-9]{1,5})[-~〜](?P<last>[0-9]{1,5})[)\]])?"  # (0501~0506)
-_NUMBER = re.compile(_ISSN + _YEAR + _ISSUE + _PAGES + _RANGE)
+_NUMBER = lazy(_ISSN + _YEAR + _ISSUE + _PAGES + _RANGE)
 _BLANK = "X×*?_□#"  # what stands for a digit that is still to come
 
 

@@ -16,6 +16,7 @@ from cajcd.identifiers.clc_table import CLASSES, ClcTable, Heading
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Text
 from cajcd.source.width import fold
 
@@ -105,13 +106,13 @@ _SUBDIVISION = rf"[-=]{_DIGITS}"  # -05: general; =6: a period
 _RANGE = rf"/[-.]?{_DIGITS}"  # /77
 _ENCLOSED = r'\([-0-9.=/]+\)|"[0-9.]+"|<[0-9.]+>'  # (711): a place; "215": a people; <114>: a time
 _CLASS = rf"[A-Z]{{1,2}}(?:{_DIGITS})?(?:{_SUBDIVISION}|{_RANGE}|{_ENCLOSED})*a?"  # a: recommended
-_NUMBER = re.compile(rf"{_CLASS}(?::{_CLASS})*")  # B849:C91
-_LETTERS = re.compile(r"[A-Z]+")
+_NUMBER = lazy(rf"{_CLASS}(?::{_CLASS})*")  # B849:C91
+_LETTERS = lazy(r"[A-Z]+")
 _LONGEST = 100
 
 # A space, a slash, a plus or a stop separates only where a class's letter follows. After a colon,
 # the letter goes on with the same number.
-_SEPARATOR = re.compile(r"[;,、]|(?<=[0-9)>\"”])(?:[\s/+.。]{1,9}|\s++)(?=[A-Za-z])")
+_SEPARATOR = lazy(r"[;,、]|(?<=[0-9)>\"”])(?:[\s/+.。]{1,9}|\s++)(?=[A-Za-z])")
 _SIGNS = str.maketrans("“”〈〉⁺", '""<>+', " ^")
 
 

@@ -4,7 +4,6 @@
 'CN 11-5999/N'
 """
 
-import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import clc_table, provinces
@@ -12,6 +11,7 @@ from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _CLAUSE = "GB/T 9999.1"
@@ -71,7 +71,7 @@ _CARRIERS = (
     (1000, Say("印刷版期刊", "printed journal")),
     (1, Say("报纸", "newspaper")),
 )
-_NUMBER = re.compile(r"([0-9]{2})-{0,2}(?!0000)([0-9]{4})(?:/([A-Z]{1,2})([0-9]{0,3}))?")
+_NUMBER = lazy(r"([0-9]{2})-{0,2}(?!0000)([0-9]{4})(?:/([A-Z]{1,2})([0-9]{0,3}))?")
 
 
 @dataclass(frozen=True)

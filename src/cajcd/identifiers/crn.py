@@ -17,6 +17,7 @@ from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 MAX_SEQUENCE = 999
@@ -116,13 +117,13 @@ RESTRICTED = Rule(
 )
 
 # A word processor makes one dash of two hyphens, and real numbers double the last hyphen too.
-_DEPARTMENT = re.compile(r"([0-9]{3})-{1,3}((?:19|20)[0-9]{2})-{1,3}(0{0,3}[0-9]{1,6})")
+_DEPARTMENT = lazy(r"([0-9]{3})-{1,3}((?:19|20)[0-9]{2})-{1,3}(0{0,3}[0-9]{1,6})")
 _CREATOR = rf"(?P<creator>{org_code.PATTERN})-{{1,3}}"  # 400005994--
 _PROJECT = r"(?P<project>\w(?:[-\w.&()\[\]]{0,58}[\w)\]])?)"  # 2012AA123456, or a funder's own form
 _SEQUENCE = r"(?:/(?P<sequence>[0-9]{2,3}))?"  # /003; the draft's own example has two digits
 _ISSUER = rf"(?P<issuer>{org_code.PATTERN})"
 _SUFFIX = rf"(?:\+(?!$){_ISSUER}?(?:(?:/|(?<=\+))(?P<secrecy>[0-9]{{2}}))?)?"  # +400005994/01
-_BASE = re.compile(_CREATOR + _PROJECT + _SEQUENCE + _SUFFIX)
+_BASE = lazy(_CREATOR + _PROJECT + _SEQUENCE + _SUFFIX)
 
 
 class Crn(Identifier):

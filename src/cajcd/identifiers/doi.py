@@ -12,6 +12,7 @@ from cajcd.identifiers.base import Identifier, Part, Reading, refused
 from cajcd.identifiers.typed import close_up, malformed_rule, path_breaks, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _CLAUSE = "ISO 26324"
@@ -43,9 +44,9 @@ PLACEHOLDER = Rule(
 
 _LABEL = r"(?i:doi ?:? ?)?"  # DOI:
 _RESOLVER = r"(?i:(?:https? ?: ?// ?)?(?:dx\. ?|www\. ?)?doi\. ?org ?/ ?)"  # https://doi.org/
-_LEAD = re.compile(rf"{_LABEL}(?!\.)(?P<resolver>{_RESOLVER})?")
-_NUMBER = re.compile(r"(10(?:\.[0-9]{4,9})(?:\.[0-9]{1,9})*)/([!-~]+)")
-_UNFILLED = re.compile(
+_LEAD = lazy(rf"{_LABEL}(?!\.)(?P<resolver>{_RESOLVER})?")
+_NUMBER = lazy(r"(10(?:\.[0-9]{4,9})(?:\.[0-9]{1,9})*)/([!-~]+)")
+_UNFILLED = lazy(
     r"[×□]|\*\*|\?\?"  # crosses and blanks
     r"|(?i:[./](?:20[0-9]?)?x{2,}(?:[./]|$))"  # .20xx.xx
     r"|\.00\.0+$"  # issue 00, article 000

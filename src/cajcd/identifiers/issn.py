@@ -4,12 +4,12 @@
 '1234-5679'
 """
 
-import re
 from dataclasses import dataclass
 
 from cajcd.identifiers.base import Identifier, Part, Reading, refused
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _CLAUSE = "GB/T 9999.2"
@@ -29,7 +29,7 @@ CHECK_DIGIT = check_digit_rule(
     "issn-check-digit", _CLAUSE, _WHAT, bad="ISSN 1234-5678", good="ISSN 1234-5679"
 )
 
-_NUMBER = re.compile(r"([0-9]{4})-{0,2}([0-9]{3})([0-9X])")
+_NUMBER = lazy(r"([0-9]{4})-{0,2}([0-9]{3})([0-9X])")
 
 
 @dataclass(frozen=True)

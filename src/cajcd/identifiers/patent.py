@@ -16,6 +16,7 @@ from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, Part, Reading, ju
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 TYPES = {
@@ -136,10 +137,10 @@ _TOO_EARLY = Say("12 位申请号从 2003 年起使用", "numbers of 12 digits b
 _NOT_OLD = Say("8 位申请号只用于 1985～2003 年", "numbers of 8 digits ran from 1985 to 2003")
 _FUTURE = Say("这一年还没有到", "that year is still to come")
 
-_PREFIX = re.compile(r"(CN|ZL)? ?:? ?")
-_APPLICATION = re.compile(r"([0-9]{12}|[0-9]{8})(?:(\.?)([0-9X]))?")
-_PUBLICATION = re.compile(r"([0-9]{7,9})([A-WYZ][0-9]?)?")
-_WELL_SPACED = re.compile(r"(?:[0-9]{4} ?[0-9] ?[0-9]{7}|[0-9]{2} ?[0-9] ?[0-9]{5})(?:\.?[0-9X])?")
+_PREFIX = lazy(r"(CN|ZL)? ?:? ?")
+_APPLICATION = lazy(r"([0-9]{12}|[0-9]{8})(?:(\.?)([0-9X]))?")
+_PUBLICATION = lazy(r"([0-9]{7,9})([A-WYZ][0-9]?)?")
+_WELL_SPACED = lazy(r"(?:[0-9]{4} ?[0-9] ?[0-9]{7}|[0-9]{2} ?[0-9] ?[0-9]{5})(?:\.?[0-9X])?")
 _LAST_YEAR_UNCHECKED = 1988
 
 

@@ -4,13 +4,13 @@
 '400005994'
 """
 
-import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import org_code, provinces
 from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 ALPHABET = "0123456789ABCDEFGHJKLMNPQRTUWXY"
@@ -49,7 +49,7 @@ MALFORMED = malformed_rule(
 CHECK_DIGIT = check_digit_rule(
     "uscc-check-digit", "GB 32100", _WHAT, bad=_GOOD[:-1] + "0", good=_GOOD
 )
-_NUMBER = re.compile(rf"[{ALPHABET}]{{2}}[0-9]{{6}}[{ALPHABET}]{{10}}")
+_NUMBER = lazy(rf"[{ALPHABET}]{{2}}[0-9]{{6}}[{ALPHABET}]{{10}}")
 
 
 @dataclass(frozen=True)

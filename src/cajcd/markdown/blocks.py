@@ -18,9 +18,10 @@ from cajcd.markdown.syntax import parser
 from cajcd.markdown.texts import Inline
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 
-_MARKUP = re.compile(r"[\n\\`*_<&$^~]|\]\(|!\[")
+_MARKUP = lazy(r"[\n\\`*_<&$^~]|\]\(|!\[")
 _NO_TEXT = Text()
 
 _CONTAINERS: dict[str, BlockKind] = {

@@ -16,8 +16,9 @@ from cajcd.markdown.safety import (
     UNSAFE_DIRECTIVE,
     is_safe_url,
 )
+from cajcd.source.patterns import lazy
 
-_ROLE = re.compile(r"\{([A-Za-z0-9_+:-]++)\}(`{1,9}+)")  # {patent}`
+_ROLE = lazy(r"\{([A-Za-z0-9_+:-]++)\}(`{1,9}+)")  # {patent}`
 _OPTION = r"""\s*+:?["']?([\w-]++)["']?\s*+:\s*+(.*)"""  # :width: 80%
 _FENCE = r"(?m)^([ \t>*+\d.)-]*+)(```++|~~~++|:::++)(.*)"
 

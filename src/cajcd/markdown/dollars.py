@@ -9,11 +9,12 @@ import re
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 
+from cajcd.source.patterns import lazy
 from cajcd.source.width import has_han, is_cjk
 
-_INLINE = re.compile(r"(\$\$?+)((?:[^\\$]++|\\.)++)\1", re.DOTALL)
-_AMOUNT = re.compile(r" ?\d")
-_CLOSING = re.compile(r"\$\$\s*+(?:[(（]([^()（）$]+)[)）]\s*+)?$")  # $$ (label)
+_INLINE = lazy(r"(\$\$?+)((?:[^\\$]++|\\.)++)\1", re.DOTALL)
+_AMOUNT = lazy(r" ?\d")
+_CLOSING = lazy(r"\$\$\s*+(?:[(（]([^()（）$]+)[)）]\s*+)?$")  # $$ (label)
 _NUMBER = r"[A-Z]?[\d.-]+[a-z]?"  # 3, 2-1, A1, 4b
 
 

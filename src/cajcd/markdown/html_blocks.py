@@ -11,11 +11,12 @@ from markdown_it.token import Token
 from cajcd.markdown import safety
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import BLOCK_TAGS, MAX_DEPTH, TABLE_TAGS, UNSAFE_HTML, Tag
+from cajcd.source.patterns import lazy
 
 HARD_BREAK = "  \n"  # between the paragraphs of a cell
 _MAX_SPAN = 100  # rows or columns under one cell
 _UNWRAPPED = frozenset({"html", "body", "p"})  # what these hold stands as well without them
-_PLAIN_CELL = r"<td>((?!\s)[^<\n]*+(?<!\s))</td>"
+_PLAIN_CELL = lazy(r"<td>((?!\s)[^<\n]*+(?<!\s))</td>")
 _CELLS = ("td", "th", "caption")
 
 
@@ -102,9 +103,10 @@ class _Splitter:
         """A short cut through a row's usual cells, of which a paper has hundreds."""
         if len(self.opened) != 2 or self.opened[1].tag != "tr" or self.inner_tables:
             return at
-        tokens, level, match_at = self.state.tokens, self.state.level, re.compile(_PLAIN_CELL).match
-        lines = self.opened[1].map
-        while (match := match_at(self.html, at)) and lines and lines[0] == self._line_at(at):
+        tokens, level, lines = self.state.tokens, self.state.level, self.opened[1].map
+        if not lines or lines[0] != self._line_at(at):
+            return at
+        while match := _PLAIN_CELL.match(self.html, at):
             meta = {"within": (self.start, self.html, at), "stretches": [match.span(1)]}
             tokens += (
                 Token("td_open", "td", 1, {}, lines[:], level, block=True),

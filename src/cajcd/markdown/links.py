@@ -13,6 +13,7 @@ from mdit_py_plugins.footnote.index import footnote_ref
 from cajcd.markdown.inline import lies_ahead
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
+from cajcd.source.patterns import lazy
 
 _TYPE_CODE = r"(?:[MCNJDRSPGAZ]|DB|CP|EB|DS|CM|PP)(?:/[A-Z]{2})?"  # EB/OL
 _NUMBERS = r"\d[\d\s,，~～–—-]*+"  # 1, 3-5; also a date
@@ -24,8 +25,8 @@ _NO_LINK = (
     rf"|\[[^\[\]]*+\]\({_NUMBERS}\)"  # [Online](2020-01-15)
 )
 _DEFINITION = r"\[([^\[\]]*+)\]:\s*+(\S*+)"
-_UNCLOSED = re.compile(r"(?:\[[^\[\]]*+){9}|\[[^\[\]]*+\](?:\([^()\s]*+){9}")  # nine deep
-_FOOTNOTE = re.compile(r"\[\^[^\s\[\]]++\]")
+_UNCLOSED = lazy(r"(?:\[[^\[\]]*+){9}|\[[^\[\]]*+\](?:\([^()\s]*+){9}")  # nine deep
+_FOOTNOTE = lazy(r"\[\^[^\s\[\]]++\]")
 
 
 def link(state: StateInline, silent: bool) -> bool:

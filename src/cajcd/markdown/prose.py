@@ -8,9 +8,12 @@ from mdit_py_plugins.myst_blocks.index import line_comment
 
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import MAX_DEPTH, NESTING_DEPTH
+from cajcd.source.patterns import lazy
 from cajcd.source.width import is_cjk, is_han
 
 INDENTS = " \t\u3000\u00a0\u2002\u2003"
+# A letter, 《, an image, $x$, [1] but not [1]:, and 2020 but not 1.
+_PLAIN_LINE = lazy(r"[A-Za-z]|[^\x00-\x7f\s]|!|\$(?!\$)|\[\d++\](?!:)|\d++(?![.)](?!\S))")
 _SENTENCE_ENDS = ("。", "！", "？", "”", ".")
 _CODE = r"^(?:#|//|/\*|>>>|\$ )|[;{}]$|[=!:]=|\w\(\)|^[\w.\[\]]+ ?[-+*/]?= ?\S+$"
 _ENGLISH = (
@@ -41,13 +44,18 @@ def too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return True
 
 
-def lone_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """A short cut past the other rules for the usual paragraph: one line that opens with a word."""
-    begin = state.bMarks[start]
-    if not (state.src[begin].isalpha() and state.isEmpty(start + 1)):
-        return False
-    _push_paragraph(state, start, start + 1, state.src[begin : state.eMarks[start]].rstrip(" \t"))
-    return True
+def plain_lines(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """A short cut past the other rules for the usual paragraph: lines that open no other block."""
+    stop = start
+    while _PLAIN_LINE.match(state.src, state.bMarks[stop]):
+        stop += 1
+        if state.isEmpty(stop):
+            content = state.src[state.bMarks[start] : state.eMarks[stop - 1]]
+            _push_paragraph(state, start, stop, content.rstrip(" \t"))
+            return True
+        if state.level:  # the container's marks may stand between the lines
+            break
+    return False
 
 
 def blank_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:

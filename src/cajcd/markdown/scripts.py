@@ -5,11 +5,12 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
+from cajcd.source.patterns import lazy
 from cajcd.source.width import has_han, is_han
 
-_SUP = re.compile(r"\^((?:\\.|[^\\^\n]){1,80}+)\^")  # ^2\*^
-_SUB = re.compile(r"~((?:\\\S|[^\\~\s]){1,40}+)~")  # ~max~
-_OPERAND = re.compile(r"[-−]?\d|\{")  # what follows the sign in 10^-3 or 1~3
+_SUP = lazy(r"\^((?:\\.|[^\\^\n]){1,80}+)\^")  # ^2\*^
+_SUB = lazy(r"~((?:\\\S|[^\\~\s]){1,40}+)~")  # ~max~
+_OPERAND = lazy(r"[-−]?\d|\{")  # what follows the sign in 10^-3 or 1~3
 _ONE_TERM = r"[-+−]?[\d.]+[-+−]?|[A-Za-z]+|[-+−]"  # 2, 2+, max, +
 _NOTE_MARKS = r"[\d\s,，*\\#†‡)）a-z–-]+"  # 1, 2\*
 _CITATION = r"\\?[\[［【(（].*[\]］】)）][\d\s,–-]*"  # [1, 3]25

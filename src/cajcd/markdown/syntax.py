@@ -61,7 +61,7 @@ def _add_blocks(md: MarkdownIt) -> None:
     first = ruler.get_all_rules()[0]
     ruler.before(first, "too_deep", prose.too_deep)
     if not {"deflist", "amsmath", "substitution_block"} & set(ruler.get_all_rules()):
-        ruler.before(first, "lone_line", prose.lone_line)
+        ruler.before(first, "plain_lines", prose.plain_lines)
     ruler.before("code", "blank_line", prose.blank_line, {"alt": _INTERRUPTS})
     ruler.before("code", "indented_paragraph", prose.indented_paragraph)
     _put(ruler, "math_block", dollars.display_maths, "fence", _INTERRUPTS)

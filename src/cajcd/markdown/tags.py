@@ -1,6 +1,5 @@
 """Inline HTML: tags that Markdown has markup for become its tokens, and unsafe ones text."""
 
-import re
 from html import unescape
 
 from markdown_it.rules_inline import StateInline
@@ -10,7 +9,10 @@ from cajcd.markdown import safety
 from cajcd.markdown.inline import lies_ahead
 from cajcd.markdown.refusals import as_text, refuse
 from cajcd.markdown.safety import MAX_DEPTH, NESTING_DEPTH, UNSAFE_HTML, Tag
+from cajcd.source.patterns import lazy
 
+_TAG = lazy(safety.TAG)
+_CODE = lazy("<code>([^<]++)</code>")
 _TOKENS = {"i": "em", "em": "em", "b": "strong", "strong": "strong", "sup": "sup", "sub": "sub"}
 
 
@@ -22,7 +24,7 @@ def inline_html(state: StateInline, silent: bool) -> bool:
         return _comment(state, silent)
     if src.startswith("<code>", start) and _code(state, silent):
         return True
-    match = re.compile(safety.TAG).match(src, start, state.posMax)
+    match = _TAG.match(src, start, state.posMax)
     if match is None:
         return False
     if not silent:
@@ -44,7 +46,7 @@ def _comment(state: StateInline, silent: bool) -> bool:
 
 
 def _code(state: StateInline, silent: bool) -> bool:
-    match = re.compile("<code>([^<]++)</code>").match(state.src, state.pos, state.posMax)
+    match = _CODE.match(state.src, state.pos, state.posMax)
     if match is None:
         return False
     if not silent:

@@ -8,6 +8,7 @@ from cajcd.markdown.blocks import read_markdown
 from cajcd.markdown.nesting import LITERAL, nested
 from cajcd.references.citations.model import ROLES
 from cajcd.source.files import Source
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Text
 
 _SIGNS = {"em": "*", "strong": "**", "sup": "^", "sub": "~"}
@@ -16,7 +17,7 @@ _TAGS = {"em": "i", "strong": "b", "sup": "sup", "sub": "sub"}
 # What to escape, from the least to all that could be markup.
 _ESCAPES = (r"[\\`*]", r"[\\`*_^~$<&]", r"[!-/:-@\[-`{-~]")
 _OPENS_A_BLOCK = r"(?m)^\d+(?=[.)](?:\s|$))|^(?=[#>%+=:|-]|\(.*\)=$)"  # 1. or #
-_PLAIN = re.compile(r"[^\W\d_][^\\`*_^~$<&\[\n]*(?<!\s)")
+_PLAIN = lazy(r"[^\W\d_][^\\`*_^~$<&\[\n]*(?<!\s)")
 
 
 def to_markdown(text: Text) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from cajcd.references.citations.model import MAX_REFERENCES
 from cajcd.references.model import NO_TEXT, Entry
 from cajcd.references.parser import has_code, parse_entry
 from cajcd.source.patterns import lazy
@@ -68,9 +69,9 @@ class _Item:
     def has_year(self) -> bool:
         return any(_YEAR.search(line.plain) for line in self.lines[-_MAX_LINES:])
 
-    def entry(self) -> Entry:
+    def entry(self, *, parsed: bool) -> Entry:
         text = self.lines[0] if len(self.lines) == 1 else Text.join("\n", self.lines)
-        entry = parse_entry(text)
+        entry = parse_entry(text) if parsed else Entry(text, span=text.span)
         span = entry.span
         if self.label:
             span = Span(self.label.span.start, max(span.end, self.label.span.end))
@@ -100,15 +101,15 @@ def split_list(
         if stop is not None:
             rest = paragraph.text[stop:].strip() if stop else NO_TEXT
             break
-    return TypedList(tuple(item.entry() for item in splitter.items), used, rest)
+    return TypedList(splitter.entries(MAX_REFERENCES), used, rest)
 
 
-def read_list(text: Text) -> tuple[Entry, ...]:
+def read_list(text: Text, limit: int | None = MAX_REFERENCES) -> tuple[Entry, ...]:
     """A list pasted as plain text. Every line belongs to some entry."""
     splitter = _Splitter(None, takes_all=True)
     for paragraph in text.split(re.compile(r"\n[^\S\n]*+\n")):
         splitter.read(Paragraph(paragraph), "")
-    return tuple(item.entry() for item in splitter.items)
+    return splitter.entries(limit)
 
 
 class _Splitter:
@@ -118,6 +119,11 @@ class _Splitter:
         self.items: list[_Item] = []
         self.last_number = 0
         self.in_brackets = False  # the list's labels are such as [1], so a bare number is none
+
+    def entries(self, limit: int | None) -> tuple[Entry, ...]:
+        """A list past the limit will be refused, so its entries are only kept as typed."""
+        parsed = limit is None or len(self.items) <= limit
+        return tuple(item.entry(parsed=parsed) for item in self.items)
 
     def read(self, paragraph: Paragraph, following: str) -> int | None:
         """Take the paragraph, or say at which character of it the list ends."""

@@ -1,11 +1,11 @@
 """Checks on the files that a manuscript names: images, includes and tables."""
 
-import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _PAPER = "=== journal.toml ===\n\n=== a.md ===\n# 隧道冻害\n\n关键词：隧道\n\n"
@@ -39,7 +39,7 @@ FILE_OUTSIDE = Rule(
     good=_PAPER + "![](depth.svg)" + _FIGURE,
 )
 
-_ELSEWHERE = re.compile(r"[A-Za-z][\w+.-]*:|[/\\]{2}")  # a URL, a drive or a network share
+_ELSEWHERE = lazy(r"[A-Za-z][\w+.-]*:|[/\\]{2}")  # a URL, a drive or a network share
 
 
 def check_files(names: Iterable[Text], folder: Path, root: Path | None) -> Iterator[Problem]:

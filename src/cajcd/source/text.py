@@ -1,8 +1,8 @@
 """Rich text that knows where in its file each character stands."""
 
 import re
-from bisect import bisect_right
-from collections.abc import Callable, Iterable, Iterator
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from operator import itemgetter
 from typing import Literal, NamedTuple
@@ -40,6 +40,7 @@ class Piece(NamedTuple):
 
 
 _AT = itemgetter(0)
+_FEW_MARKS = 16  # with no more than these, looking at each is quicker than an index
 
 
 class Text:
@@ -53,7 +54,8 @@ class Text:
     (Text('O2', [Mark(start=1, end=2, kind='sub', data='')]), Span(start=101, end=103))
     """
 
-    __slots__ = ("marks", "pieces", "plain")
+    __slots__ = ("_around", "marks", "pieces", "plain")
+    _around: list[int]  # made when first needed
 
     def __init__(
         self, plain: str = "", marks: Iterable[Mark] = (), pieces: Iterable[Piece] = ()
@@ -127,16 +129,36 @@ class Text:
         if start == 0 and end == len(self.plain):
             return self
         end = max(start, end)
-        marks = [
-            Mark(max(m.start, start) - start, min(m.end, end) - start, m.kind, m.data)
-            for m in self.marks
-            if m.start < end and m.end > start and start < end
-        ]
+        marks = self._cut_marks(start, end) if self.marks and start < end else ()
         return Text(self.plain[start:end], marks, self._cut_pieces(start, end))
+
+    def _cut_marks(self, start: int, end: int) -> list[Mark]:
+        return [
+            Mark(max(m.start, start) - start, min(m.end, end) - start, m.kind, m.data)
+            for m in self.marks_over(start, end)
+        ]
+
+    def marks_over(self, start: int, end: int) -> list[Mark]:
+        """The marks that touch `plain[start:end]`, found without looking at all the others."""
+        near: Sequence[Mark] = self.marks
+        if len(near) > _FEW_MARKS:
+            if not hasattr(self, "_around"):
+                self._around = _around(near)
+            first = bisect_left(near, start, key=_AT)
+            earlier, index = [], first - 1
+            while index >= 0:
+                earlier.append(near[index])
+                index = self._around[index]
+            near = [*reversed(earlier), *near[first : bisect_left(near, end, key=_AT)]]
+        return [mark for mark in near if mark.start < end and mark.end > start]
 
     def _cut_pieces(self, start: int, end: int) -> list[Piece]:
         if not self.pieces:
             return []
+        if len(self.pieces) == 1:
+            at, first, last = self.pieces[0]
+            if not at and last - first == len(self.plain):  # as it stands in the source
+                return [Piece(0, first + start, first + end)]
         whole = self.locate(start, end)
         first = bisect_right(self.pieces, start, key=_AT) - 1
         last = bisect_right(self.pieces, end - 1, key=_AT) - 1
@@ -170,6 +192,8 @@ class Text:
         return Span(begin, max(begin, stop))
 
     def strip(self, characters: str | None = None) -> "Text":
+        if len(self.plain.strip(characters)) == len(self.plain):
+            return self
         kept = self.plain.lstrip(characters)
         start = len(self.plain) - len(kept)
         return self[start : start + len(kept.rstrip(characters))]
@@ -186,9 +210,9 @@ class Text:
         self, pattern: re.Pattern[str], replacement: str | Callable[[re.Match[str]], str]
     ) -> "Text":
         """With each match replaced by a literal string. Markup around a match stays."""
-        found = list(pattern.finditer(self.plain))
-        if not found:
+        if not pattern.search(self.plain):
             return self
+        found = list(pattern.finditer(self.plain))
         bare = self.unmarked()
         parts: list[Text] = []
         ends, shifts, done = [0], [0], 0
@@ -228,6 +252,8 @@ class Text:
         >>> Text("a[3] x", [Mark(0, 4, "code")]).masked("code", "math").count("\\ufffc")
         4
         """
+        if not self.marks:
+            return self.plain
         parts: list[str] = []
         done = 0
         for mark in self.marks:
@@ -251,6 +277,18 @@ class Text:
                 over.append(waiting.pop())
             over = [mark for mark in over if mark.end > start]
             yield self.plain[start:end], tuple(over)
+
+
+def _around(marks: Sequence[Mark]) -> list[int]:
+    """For each mark, the index of the last earlier one that is still open at its start, or -1."""
+    found: list[int] = []
+    opened: list[int] = []
+    for index, mark in enumerate(marks):
+        while opened and marks[opened[-1]].end <= mark.start:
+            opened.pop()
+        found.append(opened[-1] if opened else -1)
+        opened.append(index)
+    return found
 
 
 # Of two marks on the same characters, the literal one is inside.

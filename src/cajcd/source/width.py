@@ -1,7 +1,6 @@
 """Character width and script: what differs between typed forms of the same value."""
 
-import re
-
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 # Patterns for one character: Han; and Han, kana or CJK punctuation. Each use of either takes
@@ -9,12 +8,13 @@ from cajcd.source.text import Text
 HAN = r"[\u3005\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
 CJK = r"[\u2e80-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff01-\uff60\U00020000-\U0003ffff]"
 
-_SOFT_BREAK = re.compile(r"(?<![ \t])[ \t]*\n[ \t]*")
+_SOFT_BREAK = lazy(r"(?<![ \t])[ \t]*\n[ \t]*")
 _SHARED_MARKS = "“”‘’—…"
 
-_FOLD = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_FOLD |= dict.fromkeys(map(ord, "\u3000\u00a0\u2002\u2003\u2007\u2009\u200a\u202f"), ord(" "))
-_FOLD_DASHES = _FOLD | dict.fromkeys(map(ord, "‐‑‒–—―−⁃﹣﹘"), ord("-"))
+_FOLD = {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+_FOLD |= dict.fromkeys("\u3000\u00a0\u2002\u2003\u2007\u2009\u200a\u202f", " ")
+_FOLD_DASHES = _FOLD | dict.fromkeys("‐‑‒–—―−⁃﹣﹘", "-")
+_FOLDABLE = lazy(f"[{''.join(_FOLD_DASHES)}]")
 
 
 def fold(text: str) -> str:
@@ -23,7 +23,7 @@ def fold(text: str) -> str:
     >>> fold("Ｒ541．71（１）")
     'R541.71(1)'
     """
-    return text if text.isascii() else text.translate(_FOLD)
+    return text if text.isascii() else _translated(text, _FOLD)
 
 
 def fold_dashes(text: str) -> str:
@@ -32,7 +32,14 @@ def fold_dashes(text: str) -> str:
     >>> fold_dashes("1234—5679－0")
     '1234-5679-0'
     """
-    return text if text.isascii() else text.translate(_FOLD_DASHES)
+    return text if text.isascii() else _translated(text, _FOLD_DASHES)
+
+
+def _translated(text: str, table: dict[str, str]) -> str:
+    """Several times as fast as `str.translate`, where few of the characters are in the table."""
+    for character in table.keys() & _FOLDABLE.findall(text):
+        text = text.replace(character, table[character])
+    return text
 
 
 def is_han(character: str) -> bool:

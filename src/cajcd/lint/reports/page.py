@@ -12,6 +12,7 @@ from cajcd.lint.reading import read
 from cajcd.lint.reports.text import SEVERITIES, summary
 from cajcd.lint.runner import Checked
 from cajcd.lint.targets import Targets
+from cajcd.manuscript.article import Article
 from cajcd.markdown.to_html import to_html
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
@@ -43,7 +44,7 @@ def html_report(results: Sequence[Checked], targets: Targets, language: Language
         f"<p>{summary(findings, len(targets.files), repairable=False).to(language)}</p>",
     ]
     count = 0
-    for source, found, _ in results:
+    for source, found, article in results:
         numbered = list(enumerate(found, count + 1))
         count += len(found)
         parts.append(f"<section><h2>{escape(Path(source.path).name)}</h2>")
@@ -51,7 +52,7 @@ def html_report(results: Sequence[Checked], targets: Targets, language: Language
         if source.text.strip():
             parts += _manuscript(source, numbered, language)
             if journal := journals.get(source.path):
-                parts += _references(source, journal, language)
+                parts += _references(source, article, journal, language)
         parts.append("</section>")
     return "\n".join([*parts, "</body></html>"])
 
@@ -108,9 +109,11 @@ def _note(number: int, finding: Finding, language: Language) -> str:
     return f"<b>{label}</b> {escape(finding.message)} <small>{escape(about)}</small>"
 
 
-def _references(source: Source, journal: Journal, language: Language) -> Iterator[str]:
+def _references(
+    source: Source, article: Article | None, journal: Journal, language: Language
+) -> Iterator[str]:
     root = journal.root if journal.exists else None
-    bibliography = read(source, journal.settings, root).bibliography
+    bibliography = (article or read(source, journal.settings, root)).bibliography
     if bibliography and bibliography.listed:
         yield f'<h3>{_REFERENCES.to(language)}</h3><div class="references">'
         for listed in bibliography.listed:

@@ -35,6 +35,8 @@ class Terminal(NamedTuple):
 
     def width(self, text: str) -> int:
         """Cells taken. Quotation marks, dashes and the like are wide on a GBK console."""
+        if text.isascii():
+            return len(text)
         wide = "WF" if self.encoding.lower().startswith("utf") else "WFA"
         return sum(
             0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in wide)

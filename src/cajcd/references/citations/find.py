@@ -15,6 +15,7 @@ from cajcd.source.text import Mark, Text
 from cajcd.source.width import is_han
 
 _OPAQUE = ("code", "math", "link", "role")
+_SIGN = lazy(rf"[@\]］{re.escape(numbers.OPENING)}]")
 
 
 def find_citations(text: Text) -> Iterator[Citation]:
@@ -24,9 +25,9 @@ def find_citations(text: Text) -> Iterator[Citation]:
     [(2, 5, 'baseline'), (14, 19, 'raised')]
     """
     plain = text.plain
-    bracketed, keyed = any(map(plain.__contains__, numbers.OPENING)), "@" in plain
-    if not (bracketed or keyed or text.marks or "]" in plain or "］" in plain):
+    if not (text.marks or _SIGN.search(plain)):
         return
+    bracketed, keyed = any(map(plain.__contains__, numbers.OPENING)), "@" in plain
     found = [
         citation
         for mark in text.marks

@@ -70,7 +70,8 @@ def read_references(
 ) -> Imported:
     format = format or format_of(source)
     first_line = source.line_span(1)
-    entries = list(islice(_entries(source.text, format, sentence_case), limit and limit + 1))
+    found = _entries(source.text, format, sentence_case, limit)
+    entries = list(islice(found, limit and limit + 1))
     if limit and len(entries) > limit:
         return Imported((), (too_many(first_line, limit),))
     if not entries and source.text.strip("[] \t\n"):
@@ -82,12 +83,12 @@ def read_references(
     return Imported(tuple(entries if format == "text" else _keyed(entries)), tuple(problems))
 
 
-def _entries(text: str, format: str, sentence_case: bool) -> Iterable[Entry]:
+def _entries(text: str, format: str, sentence_case: bool, limit: int | None) -> Iterable[Entry]:
     """Each reader is imported only when its format is met."""
     if format == "text":
         from cajcd.references.lists import read_list
 
-        return read_list(Text.at(text))
+        return read_list(Text.at(text), limit)
     text = text.replace("\u00a0", " ")  # as in what is copied from a web page
     if format == "bibtex":
         from cajcd.references.formats.bibtex import read_bibtex
