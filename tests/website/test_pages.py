@@ -67,7 +67,7 @@ def test_the_archive_goes_by_volume(odd):
 def test_a_volumes_contents_merge_its_issues_sections(example):
     name = "browse/volume-47.html"
     assert example.texts(name, "//h2/span").count("研究论文") == 1
-    assert example.texts(name, "//span[@class='place']")[:2] == ["5 (401)", "6 (410)"]
+    assert example.texts(name, "//span[@class='place']")[:2] == ["5 (401)", "6 (411)"]
 
 
 def test_authors_go_by_the_reading_of_their_surnames(example):

@@ -68,7 +68,7 @@ def _name(author: Author, language: Language) -> Name:
 
 
 def _key(item: Item, reference: Reference) -> str:
-    """A BibTeX key, in ASCII: `lin2026-6-410`."""
+    """A BibTeX key, in ASCII: `lin2026-6-411`."""
     first = name_parts(item.article.authors[0], "en")[0] if item.article.authors else ""
     family = re.sub("[^a-z]", "", first.lower()) or "article"
     place = item.pages.first if item.pages else item.docname.rpartition("/")[2]
