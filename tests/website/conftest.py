@@ -18,6 +18,7 @@ MARKUP = '<img src=x onerror="alert(1)">&amp;</script>'
 # What the example journal lacks: two volumes, a supplement, PDFs made elsewhere, a file name in
 # Chinese, more articles than a page of results, and markup in the fields.
 NEWS = [f"news{n}.md" for n in range(1, 24)]
+WIDE = f"\n设 ${'a+' * 40}b$。\n\n|{'12345|' * 20}\n|{'-|' * 20}\n"
 ODD_FILES = {
     "conf.py": 'extensions = ["cajcd"]\nhtml_theme = "cajcd"\n',
     "journal.toml": JOURNAL + f"url = 'https://example.org/j'\ndescription = '{MARKUP}'\n",
@@ -43,7 +44,7 @@ ODD_FILES = {
     "2026-01/1.pdf": b"%PDF-1.4 one article",
     "2026-01/all.pdf": b"%PDF-1.4 the issue",
     "2026-S1/issue.toml": issue("extra.md", number="S1"),
-    "2026-S1/extra.md": brief("(2026)S1-0001-01", title="增刊简讯"),
+    "2026-S1/extra.md": brief("(2026)S1-0001-01", title="增刊简讯") + WIDE,
 }
 
 

@@ -36,6 +36,12 @@ def test_pages_fit_a_phone_and_load_nothing_else(visit, example):
         assert page.locator("h1").count() == 1, name
 
 
+def test_a_wide_formula_or_table_scrolls_by_itself(visit, odd):
+    page = visit(odd, "2026-S1/extra.html", viewport={"width": 340, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    assert page.locator(".scroll[tabindex='0']").count() == 2
+
+
 def test_each_part_has_its_language_and_maths_is_mathml(visit, example):
     page = visit(example, TREES)
     assert page.locator(".cajcd-abstract:lang(zh)").inner_text().startswith("摘要")
@@ -154,5 +160,5 @@ def test_a_citation_is_copied_and_downloaded(visit, example):
     )
     with page.expect_download() as download:
         page.get_by_role("link", name="下载 RIS").click()
-    assert download.value.suggested_filename == "lin2026-6-410.ris"
+    assert download.value.suggested_filename == "lin2026-6-411.ris"
     assert "AU  - 吕望舒" in download.value.path().read_text(encoding="utf-8")

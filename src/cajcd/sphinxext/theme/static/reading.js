@@ -93,6 +93,11 @@
       table.replaceWith(box);
       box.append(table);
     }
+    // A formula in running text can't break across lines.
+    const paragraphs = new Set([...document.querySelectorAll("main p math")].map((m) => m.closest("p")));
+    for (const paragraph of [...paragraphs].filter((p) => p.scrollWidth > p.clientWidth + 8)) {
+      paragraph.classList.add("scroll");
+    }
     for (const box of document.querySelectorAll(".scroll, .prose pre, .cajcd-equation > math")) {
       if (box.scrollWidth > box.clientWidth) box.tabIndex = 0;
     }
