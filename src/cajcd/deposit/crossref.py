@@ -197,7 +197,7 @@ def _contributor(work: Work, author: Author, place: int) -> Element | None:
         optional("given_name", name.given),
         element("surname", name.family),
         optional("affiliations", units),
-        optional("ORCID", author.orcid and author.orcid.url),
+        optional("ORCID", author.orcid.url if author.orcid else None),
         optional("alt-name", alternatives),
         at=at | {"name-style": _style(name)},
     )

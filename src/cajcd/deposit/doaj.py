@@ -91,5 +91,5 @@ def _author(work: Work, author: Author) -> Element | None:
         "author",
         element("name", names[0].whole),
         (element("affiliationId", number) for number in work.unit_numbers(author)),
-        optional("orcid_id", author.orcid and author.orcid.url),
+        optional("orcid_id", author.orcid.url if author.orcid else None),
     )

@@ -91,7 +91,7 @@ class BodyWriter:
     def _block(self, node: nodes.Node, notes: Sequence[nodes.Node] = ()) -> list[Element]:
         if not isinstance(node, nodes.Element):
             return [mixed("p", node.astext())] if node.astext().strip() else []
-        if node.tagname in SILENT:
+        if node.tagname in SILENT or (node.tagname.endswith("_list") and not node.children):
             return []
         if node.tagname in _GROUPS:
             return self._blocks(node.children)
@@ -117,7 +117,7 @@ class BodyWriter:
                 return self._figure(node, notes)
             case nodes.table():
                 title = next((c for c in node.children if isinstance(c, nodes.title)), None)
-                foot = optional("table-wrap-foot", self._held(notes))
+                foot = element("table-wrap-foot", self._held(notes)) if notes else None
                 return element("table-wrap", self._caption(title), table(node, self._cell), foot)
             case nodes.image():
                 return self._graphic("graphic", node)
@@ -275,7 +275,10 @@ class BodyWriter:
         return self._blocks([child for child in rest if not has_class(child, contract.REFERENCE)])
 
     def _reference(self, node: nodes.Node) -> Element:
-        """In each of its languages, an entry's parts and its printed form."""
+        """In each of its languages, an entry's parts and its printed form.
+
+        They stand side by side: pandoc, for one, doesn't look inside `citation-alternatives`.
+        """
         assert isinstance(node, nodes.Element)
         number, words = self._numbered(node)
         printed = [[word for word in words if not has_class(word, contract.PARALLEL)]]
@@ -286,8 +289,7 @@ class BodyWriter:
             at = {"publication-type": publication_type(work), "xml:lang": work and work.language}
             forms.append(element_citation(work, self.inline) if work else None)
             forms.append(mixed("mixed-citation", self.inline.run(text), at=at))
-        citation = element("citation-alternatives", forms) if first else forms
-        return self._links.target(element("ref", optional("label", number), citation), node["ids"])
+        return self._links.target(element("ref", optional("label", number), forms), node["ids"])
 
 
 def _in_order(blocks: Iterable[Element]) -> list[Element]:

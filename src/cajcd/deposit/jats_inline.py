@@ -28,9 +28,16 @@ _MARKUP = {
 _CLASSES = {contract.UNDERLINE: "underline", contract.STRIKE: "strike"}
 _BARE = ("inline", "abbreviation", "acronym", "generated", "problematic", "classifier")
 _LINKS = ("reference", "number_reference", "download_reference", "footnote_reference")
-# The DTD allows these only emphasis and `named-content`, which may hold anything.
-_NARROW = ("xref", "ext-link", "kwd", "corresp", "funding-statement", "mixed-citation", "label")
-_NARROW_CONTENT = {*_MARKUP.values(), *_CLASSES.values(), "named-content"}
+_EMPHASIS = (*_MARKUP.values(), *_CLASSES.values(), "named-content")
+# What the DTD allows in these besides emphasis. `named-content` may hold all the rest.
+_NARROW = {
+    "corresp": ("email", "ext-link"),
+    "ext-link": (),
+    "funding-statement": ("email", "ext-link"),
+    "kwd": (),
+    "mixed-citation": ("email", "ext-link", "inline-formula"),
+    "xref": (),
+}
 _BREAKABLE = ("title", "article-title", "td", "th")
 _REF_TYPES = {
     "app": "app",
@@ -56,8 +63,7 @@ def _fitted(parent: str, part: Element | str) -> Element | str:
         return part
     if part.tag == "break":
         return part if parent in _BREAKABLE else "\n"
-    is_allowed = part.tag == "ext-link" and parent in ("corresp", "mixed-citation")
-    if parent in _NARROW and not is_allowed and part.tag not in _NARROW_CONTENT:
+    if parent in _NARROW and part.tag not in (*_EMPHASIS, *_NARROW[parent]):
         return prose("named-content", part, at={"content-type": part.tag})
     return part
 
@@ -146,6 +152,10 @@ class InlineWriter:
         return self._span(node) if node.tagname in _BARE else self._other(node)
 
     def _span(self, node: nodes.Element) -> Content:
+        if has_class(node, contract.IDENTIFIER):
+            # Its no-break spaces are for the page, and would spoil a search for it.
+            for text in list(node.findall(nodes.Text)):
+                text.parent.replace(text, nodes.Text(text.replace("\xa0", " ")))
         inner = self.run(node.children)
         for name, tag in _CLASSES.items():
             inner = mixed(tag, inner) if has_class(node, name) else inner

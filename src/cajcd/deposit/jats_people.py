@@ -62,7 +62,11 @@ def _contrib(
     note = {"ref-type": "corresp", "rid": _CORRESPONDENCE}
     return element(
         "contrib",
-        optional("contrib-id", author.orcid and author.orcid.url, at={"contrib-id-type": "orcid"}),
+        optional(
+            "contrib-id",
+            author.orcid.url if author.orcid else None,
+            at={"contrib-id-type": "orcid"},
+        ),
         element(f"{kind}-alternatives", forms) if len(forms) > 1 else forms,
         [
             element("xref", number, at={"ref-type": "aff", "rid": f"aff.{number}"})

@@ -19,9 +19,10 @@ PAPER_CODES = ("A", "B", "C")
 UNKNOWN, ABROAD = "unknown", "abroad"
 PRICE_YEARS = 5
 
+_LESSER = "研究院|公司|中心|天文台|植物园"
 # Where an institution's name ends and its department's begins. The first kind present decides,
 # so a university's hospital stands by itself, and an academy's institute too.
-_ENDINGS = ("医院", "(?:大学|(?<![科大])学院)(?:校区|分校)?", "研究所", "研究院|科学院|公司|中心")
+_ENDINGS = ("医院", "(?:大学|(?<![科大])学院)(?:校区|分校)?", "研究所", _LESSER, "科学院")
 _CAMPUS = r"(?:\([^()]{2,6}\))?"  # 中国地质大学(武汉)
 _ENDINGS_EN = ("hospital", "universit", "institut", "college", "academy")
 
@@ -173,7 +174,7 @@ def institution(unit: str) -> str:
     'Example University'
     """
     if has_han(unit):
-        name = "".join(fold(unit).split())
+        name = "".join(re.split("[,;]", fold(unit))[0].split()) or unit
         found = (re.search(f"(?:{ending}){_CAMPUS}", name) for ending in _ENDINGS)
         return next((name[: match.end()] for match in found if match), name)
     parts = [" ".join(part.split()) for part in unit.split(",")]

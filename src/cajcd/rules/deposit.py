@@ -3,7 +3,9 @@
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
 
-_NEWS = "# 年会简讯\n\n中图分类号：G237.5　文献标志码：D　文章编号：1234-5679(2026)06-0001-01\n\n"
+_NEWS = (
+    "# 简讯\n\n甄示例\n\n中图分类号：G237.5　文献标志码：D　文章编号：1234-5679(2026)06-0001-01\n\n"
+)
 _URL = 'url = "https://journal.example.org"\n'
 
 

@@ -1,6 +1,7 @@
 """The `cajcd-xml` builder: JATS for each article, and Crossref and DOAJ for each issue."""
 
 import json
+import os
 from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from itertools import islice
@@ -90,8 +91,11 @@ class XmlBuilder(Builder):
         outdir = Path(self.outdir)
         record = Path(self.doctreedir) / f"{NAME}.json"
         written = json.loads(record.read_bytes()) if record.is_file() else {}
+        # Relative, so that it holds when the two folders are moved together.
+        same_drive = outdir.drive == record.drive
+        key = os.path.relpath(outdir, record.parent) if same_drive else str(outdir)
         changed = [name for name, data in files.items() if not _holds(outdir / name, data)]
-        old = {outdir / name for name in written.get(str(outdir), ()) if name not in files}
+        old = {outdir / name for name in written.get(key, ()) if name not in files}
         for path in (*old, *(outdir / name for name in changed)):
             path.unlink(missing_ok=True)
         folders = {path.parent for path in (*old, *(outdir / name for name in files))}
@@ -102,7 +106,7 @@ class XmlBuilder(Builder):
                 while folder != outdir:
                     folder.rmdir()
                     folder = folder.parent
-        write_atomically(record, json.dumps(written | {str(outdir): sorted(files)}).encode())
+        write_atomically(record, json.dumps(written | {key: sorted(files)}).encode())
         for name in changed:
             write_atomically(outdir / name, _bytes(files[name]))
 

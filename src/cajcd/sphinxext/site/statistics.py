@@ -28,7 +28,7 @@ _WORDS = {
 class Bar(NamedTuple):
     name: str
     label: str  # the name, cut to fit
-    count: int
+    value: int
     share: str
     width: str  # a percentage, so that a chart stretches and its type does not
 
@@ -52,9 +52,9 @@ def charts(figures: Figures, language: Language) -> list[Chart]:
     drawn = []
     for breakdown in breakdowns(figures, _MOST_BARS):
         rows = [(name.to(language), count) for name, count in breakdown.rows]
-        most, total = max(count for _, count in rows), breakdown.total
+        total = breakdown.total
         bars = [
-            Bar(name, _fitted(name), count, f"{count / total:.0%}", f"{count / most:.1%}")
+            Bar(name, _fitted(name), count, f"{count / total:.0%}", f"{count / total:.1%}")
             for name, count in rows
         ]
         drawn.append(Chart(breakdown.title.to(language), bars))
