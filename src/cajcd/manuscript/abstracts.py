@@ -46,7 +46,10 @@ def sections(paragraph: Text) -> list[Section]:
 
 
 def with_bold_headings(paragraph: Text) -> Text:
-    marks = [Mark(*match.span(), "strong") for match in _headings(paragraph)]
+    marks = [
+        Mark(match.start(), match.start() + len(match[0].rstrip()), "strong")
+        for match in _headings(paragraph)
+    ]
     return Text(paragraph.plain, (*paragraph.marks, *marks), paragraph.pieces)
 
 

@@ -192,6 +192,7 @@ def _english(text: Text) -> Affiliation:
     places = [place.strip() for place in address.plain.split(",") if "@" not in place]
     code = next(filter(None, map(_CODE_IN_PART.search, places)), None)
     words = [word.strip() for place in places for word in _CODE_IN_PART.split(place) if word]
+    words = [part for word in words for part in _city_and_province(word)]
     country = None
     if words and not _province(words[-1]):
         is_last = not (code and places[-1].endswith(code[0]))
@@ -201,6 +202,16 @@ def _english(text: Text) -> Affiliation:
     towns = [word for word in words if word not in known] or known
     province, city = _province(known[-1]) if known else None, towns[0] if towns else None
     return Affiliation(name, province, city, code[0] if code else None, country, address)
+
+
+def _city_and_province(word: str) -> list[str]:
+    """`Suzhou Jiangsu` is two."""
+    parts = word.split()
+    return (
+        parts
+        if len(parts) == 2 and any(map(provinces.find, parts)) and "Province" not in parts
+        else [word]
+    )
 
 
 def _province(word: str) -> str | None:

@@ -86,10 +86,13 @@ class Assembly:
                     "first": quoted(flatten(first.value)),
                 }
                 self.problems.append(CONFLICT.at(other.value.span, label=label, **said))
-                self.notes.append(one_line(Text.concat((other.label, values.joined(other)))))
-            elif key.startswith("title") and again.value[1]:
+                gap = " " * other.label.plain.isascii()
+                self.notes.append(one_line(other.label + gap + values.joined(other)))
+            elif key.startswith("title") and again.value and again.value[1]:
                 read = again
-        self.chosen[key], self.values[key] = first, read.value
+        self.chosen[key] = first
+        if read.value is not None:
+            self.values[key] = read.value
         self.problems += read.problems
         self.placeholders += filter(None, [read.placeholder])
         if not read.whole:
@@ -140,7 +143,7 @@ class Assembly:
 
 
 def _is_same(key: str, a: values.Value, b: values.Value, first: Field, other: Field) -> bool:
-    if key.startswith("title"):
+    if key.startswith("title") and a.whole and b.whole:
         return bool(
             a.value[0].plain == b.value[0].plain
             and (a.value[1] == b.value[1] or None in (a.value[1], b.value[1]))

@@ -49,6 +49,13 @@ class Byline:
         self._match_units()
         self._marks_are_right = len(self.problems) == faults
         self.authors = self._authors()
+        self._keep_branches()
+
+    def _keep_branches(self) -> None:
+        """The house form has no place for the letter of `1a`."""
+        for language, names in self.names.items():
+            if any(name.has_branch for name in names):
+                self.unsound.add(("authors", language))
 
     def is_sound(self, name: str, *languages: Language) -> bool:
         return not any((name, language) in self.unsound for language in languages or _LANGUAGES)
@@ -218,7 +225,7 @@ def _is_several(name: str) -> bool:
 
 
 def _across(texts: Sequence[Text]) -> Span:
-    return Span(texts[0].span.start, max(text.span.end for text in texts))
+    return Span(min(text.span.start for text in texts), max(text.span.end for text in texts))
 
 
 def _differ(span: Span, what: Say, *values: object) -> Problem:

@@ -79,7 +79,7 @@ NUMBERING = Rule(
     CLAUSE,
     summary=Say("单位的序号不连续", "The affiliations are not numbered in sequence"),
     message=Say(
-        "第 {expected} 个单位“{name}”的序号应为 {expected}。请从 1 起依次编号，并与作者的上标一致。",
+        "第 {expected} 个单位“{name}”的序号应为 {expected}。请从 1 起依次编号。",
         "The affiliation “{name}” should have the number {expected}. "
         "Number them in order from 1, to match the authors' superscripts.",
     ),

@@ -55,17 +55,15 @@ class Contacts:
         self.authors, self.sure = list(authors), sure
         self.problems: list[Problem] = []
         self._strangers: set[str] = set()
+        self._spellings = [(squeezed(a.name.plain), _latin_names(a)) for a in authors]
 
     def find(self, plain: str) -> list[int]:
         """The authors whom a text names, in the order in which it does."""
         typed, latin = squeezed(plain), pinyin.letters(plain)
         found: dict[int, tuple[int, int]] = {}
-        for index, author in enumerate(self.authors):
-            places = [
-                (typed.find(name), len(name)) for name in (squeezed(author.name.plain),) if name
-            ]
-            places += [(latin.find(name), len(name)) for name in _latin_names(author)]
-            for at, size in places:
+        for index, (name, spellings) in enumerate(self._spellings):
+            places = [(latin.find(spelling), len(spelling)) for spelling in spellings]
+            for at, size in [*places, (typed.find(name), len(name))]:
                 # Of 王明 and 王明亮, the longer name is the one that stands there.
                 if at >= 0 and size > found.get(at, (0, 0))[1]:
                     found[at] = index, size
@@ -119,8 +117,8 @@ class Contacts:
         return [
             index
             for index in self.find(name)
-            if squeezed(name) == squeezed(self.authors[index].name.plain)
-            or pinyin.letters(name) in _latin_names(self.authors[index])
+            if squeezed(name) == self._spellings[index][0]
+            or pinyin.letters(name) in self._spellings[index][1]
         ]
 
     def _read_addresses(self, text: Text, people: Sequence[int]) -> None:
@@ -146,9 +144,7 @@ class Contacts:
 
     def _check_named(self, label: Text, name: Text) -> None:
         chinese = has_han(name.plain)
-        comparable = [
-            a for a in self.authors if (has_han(a.name.plain) if chinese else _latin_names(a))
-        ]
+        comparable = any(has_han(han) if chinese else latin for han, latin in self._spellings)
         if name and self.sure and comparable and name.plain not in self._strangers:
             self._strangers.add(name.plain)
             authors = self._names(range(len(self.authors)))
@@ -158,7 +154,7 @@ class Contacts:
             )
 
     def _names(self, indexes: Sequence[int]) -> str:
-        return quoted(Text.join(", ", (self.authors[i].name_in("zh") for i in indexes)), 60)
+        return quoted(Text.join(", ", (self.authors[i].name_in("zh") for i in indexes[:20])), 60)
 
 
 def _latin_names(author: Author) -> set[str]:

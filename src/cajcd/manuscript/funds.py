@@ -17,6 +17,7 @@ _CUE = (
 _NUMBER_CUE = re.compile(rf"\s*{_CUE} ?(?=\S)")
 _BETWEEN_NUMBERS = re.compile(r"[,;、&和及]| and ")
 _UNBRACKETED = re.compile(r"(?:(?<=[^\x00-\xff])[ ,:]?|No\. ?)([A-Z0-9][-A-Za-z0-9]{6,})(?:资助)?$")
+_AND = re.compile(r"以及|[和及与](?![田平])|and ")
 _OPENING_WORDS = re.compile(
     r"本(?:文|研究|课题|项目|工作)(?:得到|获得?|受到?|系|为|是|由)|(?i:(?:this \w+ (?:was|is) )?"
     r"(?:supported|funded) by (?:the )?)"
@@ -68,12 +69,19 @@ def _is_number(plain: str) -> bool:
     return digits >= 2 and plain.count(" ") <= 2 and not plain.lower().endswith("program")
 
 
+def is_conjoined(statement: Text) -> bool:
+    """Whether a statement goes on from the one before, so that no semicolon parts them."""
+    return bool(_AND.match(statement.plain))
+
+
 def _statements(text: Text) -> Iterator[Text]:
-    """A comma after a fund's numbers starts another fund, if more numbers follow."""
+    """A comma or an "and" after a fund's numbers starts another fund, if more numbers follow."""
     ends = [closing for _, closing, _ in _numbered_brackets(text)][:-1]
     start = 0
     for end in ends:
-        if text.plain[end : end + 2].lstrip()[:1] in (",", "，", "、"):
+        if text.plain[end : end + 2].lstrip()[:1] in (",", "，", "、") or is_conjoined(
+            text[end : end + 6].strip()
+        ):
             yield text[start:end]
             start = end
     yield text[start:]
@@ -82,7 +90,7 @@ def _statements(text: Text) -> Iterator[Text]:
 def _fund(text: Text) -> Fund:
     found = list(grants(text))
     name = found[0][0] if found else text
-    opening = _OPENING_WORDS.match(name.plain)
+    opening = _OPENING_WORDS.match(name.plain) or _AND.match(name.plain)
     name = name[opening.end() if opening else 0 :].strip(" ,，:：")
     language = language_of(text.plain)
     numbers = tuple(fold(number.plain) for _, number in found)

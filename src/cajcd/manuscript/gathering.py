@@ -1,5 +1,6 @@
 """What has been gathered: the fields of every form, each under its key."""
 
+from collections.abc import Sequence
 from typing import Literal
 
 from cajcd.manuscript import unlabelled
@@ -50,13 +51,11 @@ class Gathered:
         if unit:
             self.add(Field(key.replace("authors", "affiliations"), Text(), unit, form, block))
 
-    def extend_last(self, text: Text, block: Span) -> None:
-        """Give the last field its value, or a further paragraph."""
+    def extend_last(self, texts: Sequence[Text], block: Span) -> None:
+        """Give the last field its value, or further paragraphs."""
         last = self.fields[-1]
-        if last.value:
-            self.fields[-1] = last._replace(more=(*last.more, text))
-        else:
-            self.fields[-1] = last._replace(value=text)
+        value, *more = [*filter(None, (last.value, *last.more, *texts))] or [last.value]
+        self.fields[-1] = last._replace(value=value, more=tuple(more))
         self.used.add(block)
 
     def key_of(self, part: Part) -> str:
@@ -64,7 +63,8 @@ class Gathered:
         name, language = part.name, part.language
         if part.value and squeezed(part.label.plain) not in TRANSLATED:
             script = language_of(part.value.plain)
-            if script == "zh" or name in ("title", "abstract"):
+            is_text = language != "zh" or part.value.plain.count(" ") > 2
+            if script == "zh" or (is_text and name in ("title", "abstract")):
                 language = script
         if language is None:
             language = "en" if name in self.keys else self.declared or self.language or "en"

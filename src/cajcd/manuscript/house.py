@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from cajcd.manuscript.abstracts import with_bold_headings
 from cajcd.manuscript.article import Affiliation, Article, Author, PinyinForm, Version
+from cajcd.manuscript.funds import is_conjoined
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.source.language import Language
 from cajcd.source.text import Text
@@ -159,10 +160,10 @@ class _Writer:
         yield from self.line(
             "affiliations", language, units, labelled=not (names and version.title)
         )
-        if version.abstract:
-            first, *more = map(with_bold_headings, version.abstract)
-            for line in self.line("abstract", language, first):
-                yield line._replace(more=tuple(more))
+        first, *more = map(with_bold_headings, version.abstract or [Text()])
+        yield from (
+            line._replace(more=tuple(more)) for line in self.line("abstract", language, first)
+        )
         yield from self.line(
             "keywords", language, Text.join(_SEMICOLON[language], version.keywords)
         )
@@ -199,7 +200,9 @@ class _Writer:
 
     def footer(self, version: Version) -> Iterator[Line]:
         language, semicolon = version.language, _SEMICOLON[version.language]
-        funds = Text.join(semicolon, (fund.text for fund in version.funds))
+        gap = " " if language == "en" else ""
+        joints = (gap if is_conjoined(fund.text) else semicolon for fund in version.funds[1:])
+        funds = Text.concat(a + f.text for a, f in zip(("", *joints), version.funds, strict=False))
         yield from self.line("funds", language, funds, plural=len(version.funds) > 1)
         people = Text.join(semicolon, (person.text for person in version.biographies))
         if people:

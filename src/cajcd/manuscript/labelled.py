@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cajcd.manuscript import dates
 from cajcd.manuscript.label_finder import STARTS, Found, label_at, near_label_at
-from cajcd.manuscript.spelling import is_literal, language_of, quoted
+from cajcd.manuscript.spelling import folded, is_literal, language_of, quoted
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Language, Say
 from cajcd.source.text import Text
@@ -63,6 +63,7 @@ _ADDRESS_END = re.compile(r"(?:[0-9]{6}|China)[).* ]{0,4}$")
 _AFTER_NUMBER = re.compile(
     r"[(\[【]?[^\W\x00-\u2fff]|(?:^|(?<=\s))[A-Z][a-z]{3}|(?<![-;,、:/(\s]) *\n|。"
 )
+_AFTER_SENTENCE = re.compile(r"(?:[。.!?] {0,3}[\[【〔]?|[\[【〔]) ?[^\s。.!?\[【〔]")
 _PROSE = re.compile(r"[。\n]|.{24}")
 _FILLER = " \t\n\u3000\u00a0;；,，。"
 
@@ -80,8 +81,14 @@ class Part(NamedTuple):
 
 def opening_label(text: Text) -> Found | None:
     """The label that a paragraph opens with. It is cheap enough to ask of every paragraph."""
-    head = text[:80] if text.marks else Text(text.plain[:80])
-    return _at_line_start(head, _subject(head), 0)
+    opening = fold(text.plain[:40])
+    lead = _LEAD.match(opening)
+    at = lead.end() if lead else 0
+    is_formula = text.marks and text.marks[0].kind == "math" and text.marks[0].start < 3
+    if not (is_formula or label_at(opening, at) or near_label_at(opening, at)):
+        return None
+    head = text[:80]
+    return _at_line_start(head, folded(head), 0)
 
 
 def split(text: Text) -> list[Part]:
@@ -90,8 +97,8 @@ def split(text: Text) -> list[Part]:
     >>> [(p.name, p.value.plain) for p in split(Text("关键词 冻害中图分类号：O359文献标识码：A"))]
     [('keywords', '冻害'), ('clc', 'O359'), ('document_code', 'A')]
     """
-    subject = _subject(text)
-    labels = [] if len(text) > MAX_PARAGRAPH else list(islice(_labels(text, subject), _MAX_LABELS))
+    subject = folded(text[:MAX_PARAGRAPH])
+    labels = list(islice(_labels(text, subject), _MAX_LABELS))
     if not labels:
         return [Part("", Text(), text)]
     parts = []
@@ -104,10 +111,6 @@ def split(text: Text) -> list[Part]:
             value = value.strip(_FILLER)[:-1].strip()
         parts += _parts(text, found, value)
     return parts
-
-
-def _subject(text: Text) -> str:
-    return fold(text.masked("math", "code"))
 
 
 def _is_enclosed(subject: str, start: int, end: int) -> bool:
@@ -134,14 +137,18 @@ def _labels(text: Text, subject: str) -> Iterator[Found]:
         if found and (current is None or _ends_wrapped(current, found, subject)):
             current = found
             yield found
-        for match in STARTS.finditer(subject, start, end):
-            if current and match.start() < current.end:
-                continue
-            found = label_at(subject, match.start())
+        at = current.end if current and current.end > start else start
+        while match := _starts(current).search(subject, at, end):
+            found, at = label_at(subject, match.end() - 1), match.end()
             if found and _in_mid_line(found, current, subject, start):
-                current = found
+                current, at = found, found.end
                 yield found
         start = end + 1
+
+
+def _starts(current: Found | None) -> re.Pattern[str]:
+    """A pattern that ends with the first character of a possible label."""
+    return _AFTER_SENTENCE if current and current.meaning.name == "abstract" else STARTS
 
 
 def _at_line_start(text: Text, subject: str, start: int) -> Found | None:
@@ -198,8 +205,7 @@ def _in_mid_line(found: Found, current: Found | None, subject: str, line: int) -
     if within in _MASTHEAD and name in _MASTHEAD:
         return found.firm
     if within == "abstract":
-        ended = previous in "。.!?" or found.start < found.word[0]
-        return ended and found.firm and name in ("keywords", "clc", "abstract")
+        return found.firm and name in ("keywords", "clc", "abstract")
     if within == "cite_as":
         return found.firm and name in ("abstract", "keywords", "clc")
     if name in WEAK:
@@ -250,7 +256,9 @@ def _typo(text: Text, found: Found) -> Problem:
 
 def _value_length(name: str, value: Text) -> int:
     """How much of what follows a label is its value."""
-    subject = _subject(value)
+    if len(value) > MAX_PARAGRAPH:
+        return len(value)
+    subject = folded(value)
     if name in SHORT:
         if name in DATES and (date := dates.leading(subject)):
             return date

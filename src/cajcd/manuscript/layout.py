@@ -157,7 +157,10 @@ class Walker:
         if name == "funds":
             return self.under_heading or (len(text) < 200 and bool(_FUND.search(plain)))
         if name == "keywords":
-            return len(text) < 300 and "。" not in (plain[:-1] if "；" in plain else plain)
+            is_listed = self.under_heading or any(sign in plain for sign in ";；、 　")
+            return (
+                is_listed and len(text) < 300 and "。" not in plain[: -1 if "；" in plain else None]
+            )
         return len(text) < 200 and (self.under_heading or not unlabelled.is_prose(text))
 
     def _goes_on_abstract(self, index: int, text: Text, last: Part, ahead: str) -> bool:
@@ -202,7 +205,7 @@ def gather(gathered: Gathered, steps: Sequence[Step], trailing: Sequence[Step] =
     for block, parts in steps:
         for part in parts:
             if part.name == _MORE:
-                gathered.extend_last(part.value, block.span)
+                gathered.extend_last([part.value], block.span)
             elif part.name:
                 following = gathered.key_of(part) if part.name in LABELS else part.name
                 Placer(gathered, loose, following).place()

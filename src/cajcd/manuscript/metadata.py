@@ -11,6 +11,7 @@ from cajcd.manuscript.label_finder import MEANINGS, Meaning
 from cajcd.manuscript.labelled import Part
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.spelling import quoted
+from cajcd.manuscript.values import MAX_MARKS, TOO_LONG
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.text import Text
@@ -36,7 +37,8 @@ _SHAPE = Say(
 _LABEL = re.compile(r":?(?P<word>[^\s:,;。][^:,;。\n]{0,30}):(?!//)")
 _BLANK_LINE = re.compile(r"\n\s*\n")
 _TAGS = {label.tag: name for name, label in LABELS.items() if label.tag}
-_MAX_LINES = 2000
+_MAX_BLOCK = 40_000
+_BLOCK = Say("元数据块", "The metadata block")
 
 
 def meaning_of(word: str) -> Meaning | None:
@@ -58,6 +60,10 @@ def meaning_of(word: str) -> Meaning | None:
 
 def read(block: Block, gathered: Gathered) -> None:
     gathered.used.add(block.span)
+    if len(block.text) > _MAX_BLOCK or len(block.text.marks) > 2 * MAX_MARKS:
+        span, limits = block.text.locate(0, 1), {"length": _MAX_BLOCK, "marks": 2 * MAX_MARKS}
+        gathered.problems.append(TOO_LONG.at(span, label=_BLOCK, **limits))
+        return
     for entry in _entries(block.text):
         label = _LABEL.match(fold(entry.plain))
         meaning = meaning_of(label["word"]) if label else None
@@ -79,9 +85,11 @@ def read(block: Block, gathered: Gathered) -> None:
             parts = [Part("note", Text(), first)]
         for part in parts:
             gathered.add_part(part, block.span, "block")
-        for paragraph in filter(None, map(Text.strip, more)):
-            add = gathered.extend_last if parts[-1].name in LABELS else gathered.add_note
-            add(paragraph, block.span)
+        paragraphs = [paragraph.strip() for paragraph in more]
+        if parts[-1].name in LABELS:
+            gathered.extend_last(paragraphs, block.span)
+        else:
+            gathered.notes += paragraphs
 
 
 def _entries(text: Text) -> Iterator[Text]:
@@ -91,11 +99,7 @@ def _entries(text: Text) -> Iterator[Text]:
     lines = text.plain.split("\n")
     margin = min((len(line) - len(line.lstrip()) for line in lines if line.strip()), default=0)
     for line in lines:
-        if (
-            line.strip()
-            and len(starts) < _MAX_LINES
-            and (not starts or _opens_entry(line[margin:]))
-        ):
+        if line.strip() and (not starts or _opens_entry(line[margin:])):
             starts.append(at)
         at += len(line) + 1
     return (text[a:b].strip() for a, b in zip(starts, [*starts[1:], len(text)], strict=False))

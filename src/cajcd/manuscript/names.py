@@ -5,16 +5,18 @@ from typing import NamedTuple
 
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.article import Author
-from cajcd.manuscript.spelling import flatten, tidy, with_stars
+from cajcd.manuscript.spelling import flatten, half_width, one_line, with_stars
 from cajcd.manuscript.surnames import COMPOUND, has_surname, split_name
 from cajcd.source.language import Language
 from cajcd.source.text import Text
-from cajcd.source.width import fold, has_han, is_han, unwrap
+from cajcd.source.width import fold, has_han, is_han
 
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳\u02b0-\u02ff]"
-_WORD = rf"{_LETTER}(?:{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER}))*(?:(?<=[A-Za-z])\.)?"
+_INNER = rf"{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER})"  # O'Neil, 迪丽·热巴
+_WORD = rf"(?:《[^《》]{{1,20}}》)?{_LETTER}(?:{_INNER})*(?:(?<=[A-Za-z])\.)?"
 _TOKEN = re.compile(
+    r"(?P<branch>(?<=[0-9])[a-h](?![A-Za-z]))|"  # the a of 1a, a department of affiliation 1
     rf"(?P<note>\((?![0-9])[^()]{{1,20}}\))|(?P<separator>[,;、/&]|\band\b)|(?P<word>{_WORD})"
     r"|(?P<range>[0-9]{1,2}[-~–][0-9]{1,2})"
     r"|(?P<number>[0-9]{1,3}|[¹²][⁰¹²³⁴-⁹](?![¹²³⁴-⁹])(?<![0-9]..)|[¹²³⁴-⁹]|[①-⑳])"
@@ -35,6 +37,7 @@ class Name(NamedTuple):
     numbers: tuple[Text, ...] = ()  # in ASCII digits
     signs: str = ""
     stray: Text | None = None  # a character that is neither name nor mark
+    has_branch: bool = False
 
 
 def read(text: Text) -> list[Name]:
@@ -48,7 +51,11 @@ def read(text: Text) -> list[Name]:
     names: list[Name] = []
     is_open = False  # whether a further word may belong to the last name
     for token in _TOKEN.finditer(subject):
-        kind, typed = token.lastgroup, text[token.start() : token.end()]
+        kind = token.lastgroup
+        if kind in ("space", "separator"):
+            is_open = is_open and kind == "space"
+            continue
+        typed = text[token.start() : token.end()]
         if kind == "word":
             gap = text.plain[max(token.start() - 2, 0) : token.start()]
             if names and (joint := _joint(names[-1], typed.plain, gap, is_open)) is not None:
@@ -56,12 +63,11 @@ def read(text: Text) -> list[Name]:
             else:
                 names.append(Name(typed))
             is_open = True
-        elif kind != "space":
+        else:
             is_open = False
-            if kind != "separator":
-                last = names.pop() if names else Name(Text())
-                names.append(_marked(last, kind, token[0], typed))
-    return [name._replace(text=tidy(name.text)) for name in _with_lone_characters_joined(names)]
+            last = names.pop() if names else Name(Text())
+            names.append(_marked(last, kind, token[0], typed))
+    return _with_lone_characters_joined(names)
 
 
 def _prepared(text: Text) -> Text:
@@ -72,7 +78,7 @@ def _prepared(text: Text) -> Text:
         for mark in text.marks
         if mark.kind in ("em", "strong") and mark.start and text.plain[mark.start - 1].isalnum()
     ]
-    return unwrap(with_stars(text, starred))
+    return half_width(one_line(with_stars(text, starred)))
 
 
 def _with_letters_as_numbers(text: Text) -> str:
@@ -95,7 +101,7 @@ def _joint(last: Name, word: str, gap: str, is_open: bool) -> str | None:
     if not is_open:
         surname_alone = " " not in before or word[0:2] in ("Jr", "Sr", "II")
         return ", " if _INITIALS.fullmatch(word) and surname_alone and not has_han(before) else None
-    if not is_han(word[0]):
+    if not has_han(word):
         wide = gap.endswith(("\u3000", "  ", "\t")) and " " in before
         return None if wide or has_han(before) else " "
     if not has_han(before):
@@ -125,6 +131,8 @@ def _marked(name: Name, kind: str | None, token: str, typed: Text) -> Name:
         if token[1:-1].strip().lower() in _CORRESPONDING:
             return name._replace(signs=name.signs + "*")
         return name._replace(text=name.text + ("" if has_han(name.text.plain) else " ") + typed)
+    if kind == "branch":
+        return name._replace(has_branch=True)
     if kind == "sign":
         return name._replace(signs=name.signs + ("*" if token in "∗﹡✉" else token))
     if kind == "range":
@@ -157,7 +165,7 @@ def is_body(name: str) -> bool:
 
 def likelihood(text: Text) -> int:
     """2 if a line is surely names, 1 if it may be, and 0 if it is not."""
-    if len(text) > 2000 or re.search("[。:：?？!！《“]", text.plain.rstrip("。")):
+    if len(text) > 2000 or re.search("[。:：?？!！“]", text.plain.rstrip("。")):
         return 0
     names = [name for name in read(text) if name.text]
     if not names or any(_is_phrase(name.text.plain) for name in names):

@@ -1,6 +1,8 @@
 """Evening out how a field's value was typed, before its grammar sees it."""
 
 import re
+from functools import lru_cache
+from itertools import islice
 
 from cajcd.source.language import Language
 from cajcd.source.text import Mark, Span, Text
@@ -20,6 +22,7 @@ _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]+")
 _PUNCTUATION = re.compile(" ?[，；,;] ?")
 _WORD = re.compile(r"[A-Za-z0-9]+(?:[-.'’/][A-Za-z0-9]+)*|\ufffc+|\S")
 _LATIN_WORD = re.compile(r"[A-Za-z]{2,}(?= )")
+_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _OPENING, _CLOSING = "([{【〔《“", ")]}】〕》”"
 
 
@@ -62,6 +65,8 @@ def with_stars(text: Text, marks: list[Mark]) -> Text:
 def one_line(text: Text) -> Text:
     """Unwrapped and trimmed, and without the bold or the small type that covers all of it."""
     text = unwrap(text.sub(_INVISIBLE, "").strip())
+    if not text.marks:
+        return text
     whole = [
         m for m in text.marks if m.kind in ("strong", "sub", "sup") and m[:2] == (0, len(text))
     ]
@@ -72,7 +77,10 @@ def one_line(text: Text) -> Text:
 
 def tidy(text: Text) -> Text:
     """On one line, with single spaces, and with letters and figures in half width."""
-    text = one_line(text).sub(_SPACES, " ")
+    return half_width(one_line(text).sub(_SPACES, " "))
+
+
+def half_width(text: Text) -> Text:
     return text.sub(_FULL_WIDTH_ALPHANUMERIC, lambda match: fold(match[0]))
 
 
@@ -103,11 +111,21 @@ def language_of(plain: str) -> Language:
     >>> language_of("基于 BiLSTM-CRF 的 NER"), language_of("On the word 道 in the Laozi")
     ('zh', 'en')
     """
-    han = 0 if plain.isascii() else sum(map(is_han, plain[:300]))
-    if not han:
+    if plain.isascii():
         return "en"
-    words = len(_LATIN_WORD.findall(plain, 0, 300))
-    return "en" if words >= 4 and words > han else "zh"
+    opening = plain[:300]
+    words = len(_LATIN_WORD.findall(opening))
+    needed = words if words >= 4 else 1
+    han = islice(filter(is_han, _NOT_ASCII.findall(opening)), needed)
+    return "zh" if len(list(han)) == needed else "en"
+
+
+def folded(text: Text) -> str:
+    """What patterns are matched against: half-width characters, with maths and code masked."""
+    return _fold_recent(text.masked("math", "code") if text.marks else text.plain)
+
+
+_fold_recent = lru_cache(8)(fold)  # several questions are asked of one line in a row
 
 
 def length(text: Text) -> int:
@@ -117,7 +135,7 @@ def length(text: Text) -> int:
 
 def outside_brackets(text: Text) -> str:
     """The folded characters, with U+FFFC for all that is in maths or between paired brackets."""
-    subject = fold(text.masked("math", "code"))
+    subject = folded(text)
     opened: list[int] = []
     pairs: list[tuple[int, int]] = []
     for match in re.finditer(f"[{re.escape(_OPENING + _CLOSING)}]", subject):

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 from cajcd.manuscript import names
 from cajcd.manuscript.affiliations import POSTCODE, UNIT
-from cajcd.manuscript.spelling import language_of, outside_brackets
+from cajcd.manuscript.labelled import MAX_PARAGRAPH
+from cajcd.manuscript.spelling import folded, language_of, outside_brackets
 from cajcd.source.text import Text
-from cajcd.source.width import fold
 
 # 张三. 题名[J]. 示例学报, 2020: the article's own citation, or an entry of its list
 _CITATION = re.compile(
@@ -27,20 +27,16 @@ _ADDRESS = re.compile(rf"{POSTCODE.pattern}|China")
 _SECOND_UNIT = re.compile(r"\)[\s,;]*[2²②] ?\(")
 
 
-def _subject(text: Text) -> str:
-    return fold(text.masked("math", "code"))
-
-
 def is_citation(text: Text) -> bool:
-    return bool(_CITATION.search(_subject(text)))
+    return bool(_CITATION.search(folded(text)))
 
 
 def is_masthead(text: Text) -> bool:
-    return len(text) < 100 and bool(_MASTHEAD.search(_subject(text)))
+    return len(text) < 100 and bool(_MASTHEAD.search(folded(text)))
 
 
 def is_section_heading(text: Text) -> bool:
-    subject = _subject(text)
+    subject = folded(text)
     word = subject.replace(" ", "").lower()
     return (
         bool(_NUMBERED.match(subject))
@@ -51,7 +47,7 @@ def is_section_heading(text: Text) -> bool:
 
 def is_affiliation(text: Text) -> bool:
     """Whether a line names a unit and gives its address or its number."""
-    subject = _subject(text).rstrip("。")
+    subject = folded(text).rstrip("。")
     if "。" in subject or is_citation(text):
         return False
     addressed = POSTCODE.search(subject) or subject.rstrip(" .);").endswith("China")
@@ -62,7 +58,7 @@ def is_affiliation(text: Text) -> bool:
 
 def names_a_unit(text: Text) -> bool:
     """Whether a line that stands under the names may be an affiliation."""
-    subject = _subject(text)
+    subject = folded(text)
     enclosed = subject.startswith("(") and subject.endswith(")") and ":" not in subject
     return "。" not in subject and bool(
         UNIT.search(subject) or POSTCODE.search(subject) or enclosed
@@ -71,7 +67,7 @@ def names_a_unit(text: Text) -> bool:
 
 def is_prose(text: Text) -> bool:
     """Whether a paragraph is made of sentences, as the body is and front matter is not."""
-    subject = _subject(text).rstrip()
+    subject = folded(text).rstrip()
     if len(subject) > 3000:
         return True
     if is_citation(text) and subject.count("。") <= 1 and len(subject) < 600:
@@ -91,7 +87,7 @@ def is_prose(text: Text) -> bool:
 
 def bracketed_unit(text: Text) -> int:
     """Where a bracket opens that holds a whole affiliation and ends the line, or 0."""
-    subject = _subject(text).rstrip(" .。")
+    subject = folded(text).rstrip(" .。")
     at = outside_brackets(text[: len(subject)]).rfind("(")
     inside = subject[at:]
     is_whole = at > 0 and inside.endswith(")") and UNIT.search(inside) and _ADDRESS.search(inside)
@@ -105,7 +101,7 @@ def split_byline(text: Text) -> tuple[Text, Text]:
     >>> split_byline(Text("甄示例1，贾虚2(1.示例大学，北京 100084)"))
     (Text('甄示例1，贾虚2'), Text('(1.示例大学，北京 100084)'))
     """
-    for at in _unit_starts(_subject(text)):
+    for at in _unit_starts(folded(text)) if len(text) <= MAX_PARAGRAPH else ():
         if at == 0 or names.likelihood(text[:at]):
             return text[:at].strip(), text[at:].strip()
     return (Text(), text) if is_affiliation(text) else (text, Text())

@@ -42,6 +42,22 @@ PLACEHOLDER = Rule(
     good="# 题名\n\n收稿日期：2026-××-××\n",
 )
 
+TOO_LONG = Rule(
+    "field-too-long",
+    "error",
+    "cajcd",
+    summary=Say("著录项目的长度超出上限", "A field is longer than the limit"),
+    message=Say(
+        "{label}超出上限（{length} 个字符、{marks} 处标记），未予读取。请检查是否混入了正文。",
+        "{label} was not read: it is over the limit of {length} characters and {marks} pieces "
+        "of markup. See whether the body has run into it.",
+    ),
+    bad="# 题名\n\n关键词：" + "^1^x" * 501 + "\n",
+    good="# 题名\n\n关键词：冻害\n",
+)
+MAX_LENGTH = 10_000
+MAX_MARKS = 500
+
 _TO_COME = re.compile(r"待定|待填|待补|待分配|编辑部|^\(?[略无]\)?$|^(?i:tb[ad]|n/a)$|^[-?…./]+$")
 # 2026-××-××, 0000-00-00, 年 月 日, yyyy-mm-dd
 _DATE_SIGN, _BLANK = "-./年月日 0-9", "×Xx*?_□YMDymd"
@@ -73,6 +89,10 @@ def joined(field: Field) -> Text:
 def read(field: Field, table: ClcTable | None = None) -> Value:
     """The value of a field that isn't empty."""
     name, text = field.key.removesuffix("_en"), joined(field)
+    if len(text) > MAX_LENGTH or len(text.marks) > MAX_MARKS:
+        label, span = LABELS[name].name, text.locate(0, 1)
+        problem = TOO_LONG.at(span, label=label, length=MAX_LENGTH, marks=MAX_MARKS)
+        return Value(None, [problem], whole=False)
     if name == "abstract":
         paragraphs = (with_plain_headings(one_line(part)) for part in (field.value, *field.more))
         return Value(tuple(filter(None, paragraphs)))

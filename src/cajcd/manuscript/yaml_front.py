@@ -100,10 +100,9 @@ class YamlReader:
         elif texts := self._texts(key, value, meaning.name):
             if meaning.name == "abstract":
                 texts = [part.strip() for text in texts for part in text.split(_PARAGRAPHS)]
-            texts = [self.inline(text) if meaning.name in _RICH else text for text in texts]
+            texts = [self.inline(text) for text in texts] if meaning.name in _RICH else texts
             self._add(meaning.name, meaning.language, key, texts[0])
-            for text in texts[1:]:
-                self.gathered.extend_last(text, self.block.span)
+            self.gathered.extend_last(texts[1:], self.block.span)
 
     def _add(self, name: str, language: Language | None, key: Text, value: Text) -> None:
         self.gathered.add_part(Part(name, key, value, language), self.block.span, "yaml")

@@ -114,5 +114,5 @@ def _check_parts(unit: Affiliation, language: Language) -> Iterator[Problem]:
         parts.append(Say("国名", "country"))
     if parts:
         said = Say("、".join(part.zh for part in parts), " or ".join(part.en for part in parts))
-        span = (unit.name + unit.address).span
+        span = (unit.name or unit.address).span
         yield INCOMPLETE.at(span, name=quoted(unit.name), parts=said, example=_EXAMPLES[language])

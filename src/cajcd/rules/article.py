@@ -154,7 +154,6 @@ def check_article(
     *,
     listed: bool = False,
     computed_id: bool = False,
-    root: object = None,
 ) -> Iterator[Problem]:
     """What `article.problems` leaves out. With `computed_id`, the build numbers the article."""
     if not (listed or article.has_front_matter):
@@ -164,8 +163,9 @@ def check_article(
     for key, why in demands.items():
         if not _is_given(article, key):
             yield _report_missing(article, key, why)
+    settled = {field.key for field in article.fields if field.value}.union(demands)
     for field in article.fields:
-        if field.key not in demands and not _is_given(article, field.key):
+        if field.key not in settled:
             yield EMPTY.at(field.span, label=quoted(field.label))
     if in_production:
         yield from article.placeholders

@@ -6,12 +6,11 @@ from collections.abc import Iterator, Sequence
 from cajcd.journal.settings import CheckSettings
 from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.article import Article
-from cajcd.manuscript.spelling import length, quoted
+from cajcd.manuscript.spelling import folded, length, quoted
 from cajcd.references.citations.find import find_citations
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.text import Text
-from cajcd.source.width import fold
 
 _HEAD = "# 题名\n\n"
 _KEYWORDS = _HEAD + "关键词：隧道；冻害；预警\n"
@@ -169,9 +168,7 @@ def _check_length(paragraphs: Sequence[Text], checks: CheckSettings) -> Iterator
 
 def _check_abstract(paragraphs: Sequence[Text]) -> Iterator[Problem]:
     for index, paragraph in enumerate(paragraphs, 1):
-        places = [
-            match.span() for match in _FIGURE.finditer(fold(paragraph.masked("math", "code")))
-        ]
+        places = [match.span() for match in _FIGURE.finditer(folded(paragraph))]
         places += [(cited.start, cited.end) for cited in find_citations(paragraph) if cited.sure]
         if places:
             found = paragraph[slice(*min(places))]
