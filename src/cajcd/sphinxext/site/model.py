@@ -11,6 +11,7 @@ from sphinx.application import Sphinx
 
 from cajcd.journal.model import Section
 from cajcd.journal.placement import Pages, PlacedIssue
+from cajcd.journal.statistics import volume_label
 from cajcd.manuscript.article import Article, Author
 from cajcd.source.language import Language, Say, language_of
 from cajcd.source.text import Text
@@ -74,11 +75,7 @@ class Volume(NamedTuple):
 
     @property
     def label(self) -> Say:
-        first, last = self.issues[0].placed.issue, self.issues[-1].placed.issue
-        years = f"{first.year}" if first.year == last.year else f"{first.year}—{last.year}"
-        if first.volume:
-            return Say(f"{years}年 第{first.volume}卷", f"Vol. {first.volume}, {years}")
-        return Say(f"{years}年", years)
+        return volume_label([issue.placed.issue for issue in self.issues])
 
     @property
     def sections(self) -> list[tuple[Section, list[Item]]]:
