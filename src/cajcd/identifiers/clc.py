@@ -157,7 +157,18 @@ def split(field: Text) -> list[Text]:
 
 def read_field(field: Text, table: ClcTable | None = None) -> list[tuple[Text, Reading[Clc]]]:
     """Each number of a field, and what it is."""
-    return [(part, read(part, table)) for part in split(field)]
+    return [(part, _with_separators(part, read(part, table))) for part in split(field)]
+
+
+def _with_separators(text: Text, reading: Reading[Clc]) -> Reading[Clc]:
+    """A field, unlike a role, may hold several numbers. The S1 of R54S1 may be a misread 51."""
+    if not (reading.problems and reading.problems[0].rule == RUN_TOGETHER.name):
+        return reading
+    parts = re.split(r"(?<=[0-9)])(?=[A-Z])", tidy(text.plain))
+    if any(len(part) < 3 or part[0] in "BIOSZ" for part in parts[1:]):
+        return reading
+    right = "；".join(parts)
+    return refused(report(RUN_TOGETHER, text, repair=right, right=right))
 
 
 def read(text: Text, table: ClcTable | None = None) -> Reading[Clc]:
