@@ -59,10 +59,11 @@ def _manner(citation: Citation) -> tuple[object, ...]:
 def _body(draft: Draft) -> list[object]:
     """The text and markup of the body, around its citations and identifiers."""
     mentions = defaultdict(list)
-    places = [(found.typed.span, found) for found in draft.article.identifiers]
-    for span, found in (*places, *((c.span, c) for c in draft.bibliography.citations)):
+    places = [(found.typed.span, found.start, found.end) for found in draft.article.identifiers]
+    places += ((found.span, found.start, found.end) for found in draft.bibliography.citations)
+    for span, start, end in places:
         if stretch := draft.stretch(span):
-            mentions[stretch.block].append(Mark(found.start, found.end, "role", "mention"))
+            mentions[stretch.block].append(Mark(start, end, "role", "mention"))
     return [
         _around(block.text, mentions[number]) if number in mentions else block.text
         for number, block in enumerate(draft.blocks)
