@@ -36,7 +36,9 @@ class PrintSettings:
     )
     math_font: str = setting(
         "New Computer Modern Math",
-        Say("公式的字体，须为 OpenType 数学字体。", "The font of formulas: an OpenType maths font."),
+        Say(
+            "公式的字体，须为 OpenType 数学字体。", "The font of formulas: an OpenType maths font."
+        ),
     )
     font_folder: str = setting(
         "",

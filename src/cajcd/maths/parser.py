@@ -18,7 +18,7 @@ from cajcd.maths.tree import (
     space,
 )
 
-MAX_DEPTH = 30
+MAX_DEPTH = 20  # well within what Typst can parse
 
 _ENDS = frozenset(("", "}", "&", "$", "\\\\", r"\cr", r"\end", r"\right", r"\middle"))
 _SCRIPTS = ("^", "_", "'", r"\limits", r"\nolimits")
@@ -295,7 +295,8 @@ class _Parser:
             columns = self.tokens.word().replace("@{}", "")
         elif name.endswith("at"):
             self.tokens.word()
-        inner = self.table(name, columns, name in symbols.DISPLAYED_ENVIRONMENTS)
+        with self.scope():
+            inner = self.table(name, columns, name in symbols.DISPLAYED_ENVIRONMENTS)
         if not self.tokens.skip(r"\end") or self.tokens.word() != typed:
             raise self.tokens.misplaced(f"\\end{{{typed}}}")
         if name in ("smallmatrix", "subarray"):

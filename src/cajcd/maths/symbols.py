@@ -90,7 +90,7 @@ ENVIRONMENTS = {
 }
 DISPLAYED_ENVIRONMENTS = frozenset(
     """align aligned alignat alignedat split gather gathered multline equation displaymath eqnarray
-    dcases""".split()  # noqa: SIM905
+    dcases""".split()
 )
 
 _MORE: dict[Kind, str] = {

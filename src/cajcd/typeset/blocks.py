@@ -43,13 +43,10 @@ class BlockWriter:
 
     def front_notes(self) -> list[Code]:
         """Footnotes whose marks were in the front matter. They go to the first page's foot."""
-        notes = [
-            note
-            for block in self.inline.body.blocks
-            if has_class(block, contract.FOOTNOTES)
-            for note in block.children
-            if has_class(note, contract.NOTE)
-        ]
+        containers = (
+            c for block in self.inline.body.blocks for c in block.findall(nodes.container)
+        )
+        notes = [container for container in containers if has_class(container, contract.NOTE)]
         plain = [n for n in notes if all(isinstance(c, nodes.paragraph) for c in n.children)]
         self.moved = set(map(id, plain))
         return [self.inline.paragraph(part.children) for note in plain for part in note.children]
@@ -85,7 +82,7 @@ class BlockWriter:
         while n < len(children):
             node, end = children[n], n + 1
             if isinstance(node, nodes.figure | nodes.table) or _only_pictures(node):
-                while end < len(children) and has_class(children[end], contract.NOTE):
+                while end < len(children) and _is_remark(children[end]):
                     end += 1
                 write = self._table if isinstance(node, nodes.table) else self._figure
                 assert isinstance(node, nodes.Element)
@@ -299,6 +296,10 @@ class BlockWriter:
                 "citation", self.inline.plain(self.signs.get(id(note), node.astext()), node)
             )
         return call("note", *self._footnote(note))
+
+
+def _is_remark(node: nodes.Node) -> bool:
+    return isinstance(node, nodes.paragraph) and has_class(node, contract.NOTE)
 
 
 def _only_pictures(node: nodes.Node) -> bool:

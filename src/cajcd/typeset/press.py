@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
@@ -24,7 +25,7 @@ from cajcd.typeset.contents import contents_pages
 from cajcd.typeset.inline import Body
 from cajcd.typeset.markup import Code, call, content, string, value
 from cajcd.typeset.words import Words
-from cajcd.typeset.workshop import Workshop, digest
+from cajcd.typeset.workshop import TypesettingError, Workshop, digest
 
 T = TypeVar("T")
 
@@ -33,6 +34,7 @@ _UNDATED = datetime.date(1970, 1, 1)  # PDF/A wants a date, and today's would ch
 
 _SETTING = Say("排版 {name}", "setting {name}")
 _WRITING = Say("生成 {name} 的 PDF", "writing the PDF of {name}")
+_IN = Say("{name}：{why}", "{name}: {why}")
 _MOVED = Say(
     "{name}：填入页码后，篇幅由 {planned} 页变成了 {found} 页。"
     "模板不能让页码或文章编号影响正文的排法。",
@@ -93,7 +95,8 @@ class Press:
         def lay_out(plan: floats.Plan) -> floats.Layout:
             pages = self._pages(galley._replace(plan=plan), about)
             main = f"{self.workshop.imports}#{pages}\n#report()"
-            return floats.Layout(**self.workshop.query(main, "<cajcd-report>"))
+            with _naming(name):
+                return floats.Layout(**self.workshop.query(main, "<cajcd-report>"))
 
         def settled() -> bytes:
             self.progress(_SETTING.format(name=name))
@@ -153,7 +156,8 @@ class Press:
     def _pdf(self, name: str, main: str) -> Path:
         def written() -> bytes:
             self.progress(_WRITING.format(name=name))
-            return self.workshop.pdf(main)
+            with _naming(name):
+                return self.workshop.pdf(main)
 
         return self.workshop.kept(f"{digest(main)}.pdf", written)
 
@@ -212,6 +216,14 @@ class Press:
         ]
         articles = _side_by_side(jobs)
         return articles, self._pdf(placed.issue.name, self._issue_source(placed, galleys))
+
+
+@contextmanager
+def _naming(name: str) -> Iterator[None]:
+    try:
+        yield
+    except TypesettingError as error:
+        raise CajcdError(_IN.format(name=name, why=error.message)) from None
 
 
 def _side_by_side(jobs: Sequence[Callable[[], T]]) -> list[T]:

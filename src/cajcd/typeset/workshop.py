@@ -10,6 +10,7 @@ import os
 import re
 import shutil
 import threading
+import unicodedata
 from collections.abc import Callable, Iterator
 from importlib.metadata import version
 from importlib.resources import files
@@ -52,6 +53,8 @@ class TypesettingError(CajcdError):
     """Typst refused a document. `why` is its own one-line reason."""
 
     def __init__(self, why: str, details: str) -> None:
+        # The long lines are excerpts of generated source, which would tell nobody anything.
+        details = "\n".join(line for line in details.splitlines() if len(line) < 240)
         super().__init__(_FAILED.format(why=details.strip() or why))
         self.why = why
 
@@ -90,6 +93,7 @@ class Workshop:
         fonts = (digest(path.read_bytes()) for path in own_fonts)
         versions = map(version, ("cajcd", "typst", "pylopdf-fonts-zh-cn"))
         self.root = cache / digest(*versions, *fonts, *sources, *sources.values())
+        self._has_own_fonts = bool(own_fonts)
         self._used: set[str] = set()
         self._printable: dict[str, bool] = {}
         for name, data in sources.items():
@@ -185,6 +189,8 @@ class Workshop:
 
     def can_print(self, character: str) -> bool:
         """Whether some font has the character. Typst says so only when it writes PDF/A."""
+        if unicodedata.category(character) == "Co" and not self._has_own_fonts:
+            return False  # a private-use character would print as some font's ornament
         if character not in self._printable:
             # The fonts that are always there have all of GBK.
             sure = character.isprintable() and bool(character.encode("gbk", "ignore"))
