@@ -63,6 +63,7 @@ def changed(old, new):
         ("通信作者：欧阳拟作", "通信作者：贾虚", "person-not-author"),
         ("通信作者：欧阳拟作", "通信作者：曾虚", "corresponding-mismatch"),
         ("ouyang@example.org", "ouyang@example", "email-malformed"),
+        ("ouyang@example.org", "ouyang@example.org，ORCID: 0000-0002-1825-009", "orcid-malformed"),
         ("(32999901)", "", "fund-number-missing"),
         ("(32999901)", "(329)", "grant-funder"),
         ("## 0 引言", "文献标志码：B\n\n## 0 引言", "field-conflict"),
@@ -216,3 +217,13 @@ def test_a_page_still_has_its_identifiers_checked():
     page = f"# 版权页\n\n刊号：ISSN 1234-5678 CN 11-5999/N\n\n期刊基本参数：{parameters}\n"
     assert rules(page) == ["issn-check-digit", "serial-parameters-field"]
     assert str(article(page).cn) == "CN 11-5999/N"
+
+
+def test_an_oversized_field_is_refused_and_kept():
+    text = paper(funds="基金项目：" + "示例基金(1234)；" * 2000)
+    assert (rules(text), [key for key, _ in article(text).kept]) == (["field-too-long"], ["funds"])
+
+
+def test_a_list_goes_on_after_a_running_head():
+    text = paper().replace("[2] 甄", "# 示例学报\n\n[2] 甄")
+    assert (len(article(text).bibliography.entries), rules(text)) == (2, [])

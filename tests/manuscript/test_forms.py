@@ -282,3 +282,13 @@ def test_any_text_is_read_and_printed(text):
         0 <= p.span.start <= p.span.end <= len(text) + 1 for p in problems(text, "production")
     )
     assert json.dumps(as_json(found, HouseStyle())) and isinstance(house_markdown(found), str)
+
+
+def test_funds_joined_by_and_keep_their_own_numbers_and_their_sentence():
+    typed = "本文系示例基金（项目编号：16BRK028）和示例计划（EX-17）的成果"
+    found = article(paper(funds=f"基金项目：{typed}"))
+    assert [fund[:2] for fund in found.funds] == [
+        ("示例基金", ("16BRK028",)),
+        ("示例计划", ("EX-17",)),
+    ]
+    assert front_matter(found).get("funds").value == typed

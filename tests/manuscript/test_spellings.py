@@ -83,6 +83,7 @@ SAME = [
             )
         ),
     ),
+    {name: PARTS[name][:2] + PARTS[name][2:].replace(" ", "\u00a0") for name in ENGLISH},
     joined("keywords", "numbers", separator=""),
     joined("numbers", "doi", separator=""),
     *each("doi", "doi:10.5555/example.2026.7", "DOI 10.5555/example.2026.7"),

@@ -44,7 +44,7 @@ _COUNTRIES = (
 ).split()
 _MUNICIPALITIES = ("北京", "天津", "上海", "重庆", "香港", "澳门")
 _PROVINCE_NAMES = [name for p in provinces.PROVINCES for name in (p.full_name, p.name)]
-_EDGE = " \n,;.。，；．"
+_EDGE = " \u00a0\u3000\t\n,;.。，；．"
 
 
 class Listed(NamedTuple):

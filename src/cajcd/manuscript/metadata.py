@@ -61,8 +61,8 @@ def meaning_of(word: str) -> Meaning | None:
 def read(block: Block, gathered: Gathered) -> None:
     gathered.used.add(block.span)
     if len(block.text) > _MAX_BLOCK or len(block.text.marks) > 2 * MAX_MARKS:
-        span, limits = block.text.locate(0, 1), {"length": _MAX_BLOCK, "marks": 2 * MAX_MARKS}
-        gathered.problems.append(TOO_LONG.at(span, label=_BLOCK, **limits))
+        span, marks = block.text.locate(0, 1), 2 * MAX_MARKS
+        gathered.problems.append(TOO_LONG.at(span, label=_BLOCK, length=_MAX_BLOCK, marks=marks))
         return
     for entry in _entries(block.text):
         label = _LABEL.match(fold(entry.plain))

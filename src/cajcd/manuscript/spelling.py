@@ -19,9 +19,11 @@ _TEX_STYLE = re.compile(
 _SPACES = re.compile(r"\s{2,}|[^\S ]")
 _FULL_WIDTH_ALPHANUMERIC = re.compile("[０-９Ａ-Ｚａ-ｚ]+")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]+")
+# Pasting from a web page leaves no-break spaces. One beside a figure, as in 10 km, is meant.
+_PASTED_SPACE = re.compile("(?<![0-9])\u00a0(?![0-9])")
 _PUNCTUATION = re.compile(" ?[，；,;] ?")
 _WORD = re.compile(r"[A-Za-z0-9]+(?:[-.'’/][A-Za-z0-9]+)*|\ufffc+|\S")
-_LATIN_WORD = re.compile(r"[A-Za-z]{2,}(?= )")
+_LATIN_WORD = re.compile(r"[A-Za-z]{2,}(?=\s)")
 _NOT_ASCII = re.compile(r"[^\x00-\x7f]")
 _OPENING, _CLOSING = "([{【〔《“", ")]}】〕》”"
 
@@ -65,6 +67,8 @@ def with_stars(text: Text, marks: list[Mark]) -> Text:
 def one_line(text: Text) -> Text:
     """Unwrapped and trimmed, and without the bold or the small type that covers all of it."""
     text = unwrap(text.sub(_INVISIBLE, "").strip())
+    if "\u00a0" in text.plain:
+        text = text.sub(_PASTED_SPACE, " ")
     if not text.marks:
         return text
     whole = [

@@ -6,10 +6,10 @@ from itertools import pairwise
 from cajcd.references.citations.numbers import BRACKETS, collapse, read_runs, spell
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.model import Entry
-from cajcd.references.patterns import lazy
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.suggest import suggestion
 from cajcd.source.text import Span
 from cajcd.source.width import fold
@@ -54,7 +54,7 @@ MISPLACED = Rule(
         "The entries [{numbers}] stand outside the list, or run on from another, so they weren't "
         "read. Put each on a line of its own under the heading References, with nothing between.",
     ),
-    bad=_example("冻害常见[1]，隧道尤甚[2]。", f"[1] {_ONE}", "## 上接第 5 页", f"[2] {_TWO}"),
+    bad=_example("冻害常见[1]，隧道尤甚[2]。", f"[1] {_ONE}", "## 附录", f"[2] {_TWO}"),
     good=_GOOD,
 )
 REVERSED = Rule(
