@@ -53,9 +53,13 @@ class Occurrence(NamedTuple):
 
 def scan(text: Text) -> list[Occurrence]:
     """Every identifier, read and checked, in order. Code, maths and URLs are not looked into."""
-    roles = [mark for mark in text.marks if mark.kind == "role" and mark.data in KINDS]
-    places = [(mark.start, mark.end, mark.data, True) for mark in roles]
-    if HINT.search(text.plain):
+    is_hinted = HINT.search(text.plain)
+    if not (is_hinted or text.marks):
+        return []
+    places = [
+        (m.start, m.end, m.data, True) for m in text.marks if m.kind == "role" and m.data in KINDS
+    ]
+    if is_hinted:
         places += _announced(text)
     if not places:
         return []

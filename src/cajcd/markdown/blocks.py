@@ -8,8 +8,9 @@ from markdown_it.utils import EnvType
 
 from cajcd.manuscript.blocks import Block, BlockKind, Document
 from cajcd.markdown.directives import Directive, read_directive, refuse_directives
+from cajcd.markdown.dollars import only_formulas
 from cajcd.markdown.gaps import find_gaps
-from cajcd.markdown.html_blocks import HARD_BREAK, balance_blocks
+from cajcd.markdown.html_blocks import HARD_BREAK, UNPRINTED, balance_blocks
 from cajcd.markdown.places import Lines, stretch
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import UNSAFE_HTML
@@ -55,7 +56,7 @@ _WITH_TEXT = _CAPTIONED | _TITLED | _NOTES | _PROSE | {"figure"}
 
 def read_markdown(source: Source) -> Document:
     """The blocks of a file, read as the build's parser reads it."""
-    reader = Reader()
+    reader = Reader({UNPRINTED: True})
     reader.read(Lines.of(source.text, source.line_starts), reader.parse(source.text))
     return reader.document(source)
 
@@ -121,6 +122,8 @@ class Reader:
                     self._end_row(lines.rest_of_row(self._row))
             elif token.type == "inline" and opener:
                 self._leaf(lines, opener, token)
+            elif token.type == "plain_cells":
+                self._cells(lines, token)
             else:
                 self._other(lines, token)
 
@@ -168,6 +171,12 @@ class Reader:
             self._too_deep(token, span)
         self.add(kind, span, content, level, token)
 
+    def _cells(self, lines: Lines, token: Token) -> None:
+        html, span = lines.html(*token.meta["within"][:2]), lines.span(token)
+        for start, end in token.meta["stretches"]:
+            if start < end:
+                self.add("cell", span, stretch(html, start, end))
+
     def _too_deep(self, token: Token, span: Span) -> None:
         """One report for a run of such lines."""
         problem = token.meta["refused"].at(span)
@@ -181,9 +190,9 @@ class Reader:
         self, kind: BlockKind, span: Span, content: Text, level: int = 0, token: Token | None = None
     ) -> None:
         """Add a block, given its inline content as typed."""
-        text, comments = content, []
+        text = content
         if inline := self._inline(content, token):
-            text, comments = inline.text, inline.comments
+            text = inline.text
             self.problems += inline.problems
             self.files += inline.images
             self._footnote_marks += inline.footnotes
@@ -193,12 +202,12 @@ class Reader:
                 self.blocks += [Block("image", span, image) for image in inline.images]
                 self._marker = None
                 return
+            # A comment inside a block speaks of that block, so it comes first.
+            self.blocks += [Block("comment", span, comment) for comment in inline.comments]
         marker = None
         if kind in ("item", "footnote"):
             marker, self._marker = self._marker, None
             level = self._containers.count("item") if kind == "item" else 0
-        # A comment inside a block speaks of that block, so it comes first.
-        self.blocks += [Block("comment", span, comment) for comment in comments]
         self.blocks.append(Block(kind, span, text, level, marker))
 
     def _inline(self, content: Text, token: Token | None) -> Inline | None:
@@ -206,10 +215,14 @@ class Reader:
         if token and token.children:
             token.meta["read"] = inline = Inline(content, token.children)
             return inline
-        if _MARKUP.search(content.plain) or ("[" in content.plain and self.env.get("references")):
-            md = parser()
-            return Inline(content, md.inline.parse(content.plain, md, self.env, []))
-        return None
+        plain = content.plain
+        if not ("[" in plain and self.env.get("references")):
+            if not _MARKUP.search(plain):
+                return None
+            if formulas := only_formulas(plain, _MARKUP):
+                return Inline.of_formulas(content, formulas)
+        md = parser()
+        return Inline(content, md.inline.parse(plain, md, self.env, []))
 
     def _other(self, lines: Lines, token: Token) -> None:
         if not token.map:

@@ -29,6 +29,18 @@ def inline_maths(state: StateInline, silent: bool) -> bool:
     return True
 
 
+def only_formulas(src: str, markup: re.Pattern[str]) -> list[re.Match[str]]:
+    """The formulas of a paragraph that has no other markup, as most have not. Else nothing."""
+    found, done = [], 0
+    while sign := markup.search(src, done):
+        match = _INLINE.match(src, sign.start())
+        if match is None or match[2].isspace() or _is_money(match):
+            return []
+        found.append(match)
+        done = match.end()
+    return found
+
+
 def _is_money(match: re.Match[str]) -> bool:
     content = match[2]
     if "\\" in content or "^" in content or "_" in content:

@@ -14,6 +14,7 @@ from cajcd.markdown.safety import BLOCK_TAGS, MAX_DEPTH, TABLE_TAGS, UNSAFE_HTML
 from cajcd.source.patterns import lazy
 
 HARD_BREAK = "  \n"  # between the paragraphs of a cell
+UNPRINTED = "cajcd_unprinted"  # in `env` when the tokens will be read, and no more
 _MAX_SPAN = 100  # rows or columns under one cell
 _UNWRAPPED = frozenset({"html", "body", "p"})  # what these hold stands as well without them
 _PLAIN_CELL = lazy(r"<td>((?!\s)[^<\n]*+(?<!\s))</td>")
@@ -100,20 +101,15 @@ class _Splitter:
             token.content = safety.clean_comment(token.meta["comment"]) + "\n"
 
     def _plain_cells(self, at: int) -> int:
-        """A short cut through a row's usual cells, of which a paper has hundreds."""
-        if len(self.opened) != 2 or self.opened[1].tag != "tr" or self.inner_tables:
-            return at
-        tokens, level, lines = self.state.tokens, self.state.level, self.opened[1].map
-        if not lines or lines[0] != self._line_at(at):
-            return at
-        while match := _PLAIN_CELL.match(self.html, at):
-            meta = {"within": (self.start, self.html, at), "stretches": [match.span(1)]}
-            tokens += (
-                Token("td_open", "td", 1, {}, lines[:], level, block=True),
-                Token("inline", "", 0, {}, lines[:], level + 1, [], match[1], meta=meta),
-                Token("td_close", "td", -1, {}, None, level, block=True),
-            )
-            at = match.end()
+        """One token for a row's usual cells, of which a paper has hundreds, if none is printed."""
+        in_row = len(self.opened) == 2 and self.opened[1].tag == "tr" and not self.inner_tables
+        stretches = []
+        if in_row and UNPRINTED in self.state.env:
+            while match := _PLAIN_CELL.match(self.html, at):
+                stretches.append(match.span(1))
+                at = match.end()
+        if stretches:
+            self._push("plain_cells", "", 0, at).meta["stretches"] = stretches
         return at
 
     def _line_at(self, at: int) -> int:

@@ -1,5 +1,6 @@
 """Inline tokens as rich text that knows where each character stands."""
 
+import re
 from collections.abc import Sequence
 from urllib.parse import unquote
 
@@ -69,6 +70,18 @@ class Inline:
             self.edges.append(self._length)
         self.text = Text("".join(self._parts), self._marks, self._pieces)
 
+    @classmethod
+    def of_formulas(cls, content: Text, formulas: Sequence[re.Match[str]]) -> "Inline":
+        """A short cut for content whose only markup is these formulas. It needs no tokens."""
+        self, at = cls(content, ()), 0
+        for formula in formulas:
+            self._add_typed(content.plain[at : formula.start()], at)
+            self._add_literal(formula[2], formula.start(2), "math")
+            at = formula.end()
+        self._add_typed(content.plain[at:], at)
+        self.text = Text("".join(self._parts), self._marks, self._pieces)
+        return self
+
     def _add(self, token: Token, at: int, end: int) -> None:
         kind = token.type
         if "refused" in token.meta:
@@ -117,7 +130,8 @@ class Inline:
             typed = (bare + " " * escaped).replace("\n", " ")
         start = self._length
         self._add_typed(typed, at)
-        self._mark(Mark(start, 0, kind, data))
+        if typed:
+            self._marks.append(Mark(start, self._length, kind, data))
 
     def _add_typed(self, typed: str, at: int) -> None:
         if not typed:

@@ -22,6 +22,8 @@ def on_one_line(text: Text) -> Text:
     '冻土 ice-free soil. http://a.org/B.pdf. DOI:10'
     """
     plain = text.plain
+    if plain.isprintable() and "  " not in plain:  # no other white space is printable
+        return text.strip()
     line_start, in_address = 0, False
 
     def space(match: re.Match[str]) -> str:

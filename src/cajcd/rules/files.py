@@ -54,7 +54,8 @@ def check_files(names: Iterable[Text], folder: Path, root: Path | None) -> Itera
         # As in Sphinx, a leading slash is the journal's folder, and `.*` is any ending.
         base = root if root and typed.startswith("/") else folder
         try:
-            path = (base / typed.replace("\\", "/").lstrip("/")).resolve()
+            path = base / typed.replace("\\", "/").lstrip("/")
+            path = path.resolve() if root or ".." in typed else path
             if root and not path.is_relative_to(root):
                 yield FILE_OUTSIDE.at(name.span, name=typed)
             elif not (any(path.parent.glob(path.name)) if path.suffix == ".*" else path.is_file()):

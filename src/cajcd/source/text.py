@@ -85,10 +85,12 @@ class Text:
             plain = part if isinstance(part, str) else part.plain
             if not plain:
                 continue
-            if isinstance(part, Text):
+            if isinstance(part, Text) and part.marks:
                 marks += [Mark(m.start + at, m.end + at, m.kind, m.data) for m in part.marks]
             if isinstance(part, Text) and part.pieces:
-                pieces += [Piece(p.at + at, p.start, p.end) for p in part.pieces]
+                pieces += (
+                    [Piece(p.at + at, p.start, p.end) for p in part.pieces] if at else part.pieces
+                )
             elif pieces:
                 pieces.append(Piece(at, pieces[-1].end, pieces[-1].end))
             plains.append(plain)
@@ -212,13 +214,19 @@ class Text:
         """With each match replaced by a literal string. Markup around a match stays."""
         if not pattern.search(self.plain):
             return self
-        found = list(pattern.finditer(self.plain))
+        changes = [
+            (match, new)
+            for match in pattern.finditer(self.plain)
+            if (new := replacement if isinstance(replacement, str) else replacement(match))
+            != match[0]
+        ]
+        if not changes:
+            return self
         bare = self.unmarked()
         parts: list[Text] = []
         ends, shifts, done = [0], [0], 0
-        for match in found:
+        for match, new in changes:
             start, end = match.span()
-            new = replacement if isinstance(replacement, str) else replacement(match)
             parts += (bare[done:start], Text.standing_for(new, self.locate(start, end)))
             ends.append(end)
             shifts.append(shifts[-1] + len(new) - (end - start))
@@ -226,8 +234,8 @@ class Text:
 
         def moved(index: int) -> int:
             passed = bisect_right(ends, index) - 1
-            if passed < len(found):
-                index = min(index, found[passed].start())
+            if passed < len(changes):
+                index = min(index, changes[passed][0].start())
             return index + shifts[passed]
 
         whole = Text.concat([*parts, bare[done:]])
@@ -242,6 +250,8 @@ class Text:
 
     def unmarked(self, *kinds: MarkKind) -> "Text":
         """Without these kinds of markup, or without any."""
+        if not self.marks:
+            return self
         return Text(
             self.plain, [m for m in self.marks if kinds and m.kind not in kinds], self.pieces
         )

@@ -25,7 +25,7 @@ def find_citations(text: Text) -> Iterator[Citation]:
     [(2, 5, 'baseline'), (14, 19, 'raised')]
     """
     plain = text.plain
-    if not (text.marks or _SIGN.search(plain)):
+    if not (_SIGN.search(plain) or (text.marks and any(m.kind != "math" for m in text.marks))):
         return
     bracketed, keyed = any(map(plain.__contains__, numbers.OPENING)), "@" in plain
     found = [
