@@ -116,6 +116,7 @@ def test_what_cannot_be_counted_is_refused(cajcd, tmp_path):
     )
     assert (done.returncode, done.stdout) == (2, "")
     assert "issue.toml:6" in done.stderr
+    assert "empty" in cajcd("stats", write(tmp_path, {"6/gone.md": ""})).stderr
 
 
 @pytest.mark.parametrize(

@@ -203,7 +203,7 @@ class _IssueWriter:
         toml = self.build.journal.toml
         for key in keys:
             problem = rule.at(toml.key_span(("journal", key)), key=key, what=NEEDED[key])
-            self.build._note(*self.build.checker.findings(toml.source, [problem]))
+            self.build.report_in(toml.source, problem)
         return bool(keys)
 
 
