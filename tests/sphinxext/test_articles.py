@@ -119,6 +119,15 @@ $$
 a + b
 $$ (sum)
 
+```{math}
+p = 1
+
+q = 2
+```
+
+| 只有 | 表头 |
+|--|--|
+
 [^a]: 脚注。
 
 [^b]: 无人引用。
@@ -227,6 +236,16 @@ def test_nothing_is_lost_and_no_comment_is_published(site):
     assert "审稿意见" not in html
 
 
+def test_a_blank_line_parts_equations(site):
+    assert site.texts("converted", "cajcd-equation") == ["a+b(1)", "p=1", "q=2"]
+
+
+def test_a_heading_is_no_caption(tmp_path):
+    text = brief() + "\n## 表1 统计\n\n<table><tr><td>甲</td></tr></table>\n"
+    page = build(tmp_path, {"index.md": text}).page("index")
+    assert page.xpath("//section[table]/h2/text()") == ["表1 统计"]
+
+
 def test_every_block_has_its_line(site):
     from docutils import nodes
 
@@ -253,7 +272,7 @@ def test_the_stock_builders_write_it(folder, site):
     text = build(folder, builder="text", numfig=True).text("md.txt")
     assert "h = h_0    (1)" in text
     assert "[1] 贾虚" in text
-    root = {"index.md": "# Home\n```{toctree}\nmd\n```\n"}
+    root = {"index.md": "# Home\n```{toctree}\nmd\nconverted\n```\n"}
     latex = build(folder, root, "latex", numfig=True)
     (tex,) = (path.read_text(encoding="utf-8") for path in latex.out.glob("*.tex"))
     assert "\\tag{1}" in tex

@@ -22,6 +22,16 @@ def test_a_failed_build_leaves_the_last_good_one(cajcd, tmp_path):
     assert page.read_bytes() == good
 
 
+def test_a_killed_build_leaves_nothing_and_the_next_is_right(cajcd, tmp_path):
+    stop = 'import os\nextensions = ["cajcd"]\nif "STOP" in os.environ:\n'
+    stop += '    setup = lambda app: app.connect("html-page-context", lambda *_: os._exit(9))\n'
+    write(tmp_path, FILES | {"conf.py": stop})
+    assert cajcd("build", tmp_path, env={"STOP": "1"}).returncode == 9
+    assert [path.name for path in (tmp_path / "_build").iterdir()] == [".cajcd"]
+    assert cajcd("build", tmp_path).returncode == 0
+    assert "如期举行" in (tmp_path / "_build/html/6/a.html").read_text(encoding="utf-8")
+
+
 def test_strict_fails_on_a_warning_and_writes_nothing(cajcd, tmp_path):
     write(tmp_path, FILES | {"6/a.md": FILES["6/a.md"] + "\n<blink>字</blink>\n"})
     done = cajcd("build", tmp_path, "--strict", "--only", "html")

@@ -23,7 +23,7 @@ OUTSIDE = {
     "rinclude.rst": ".. include:: ../secret.txt",
     "rliteral.rst": ".. literalinclude:: link.svg",
     "rcsv.rst": ".. csv-table::\n   :file: ../secret.txt",
-    "rfigure.rst": ".. figure:: ../secret.txt\n\n   图1 密",
+    "rfigure.rst": ".. figure:: ../secret.txt\n   :target: https://example.org\n\n   图1 密",
 }
 ACTIVE = {
     "script.md": "<script>evil()</script> <b onclick='evil()'>字</b> [a](javascript:evil())",

@@ -53,7 +53,7 @@ def test_the_contents_page(site):
     assert site.texts("5/index", "cajcd-entry")[1] == "春季简讯 甄示例，贾虚，乙某，丙某 (401)"
     (parameters,) = site.texts("6/index", "cajcd-serial-parameters")
     assert "CN 11-5999/N*1980*b*A4*3*zh*P*" in parameters.replace(" * ", "*")
-    assert "mailto:editor@example.org" in site.page("6/index").xpath("//a/@href")
+    assert "E-mail: editor@example.org" in site.texts("6/index", "cajcd-imprint-line")
 
 
 def test_the_doi_is_made_from_the_place_in_the_issue(site):
@@ -67,6 +67,7 @@ def test_an_unlisted_manuscript_is_not_published(site):
 def test_every_finding_is_reported_again_and_fails_the_build(tmp_path):
     files = journal()
     files["5/a.md"] += "\nISSN 1234-5678 $\\nonsense$\n\n```{ntoe}\n文\n```\n"
+    files["6/c.md"] = brief("(2026)06-0405-01", "摘要：速度 $\\nonsense$。")
     files["6/b.md"] = b"\xff\xfe\x00"
     files["journal.toml"] += "titel = 1\n"
     first, again = build(tmp_path, files), build(tmp_path)
@@ -77,6 +78,7 @@ def test_every_finding_is_reported_again_and_fails_the_build(tmp_path):
         (f"a.md:{line}", "issn-check-digit"),
         (f"a.md:{line}", "formula-invalid"),
         (f"a.md:{line + 2}", "markup-invalid"),
+        ("c.md:9", "formula-invalid"),
         ("b.md:1", "unreadable-file"),
         ("journal.toml:11", "setting-unknown"),
     ]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from docutils import nodes
 
 from cajcd.rst import contract
-from cajcd.rst.text_nodes import leaves, split, to_text
+from cajcd.rst.text_nodes import leaves, marks_only, split, to_text
 from cajcd.source.language import Language, Say
 from cajcd.source.width import fold, has_han
 
@@ -53,6 +53,7 @@ def shape_floats(
     for node in contract.find_all(document, *_FLOATS):
         kind = "figure" if isinstance(node, nodes.figure) else "table"
         _take_hint(node)
+        _give_body(node)
         holder = next(
             (c for c in node.children if isinstance(c, nodes.caption | nodes.title)), None
         )
@@ -149,7 +150,7 @@ def _images_apart(node: nodes.Node) -> list[nodes.Node]:
 
 
 def _is_bare(figure: nodes.figure) -> bool:
-    return all(isinstance(child, nodes.image) for child in figure.children)
+    return isinstance(figure.children[-1], nodes.image)  # a caption would come last
 
 
 def _label(node: nodes.Node, kind: str) -> re.Match[str] | None:
@@ -206,6 +207,13 @@ def _caption_from_alt(figure: nodes.figure) -> None:
         figure += _like(image, nodes.caption("", image["alt"]))
 
 
+def _give_body(node: nodes.Element) -> None:
+    """Markdown allows a table that is all head, and LaTeX's writer does not."""
+    group = node.children[-1]
+    if isinstance(group, nodes.tgroup) and isinstance(head := group.children[-1], nodes.thead):
+        group[-1] = nodes.tbody("", *head.children)
+
+
 def _take_hint(node: nodes.Element) -> None:
     for part in (node, *(child for child in node.children if isinstance(child, nodes.image))):
         for word in [name for name in part["classes"] if name in _HINTS]:
@@ -232,6 +240,7 @@ def _captions(children: list[nodes.Node], kind: str, language: Language) -> list
         edges[1:1] = (max(len(typed[:start].rstrip()), first.end()), end)
     edges[-1] = max(edges[-2:])
     parts = split(children, edges)
+    parts[1] += marks_only([node for part in parts[::2] for node in part])
     return [
         _Caption("zh" if label["zh"] else "en", label["n"], _unbolded(content))
         for label, content in zip(labels, parts[1::2], strict=True)

@@ -12,7 +12,21 @@ from cajcd.source.language import Say
 from cajcd.source.width import fold
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"  # {1}, {\text{A}1}
+_BLANK_LINE = re.compile(r"\n[ \t]*+\n\s*+")
 _TAG = re.compile(rf"\\(?:tag\*?|label)\s*+{_GROUP}")
+
+
+def part_equations(document: nodes.document) -> None:
+    """In a `math` directive, a blank line parts two equations."""
+    for node in contract.find_all(document, nodes.math_block):
+        first, *others = _BLANK_LINE.split(node.astext().strip())
+        if others and "\\begin" not in node.astext():
+            contract.set_children(node, [nodes.Text(first)])
+            added = [node.copy() for _ in others]
+            for equation, latex in zip(added, others, strict=True):
+                equation.attributes.update(ids=[], names=[], label=None, number=None)
+                equation += nodes.Text(latex)
+            node.parent.replace(node, [node, *added])
 
 
 def convert_formulas(root: nodes.Element, report: Callable[[nodes.Element, Say], None]) -> None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
+_WIDTH = 16  # in the text builder's characters. It never ends with less room than one Han takes.
 _MAX_COLUMNS = 200  # wider rows are not padded: the cells made would be rows times columns
 
 
@@ -36,7 +37,9 @@ def table_node(rows: Sequence[Sequence[Cell]], title: nodes.title | None) -> nod
         return None
     for row, filled in built:
         row.extend(nodes.entry() for _ in range(min(len(free_from), _MAX_COLUMNS) - filled))
-    group = nodes.tgroup("", *(nodes.colspec(colwidth=1) for _ in free_from), cols=len(free_from))
+    group = nodes.tgroup(
+        "", *(nodes.colspec(colwidth=_WIDTH) for _ in free_from), cols=len(free_from)
+    )
     head = _head_rows(rows)
     if head:
         group += nodes.thead("", *(row for row, _ in built[:head]))

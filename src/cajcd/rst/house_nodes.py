@@ -52,7 +52,8 @@ def front_node(article: Article, front: FrontMatter) -> nodes.container:
 
 def renumber_front(front: nodes.Element, placed: Article, style: HouseStyle) -> None:
     """Print the article number and DOI that an article has in its issue."""
-    lines = [line for line in front_matter(placed, style).own if line.name in _PLACED]
+    numbers = {name: getattr(placed, name) for name in ("language", "kept", *_PLACED)}
+    lines = [line for line in front_matter(Article(**numbers), style).own if line.name in _PLACED]
     kept = [child for child in front.children if not _is_field(child, _PLACED)]
     later = (
         n for n, c in enumerate(kept) if isinstance(c, nodes.container) or _is_field(c, ["note"])
@@ -74,7 +75,7 @@ def _paragraphs(article: Article, lines: Sequence[Line]) -> Iterator[nodes.parag
         classes = [contract.FIELD, _class_of(row[0].name)]
         if row[0].language != article.language:
             classes.append(f"language-{row[0].language}")
-        paragraph = nodes.paragraph(classes=classes)
+        paragraph = nodes.paragraph(classes=classes, cajcd_field=row[0].key)
         for line in row:
             if paragraph.children:
                 paragraph += nodes.Text(_separator(row))
@@ -84,7 +85,10 @@ def _paragraphs(article: Article, lines: Sequence[Line]) -> Iterator[nodes.parag
             paragraph += content
         yield paragraph
         for more in row[0].more:
-            yield nodes.paragraph("", "", *to_nodes(more), classes=[*classes, "cajcd-continued"])
+            continued = paragraph.copy()
+            continued["classes"].append("cajcd-continued")
+            continued += to_nodes(more)
+            yield continued
 
 
 def _separator(row: Sequence[Line]) -> str:

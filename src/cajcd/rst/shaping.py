@@ -15,7 +15,7 @@ from cajcd.manuscript.house import front_matter
 from cajcd.manuscript.labels import LABELS
 from cajcd.rst import contract, house_nodes
 from cajcd.rst.captions import shape_floats
-from cajcd.rst.equations import convert_formulas, number_equations
+from cajcd.rst.equations import convert_formulas, number_equations, part_equations
 from cajcd.rst.outline import nest, position_of
 from cajcd.rst.splicing import Splicer, prose, unwrap_lines
 from cajcd.rules.typesetting import BAD_FORMULA
@@ -74,6 +74,7 @@ class Shaper:
         document, article = self.document, self.article
         front = front_matter(article, self.settings.house_style)
         contract.fill_lines(document)
+        part_equations(document)
         floats = shape_floats(document, article.language)
         self._convert_formulas(document)
         numbered = floats | number_equations(document)
@@ -86,6 +87,8 @@ class Shaper:
         title = house_nodes.title_nodes(front) or [nodes.Text(PurePath(self.source.path).stem)]
         top += (nodes.title("", "", *title), house_nodes.front_node(article, front))
         top.line = self._line(article.place("title"))
+        for field in contract.find_all(top, nodes.paragraph):
+            field.line = self._line(article.place(field.get("cajcd_field", "title_en")))
         self._splice(top)
         self._convert_formulas(top)
         nest(document, top, self._list_section(entries) if entries else None)

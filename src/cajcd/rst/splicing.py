@@ -61,7 +61,7 @@ def prose(root: nodes.Element) -> Iterator[nodes.Element]:
         if isinstance(child, _PROSE):
             yield child
         elif isinstance(child, nodes.Element) and not isinstance(
-            child, nodes.TextElement | nodes.system_message
+            child, nodes.FixedTextElement | nodes.Inline | nodes.Invisible | nodes.system_message
         ):
             yield from prose(child)
 

@@ -178,6 +178,10 @@ class Build:
         """Report a problem in a document. An error fails the build."""
         self._note(*self.checker.findings(self.source(docname), [problem], self.article(docname)))
 
+    def report_in(self, source: Source, problem: Problem) -> None:
+        """The same for a file that is no document, such as `journal.toml`."""
+        self._note(*self.checker.findings(source, [problem]))
+
     def fail(self, message: Say) -> None:
         """Fail the build for a cause that lies in no manuscript."""
         if message not in self._failures:

@@ -14,6 +14,7 @@ from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.environment import BuildEnvironment
 
 from cajcd import __version__
+from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
 from cajcd.source.atomic import write_atomically
 from cajcd.sphinxext.build import Build
 
@@ -34,14 +35,16 @@ def read_stamp(build: Build, docname: str) -> str:
     """All that a document's doctree and findings depend on."""
     env, issue = build.env, build.issue_of(docname)
     files = [env.doc2path(docname), *sorted(map(str, env.dependencies.get(docname, ())))]
+    if build.journal:
+        files.append(str(build.root / JOURNAL_FILE))
+    if issue:
+        files.append(str(issue.folder / ISSUE_FILE))
     if table := build.settings.checks.clc_table:
         files.append(str(build.root / table))
     return _digest(
         __version__,
         build.language,
         build.yielded_roles,
-        build.journal and build.journal.toml and build.journal.toml.source.text,
-        issue and (issue.name, issue.toml.source.text),
         docname in build.contents_pages and issue and build.docnames(issue),
         docname == env.config.root_doc and list(build.contents_pages),
         [(str(name), _state(build.srcdir / name)) for name in files],

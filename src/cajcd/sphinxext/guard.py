@@ -159,7 +159,9 @@ def replace_missing_images(document: nodes.document) -> None:
         node for node in contract.find_all(document, nodes.image) if "cajcd_missing" in node
     ]:
         stand_in: nodes.Element = nodes.inline("", image["uri"][:200], classes=[contract.MISSING])
-        if not isinstance(image.parent, nodes.TextElement | nodes.figure):
+        whole = image.parent if isinstance(image.parent, nodes.reference) else image
+        whole = whole if len(whole.children) <= 1 else image  # a link around nothing else goes too
+        if not isinstance(whole.parent, nodes.TextElement | nodes.figure):
             stand_in = nodes.paragraph("", "", stand_in)
         stand_in.line, stand_in["ids"] = contract.line_of(image), image["ids"]
-        image.parent.replace(image, stand_in)
+        whole.parent.replace(whole, stand_in)
