@@ -7,6 +7,8 @@ linter starts quickly and never loads Sphinx.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from cajcd.source.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from cajcd.identifiers.base import Identifier, InvalidIdentifier
     from cajcd.identifiers.kinds import identify
@@ -19,7 +21,6 @@ if TYPE_CHECKING:
     from cajcd.source.language import CajcdError
     from cajcd.sphinxext.extension import setup
 
-__version__ = "0.1.0"
 __all__ = [
     "Article",
     "CajcdError",

@@ -13,8 +13,8 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from cajcd import __version__
 from cajcd.source.language import CajcdError, Language, Say, user_language
+from cajcd.source.version import __version__
 
 COMMANDS = {
     "init": Say("新建一个期刊", "start a journal"),

@@ -14,7 +14,6 @@ from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.util.typing import ExtensionMetadata
 
-from cajcd import __version__
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
 from cajcd.rules.deposit import (
     CROSSREF_DOI,
@@ -28,6 +27,7 @@ from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
+from cajcd.source.version import __version__
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.site.addresses import base_url
 

@@ -13,9 +13,9 @@ from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.environment import BuildEnvironment
 
-from cajcd import __version__
 from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
 from cajcd.source.atomic import write_atomically
+from cajcd.source.version import __version__
 from cajcd.sphinxext.build import Build
 
 

@@ -14,12 +14,12 @@ from sphinx.builders import Builder
 from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
-from cajcd import __version__
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.placement import PlacedIssue
 from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
+from cajcd.source.version import __version__
 from cajcd.sphinxext.build import Build
 
 if TYPE_CHECKING:
