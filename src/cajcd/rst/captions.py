@@ -104,7 +104,7 @@ def _gather(parent: nodes.Element) -> None:
                 continue
             if _NOTE.match(node.astext()):
                 node["classes"].append(contract.NOTE)
-        if hint and isinstance(node, (*_FLOATS, nodes.math_block)):
+        if hint and isinstance(node, nodes.figure | nodes.table | nodes.math_block):
             node["classes"].append(hint)
             hint = ""
         done.append(node)
