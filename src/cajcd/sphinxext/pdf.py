@@ -1,6 +1,7 @@
 """The `cajcd-pdf` builder, and the page counts and PDFs that the other builders need."""
 
 import json
+import os
 import sys
 from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
@@ -186,8 +187,11 @@ class PdfBuilder(Builder):
         Only files that this builder wrote are deleted, and it keeps a list of them.
         """
         outdir, record = Path(self.outdir), Path(self.doctreedir) / f"{NAME}.json"
+        # Relative, so that the list holds when a journal is moved together with its output.
+        same_drive = outdir.drive == record.drive
+        key = os.path.relpath(outdir, record.parent) if same_drive else str(outdir)
         written: dict[str, Any] = json.loads(record.read_bytes()) if record.is_file() else {}
-        for name in {*written.get(str(outdir), ()), *wanted}:
+        for name in {*written.get(key, ()), *wanted}:
             path = outdir / name
             partials = path.parent.glob(f".*.pdf.*{PARTIAL_SUFFIX}")
             for old in [*partials, *([] if _same(path, wanted.get(name)) else [path])]:
@@ -195,7 +199,7 @@ class PdfBuilder(Builder):
                     old.unlink(missing_ok=True)
                 except OSError as error:
                     raise CajcdError(_LOCKED.format(path=old, why=error.strerror)) from None
-        write_atomically(record, json.dumps(written | {str(outdir): sorted(wanted)}).encode())
+        write_atomically(record, json.dumps(written | {key: sorted(wanted)}).encode())
         _deliver(outdir, wanted)
 
 

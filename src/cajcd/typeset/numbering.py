@@ -2,7 +2,6 @@
 
 from docutils import nodes
 from docutils.languages import en, zh_cn
-from docutils.utils._roman_numerals import RomanNumeral
 
 from cajcd.source.language import Language
 
@@ -24,8 +23,18 @@ def _ordinal(number: int, kind: str) -> str:
     if kind.endswith("alpha") and 1 <= number <= 26:
         printed = chr(ord("A") + number - 1)
     elif kind.endswith("roman") and 1 <= number < 4000:
-        printed = str(RomanNumeral(number))
+        printed = _roman(number)
     return printed.lower() if kind.startswith("lower") else printed
+
+
+def _roman(number: int) -> str:
+    """
+    >>> _roman(4), _roman(1987)
+    ('IV', 'MCMLXXXVII')
+    """
+    digits = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+    places = zip(f"{number:04}", ("M??", "CDM", "XLC", "IVX"), strict=True)
+    return "".join(digits[int(d)].translate(str.maketrans("IVX", signs)) for d, signs in places)
 
 
 def note_sign(label: str) -> str:
