@@ -98,6 +98,15 @@ def test_deep_nesting_is_reported_once_and_loses_no_text(typed):
     assert document.blocks[-1].text == "之后"
 
 
+@pytest.mark.parametrize("unit", ["*a* ", "$a$ ", "<b>", "[a](b)", "甲\n"])
+def test_a_paragraph_with_too_much_markup_is_reported_and_kept_as_text(unit):
+    typed = unit * 100_001 + "末"
+    document = read_markdown(Source(typed + "\n\n*之后*"))
+    assert [problem.rule for problem in document.problems] == ["markup-limit"]
+    assert [block.text.plain for block in document.blocks] == [typed, "之后"]
+    assert_harmless(PARSER.render(typed))
+
+
 PIECES = (
     "<script>", "</script>", "<svg ", "<a ", "<img ", "<b ", "<td ", "<div ", "</a>", "</div>", ">",
     "<table>", "href=", "src=", "onload=go ", '"', "'", "javascript:go", "<!--", "-->", "--!>", "\n\n",

@@ -29,6 +29,7 @@ _ALWAYS = {
     "setting-value",
     "unreadable-file",
 }
+_MAX_SUGGESTIONS = 20  # for one file: each compares a name with those of all the rules
 
 
 class Checker:
@@ -136,12 +137,14 @@ def unreadable(error: UnreadableFile, language: Language) -> Finding:
 
 
 def _misspelt_rules(article: Article) -> Iterator[Problem]:
+    count = 0
     for suppression in article.suppressions:
         from cajcd.rules.catalog import unknown_rule
         from cajcd.rules.settings import UNKNOWN_RULE
 
         for name in suppression.rules:
-            if complaint := unknown_rule(name.plain):
+            if complaint := unknown_rule(name.plain, suggest=count < _MAX_SUGGESTIONS):
+                count += 1
                 yield UNKNOWN_RULE.at(name.span, complaint=complaint)
 
 

@@ -1,9 +1,9 @@
 """摘要: the parts of a structured abstract (GB/T 6447)."""
 
 import re
-from functools import cache
 from typing import NamedTuple
 
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Text
 
 _WORD = (
@@ -13,10 +13,12 @@ _WORD = (
 )
 # 目的/意义, Design/Methodology
 _HEADING = rf"(?:{_WORD})(?: ?[/／与和] ?(?:{_WORD})){{0,2}}"
-# [目的], 【方法】：
-_BRACKETED = rf"[\[［【〔] ?(?P<bracketed>{_HEADING}) ?[\]］】〕][:：]?"
-# 结果： at the start of a sentence
-_PLAIN = rf"(?:^|(?<=[。.．；;])|(?<=[。.．；;] ))(?P<plain>{_HEADING})(?:[:：]|　)"
+_SENTENCE_START = r"^|(?<=[。.．；;])|(?<=[。.．；;] )"
+# [目的], 【方法】：, and 结果： at the start of a sentence
+_SET_OFF = lazy(
+    rf"(?:(?P<bracket>[\[［【〔] ?)|{_SENTENCE_START})(?P<heading>{_HEADING})"
+    r"(?(bracket) ?[\]］】〕][:：]?|[:：　])"
+)
 
 
 class Section(NamedTuple):
@@ -24,11 +26,6 @@ class Section(NamedTuple):
 
     heading: str
     text: Text
-
-
-@cache
-def _pattern() -> re.Pattern[str]:
-    return re.compile(f"{_BRACKETED}|{_PLAIN}")
 
 
 def sections(paragraph: Text) -> list[Section]:
@@ -40,7 +37,7 @@ def sections(paragraph: Text) -> list[Section]:
     found, heading, start = [], "", 0
     for match in _headings(paragraph):
         found.append(Section(heading, paragraph[start : match.start()].strip()))
-        heading, start = match["bracketed"] or match["plain"], match.end()
+        heading, start = match["heading"], match.end()
     found.append(Section(heading, paragraph[start:].strip()))
     return [section for section in found if section.heading or section.text]
 
@@ -65,4 +62,4 @@ def with_plain_headings(paragraph: Text) -> Text:
 def _headings(paragraph: Text) -> list[re.Match[str]]:
     """A structured abstract opens with a heading: `结果：` alone in mid-text is prose."""
     subject = paragraph.masked("math", "code")
-    return list(_pattern().finditer(subject)) if _pattern().match(subject) else []
+    return list(_SET_OFF.finditer(subject)) if _SET_OFF.match(subject) else []

@@ -7,6 +7,7 @@ from cajcd.identifiers import provinces
 from cajcd.manuscript.article import Affiliation
 from cajcd.manuscript.names import number_of
 from cajcd.manuscript.spelling import flatten, language_of, outside_brackets, punctuated, tidy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han
 
@@ -18,25 +19,25 @@ _UNIT_WORDS_EN = (
     r"Univ|Institut|College|School|Academ|Laborator|Department|Dept\.|Cent(?:er|re)|Hospital|Ltd"
     r"|Limited|Corporation|[Cc]ompany|[Bb]ureau|Librar|Observator|Faculty|Museum|Editorial"
 )
-UNIT = re.compile(f"{_UNIT_WORDS}|{_UNIT_WORDS_EN}")
-_UNIT_END = re.compile(rf"{_UNIT_WORDS}|[院所室部处馆会社队)]")
-POSTCODE = re.compile(r"(?<![0-9])[0-9]{6}(?![0-9])")
+UNIT = lazy(f"{_UNIT_WORDS}|{_UNIT_WORDS_EN}")
+_UNIT_END = lazy(rf"{_UNIT_WORDS}|[院所室部处馆会社队)]")
+POSTCODE = lazy(r"(?<![0-9])[0-9]{6}(?![0-9])")
 
 # 1.  1)  ¹  ①  (1), where a list's item may begin
-_NUMBER = re.compile(
+_NUMBER = lazy(
     r"(?:(?<![0-9])|(?<=[0-9]{6}))(?P<number>[1-9][0-9]?(?![0-9])|[¹²³⁴-⁹][⁰¹²³⁴-⁹]?|[①-⑳])"
     r"(?P<stop> ?[.、)])?\s*(?=[^\s,;)])"
 )
-_ITEM_END = re.compile(r"(?:^|[;\n()]|[0-9]{6}[ ,.]?|China[ ,.]?)\s*$")
-_UNNUMBERED_END = re.compile(r"(?:(?<=[0-9]{5})|(?<=China))\.? ?(?:;|\n|\)\s*\()|\)\s*\n\s*\(")
-_TRAILING_CODE = re.compile(r"(?:邮编:? ?)?(?<![0-9A-Za-z-])([0-9][0-9OolI ]{2,7}[0-9Oo])$")
+_ITEM_END = lazy(r"(?:^|[;\n()]|[0-9]{6}[ ,.]?|China[ ,.]?)\s*$")
+_UNNUMBERED_END = lazy(r"(?:(?<=[0-9]{5})|(?<=China))\.? ?(?:;|\n|\)\s*\()|\)\s*\n\s*\(")
+_TRAILING_CODE = lazy(r"(?:邮编:? ?)?(?<![0-9A-Za-z-])([0-9][0-9OolI ]{2,7}[0-9Oo])$")
 _MISREAD_CODE = r"(?=[OolI]{0,4}[0-9])[0-9OolI]{6}(?![0-9A-Za-z])"  # lOoo49
 _FOREIGN_CODE = r"(?:[A-Z]{1,2}-)?[0-9][0-9Ool]{2,6}(?:-[0-9]{3,4})?(?![0-9])"  # D-35392
 _BRITISH_CODE = r"\b[A-Z]{1,2}[0-9][0-9A-Z]? [0-9][A-Z]{2}\b"  # CB2 1TN
 _CODE_START = r"(?<![0-9])(?:(?<![a-z])|(?![olI]))"
-_CODE_IN_PART = re.compile(rf"{_CODE_START}(?:{_MISREAD_CODE}|{_FOREIGN_CODE})|{_BRITISH_CODE}")
+_CODE_IN_PART = lazy(rf"{_CODE_START}(?:{_MISREAD_CODE}|{_FOREIGN_CODE})|{_BRITISH_CODE}")
 # Beijing 100084 China, where the commas before them are missing
-_BARE_ADDRESS = re.compile(r"[A-Z][a-z']+ ?[0-9][0-9Ool]{5}[ ,]*(?:China)?$")
+_BARE_ADDRESS = lazy(r"[A-Z][a-z']+ ?[0-9][0-9Ool]{5}[ ,]*(?:China)?$")
 _COUNTRIES = (
     "中国 美国 英国 法国 德国 日本 韩国 朝鲜 俄罗斯 加拿大 澳大利亚 新西兰 新加坡 意大利 西班牙 "
     "葡萄牙 荷兰 比利时 瑞士 瑞典 挪威 丹麦 芬兰 奥地利 波兰 爱尔兰 以色列 印度尼西亚 印度 "

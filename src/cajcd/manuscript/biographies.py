@@ -4,6 +4,7 @@ import re
 
 from cajcd.manuscript.article import Biography
 from cajcd.manuscript.spelling import language_of, outside_brackets, punctuated, tidy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
@@ -13,14 +14,12 @@ _MONTH = r"(?P<month>[^()~〜一-]{0,8}|-[0-9]{1,2}(?=-))"
 _BORN = rf" ?\( ?(?P<year>[0-9]{{2,5}}){_MONTH}[-~〜一 ]{{0,4}}(?P<died>[0-9]{{4}})? ?\)"
 _SEX = r"(?P<sex>男|女|(?i:male|female)\b)"
 _ETHNICITY = r" ?[(,] ?(?P<ethnicity>[^\x00-\xff]{1,5}族)(?:\)|(?=[,。;]|$))"
-_HEAD = re.compile(rf"(?P<name>{_NAME})(?:{_BORN}|(?= ?[,:(]))")
-_PERSON = re.compile(rf"[ ,:]*{_SEX}?(?:{_ETHNICITY})?[ ,]*")
-_BORN_LATER = re.compile(
-    r"((?:19|20)[0-9]{2}) ?年(?:[0-9]{1,2}月)?出?生|(?:生于|born in )([0-9]{4})"
-)
+_HEAD = lazy(rf"(?P<name>{_NAME})(?:{_BORN}|(?= ?[,:(]))")
+_PERSON = lazy(rf"[ ,:]*{_SEX}?(?:{_ETHNICITY})?[ ,]*")
+_BORN_LATER = lazy(r"((?:19|20)[0-9]{2}) ?年(?:[0-9]{1,2}月)?出?生|(?:生于|born in )([0-9]{4})")
 _BEGINS = rf"{_NAME} ?(?:\( ?[0-9]{{4}}[^()]{{0,12}}\)|, ?[男女][,(])"
-_NEXT_PERSON = re.compile(rf"(?:[;。]|\.(?= )|\n) ?(?={_BEGINS})")
-_OPENS = re.compile(_BEGINS)
+_NEXT_PERSON = lazy(rf"(?:[;。]|\.(?= )|\n) ?(?={_BEGINS})")
+_OPENS = lazy(_BEGINS)
 
 
 def opens_one(plain: str) -> bool:

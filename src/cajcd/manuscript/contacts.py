@@ -10,6 +10,7 @@ from cajcd.manuscript.spelling import quoted, squeezed
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han
 
@@ -39,13 +40,13 @@ URL = Rule(
     good="# 题名\n\n文献标志码：D\n\n网络地址：https://journal.example.org\n",
 )
 
-ADDRESS = re.compile(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}", re.ASCII)
-WEB_ADDRESS = re.compile(r"(?:https?://)?[\w-]+(?:\.[\w-]+)+(?::[0-9]+)?(?:[/?#]\S*)?")
-_AFTER_CUE = re.compile(r"(?i:e-?mail|邮箱|邮件|信箱) ?: ?([^\s,;。)]{1,200})")
-_ORCID = re.compile(r"(?<![0-9-])(?:000[0-9][-0-9Xx]{9,20}|[0-9]{4}(?:-[0-9Xx]{3,5}){3})")
-_TITLES = re.compile(r"(?:Prof|Dr|Mr|Ms|Mrs|Professor)\.? ")
-_LEADING_NAME = re.compile(r"[^,;:(。、@]{2,40}(?=[,;(。、]|$)")
-_SEMICOLON = re.compile("[;；]")
+ADDRESS = lazy(r"(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}", re.ASCII)
+WEB_ADDRESS = lazy(r"(?:https?://)?[\w-]+(?:\.[\w-]+)+(?::[0-9]+)?(?:[/?#]\S*)?")
+_AFTER_CUE = lazy(r"(?i:e-?mail|邮箱|邮件|信箱) ?: ?([^\s,;。)]{1,200})")
+_ORCID = lazy(r"(?<![0-9-])(?:000[0-9][-0-9Xx]{9,20}|[0-9]{4}(?:-[0-9Xx]{3,5}){3})")
+_TITLES = lazy(r"(?:Prof|Dr|Mr|Ms|Mrs|Professor)\.? ")
+_LEADING_NAME = lazy(r"[^,;:(。、@]{2,40}(?=[,;(。、]|$)")
+_SEMICOLON = lazy("[;；]")
 
 
 class Contacts:

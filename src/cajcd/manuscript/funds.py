@@ -1,24 +1,24 @@
 """基金项目: each fund's name, with its grant numbers in brackets."""
 
-import re
 from collections.abc import Iterator
 
 from cajcd.manuscript.article import Fund
 from cajcd.manuscript.spelling import language_of, outside_brackets, punctuated, tidy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han
 
-_BRACKETS = re.compile(r"[(\[](\ufffc+)[)\]]")
-_SEPARATOR = re.compile(r"[;。]")
+_BRACKETS = lazy(r"[(\[](\ufffc+)[)\]]")
+_SEPARATOR = lazy(r"[;。]")
 # 项目编号：, 批准号, Grant Nos.
 _CUE = (
     r"(?:[^\x00-\xff]{0,5}号 ?:?|(?i:(?:grant |project )?(?:nos?\b\.?|numbers?\b)|grants?\b) ?:?)"
 )
-_NUMBER_CUE = re.compile(rf"\s*{_CUE} ?(?=\S)")
-_BETWEEN_NUMBERS = re.compile(r"[,;、&和及]| and ")
-_UNBRACKETED = re.compile(r"(?:(?<=[^\x00-\xff])[ ,:]?|No\. ?)([A-Z0-9][-A-Za-z0-9]{6,})(?:资助)?$")
-_AND = re.compile(r"以及|[和及与](?![田平])|and ")
-_OPENING_WORDS = re.compile(
+_NUMBER_CUE = lazy(rf"\s*{_CUE} ?(?=\S)")
+_BETWEEN_NUMBERS = lazy(r"[,;、&和及]| and ")
+_UNBRACKETED = lazy(r"(?:(?<=[^\x00-\xff])[ ,:]?|No\. ?)([A-Z0-9][-A-Za-z0-9]{6,})(?:资助)?$")
+_AND = lazy(r"以及|[和及与](?![田平])|and ")
+_OPENING_WORDS = lazy(
     r"本(?:文|研究|课题|项目|工作)(?:得到|获得?|受到?|系|为|是|由)|(?i:(?:this \w+ (?:was|is) )?"
     r"(?:supported|funded) by (?:the )?)"
 )

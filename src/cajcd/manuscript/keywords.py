@@ -3,13 +3,14 @@
 import re
 
 from cajcd.manuscript.spelling import one_line, outside_brackets, tidy
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import is_han
 
-_SEMICOLON = re.compile(";")
-_COMMA = re.compile(r"、|(?<![0-9]['′])(?<![0-9]),|,(?![0-9])")  # not the comma of 2,4-D
-_WIDE_SPACE = re.compile(r"\s{2,}|[\u3000\u2003\t]")
-_SPACE = re.compile(r"\s+")
+_SEMICOLON = lazy(";")
+_COMMA = lazy(r"、|(?<![0-9]['′])(?<![0-9]),|,(?![0-9])")  # not the comma of 2,4-D
+_WIDE_SPACE = lazy(r"\s{2,}|[\u3000\u2003\t]")
+_SPACE = lazy(r"\s+")
 
 
 def read(text: Text) -> tuple[Text, ...]:

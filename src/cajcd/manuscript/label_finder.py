@@ -1,14 +1,14 @@
 """Finding a label at one place in a line, however it is spaced, bracketed or misspelt."""
 
-import re
 from typing import NamedTuple
 
 from cajcd.manuscript.labels import CITE_AS, LABELS, OTHERS, SLIPS, TRANSLATED
 from cajcd.source.language import Language
+from cajcd.source.patterns import lazy
 
 OPENING = "[【〔〖"
-_CLOSE = re.compile(r" {0,3}(?P<bracket>[\]】〕〗」])? {0,3}(?P<colon>[:∶︰﹕])?")
-_CANDIDATE = re.compile(r"[^\s\]】〕:][^\]】〕:\n]{1,15}(?=[\]】〕:])")
+_CLOSE = lazy(r" {0,3}(?P<bracket>[\]】〕〗」])? {0,3}(?P<colon>[:∶︰﹕])?")
+_CANDIDATE = lazy(r"[^\s\]】〕:][^\]】〕:\n]{1,15}(?=[\]】〕:])")
 _LONGEST = 48
 
 
@@ -54,7 +54,7 @@ MEANINGS = _meanings()
 _PREFIXES = {spelling[:n] for spelling in MEANINGS for n in range(1, len(spelling) + 1)}
 _FIRST = "".join(sorted({s[0] for s in MEANINGS if not s[0].isascii()}))
 # Where a label may begin: at a capital, at the start of a word, or at one of few characters.
-STARTS = re.compile(f"[{_FIRST}A-Z]|(?<![A-Za-z])[a-z]")
+STARTS = lazy(f"[{_FIRST}A-Z]|(?<![A-Za-z])[a-z]")
 # The labels in which one wrong character is more likely a slip than another word.
 _NEAR_WORDS = (
     "关键词 中图分类号 文献标识码 文献标志码 文章编号 收稿日期 修回日期 基金项目 作者简介 通信作者"
@@ -70,6 +70,9 @@ def label_at(subject: str, at: int) -> Found | None:
     >>> label_at("[摘 要]: 本文", 1)[:3]
     (0, 6, (1, 4))
     """
+    opening = subject[at : at + 2].lower()
+    if opening.isalnum() and opening not in _PREFIXES:  # no label is one character
+        return None
     typed, best = "", None
     for index in range(at, min(at + _LONGEST, len(subject))):
         if (character := subject[index]) not in " \t\u200b":

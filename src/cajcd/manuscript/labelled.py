@@ -10,6 +10,7 @@ from cajcd.manuscript.label_finder import STARTS, Found, label_at, near_label_at
 from cajcd.manuscript.spelling import folded, is_literal, language_of, quoted
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Language, Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, is_han
 
@@ -54,17 +55,17 @@ WEAK = frozenset(
 _MASTHEAD = frozenset(("journal", "serial_number", "issn", "cn", "email", "url"))
 
 # What may stand before a label at the start of a line: a note's mark, a bracket.
-_LEAD = re.compile(r"[\s*∗†‡#·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{1,12}\s?)?\(?[\[【〔〖]? ?")
-_NUMBER_START = re.compile(r"\s*[A-Z0-9\ufffc]")
-_DIGIT_START = re.compile(r"\s*(?:on )?(?:[0-9\ufffc]|https?://|[A-Z][a-z]{2,8}\.? [0-9])")
+_LEAD = lazy(r"[\s*∗†‡#·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{1,12}\s?)?\(?[\[【〔〖]? ?")
+_NUMBER_START = lazy(r"\s*[A-Z0-9\ufffc]")
+_DIGIT_START = lazy(r"\s*(?:on )?(?:[0-9\ufffc]|https?://|[A-Z][a-z]{2,8}\.? [0-9])")
 # An abstract without a colon after the label, in the line of an affiliation.
-_ADDRESS_END = re.compile(r"(?:[0-9]{6}|China)[).* ]{0,4}$")
+_ADDRESS_END = lazy(r"(?:[0-9]{6}|China)[).* ]{0,4}$")
 # Where a number's field ends: at Han or a bracket before it, at an English word, at a line's end.
-_AFTER_NUMBER = re.compile(
+_AFTER_NUMBER = lazy(
     r"[(\[【]?[^\W\x00-\u2fff]|(?:^|(?<=\s))[A-Z][a-z]{3}|(?<![-;,、:/(\s]) *\n|。"
 )
-_AFTER_SENTENCE = re.compile(r"(?:[。.!?] {0,3}[\[【〔]?|[\[【〔]) ?[^\s。.!?\[【〔]")
-_PROSE = re.compile(r"[。\n]|.{24}")
+_AFTER_SENTENCE = lazy(r"(?:[。.!?] {0,3}[\[【〔]?|[\[【〔]) ?[^\s。.!?\[【〔]")
+_PROSE = lazy(r"[。\n]|.{24}")
 _FILLER = " \t\n\u3000\u00a0;；,，。"
 
 

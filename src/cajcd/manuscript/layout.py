@@ -1,6 +1,5 @@
 """Where the body begins and ends, and so which labelled lines count."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from cajcd.manuscript.labelled import SHORT, WEAK, Part
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.placing import Loose, Placer
 from cajcd.manuscript.spelling import language_of
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 
@@ -21,12 +21,12 @@ ASIDE = ("comment", "image", "other", "quote", "footnote", "yaml", "metadata")
 _MORE = "more"  # the name of a part that goes on with the last field
 _MAX_GAP = 40  # unlabelled lines between two fields
 _MAX_FIELDS = 300
-_NEWLINE = re.compile(r"\n")
-_ENTRY = re.compile(r"[\[［][0-9]")
+_NEWLINE = lazy(r"\n")
+_ENTRY = lazy(r"[\[［][0-9]")
 # A number or a date in a paragraph of its own: no word of it is longer than a class's letters.
-_BARE_VALUE = re.compile(r"[0-9A-Z\ufffc](?:[^\s\u2e80-\u9fff]|[年月日、]| (?![A-Za-z]{3})){0,100}")
+_BARE_VALUE = lazy(r"[0-9A-Z\ufffc](?:[^\s\u2e80-\u9fff]|[年月日、]| (?![A-Za-z]{3})){0,100}")
 _PARTICLES = ("是", "的", "应", "和", "与", "is ", "are ", "and ", "of ")  # 摘要是…
-_FUND = re.compile("基金|项目|计划|课题|专项|资助|Foundation|Fund|Program|Project")
+_FUND = lazy("基金|项目|计划|课题|专项|资助|Foundation|Fund|Program|Project")
 
 
 class Step(NamedTuple):

@@ -1,6 +1,5 @@
 """The metadata block: `label: value` lines, in which every label must be known."""
 
-import re
 from collections.abc import Iterator
 
 from cajcd.manuscript import labelled
@@ -14,6 +13,7 @@ from cajcd.manuscript.spelling import quoted
 from cajcd.manuscript.values import MAX_MARKS, TOO_LONG
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 
@@ -34,8 +34,8 @@ _SHAPE = Say(
     "Write each line as “label: value”, as in “Document code: A”, and indent further lines.",
 )
 
-_LABEL = re.compile(r":?(?P<word>[^\s:,;。][^:,;。\n]{0,30}):(?!//)")
-_BLANK_LINE = re.compile(r"\n\s*\n")
+_LABEL = lazy(r":?(?P<word>[^\s:,;。][^:,;。\n]{0,30}):(?!//)")
+_BLANK_LINE = lazy(r"\n\s*\n")
 _TAGS = {label.tag: name for name, label in LABELS.items() if label.tag}
 _MAX_BLOCK = 40_000
 _BLOCK = Say("元数据块", "The metadata block")

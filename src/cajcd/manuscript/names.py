@@ -8,6 +8,7 @@ from cajcd.manuscript.article import Author
 from cajcd.manuscript.spelling import flatten, half_width, one_line, with_stars
 from cajcd.manuscript.surnames import COMPOUND, has_surname, split_name
 from cajcd.source.language import Language
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, is_han
 
@@ -15,14 +16,14 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳\u02b0-\u02ff]"
 _INNER = rf"{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER})"  # O'Neil, 迪丽·热巴
 _WORD = rf"(?:《[^《》]{{1,20}}》)?{_LETTER}(?:{_INNER})*(?:(?<=[A-Za-z])\.)?"
-_TOKEN = re.compile(
+_TOKEN = lazy(
     r"(?P<branch>(?<=[0-9])[a-h](?![A-Za-z]))|"  # the a of 1a, a department of affiliation 1
     rf"(?P<note>\((?![0-9])[^()]{{1,20}}\))|(?P<separator>[,;、/&]|\band\b)|(?P<word>{_WORD})"
     r"|(?P<range>[0-9]{1,2}[-~–][0-9]{1,2})"
     r"|(?P<number>[0-9]{1,3}|[¹²][⁰¹²³⁴-⁹](?![¹²³⁴-⁹])(?<![0-9]..)|[¹²³⁴-⁹]|[①-⑳])"
     r"|(?P<sign>[*∗﹡†‡#§△▲✉])|(?P<space>[\s()]+|(?<=[0-9])\.)|(?P<stray>.)"
 )
-_INITIALS = re.compile(r"(?:[A-Z]\.[ -]?)+|Jr\.?|Sr\.?|II|III")
+_INITIALS = lazy(r"(?:[A-Z]\.[ -]?)+|Jr\.?|Sr\.?|II|III")
 _ROLES = ("记者", "通讯员", "评论员", "整理", "执笔", "执笔人", "译", "编译", "摄", "等", "著")
 _BODY = ("组", "部", "会", "院", "所", "中心", "室", "局", "团队", "社", "员", "处", "大学", "公司")
 _CORRESPONDING = ("通信作者", "通讯作者", "corresponding author")

@@ -1,17 +1,21 @@
 """Whether a name in Latin letters spells a Chinese name in pinyin (GB/T 28039)."""
 
 import re
+import sys
 import unicodedata
+from bisect import bisect_left
 from functools import cache
 from itertools import product
 from pathlib import Path
 
 from cajcd.manuscript.article import Pinyin
 from cajcd.manuscript.surnames import OWN_READINGS, split_name
+from cajcd.source.patterns import lazy
 
 _INITIAL = "(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?"
 _FINAL = "(?:[iu]?(?:ang|an|ao|ai|a)|i?ong|[ei]ng|[eiu]n|[eu]i|[oi]u|[iu]e|uo|er|yu|[eiou])"
-_WORDS = re.compile(r"[\s,]+")
+_KEY = re.compile(rb'"(\d+)": ')
+_WORDS = lazy(r"[\s,]+")
 
 
 @cache
@@ -30,6 +34,22 @@ def _table() -> bytes:
         return b""
 
 
+def _look_up(character: str) -> str:
+    """The table is in order of code point, so we bisect it, and read it all only on a miss."""
+    table, key = _table(), b'"%d": "' % ord(character)
+
+    def code_after(at: int) -> int:
+        match = _KEY.search(table, at)
+        return int(match[1]) if match else sys.maxunicode
+
+    near = bisect_left(range(len(table)), ord(character), key=code_after)
+    start = table.find(key, near)
+    start = table.find(key) if start < 0 else start
+    if start < 0:
+        return ""
+    return table[start + len(key) : table.index(b'"', start + len(key))].decode("utf-8")
+
+
 @cache
 def readings(character: str) -> tuple[str, ...]:
     """Each reading of a character without its tone, the commonest first.
@@ -37,14 +57,8 @@ def readings(character: str) -> tuple[str, ...]:
     >>> readings("吕"), readings("乐")[:2]
     (('lyu',), ('le', 'yue'))
     """
-    table, key = _table(), b'"%d": "' % ord(character)
-    if b'"20013": "' in table[: len(table) // 2]:
-        start = table.find(key)
-        listed = (
-            table[start + len(key) : table.index(b'"', start + len(key))] if start >= 0 else b""
-        )
-        toned = listed.decode("utf-8")
-    else:  # a release that stores its table in another way
+    toned = _look_up(character)
+    if not (toned or _look_up("中")):  # a release that stores its table in another way
         from pypinyin.pinyin_dict import pinyin_dict
 
         toned = pinyin_dict.get(ord(character), "")

@@ -1,6 +1,5 @@
 """From the blocks of a file, in either markup language, to its `Article`."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
@@ -19,12 +18,13 @@ from cajcd.references.lists import read_list
 from cajcd.references.model import Entry
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 Library = Callable[[Sequence[Text]], tuple[Mapping[str, Entry], Sequence[Problem]]]
 
-_IGNORE = re.compile(r"\s*cajcd\s*[:：]\s*ignore\b")
-_RULE_NAME = re.compile(r"[^\s,，;；、]+")
+_IGNORE = lazy(r"\s*cajcd\s*[:：]\s*ignore\b")
+_RULE_NAME = lazy(r"[^\s,，;；、]+")
 _WITHOUT_PROSE = ("code", "math", "comment", "yaml", "metadata", "image", "other")
 # What a page about the journal, or a README, may well have without being a manuscript.
 _ANY_PAGE = frozenset(

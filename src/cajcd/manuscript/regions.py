@@ -15,6 +15,7 @@ from cajcd.references.lists import Paragraph, split_list
 from cajcd.references.model import Entry
 from cajcd.source.findings import Rule
 from cajcd.source.language import Language, Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold
 
@@ -34,13 +35,13 @@ MISPLACED = Rule(
 
 _WORD = r"(?:主要|引用)?参 *考 *文 *献|References?|REFERENCES?|Bibliography|Literature [Cc]ited"
 # 6 参考文献, [参考文献], 参考文献(References)：
-_HEADING = re.compile(
+_HEADING = lazy(
     rf"(?:[0-9]{{1,2}}[.、]?|[一二三四五六七八九十]+、)? *[\[【〔]? *(?:{_WORD}) *"
     rf"(?:[(/]? *(?:{_WORD}) *\)?)? *[\]】〕]? *:? *(?:$|\n|(?=\[[0-9@]))"
 )
-_ENTRY = re.compile(r"\s*(?:\[[0-9@]|[0-9]{1,3}[. ])")
-_LATER_ENTRY = re.compile(r"^\[(?!1\])[0-9]+\]", re.MULTILINE)
-_APPENDIX = re.compile(r"附 *[录件]|Appendi", re.IGNORECASE)
+_ENTRY = lazy(r"\s*(?:\[[0-9@]|[0-9]{1,3}[. ])")
+_LATER_ENTRY = lazy(r"^\[(?!1\])[0-9]+\]", re.MULTILINE)
+_APPENDIX = lazy(r"附 *[录件]|Appendi", re.IGNORECASE)
 _TITLE_REACH = 12  # blocks from a translated title to its abstract
 
 
@@ -214,10 +215,8 @@ def _reference_heading(blocks: Sequence[Block]) -> tuple[int, Text]:
     for index, block in enumerate(blocks):
         if block.kind not in ("heading", "paragraph") or index == 0:
             continue
-        opening = block.text.plain[:12]
-        if "参" not in opening and not any(
-            word in opening.lower() for word in ("ref", "bib", "lit")
-        ):
+        opening = block.text.plain[:12].lower()
+        if not ("参" in opening or "ref" in opening or "bib" in opening or "lit" in opening):
             continue
         if match := _HEADING.match(fold(block.text.plain[:80])):
             rest = block.text[match.end() :].strip()

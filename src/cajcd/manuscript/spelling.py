@@ -5,27 +5,29 @@ from functools import lru_cache
 from itertools import islice
 
 from cajcd.source.language import Language
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Span, Text
 from cajcd.source.width import fold, is_han, unwrap
 
 # \mathrm, \left, \ , \dagger, {, ^, 1
-_TEX_TOKEN = re.compile(r"\\[A-Za-z]+|\\.?|\S")
+_TEX_TOKEN = lazy(r"\\[A-Za-z]+|\\.?|\S")
 _TEX_SIGNS = {"\\dagger": "†", "\\dag": "†", "\\ddagger": "‡", "\\ddag": "‡", "\\ast": "*"}
 _TEX_SIGNS |= {"\\star": "*", "\\sim": "~", "\\times": "×", "\\#": "#", "\\_": "_", "\\*": "*"}
-_TEX_STYLE = re.compile(
+_TEX_STYLE = lazy(
     r"\\(?:math[a-z]+|text(?:rm|bf|it|sf|tt)?|boldsymbol|pmb|bf|rm|it|sf|tt|left|right|substack"
     r"|scriptstyle|displaystyle|operatorname|q?quad|[ ,;:!]?)|[~{}]"
 )
-_SPACES = re.compile(r"\s{2,}|[^\S ]")
-_FULL_WIDTH_ALPHANUMERIC = re.compile("[０-９Ａ-Ｚａ-ｚ]+")
-_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]+")
+_SPACES = lazy(r"\s{2,}|[^\S ]")
+_FULL_WIDTH_ALPHANUMERIC = lazy("[０-９Ａ-Ｚａ-ｚ]+")
+_INVISIBLE = lazy("[\u00ad\u200b\u2060\ufeff]+")
 # Pasting from a web page leaves no-break spaces. One beside a figure, as in 10 km, is meant.
-_PASTED_SPACE = re.compile("(?<![0-9])\u00a0(?![0-9])")
-_PUNCTUATION = re.compile(" ?[，；,;] ?")
-_WORD = re.compile(r"[A-Za-z0-9]+(?:[-.'’/][A-Za-z0-9]+)*|\ufffc+|\S")
-_LATIN_WORD = re.compile(r"[A-Za-z]{2,}(?=\s)")
-_NOT_ASCII = re.compile(r"[^\x00-\x7f]")
+_PASTED_SPACE = lazy("(?<![0-9])\u00a0(?![0-9])")
+_PUNCTUATION = lazy(" ?[，；,;] ?")
+_WORD = lazy(r"[A-Za-z0-9]+(?:[-.'’/][A-Za-z0-9]+)*|\ufffc+|\S")
+_LATIN_WORD = lazy(r"[A-Za-z]{2,}(?=\s)")
+_NOT_ASCII = lazy(r"[^\x00-\x7f]")
 _OPENING, _CLOSING = "([{【〔《“", ")]}】〕》”"
+_BRACKET = lazy(f"[{re.escape(_OPENING + _CLOSING)}]")
 
 
 def flatten(text: Text) -> Text:
@@ -120,7 +122,7 @@ def language_of(plain: str) -> Language:
     opening = plain[:300]
     words = len(_LATIN_WORD.findall(opening))
     needed = words if words >= 4 else 1
-    han = islice(filter(is_han, _NOT_ASCII.findall(opening)), needed)
+    han = islice((m for m in _NOT_ASCII.finditer(opening) if is_han(m[0])), needed)
     return "zh" if len(list(han)) == needed else "en"
 
 
@@ -142,7 +144,7 @@ def outside_brackets(text: Text) -> str:
     subject = folded(text)
     opened: list[int] = []
     pairs: list[tuple[int, int]] = []
-    for match in re.finditer(f"[{re.escape(_OPENING + _CLOSING)}]", subject):
+    for match in _BRACKET.finditer(subject):
         if match[0] in _OPENING:
             opened.append(match.end())
         elif opened:

@@ -3,11 +3,12 @@
 import re
 
 from cajcd.manuscript.spelling import one_line
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import is_cjk
 
-_DASH = re.compile(r"——+|――+|──+|－－+|(?<= )--+(?= )|(?<=[^\x00-\u2fff])--+")
-_LEADING_DASH = re.compile(r"[—―─－–-]+\s*|一一\s*")
+_DASH = lazy(r"——+|――+|──+|－－+|(?<= )--+(?= )|(?<=[^\x00-\u2fff])--+")
+_LEADING_DASH = lazy(r"[—―─－–-]+\s*|一一\s*")
 _NOTE_MARKS = "*＊∗﹡†‡①②③"
 
 

@@ -1,30 +1,28 @@
 """What an unlabelled line looks like: prose, an affiliation, a masthead, a heading."""
 
-import re
 from collections.abc import Iterator
 
 from cajcd.manuscript import names
 from cajcd.manuscript.affiliations import POSTCODE, UNIT
 from cajcd.manuscript.labelled import MAX_PARAGRAPH
 from cajcd.manuscript.spelling import folded, language_of, outside_brackets
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 # 张三. 题名[J]. 示例学报, 2020: the article's own citation, or an entry of its list
-_CITATION = re.compile(
-    r"\[ ?[A-Z]{1,2}(?: ?/ ?[A-Z]{2})? ?\] ?[.,/]|[0-9]{4}, ?[0-9]+ ?\([0-9]+\) ?:"
-)
+_CITATION = lazy(r"\[ ?[A-Z]{1,2}(?: ?/ ?[A-Z]{2})? ?\] ?[.,/]|[0-9]{4}, ?[0-9]+ ?\([0-9]+\) ?:")
 # ISSN 1234-5679, 第47卷第6期, ·研究论文·
-_MASTHEAD = re.compile(r"ISSN ?:? ?[0-9]{4}|^第 ?[0-9]+ ?卷|^Vol\.? ?[0-9]|^[·•].{2,12}[·•]$")
-_NUMBERED = re.compile(
+_MASTHEAD = lazy(r"ISSN ?:? ?[0-9]{4}|^第 ?[0-9]+ ?卷|^Vol\.? ?[0-9]|^[·•].{2,12}[·•]$")
+_NUMBERED = lazy(
     r"[0-9]{1,2}(?:\.[0-9]+)*(?:[ .、]|(?![年月个种例岁])[^\x00-\xff])|[一二三四五六七八九十]+[、 ]"
 )
 _SECTIONS = ("引言", "前言", "绪论", "导言", "序言", "正文", "致谢", "附录", "结语", "结论")
 _SECTIONS_EN = ("introduction", "background", "preface", "appendix", "acknowledg", "conclusion")
-_OPENS_AS_UNIT = re.compile(r"[(①-⑳¹²³⁴-⁹\ufffc]|[0-9]{1,2}(?![0-9])")
-_NUMBER_ONE = re.compile(r"(?<=[\s²³'’])[1¹①] ?[.、)]? ?(?=[^\W\d])")
-_LAST_WORD = re.compile(r"(?<=\s)[^\x00-\xff]*$")
-_ADDRESS = re.compile(rf"{POSTCODE.pattern}|China")
-_SECOND_UNIT = re.compile(r"\)[\s,;]*[2²②] ?\(")
+_OPENS_AS_UNIT = lazy(r"[(①-⑳¹²³⁴-⁹\ufffc]|[0-9]{1,2}(?![0-9])")
+_NUMBER_ONE = lazy(r"(?<=[\s²³'’])[1¹①] ?[.、)]? ?(?=[^\W\d])")
+_LAST_WORD = lazy(r"(?<=\s)[^\x00-\xff]*$")
+_ADDRESS = lazy(rf"{POSTCODE.pattern}|China")
+_SECOND_UNIT = lazy(r"\)[\s,;]*[2²②] ?\(")
 
 
 def is_citation(text: Text) -> bool:

@@ -1,6 +1,5 @@
 """The one field grammar: a field as typed, in whichever form, becomes its value."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
@@ -24,6 +23,7 @@ from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.spelling import flatten, language_of, one_line, punctuated, quoted, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, fold_dashes
 
@@ -58,14 +58,14 @@ TOO_LONG = Rule(
 MAX_LENGTH = 10_000
 MAX_MARKS = 500
 
-_TO_COME = re.compile(r"待定|待填|待补|待分配|编辑部|^\(?[略无]\)?$|^(?i:tb[ad]|n/a)$|^[-?…./]+$")
+_TO_COME = lazy(r"待定|待填|待补|待分配|编辑部|^\(?[略无]\)?$|^(?i:tb[ad]|n/a)$|^[-?…./]+$")
 # 2026-××-××, 0000-00-00, 年 月 日, yyyy-mm-dd
 _DATE_SIGN, _BLANK = "-./年月日 0-9", "×Xx*?_□YMDymd"
-_OPEN_DATE = re.compile(
+_OPEN_DATE = lazy(
     rf"[{_DATE_SIGN}]*[{_BLANK}][{_DATE_SIGN}{_BLANK}]*|.*[-./]00.*|(?:[0-9]{{4}})?[-年月日 ]+"
 )
 _OFFICE = DATES | {"article_id", "document_code", "doi"}
-_SERIAL_NUMBER = re.compile(r"(?=CN)")
+_SERIAL_NUMBER = lazy(r"(?=CN)")
 
 
 class Value(NamedTuple):

@@ -14,6 +14,7 @@ from cajcd.manuscript.yaml_tree import Tree
 from cajcd.source.findings import Rule
 from cajcd.source.language import Language, Say
 from cajcd.source.language import language_of as language_of_tag
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 SHAPE = Rule(
@@ -43,7 +44,7 @@ NEAR_KEY = Rule(
 )
 
 Inline = Callable[[Text], Text]
-_PARAGRAPHS = re.compile(r"\n\s*\n|(?<=[。.])\n")
+_PARAGRAPHS = lazy(r"\n\s*\n|(?<=[。.])\n")
 _RICH = ("title", "subtitle", "abstract", "keywords", "funds", "biographies")
 _KEYS = [*LABELS, *(f"{name}_en" for name in LABELS if LABELS[name].bilingual), "bibliography"]
 

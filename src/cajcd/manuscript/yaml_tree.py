@@ -1,11 +1,11 @@
 """YAML front matter as a tree of placed texts. Nothing in it is constructed or run."""
 
-import re
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, TypeAlias
 
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ MAX_SIZE = 200_000
 
 # A mapping is a tuple of pairs, since a key may be repeated.
 Tree: TypeAlias = "Text | list[Tree] | tuple[tuple[Text, Tree], ...]"
-_NULL = re.compile("|~|null|Null|NULL")
+_NULL = lazy("|~|null|Null|NULL")
 
 
 class Refused(Exception):

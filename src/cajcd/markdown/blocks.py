@@ -13,7 +13,7 @@ from cajcd.markdown.gaps import find_gaps
 from cajcd.markdown.html_blocks import HARD_BREAK, UNPRINTED, balance_blocks
 from cajcd.markdown.places import Lines, stretch
 from cajcd.markdown.refusals import Refusal
-from cajcd.markdown.safety import UNSAFE_HTML
+from cajcd.markdown.safety import MAX_SIGNS, UNSAFE_HTML
 from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
 from cajcd.markdown.syntax import parser
 from cajcd.markdown.texts import Inline
@@ -219,7 +219,7 @@ class Reader:
         if not ("[" in plain and self.env.get("references")):
             if not _MARKUP.search(plain):
                 return None
-            if formulas := only_formulas(plain, _MARKUP):
+            if len(plain) <= MAX_SIGNS and (formulas := only_formulas(plain, _MARKUP)):
                 return Inline.of_formulas(content, formulas)
         md = parser()
         return Inline(content, md.inline.parse(plain, md, self.env, []))

@@ -10,6 +10,8 @@ from markdown_it.token import Token
 from markdown_it.utils import EnvType
 
 from cajcd.markdown.emphasis import as_typed_in_chinese, field_separators
+from cajcd.markdown.refusals import refuse
+from cajcd.markdown.safety import MARKUP_LIMIT, has_too_much_markup
 
 InlineRule = Callable[[StateInline, bool], bool]
 
@@ -109,6 +111,11 @@ class InlineParser(ParserInline):
             state.pushPending()
 
     def parse(self, src: str, md: MarkdownIt, env: EnvType, tokens: list[Token]) -> list[Token]:
+        if has_too_much_markup(src):
+            first = Token("text_special", "", 0, content=src[0])
+            refuse(first, MARKUP_LIMIT)
+            tokens += (first, Token("text", "", 0, content=src[1:]))
+            return tokens
         state = State(src, md, env, tokens)
         self.tokenize(state)
         if len(tokens) > 1 or "<" in src:

@@ -9,6 +9,8 @@ from cajcd.source.language import Say
 
 # Levels of quotations, lists (two each), directives (three each) or inline markup.
 MAX_DEPTH = 40
+MAX_SIGNS = 100_000  # in one paragraph: each costs a token, and a token nearly 1 kB
+_SIGNS = (*"\n\\`*_<&$^~", "](")
 
 UNSAFE_HTML = Rule(
     "unsafe-html",
@@ -63,6 +65,20 @@ NESTING_DEPTH = Rule(
     ),
     bad=">" * 50 + " 引文\n",
     good=">> 引文\n",
+)
+MARKUP_LIMIT = Rule(
+    "markup-limit",
+    "error",
+    "cajcd",
+    summary=Say("一个段落中的标记过多", "A paragraph has too much markup"),
+    message=Say(
+        "这一段的标记符号和换行超过 {limit} 个的上限，其中的标记未作解析。请用空行把它分成几段。",
+        "This paragraph is over the limit of {limit} signs of markup and line breaks, so its "
+        "markup is not parsed. Divide it with blank lines.",
+    ).format(limit=MAX_SIGNS),
+    bad="*甲* *乙* ……（同一段中共 100001 个星号）\n",
+    good="*甲*\n\n*乙*\n",
+    seen_by="other",
 )
 
 # These pass content through unread, define markup that does, or evaluate Python.
@@ -149,3 +165,7 @@ def is_safe_url(url: str, *, image: bool = False) -> bool:
 def clean_comment(content: str) -> str:
     """A comment that no browser ends early."""
     return f"<!--{escape(content, quote=False)}-->"
+
+
+def has_too_much_markup(content: str) -> bool:
+    return len(content) > MAX_SIGNS and sum(map(content.count, _SIGNS)) > MAX_SIGNS

@@ -33,7 +33,7 @@ def all_rules() -> dict[str, Rule]:
     return dict(sorted(RULES.items()))
 
 
-def unknown_rule(name: str) -> Say | None:
+def unknown_rule(name: str, *, suggest: bool = True) -> Say | None:
     """What to say if no rule has this name. Only as many layers are imported as it takes."""
     for layer in _LAYERS:
         if name in RULES:
@@ -41,7 +41,9 @@ def unknown_rule(name: str) -> Say | None:
         _load(layer)
     if name in RULES:
         return None
-    return _UNKNOWN.format(name=name, hint=suggestion(name, RULES, _SEE_LIST))
+    return _UNKNOWN.format(
+        name=name, hint=suggestion(name, RULES, _SEE_LIST) if suggest else _SEE_LIST
+    )
 
 
 @cache

@@ -1,6 +1,5 @@
 """Checks on the title, the abstract, the keywords and the class numbers."""
 
-import re
 from collections.abc import Iterator, Sequence
 
 from cajcd.journal.settings import CheckSettings
@@ -10,6 +9,7 @@ from cajcd.manuscript.spelling import folded, length, quoted
 from cajcd.references.citations.find import find_citations
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _HEAD = "# 题名\n\n"
@@ -133,11 +133,11 @@ _LENGTHEN = Say(
     "Write {limit} at least: the aim, the method, the results and the conclusion",
 )
 _SHORTEN = Say("不宜超过 {limit} 字。请精简", "Cut it to {limit} at most")
-_SEPARATOR = re.compile("[;；,，、]")
+_SEPARATOR = lazy("[;；,，、]")
 # 见图2 and 表1所示, but neither 代表1个 nor 地图3幅
 _POINTED_AT = r"(?:(?<=[见如由从据(,。;])|^)(?:[图表] ?[0-9]+|式 ?\([0-9]+\))"
 _SHOWING = r"[图表] ?[0-9]+(?= ?(?:所示|可[见知]|给出|列出))"
-_FIGURE = re.compile(rf"{_POINTED_AT}|{_SHOWING}|\b(?:Fig\.|Figure|Table|Eq\.) ?\(?[0-9]+\)?")
+_FIGURE = lazy(rf"{_POINTED_AT}|{_SHOWING}|\b(?:Fig\.|Figure|Table|Eq\.) ?\(?[0-9]+\)?")
 
 
 def check_contents(article: Article, checks: CheckSettings) -> Iterator[Problem]:

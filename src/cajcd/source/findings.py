@@ -26,7 +26,8 @@ class Rule:
     `message` is a template that says what was found, what is wrong and what to write.
     `bad` and `good` are Markdown manuscripts, of which only the first breaks the rule. One that
     needs other files has a line `=== NAME ===` before each file. `seen_by` is "build" for what
-    only a build can show, and "other" for what only another command or a Word file can.
+    only a build can show, and "other" for what only another command, a Word file or a file too
+    long for an example can.
     """
 
     __slots__ = ("bad", "clause", "good", "message", "name", "seen_by", "severity", "summary")

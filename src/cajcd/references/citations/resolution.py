@@ -70,6 +70,7 @@ class Resolution:
         return [
             Run(below + 1, above - 1)
             for run in runs
+            if len(self._numbers_in(run)) <= run.last - run.first
             for below, above in pairwise([run.first - 1, *self._numbers_in(run), run.last + 1])
             if above - below > 1
         ]

@@ -1,0 +1,19 @@
+"""Past a limit, the costly work is not done."""
+
+from cajcd.lint.reading import read
+from cajcd.source.files import Source
+
+
+def test_a_typed_list_past_the_limit_is_refused_unparsed_and_loses_no_entry():
+    entries = "".join(f"[{n}] 甲. 冰[M]. 北京: 某社, 2020.\n" for n in range(1, 5002))
+    article = read(Source(f"# 题名\n\n# 参考文献\n\n{entries}"))
+    assert [problem.rule for problem in article.problems] == ["bibliography-content"]
+    kept = [(entry.text.plain.strip(), entry.reference) for entry in article.bibliography.entries]
+    assert kept == [("甲. 冰[M]. 北京: 某社, 2020.", None)] * 5001
+
+
+def test_only_the_first_misspelt_rules_get_a_suggestion(cajcd):
+    typed = "<!-- cajcd: ignore " + "label-typoo " * 30 + "-->\n\n正文。\n"
+    report = cajcd("check", "-", stdin=typed).stdout
+    assert report.count("There is no rule label-typoo") == 30
+    assert report.count("Did you mean label-typo?") == 20

@@ -1,0 +1,36 @@
+"""The reader's short cuts give what the long way does."""
+
+from unittest.mock import patch
+
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from markdown_it import MarkdownIt
+
+from cajcd.markdown.blocks import Reader, read_markdown
+from cajcd.markdown.places import Lines
+from cajcd.markdown.syntax import syntax_plugin
+from cajcd.source.files import Source
+
+LONG_WAY = MarkdownIt().use(syntax_plugin).disable("plain_lines")
+LONG_WAY.normalizeLink = str
+PIECES = (
+    "\n", "\n", "\n\n", "甲", "a", " ", "\u3000", "1", "1.", "1)", "$", "$$", "$x$", "$5", "\\", "*", "!",
+    "[1]", ":", "](b)", "[", "- ", "> ", "|", "|-|", "===", "`", "《", "%", "<table><tr>", "</table>",
+    "<td>1</td>", "<td></td>", "<td>$x$</td>", "<td>", "</tr>",
+)  # fmt: skip
+
+
+def placed(document):
+    blocks = [(block, block.text.span) for block in document.blocks]
+    return blocks, document.problems, document.files
+
+
+@settings(max_examples=max(settings().max_examples, 400))
+@given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
+def test_short_cuts_change_nothing(typed):
+    source, reader = Source(typed), Reader()
+    with patch.multiple(
+        "cajcd.markdown.blocks", parser=lambda: LONG_WAY, only_formulas=lambda *_: []
+    ):
+        reader.read(Lines.of(typed, source.line_starts), reader.parse(typed))
+    assert placed(read_markdown(source)) == placed(reader.document(source))
