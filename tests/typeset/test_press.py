@@ -297,9 +297,9 @@ def test_fonts_from_a_folder(tmp_path):
 @pytest.mark.parametrize(
     ("chosen", "template", "said"),
     [
-        ({"text_font": "SimSun"}, "", "no font “SimSun”"),
+        ({"text_font": "SimSun"}, "", 'text_font can.t be "SimSun"'),
         ({"font_folder": ".."}, "", "outside the journal"),
-        ({"template": "none.typ"}, "", "is missing"),
+        ({"template": "none.typ"}, "", "not missing"),
         ({"template": "t.typ"}, '#import "@local/x:1.0.0": *', "can't use Typst packages"),
         ({"template": "t.typ"}, "\n#nonsense", "t.typ:2"),
     ],

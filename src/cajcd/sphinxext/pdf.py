@@ -65,7 +65,13 @@ class _Printing:
         try:
             yield
         except CajcdError as error:
-            self.build.fail(error.message)
+            from cajcd.typeset.workshop import UnusableSetting
+
+            toml = self.build.journal.toml if self.build.journal else None
+            if toml and isinstance(error, UnusableSetting):
+                self.build.report_in(toml.source, error.placed_in(toml))
+            else:
+                self.build.fail(error.message)
 
     def _manuscript(self, docname: str) -> "Manuscript":
         from cajcd.typeset.inline import Body

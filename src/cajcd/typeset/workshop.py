@@ -21,8 +21,11 @@ import pylopdf_fonts_zh_cn
 import typst
 
 from cajcd.journal.print_settings import PrintSettings
+from cajcd.journal.schema import VALUE
+from cajcd.journal.toml import Toml
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
+from cajcd.source.findings import Problem
 from cajcd.source.language import CajcdError, Say
 from cajcd.typeset.markup import string, value
 
@@ -31,15 +34,13 @@ _FONT_SETTINGS = ("text_font", "heading_font", "latin_font", "math_font")
 _QUOTED = re.compile(r'"([^"\n\\]{1,200})"')
 _PACKAGE = re.compile(r'\b(?:import|include)\s*"@')
 
-_OUTSIDE = Say(
-    "journal.toml：print.{key} 所指的 {name} 不存在，或不在期刊的文件夹内。",
-    "journal.toml: {name}, which print.{key} names, is missing or outside the journal's folder.",
+_INSIDE = Say(
+    "期刊文件夹之内、确实存在的文件或文件夹",
+    "a path that is not missing, and not outside the journal's folder",
 )
-_NO_FONT = Say(
-    "journal.toml：没有 print.{key} 所指的字体“{name}”。请把字体文件放入 print.font_folder "
-    "指定的文件夹，或从这些字体中选用：{known}。",
-    "journal.toml: there is no font “{name}” for print.{key}. Put its file in the folder that "
-    "print.font_folder names, or choose from: {known}.",
+_A_FONT = Say(
+    " print.font_folder 文件夹中某个字体的名称，或以下之一：{known}",
+    "the name of a font in print.font_folder, or one of {known}",
 )
 _NO_PACKAGES = Say(
     "{name}：模板不能引用 Typst 包，因为那需要联网。请把包的文件复制到期刊的文件夹内。",
@@ -57,6 +58,20 @@ class TypesettingError(CajcdError):
         details = "\n".join(line for line in details.splitlines() if len(line) < 240)
         super().__init__(_FAILED.format(why=details.strip() or why))
         self.why = why
+
+
+class UnusableSetting(CajcdError):
+    """A `[print]` setting names a file or a font that isn't there."""
+
+    def __init__(self, key: str, found: str, wanted: Say) -> None:
+        super().__init__(
+            VALUE.message.format(key=f"print.{key}", found=f'"{found}"', wanted=wanted)
+        )
+        self.key = key
+
+    def placed_in(self, toml: Toml) -> Problem:
+        span = toml.value_span(("print", self.key))
+        return Problem(VALUE.name, VALUE.severity, VALUE.clause, self.message, span)
 
 
 def digest(*parts: str | bytes) -> str:
@@ -103,7 +118,7 @@ class Workshop:
     def _inside(self, key: str, name: str, exists: Callable[[Path], bool]) -> Path:
         path = (self.journal_root / name.replace("\\", "/")).resolve()
         if not (path.is_relative_to(self.journal_root) and exists(path)):
-            raise CajcdError(_OUTSIDE.format(key=key, name=name))
+            raise UnusableSetting(key, name, _INSIDE)
         return path
 
     def _font_files(self, folder: str) -> Iterator[Path]:
@@ -116,7 +131,7 @@ class Workshop:
         known = self.fonts.families()
         for key in _FONT_SETTINGS:
             if (name := getattr(settings, key)).casefold() not in map(str.casefold, known):
-                raise CajcdError(_NO_FONT.format(key=key, name=name, known=", ".join(known)))
+                raise UnusableSetting(key, name, _A_FONT.format(known=", ".join(known)))
 
     def _staged_name(self, path: Path) -> str:
         return f"journal/{path.relative_to(self.journal_root).as_posix()}"
