@@ -297,7 +297,7 @@ def test_fonts_from_a_folder(tmp_path):
 @pytest.mark.parametrize(
     ("chosen", "template", "said"),
     [
-        ({"text_font": "SimSun"}, "", 'text_font can.t be "SimSun"'),
+        ({"text_font": "SimSun"}, "", 'be "SimSun": write the name of a font'),
         ({"font_folder": ".."}, "", "outside the journal"),
         ({"template": "none.typ"}, "", "not missing"),
         ({"template": "t.typ"}, '#import "@local/x:1.0.0": *', "can't use Typst packages"),
