@@ -1,12 +1,9 @@
 """Character width and script: what differs between typed forms of the same value."""
 
+from unicodedata import combining, east_asian_width
+
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
-
-# Patterns for one character: Han; and Han, kana or CJK punctuation. Each use of either takes
-# 5 ms to compile, which shows in the time to check one manuscript, so compile them on demand.
-HAN = r"[\u3005\u3007\u3400-\u9fff\uf900-\ufaff\U00020000-\U0003ffff]"
-CJK = r"[\u2e80-\u9fff\uf900-\ufaff\ufe30-\ufe4f\uff01-\uff60\U00020000-\U0003ffff]"
 
 _SOFT_BREAK = lazy(r"(?<![ \t])[ \t]*\n[ \t]*")
 _SHARED_MARKS = "“”‘’—…"
@@ -63,6 +60,17 @@ def is_cjk(character: str) -> bool:
 
 def has_han(text: str) -> bool:
     return not text.isascii() and any(map(is_han, text))
+
+
+def columns(text: str, wide: str = "WF") -> int:
+    """The cells that a text takes in a fixed font. These East Asian Width classes take two.
+
+    >>> columns("冻土 ice")
+    8
+    """
+    if text.isascii():
+        return len(text)
+    return sum(1 + (east_asian_width(c) in wide) for c in text if not combining(c))
 
 
 def joint(before: str, after: str) -> str:

@@ -1,13 +1,13 @@
 """Keeping reStructuredText's titles and tables valid, in which the width of a line counts."""
 
 import re
-from unicodedata import combining, east_asian_width
 
 from cajcd.lint.repairs.changes import Change, LeftAlone, Proposal
 from cajcd.lint.repairs.draft import Draft
 from cajcd.source.findings import Edit
 from cajcd.source.language import Say
 from cajcd.source.text import Span
+from cajcd.source.width import columns
 
 _NO_ROOM = Say(
     "表格的这一列不够宽，放不下改写后的内容。请把它加宽。",
@@ -30,7 +30,7 @@ def aligned(draft: Draft, change: Change) -> Proposal:
                 return LeftAlone(change.span, _NO_ROOM)
             place = near.block, draft.source.position(span.start)[0]
             growth, end = growths.get(place, (0, 0))
-            growth += _width(new) - _width(text[span.start : span.end])
+            growth += columns(new) - columns(text[span.start : span.end])
             growths[place] = growth, max(end, span.end)
     edits = list(change.edits)
     for (number, line), (growth, end) in growths.items():
@@ -50,7 +50,7 @@ def _adornments(draft: Draft, block: Span, line: int, growth: int) -> list[Edit]
     if growth <= 0:
         return []
     source = draft.source
-    width = _width(source.text[slice(*source.line_span(line))].rstrip()) + growth
+    width = columns(source.text[slice(*source.line_span(line))].rstrip()) + growth
     edits = []
     for span in (source.line_span(line + 1), source.line_span(max(line - 1, 1))):
         typed = source.text[span.start : span.end].rstrip()
@@ -60,8 +60,3 @@ def _adornments(draft: Draft, block: Span, line: int, growth: int) -> list[Edit]
                 Edit(Span(span.start, span.start + len(typed)), typed.ljust(width, typed[0]))
             )
     return edits
-
-
-def _width(text: str) -> int:
-    """In columns, as docutils counts them."""
-    return sum(1 + (east_asian_width(c) in "WF") for c in text if not combining(c))

@@ -2,13 +2,13 @@
 
 import os
 import sys
-import unicodedata
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Say
+from cajcd.source.width import columns
 
 _BEFORE, _MARKED, _AFTER = 16, 30, 12  # characters of a long line that are shown
 _COLOURS = {"error": "1;31", "warning": "1;33", "place": "1", "faint": "2"}
@@ -35,13 +35,7 @@ class Terminal(NamedTuple):
 
     def width(self, text: str) -> int:
         """Cells taken. Quotation marks, dashes and the like are wide on a GBK console."""
-        if text.isascii():
-            return len(text)
-        wide = "WF" if self.encoding.lower().startswith("utf") else "WFA"
-        return sum(
-            0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in wide)
-            for c in text
-        )
+        return columns(text, "WF" if self.encoding.lower().startswith("utf") else "WFA")
 
 
 def standard_terminal() -> Terminal:
