@@ -2,8 +2,8 @@ import json
 
 import pytest
 
-from cajcd.identifiers.base import InvalidIdentifier
-from cajcd.identifiers.kinds import KINDS, guess, identify
+from cajcd.identifiers.base import KINDS, InvalidIdentifier
+from cajcd.identifiers.kinds import guess, identify
 
 ONE_OF_EACH = {
     "article-id": "1234-5679(2026)06-0501-06",

@@ -4,9 +4,10 @@ import argparse
 import json
 from collections.abc import Iterator
 
-from cajcd.cli.inputs import read_source
 from cajcd.identifiers import kinds
-from cajcd.identifiers.base import Identifier
+from cajcd.identifiers.base import KINDS, Identifier
+from cajcd.lint.loading import read_text
+from cajcd.lint.reports.text import SEVERITIES
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Say
@@ -21,13 +22,12 @@ _VALID = Say("{number}：有效的{name}", "{number}: valid ({name})")
 _INVALID = Say("{number}：无效", "{number}: invalid")
 _PART = Say("  {label}：{value}", "  {label}: {value}")
 _FINDING = Say("  {severity}：{message} [{rule}]", "  {severity}: {message} [{rule}]")
-_SEVERITIES = {"error": Say("错误", "error"), "warning": Say("警告", "warning")}
 
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
-    kind = _KIND.format(kinds=", ".join(kinds.KINDS)).to(language)
+    kind = _KIND.format(kinds=", ".join(KINDS)).to(language)
     parser.add_argument("values", nargs="+", metavar="VALUE", help=_VALUES.to(language))
-    parser.add_argument("--kind", choices=kinds.KINDS, metavar="KIND", help=kind)
+    parser.add_argument("--kind", choices=KINDS, metavar="KIND", help=kind)
     parser.add_argument("--json", action="store_true", help=_JSON.to(language))
 
 
@@ -51,7 +51,7 @@ def _inputs(values: list[str]) -> Iterator[tuple[Source, Text]]:
             source = Source(value)
             yield source, Text.at(source.text)
             continue
-        source = read_source("-")
+        source = read_text("-")
         for line, start in zip(source.text.split("\n"), source.line_starts, strict=True):
             if line.strip():
                 yield source, Text.at(line, start)
@@ -88,5 +88,5 @@ def _lines(text: Text, value: Identifier | None, findings: list[Finding]) -> Ite
         if value.url:
             yield _PART.format(label=Say("链接", "link"), value=value.url)
     for found in findings:
-        severity = _SEVERITIES[found.severity]
+        severity = SEVERITIES[found.severity]
         yield _FINDING.format(severity=severity, message=found.message, rule=found.rule)

@@ -9,8 +9,6 @@ from cajcd.source.findings import Problem
 from cajcd.source.language import Say
 from cajcd.source.text import Text
 
-__all__ = ["KINDS", "PLACEHOLDER_RULES", "guess", "identify", "read", "unrecognised"]
-
 # What the editorial office has yet to fill in: normal in a submission, and an error in an issue.
 PLACEHOLDER_RULES = frozenset(
     {"article-id-placeholder", "document-code-placeholder", "doi-placeholder"}

@@ -98,7 +98,8 @@ class _Library:
 
     def _load(self, name: Text) -> Iterator[Problem]:
         from cajcd.references.citations.checks import KEY_REPEATED
-        from cajcd.references.formats.read import MAX_REFERENCES, read_references
+        from cajcd.references.citations.model import MAX_REFERENCES
+        from cajcd.references.formats.read import read_references
 
         if refused := list(check_files([name], self.folder, self.root)):
             yield from refused

@@ -6,7 +6,7 @@ from urllib.parse import unquote
 
 from markdown_it.token import Token
 
-from cajcd.identifiers.kinds import KINDS
+from cajcd.identifiers.base import KINDS
 from cajcd.references.citations.model import ROLES
 from cajcd.source.findings import Problem
 from cajcd.source.text import Mark, MarkKind, Piece, Span, Text

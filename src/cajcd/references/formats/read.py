@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from cajcd.references.citations.checks import repeated_keys
-from cajcd.references.citations.model import MAX_REFERENCES as MAX_REFERENCES
+from cajcd.references.citations.model import MAX_REFERENCES
 from cajcd.references.formats.detect import detect_format
 from cajcd.references.formats.records import BROKEN, Record, example
 from cajcd.references.model import Entry, Reference
