@@ -63,7 +63,7 @@ def scan(text: Text) -> list[Occurrence]:
         places += _announced(text)
     if not places:
         return []
-    bare = text.unmarked()  # slicing looks at every mark
+    bare = text.unmarked()
     found = (_occurrence(bare, *place) for place in sorted(places))
     return [one for one in found if one.role or not _is_pattern(one)]
 

@@ -86,13 +86,4 @@ class Draft:
         return list(dict.fromkeys(mark for over in overs[max(first, 0) : last] for mark in over))
 
     def text(self, stretch: Stretch) -> Text:
-        """The same as a slice of the block's text, which would look at every mark of the block."""
-        _, start, end = stretch
-        whole = self.blocks[stretch.block].text
-        bare = Text(whole.plain, (), whole.pieces)[start:end]
-        marks = [
-            mark._replace(start=max(mark.start, start) - start, end=min(mark.end, end) - start)
-            for mark in self.marks(stretch)
-            if start < end
-        ]
-        return Text(bare.plain, marks, bare.pieces)
+        return self.blocks[stretch.block].text[stretch.start : stretch.end]

@@ -1,6 +1,5 @@
 """One article's references and citations together: what is printed, and what is wrong."""
 
-from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping
 from functools import cached_property
 
@@ -12,7 +11,7 @@ from cajcd.references.citations.resolution import Resolution
 from cajcd.references.model import Entry
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem
-from cajcd.source.text import Mark, Text
+from cajcd.source.text import Text
 
 
 class Bibliography:
@@ -128,12 +127,13 @@ class Bibliography:
 
     def resolve(self, text: Text) -> Text:
         """A text with each of its citations as it is printed."""
-        found = [(c, printed) for c in find_citations(text) if (printed := self.printed(c))]
-        if not found:
-            return text
-        kept = _cut(text, [0, *(edge for c, _ in found for edge in (c.start, c.end)), len(text)])
-        between = [*(printed for _, printed in found), Text()]
-        return Text.concat(part for pair in zip(kept, between, strict=True) for part in pair)
+        parts: list[Text] = []
+        done = 0
+        for citation in find_citations(text):
+            if printed := self.printed(citation):
+                parts += (text[done : citation.start], printed)
+                done = citation.end
+        return Text.concat([*parts, text[done:]]) if parts else text
 
     def problems(self, source: str = "") -> list[Problem]:
         """All that is wrong in the manuscript's list, entries and citations.
@@ -160,16 +160,3 @@ class Bibliography:
             and found.works[index].reference  # a broken one is reported as read
             for problem in check_entry(found.works[index], self.style)
         ]
-
-
-def _cut(text: Text, edges: list[int]) -> list[Text]:
-    """The slices between each pair of edges. Slicing one by one would read every mark for each."""
-    starts, ends, bare = edges[::2], edges[1::2], text.unmarked()
-    marks: list[list[Mark]] = [[] for _ in starts]
-    for mark in text.marks:
-        for at in range(bisect_right(ends, mark.start), bisect_left(starts, mark.end)):
-            start, end = max(mark.start, starts[at]), min(mark.end, ends[at])
-            if start < end:
-                marks[at].append(mark._replace(start=start - starts[at], end=end - starts[at]))
-    slices = [bare[start:end] for start, end in zip(starts, ends, strict=True)]
-    return [Text(cut.plain, over, cut.pieces) for cut, over in zip(slices, marks, strict=True)]
