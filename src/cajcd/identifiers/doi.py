@@ -75,9 +75,7 @@ class Doi(Identifier):
 
     @property
     def url(self) -> str:
-        from urllib.parse import quote
-
-        return "https://doi.org/" + quote(str(self), safe="/:;()")
+        return doi_url(str(self))
 
     @property
     def issn(self) -> str | None:
@@ -106,6 +104,16 @@ class Doi(Identifier):
 
     def breaks(self, printed: str) -> tuple[int, ...]:
         return path_breaks(printed, len(self.prefix))
+
+
+def doi_url(doi: str) -> str:
+    """
+    >>> doi_url("10.5555/a<1>#b")
+    'https://doi.org/10.5555/a%3C1%3E%23b'
+    """
+    from urllib.parse import quote
+
+    return "https://doi.org/" + quote(doi, safe="/:;()")
 
 
 def read(text: Text) -> Reading[Doi]:

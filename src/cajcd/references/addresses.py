@@ -52,16 +52,6 @@ def doi_in(url: str) -> str:
     return unquote(match[1]) if match else ""
 
 
-def doi_url(doi: str) -> str:
-    """
-    >>> doi_url("10.5555/a<1>#b")
-    'https://doi.org/10.5555/a%3C1%3E%23b'
-    """
-    from urllib.parse import quote
-
-    return "https://doi.org/" + quote(doi, safe="/:;()")
-
-
 def read_ending(draft: Draft, start: int, end: int) -> int:
     """Read all that follows the imprint or the pages, and say where it begins."""
     subject = draft.subject

@@ -6,7 +6,8 @@ then widens if the style asks. Numbers, addresses and identifiers are never wide
 
 from collections.abc import Iterable, Iterator
 
-from cajcd.references.addresses import doi_url, is_safe_url
+from cajcd.identifiers.doi import doi_url
+from cajcd.references.addresses import is_safe_url
 from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, Wording, is_full_width
 from cajcd.references.losses import abridged, dated_after_address
 from cajcd.references.model import Date, Entry, Names, Reference

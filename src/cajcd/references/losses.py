@@ -2,7 +2,8 @@
 
 from typing import Any, NamedTuple
 
-from cajcd.references.addresses import doi_in, doi_url
+from cajcd.identifiers.doi import doi_url
+from cajcd.references.addresses import doi_in
 from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, Edition
 from cajcd.references.model import Date, Name, Names, Reference
 from cajcd.references.names import format_name, shortened, usual_case

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from cajcd.identifiers.doi import doi_url
 from cajcd.lint.repairs.changes import (
     ANYTHING,
     ENTANGLED,
@@ -13,7 +14,6 @@ from cajcd.lint.repairs.changes import (
 from cajcd.lint.repairs.draft import Draft, Stretch
 from cajcd.lint.repairs.markup import rewritten
 from cajcd.lint.repairs.meaning import TARGETS, entry_key, work_of
-from cajcd.references.addresses import doi_url
 from cajcd.references.checks import SURNAME_CASE, check_entry
 from cajcd.references.formatter import format_entry, format_versions
 from cajcd.references.losses import Loss, dropped
