@@ -274,7 +274,7 @@ def to_csl(reference: Reference, key: str) -> dict[str, Any]:
         ("translator", reference.translators),
     ):
         if names:
-            item[variable] = values.write_names(names)
+            item[variable] = values.write_names(names.listed, more=names.more)
     for variable, text in (("title", reference.title), ("container-title", reference.container)):
         if text:
             item[variable] = values.write_rich(text)

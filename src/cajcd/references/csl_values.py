@@ -1,6 +1,6 @@
 """The values of CSL-JSON, in both directions: rich text, names and dates."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from cajcd.references.model import Date, EntryLanguage, Name, Names
@@ -123,9 +123,9 @@ def _read_name(variable: str, item: Mapping[str, object]) -> Name:
     return person(family, given, string(variable, item.get("suffix")))
 
 
-def write_names(names: Names) -> list[dict[str, str]]:
-    written = [{key: part for key, part in name._asdict().items() if part} for name in names.listed]
-    return [*written, {"literal": "others"}] if names.more else written
+def write_names(names: Iterable[Name], *, more: bool = False) -> list[dict[str, str]]:
+    written = [{key: part for key, part in name._asdict().items() if part} for name in names]
+    return [*written, {"literal": "others"}] if more else written
 
 
 def read_csl_date(variable: str, value: object) -> Date:

@@ -17,5 +17,10 @@ class ReferenceStyle(NamedTuple):
     fill_imprint: bool = True  # [S.l.] and [s.n.] for a book's missing place and publisher
     sentence_case: bool = True  # for titles from BibTeX
 
+    @property
+    def shortest_range(self) -> int:
+        """The fewest numbers in a row that a citation gives as a range."""
+        return 2 if self.pair_as_range else 3
+
 
 DEFAULT_STYLE = ReferenceStyle()

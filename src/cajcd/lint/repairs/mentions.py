@@ -39,7 +39,7 @@ def house_citations(draft: Draft) -> Iterator[Proposal]:
 
 
 def _citation(draft: Draft, stretch: Stretch, citation: Citation) -> Iterator[Proposal]:
-    shortest = 2 if draft.bibliography.style.pair_as_range else 3
+    shortest = draft.bibliography.style.shortest_range
     # A page belongs to the last number as typed.
     runs = citation.runs if citation.page else collapse(numbers_of(citation.runs), shortest)
     kinds = {mark.kind for mark in draft.marks(stretch)}

@@ -55,7 +55,7 @@ def numeric(citation: Citation, works: Sequence[Cited], style: ReferenceStyle) -
     groups = [[work] for work in works] if citation.form == "narrative" else _by_page(works)
     for group in groups:
         listed = {work.listed.number: work.listed for work in group}
-        runs = collapse(listed, 2 if style.pair_as_range else 3)
+        runs = collapse(listed, style.shortest_range)
         if citation.page and citation.runs:
             runs = list(citation.runs)  # the page belongs to the last, as typed
         bracket = "[" + Text.join(",", [_run(run, listed) for run in runs]) + "]"

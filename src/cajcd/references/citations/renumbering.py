@@ -105,4 +105,4 @@ def _respelt(citation: Citation, new: dict[int, int], style: ReferenceStyle) -> 
     numbers = [new[number] for number in numbers_of(citation.runs)]
     if citation.page:  # it belongs to the last number
         return spell(Run(number, number) for number in numbers)
-    return spell(collapse(numbers, 2 if style.pair_as_range else 3))
+    return spell(collapse(numbers, style.shortest_range))

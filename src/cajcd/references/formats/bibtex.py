@@ -4,9 +4,10 @@ import html
 import re
 from collections.abc import Iterator
 
+from cajcd.references.csl_values import write_names
 from cajcd.references.formats import letter_case, tex
 from cajcd.references.formats.bibtex_syntax import BibRecord, Field, scan
-from cajcd.references.formats.people import as_csl, bibtex_names
+from cajcd.references.formats.people import bibtex_names
 from cajcd.references.formats.records import (
     DOUBTFUL,
     NO_TITLE,
@@ -235,7 +236,7 @@ class _Reader:
             roles["container-author"] = "bookauthor"
         for fields in roles.values():
             self.decoded(fields)  # for what it reports
-        return {role: as_csl(bibtex_names(self.raw(fields))) for role, fields in roles.items()}
+        return {role: write_names(bibtex_names(self.raw(fields))) for role, fields in roles.items()}
 
     def date(self) -> Item | None:
         year, date = self.words("year"), self.words("date")

@@ -16,10 +16,6 @@ _COMPOUND_SURNAMES = {
 _HAN_SEPARATOR = re.compile(r"[;；,，、]")
 
 
-def as_csl(names: list[Name]) -> list[dict[str, str]]:
-    return [{part: value for part, value in name._asdict().items() if value} for name in names]
-
-
 def _in_han(typed: str) -> list[Name]:
     """One name, as `甄, 示例`, or several, as `甄示例,贾虚`."""
     parts = [part.strip() for part in _HAN_SEPARATOR.split(typed) if part.strip()]

@@ -2,7 +2,8 @@
 
 import re
 
-from cajcd.references.formats.people import as_csl, given_name_first, tagged_names
+from cajcd.references.csl_values import write_names
+from cajcd.references.formats.people import given_name_first, tagged_names
 from cajcd.references.formats.records import (
     DOUBTFUL,
     NO_TITLE,
@@ -109,7 +110,7 @@ def to_record(fields: Fields, span: Span, dialect: str) -> Record:
         problems.append(DOUBTFUL.at(span, what=_PAGE_COUNT.format(page=item.pop("page"))))
     for role, names in _people(fields, kind, dialect).items():
         ordered = [name if sure else given_name_first(name) for name, sure in names]
-        item[role] = as_csl(ordered)
+        item[role] = write_names(ordered)
         problems += [
             DOUBTFUL.at(span, what=_NAME_ORDER.format(name=typed.literal, family=name.family))
             for (typed, _), name in zip(names, ordered, strict=True)
