@@ -33,7 +33,7 @@ UNREADABLE = Rule(
     bad="",
     good="# 关于本刊\n",
 )
-_MISSING = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
+NO_SUCH_FILE = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
 _REFUSED = Say("无法读取文件：{why}。", "The file can't be read: {why}.")
 _TOO_LARGE = Say(
     "文件超过 {limit} MB 的上限。请把图片等内容放到单独的文件中。",
@@ -87,7 +87,7 @@ class Source:
             with Path(path).open("rb") as file:
                 data = file.read(MAX_BYTES + 1)
         except FileNotFoundError:
-            raise UnreadableFile(str(path), _MISSING) from None
+            raise UnreadableFile(str(path), NO_SUCH_FILE) from None
         except OSError as error:
             raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
         return cls.decode(data, str(path))

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from copy import copy
 
 from cajcd.manuscript.labelled import FOOTER
 from cajcd.source.text import Text
@@ -141,7 +142,7 @@ def _replace_inserts(paragraph: Paragraph, replacements: list[Text]) -> None:
 
 
 def _unmarked(line: Paragraph, mark: str = "") -> Paragraph:
-    bare = Paragraph(**vars(line))
+    bare = copy(line)
     opening = re.match(f"{NOTE_MARK}(?:{re.escape(mark)})?{NOTE_MARK}", line.text.plain)
     bare.text = line.text[opening.end() if opening else 0 :]
     return bare

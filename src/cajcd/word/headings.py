@@ -207,7 +207,7 @@ def _is_usual_section(paragraph: Paragraph) -> bool:
 
 def _is_heading(paragraph: Paragraph, usual: Paragraph, in_references: bool) -> bool:
     words = paragraph.words
-    prose = Text(paragraph.text.masked("math")).plain
+    prose = paragraph.text.masked("math")
     if not any(map(str.isalpha, prose)) or field_of(paragraph) or is_caption(paragraph):
         return False
     if paragraph.label == BULLET or paragraph.style == "text box" or is_entry(paragraph):

@@ -1,6 +1,7 @@
 """What a paragraph is, by its words alone: a field, a caption, an entry."""
 
 import re
+from copy import copy
 
 from cajcd.manuscript.labelled import opening_label
 from cajcd.source.text import Text
@@ -38,7 +39,7 @@ def split_lines(paragraph: Paragraph) -> list[Paragraph]:
     inserts = iter(paragraph.inserts)
     found: list[Paragraph] = []
     for line in filter(None, map(Text.strip, paragraph.text.split(re.compile("\n")))):
-        part = Paragraph(**vars(paragraph))
+        part = copy(paragraph)
         part.text, part.inserts = line, [next(inserts) for _ in range(line.plain.count(PLACE))]
         if found:
             part.label, part.remarks, part.outline = "", [], 0

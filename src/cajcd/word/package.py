@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from urllib.parse import unquote
 
-from cajcd.source.files import UnreadableFile
+from cajcd.source.files import NO_SUCH_FILE, UnreadableFile
 from cajcd.source.language import Say
 
 if TYPE_CHECKING:
@@ -48,7 +48,6 @@ _TOO_LARGE = Say(
     "{what}解压后超过 {limit} MB 的上限。请压缩或移出图片，或者拆分文档。",
     "Unpacked, {what} is over the limit of {limit} MB. Shrink or remove images, or split it.",
 )
-_MISSING = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
 _REFUSED = Say(
     "无法读取文件（{why}）。如果它已在 Word 中打开，请先关闭。",
     "The file can't be read ({why}). If it is open in Word, close it.",
@@ -132,7 +131,7 @@ def open_package(path: Path) -> Iterator[Package]:
             raise UnreadableFile(str(path), _PDF)
         archive = zipfile.ZipFile(path)
     except FileNotFoundError:
-        raise UnreadableFile(str(path), _MISSING) from None
+        raise UnreadableFile(str(path), NO_SUCH_FILE) from None
     except OSError as error:
         raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
     except (zipfile.BadZipFile, ValueError, NotImplementedError):

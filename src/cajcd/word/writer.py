@@ -10,7 +10,7 @@ from cajcd.source.language import Say
 from cajcd.source.text import Span, Text
 from cajcd.source.width import unwrap
 from cajcd.word.lines import field_of, is_caption
-from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Paragraph, Table, paragraphs_of
+from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Paragraph, Table
 from cajcd.word.numbering import BULLET
 
 _QUOTATIONS = ("quote", "intense quote", "block text")
@@ -43,9 +43,9 @@ class Writer:
         self._say(self._manuscript.remarks, Span(0, 0))
         return "\n\n".join(self._blocks) + "\n"
 
-    def _add(self, markdown: str, paragraphs: list[Item] | list[Paragraph]) -> None:
+    def _add(self, markdown: str, paragraphs: list[Paragraph]) -> None:
         first_line = Span(self._length, self._length + len(markdown.partition("\n")[0]))
-        for paragraph in paragraphs_of(list(paragraphs)):
+        for paragraph in paragraphs:
             self._say(paragraph.remarks, first_line)
         self._blocks.append(markdown)
         self._length += len(markdown) + 2
