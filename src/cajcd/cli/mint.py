@@ -148,11 +148,10 @@ def run(options: argparse.Namespace) -> int:
     journal = find_journal(folder) if folder.exists() else None
     if journal is None or journal.toml is None:
         raise CajcdError(_NO_JOURNAL.format(folder=folder.absolute()))
-    for source, problem in journal.problems:
-        if source is journal.toml.source and problem.severity == "error":
-            line = source.position(problem.span.start)[0]
-            message = _BAD_SETTINGS.format(path=source.path, line=line, problem=problem.message)
-            raise CajcdError(message)
+    if journal.fault:
+        source, problem = journal.fault
+        line = source.position(problem.span.start)[0]
+        raise CajcdError(_BAD_SETTINGS.format(path=source.path, line=line, problem=problem.message))
     decide = (_report if options.kind == "crn" else _resource)(given, journal.settings.ledger)
     for option in given.unused:
         raise CajcdError(_UNUSED.format(option=option))

@@ -77,10 +77,10 @@ def run(options: Namespace) -> int:
     if options.output and name != "-" and options.output.exists() and options.output.samefile(name):
         raise CajcdError(_SAME_FILE.format(path=options.output))
     journal = find_journal(Path.cwd() if name == "-" else Path(name))
-    for settings_file, problem in journal.problems:
-        if problem.severity == "error" and Path(settings_file.path).name == "journal.toml":
-            _report(settings_file, [settings_file.finding(problem, options.lang)], options.lang)
-            return 2
+    if journal.fault:
+        settings_file, problem = journal.fault
+        _report(settings_file, [settings_file.finding(problem, options.lang)], options.lang)
+        return 2
     chosen = {key: getattr(options, key) for key in ("edition", "system", "punctuation")}
     style = journal.settings.reference_style._replace(
         **{key: value for key, value in chosen.items() if value}

@@ -69,11 +69,11 @@ def tell(message: str) -> None:
 
 def _fault(journal: Journal) -> CajcdError | None:
     """A misspelt `references` would otherwise turn every list into the default edition."""
-    for source, problem in journal.problems:
-        if problem.severity == "error" and PurePath(source.path).name == "journal.toml":
-            place = "{}:{}:{}".format(source.path, *source.position(problem.span.start))
-            return CajcdError(_BAD_SETTINGS.format(place=place, message=problem.message))
-    return None
+    if not journal.fault:
+        return None
+    source, problem = journal.fault
+    place = "{}:{}:{}".format(source.path, *source.position(problem.span.start))
+    return CajcdError(_BAD_SETTINGS.format(place=place, message=problem.message))
 
 
 def _deliver(outcome: Outcome, mode: Mode) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from cajcd.journal.model import Journal
 from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
-from cajcd.lint.reading import read
+from cajcd.lint.reading import read_in
 from cajcd.lint.targets import find_targets
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.export import as_json
@@ -47,7 +47,7 @@ def run(options: argparse.Namespace) -> int:
                 row = {"path": name, **as_json(Article(), journal.settings.house_style)}
                 _print_json(row | {"references": [], "error": error.message.to(options.lang)})
             continue
-        article = read(source, journal.settings, journal.root if journal.exists else None)
+        article = read_in(source, journal)
         row = _row(source, article, journal, options.lang)
         if options.json:
             _print_json(row)

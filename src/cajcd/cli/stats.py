@@ -14,7 +14,7 @@ from cajcd.journal.statistics import Figures, VolumeFigures, volumes
 from cajcd.journal.statistics_tables import HEADLINES, WHOLE_VOLUME, breakdowns, headlines
 from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
-from cajcd.lint.reading import read
+from cajcd.lint.reading import read_in
 from cajcd.lint.reports.text import Terminal, standard_terminal
 from cajcd.manuscript.article import Article
 from cajcd.source.folders import shown
@@ -83,7 +83,7 @@ def _journal(folder: Path, language: Language) -> Journal:
 
 
 def _read(path: Path, journal: Journal, language: Language) -> Article:
-    article = read(load(shown(path))[0], journal.settings, journal.root)
+    article = read_in(load(shown(path))[0], journal)
     if any(key not in ("article_id", "doi") for key, _ in article.kept):
         print(_UNREAD.format(path=shown(path)).to(language), file=sys.stderr)
     return article

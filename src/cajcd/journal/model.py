@@ -91,6 +91,13 @@ class Journal:
     def exists(self) -> bool:
         return self.toml is not None
 
+    @property
+    def fault(self) -> tuple[Source, Problem] | None:
+        """The first error in `journal.toml` itself, with which its settings can't be relied on."""
+        own = self.toml and self.toml.source
+        errors = (pair for pair in self.problems if pair[1].severity == "error")
+        return next((pair for pair in errors if pair[0] is own), None)
+
     def issue_of(self, path: Path) -> Issue | None:
         """The issue that lists a manuscript."""
         return self._listed.get(path.resolve()) if self.issues else None

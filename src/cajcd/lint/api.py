@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import get_args
 
 from cajcd.journal.loading import find_journal
-from cajcd.lint import reading
 from cajcd.lint.loading import load
+from cajcd.lint.reading import read_in
 from cajcd.lint.runner import Options, check_targets
 from cajcd.lint.targets import find_targets
 from cajcd.manuscript.article import Article, Stage
@@ -28,7 +28,7 @@ def read(path: str | PathLike[str]) -> Article:
     """What a manuscript says of itself, read with its journal's settings."""
     journal = find_journal(Path(path))
     source, _ = load(fspath(path))
-    return reading.read(source, journal.settings, journal.root if journal.exists else None)
+    return read_in(source, journal)
 
 
 def check(

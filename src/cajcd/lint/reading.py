@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from cajcd.identifiers.clc_table import ClcTable, load_table
+from cajcd.journal.model import Journal
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.blocks import Document
@@ -57,6 +58,11 @@ def read(source: Source, settings: Settings | None = None, root: Path | None = N
         return article
     cited = (library.origins[key](p) for key, p in article.bibliography.library_problems())
     return replace(article, problems=(*article.problems, *cited))
+
+
+def read_in(source: Source, journal: Journal) -> Article:
+    """With a journal's settings, and within its folder."""
+    return read(source, journal.settings, journal.root if journal.exists else None)
 
 
 def _clc_table(settings: Settings, root: Path | None) -> ClcTable | None:

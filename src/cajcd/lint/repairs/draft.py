@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cajcd.journal.model import Journal
-from cajcd.lint.reading import RST_SUFFIXES, read, read_document
+from cajcd.lint.reading import RST_SUFFIXES, read_document, read_in
 from cajcd.manuscript.blocks import Block
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.source.files import Source
@@ -27,7 +27,7 @@ class Draft:
 
     def __init__(self, source: Source, journal: Journal) -> None:
         self.source, self.journal = source, journal
-        self.article = read(source, journal.settings, journal.root if journal.exists else None)
+        self.article = read_in(source, journal)
         self.bibliography = self.article.bibliography or Bibliography()
         self.is_rst = Path(source.path).suffix.lower() in RST_SUFFIXES
         self._runs: dict[int, tuple[list[int], list[tuple[Mark, ...]]]] = {}

@@ -8,7 +8,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from cajcd.journal.model import Journal
-from cajcd.lint.reading import read
+from cajcd.lint.reading import read_in
 from cajcd.lint.reports.text import SEVERITIES, summary
 from cajcd.lint.runner import Checked
 from cajcd.lint.targets import Targets
@@ -112,8 +112,7 @@ def _note(number: int, finding: Finding, language: Language) -> str:
 def _references(
     source: Source, article: Article | None, journal: Journal, language: Language
 ) -> Iterator[str]:
-    root = journal.root if journal.exists else None
-    bibliography = (article or read(source, journal.settings, root)).bibliography
+    bibliography = (article or read_in(source, journal)).bibliography
     if bibliography and bibliography.listed:
         yield f'<h3>{_REFERENCES.to(language)}</h3><div class="references">'
         for listed in bibliography.listed:
