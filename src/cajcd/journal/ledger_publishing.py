@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from cajcd.journal.ledger import Ledger, append, claims
+from cajcd.journal.ledger import Ledger, claims
 from cajcd.journal.ledger_records import Publication
+from cajcd.journal.ledger_writing import append
 from cajcd.journal.model import Journal
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
 
