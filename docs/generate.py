@@ -5,9 +5,10 @@ from itertools import groupby
 from pathlib import Path
 
 from cajcd.journal.issue_settings import IssueSettings, SectionSettings
-from cajcd.journal.schema import choices, to_toml
+from cajcd.journal.schema import to_toml
 from cajcd.journal.settings import Settings
 from cajcd.rules.catalog import all_rules
+from cajcd.source.suggest import choices
 
 MADE = "<!-- Written by docs/generate.py. Change the code, and run that. -->\n"
 

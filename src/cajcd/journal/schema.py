@@ -80,17 +80,6 @@ def matching(pattern: str, wanted: Say) -> Check:
     return lambda value: None if re.fullmatch(pattern, value) else wanted
 
 
-def choices(shape: Any) -> tuple[object, ...]:
-    """The values that a setting of this type is limited to, if it is.
-
-    >>> choices(Literal["full", "half"] | None), choices(int)
-    (('full', 'half'), ())
-    """
-    if get_origin(shape) is Literal:
-        return get_args(shape)
-    return tuple(choice for inner in get_args(shape) for choice in choices(inner))
-
-
 def to_toml(value: object) -> str:
     """A setting's value as it is typed.
 

@@ -2,7 +2,6 @@
 
 from os import PathLike, fspath
 from pathlib import Path
-from typing import get_args
 
 from cajcd.journal.loading import find_journal
 from cajcd.lint.loading import load
@@ -16,8 +15,8 @@ from cajcd.references.parser import parse_entry
 from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, System
 from cajcd.source.findings import Finding
 from cajcd.source.language import CajcdError, Language, user_language
+from cajcd.source.suggest import check_choice
 from cajcd.source.text import Text
-from cajcd.source.width import unwrap
 
 
 class InvalidReference(CajcdError, ValueError):
@@ -35,8 +34,8 @@ def check(
     path: str | PathLike[str], *, stage: Stage | None = None, lang: Language | None = None
 ) -> list[Finding]:
     """The findings that `cajcd check` gives for a file or a folder."""
-    _choose("stage", stage, (*get_args(Stage), None))
-    _choose("lang", lang, (*get_args(Language), None))
+    check_choice("stage", stage, Stage | None)
+    check_choice("lang", lang, Language | None)
     options = Options(lang or user_language(), stage=stage)
     results = check_targets(find_targets([fspath(path)]), options)
     return [finding for result in results for finding in result.findings]
@@ -44,7 +43,7 @@ def check(
 
 def parse_reference(text: str) -> Reference:
     """One typed entry, in any edition, without its number."""
-    entry = parse_entry(unwrap(Text.at(text)).strip())
+    entry = parse_entry(Text.at(text))
     if entry.reference is None:
         raise InvalidReference(entry.problems[0].message)
     return entry.reference
@@ -58,12 +57,7 @@ def format_reference(
     punctuation: Punctuation | None = None,
 ) -> str:
     """An entry as plain text, without a number."""
-    _choose("edition", edition, get_args(EditionName))
-    _choose("system", system, get_args(System))
-    _choose("punctuation", punctuation, (*get_args(Punctuation), None))
+    check_choice("edition", edition, EditionName)
+    check_choice("system", system, System)
+    check_choice("punctuation", punctuation, Punctuation | None)
     return formatter.format_reference(reference, ReferenceStyle(edition, system, punctuation)).plain
-
-
-def _choose(name: str, value: object, choices: tuple[object, ...]) -> None:
-    if value not in choices:
-        raise ValueError(f"{name} can't be {value!r}: it is one of {choices}")

@@ -14,11 +14,13 @@ from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 
+LabelForm = Literal["colon", "bracket"]
+
 
 class HouseStyle(NamedTuple):
     """A journal's choices among the forms that the standards allow."""
 
-    labels: Literal["colon", "bracket"] = "colon"
+    labels: LabelForm = "colon"
     document_code_label: Literal["文献标志码", "文献标识码"] = "文献标志码"
     pinyin: PinyinForm = "closed"
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
-from typing import Any, Literal
+from typing import Any
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
@@ -10,7 +10,7 @@ from markdown_it.token import Token
 
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.article import Article
-from cajcd.manuscript.house import HouseStyle
+from cajcd.manuscript.house import HouseStyle, LabelForm
 from cajcd.manuscript.reader import read_article
 from cajcd.markdown.article_html import ArticleHtml
 from cajcd.markdown.blocks import Reader
@@ -24,6 +24,7 @@ from cajcd.rules.article import check_article
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, user_language
+from cajcd.source.suggest import check_choice
 from cajcd.source.text import Span, Text
 from cajcd.source.width import joint
 
@@ -33,7 +34,7 @@ def markdown_plugin(
     *,
     edition: EditionName = "2025",
     system: System = "numeric",
-    labels: Literal["colon", "bracket"] = "colon",
+    labels: LabelForm = "colon",
     lang: Language | None = None,
 ) -> None:
     """Print front matter, identifiers, citations and references in the house form.
@@ -41,6 +42,10 @@ def markdown_plugin(
     Parsing leaves the `Article` in `env["cajcd_article"]`, and the findings, worded in `lang`, in
     `env["cajcd_findings"]`. No file is read.
     """
+    check_choice("edition", edition, EditionName)
+    check_choice("system", system, System)
+    check_choice("labels", labels, LabelForm)
+    check_choice("lang", lang, Language | None)
     references, house = ReferenceStyle(edition, system), HouseStyle(labels)
 
     def manuscript(state: StateCore) -> None:

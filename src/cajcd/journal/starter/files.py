@@ -8,9 +8,10 @@ from textwrap import wrap
 from typing import Any
 
 from cajcd.journal.issue_settings import IssueSettings
-from cajcd.journal.schema import choices, to_toml
+from cajcd.journal.schema import to_toml
 from cajcd.journal.settings import Settings
 from cajcd.source.language import Language, Say
+from cajcd.source.suggest import choices
 
 _HEAD = Say(
     "# 以 # 开头的行不起作用。要用某项设置，删去它行首的 #。\n"

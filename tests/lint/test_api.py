@@ -1,0 +1,29 @@
+"""The arguments of the public functions."""
+
+import pytest
+from markdown_it import MarkdownIt
+
+import cajcd
+
+BOOK = "甄示例. 冻土学[M]. 北京: 示例出版社, 2020."
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+def test_a_wrapped_reference_reads_as_it_does_in_a_list(end):
+    whole = "Doe J. Ice-free soil[EB/OL]. [2021-03-04]. https://example.org/a/b.pdf."
+    wrapped = whole.replace("Ice-", f"Ice-{end}").replace("/a/", f"/a/{end}")
+    assert cajcd.parse_reference(wrapped) == cajcd.parse_reference(whole)
+
+
+@pytest.mark.parametrize(
+    "option", [{"edition": 2015}, {"system": None}, {"labels": "round"}, {"lang": "de"}]
+)
+def test_the_plugin_refuses_an_unknown_choice_at_once(option):
+    with pytest.raises(ValueError, match=f"{next(iter(option))} can't be"):
+        MarkdownIt().use(cajcd.markdown_plugin, **option)
+
+
+@pytest.mark.parametrize("option", [{"edition": "2020"}, {"system": "x"}, {"punctuation": ""}])
+def test_the_formatter_refuses_an_unknown_choice(option):
+    with pytest.raises(ValueError, match=f"{next(iter(option))} can't be"):
+        cajcd.format_reference(cajcd.parse_reference(BOOK), **option)
