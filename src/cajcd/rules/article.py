@@ -20,14 +20,13 @@ _CODED = "# 题名\n\n甄示例\n\n文献标志码：{}\n\n"
 
 
 def _missing(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:
-    message = Say("缺少{{what}}：{{why}}。{{advice}}", "There is no {{what}}: {{why}}. {{advice}}")
     summary = Say("缺少{what}", "The {what} is missing").format(what=what)
     return Rule(
         name,
         "error",
         f"CAJ-CD {clause}",
         summary=summary,
-        message=message.format(),
+        message=Say("缺少{what}：{why}。{advice}", "There is no {what}: {why}. {advice}"),
         bad=bad,
         good=good,
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cajcd.journal.issues import example_issue
 from cajcd.journal.model import Issue, Journal
 from cajcd.manuscript.article import Article
+from cajcd.manuscript.spelling import squeezed
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 
@@ -94,7 +95,7 @@ def _journal(article: Article, journal: Journal) -> Iterator[Problem]:
         ("journal", _IN_MANUSCRIPT, article.journal, titles),
     ):
         known = [value for value in ours if value]
-        if typed and known and _letters(str(typed)) not in map(_letters, known):
+        if typed and known and squeezed(str(typed)) not in map(squeezed, known):
             yield OTHER_JOURNAL.at(article.place(key), where=where, found=typed, wanted=known[0])
 
 
@@ -121,7 +122,3 @@ def _issue(article: Article, issue: Issue) -> Iterator[Problem]:
         if day > issue.date if issue.date else day.year > issue.year:
             published = issue.date or issue.year
             yield AFTER_ISSUE.at(article.place(key), what=what, found=day, published=published)
-
-
-def _letters(text: str) -> str:
-    return "".join(filter(str.isalnum, text)).casefold()
