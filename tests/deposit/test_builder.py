@@ -117,3 +117,13 @@ def test_a_rules_examples(tmp_path, rule):
         write_example(tmp_path / kind / "src", getattr(rule, kind))
         built = build(tmp_path / kind, builder="cajcd-xml")
         assert (f"[cajcd.{rule.name}]" in built.log) == (kind == "bad"), built.log
+
+
+def test_a_references_unsafe_address_is_no_link(tmp_path):
+    files = {
+        "a.md": "---\nbibliography: a.bib\n---\n" + brief("(2026)06-0401-02") + "\n见[@a]。\n",
+        "a.bib": "@online{a, title={Frost}, author={Doe, J.}, year=2020, url={javascript:go()}}",
+    }
+    article = xml(build_xml(tmp_path, files), "i/jats/a.xml")
+    assert values(article, "//ref//@xlink:href") == []
+    assert values(article, "//ref//comment") == ["javascript:go()"]

@@ -35,6 +35,11 @@ ACTIVE = {
     "rtarget.rst": ".. image:: a.svg\n   :target: javascript:evil()",
     "rparser.rst": ".. include:: part.txt\n   :parser: string",
     "rauto.rst": ".. automodule:: string",
+    "rtoctree.rst": ".. toctree::\n\n   a <javascript://%0aevil()>",
+    "drawing.md": "![](active.svg)",
+    "anyending.md": "```{image} active.*\n```",
+    "attachment.md": "[数据](page.html) [图](active.svg)",
+    "rattachment.rst": ":download:`page.html`",
 }
 OVERRIDE = """\
 ---
@@ -70,12 +75,18 @@ def site(tmp_path_factory):
         "onward.txt": "```{include} ../secret.txt\n```\n",
         ".private/key.txt": SECRET,
         "a.svg": "<svg/>",
+        "active.svg": '<svg xmlns="http://www.w3.org/2000/svg" onload="evil()"/>',
+        "page.html": "<script>evil()</script>",
     }
     return build(top, files)
 
 
 def test_nothing_from_outside_is_in_the_output(site):
     assert [name for name, data in site.files().items() if SECRET.encode() in data] == []
+
+
+def test_no_file_with_a_script_is_copied(site):
+    assert [name for name in site.files() if name.endswith(("active.svg", "page.html"))] == []
 
 
 @pytest.mark.parametrize("name", OUTSIDE)

@@ -5,6 +5,7 @@ import re
 from cajcd.deposit.elements import Content, Element, element, optional
 from cajcd.deposit.jats_inline import InlineWriter
 from cajcd.manuscript.surnames import has_surname, split_name
+from cajcd.references.addresses import is_safe_url
 from cajcd.references.model import Date, Name, Names, Reference
 from cajcd.references.names import is_body
 from cajcd.source.width import has_han
@@ -80,7 +81,9 @@ def element_citation(work: Reference, inline: InlineWriter) -> Element | None:
         optional("pub-id", work.doi, at={"pub-id-type": "doi"}),
         _other_id(work.cstr, "cstr"),
         _other_id(work.urn, "urn"),
-        optional("ext-link", work.url, at={"ext-link-type": "uri", "xlink:href": work.url}),
+        optional("ext-link", work.url, at={"ext-link-type": "uri", "xlink:href": work.url})
+        if is_safe_url(work.url)
+        else optional("comment", work.url, at={"content-type": "url"}),
         [
             optional("comment", getattr(work, name), at={"content-type": name})
             for name in ("genre", "scale", "dimensions", "continued", "run", "remark")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from cajcd.rules.scripts import check_scripts
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
@@ -60,5 +61,7 @@ def check_files(names: Iterable[Text], folder: Path, root: Path | None) -> Itera
                 yield FILE_OUTSIDE.at(name.span, name=typed)
             elif not (any(path.parent.glob(path.name)) if path.suffix == ".*" else path.is_file()):
                 yield FILE_MISSING.at(name.span, name=typed)
+            elif path.suffix.lower() == ".svg" and (problem := check_scripts(name, path)):
+                yield problem
         except (OSError, ValueError, RuntimeError):  # a name that no file can have, or a link loop
             yield FILE_MISSING.at(name.span, name=typed)

@@ -18,6 +18,7 @@ from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import REFUSED_DIRECTIVES, UNSAFE_DIRECTIVE, UNSAFE_LINK, is_safe_url
 from cajcd.rst import contract
 from cajcd.rules.files import FILE_MISSING, FILE_OUTSIDE, check_files
+from cajcd.rules.scripts import check_scripts
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
 from cajcd.sphinxext.build import Build
@@ -30,25 +31,31 @@ _READERS = (LiteralInclude, tables.CSVTable)
 _HARMLESS_EXTENSIONS = ("sphinx.ext.todo", "sphinx.ext.intersphinx")
 
 
-def may_read(name: str, line: int, build: Build, reading: "Reading") -> bool:
-    """Whether a file that a document names is there, and is the journal's to show."""
-    problem = _fault(Text.standing_for(name, reading.span(line)), build, reading)
+def may_read(name: str, line: int, build: Build, reading: "Reading", *, copy: bool = False) -> bool:
+    """Whether a file that a document names is there, and is the journal's to show.
+
+    With `copy` it would be published as it is, so it must hold no script either.
+    """
+    problem = _fault(Text.standing_for(name, reading.span(line)), build, reading, copy)
     if problem:
         reading.problems.append(problem)
         build.env.note_reread()  # the file may have come by the next build
     return problem is None
 
 
-def _fault(name: Text, build: Build, reading: "Reading") -> Problem | None:
+def _fault(name: Text, build: Build, reading: "Reading", copy: bool) -> Problem | None:
     if problem := next(check_files([name], Path(reading.source.path).parent, build.root), None):
         return problem
     # `<name>` is a file of docutils' own, and a hidden folder such as .git is no content.
     if name.plain.startswith(("<", "data:")):
         return FILE_OUTSIDE.at(name.span, name=name.plain)
-    for path in _candidates(name.plain, build):
+    for candidate in _candidates(name.plain, build):
+        path = candidate.resolve()
         inside = path.is_relative_to(build.root)
         if not inside or any(part[0] == "." for part in path.relative_to(build.root).parts):
             return FILE_OUTSIDE.at(name.span, name=name.plain)
+        if copy and path.is_file() and (problem := check_scripts(name, candidate)):
+            return problem
     return None
 
 
@@ -56,9 +63,7 @@ def _candidates(name: str, build: Build) -> Iterator[Path]:
     """Every file that Sphinx might take for a name."""
     for variant in (name, get_image_filename_for_language(name, build.env)):
         path = Path(build.env.relfn2path(variant)[1])
-        yield from (
-            p.resolve() for p in (path.parent.glob(path.name) if name[-2:] == ".*" else [path])
-        )
+        yield from path.parent.glob(path.name) if name[-2:] == ".*" else [path]
 
 
 def refuse(name: str, line: int, reading: "Reading") -> None:
@@ -128,17 +133,28 @@ class GuardedDirectives(CustomReSTDispatcher):
 def guard_nodes(document: nodes.document, build: Build, reading: "Reading") -> None:
     """Take out the images, downloads and links that may not be used."""
     for node in contract.find_all(
-        document, nodes.image, nodes.reference, addnodes.download_reference
+        document, nodes.image, nodes.reference, addnodes.download_reference, addnodes.toctree
     ):
         if isinstance(node, nodes.image):
             _guard_image(node, build, reading)
+        elif isinstance(node, addnodes.toctree):
+            _guard_toctree(node, reading)
         elif isinstance(node, addnodes.download_reference):
-            if not may_read(node["reftarget"], contract.line_of(node), build, reading):
+            if not may_read(node["reftarget"], contract.line_of(node), build, reading, copy=True):
                 node.replace_self(nodes.inline("", "", *node.children))
         elif isinstance(node, nodes.reference) and not is_safe_url(node.get("refuri", "")):
             span = reading.span(contract.line_of(node))
             reading.problems.append(Refusal(UNSAFE_LINK, node["refuri"]).at(span))
             node.parent.replace(node, node.children)
+
+
+def _guard_toctree(toctree: addnodes.toctree, reading: "Reading") -> None:
+    """Its entries become links only when a page is written, on other pages too."""
+    for title, target in list(toctree["entries"]):
+        if "://" in target and not is_safe_url(target):
+            toctree["entries"].remove((title, target))
+            span = reading.span(contract.line_of(toctree))
+            reading.problems.append(Refusal(UNSAFE_LINK, target).at(span))
 
 
 def _guard_image(image: nodes.image, build: Build, reading: "Reading") -> None:
@@ -149,7 +165,7 @@ def _guard_image(image: nodes.image, build: Build, reading: "Reading") -> None:
     name = image["uri"] = unquote(image["uri"]).replace("\\", "/")
     if not name:
         reading.problems.append(FILE_MISSING.at(reading.span(contract.line_of(image)), name='""'))
-    if not (name and may_read(name, contract.line_of(image), build, reading)):
+    if not (name and may_read(name, contract.line_of(image), build, reading, copy=True)):
         image["cajcd_missing"] = True
 
 
