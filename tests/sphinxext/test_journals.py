@@ -120,6 +120,34 @@ def test_rebuilds_and_parallel_builds_equal_clean_ones(tmp_path):
     assert not (rebuilt.out / "6/b.html").exists()
 
 
+def test_a_journal_moved_with_its_output_keeps_nothing_stale(tmp_path):
+    def tree(built):
+        return sorted(path.relative_to(built.out) for path in built.out.rglob("*"))
+
+    files = journal() | {"conf.py": CONF.replace("basic", "cajcd")}
+    files["6/b.md"] += "\nISSN 1234-5679\n"
+    assert (build(tmp_path / "old", files).out / "cajcd-identifiers.html").is_file()
+    new = (tmp_path / "old").rename(tmp_path / "新 址")
+    (new / "src/5").rename(new / "src/2026-05")
+    (new / "out/html/_search/page-of-a-killed-build.js").touch()
+    changes = {"6/issue.toml": issue("c.md"), "journal.toml": JOURNAL.replace("示例", "另一")}
+    assert tree(build(new, changes)) == tree(build(new, out="clean"))
+
+
+def test_every_listed_manuscript_is_built(tmp_path):
+    rest = "乙简讯\n======\n\n甄示例\n\n文献标志码：D\n"
+    files = {
+        "journal.toml": JOURNAL,
+        "6/issue.toml": issue("a.MD", "b.rst", "README.md"),
+        "6/a.MD": brief(title="甲简讯"),
+        "6/b.rst": rest,
+        "6/b.md": brief(title="草稿"),
+        "6/README.md": brief(title="丙简讯"),
+    }
+    built = build(tmp_path, files)
+    assert built.texts("6/index", "cajcd-entry-title")[:3] == ["甲简讯", "乙简讯", "丙简讯"]
+
+
 def test_a_manuscript_replaced_by_an_older_file_is_read_again(tmp_path):
     build(tmp_path, {"index.md": brief()}, "dummy")
     path = tmp_path / "src/index.md"

@@ -121,7 +121,7 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
 
 def _proof(path: Path, options: argparse.Namespace) -> int:
     """A proof is made whatever the findings, since its reader is there to mend them."""
-    if path.is_file() and path.suffix not in MANUSCRIPT_SUFFIXES:
+    if path.is_file() and path.suffix.lower() not in MANUSCRIPT_SUFFIXES:
         hint = _IMPORT_FIRST if is_word_file(path.name) else ""
         raise CajcdError(_NO_MANUSCRIPT.format(path=path, hint=hint))
     load(str(path))
@@ -146,7 +146,7 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
         "html": out / "html" / relative.with_suffix(".html"),
     }
     builds = []
-    with TemporaryDirectory(prefix="cajcd-") as cache:
+    with TemporaryDirectory(prefix="cajcd-", ignore_cleanup_errors=True) as cache:
         runner = Runner(folder, Path(cache), options.lang, overrides)
         for name in names:
             _remove_old(results[name])

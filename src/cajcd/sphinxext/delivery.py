@@ -5,8 +5,9 @@ place of the last build's by renaming.
 """
 
 import shutil
+import time
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -26,6 +27,7 @@ _UNWRITABLE = Say(
     "{path}：无法写入（{why}）。如果其中的文件已在其他程序中打开，请先关闭。",
     "{path}: can't be written ({why}). If a file in it is open in another program, close it.",
 )
+_PAUSES = (0.1, 0.3, 0.6, 1.0)  # seconds
 
 
 class Delivery:
@@ -45,7 +47,7 @@ class Delivery:
             raise CajcdError(_BUSY.format(out=self.out)) from None
         except OSError as error:
             path = error.filename or self.out
-            raise CajcdError(_UNWRITABLE.format(path=path, why=error.strerror)) from None
+            raise CajcdError(_UNWRITABLE.format(path=path, why=error.strerror or error)) from None
 
     def _claim(self, name: str) -> None:
         target, claim = self.out / name, self.work / f"{name}.claim"
@@ -56,15 +58,33 @@ class Delivery:
         (self.work / ".gitignore").write_bytes(b"*\n")
 
     def deliver(self, names: Iterable[str]) -> None:
+        """Replace all the subfolders named, or none."""
         staged = self.work / "staged"
         if staged.exists():
             shutil.rmtree(staged)
+        out_moves, in_moves = [], []
         for name in names:
             shutil.copytree(self.work / name, staged / name)
-        for new in sorted(staged.iterdir()):
-            (self.work / f"{new.name}.claim").touch()
-            target = self.out / new.name
-            if target.exists():
-                target.rename(new.with_suffix(".old"))
-            new.rename(target)
-        shutil.rmtree(staged)
+            (self.work / f"{name}.claim").touch()
+            if (self.out / name).exists():
+                out_moves.append((self.out / name, staged / f"{name}.old"))
+            in_moves.append((staged / name, self.out / name))
+        # All the old go before any new comes, so that a kill leaves no mixture of two builds.
+        with ExitStack() as undo:
+            for source, target in (*out_moves, *in_moves):
+                _rename(source, target)
+                undo.callback(_rename, target, source)
+            undo.pop_all()
+        shutil.rmtree(staged, ignore_errors=True)
+
+
+def _rename(source: Path, target: Path) -> None:
+    """Windows renames no folder while a file in it is open, if only in a virus scanner."""
+    for pause in _PAUSES:
+        try:
+            source.rename(target)
+        except PermissionError:
+            time.sleep(pause)
+        else:
+            return
+    source.rename(target)

@@ -1,9 +1,6 @@
 """The `cajcd-xml` builder: JATS for each article, and Crossref and DOAJ for each issue."""
 
-import json
-import os
 from collections.abc import Iterator, Sequence, Set
-from contextlib import suppress
 from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
@@ -23,12 +20,12 @@ from cajcd.rules.deposit import (
     NEEDED,
     UNKNOWN_IN_JATS,
 )
-from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
 from cajcd.source.version import __version__
 from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.replacing import Files, replace_output
 from cajcd.sphinxext.site.addresses import base_url
 
 if TYPE_CHECKING:
@@ -45,13 +42,6 @@ _SAME_NAME = Say(
     "{path}：本期另一篇稿件的 XML 也叫 {name}。请给其中一篇改名。",
     "{path}: another manuscript of the issue would also become {name}. Rename one of them.",
 )
-_UNUSABLE = Say(
-    "{path}：无法读取或删除（{why}）。如果它已在其他程序中打开，请先关闭。",
-    "{path}: can't be read or deleted ({why}). If it is open in another program, close it.",
-)
-
-# Files by their place in the output: each one's bytes, or the file that it is a copy of.
-_Files = dict[str, bytes | Path]
 
 
 class XmlBuilder(Builder):
@@ -73,50 +63,13 @@ class XmlBuilder(Builder):
         build = Build.of(self.env)
         if not build.is_whole:
             build.fail(_NO_JOURNAL.format(path=build.srcdir))
-        files: _Files = {}
+        files: dict[str, bytes | Path] = {}
         try:
             for placed in () if build.failed else build.issues:
                 files |= _IssueWriter(self, placed).files()
-            self._replace({} if build.failed else files)
+            replace_output(self, {} if build.failed else files)
         except CajcdError as error:
             build.fail(error.message)
-        except OSError as error:
-            build.fail(_UNUSABLE.format(path=error.filename, why=error.strerror))
-
-    def _replace(self, files: _Files) -> None:
-        """Old files go before new ones come, so a killed build leaves no mixture of the two.
-
-        Only what this builder wrote is deleted. It lists that beside the output, and first.
-        """
-        outdir = Path(self.outdir)
-        record = Path(self.doctreedir) / f"{NAME}.json"
-        written = json.loads(record.read_bytes()) if record.is_file() else {}
-        # Relative, so that it holds when the two folders are moved together.
-        same_drive = outdir.drive == record.drive
-        key = os.path.relpath(outdir, record.parent) if same_drive else str(outdir)
-        changed = [name for name, data in files.items() if not _holds(outdir / name, data)]
-        old = {outdir / name for name in written.get(key, ()) if name not in files}
-        for path in (*old, *(outdir / name for name in changed)):
-            path.unlink(missing_ok=True)
-        folders = {path.parent for path in (*old, *(outdir / name for name in files))}
-        for folder in sorted(folders, reverse=True):
-            for partial in folder.glob(f".*{PARTIAL_SUFFIX}"):
-                partial.unlink()
-            with suppress(OSError):  # at the first that is not empty
-                while folder != outdir:
-                    folder.rmdir()
-                    folder = folder.parent
-        write_atomically(record, json.dumps(written | {key: sorted(files)}).encode())
-        for name in changed:
-            write_atomically(outdir / name, _bytes(files[name]))
-
-
-def _bytes(data: bytes | Path) -> bytes:
-    return data.read_bytes() if isinstance(data, Path) else data
-
-
-def _holds(path: Path, data: bytes | Path) -> bool:
-    return path.is_file() and path.read_bytes() == _bytes(data)
 
 
 class _IssueWriter:
@@ -142,8 +95,8 @@ class _IssueWriter:
             self.about, issue, entry, page and f"{page}.html", f"{page}.pdf" * bool(has_pdf)
         )
 
-    def files(self) -> _Files:
-        files: _Files = {}
+    def files(self) -> Files:
+        files: dict[str, bytes | Path] = {}
         stems: set[str] = set()
         for docname, work in self.works.items():
             entry = work.placed

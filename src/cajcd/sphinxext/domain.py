@@ -21,6 +21,8 @@ from cajcd.source.language import Language, Say, language_of
 if TYPE_CHECKING:
     from cajcd.sphinxext.build import Build
 
+IDENTIFIER_INDEX = "cajcd-identifiers"  # the name that Sphinx gives its page
+
 _TITLE = Say("标识符索引", "Index of identifiers")
 _SHORT_TITLE = Say("标识符", "identifiers")
 

@@ -81,6 +81,7 @@ class _Events:
         if self.journal.exists or config.cajcd_proof:
             for suffix in (".markdown", *SETTINGS_FILES):
                 app.add_source_suffix(suffix, "markdown", override=True)
+            _add_suffixes_in_capitals(app, self.journal, config.cajcd_proof)
         if self.journal.exists and (self.journal.root == Path(app.srcdir) or config.cajcd_proof):
             _set_defaults(config, self.journal)
 
@@ -108,6 +109,15 @@ class _Events:
         gc.set_threshold(*self.thresholds)
         if self.pages and error is None:
             self.pages.finish()
+
+
+def _add_suffixes_in_capitals(app: Sphinx, journal: Journal, proof: str) -> None:
+    """On Windows `a.MD` is as good as `a.md`, but not to Sphinx."""
+    listed = (path for issue in journal.issues for path in issue.manuscripts)
+    for suffix in sorted({path.suffix for path in (Path(proof), *listed)}):
+        if suffix != suffix.lower():
+            kind = "restructuredtext" if suffix.lower() == ".rst" else "markdown"
+            app.add_source_suffix(suffix, kind, override=True)
 
 
 def _set_defaults(config: Config, journal: Journal) -> None:

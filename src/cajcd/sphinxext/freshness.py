@@ -15,8 +15,11 @@ from sphinx.environment import BuildEnvironment
 
 from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
 from cajcd.source.atomic import write_atomically
+from cajcd.source.language import CajcdError
 from cajcd.source.version import __version__
+from cajcd.sphinxext import replacing
 from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.domain import IDENTIFIER_INDEX
 
 
 def _digest(*values: object) -> str:
@@ -65,9 +68,8 @@ class Pages:
     def __init__(self, app: Sphinx) -> None:
         self.app, self.build = app, Build.of(app.env)
         self.outdir = Path(app.outdir)
-        self._file = (
-            Path(app.doctreedir) / f"cajcd-{_digest(str(self.outdir), app.builder.name)}.json"
-        )
+        key = _digest(replacing.output_key(app.builder), app.builder.name)
+        self._file = Path(app.doctreedir) / f"cajcd-{key}.json"
         self._stamps: dict[str, str] = {}
 
     def to_write(self) -> list[str]:
@@ -129,11 +131,14 @@ class Pages:
             for folder, files in (("_images", env.images), ("_downloads", env.dlfiles)):
                 kept = {self.outdir / folder / name for _, name in files.values()}
                 stale += (p for p in (self.outdir / folder).rglob("*") if p not in kept)
-        for path in stale:
-            if path.is_file():
-                path.unlink()
-                if path.parent != self.outdir and not any(path.parent.iterdir()):
-                    path.parent.rmdir()
+            # Sphinx writes an index only if it has entries, and keeps a copy of its old settings.
+            stale.append(self.outdir / ".buildinfo.bak")
+            if not any(record.mentions for record in self.build.records.values()):
+                stale.append(Path(builder.get_outfilename(IDENTIFIER_INDEX)))
+        try:
+            replacing.remove(self.outdir, (path for path in stale if path.is_file()))
+        except CajcdError as error:
+            self.build.fail(error.message)
 
 
 def _name_images(env: BuildEnvironment) -> None:

@@ -1,12 +1,10 @@
 """The `cajcd-pdf` builder, and the page counts and PDFs that the other builders need."""
 
-import json
-import os
 import sys
 from collections.abc import Iterator, Sequence, Set
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from docutils import nodes
@@ -17,10 +15,10 @@ from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.placement import PlacedIssue
-from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
 from cajcd.source.version import __version__
+from cajcd.sphinxext import replacing
 from cajcd.sphinxext.build import Build
 
 if TYPE_CHECKING:
@@ -32,10 +30,6 @@ ISSUE_STEM = "issue"
 _NAME_TAKEN = Say(
     "{path}：issue.pdf 是整期的文件名，请给这篇稿件改个名字。",
     "{path}: issue.pdf is the name of the whole issue's file. Rename this manuscript.",
-)
-_LOCKED = Say(
-    "{path}：无法删除旧的 PDF（{why}）。如果它已在其他程序中打开，请先关闭。",
-    "{path}: the old PDF can't be deleted ({why}). If it is open in another program, close it.",
 )
 
 
@@ -170,9 +164,10 @@ class PdfBuilder(Builder):
         with printing.reporting():
             wanted = self._wanted(printing)
             if printing.build.proof:
-                _deliver(Path(self.outdir), wanted)
+                outdir = Path(self.outdir)
+                replacing.write(outdir, replacing.changed(outdir, wanted))
                 return
-            self._replace(wanted if not printing.build.failed else {})
+            replacing.replace_output(self, {} if printing.build.failed else wanted)
             if printing.press and not printing.build.failed:
                 printing.press.workshop.sweep()
 
@@ -186,37 +181,6 @@ class PdfBuilder(Builder):
             for docname, pdf in issue_pdfs(self._sphinx, placed.issue).items():
                 wanted[f"{placed.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
         return wanted
-
-    def _replace(self, wanted: dict[str, Path]) -> None:
-        """Old PDFs go before new ones come, so a killed build leaves no mixture of the two.
-
-        Only files that this builder wrote are deleted, and it keeps a list of them.
-        """
-        outdir, record = Path(self.outdir), Path(self.doctreedir) / f"{NAME}.json"
-        # Relative, so that the list holds when a journal is moved together with its output.
-        same_drive = outdir.drive == record.drive
-        key = os.path.relpath(outdir, record.parent) if same_drive else str(outdir)
-        written: dict[str, Any] = json.loads(record.read_bytes()) if record.is_file() else {}
-        for name in {*written.get(key, ()), *wanted}:
-            path = outdir / name
-            partials = path.parent.glob(f".*.pdf.*{PARTIAL_SUFFIX}")
-            for old in [*partials, *([] if _same(path, wanted.get(name)) else [path])]:
-                try:
-                    old.unlink(missing_ok=True)
-                except OSError as error:
-                    raise CajcdError(_LOCKED.format(path=old, why=error.strerror)) from None
-        write_atomically(record, json.dumps(written | {key: sorted(wanted)}).encode())
-        _deliver(outdir, wanted)
-
-
-def _same(path: Path, other: Path | None) -> bool:
-    return other is not None and path.is_file() and path.read_bytes() == other.read_bytes()
-
-
-def _deliver(outdir: Path, pdfs: dict[str, Path]) -> None:
-    for name, pdf in pdfs.items():
-        if not _same(outdir / name, pdf):
-            write_atomically(outdir / name, pdf.read_bytes())
 
 
 def _forget(app: Sphinx, *_: object) -> None:

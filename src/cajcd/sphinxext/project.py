@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from sphinx.project import Project
+from sphinx.util.osutil import path_stabilize
 
 from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
 from cajcd.journal.model import Journal
@@ -45,6 +46,10 @@ def journal_project(stock: Project, build: Build, root_doc: str, proof: str) -> 
     if not (build.journal and build.is_whole):
         return None
     added = {name: Path(issue.name, ISSUE_FILE) for name, issue in build.contents_pages.items()}
+    # Sphinx would pass over a listed manuscript that is excluded, or has a namesake beside it.
+    for issue in build.journal.issues:
+        listed = (path.relative_to(build.root) for path in issue.manuscripts)
+        added |= {path_stabilize(path.with_suffix("")): path for path in listed}
     files = {path.relative_to(build.root) for path in _publishable(build.journal, build)}
     return JournalProject(stock, files, added | {root_doc: Path(JOURNAL_FILE)})
 

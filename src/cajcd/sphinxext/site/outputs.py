@@ -1,8 +1,9 @@
 """The files that the site adds to Sphinx's own."""
 
-import filecmp
-import shutil
 from pathlib import Path
+
+from cajcd.source.atomic import write_atomically
+from cajcd.sphinxext import replacing
 
 _LIST = ".cajcd-site"
 
@@ -24,19 +25,15 @@ class Outputs:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
 
-    def copy(self, name: str, source: Path) -> None:
-        path = self.keep(name)
-        if not (path.is_file() and filecmp.cmp(source, path, shallow=False)):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, path)
-
-    def remove_stale(self) -> None:
-        """Delete what the last build made and this one did not."""
-        listing = self.folder / _LIST
+    def finish(self, files: replacing.Files) -> None:
+        """Delete what an earlier build made and this one did not. Then write `files`, whole."""
+        root, listing = self.folder.resolve(), self.folder / _LIST
         earlier = listing.read_text(encoding="utf-8").split("\n") if listing.is_file() else []
-        root = self.folder.resolve()
-        for name in set(earlier) - self._kept:
-            path = (root / name).resolve()
-            if path.is_relative_to(root) and path.is_file():
-                path.unlink()
-        listing.write_text("\n".join(sorted(self._kept)), encoding="utf-8")
+        # A build that was killed wrote these, and never came to list them.
+        earlier += (f"_search/{path.name}" for path in root.glob("_search/*.js"))
+        self._kept.update(files)
+        new = replacing.changed(root, files)
+        old = ((root / name).resolve() for name in {*earlier} - self._kept | {*new})
+        replacing.remove(root, (path for path in old if root in path.parents and not path.is_dir()))
+        write_atomically(listing, "\n".join(sorted(self._kept)).encode())
+        replacing.write(root, new)

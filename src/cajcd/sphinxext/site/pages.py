@@ -6,11 +6,10 @@ from typing import Any, NamedTuple
 from sphinx.environment import BuildEnvironment
 
 from cajcd.source.language import Say
+from cajcd.sphinxext.domain import IDENTIFIER_INDEX
 from cajcd.sphinxext.site import indexes, statistics
 from cajcd.sphinxext.site.model import Item, Site
 from cajcd.sphinxext.site.words import Words
-
-IDENTIFIER_INDEX = "cajcd-identifiers"
 
 
 class Page(NamedTuple):

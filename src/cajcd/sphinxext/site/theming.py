@@ -14,6 +14,7 @@ from cajcd.journal.imprint import imprint
 from cajcd.markdown.to_html import to_html
 from cajcd.source.language import Say
 from cajcd.source.text import Text
+from cajcd.sphinxext.domain import IDENTIFIER_INDEX
 from cajcd.sphinxext.site import pages, search
 from cajcd.sphinxext.site.citing import citing
 from cajcd.sphinxext.site.model import Site, language_tag
@@ -26,7 +27,7 @@ class Theming:
     def __init__(self, builder: StandaloneHTMLBuilder, site: Site, outputs: Outputs) -> None:
         self.builder, self.site, self.outputs = builder, site, outputs
         wanted = builder.config.html_domain_indices
-        identifiers = (wanted is True or pages.IDENTIFIER_INDEX in (wanted or ())) and any(
+        identifiers = (wanted is True or IDENTIFIER_INDEX in (wanted or ())) and any(
             record.mentions for record in site.build.records.values()
         )
         index_pages = pages.index_links(site, identifiers=identifiers)
@@ -59,7 +60,7 @@ class Theming:
         """Fill a page's context, and name its template if it is not the usual one."""
         context |= self.shared
         if doctree is None:
-            return "cajcd/identifiers.html" if docname == pages.IDENTIFIER_INDEX else None
+            return "cajcd/identifiers.html" if docname == IDENTIFIER_INDEX else None
         site = self.site
         if issue := site.contents.get(docname):
             context["issue"] = issue

@@ -9,6 +9,8 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 
+from cajcd.source.language import CajcdError
+from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.site import feeds
 from cajcd.sphinxext.site.meta import meta_tags
 from cajcd.sphinxext.site.model import Site
@@ -23,6 +25,7 @@ class Website:
         self.outputs = Outputs(Path(builder.outdir))
         self.theming = Theming(builder, self.site, self.outputs) if themed else None
         self.has_feed = bool(self.site.base_url and self.site.issues)
+        self._build = Build.of(app.env)
         self._docnames = set(app.env.found_docs)
 
     def page(
@@ -43,11 +46,13 @@ class Website:
     def finish(self) -> Iterator[tuple[str, dict[str, Any], str]]:
         """Write all that belongs to no document, and yield the pages for Sphinx to write."""
         generated = list(self.theming.generated()) if self.theming else []
-        for name, source in self.site.files.items():
-            self.outputs.copy(name, source)
+        files: dict[str, bytes | Path] = dict(self.site.files)
         if self.has_feed:
             docnames = self._docnames | {name for name, _, _ in generated}
-            self.outputs.write(feeds.FEED, feeds.feed(self.site))
-            self.outputs.write(feeds.SITEMAP, feeds.sitemap(self.site, docnames - {"search"}))
-        self.outputs.remove_stale()
+            files[feeds.FEED] = feeds.feed(self.site)
+            files[feeds.SITEMAP] = feeds.sitemap(self.site, docnames - {"search"})
+        try:
+            self.outputs.finish(files)
+        except CajcdError as error:
+            self._build.fail(error.message)
         yield from generated
