@@ -15,7 +15,7 @@ LONG_WAY = MarkdownIt().use(syntax_plugin).disable("plain_lines")
 LONG_WAY.normalizeLink = str
 PIECES = (
     "\n", "\n", "\n\n", "甲", "a", " ", "\u3000", "1", "1.", "1)", "$", "$$", "$x$", "$5", "\\", "*", "!",
-    "[1]", ":", "](b)", "[", "- ", "> ", "|", "|-|", "===", "`", "《", "%", "<table><tr>", "</table>",
+    "[1]", ":", "](b)", "[", "- ", "> ", "|", "|-|", "===", "`", "《", "%", "#", "<table><tr>", "</table>",
     "<td>1</td>", "<td></td>", "<td>$x$</td>", "<td>", "</tr>",
 )  # fmt: skip
 

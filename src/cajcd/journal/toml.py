@@ -1,7 +1,6 @@
 """TOML with places: tomllib reads the values, and this finds where each one stands."""
 
 import re
-import tomllib
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +42,8 @@ class Toml:
         self.values: dict[str, Any] = {}
         self.problem: Problem | None = None
         self._places: dict[KeyPath, tuple[Span, Span]] | None = None
+        import tomllib  # a manuscript outside any journal is checked without it
+
         try:
             self.values = tomllib.loads(source.text)
         except (ValueError, RecursionError) as error:

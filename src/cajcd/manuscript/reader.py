@@ -73,7 +73,7 @@ def read_article(
 
     skipped = gathered.used.union(typed.spans)
     body = [b.text for b in blocks if b.kind not in _WITHOUT_PROSE and b.span not in skipped]
-    prose = sorted([*_front_prose(article), *body], key=lambda text: text.span)
+    prose = sorted([*_front_prose(article), *body], key=lambda text: text.pieces[:1])
     occurrences = tuple(occurrence for text in prose for occurrence in scan(text))
     citations = [citation for text in prose for citation in find_citations(text)]
     listed = [read_list(values.joined(f)) for f in article.fields if f.key == "references"]

@@ -6,7 +6,7 @@ from typing import Any
 
 from markdown_it import MarkdownIt
 from markdown_it.ruler import Ruler
-from markdown_it.rules_block import make_fence_rule
+from markdown_it.rules_block import StateBlock, make_fence_rule
 from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.front_matter import front_matter_plugin
 from mdit_py_plugins.myst_blocks import myst_block_plugin
@@ -17,6 +17,7 @@ from cajcd.markdown.safety import MAX_DEPTH, is_safe_url
 from cajcd.markdown.scripts import scripts_plugin
 
 _INTERRUPTS = ["paragraph", "reference", "blockquote", "list", "footnote_def"]
+_USUAL = {"#": prose.heading, "$": dollars.display_maths}
 
 
 def syntax_plugin(md: MarkdownIt) -> None:
@@ -38,7 +39,15 @@ def parser() -> MarkdownIt:
     """The parser that the linter reads with."""
     md = MarkdownIt("commonmark").use(syntax_plugin)
     md.normalizeLink = str  # type: ignore[assignment,method-assign]  # we want them as typed
+    md.block.ruler.after("plain_lines", "usual_block", _usual_block)
     return md
+
+
+def _usual_block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """A short cut to the rule for a heading or a formula, where no table can begin."""
+    line = state.src[state.bMarks[start] : state.eMarks[start]]
+    rule = _USUAL.get(line[:1])
+    return rule is not None and "|" not in line and rule(state, start, end, silent)
 
 
 def _add_myst(md: MarkdownIt) -> None:
