@@ -1,8 +1,6 @@
 """Articles in, findings out. The linter and the build both go through here, and so agree."""
 
-from bisect import bisect_right
-from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,12 +8,12 @@ from cajcd.journal.loading import LEDGER_FILE
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file
 from cajcd.manuscript.article import Article, Stage
+from cajcd.manuscript.suppressions import silencer
 from cajcd.rules.article import check_article
 from cajcd.rules.files import FILE_MISSING, check_files
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
 from cajcd.source.language import Language
-from cajcd.source.text import Span
 
 if TYPE_CHECKING:
     from cajcd.journal.placement import PlacedIssue
@@ -92,7 +90,7 @@ class Checker:
         self, source: Source, problems: Iterable[Problem], article: Article | None = None
     ) -> list[Finding]:
         """Problems placed and worded, in order, less those that are switched off or silenced."""
-        silenced = _silencer(article)
+        silenced = silencer(article.suppressions if article else ())
         found = []
         for problem in sorted(dict.fromkeys(problems), key=lambda problem: problem.span):
             rule = problem.rule
@@ -146,18 +144,3 @@ def _misspelt_rules(article: Article) -> Iterator[Problem]:
             if complaint := unknown_rule(name.plain, suggest=count < _MAX_SUGGESTIONS):
                 count += 1
                 yield UNKNOWN_RULE.at(name.span, complaint=complaint)
-
-
-def _silencer(article: Article | None) -> Callable[[Problem], bool]:
-    """Whether a comment silences a problem."""
-    blocks: dict[str, list[Span]] = defaultdict(list)
-    for suppression in article.suppressions if article else ():
-        for name in suppression.rules:
-            blocks[name.plain].append(suppression.span)
-
-    def silenced(problem: Problem) -> bool:
-        spans = blocks.get(problem.rule, ())
-        before = bisect_right(spans, problem.span.start, key=lambda span: span.start)
-        return before > 0 and problem.span.start <= spans[before - 1].end
-
-    return silenced

@@ -6,25 +6,23 @@ from dataclasses import replace
 from cajcd.identifiers.clc_table import ClcTable
 from cajcd.identifiers.scan import scan
 from cajcd.manuscript import metadata, values
-from cajcd.manuscript.article import Article, Suppression
+from cajcd.manuscript.article import Article
 from cajcd.manuscript.assembly import Assembly
-from cajcd.manuscript.blocks import Block, Document
+from cajcd.manuscript.blocks import Document
 from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.labelled import SHORT
 from cajcd.manuscript.regions import Regions
+from cajcd.manuscript.suppressions import find_suppressions
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.references.citations.find import find_citations
 from cajcd.references.lists import read_list
 from cajcd.references.model import Entry
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem
-from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 Library = Callable[[Sequence[Text]], tuple[Mapping[str, Entry], Sequence[Problem]]]
 
-_IGNORE = lazy(r"\s*cajcd\s*[:：]\s*ignore\b")
-_RULE_NAME = lazy(r"[^\s,，;；、]+")
 _WITHOUT_PROSE = ("code", "math", "comment", "yaml", "metadata", "image", "other")
 # What a page about the journal, or a README, may well have without being a manuscript.
 _ANY_PAGE = frozenset(
@@ -93,7 +91,7 @@ def read_article(
         bibliography_files=tuple(files),
         bibliography=bibliography,
         identifiers=occurrences,
-        suppressions=tuple(_suppressions(blocks)),
+        suppressions=tuple(find_suppressions(blocks)),
         problems=tuple(dict.fromkeys(problems)),
     )
 
@@ -113,25 +111,3 @@ def _front_prose(article: Article) -> Iterator[Text]:
         if field.key.removesuffix("_en") not in own_grammar:
             yield from (field.value, *field.more)
     yield from article.notes
-
-
-def _suppressions(blocks: Sequence[Block]) -> Iterator[Suppression]:
-    waiting: list[Text] = []
-    for index, block in enumerate(blocks):
-        if block.kind == "comment":
-            if opening := _IGNORE.match(block.text.plain):
-                found = _RULE_NAME.finditer(block.text.plain, opening.end())
-                waiting += (block.text[name.start() : name.end()] for name in found)
-        elif waiting:
-            # A table is one block to its author.
-            last = index
-            while (
-                block.kind == "cell"
-                and blocks[last + 1 : last + 2]
-                and blocks[last + 1].kind == "cell"
-            ):
-                last += 1
-            yield Suppression(tuple(waiting), block.span._replace(end=blocks[last].span.end))
-            waiting = []
-    if waiting:
-        yield Suppression(tuple(waiting), blocks[-1].span)

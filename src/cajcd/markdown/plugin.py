@@ -12,6 +12,7 @@ from cajcd.journal.settings import Settings
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.house import HouseStyle, LabelForm
 from cajcd.manuscript.reader import read_article
+from cajcd.manuscript.suppressions import silencer
 from cajcd.markdown.article_html import ArticleHtml
 from cajcd.markdown.blocks import Reader
 from cajcd.markdown.places import Lines
@@ -102,15 +103,9 @@ def _lines(source: Source, span: Span) -> range:
 
 def _findings(source: Source, article: Article, language: Language) -> list[Finding]:
     problems = {*article.problems, *check_article(article, Settings(), "submission")}
-    silenced = {
-        (rule.plain, line + 1)
-        for suppression in article.suppressions
-        for rule in suppression.rules
-        for line in _lines(source, suppression.span)
-    }
+    silenced = silencer(article.suppressions)
     ordered = sorted(problems, key=lambda problem: (problem.span, problem.rule, problem.message))
-    findings = (source.finding(problem, language) for problem in ordered)
-    return [finding for finding in findings if (finding.rule, finding.line) not in silenced]
+    return [source.finding(problem, language) for problem in ordered if not silenced(problem)]
 
 
 def _print(state: StateCore, source: Source, article: Article, html: ArticleHtml) -> None:
