@@ -1,0 +1,103 @@
+"""The identifier roles alone. No page is read as a manuscript, so nothing outside them changes."""
+
+from collections.abc import Set
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.domains import Domain
+from sphinx.environment import BuildEnvironment
+from sphinx.util import logging
+from sphinx.util.docutils import SphinxRole
+from sphinx.util.typing import ExtensionMetadata
+
+from cajcd.identifiers.base import KINDS
+from cajcd.identifiers.scan import scan
+from cajcd.rst.register import is_free
+from cajcd.rst.splicing import identifier_node
+from cajcd.source.language import language_of
+from cajcd.source.text import Mark, Text
+from cajcd.source.version import __version__
+from cajcd.sphinxext import writing
+
+_LOGGER = logging.getLogger(__name__)
+_STATIC = Path(__file__).resolve().parent / "static"
+_LATE = 900  # after other extensions have added their roles
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    if "cajcd" not in app.config.extensions:  # which has the roles too
+        app.add_domain(_Roles)
+        app.add_node(writing.element, html=(writing.visit_element, writing.depart_element))
+        app.add_post_transform(writing.ForHtml)
+        app.connect("config-inited", _add_static_files)
+        app.connect("builder-inited", _add_short_names, priority=_LATE)
+        app.connect("env-updated", _report)
+        app.connect("html-page-context", _add_style)
+    return {
+        "version": __version__,
+        "env_version": 1,
+        "parallel_read_safe": True,
+        "parallel_write_safe": True,
+    }
+
+
+class _Role(SphinxRole):
+    def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
+        kind, language = self.name.lower().removeprefix("cajcd:"), language_of(self.config.language)
+        found = next(iter(scan(Text(self.text, [Mark(0, len(self.text), "role", kind)]))), None)
+        problems = found.problems if found else ()
+        self.env.domaindata[_Roles.name]["findings"].setdefault(self.env.docname, []).extend(
+            (self.get_location(), problem.severity, problem.rule, problem.message.to(language))
+            for problem in problems
+        )
+        if found is None or found.value is None:
+            return [nodes.Text(self.text)], []
+        return [identifier_node(found.value, language, text=found.printed())], []
+
+
+class _Roles(Domain):
+    """It keeps the findings of each page that has a role, for builds that don't read it again."""
+
+    name = "cajcd"
+    label = "CAJ-CD"
+    roles = {kind: _Role() for kind in KINDS}  # noqa: RUF012
+    initial_data = {"findings": {}}  # noqa: RUF012
+
+    def clear_doc(self, docname: str) -> None:
+        self.data["findings"].pop(docname, None)
+
+    def merge_domaindata(self, docnames: Set[str], otherdata: dict[str, Any]) -> None:
+        other = otherdata["findings"]
+        self.data["findings"].update({name: other[name] for name in docnames if name in other})
+
+    def resolve_any_xref(self, *arguments: Any, **named: Any) -> list[Any]:
+        """Nothing: an identifier is no target."""
+        return []
+
+
+def _add_static_files(app: Sphinx, config: Config) -> None:
+    config.html_static_path = [str(_STATIC), *config.html_static_path]
+
+
+def _add_short_names(app: Sphinx) -> None:
+    for kind in filter(is_free, KINDS):
+        app.add_role(kind, _Role(), override=True)
+
+
+def _report(app: Sphinx, env: BuildEnvironment) -> None:
+    for _, findings in sorted(env.domaindata[_Roles.name]["findings"].items()):
+        for location, severity, rule, message in findings:
+            log = _LOGGER.error if severity == "error" else _LOGGER.warning
+            log("%s", message, location=location, type="cajcd", subtype=rule)
+            if severity == "error":
+                app.statuscode = 1
+
+
+def _add_style(
+    app: Sphinx, docname: str, template: str, context: Any, doctree: nodes.document | None
+) -> None:
+    if doctree and any(doctree.findall(writing.element)):
+        app.add_css_file("cajcd.css", priority=190)  # before the theme's, which may override it
