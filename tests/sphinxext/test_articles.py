@@ -306,3 +306,27 @@ def test_an_existing_project_keeps_its_markup_and_its_roles(tmp_path):
     assert all(s in html for s in ("<video>", "beside the docs", "example.org/any", "Frost"))
     assert "<iframe" in built.text("page.html")
     assert "$5 to 6$" in built.text("page.html")
+
+
+def test_an_ordinary_page_cites_only_with_a_list_in_the_standard_form(tmp_path):
+    kept = "<button>x</button>\n\n```{eval-rst}\n.. note:: Kept.\n```\n\n## References\n\n"
+    files = {
+        "index.rst": "Home\n====\n\nIndex a[1] and [2].\n\n.. toctree::\n\n   own\n   standard\n",
+        "own.md": f"# Own\n\nAsk [@me], or see [1].\n\n{kept}[1] A post.\n\n[2] Another.\n",
+        "standard.md": f"# Standard\n\n见文[1]。\n\n{kept}[1] 贾虚.冻土[M].北京:示例出版社,2018.\n",
+    }
+    built = build(tmp_path, files)
+    assert (built.status, built.log) == (0, "")
+    assert built.texts("own", "cajcd-citation") == built.texts("own", "cajcd-reference") == []
+    assert built.texts("standard", "cajcd-citation") == ["[1]"]
+    for name in ("own", "standard"):
+        assert built.page(name).xpath("//button")
+        assert built.page(name).find_class("admonition")
+    built = build(tmp_path, {"own.md": "# Own\n\nSee {cite}`doe`.\n"})
+    assert "citation-no-entry" in built.log
+
+
+def test_a_table_may_have_several_notes(tmp_path):
+    table = "表1 结果\n\n| a |\n|---|\n| 1 |\n\n注：均值。\n\n资料来源：年鉴。\n\n正文。\n\n说明：正文。\n"
+    built = build(tmp_path, {"index.md": f"# 题名\n\n中图分类号：U457\n\n## 1 结果\n\n{table}"})
+    assert built.texts("index", "cajcd-note") == ["注：均值。", "资料来源：年鉴。"]

@@ -99,7 +99,7 @@ def _gather(parent: nodes.Element) -> None:
             node = _like(node, nodes.figure("", node, cajcd_typed=True))
         elif isinstance(node, nodes.table):
             _caption_table(node, done)
-        elif isinstance(node, nodes.paragraph) and isinstance(last, _FLOATS):
+        elif isinstance(node, nodes.paragraph) and _ends_a_float(last):
             if isinstance(last, nodes.figure) and _caption_figure(last, node):
                 continue
             if _NOTE.match(node.astext()):
@@ -114,6 +114,11 @@ def _gather(parent: nodes.Element) -> None:
         elif isinstance(node, nodes.math_block):
             _take_hint(node)
     contract.set_children(parent, done)
+
+
+def _ends_a_float(node: nodes.Node | None) -> bool:
+    is_note = isinstance(node, nodes.paragraph) and contract.has_class(node, contract.NOTE)
+    return is_note or isinstance(node, _FLOATS)
 
 
 def _like(model: nodes.Node, node: nodes.Element) -> nodes.Element:

@@ -17,7 +17,6 @@ from cajcd.markdown.syntax import syntax_plugin
 from cajcd.rst.footnotes import mend_footnotes
 from cajcd.rst.html_tags import fold_tags
 from cajcd.rst.markup import loosened
-from cajcd.rst.shaping import cites
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.guard import GuardedDirectives
 from cajcd.sphinxext.reading import Reading
@@ -35,7 +34,7 @@ class MarkdownParser(MystParser):
     def parse(self, inputstring: str, document: nodes.document) -> None:
         build = Build.of(document.settings.env)
         reading = build.reading
-        if reading is None or not (reading.guarded or cites(reading.article)):
+        if reading is None or not reading.has_our_syntax:
             super().parse(inputstring, document)
             return
         # Front matter that changes MyST's settings is not honoured: it could switch on anything.

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -14,7 +14,7 @@ from cajcd.lint.reading import read
 from cajcd.manuscript.article import Article
 from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
 from cajcd.rst import contract
-from cajcd.rst.shaping import Shaper, body_text
+from cajcd.rst.shaping import Shaper, body_text, cites
 from cajcd.rules.building import BAD_MARKUP
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
@@ -27,6 +27,8 @@ from cajcd.sphinxext.project import SETTINGS_FILES
 
 # What is said of markup that only a guarded document may not have.
 _GUARD_RULES = {rule.name for rule in (NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK)}
+_CITING_ROLE = re.compile(r"[:{]citet?[:}]`")
+_TYPE_CODE = re.compile(r"[\[［][A-Z]{1,2}(?:/[A-Z]{2})?[\]］]")
 
 
 @dataclass
@@ -39,6 +41,12 @@ class Reading:
     guarded: bool = False
     findings: list[Finding] = field(default_factory=list)  # the linter's
     problems: list[Problem] = field(default_factory=list)  # the build's
+
+    @property
+    def has_our_syntax(self) -> bool:
+        """A page that cites has a manuscript's Markdown, unless it would lose markup by that."""
+        refused = any(problem.rule in _GUARD_RULES for problem in self.article.problems)
+        return self.guarded or (cites(self.article) and not refused)
 
     def span(self, line: int | None) -> Span:
         return self.source.line_span(max(line or 1, 1))
@@ -66,10 +74,11 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
         reading.findings, content[0] = [unreadable(error, build.language)], ""
         reading.source, reading.is_manuscript = error.source, listed
         return
-    article = read(_without_roles(reading.source, build.yielded_roles), build.settings, build.root)
-    reading.article = article
+    source = _without_roles(reading.source, build.yielded_roles)
+    article = read(source, build.settings, build.root)
     reading.is_manuscript = listed or article.has_front_matter
     reading.guarded |= reading.is_manuscript
+    reading.article = article = article if reading.guarded else _ordinary_page(article, source)
     findings = build.checker.article_findings(reading.source, article)
     reading.findings = [f for f in findings if reading.guarded or f.rule not in _GUARD_RULES]
     for name in article.bibliography_files:
@@ -78,6 +87,18 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
     content[0] = body_text(reading.source, article, is_manuscript=reading.is_manuscript)
     if reading.guarded and any(problem.rule == NESTING_DEPTH.name for problem in article.problems):
         content[0] = ""  # the parsers would run out of stack
+
+
+def _ordinary_page(article: Article, source: Source) -> Article:
+    """With no sign of GB/T 7714, `a[1]` and `[@name]` are text, and a list is left as typed."""
+    bibliography = article.bibliography
+    if bibliography is None or article.bibliography_files or _CITING_ROLE.search(source.text):
+        return article
+    if any(_TYPE_CODE.search(entry.text.plain) for entry in bibliography.entries):
+        return article
+    theirs = {problem.rule for problem in bibliography.problems()}
+    problems = tuple(problem for problem in article.problems if problem.rule not in theirs)
+    return replace(article, bibliography=None, problems=problems)
 
 
 def _without_roles(source: Source, names: tuple[str, ...]) -> Source:
