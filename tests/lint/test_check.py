@@ -91,6 +91,16 @@ def test_the_page_for_the_author_stands_alone_and_keeps_text_as_text(cajcd, tmp_
     )
 
 
+def test_a_report_to_a_file_is_announced_and_never_replaces_a_manuscript(cajcd, tmp_path):
+    write(tmp_path, {"a.md": UNCITED})
+    done = cajcd("check", "-o", "report.txt", cwd=tmp_path)
+    assert done.stdout == ""
+    assert "report.txt" in done.stderr
+    assert "1 warning" in done.stderr
+    assert cajcd("check", "-o", "a.md", cwd=tmp_path).returncode == 2
+    assert (tmp_path / "a.md").read_text("utf-8") == UNCITED
+
+
 def test_warnings_fail_only_when_strict_or_raised(cajcd, tmp_path):
     write(tmp_path, {"a.md": UNCITED})
     [rule] = rules(cajcd("check", "--format", "json", cwd=tmp_path))

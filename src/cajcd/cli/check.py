@@ -40,6 +40,11 @@ _WOULD_REPAIR = Say(
     "--fix 会在 {files}中修复 {repairs}。", "--fix would make {repairs} in {files}."
 )
 _NO_REPAIR = Say("没有作任何修复。", "No repairs were made.")
+_WROTE = Say("报告已写入 {path}。{summary}", "Wrote the report to {path}. {summary}")
+_OVER_INPUT = Say(
+    "-o {path} 会用报告覆盖稿件。请另起一个文件名，如 report.txt。",
+    "-o {path} would write the report over a manuscript. Choose another name, such as report.txt.",
+)
 _AFTERWARDS = Say("按修复后的内容{summary}", "As it would be afterwards: {summary}")
 
 
@@ -61,12 +66,16 @@ def add_arguments(parser: ArgumentParser, language: Language) -> None:
 def run(options: Namespace) -> int:
     chosen = Options(options.lang, _rules(options.select), _rules(options.ignore), options.stage)
     targets = find_targets(options.paths)
+    if options.output and options.output.resolve() in (
+        Path(t.name).resolve() for t in targets.files
+    ):
+        raise CajcdError(_OVER_INPUT.format(path=options.output))
     if not (targets.files or targets.journals):
         print(_NOTHING.format(paths=", ".join(options.paths)).to(options.lang), file=sys.stderr)
     if options.fix or options.diff:
         return _repair(targets, chosen, options)
     results = check_targets(targets, chosen, options.jobs)
-    _write(_report(results, targets, options), options.output)
+    _write(results, targets, options)
     if any(t.name != STANDARD_INPUT and not Path(t.name).exists() for t in targets.files):
         return 2
     return _status(results, options.strict)
@@ -96,7 +105,7 @@ def _repair(targets: Targets, chosen: Options, options: Namespace) -> int:
     elif is_filter and not options.output:
         print(_report(results, targets, options), file=sys.stderr)
     else:
-        _write(_report(results, targets, options), options.output)
+        _write(results, targets, options)
     said = (_WOULD_REPAIR if options.diff else _REPAIRED).format(
         repairs=counted(sum(outcome.changes for outcome in changed), "处", "repair"),
         files=counted(len(changed), "个文件", "file"),
@@ -140,11 +149,17 @@ def _as_offered(result: Checked) -> Checked:
     return result._replace(findings=[replace(finding, repair=()) for finding in result.findings])
 
 
-def _write(report: str, output: Path | None) -> None:
-    if output:
+def _write(results: Sequence[Checked], targets: Targets, options: Namespace) -> None:
+    report = _report(results, targets, options)
+    if options.output:
         from cajcd.source.atomic import write_atomically
 
-        write_atomically(output, f"{report}\n".encode(errors="backslashreplace"))
+        write_atomically(options.output, f"{report}\n".encode(errors="backslashreplace"))
+        findings = [finding for result in results for finding in result.findings]
+        said = _WROTE.format(
+            path=options.output, summary=summary(findings, len(targets.files), False)
+        )
+        print(said.to(options.lang), file=sys.stderr)
     elif report:
         print(report)
 

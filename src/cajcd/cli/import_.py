@@ -21,7 +21,7 @@ _EXISTS = Say(
     "to overwrite it.",
 )
 _DONE = Say(
-    "已写出 Markdown 和 {images} 幅图片，有 {remarks} 处需要核对。",
+    "已转成 Markdown。图片：{images} 幅；需要核对：{remarks} 处。",
     "Wrote the Markdown. Images: {images}. Places to look at: {remarks}.",
 )
 
