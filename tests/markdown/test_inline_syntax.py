@@ -100,6 +100,9 @@ def test_markup(typed, expected):
         "题名[EB/OL](2020-01-15)[2021-02-03]",
         "题名[EB/OL](https://example.org)",
         "文献[3](见图2)",
+        "[Ca2+](mmol/L)",
+        "[Co(NH3)6](NO3)3",
+        "[Cu(en)2](OH)2",
         "[@doe2020; @roe2019, 25]",
     ],
 )

@@ -146,7 +146,7 @@ def test_hiding_addresses_spares_a_web_page():
         ("Doe J, Roe R, Poe P, et al. Ice[J]. Ice, 2020, 1: 2.", "2015", []),
         ("甲一, 乙二, 丙三, 丁四. 冰[J]. 刊, 2020(1): 2.", "2025", ["丁四"]),
         ("Doe, Jane; Roe, R. Ice[J]. Ice, 2020, 1: 2.", "2025", ["Doe Jane"]),
-        ("DeLuca J-R. Ice[J]. Ice, 2020, 1: 2.", "2015", ["DeLuca J-R", "DeLuca"]),
+        ("DeRoe J-R. Ice[J]. Ice, 2020, 1: 2.", "2015", ["DeRoe J-R", "DeRoe"]),
         ("甄示例主编. 冰[M]. 1 版. 北京: 某社, 2020-05.", "2025", ["主编", "1", "2020-05"]),
         ("某部. 冰: GB 1—2020[S]. 北京: 某社, 2021.", "2025", ["某部", "北京", "某社", "2021"]),
         ("Doe J. Ice[J/OL]. Ice, 2020, 1: 2. DOI:10.5555/a.", "2005", ["OL", "10.5555/a"]),
@@ -184,3 +184,7 @@ def test_the_examples_of_caj_cd_keep_their_pattern(shared):
         # The patent's example has a stop before its date, where the pattern has a comma.
         expected = re.sub(r"(\[P\].*\d)\. (\d{4}-)", r"\1, \2", typed)
         assert bare(format_entry(entry, ReferenceStyle("cajcd")).plain) == bare(expected)
+
+
+def test_a_type_code_may_be_typed_on_a_russian_keyboard():
+    assert read("Иванов И И. Лёд[\u041c]. Москва: Пример, 1987.").reference.type == "M"

@@ -96,12 +96,12 @@ def test_a_bad_identifier_is_an_error_within_it(typed, number):
         ("冻土规范[S].", "2025", "standard number"),
         (PAGE + "https://example.org.", "2025", "access date"),
         ("甄示例. 冰[M/OL]. 北京: 某社, 2020. https://example.org.", "2015", "access date"),
-        ("甄示例, 等. 冰[M]. 北京: 某社, 2020.", "2025", "first three authors before et al."),
+        ("甄示例, 等. 冰[M]. 北京: 某社, 2020.", "2025", "first three authors before “et al.”"),
     ],
 )
 def test_names_what_is_missing(typed, edition, missing):
     [problem] = problems(typed, edition)
-    assert f"lacks its {missing};" in problem.message.en
+    assert f"lacks its {missing}." in problem.message.en
 
 
 @pytest.mark.parametrize(

@@ -30,3 +30,12 @@ def test_a_rule_is_worded_in_both_languages(rule):
     assert has_han(rule.summary.zh)
     assert rule.summary.en != rule.summary.zh
     assert blanks(rule.message.zh) == blanks(rule.message.en)
+
+
+@pytest.mark.parametrize("rule", RULES.values(), ids=RULES)
+def test_a_message_is_made_of_sentences(rule):
+    assert rule.message.zh.endswith(("。", "？", "}"))
+    assert rule.message.en.endswith((".", "?", "}"))
+    first = rule.message.en.split()[0]
+    assert not first[0].islower() or "." in first  # a file's name keeps its case
+    assert not re.search(r"—\d{4} \d", rule.clause), "a clause's number follows §"

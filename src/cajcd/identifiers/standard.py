@@ -13,6 +13,7 @@ from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _CLAUSE = "GB/T 1.1"
@@ -94,11 +95,17 @@ _FORMS = {
         _LOOSE_DATED,
     ),
 }
+# A language, a revised printing, an amendment, or the international standard that it adopts.
+_ADDITION = lazy(
+    r"(?<=[0-9]) ?(\((?:[A-Za-z]{1,2}|[0-9]{4}(?: ?年?版)?)\)"
+    r"|/(?i:Amd|Cor)\.? ?[0-9]{1,2}(?::[0-9]{4})?"
+    r"|/(?:ISO|IEC)[A-Z/]{0,9} ?[0-9][-0-9]{0,12}(?::[0-9]{4})?)$"
+)
 
 
 @dataclass(frozen=True)
 class Standard(Identifier):
-    """`joint` stands before the year: an em dash, or a colon."""
+    """`joint` stands before the year: an em dash, or a colon. `addition` follows it."""
 
     kind = "standard"
     level: str
@@ -106,9 +113,11 @@ class Standard(Identifier):
     number: str
     year: str | None = None
     joint: str = "—"
+    addition: str = ""
 
     def __str__(self) -> str:
-        return f"{self.code} {self.number}" + (f"{self.joint}{self.year}" if self.year else "")
+        dated = f"{self.joint}{self.year}" if self.year else ""
+        return f"{self.code} {self.number}{dated}{self.addition}"
 
     def describe(self) -> list[Part]:
         level = _LEVELS[self.level]
@@ -125,14 +134,17 @@ class Standard(Identifier):
 
 
 def read(text: Text) -> Reading[Standard]:
-    typed = re.sub(r" ?(?:(-)-*|([/:.])) ?", r"\1\2", tidy(text.plain).upper())
+    typed = re.sub(r" ?(?:(-)-*|([/:.])) ?", r"\1\2", tidy(text.plain))
+    addition = _ADDITION.search(typed)
+    typed = typed[: addition.start() if addition else None].upper()
     typed = re.sub(r"^GB ?T(?=[ 0-9])", "GB/T", typed)  # as file names have it
     for level, (code, number, dated) in _FORMS.items():
         if match := re.fullmatch(rf"(?P<code>{code}) ?(?P<number>{number}){dated}", typed):
             found = match.groupdict()
             joint = "—" if found.get("joint") == "-" else ":"
             name = found["code"].replace(" ", "") if level == "local" else found["code"]
-            value = Standard(level, name, found["number"].strip(), found.get("year"), joint)
+            added = addition[1] if addition else ""
+            value = Standard(level, name, found["number"].strip(), found.get("year"), joint, added)
             return judged(value, _check(text, value))
     return refused(report(MALFORMED, text))
 

@@ -66,7 +66,7 @@ LISTED_TWICE = Rule(
 ISSUE_REPEATED = Rule(
     "issue-repeated",
     "error",
-    "CAJ-CD B/T 1-1998, 文章编号",
+    "CAJ-CD 文章编号",
     summary=Say("两期的年份和期次相同", "Two issues have the same year and number"),
     message=Say(
         "{other} 已经是{label}。请改正其中一期的 year 或 number。",

@@ -101,7 +101,7 @@ DISAGREE = Rule(
 PINYIN = Rule(
     "pinyin-mismatch",
     "warning",
-    "GB/T 28039—2011 5.1",
+    "GB/T 28039—2011 §5.1",
     summary=Say("姓名的拼音与汉字不符", "A name's pinyin doesn't fit its characters"),
     message=Say(
         "“{found}”与“{name}”不符{why}。按汉语拼音应写作 {right}，请与作者核对。",

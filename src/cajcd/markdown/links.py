@@ -19,10 +19,14 @@ _TYPE_CODE = r"(?:[MCNJDRSPGAZ]|DB|CP|EB|DS|CM|PP)(?:/[A-Z]{2})?"  # EB/OL
 _NUMBERS = r"\d[\d\s,，~～–—-]*+"  # 1, 3-5; also a date
 _ADDRESS = r"<?(?:[A-Za-z][\w+.-]*://|mailto:|www\.|[#/]|\.\.?/)"  # https://…, #name, ../a
 _FILE = r"[^\s()]{0,200}\.[A-Za-z]{2,4}[)#\s]"  # data.csv)
+_UNIT = r"(?:[mμµunpk]?(?:mol|g|Eq|M)|I?U|%|pp[mb])(?:[/·•⋅][^\s()]{1,12})?\)"  # mmol/L)
+_RADICAL = r"(?:[A-Z][a-z]?+){1,4}+(?:\d[A-Za-z\d]{0,8}+\)|\)\d)"  # NO3), OH)2
 _NO_LINK = (
     rf"\[{_TYPE_CODE}\]\("  # [J](2020)
     rf"|\[(?:{_NUMBERS}|@[^\[\]]*+)\]\((?!{_ADDRESS}|{_FILE})"  # [1](见图2)
     rf"|\[[^\[\]]*+\]\({_NUMBERS}\)"  # [Online](2020-01-15)
+    rf"|\[[^\[\]]*+\]\({_UNIT}"  # [Ca2+](mmol/L)
+    rf"|\[[A-Z][A-Za-z\d()+-]*+\]\({_RADICAL}"  # [Co(NH3)6](NO3)3
 )
 _DEFINITION = r"\[([^\[\]]*+)\]:\s*+(\S*+)"
 _UNCLOSED = lazy(r"(?:\[[^\[\]]*+){9}|\[[^\[\]]*+\](?:\([^()\s]*+){9}")  # nine deep

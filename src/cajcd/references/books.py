@@ -238,7 +238,9 @@ def read_imprint(draft: Draft, start: int, end: int, *, of_meeting: bool = False
     if cut < 0 and (city := _CITY.match(subject, start, end)):
         cut = city.end() if not of_meeting or _PUBLISHER.search(subject, start, end) else end
     if cut < 0 and draft.fields["type"] not in WEB_TYPES:
+        # A semicolon may be a slip for the colon, but not where it parts two publishers.
         cut = subject.find(";", start, end)
+        cut = -1 if cut > 0 and _PUBLISHER.search(subject, start, cut) else cut
     if cut < 0 and of_meeting and not _PUBLISHER.search(subject, start, end):
         cut = end
     if cut >= 0:

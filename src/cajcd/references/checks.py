@@ -22,11 +22,11 @@ _WEB_PAGE = example("甄示例. 冻土[EB/OL]. (2020-01-02)[2021-03-04]. https:/
 INCOMPLETE = Rule(
     "reference-incomplete",
     "warning",
-    "GB/T 7714—2025 8",
+    "GB/T 7714—2025 §8",
     summary=Say("参考文献缺少必备的著录项目", "A reference lacks an item that its type demands"),
     message=Say(
-        "这条 [{code}] 类参考文献缺少{items}；请补全",
-        "this [{code}] reference lacks its {items}; add what is missing",
+        "这条 [{code}] 类参考文献缺少{items}。请补全。",
+        "This [{code}] reference lacks its {items}. Add what is missing.",
     ),
     bad=example("甄示例. 冻土工程[M]. 示例出版社, 2020."),
     good=example("甄示例. 冻土工程[M]. 北京: 示例出版社, 2020."),
@@ -34,11 +34,11 @@ INCOMPLETE = Rule(
 DATE = Rule(
     "reference-date",
     "error",
-    "GB/T 7714—2025 7.5.4",
+    "GB/T 7714—2025 §7.5.4",
     summary=Say("参考文献中的日期不可能存在", "A reference has an impossible date"),
     message=Say(
-        "{what} {found} {fault}；请核对，按 YYYY-MM-DD 或 YYYY 书写",
-        "the {what} {found} {fault}; check it, and write it as YYYY-MM-DD or YYYY",
+        "{what} {found} {fault}。请核对，按 YYYY-MM-DD 或 YYYY 书写。",
+        "The {what} {found} {fault}. Check it, and write it as YYYY-MM-DD or YYYY.",
     ),
     bad=example("甄示例. 冻土[N]. 示例日报, 2021-02-30(2)."),
     good=example("甄示例. 冻土[N]. 示例日报, 2021-02-28(2)."),
@@ -46,12 +46,13 @@ DATE = Rule(
 ACCESS_DATE = Rule(
     "reference-access-date",
     "error",
-    "GB/T 7714—2025 7.6",
+    "GB/T 7714—2025 §7.6",
     summary=Say("引用日期早于发布日期", "A work was accessed before it was published"),
     message=Say(
-        "引用日期 {accessed} 早于发布日期 {issued}；请核对：圆括号内是发布日期，方括号内是引用日期",
-        "the access date {accessed} is before the publication date {issued}; check both: "
-        "the access date is the one in square brackets",
+        "引用日期 {accessed} 早于发布日期 {issued}。"
+        "请核对：圆括号内是发布日期，方括号内是引用日期。",
+        "The access date {accessed} is before the publication date {issued}. Check both: "
+        "the access date is the one in square brackets.",
     ),
     bad=example("甄示例. 冻土[EB/OL]. (2021-03-04)[2020-01-02]. https://example.org/a."),
     good=_WEB_PAGE,
@@ -59,11 +60,11 @@ ACCESS_DATE = Rule(
 PAGES = Rule(
     "reference-pages",
     "error",
-    "GB/T 7714—2025 7.7",
+    "GB/T 7714—2025 §7.7",
     summary=Say("参考文献的起止页码颠倒", "A reference's last page is before its first"),
     message=Say(
-        "页码 {found} 的终止页小于起始页；请核对原文",
-        "the pages {found} end before they begin; check them against the work",
+        "页码 {found} 的终止页小于起始页。请核对原文。",
+        "The pages {found} end before they begin. Check them against the work.",
     ),
     bad=example("甄示例. 冻土的温度场[J]. 示例学报, 2020, 41(2): 18-10."),
     good=GOOD,
@@ -71,11 +72,11 @@ PAGES = Rule(
 PAGES_SHORT = Rule(
     "reference-pages-short",
     "warning",
-    "GB/T 7714—2025 7.7",
+    "GB/T 7714—2025 §7.7",
     summary=Say("参考文献的终止页码不完整", "A reference's last page is abbreviated"),
     message=Say(
-        "页码 {found} 的终止页不完整；如果是 {whole}，请写全",
-        "the last page of {found} is cut short; if it means {whole}, write that",
+        "页码 {found} 的终止页不完整。如果是 {whole}，请写全。",
+        "The last page of {found} is cut short. If it means {whole}, write that.",
     ),
     bad=example("甄示例. 冻土的温度场[J]. 示例学报, 2020, 41(2): 110-8."),
     good=GOOD,
@@ -83,11 +84,11 @@ PAGES_SHORT = Rule(
 NO_ADDRESS = Rule(
     "reference-no-address",
     "warning",
-    "GB/T 7714—2025 7.8",
+    "GB/T 7714—2025 §7.8",
     summary=Say("联机文献没有网址", "An online reference has no address"),
     message=Say(
-        "[{code}] 表示联机文献，但这条参考文献既没有网址也没有 DOI；请补上，或删去“/OL”",
-        '[{code}] is an online work, but it has no address and no DOI; add one, or remove "/OL"',
+        "[{code}] 表示联机文献，但这条参考文献既没有网址也没有 DOI。请补上，或删去“/OL”。",
+        "[{code}] is an online work, but it has no address and no DOI. Add one, or remove “/OL”.",
     ),
     bad=example("甄示例. 冻土[EB/OL]. (2020-01-02)[2021-03-04]."),
     good=_WEB_PAGE,
@@ -95,11 +96,11 @@ NO_ADDRESS = Rule(
 ADDRESS = Rule(
     "reference-address",
     "warning",
-    "GB/T 7714—2025 7.8",
+    "GB/T 7714—2025 §7.8",
     summary=Say("参考文献的网址打不开", "A reference's address can't be opened as written"),
     message=Say(
-        "网址 {found} {fault}，不会生成链接；请从浏览器重新复制",
-        "the address {found} {fault}, so it won't be a link; copy it afresh from the browser",
+        "网址“{found}”{fault}，不会生成链接。请从浏览器重新复制。",
+        "The address “{found}” {fault}, so it won't be a link. Copy it afresh from the browser.",
     ),
     bad=example("甄示例. 冻土[EB/OL]. [2021-03-04]. https://example. org/a."),
     good=_WEB_PAGE,
@@ -107,14 +108,14 @@ ADDRESS = Rule(
 SURNAME_CASE = Rule(
     "reference-surname-case",
     "warning",
-    "GB/T 7714—2025 7.1.1",
+    "GB/T 7714—2025 §7.1.1",
     summary=Say(
         "全大写的姓无法确定原来的大小写", "A surname in capitals may be spelled in several ways"
     ),
     message=Say(
-        "从 {found} 看不出这个姓原来的大小写，将排作 {guess}；请核对，并按本人的写法录入",
-        "{found} doesn't show where this surname has its capitals, and is printed as {guess}; "
-        "check it, and type it as its owner does",
+        "从 {found} 看不出这个姓原来的大小写，将排作 {guess}。请核对，并按本人的写法录入。",
+        "{found} doesn't show where this surname has its capitals, and is printed as {guess}. "
+        "Check it, and type it as its owner does.",
     ),
     bad=example("MCDONALD J. Frost[J]. Cold Regions, 2020, 41(2): 10-18."),
     good=example("McDonald J. Frost[J]. Cold Regions, 2020, 41(2): 10-18."),
@@ -170,12 +171,13 @@ def identifiers_in(entry: Entry) -> list[Occurrence]:
     return scan(nowhere)
 
 
-def _demanded(work: Reference) -> list[str]:
+def _demanded(work: Reference, style: ReferenceStyle) -> list[str]:
     """The fields that the type demands (必备), beyond its title."""
     online = work.carrier == "OL"
     if work.type == "J" and not work.run:
         if (online or work.doi) and not (work.volume or work.issue):  # online first
-            return ["container"] if work.accessed else ["container", "issued"]
+            # The access date dates it only in an edition that prints one.
+            return ["container"] if abridged(work, style).accessed else ["container", "issued"]
         numbering = [] if work.issue else ["volume"]
         return ["container", "issued", *numbering, *([] if online or work.doi else ["pages"])]
     if work.type in ("M", "G", "C", "D", "J"):
@@ -192,7 +194,7 @@ def _demands_access_date(work: Reference, style: ReferenceStyle) -> bool:
 
 
 def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Problem]:
-    fields = [field for field in ("title", *_demanded(work)) if not getattr(work, field)]
+    fields = [field for field in ("title", *_demanded(work, style)) if not getattr(work, field)]
     if (
         work.carrier == "OL"
         and work.url
@@ -212,7 +214,7 @@ def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Pro
     listed = work.authors.listed
     are_apart = all(name.family or 1 < len(name.literal) < 4 for name in listed)
     if work.authors.more and len(listed) < MAX_NAMES and are_apart:
-        names.append(Say("“等”之前应列出的前 3 位责任者", "first three authors before et al."))
+        names.append(Say("“等”之前应列出的前 3 位责任者", "first three authors before “et al.”"))
     if names:
         items = Say("、".join(name.zh for name in names), ", ".join(name.en for name in names))
         yield INCOMPLETE.at(span, code=work.type_code, items=items)
@@ -292,12 +294,6 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
         from cajcd.identifiers.kinds import read
 
         place = entry.places.get(prefix + field)
-        if kind == "standard" and "(" in value:  # "(en)" and "(2016年版)" are no part of it
-            value = value[: value.index("(")]
-            place = place and (
-                place[0],
-                place[0] + fold(entry.text.plain[slice(*place)]).index("("),
-            )
         if place and place != entry.places.get(f"{prefix}url"):
             yield from read(kind, entry.text[slice(*place)].unmarked()).problems
         else:
@@ -322,7 +318,7 @@ def _is_chinese_application(work: Reference) -> bool:
 def _surnames(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem]:
     for field in ("authors", "host_authors", "translators"):
         for name in getattr(work, field).listed[:MAX_NAMES]:
-            if (" " in name.family or name.family[:1] == "M") and case_is_a_guess(name.family):
+            if case_is_a_guess(name.family):
                 start, end = entry.places.get(prefix + field, (0, 0))
                 at = fold(entry.text.plain).find(name.family.upper(), start, end)
                 if at >= 0:

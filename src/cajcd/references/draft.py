@@ -29,6 +29,8 @@ def subject_of(text: Text) -> str:
     for typed, plain in ("~-", "〜-", "。.", "【[", "】]", "〔[", "〕]"):
         if typed in subject:
             subject = subject.replace(typed, plain)
+    if "[\u041c]" in subject or "[\u0421]" in subject:  # typed on a Russian keyboard
+        subject = subject.replace("[\u041c]", "[M]").replace("[\u0421]", "[C]")
     return subject
 
 

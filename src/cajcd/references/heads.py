@@ -16,12 +16,14 @@ _YEAR_FOLLOWS_NAMES = lazy(rf" ?\(?{_YEAR}\)?\.(?!\d+ ?$|\d\d?[ .])")
 _NO_DATE = lazy(r", ?\[n\.d\.\][a-z]{0,2}(?=\.)")
 
 # GB/T 7714—2015, DB11/T 1—2020, T/CECS 1—2020, ISO/IEC 80079-20-2:2016(en), ASTM D638-14
-_STANDARD = (
+_ONE_STANDARD = (
     r"(?:[A-Z]{2,}\d{0,4}|[TQ](?=/))(?:(?: ?/ ?|[ -])(?:[A-Z]++|Std\.?)){0,3}"
     r" ?(?:[A-Z]\.?)?\d++(?:\.\d++)*+[A-Za-z]{0,2}(?: ?[-:] ?[A-Z]?\d++(?:\.\d++)*+)*+"
-    r"(?:\((?:[A-Za-z]{1,2}|\d{4} ?年?版?)\))?"
 )
-_STANDARD_FIRST = lazy(rf" ?(?P<number>{_STANDARD})(?![A-Za-z\d])[ ,.:]*+(?=.)")
+# ASTM C39/C39M-18, GB/T 19001—2016/ISO 9001:2015, ISO 690:2010/Amd 1:2015
+_TWIN = rf"/(?:{_ONE_STANDARD}|[A-Z]\d++M(?:-\d++[a-z]?)?|(?:Amd|Cor)\.? ?\d++(?::\d{{4}})?)"
+_STANDARD = rf"{_ONE_STANDARD}(?:{_TWIN})?(?:\((?:[A-Za-z]{{1,2}}|\d{{4}} ?年?版?)\))?"
+_STANDARD_FIRST = lazy(rf" ?(?P<number>{_STANDARD})(?![A-Za-z\d/])[ ,.:]*+(?=.)")
 _STANDARD_LAST = lazy(rf"[:,] ?(?P<number>{_STANDARD})$")
 # CN200610171314.3, US 7,654,321 B2, EP 0 206 756, PCT/CN2020/000001
 PATENT = (

@@ -15,6 +15,7 @@ _ROLE = lazy(
 _ROLE_ENDS = ("编", "著", "撰", "ed", "eds", "editor", "editors", ")")
 _SEPARATOR = lazy(r" ?[,;、] ?(?![^()]{0,40}\))")
 _AND = lazy(r"(?:^| )(?:and|AND|&) ")
+_BETWEEN_INVERTED = lazy(r";(?: ?(?:and|&) )?|,? (?:and|&) ")  # Doe, Jane and Roe, R.
 _SPACED_NAME = lazy(r"\b(\w) (\w)\b")  # 贾 虚
 _FIRM_ENDINGS = frozenset({"Inc", "Ltd", "LLC", "LTD", "INC"})
 
@@ -24,10 +25,13 @@ _MORE_INITIALS = lazy(r"(?: ?-?[A-ZÀ-ÞА-Я]\.)++(?! ?(?!and |et al)[a-z])")
 _AFTER_ET_AL = lazy(r", ?(?:[12]\d{3}|\[|eds?\b)| ?\([12]\d{3}")  # a year, or a role
 _UNDOTTED_INITIAL = lazy(r" [A-Z]{1,2}[, ]")
 _COMMA_FOR_STOP = lazy(r".*\bet al(?=,)|[^\W\d][^\d:]*[ ,.][A-Z](?=\.,)")  # "Doe, J., A title"
-_GIVEN_NAME_FIRST = lazy(  # "John F. Doe." and not "Doe J. Ice."
+_GIVEN_NAME = (
     r"(?:John|James|Robert|Michael|David|William|Richard|Charles|Joseph|Thomas|Paul|Peter|George"
-    r"|Daniel|Edward|Donald|Stephen|Steven|Andrew|Mark|Kenneth|Mary|Susan|Elizabeth) [A-Z]\. ?"
-    r"[A-Z][A-Za-z'-]+(?:\.| and |, ?(?:[A-Z]|et al))"
+    r"|Daniel|Edward|Donald|Stephen|Steven|Andrew|Mark|Kenneth|Mary|Susan|Elizabeth)"
+)
+_GIVEN_NAMES = lazy(rf"{_GIVEN_NAME}(?: [A-Z]\.?){{0,2}}")  # what follows "Doe, "
+_GIVEN_NAME_FIRST = lazy(  # "John F. Doe." and not "Doe J. Ice."
+    rf"{_GIVEN_NAME} [A-Z]\. ?[A-Z][A-Za-z'-]+(?:\.| and |, ?(?:[A-Z]|et al))"
 )
 _ABBREVIATION = lazy(r"\b(?:St|Univ|Dept|Inst|Natl|No|vs|et|Dr|Prof)$")
 
@@ -113,8 +117,8 @@ def _without_role(typed: str) -> tuple[str, str]:
 
 def _items(typed: str) -> list[str]:
     """The list cut at its separators, but not at the comma within "Doe, J" or "Doe J, Jr"."""
-    if ";" in typed and typed.isascii():
-        items = [item.strip() for item in typed.split(";")]
+    if (";" in typed or " and " in typed or " & " in typed) and max(typed) < "\u2e80":
+        items = [item.strip() for item in _BETWEEN_INVERTED.split(typed)]
         if all(item.count(",") == 1 and item.index(",") < item.find(" ") for item in items):
             return items
     items = []
@@ -133,7 +137,7 @@ def _belongs_to(previous: str, item: str) -> bool:
     if bare in SUFFIXES or bare in _FIRM_ENDINGS:
         return True
     if len(item) > 1 and item[1] not in ". -" and len(bare) > 2:
-        return False
+        return previous.isalpha() and previous.istitle() and bool(_GIVEN_NAMES.fullmatch(item))
     first = _AND.split(item)[0].replace(".-", "-").replace(".", " ").split()
     surname = _AND.split(previous)[-1]
     return bool(first) and all(map(is_initials, first)) and not read_name(surname).family

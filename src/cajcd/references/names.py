@@ -36,6 +36,17 @@ _SYLLABLE = rf"(?:(?!wong|[jqx][aeo])(?:[zcs]h|[b-df-hj-np-tw-z]){_FINAL}|a[ino]
 _COMPOUND = "ouyang|sima|shangguan|zhuge|situ|xiahou|huangfu|linghu|murong|duanmu|dongfang|gongsun"
 _PINYIN_NAME = lazy(rf"(?:{_SYLLABLE}|{_COMPOUND}|lyu) {_SYLLABLE}(?:[-'’ ]?{_SYLLABLE})?")
 _MC = lazy(r"^(Mc|Mac(?=arth|don|greg|int|kay|kenz|lean|leod|mill|neil|pher))([a-z])")
+# Surnames that most of their bearers spell with a second capital.
+_INNER_CAPITALS = {
+    name.lower(): name
+    for name in _set_of(
+        "DeAngelis DeAngelo DeBerardinis DeCarlo DeFries DeFronzo DeGroot DeLong DeLuca DeMarco "
+        "DeMets DeSantis DeSimone DeVito DeVore DeVries DeWitt DeYoung DiCarlo DiMaggio DiMarco "
+        "DiNardo DiPietro DiVincenzo DuBois DuPont FitzGerald LaFleur LaPorte LaSalle LaValle "
+        "LeBlanc LeCun LeDoux LeGates LeMay LeRoy LeSage LeVeque MacCallum MacFarlane MacKinnon "
+        "MacLachlan MacLaren MacQueen VanderWeele"
+    )
+}
 _MIDDLE_INITIAL = lazy(r"([A-Z][a-z]+ [A-Z])\. ?([A-Z][A-Za-z'-]*[a-z]{2})")  # John F. Doe
 _SURNAME = lazy(r"[^\W\d_](?:[^\W\d_]|[-'’ \u0300-\u036f])*")
 
@@ -63,6 +74,7 @@ def usual_case(family: str) -> str:
     *particles, last = family.title().split(" ")
     if last.startswith("M"):
         last = _MC.sub(lambda match: match[1] + match[2].upper(), last)
+    last = _INNER_CAPITALS.get(last.lower(), last)
     lowered = [w.lower() if w.lower() in _LOWER_CASE_PARTICLES else w for w in particles]
     return " ".join([*lowered, last])
 
@@ -70,7 +82,9 @@ def usual_case(family: str) -> str:
 def case_is_a_guess(family: str) -> bool:
     """Whether people spell this surname with their capitals in different places."""
     *particles, last = family.lower().split(" ")
-    return not PARTICLES.isdisjoint(particles) or bool(_MC.match(last.title()))
+    if last in _INNER_CAPITALS or not PARTICLES.isdisjoint(particles):
+        return True
+    return last.startswith(("mc", "mac")) and bool(_MC.match(last.title()))
 
 
 def person(family: str, given: str = "", suffix: str = "") -> Name:

@@ -11,7 +11,7 @@ from typing import TypeVar
 from cajcd.references.model import EntryLanguage
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
-from cajcd.source.width import fold, is_cjk
+from cajcd.source.width import fold, is_cjk, is_han
 
 Words = TypeVar("Words", str, Text)
 _Change = tuple[int, int, str]
@@ -32,7 +32,7 @@ _FULL = {mark: chr(ord(mark) + 0xFEE0) for mark in ",;:()?!"}
 def half_width(words: Words) -> Words:
     """
     >>> half_width("学报（理学版）：1，2-二醇，Cr（VI）")
-    '学报 (理学版): 1,2-二醇, Cr(VI)'
+    '学报(理学版): 1,2-二醇, Cr(VI)'
     """
     return _changed(words, _to_half)
 
@@ -66,9 +66,11 @@ def _to_half(plain: str) -> Iterator[_Change]:
         if not match[1] or start in tight:
             yield start, end, fold(match[0])
         elif mark == "(":
-            yield start, end, "(" if not before or before in "([（“‘《，；：,;:）？！" else " ("
+            close = not before or before in "([（“‘《，；：,;:）？！" or is_han(before)
+            yield start, end, "(" if close else " ("
         elif mark in ")?!":
             spaced = after.isalnum() or after in ("（", "(", "“", "《") or match[0][-1] == " "
+            spaced = spaced and not (mark == ")" and is_han(after) and match[0][-1] != " ")
             yield start, end, f"{mark} " if spaced and after else mark
         elif mark == "." and before.isdigit() and after.isdigit() and len(match[0]) == 1:
             yield start, end, mark

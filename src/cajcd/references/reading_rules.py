@@ -18,12 +18,12 @@ GOOD = example("甄示例. 冻土的温度场[J]. 示例学报, 2020, 41(2): 10-
 TYPE_MISSING = Rule(
     "reference-type-missing",
     "warning",
-    "GB/T 7714—2025 7.3",
+    "GB/T 7714—2025 §7.3",
     summary=Say("参考文献没有文献类型标识", "A reference has no type code"),
     message=Say(
-        "这条参考文献没有文献类型标识，将照原样排印；请在题名后加上 [J]、[M]、[EB/OL] 等标识",
-        "this reference has no type code, so it is printed as typed; "
-        "put one such as [J], [M] or [EB/OL] after the title",
+        "这条参考文献没有文献类型标识，将照原样排印。请在题名后加上 [J]、[M]、[EB/OL] 等标识。",
+        "This reference has no type code, so it is printed as typed. "
+        "Put one such as [J], [M] or [EB/OL] after the title.",
     ),
     bad=example("甄示例. 冻土的温度场. 示例学报, 2020, 41(2): 10-18."),
     good=GOOD,
@@ -31,21 +31,21 @@ TYPE_MISSING = Rule(
 TYPE_UNKNOWN = Rule(
     "reference-type-unknown",
     "error",
-    "GB/T 7714—2025 附录 A",
+    "GB/T 7714—2025 Annex A",
     summary=Say("文献类型或载体标识不存在", "A type or carrier code does not exist"),
-    message=Say("{found} 不是文献类型标识；{advice}", "{found} is not a type code; {advice}"),
+    message=Say("{found} 不是文献类型标识。{advice}。", "{found} is not a type code. {advice}."),
     bad=example("甄示例. 冻土[ED/OL]. [2020-01-02]. https://example.org/a."),
     good=example("甄示例. 冻土[EB/OL]. [2020-01-02]. https://example.org/a."),
 )
 UNREAD = Rule(
     "reference-unread",
     "warning",
-    "GB/T 7714—2025 8",
+    "GB/T 7714—2025 §8",
     summary=Say("参考文献有一部分无法识别", "Part of a reference can't be read"),
     message=Say(
-        "这条参考文献从“{found}”起无法识别，将照原样排印；请检查此处的标点和著录项目的顺序",
-        'this reference can\'t be read from "{found}" on, so it is printed as typed; '
-        "check the punctuation and the order of the items there",
+        "这条参考文献从“{found}”起无法识别，将照原样排印。请检查此处的标点和著录项目的顺序。",
+        "This reference can't be read from “{found}” on, so it is printed as typed. "
+        "Check the punctuation and the order of the items there.",
     ),
     bad=example("甄示例. 冻土的温度场[J]. 示例学报, 2020年第41卷第2期第10页起."),
     good=GOOD,
@@ -63,13 +63,13 @@ def stopped(text: Text, at: int) -> Problem:
 def unknown_code(text: Text, code: re.Match[str]) -> Problem:
     kind, carrier = code[1].upper(), (code[2] or "").upper().replace("0", "O")
     if kind == "OL" or (kind not in TYPES and carrier == "OL"):
-        advice = Say("网页应写作 [EB/OL]", "a web page is [EB/OL]")
+        advice = Say("网页应写作 [EB/OL]", "Write [EB/OL] for a web page")
     elif kind in TYPES:
         advice = Say(
             f"“/”后的载体标识应是 {'、'.join(CARRIERS)} 之一",
-            f'the carrier after "/" is one of {", ".join(CARRIERS)}',
+            f"The carrier after “/” is one of {', '.join(CARRIERS)}",
         )
     else:
-        advice = Say(f"应是 {'、'.join(TYPES)} 之一", f"write one of {', '.join(TYPES)}")
+        advice = Say(f"应是 {'、'.join(TYPES)} 之一", f"Write one of {', '.join(TYPES)}")
     found = text.plain[code.start() : code.end()]
     return TYPE_UNKNOWN.at(text.locate(*code.span()), found=found, advice=advice)

@@ -15,7 +15,7 @@ from cajcd.source.patterns import lazy
 
 # 33, 33A, C5, 33/34, 12 Suppl 1, abs/1706.00000; "33-34" only where it can't be pages
 _VOLUME = (
-    r"(?:abs/\d{4}\.\d++|[A-Z]{0,2}\d{1,5}+[A-Za-z]?|[IVXL]++)"
+    r"(?:abs/\d{4}\.\d++|[A-Z]{0,2}\d{1,5}+[A-Za-z]?|[IVXL]++|PP(?=\())"
     r"(?:/\d++|-\d++(?= ?[(:]))?(?: (?:Suppl|Pt)\.? ?\d*+)?"
 )
 _ISSUE = r"\( ?(?P<issue>[^()]{1,24}?) ?\)"  # (2), (S1), (增刊1), (5/6)
@@ -32,7 +32,7 @@ _UNDATED_START = lazy(r" ?(?:[,(]|(?<![Xx]iv):)")
 _UNDATED = lazy(rf"{NUMBERING}{_INSTALMENTS}")
 _NEWSPAPER = lazy(rf"(?P<issued>{DATE}) ?[,.]? ?\( ?(?P<pages>[^()]{{1,16}}?) ?\)(?!.)")
 # No name of a serial has in it what is left of a year, a volume or pages.
-_NOT_IN_A_NAME = lazy(r"[\[\]]|[,:] ?\(?\d|\d{4}[,(]|\d ?\(\d|\d{5}|\.\d")
+_NOT_IN_A_NAME = lazy(r"[\[\]]|[,:;] ?\(?\d|\d{4}[,(]|\d ?\(\d|\d{5}|\.\d")
 
 _ISSUE_OF_RUN = r"\d{4}(?: ?, ?\d+)? ?(?:\([^()]{1,12}\))?"
 _RUN = lazy(rf"({_ISSUE_OF_RUN}) ?-+ ?({_ISSUE_OF_RUN})?(?:\.|$)")

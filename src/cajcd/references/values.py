@@ -23,12 +23,15 @@ PUBLICATION_DATE = (
 _NUMBERED_PAGE = r"[A-Za-z]{0,8}+\d[A-Za-z\d]*+(?: \d{3}(?!\d))?(?:\.e?\d++)*+"  # e12, 3 708, 1.36
 _NAMED_PAGE = r"(?=\w{0,6}[序页封跋插附言记首])\w{1,8}+"  # 序2, 扉页
 _PAGE = rf"(?:{_NUMBERED_PAGE}|[ivxlc]++|[IVXLC]++|{_NAMED_PAGE})"
-PAGES = rf"{_PAGE}(?: ?(?:-{{1,2}}|[,+]) ?{_PAGE})*+(?:\(\d++(?:-\d++|pp)?\))?"  # 3-4+9, 0561(1-7)
+_WITHIN_ARTICLE = r"\d{1,4}+:1-\d{1,4}+:\d{1,3}+"  # 63:1-63:34
+PAGES = (  # 3-4+9, 0561(1-7)
+    rf"(?:{_WITHIN_ARTICLE}|{_PAGE}(?: ?(?:-{{1,2}}|[,+]) ?{_PAGE})*+(?:\(\d++(?:-\d++|pp)?\))?)"
+)
 
 ARXIV = r"(?i:arxiv) ?: ?\d{4}\.\d{4,5}(?:v\d)?"  # a number in which there is no year
 
 EDITION = (  # 2 版, 第二版, 修订本, 4th ed, Rev. ed, 2-е изд
-    r"(?:第? ?\d{1,4} ?[版판]|[^\x00-\xff]{1,12}[版本]|\d+-е изд"
+    r"(?:第? ?\d{1,4} ?年?[版판]|[^\x00-\xff]{1,12}[版本]|\d+-е изд"
     r"|(?:\d+ ?(?:st|nd|rd|th)?|[A-Z][a-z]+\.?)(?: [a-z]+\.?)?? ?(?:[Ee]dition|\b[Ee]dn?|ed)\b)"
 )
 
@@ -45,7 +48,7 @@ _ABBREVIATING_STOP = lazy(r"(?<=[A-Za-z])\.(?: |(?=[A-Z,:]))")
 _CHINESE_STANDARD = lazy(
     r"(?!BS|EN|NF|UL|AS)((?:DB\d\d(?:\d\d)?(?=[ /])|[A-Z]{2}|G[BJ][BJZ]|J[GJT][FGJS]|CJJ)"
     r"(?:/[TZ])?|[TQ]/[A-Z]+)"
-    r" ?([A-Z]?\d[\d.]*[A-Z]?)-(\d\d(?:\d\d)?(?:\(.*\))?)"
+    r" ?([A-Z]?\d[\d.]*[A-Z]?)-(\d\d(?:\d\d)?(?:\(.*\)|/I[SE].*)?)"
 )
 
 

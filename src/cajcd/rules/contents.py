@@ -19,7 +19,7 @@ _CLASS_NUMBERS = _HEAD + "中图分类号：U457；P642"
 TITLE_LENGTH = Rule(
     "title-length",
     "warning",
-    "GB/T 7713.2—2022 4.2.1",
+    "GB/T 7713.2—2022 §4.2.1",
     summary=Say("题名过长", "The title is long"),
     message=Say(
         "题名有 {count} 字，不宜超过 {limit} 字。请精简，或把一部分改作副题名。",

@@ -92,3 +92,10 @@ def test_each_citation_keeps_its_works_and_a_second_run_changes_nothing(
     assert cited_works(once) == cited_works(text)
     assert "citation-order" not in {p.rule for p in read(Source(once, "a.md")).problems}
     assert repaired(once) == once
+
+
+def test_a_citation_of_a_theorem_counts_and_is_never_left_pointing_elsewhere():
+    text = manuscript("By [1, Theorem 3.2], frost [3] and ice [2] form [1].")
+    assert repaired(text) == text
+    in_order = manuscript("By [1, Theorem 3.2] and [2, p. 5], frost [3] forms [1].")
+    assert not read(Source(in_order, "a.md")).problems

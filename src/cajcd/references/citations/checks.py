@@ -219,7 +219,7 @@ def _unknown_numbers(found: Resolution) -> Iterator[Problem]:
 
 def _misplaced(found: Resolution) -> dict[int, Span]:
     """The labels that stand in the body, or in the middle of the entry before."""
-    labels = {stray.runs[0].first: stray.span for stray in reversed(found.strays) if stray.runs}
+    labels = {s.runs[0].first: s.span for s in reversed(found.strays) if s.runs and not s.page}
     for entry in found.works[: found.typed]:
         for match in BRACKETS.finditer(entry.text.plain):
             number = read_runs(match[0])[0].first
@@ -228,12 +228,19 @@ def _misplaced(found: Resolution) -> dict[int, Span]:
     return labels
 
 
+def _cited_as_typed(found: Resolution) -> dict[int, Span]:
+    """Where each number first stands in a bracket such as [3, Theorem 2.1]."""
+    return {stray.runs[0].first: stray.span for stray in reversed(found.strays) if stray.page}
+
+
 def _order(found: Resolution, style: ReferenceStyle) -> list[Problem]:
     """The first work that is cited ahead of its turn. One slip displaces all that follow."""
+    as_typed = _cited_as_typed(found)
     firsts = [
         (number, citation)
         for index, citation in found.first_citation.items()
         if (number := found.works[index].number) is not None
+        and citation.span <= as_typed.get(number, citation.span)
     ]
     if style.system == "numeric":
         for (number, citation), due in zip(firsts, sorted(n for n, _ in firsts), strict=True):
@@ -275,6 +282,7 @@ def _uncited(found: Resolution) -> Iterator[Problem]:
     """Once for a list. Where it has no labels its citations are words, which aren't sought."""
     cited = [found.works[index] for index in found.first_citation]
     labels = {None, *(entry.number for entry in cited), *(entry.key for entry in cited)}
+    labels.update(_cited_as_typed(found))
     uncited = [e for e in found.works[: found.typed] if {e.number, e.key} - labels]
     if uncited:
         numbers = spell(collapse(entry.number for entry in uncited if entry.number is not None))

@@ -36,6 +36,8 @@ _VALUE_BEFORE = (
     *("interval", "range", "vector", "matrix", "array", "shape", "size", "domain"),
 )
 _INTERVALS = ("区间", "值域", "定义域", "值范围", "interval", "the range")
+_SPREADS = ("CI", "IQR", "四分位数", "四分位距", "四分位间距")
+_BARE_NUMBER = r"(?<![A-Za-z0-9.-])[0-9]+(?:\.[0-9]+)?$"  # not the 2 of CO2 or IL-2
 _LINKING = tuple("为是在于到至取即如沿")
 _NOT_LINKING = ("认为", "行为", "存在", "提取", "获取", "得到", "提到")
 _VALUE_AFTER = (
@@ -83,9 +85,12 @@ def joins(subject: str, end: int, start: int) -> bool:
 
 def begins_entry(subject: str, start: int, end: int) -> bool:
     """Whether a bracket is the label of a line that has a type code or a year, as entries do."""
-    if start and subject[start - 1] != "\n":
+    runs_on = subject.endswith((". ", ") "), 0, start) and subject[end : end + 1].isalpha()
+    if start and subject[start - 1] != "\n" and not runs_on:
         return False
     line = subject[end : end + _LONGEST_ENTRY].partition("\n")[0]
+    if runs_on:  # from the entry before it, if a type code bears that out
+        return "。" not in line and re.search(r"[\[［][A-Z][\]］]", line) is not None
     return "。" not in line and re.search(r"[A-Z][\]］]|(?:19|20)\d\d|http", line) is not None
 
 
@@ -116,7 +121,18 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
             after.startswith(_VALUE_AFTER) or before.endswith(("沿", "沿着", "晶向", "along", ")"))
         )
         return None if direction else typed[0] not in "【〔" and not before.endswith("式")
-    return _judge_several(before, after, runs)
+    return None if _is_spread(before, runs) else _judge_several(before, after, runs)
+
+
+def _is_spread(before: str, runs: tuple[Run, ...]) -> bool:
+    """Whether two numbers are the quartiles or the limits of the value before them: 12[8, 15]."""
+    limits = [number for run in runs for number in dict.fromkeys(run)]
+    if len(limits) != 2:
+        return False
+    if before.rstrip(":：=").endswith(_SPREADS):
+        return True
+    value = re.search(_BARE_NUMBER, before) if before[-1].isdigit() else None
+    return value is not None and limits[0] <= float(value[0]) <= limits[1]
 
 
 def _judge_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | None:

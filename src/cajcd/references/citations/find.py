@@ -67,6 +67,10 @@ def _in_role(text: Text, mark: Mark) -> Iterator[Citation]:
 _OPENED = lazy(
     r"[\[［](?<=[^\x00-\x7f].)(?:[,，]\d|[1-9]\d{0,2}(?![\d.]|[-,，]? ?[\d.]{0,9}[\]］)）]))"
 )
+# The mathematician's [3, Theorem 2.1] and [3, 定理 2]. It is printed as typed.
+_LOCATED = lazy(
+    r"[\[［](?P<number>[1-9]\d{0,2})[,，] ?(?P<place>(?:§|[^\W\d]{2}|p\.)[^\[\]［］]{0,40})[\]］]"
+)
 _CLOSED = r"(?<=[^\W\x00-\x7f\d])[1-9]\d{0,2}(?:[-,，]\d{1,3}){0,9}[\]］]"
 
 
@@ -77,7 +81,11 @@ def _strays(text: Text) -> Iterator[Citation]:
     if plain.count("]") + plain.count("］") > opened:
         places += [match.start() for match in re.finditer(_CLOSED, plain)]
     places += [mark.start for mark in text.marks if _may_hide_one(plain, mark)]
-    return (_stray(text, at) for at in places)
+    if opened and ("," in plain or "，" in plain):
+        for match in _LOCATED.finditer(text.masked(*_OPAQUE)):
+            runs = numbers.read_runs(match["number"])
+            yield _stray(text, match.start())._replace(runs=runs, page=match["place"])
+    yield from (_stray(text, at) for at in places)
 
 
 def _may_hide_one(plain: str, mark: Mark) -> bool:
