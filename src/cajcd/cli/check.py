@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from cajcd.lint.loading import is_word_file
-from cajcd.lint.reports.text import Terminal, counted, standard_terminal, summary, text_report
+from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_source, check_targets
 from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Say, counted
 
 _HELP = {
     "paths": Say("稿件或文件夹，默认为当前文件夹", "manuscripts or folders (default: this folder)"),

@@ -5,9 +5,8 @@ from functools import partial
 
 from cajcd.cli.rewriting import Mode, rewrite, tell
 from cajcd.lint.repairs.formatting import format_source
-from cajcd.lint.reports.text import counted
 from cajcd.lint.targets import find_targets
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Say, counted
 
 _PATHS = Say(
     "稿件或文件夹，默认为当前文件夹；- 表示从标准输入读、向标准输出写",

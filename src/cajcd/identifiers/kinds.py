@@ -4,9 +4,9 @@ import re
 from importlib import import_module
 
 from cajcd.identifiers.base import KINDS, Identifier, InvalidIdentifier, Reading
-from cajcd.identifiers.typed import quoted, squeeze
+from cajcd.identifiers.typed import LONGEST_QUOTE, squeeze
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.text import Text
 
 # What the editorial office has yet to fill in: normal in a submission, and an error in an issue.
@@ -67,7 +67,7 @@ def guess(typed: str) -> str | None:
 
 def unrecognised(text: Text) -> Reading[Identifier]:
     """The reading of a text whose kind can't be guessed. No manuscript has one, so no rule does."""
-    message = _UNRECOGNISED.format(found=quoted(text.plain))
+    message = _UNRECOGNISED.format(found=quoted(text, LONGEST_QUOTE))
     return Reading(None, (Problem("identifier-unknown", "error", "", message, text.span),))
 
 

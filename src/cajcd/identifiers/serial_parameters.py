@@ -153,7 +153,7 @@ class SerialParameters(Identifier):
             "price": self.price and f"￥{self.price}",
         }
         names = [LANGUAGES.get(code, Say(code, code)) for code in self.languages]
-        spoken = Say("、".join(name.zh for name in names), ", ".join(name.en for name in names))
+        spoken = Say("、", ", ").join(names)
         meanings = {
             "frequency": FREQUENCIES.get(self.frequency or ""),
             "languages": spoken if names else None,

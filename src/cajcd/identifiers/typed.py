@@ -3,14 +3,14 @@
 import re
 
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
 # What copying from a web page or a PDF leaves behind, unseen.
 INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 _LOOKALIKES = str.maketrans("Ⅹⅹ─━。〔〕【】∕⁄∶", "Xx--.()[]//:", INVISIBLE)
-_LONGEST_QUOTE = 80
+LONGEST_QUOTE = 80
 
 ANY_DIGIT_MAY_BE_WRONG = Say(
     "也可能是前面某一位写错了，请对照原件核实。",
@@ -50,20 +50,14 @@ def close_up(tidied: str) -> str:
     return re.sub(r"(?<=[-./_(]) | (?=[-./_)])|(?<=[0-9)]) (?=[0-9])", "", tidied)
 
 
-def quoted(typed: str) -> str:
-    """On one line, and short enough for a message."""
-    return " ".join(typed[:_LONGEST_QUOTE].split()) + ("…" if typed[_LONGEST_QUOTE:] else "")
-
-
 def report(rule: Rule, text: Text, *, repair: str | None = None, **values: object) -> Problem:
     """A breach of a rule by a whole text, which its message quotes as `found`.
 
     A text with markup inside it gets no repair, for half the markup would be left behind.
     """
     text = text.strip()
-    span, found = text.span, quoted(text.plain)
-    literal = span.end - span.start == len(text) and "\n" not in text.plain
-    return rule.at(span, fix=repair if repair and literal else (), found=found, **values)
+    fix = repair if repair and text.is_literal else ()
+    return rule.at(text.span, fix=fix, found=quoted(text, LONGEST_QUOTE), **values)
 
 
 def check_digit_rule(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:

@@ -6,6 +6,7 @@ from markdown_it.token import Token
 
 from cajcd.markdown.safety import MAX_DEPTH
 from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import quoted
 from cajcd.source.text import Span
 
 _SHOWN = 60  # characters quoted in a message
@@ -16,7 +17,7 @@ class Refusal(NamedTuple):
     found: str = ""
 
     def at(self, span: Span) -> Problem:
-        found = " ".join(self.found[:_SHOWN].split()) + "…" * (len(self.found) > _SHOWN)
+        found = quoted(self.found, _SHOWN)
         return self.rule.at(span, found=found, name=found, limit=MAX_DEPTH)
 
 

@@ -170,5 +170,5 @@ def _movement(was: ArticleId, now: ArticleId | None) -> Say:
     ):
         if by:
             ways.append(words[by > 0].format(n=abs(by), s="s" * (abs(by) > 1)))
-    how = Say("，".join(way.zh for way in ways), " and ".join(way.en for way in ways))
+    how = Say("，", " and ").join(ways)
     return _HOW.format(now=now, how=how)

@@ -3,9 +3,11 @@
 import locale
 import os
 import sys
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 Language = Literal["zh", "en"]
+LANGUAGES: tuple[Language, ...] = ("zh", "en")
 
 
 class Say(NamedTuple):
@@ -24,8 +26,26 @@ class Say(NamedTuple):
         en = {key: value.en if isinstance(value, Say) else value for key, value in values.items()}
         return Say(self.zh.format_map(zh), self.en.format_map(en))
 
+    def join(self, parts: Sequence["Say"]) -> "Say":
+        """The parts, with this between them."""
+        return Say(self.zh.join(p.zh for p in parts), self.en.join(p.en for p in parts))
+
     def to(self, language: Language) -> str:
         return self.zh if language == "zh" else self.en
+
+
+def counted(count: int, zh: str, en: str) -> Say:
+    """
+    >>> counted(2, "个文件", "file")
+    Say(zh='2 个文件', en='2 files')
+    """
+    return Say(f"{count} {zh}", f"{count} {en}{'' if count == 1 else 's'}")
+
+
+def quoted(typed: object, limit: int = 40) -> str:
+    """On one line, and short enough for a message."""
+    plain = str(typed)
+    return " ".join(plain[:limit].split()) + "…" * (len(plain) > limit)
 
 
 class CajcdError(Exception):

@@ -176,6 +176,12 @@ class Text:
         """Where it stands in the source, less any markup around it."""
         return Span(self.pieces[0].start, self.pieces[-1].end) if self.pieces else Span(0, 0)
 
+    @property
+    def is_literal(self) -> bool:
+        """Whether the source has it character for character, so that a repair can replace it."""
+        start, end = self.span
+        return end - start == len(self.plain) and "\n" not in self.plain
+
     def locate(self, start: int, end: int) -> Span:
         """Where `plain[start:end]` stands in the source."""
         pieces = self.pieces

@@ -139,10 +139,10 @@ def _languages(source: str, entry: Entry) -> list[Text]:
 
 def _said(losses: list[Loss]) -> Say:
     named = [_LOST.format(what=loss.what, value=loss.value) for loss in losses[:_MOST_NAMED]]
-    more = len(losses) - len(named)
-    zh = "、".join(say.zh for say in named) + (f"等 {len(losses)} 项" if more else "")
-    en = ", ".join(say.en for say in named) + (f" and {more} more" if more else "")
-    return _LOSS.format(what=Say(zh, en))
+    what = Say("、", ", ").join(named)
+    if more := len(losses) - len(named):
+        what = Say(f"{what.zh}等 {len(losses)} 项", f"{what.en} and {more} more")
+    return _LOSS.format(what=what)
 
 
 def house_numbers(draft: Draft) -> Iterator[Proposal]:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Say, counted
 from cajcd.source.width import columns
 
 _BEFORE, _MARKED, _AFTER = 16, 30, 12  # characters of a long line that are shown
@@ -82,10 +82,6 @@ def summary(findings: Sequence[Finding], files: int, repairable: bool = True) ->
         more = _CAN_REPAIR.format(count=count)
         return Say(said.zh + more.zh, said.en + more.en)
     return said
-
-
-def counted(count: int, zh: str, en: str) -> Say:
-    return Say(f"{count} {zh}", f"{count} {en}{'' if count == 1 else 's'}")
 
 
 def _excerpt(source: Source, finding: Finding) -> tuple[str, str, str]:
