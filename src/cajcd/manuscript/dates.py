@@ -2,11 +2,12 @@
 
 import re
 from datetime import date
-from functools import cache
 
 from cajcd.manuscript.spelling import quoted
+from cajcd.references.values import month_number
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
@@ -25,7 +26,6 @@ MALFORMED = Rule(
 _NO_SUCH_DAY = Say("不是日历上有的日期", "is not in the calendar")
 _NO_DATE = Say("不是年、月、日齐全且年份在前的日期", "is not a whole date with its year first")
 
-_MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split()
 _YEAR = r"(?P<year>[12][0-9]{3})"
 _DAY = r"(?P<day>[0-9]{1,2})(?![0-9])"
 _MONTH_NAME = r"(?P<month>[A-Za-z]{3,9})\.?"
@@ -35,16 +35,12 @@ _FORMS = (
     rf"(?:on )?{_DAY}(?:st|nd|rd|th)? {_MONTH_NAME},? {_YEAR}",  # 2 January 2020
     rf"(?:on )?{_MONTH_NAME} {_DAY}(?:st|nd|rd|th)?,? ?{_YEAR}",  # Jan. 2, 2020
 )
-
-
-@cache
-def _form(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern)
+_PATTERNS = [lazy(form) for form in _FORMS]
 
 
 def _match(plain: str) -> re.Match[str] | None:
     subject = fold_dashes(plain[:40])
-    return next(filter(None, (_form(form).match(subject) for form in _FORMS)), None)
+    return next(filter(None, (form.match(subject) for form in _PATTERNS)), None)
 
 
 def leading(plain: str) -> int:
@@ -63,7 +59,7 @@ def read(text: Text) -> tuple[date | None, list[Problem]]:
         return None, [MALFORMED.at(text.span, found=quoted(text), why=_NO_DATE)]
     month = match["month"]
     try:
-        number = int(month) if month.isdigit() else _MONTHS.index(month[:3].lower()) + 1
+        number = int(month) if month.isdigit() else month_number(month)
         return date(int(match["year"]), number, int(match["day"])), []
     except ValueError:
         return None, [MALFORMED.at(text.span, found=quoted(text), why=_NO_SUCH_DAY)]

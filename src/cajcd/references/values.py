@@ -35,6 +35,7 @@ EDITION = (  # 2 版, 第二版, 修订本, 4th ed, Rev. ed, 2-е изд
     r"|(?:\d+ ?(?:st|nd|rd|th)?|[A-Z][a-z]+\.?)(?: [a-z]+\.?)?? ?(?:[Ee]dition|\b[Ee]dn?|ed)\b)"
 )
 
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _DIGITS = lazy(r"\d+")
 _MISREAD_YEAR = lazy(MISREAD_YEAR)
 _PLAIN_DATE = lazy(DATE)
@@ -50,6 +51,12 @@ _CHINESE_STANDARD = lazy(
     r"(?:/[TZ])?|[TQ]/[A-Z]+)"
     r" ?([A-Z]?\d[\d.]*[A-Z]?)-(\d\d(?:\d\d)?(?:\(.*\)|/I[SE].*)?)"
 )
+
+
+def month_number(name: str) -> int:
+    """From an English name or its abbreviation, or 0."""
+    short = name[:3].lower()
+    return _MONTHS.index(short) + 1 if short in _MONTHS else 0
 
 
 def read_date(typed: str) -> Date:

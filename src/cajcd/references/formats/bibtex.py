@@ -16,8 +16,8 @@ from cajcd.references.formats.records import (
     broken,
     csl_date,
     issued,
-    month_number,
 )
+from cajcd.references.values import month_number
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say
 from cajcd.source.text import Text

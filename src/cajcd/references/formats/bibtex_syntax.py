@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cajcd.references.formats.records import month_number
+from cajcd.references.values import month_number
 from cajcd.source.language import Say
 from cajcd.source.text import Span
 

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from cajcd.references.model import NO_TEXT
+from cajcd.references.values import month_number
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.text import Span, Text
@@ -54,7 +55,6 @@ def broken(span: Span, key: str | None, why: Say, at: Span | None = None) -> Rec
     return Record(span, key, None, (BROKEN.at(at or span, why=why),))
 
 
-_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 # 2020-01-02, 2020/1/2/, 2020年1月2日, 20200102, 2020///; a time may follow
 _NUMERIC_DATE = re.compile(
     r"(\d{4})(?:(\d\d)(\d\d)|(?:[-/.年] ?(\d\d?)(?:[-/.月] ?(\d\d?))?)?)"
@@ -62,11 +62,6 @@ _NUMERIC_DATE = re.compile(
 )
 # Mar 5, 2020; 5 March 2020; 2020 Mar 5
 _WORDED_DATE = re.compile(r"[A-Za-z]{3,9}|\d+")
-
-
-def month_number(name: str) -> int:
-    short = name[:3].lower()
-    return _MONTHS.index(short) + 1 if short in _MONTHS else 0
 
 
 def csl_date(typed: str) -> Item:
