@@ -1,17 +1,14 @@
 """`cajcd build`: a journal's website, PDFs and XML, or the proof of one manuscript."""
 
 import argparse
-import sys
 from collections.abc import Sequence
-from itertools import groupby
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cajcd.cli.building import print_findings
+from cajcd.cli.console import names_in, tell
 from cajcd.journal.loading import JOURNAL_FILE, find_root
 from cajcd.lint.loading import is_word_file, load
-from cajcd.lint.reports.text import standard_terminal, summary, text_report
-from cajcd.source.files import Source, UnreadableFile
-from cajcd.source.findings import Finding
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, shown
 from cajcd.source.language import CajcdError, Language, Say
 from cajcd.source.suggest import suggestion
@@ -80,7 +77,7 @@ def _names() -> str:
 
 
 def _outputs(typed: Sequence[str] | None, default: Sequence[str]) -> list[str]:
-    names = " ".join(typed or ()).lower().replace(",", " ").replace("，", " ").split()
+    names = [name.lower() for name in names_in(typed or ())]
     for name in names:
         if name not in _BUILDERS:
             hint = suggestion(name, _BUILDERS)
@@ -106,16 +103,16 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
     builds: list[Build] = []
     with delivery.locked(names):
         for name in names:
-            _tell(_BUILDING.format(name=name), options.lang)
+            tell(_BUILDING.format(name=name), options.lang)
             builds.append(runner.build(_BUILDERS[name], delivery.work / name))
             if builds[-1].failed:
                 break
         if _report(builds, options, warned=runner.warned):
-            _tell(_NOT_WRITTEN.format(out=shown(delivery.out)), options.lang)
+            tell(_NOT_WRITTEN.format(out=shown(delivery.out)), options.lang)
             return 1
         delivery.deliver(names)
     for name in names:
-        _tell(_WROTE.format(path=shown(delivery.out / name)), options.lang)
+        tell(_WROTE.format(path=shown(delivery.out / name)), options.lang)
     return 0
 
 
@@ -154,7 +151,7 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     failed = _report(builds, options, warned=runner.warned)
     for name in names:
         if results[name].is_file():
-            _tell(_WROTE.format(path=shown(results[name])), options.lang)
+            tell(_WROTE.format(path=shown(results[name])), options.lang)
     return int(failed)
 
 
@@ -166,32 +163,7 @@ def _remove_old(proof: Path) -> None:
         return  # the builder will find it locked too, and say so
 
 
-def _tell(message: Say, language: Language) -> None:
-    print(message.to(language), file=sys.stderr, flush=True)
-
-
 def _report(builds: Sequence["Build"], options: argparse.Namespace, *, warned: bool) -> bool:
     """Print the findings as `check` does. Returns whether the build has failed."""
     findings = print_findings(builds, options.lang)
     return any(build.failed for build in builds) or (options.strict and bool(findings or warned))
-
-
-def print_findings(builds: Sequence["Build"], language: Language) -> list[Finding]:
-    from dataclasses import replace
-
-    findings = list(dict.fromkeys(finding for build in builds for finding in build.findings))
-    findings.sort(key=lambda finding: (finding.path, finding.line, finding.column))
-    terminal = standard_terminal()
-    for path, group in groupby(findings, key=lambda finding: finding.path):
-        found = [replace(finding, path=shown(Path(path))) for finding in group]
-        print(*text_report(_source(path), found, language, terminal), sep="\n")
-    files = sum(bool(record.source.text) for record in builds[0].records.values())
-    print(summary(findings, files, repairable=False).to(language), flush=True)
-    return findings
-
-
-def _source(path: str) -> Source:
-    try:
-        return Source.read(path)
-    except UnreadableFile as error:
-        return error.source

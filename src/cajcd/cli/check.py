@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from cajcd.cli.console import names_in, tell, write_output
 from cajcd.lint.loading import is_word_file
 from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_source, check_targets
@@ -71,7 +72,7 @@ def run(options: Namespace) -> int:
     ):
         raise CajcdError(_OVER_INPUT.format(path=options.output))
     if not (targets.files or targets.journals):
-        print(_NOTHING.format(paths=", ".join(options.paths)).to(options.lang), file=sys.stderr)
+        tell(_NOTHING.format(paths=", ".join(options.paths)), options.lang)
     if options.fix or options.diff:
         return _repair(targets, chosen, options)
     results = check_targets(targets, chosen, options.jobs)
@@ -83,7 +84,7 @@ def run(options: Namespace) -> int:
 
 def _repair(targets: Targets, chosen: Options, options: Namespace) -> int:
     """Standard output takes the report of what is left, unless it takes a diff or a manuscript."""
-    from cajcd.cli.rewriting import rewrite, tell
+    from cajcd.cli.rewriting import rewrite
     from cajcd.lint.repairs.fixing import fix_source
 
     outcomes, failures = rewrite(
@@ -101,7 +102,7 @@ def _repair(targets: Targets, chosen: Options, options: Namespace) -> int:
     changed = [outcome for outcome in outcomes if outcome.is_changed]
     if options.diff:
         findings = [finding for result in results for finding in result.findings]
-        tell(_AFTERWARDS.format(summary=summary(findings, len(results), False)).to(options.lang))
+        tell(_AFTERWARDS.format(summary=summary(findings, len(results), False)), options.lang)
     elif is_filter and not options.output:
         print(_report(results, targets, options), file=sys.stderr)
     else:
@@ -111,7 +112,7 @@ def _repair(targets: Targets, chosen: Options, options: Namespace) -> int:
         files=counted(len(changed), "个文件", "file"),
     )
     sys.stdout.flush()
-    tell((said if changed else _NO_REPAIR).to(options.lang))
+    tell(said if changed else _NO_REPAIR, options.lang)
     return (
         2 if failures else int(options.diff and bool(changed)) or _status(results, options.strict)
     )
@@ -152,20 +153,18 @@ def _as_offered(result: Checked) -> Checked:
 def _write(results: Sequence[Checked], targets: Targets, options: Namespace) -> None:
     report = _report(results, targets, options)
     if options.output:
-        from cajcd.source.atomic import write_atomically
-
-        write_atomically(options.output, f"{report}\n".encode(errors="backslashreplace"))
+        write_output(options.output, f"{report}\n")
         findings = [finding for result in results for finding in result.findings]
         said = _WROTE.format(
             path=options.output, summary=summary(findings, len(targets.files), False)
         )
-        print(said.to(options.lang), file=sys.stderr)
+        tell(said, options.lang)
     elif report:
         print(report)
 
 
 def _rules(typed: Sequence[str]) -> tuple[str, ...]:
-    names = tuple(" ".join(typed).replace(",", " ").replace("，", " ").split())
+    names = tuple(names_in(typed))
     for name in names:
         from cajcd.rules.catalog import unknown_rule
 

@@ -3,7 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from cajcd.cli.rewriting import Mode, rewrite, tell
+from cajcd.cli.console import NO_MANUSCRIPTS, tell
+from cajcd.cli.rewriting import Mode, rewrite
 from cajcd.lint.repairs.formatting import format_source
 from cajcd.lint.targets import find_targets
 from cajcd.source.language import Language, Say, counted
@@ -22,9 +23,6 @@ _FLAGS = {
         "rewrite an entry even if the edition drops part of it, such as a fourth author",
     ),
 }
-_NOTHING = Say(
-    "{paths} 中没有 .md 或 .rst 稿件。", "There is no .md or .rst manuscript in {paths}."
-)
 _WOULD = Say("需要改写：{path}", "Would reformat: {path}")
 _DONE = Say("改写了 {changed}，{same}未改动。", "{changed} reformatted, {same} left unchanged.")
 _DRY = Say(
@@ -47,7 +45,7 @@ def run(options: Namespace) -> int:
     """The status is 1 if `--check` or `--diff` finds something to change."""
     language, targets = options.lang, find_targets(options.paths)
     if not targets.files:
-        tell(_NOTHING.format(paths=", ".join(options.paths)).to(language))
+        tell(NO_MANUSCRIPTS.format(paths=", ".join(options.paths)), language)
         return 0
     mode: Mode = "diff" if options.diff else "check" if options.check else "write"
     change = partial(format_source, allow_loss=options.allow_loss)
@@ -56,11 +54,11 @@ def run(options: Namespace) -> int:
     for path in changed if mode == "check" else ():
         print(_WOULD.format(path=path).to(language), flush=True)
     if losses := sum(left.is_loss for outcome in outcomes for left in outcome.left):
-        tell(_LOSSES.format(count=counted(losses, "条文献", "reference")).to(language))
+        tell(_LOSSES.format(count=counted(losses, "条文献", "reference")), language)
     if outcomes:
         said = (_DONE if mode == "write" else _DRY).format(
             changed=counted(len(changed), "个文件", "file"),
             same=counted(len(outcomes) - len(changed), "个文件", "file"),
         )
-        tell(said.to(language))
+        tell(said, language)
     return 2 if failures else int(mode != "write" and bool(changed))

@@ -1,9 +1,9 @@
 """`cajcd id`: validate and explain identifiers."""
 
 import argparse
-import json
 from collections.abc import Iterator
 
+from cajcd.cli.console import json_line
 from cajcd.identifiers import kinds
 from cajcd.identifiers.base import KINDS, Identifier
 from cajcd.lint.loading import read_text
@@ -74,7 +74,7 @@ def _as_json(
         "url": value and value.url,
         "findings": [finding.as_json() for finding in findings],
     }
-    return json.dumps(row, ensure_ascii=False)
+    return json_line(row)
 
 
 def _lines(text: Text, value: Identifier | None, findings: list[Finding]) -> Iterator[Say]:

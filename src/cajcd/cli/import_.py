@@ -1,9 +1,9 @@
 """`cajcd import`: turn a Word manuscript into Markdown."""
 
 import argparse
-import sys
 from pathlib import Path
 
+from cajcd.cli.console import tell
 from cajcd.markdown.gaps import find_gaps
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
@@ -52,5 +52,5 @@ def run(options: argparse.Namespace) -> int:
         line, _ = source.position(problem.span.start)
         print(f"{target}:{line}: {problem.message.to(options.lang)}")
     done = _DONE.format(images=len(conversion.images), remarks=len(problems))
-    print(done.to(options.lang), file=sys.stderr)
+    tell(done, options.lang)
     return 0

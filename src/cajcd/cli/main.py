@@ -65,12 +65,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _parser(chosen: str | None, language: Language) -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False)
     shared.add_argument("--lang", choices=("zh", "en"), help=_LANG.to(language))
-    parser = argparse.ArgumentParser("cajcd", description=_ABOUT.to(language), parents=[shared])
+    # No abbreviations: one that works today would break when an option is added.
+    parser = argparse.ArgumentParser(
+        "cajcd", description=_ABOUT.to(language), parents=[shared], allow_abbrev=False
+    )
     parser.add_argument("--version", action="version", version=f"cajcd {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name in [chosen] if chosen else COMMANDS:
         about = COMMANDS[name].to(language)
-        # No abbreviations: one that works today would break when an option is added.
         command = commands.add_parser(
             name, help=about, description=about, parents=[shared], allow_abbrev=False
         )

@@ -1,10 +1,10 @@
 """`cajcd publish`: fix an issue's article numbers and DOIs, by recording them in the ledger."""
 
 import argparse
-import sys
 from pathlib import Path
 
-from cajcd.cli.build import print_findings
+from cajcd.cli.building import print_findings
+from cajcd.cli.console import tell
 from cajcd.journal.ledger_publishing import publish
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
@@ -46,13 +46,13 @@ def run(options: argparse.Namespace) -> int:
     if build.findings:
         print_findings([build], options.lang)
     if build.failed:
-        print(_REFUSED.to(options.lang), file=sys.stderr)
+        tell(_REFUSED, options.lang)
         return 1
     records = publish(journal, next(p for p in build.issues if p.issue.name == issue.name))
     for record in records:
         print(record.manuscript, record.article_id or "-", record.doi or "-", sep="\t")
     outcome = _RECORDED if records else _NOTHING_NEW
-    print(outcome.format(issue=issue.label, count=len(records)).to(options.lang), file=sys.stderr)
+    tell(outcome.format(issue=issue.label, count=len(records)), options.lang)
     return 0
 
 

@@ -1,12 +1,12 @@
 """`cajcd refs`: convert a pasted list, a manuscript's references or a database file."""
 
-import json
 import re
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import get_args
 
+from cajcd.cli.console import json_line, tell, write_output
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file, load, read_text
@@ -89,17 +89,15 @@ def run(options: Namespace) -> int:
     manuscript = format == "text" and _read_manuscript(source, style, journal, options.lang)
     bibliography, findings = manuscript or _read_list(source, format, style, journal, options.lang)
     if not (bibliography.listed or findings):
-        print(_NOTHING.format(path=source.path).to(options.lang), file=sys.stderr)
+        tell(_NOTHING.format(path=source.path), options.lang)
     unreported = findings
     if options.to == "jsonl":
         rows, unreported = as_rows(bibliography, source, findings)
-        result = "".join(f"{_json_line(row)}\n" for row in rows)
+        result = "".join(f"{json_line(row)}\n" for row in rows)
     else:
         result = _converted(bibliography, options.to)
     if options.output:
-        from cajcd.source.atomic import write_atomically
-
-        write_atomically(options.output, result.encode(errors="backslashreplace"))
+        write_output(options.output, result)
     else:
         sys.stdout.write(result)
         sys.stdout.flush()
@@ -169,12 +167,6 @@ def _distinct(keys: list[str]) -> list[str]:
         keys[position] = f"{key}-{position + 1}" if key in seen else key
         seen.add(keys[position])
     return keys
-
-
-def _json_line(row: dict[str, object]) -> str:
-    """Some readers end a line at these characters too."""
-    line = json.dumps(row, ensure_ascii=False)
-    return re.sub("[\x85\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", line)
 
 
 def _report(source: Source, findings: list[Finding], language: Language) -> None:

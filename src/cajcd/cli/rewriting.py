@@ -6,10 +6,11 @@ from difflib import unified_diff
 from pathlib import PurePath
 from typing import Literal, NamedTuple
 
+from cajcd.cli.console import complain, tell
 from cajcd.journal.model import Journal
 from cajcd.lint.repairs.saving import open_manuscript, save
 from cajcd.lint.repairs.settling import Outcome
-from cajcd.lint.reports.text import Terminal, standard_terminal
+from cajcd.lint.reports.text import standard_terminal
 from cajcd.lint.targets import STANDARD_INPUT, Targets
 from cajcd.source.files import Source
 from cajcd.source.language import CajcdError, Language, Say
@@ -43,7 +44,7 @@ def rewrite(
     faults = {journal.root: _fault(journal) for journal in targets.journals}
     done.failures.extend(filter(None, faults.values()))
     for error in done.failures:
-        tell(f"cajcd: {error.message.to(language)}")
+        complain(error, language)
     for name, journal in targets.files:
         if journal.exists and faults[journal.root]:
             continue
@@ -51,20 +52,15 @@ def rewrite(
             outcome = change(open_manuscript(name), journal)
             _deliver(outcome, mode)
         except CajcdError as error:
-            tell(f"cajcd: {error.message.to(language)}")
+            complain(error, language)
             done.failures.append(error)
             continue
         done.outcomes.append(outcome)
         source = outcome.after if mode == "write" else outcome.before
         for left in outcome.left if mode == "write" else outcome.left_before():
             place = "{}:{}:{}".format(name, *source.position(left.span.start))
-            tell(_LEFT.format(place=place, why=left.why).to(language))
+            tell(_LEFT.format(place=place, why=left.why), language)
     return done
-
-
-def tell(message: str) -> None:
-    """On standard error, and with none of a manuscript's control characters."""
-    print("\n".join(map(Terminal().safe, message.split("\n"))), file=sys.stderr)
 
 
 def _fault(journal: Journal) -> CajcdError | None:

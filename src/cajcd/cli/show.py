@@ -1,11 +1,10 @@
 """`cajcd show`: what was understood of each manuscript."""
 
 import argparse
-import json
-import sys
 from collections.abc import Iterator
 from typing import Any
 
+from cajcd.cli.console import NO_MANUSCRIPTS, complain, json_line, tell
 from cajcd.journal.model import Journal
 from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
@@ -37,27 +36,26 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
 def run(options: argparse.Namespace) -> int:
     """The status is 0 whatever the findings, and 2 if a file can't be read."""
     status = 0
-    for name, journal in (t for path in options.paths for t in find_targets([path]).files):
+    targets = [target for path in options.paths for target in find_targets([path]).files]
+    if not targets:
+        tell(NO_MANUSCRIPTS.format(paths=", ".join(options.paths)), options.lang)
+    for name, journal in targets:
         try:
             source, _ = load(name)
         except CajcdError as error:
-            print(f"cajcd: {error.message.to(options.lang)}", file=sys.stderr)
+            complain(error, options.lang)
             status = 2
             if options.json:
                 row = {"path": name, **as_json(Article(), journal.settings.house_style)}
-                _print_json(row | {"references": [], "error": error.message.to(options.lang)})
+                print(json_line(row | {"references": [], "error": error.message.to(options.lang)}))
             continue
         article = read_in(source, journal)
         row = _row(source, article, journal, options.lang)
         if options.json:
-            _print_json(row)
+            print(json_line(row))
         else:
             print("\n".join(map(_printable, _lines(row, article, options.lang))), end="\n\n")
     return status
-
-
-def _print_json(row: dict[str, Any]) -> None:
-    print(json.dumps(row, ensure_ascii=False))
 
 
 def _row(source: Source, article: Article, journal: Journal, language: Language) -> dict[str, Any]:

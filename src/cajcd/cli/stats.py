@@ -2,11 +2,11 @@
 
 import argparse
 import json
-import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+from cajcd.cli.console import tell
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.placement import place_journal
@@ -85,7 +85,7 @@ def _journal(folder: Path, language: Language) -> Journal:
 def _read(path: Path, journal: Journal, language: Language) -> Article:
     article = read_in(load(shown(path))[0], journal)
     if any(key not in ("article_id", "doi") for key, _ in article.kept):
-        print(_UNREAD.format(path=shown(path)).to(language), file=sys.stderr)
+        tell(_UNREAD.format(path=shown(path)), language)
     return article
 
 

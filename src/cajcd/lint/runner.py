@@ -45,7 +45,7 @@ def check_targets(targets: Targets, options: Options, jobs: int | None = 1) -> l
         ours = [r for t, r in zip(targets.files, results, strict=True) if t.journal is journal]
         for finding in _journal_findings(journal, ours, options):
             if finding.path not in by_name:
-                by_name[finding.path] = Checked(_source_or_blank(finding.path), [])
+                by_name[finding.path] = Checked(Source.read_or_blank(finding.path), [])
             by_name[finding.path].findings.append(finding)
     for result in by_name.values():
         result.findings.sort(key=lambda finding: (finding.line, finding.column))
@@ -120,10 +120,3 @@ def _journal_findings(journal: Journal, results: list[Checked], options: Options
         articles[path] = read(sources[path], journal.settings, checker.root)
     placed = [place_issue(journal, issue, articles) for issue in issues]
     return checker.journal_findings(sources, articles, placed, focus)
-
-
-def _source_or_blank(name: str) -> Source:
-    try:
-        return Source.read(name)
-    except UnreadableFile as error:
-        return error.source

@@ -93,6 +93,14 @@ class Source:
         return cls.decode(data, str(path))
 
     @classmethod
+    def read_or_blank(cls, path: str | Path) -> "Source":
+        """For showing the findings of a file, one of which may be that it can't be read."""
+        try:
+            return cls.read(path)
+        except UnreadableFile as error:
+            return error.source
+
+    @classmethod
     def decode(cls, data: bytes, path: str = "-") -> "Source":
         if len(data) > MAX_BYTES:
             raise UnreadableFile(path, _TOO_LARGE.format(limit=MAX_BYTES >> 20))

@@ -1,0 +1,28 @@
+"""What `cajcd build` and `cajcd publish` share: a build's findings, as `check` prints them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from cajcd.lint.reports.text import standard_terminal, summary, text_report
+from cajcd.source.files import Source
+from cajcd.source.findings import Finding
+from cajcd.source.folders import shown
+from cajcd.source.language import Language
+
+if TYPE_CHECKING:
+    from cajcd.sphinxext.build import Build
+
+
+def print_findings(builds: Sequence["Build"], language: Language) -> list[Finding]:
+    findings = list(dict.fromkeys(finding for build in builds for finding in build.findings))
+    findings.sort(key=lambda finding: (finding.path, finding.line, finding.column))
+    terminal = standard_terminal()
+    for path, group in groupby(findings, key=lambda finding: finding.path):
+        found = [replace(finding, path=shown(Path(path))) for finding in group]
+        print(*text_report(Source.read_or_blank(path), found, language, terminal), sep="\n")
+    files = sum(bool(record.source.text) for record in builds[0].records.values())
+    print(summary(findings, files, repairable=False).to(language), flush=True)
+    return findings
