@@ -216,7 +216,7 @@ def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Pro
     if work.authors.more and len(listed) < MAX_NAMES and are_apart:
         names.append(Say("“等”之前应列出的前 3 位责任者", "first three authors before “et al.”"))
     if names:
-        items = Say("、".join(name.zh for name in names), ", ".join(name.en for name in names))
+        items = Say("、", ", ").join(names)
         yield INCOMPLETE.at(span, code=work.type_code, items=items)
 
 
