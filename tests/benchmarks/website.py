@@ -3,11 +3,13 @@
     python tests/benchmarks/website.py [--articles 100] [--times 10] [--runs 3]
 
 The articles are copies of the example journal's longest, each with its own title, authors,
-keywords and pages, twenty to an issue, with pages given. Every build is a clean one, in a new
-process, and the quickest of the runs counts. The plain build has Sphinx's default theme.
+keywords, pages and figure files, twenty to an issue, with pages given. Every build is a clean one,
+in a new process, and the quickest of the runs counts. The plain build has Sphinx's default theme.
+Each time is by the clock; where the system tells a child's CPU time, that follows in brackets.
 """
 
 import argparse
+import os
 import random
 import shutil
 import subprocess
@@ -15,6 +17,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "example_journal"
 PER_ISSUE, PER_YEAR, PAGES = 20, 6, 5
@@ -41,6 +44,7 @@ def manuscript(template: str, serial: int, article_id: str) -> str:
         "林知夏": family + first + second,
         "LIN Zhixia": pinyin,
         "# 行道树冠层": f"# 第{serial}区行道树冠层",
+        "figures/": f"figures/a{serial}-",
         "；街道峡谷；": f"；{first}{second}街道；",
         "文献标志码：A": f"文献标志码：A　文章编号：{article_id}",
     }.items():
@@ -50,18 +54,23 @@ def manuscript(template: str, serial: int, article_id: str) -> str:
 
 def write_journal(root: Path, count: int, *, plain: bool) -> Path:
     template = (EXAMPLE / "2026-06/street-trees.md").read_text(encoding="utf-8")
-    template = template.replace("figures/", "../figures/")
+    figures = [path for path in EXAMPLE.glob("2026-06/figures/*") if path.name in template]
     files = {"conf.py": PLAIN if plain else CAJCD}
     folders = []
     for index, start in enumerate(range(0, count, PER_ISSUE)):
         year, number = 2027 + index // PER_YEAR, index % PER_YEAR + 1
         folder = f"{year}-{number:02}"
         folders.append(folder)
+        (root / folder / "figures").mkdir(parents=True)
         names = [f"a{serial}.md" for serial in range(start, min(count, start + PER_ISSUE))]
         for serial, name in enumerate(names, start):
             page = serial % (PER_ISSUE * PER_YEAR) * PAGES + 1
             article_id = f"1234-5679({year}){number:02}-{page:04}-{PAGES:02}"
             files[f"{folder}/{name}"] = manuscript(template, serial, article_id)
+            for figure in figures:
+                # No two are alike, so that none is answered from a cache.
+                data = figure.read_bytes() + b" " * serial
+                (root / folder / f"figures/a{serial}-{figure.name}").write_bytes(data)
         if plain:
             files[f"{folder}/index.md"] = contents(folder, names)
         else:
@@ -70,10 +79,8 @@ def write_journal(root: Path, count: int, *, plain: bool) -> Path:
                 f'[[section]]\ntitle = "研究论文"\narticles = {names}\n'
             )
     files["index.md"] = contents("示例学报", [f"{name}/index" for name in folders if plain])
-    shutil.copytree(EXAMPLE / "2026-06/figures", root / "figures")
     shutil.copy(EXAMPLE / "journal.toml", root)
     for name, text in files.items():
-        (root / name).parent.mkdir(exist_ok=True)
         (root / name).write_text(text, encoding="utf-8")
     return root
 
@@ -82,17 +89,31 @@ def contents(title: str, names: list[str]) -> str:
     return f"# {title}\n\n```{{toctree}}\n:maxdepth: 1\n\n" + "\n".join(names) + "\n```\n"
 
 
-def seconds(source: Path, command: list[str]) -> float:
+class Seconds(NamedTuple):
+    clock: float
+    cpu: float
+
+    def against(self, baseline: "Seconds") -> str:
+        cpu = f"  ({self.cpu:5.1f} s  {self.cpu / baseline.cpu:5.2f})" if self.cpu else ""
+        return f"{self.clock:7.1f} s  {self.clock / baseline.clock:5.2f}{cpu}"
+
+
+def now() -> Seconds:
+    times = os.times()
+    return Seconds(time.perf_counter(), times.children_user + times.children_system)
+
+
+def seconds(source: Path, command: list[str]) -> Seconds:
     """`command` ends where the output folder belongs."""
     with tempfile.TemporaryDirectory() as out:
-        start = time.perf_counter()
+        start = now()
         done = subprocess.run(
             [sys.executable, "-m", *command, out], cwd=source, capture_output=True, check=False
         )
-        elapsed = time.perf_counter() - start
+        end = now()
     if done.returncode:
         sys.exit(done.stderr.decode(errors="replace")[-2000:])
-    return elapsed
+    return Seconds(end.clock - start.clock, end.cpu - start.cpu)
 
 
 def main() -> None:
@@ -115,12 +136,12 @@ def main() -> None:
         best = [min(times) for times in zip(*runs, strict=True)]
         print(f"{count} articles (the aim is a ratio of 1.3 at most)")
         for label, taken in zip(builds, best, strict=True):
-            print(f"  {label:25}{taken:7.1f} s  {taken / best[0]:5.2f}")
+            print(f"  {label:25}{taken.against(best[0])}")
         if times := options.times:
             large = write_journal(folder / "large", count * times, plain=False)
             taken = seconds(large, CAJCD_BUILD)
             print(f"{count * times} articles (the aim is a ratio of {1.2 * times:g} at most)")
-            print(f"  {'cajcd build':25}{taken:7.1f} s  {taken / best[1]:5.2f}")
+            print(f"  {'cajcd build':25}{taken.against(best[1])}")
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
 """Files that would run code on the journal's site, when a reader opens them on their own."""
 
+from functools import lru_cache
 from pathlib import Path
 
 from cajcd.source.files import Source, UnreadableFile
@@ -48,11 +49,19 @@ class _Active(Exception):
 def check_scripts(name: Text, path: Path) -> Problem | None:
     """`path` is the file under the name with which it would be published."""
     suffix = path.suffix.lower()
-    fault = _PAGE if suffix in _PAGES else _fault(path) if suffix in _XML else None
+    fault = _PAGE if suffix in _PAGES else _xml_fault(path) if suffix in _XML else None
     return UNSAFE_FILE.at(name.span, name=name.plain, fault=fault) if fault else None
 
 
-def _fault(path: Path) -> Say | None:
+def _xml_fault(path: Path) -> Say | None:
+    try:
+        return _fault(path.read_bytes())
+    except OSError:
+        return None  # nor can it be published, and whoever tries will say so
+
+
+@lru_cache(maxsize=32)  # a build asks three times about each of a manuscript's figures
+def _fault(data: bytes) -> Say | None:
     """A parser sees what a search would miss: entities, prefixes and encodings."""
     import zlib
     from xml.parsers import expat
@@ -61,7 +70,6 @@ def _fault(path: Path) -> Say | None:
     parser.StartElementHandler = _element
     parser.ProcessingInstructionHandler = _instruction
     try:
-        data = path.read_bytes()
         if data.startswith(b"\x1f\x8b"):
             unpacker = zlib.decompressobj(wbits=31)
             data = unpacker.decompress(data, _MOST_UNPACKED)
@@ -72,8 +80,6 @@ def _fault(path: Path) -> Say | None:
         parser.Parse(Source.decode(data).text if is_gb else data, False)
     except _Active as found:
         return _HOLDS.format(found=str(found))
-    except OSError:
-        return None  # nor can it be published, and whoever tries will say so
     except (expat.ExpatError, zlib.error, UnreadableFile, ValueError, LookupError):
         return _MALFORMED
     return None

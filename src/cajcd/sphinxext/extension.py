@@ -1,6 +1,5 @@
 """What `extensions = ["cajcd"]` sets up."""
 
-import gc
 from pathlib import Path
 
 from docutils import nodes
@@ -22,19 +21,17 @@ from cajcd.sphinxext.domain import CajcdDomain, IdentifierIndex
 from cajcd.sphinxext.parsers import MarkdownParser, RestParser
 from cajcd.sphinxext.project import SETTINGS_FILES, journal_project
 
-_PARTS = ("myst_parser", "cajcd.sphinxext.pdf", "cajcd.sphinxext.site", "cajcd.sphinxext.deposit")
+_PARTS = ("pdf", "site", "deposit", "economy")
 _STATIC = Path(__file__).resolve().parent / "static"
-# A build keeps every doctree, and at Python's usual threshold spends much of its time on
-# searching them for garbage.
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 200_000
 _LATE = 900  # after other extensions' handlers
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.require_sphinx((8, 1))
     app.add_event("cajcd-paginate")
+    app.setup_extension("myst_parser")
     for name in _PARTS:
-        app.setup_extension(name)
+        app.setup_extension(f"cajcd.sphinxext.{name}")
     # The manuscript that `cajcd build` makes a proof of, from the source folder.
     app.add_config_value("cajcd_proof", "", "env", str)
     app.add_source_parser(MarkdownParser, override=True)
@@ -70,7 +67,6 @@ def setup(app: Sphinx) -> ExtensionMetadata:
 class _Events:
     journal: Journal
     pages: freshness.Pages | None = None
-    thresholds = gc.get_threshold()
 
     def load_journal(self, app: Sphinx, config: Config) -> None:
         try:
@@ -94,7 +90,6 @@ class _Events:
         if project := journal_project(app.project, build, config.root_doc, config.cajcd_proof):
             app.project = app.env.project = project
             app.env.find_files(config, app.builder)
-            gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
 
     def place(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
         """Runs in every build, whether or not anything was read."""
@@ -106,7 +101,6 @@ class _Events:
         return self.pages.to_write()
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:
-        gc.set_threshold(*self.thresholds)
         if self.pages and error is None:
             self.pages.finish()
 

@@ -11,7 +11,6 @@ import json
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Iterator
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -26,12 +25,11 @@ from cajcd.sphinxext.site.plain import as_seen, without_tags
 
 _CALL = "cajcdSearch"
 _POSTINGS_PER_PART = 10_000
-_UNSPACED = re.compile(r"[^\W\x00-\u2e7f]+")
+_PAIR = re.compile(r"(?=([^\W\x00-\u2e7f]{1,2}))")  # of a script that has no spaces
 _WORD = re.compile(r"[0-9]+|[^\W0-9_\u2e80-\U0010ffff]+")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060]")
 _SKIPPED = (nodes.Invisible, nodes.system_message, nodes.raw, nodes.math_block)
 _SKIPPED_CLASSES = {"cajcd-citation", "toctree-wrapper"}
-_INLINE = (nodes.Inline, nodes.Text)
 
 
 class _Folding(dict[int, str]):
@@ -53,8 +51,7 @@ def keys(text: str) -> set[str]:
     ['2024', 'cafe', 'zl', '树', '行道', '道树']
     """
     folded = text.translate(_FOLDING)
-    pairs = {run[at : at + 2] for run in _UNSPACED.findall(folded) for at in range(len(run))}
-    return pairs.union(_WORD.findall(folded))
+    return {*_PAIR.findall(folded), *_WORD.findall(folded)}
 
 
 def record_name(docname: str) -> str:
@@ -65,7 +62,7 @@ def write_record(
     outputs: Outputs, site: Site, docname: str, address: str, doctree: nodes.document
 ) -> None:
     """Written with the page, so that a later build need not open an unchanged document."""
-    text = re.sub(r"\s+", " ", _INVISIBLE.sub("", "".join(_text(doctree)))).strip()
+    text = re.sub(r"\s+", " ", _INVISIBLE.sub("", _text(doctree))).strip()
     if item := site.item(docname):
         record = _article_record(site, item, text)
     else:
@@ -120,17 +117,15 @@ def _article_record(site: Site, item: Item, text: str) -> dict[str, Any]:
     }
 
 
-def _text(node: nodes.Node) -> Iterator[str]:
-    if isinstance(node, nodes.Text):
-        yield node.astext()
-    elif isinstance(node, nodes.math) and "cajcd_mathml" in node:
-        yield without_tags(node["cajcd_mathml"])
-    elif isinstance(node, nodes.Element) and not isinstance(node, _SKIPPED):
-        if _SKIPPED_CLASSES.isdisjoint(node["classes"]):
-            for child in node.children:
-                yield from _text(child)
-        if not isinstance(node, _INLINE):
-            yield " "
+def _text(node: nodes.Node) -> str:
+    if not isinstance(node, nodes.Element):
+        return node.astext()
+    if isinstance(node, nodes.math) and "cajcd_mathml" in node:
+        return without_tags(node["cajcd_mathml"])
+    if isinstance(node, _SKIPPED):
+        return ""
+    shown = node.children if _SKIPPED_CLASSES.isdisjoint(node["classes"]) else ()
+    return "".join(map(_text, shown)) + ("" if isinstance(node, nodes.Inline) else " ")
 
 
 def _script(name: str, value: object) -> bytes:

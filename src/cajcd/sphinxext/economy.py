@@ -1,0 +1,85 @@
+"""Work that a journal's build is spared. Nothing here changes what is written.
+
+An article has several times the nodes of a page of documentation, for its tables, citations and
+identifiers, and Sphinx and docutils go through all of them some thirty times.
+"""
+
+import gc
+from collections.abc import Iterator
+from typing import Any
+
+from docutils import nodes
+from sphinx import addnodes
+from sphinx.application import Sphinx
+from sphinx.transforms import SphinxTransform
+from sphinx.transforms.post_transforms.code import HighlightLanguageTransform
+from sphinx.util.typing import ExtensionMetadata
+
+from cajcd.rst.contract import find_all
+from cajcd.sphinxext.build import Build
+
+# A build keeps every doctree to its end, so only young objects are worth searching for garbage,
+# and that is quickest while they are still in the processor's cache.
+_YOUNG_ONLY = (5_000, 1_000_000)
+
+
+def setup(app: Sphinx) -> ExtensionMetadata:
+    thresholds = gc.get_threshold()
+
+    def start(app: Sphinx) -> None:
+        if Build.of(app.env).is_whole:
+            gc.set_threshold(*_YOUNG_ONLY)
+            app.add_transform(_Quicken)
+            stock = app.registry.get_post_transforms()
+            stock[:] = [_Highlight if t is HighlightLanguageTransform else t for t in stock]
+
+    def finish(app: Sphinx, error: Exception | None) -> None:
+        if gc.get_threshold()[:2] == _YOUNG_ONLY:
+            # This makes all objects old, or the overdue search would start just before the exit.
+            gc.freeze()
+            gc.unfreeze()
+            gc.set_threshold(*thresholds)
+
+    app.connect("builder-inited", start)
+    app.connect("build-finished", finish)
+    return {"parallel_read_safe": True, "parallel_write_safe": True}
+
+
+class document(nodes.document):  # visitors know a node by the name of its class
+    """A document that is searched in one loop, where docutils makes a generator for each node."""
+
+    def findall(self, condition: Any = None, *scope: bool, **named: bool) -> Iterator[Any]:  # type: ignore[override]
+        if scope or named or condition is None:
+            return super().findall(condition, *scope, **named)
+        return _walk(self, condition)
+
+
+def _walk(root: nodes.Node, wanted: Any) -> Iterator[nodes.Node]:
+    """As lazy as docutils' own, since transforms change the tree that they are going through."""
+    is_class = isinstance(wanted, type)
+    levels = [iter([root])]
+    while levels:
+        for node in levels[-1]:
+            if isinstance(node, wanted) if is_class else wanted(node):
+                yield node
+            if node.children:
+                levels.append(iter(node.children))
+                break
+        else:
+            levels.pop()
+
+
+class _Quicken(SphinxTransform):
+    default_priority = 0
+
+    def apply(self, **named: object) -> None:
+        if type(self.document) is nodes.document:
+            self.document.__class__ = document
+
+
+class _Highlight(HighlightLanguageTransform):
+    """Few articles have code, and Sphinx's own visits every node to learn that."""
+
+    def apply(self, **named: Any) -> None:
+        if find_all(self.document, nodes.literal_block, addnodes.highlightlang):
+            super().apply(**named)
