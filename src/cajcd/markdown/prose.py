@@ -14,6 +14,7 @@ from cajcd.source.width import is_cjk, is_han
 INDENTS = " \t\u3000\u00a0\u2002\u2003"
 # A letter, 《, an image, $x$, [1] but not [1]:, and 2020 but not 1.
 _PLAIN_LINE = lazy(r"[A-Za-z]|[^\x00-\x7f\s]|!|\$(?!\$)|\[\d++\](?!:)|\d++(?![.)](?!\S))")
+_NUMBERED = lazy(r"(?:\d[\d.]*+|[(（]\w{1,3}[)）])[\s、．]*+[^\W\d]")  # 1.1 数据, （一）方法
 _SENTENCE_ENDS = ("。", "！", "？", "”", ".")
 _CODE = r"^(?:#|//|/\*|>>>|\$ )|[;{}]$|[=!:]=|\w\(\)|^[\w.\[\]]+ ?[-+*/]?= ?\S+$"
 _ENGLISH = (
@@ -70,6 +71,13 @@ def blank_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 def indented_paragraph(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """Prose with its first line indented. The next such line, after a full stop, starts anew."""
+    if silent:  # asked within a paragraph that is not indented, where ASCII spaces only wrap a line
+        is_wide = _line(state, start).startswith("\u3000")
+        return (
+            is_wide
+            and not state.level
+            and _line(state, start - 1).rstrip().endswith(("。", "！", "？"))
+        )
     if not _is_indented(state, start):
         return False
     if state.is_code_block(start) and not _is_prose(_line(state, start).rstrip()):
@@ -105,7 +113,7 @@ def _is_prose(line: str) -> bool:
 
 
 def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """Also `##引言`, and `#` before a full-width or no-break space."""
+    """Also `##引言`, `###1.1 数据`, and `#` before a full-width or no-break space."""
     begin = state.bMarks[start] + state.tShift[start]
     if not state.src.startswith("#", begin):
         return False
@@ -118,6 +126,7 @@ def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     level = len(line) - len(content)
     # `#通信作者` and `#共同第一作者` are notes to the names, and `#1机组` is a number.
     close = is_han(content[:1]) and (level > 1 or start == 0)
+    close |= level > 1 and _NUMBERED.match(content) is not None
     if level > 6 or state.is_code_block(start) or not (close or content[:1].isspace()):
         return False
     if not silent:

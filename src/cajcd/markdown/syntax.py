@@ -72,7 +72,7 @@ def _add_blocks(md: MarkdownIt) -> None:
     if not {"deflist", "amsmath", "substitution_block"} & set(ruler.get_all_rules()):
         ruler.before(first, "plain_lines", prose.plain_lines)
     ruler.before("code", "blank_line", prose.blank_line, {"alt": _INTERRUPTS})
-    ruler.before("code", "indented_paragraph", prose.indented_paragraph)
+    ruler.before("code", "indented_paragraph", prose.indented_paragraph, {"alt": ["paragraph"]})
     _put(ruler, "math_block", dollars.display_maths, "fence", _INTERRUPTS)
     ruler.at("reference", links.definition)
     ruler.at("html_block", html_blocks.html_block, {"alt": _INTERRUPTS[:3]})
