@@ -13,6 +13,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from cajcd.cli.chinese import ChineseParser
 from cajcd.source.language import CajcdError, Language, Say, user_language
 from cajcd.source.version import __version__
 
@@ -66,9 +67,8 @@ def _parser(chosen: str | None, language: Language) -> argparse.ArgumentParser:
     shared = argparse.ArgumentParser(add_help=False)
     shared.add_argument("--lang", choices=("zh", "en"), help=_LANG.to(language))
     # No abbreviations: one that works today would break when an option is added.
-    parser = argparse.ArgumentParser(
-        "cajcd", description=_ABOUT.to(language), parents=[shared], allow_abbrev=False
-    )
+    kind = ChineseParser if language == "zh" else argparse.ArgumentParser
+    parser = kind("cajcd", description=_ABOUT.to(language), parents=[shared], allow_abbrev=False)
     parser.add_argument("--version", action="version", version=f"cajcd {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     for name in [chosen] if chosen else COMMANDS:
