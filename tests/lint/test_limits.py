@@ -17,3 +17,8 @@ def test_only_the_first_misspelt_rules_get_a_suggestion(cajcd):
     report = cajcd("check", "-", stdin=typed).stdout
     assert report.count("There is no rule label-typoo") == 30
     assert report.count("Did you mean label-typo?") == 20
+
+
+def test_restructuredtext_has_the_same_limit_on_markup():
+    article = read(Source("*甲* " * 50_001, "a.rst"))
+    assert [problem.rule for problem in article.problems] == ["markup-limit"]

@@ -29,8 +29,9 @@ def placed(document):
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_short_cuts_change_nothing(typed):
     source, reader = Source(typed), Reader()
-    with patch.multiple(
-        "cajcd.markdown.blocks", parser=lambda: LONG_WAY, only_formulas=lambda *_: []
+    with (
+        patch("cajcd.markdown.blocks.parser", return_value=LONG_WAY),
+        patch("cajcd.markdown.texts.Inline.simple", return_value=None),
     ):
         reader.read(Lines.of(typed, source.line_starts), reader.parse(typed))
     assert placed(read_markdown(source)) == placed(reader.document(source))

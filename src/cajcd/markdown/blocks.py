@@ -8,7 +8,6 @@ from markdown_it.utils import EnvType
 
 from cajcd.manuscript.blocks import Block, BlockKind, Document
 from cajcd.markdown.directives import Directive, read_directive, refuse_directives
-from cajcd.markdown.dollars import only_formulas
 from cajcd.markdown.gaps import find_gaps
 from cajcd.markdown.html_blocks import HARD_BREAK, UNPRINTED, balance_blocks
 from cajcd.markdown.places import Lines, stretch
@@ -16,13 +15,11 @@ from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import MAX_SIGNS, UNSAFE_HTML
 from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
 from cajcd.markdown.syntax import parser
-from cajcd.markdown.texts import Inline
+from cajcd.markdown.texts import MARKUP, Inline
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
-from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 
-_MARKUP = lazy(r"[\n\\`*_<&$^~]|\]\(|!\[")
 _NO_TEXT = Text()
 
 _CONTAINERS: dict[str, BlockKind] = {
@@ -217,10 +214,10 @@ class Reader:
             return inline
         plain = content.plain
         if not ("[" in plain and self.env.get("references")):
-            if not _MARKUP.search(plain):
+            if not MARKUP.search(plain):
                 return None
-            if len(plain) <= MAX_SIGNS and (formulas := only_formulas(plain, _MARKUP)):
-                return Inline.of_formulas(content, formulas)
+            if len(plain) <= MAX_SIGNS and (inline := Inline.simple(content)):
+                return inline
         md = parser()
         return Inline(content, md.inline.parse(plain, md, self.env, []))
 

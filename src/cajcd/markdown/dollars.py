@@ -19,8 +19,8 @@ _NUMBER = r"[A-Z]?[\d.-]+[a-z]?"  # 3, 2-1, A1, 4b
 
 
 def inline_maths(state: StateInline, silent: bool) -> bool:
-    match = _INLINE.match(state.src, state.pos, state.posMax)
-    if match is None or match[2].isspace() or _is_money(match):
+    match = formula_at(state.src, state.pos, state.posMax)
+    if match is None:
         return False
     if not silent:
         token = state.push("math_inline", "math", 0)
@@ -29,16 +29,10 @@ def inline_maths(state: StateInline, silent: bool) -> bool:
     return True
 
 
-def only_formulas(src: str, markup: re.Pattern[str]) -> list[re.Match[str]]:
-    """The formulas of a paragraph that has no other markup, as most have not. Else nothing."""
-    found, done = [], 0
-    while sign := markup.search(src, done):
-        match = _INLINE.match(src, sign.start())
-        if match is None or match[2].isspace() or _is_money(match):
-            return []
-        found.append(match)
-        done = match.end()
-    return found
+def formula_at(src: str, start: int, end: int) -> re.Match[str] | None:
+    """The inline formula that begins here: its delimiter, and its LaTeX."""
+    match = _INLINE.match(src, start, end)
+    return None if match is None or match[2].isspace() or _is_money(match) else match
 
 
 def _is_money(match: re.Match[str]) -> bool:

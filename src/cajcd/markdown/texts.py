@@ -1,16 +1,19 @@
 """Inline tokens as rich text that knows where each character stands."""
 
-import re
 from collections.abc import Sequence
 from urllib.parse import unquote
 
 from markdown_it.token import Token
 
 from cajcd.identifiers.base import KINDS
+from cajcd.markdown.dollars import formula_at
 from cajcd.references.citations.model import ROLES
 from cajcd.source.findings import Problem
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, MarkKind, Piece, Span, Text
 
+MARKUP = lazy(r"[\n\\`*_<&$^~]|\]\(|!\[")
+_BREAK = lazy(r"\n[ \t]*+")
 _OPENERS: dict[str, MarkKind] = {
     "em_open": "em",
     "strong_open": "strong",
@@ -71,14 +74,22 @@ class Inline:
         self.text = Text("".join(self._parts), self._marks, self._pieces)
 
     @classmethod
-    def of_formulas(cls, content: Text, formulas: Sequence[re.Match[str]]) -> "Inline":
-        """A short cut for content whose only markup is these formulas. It needs no tokens."""
-        self, at = cls(content, ()), 0
-        for formula in formulas:
-            self._add_typed(content.plain[at : formula.start()], at)
-            self._add_literal(formula[2], formula.start(2), "math")
-            at = formula.end()
-        self._add_typed(content.plain[at:], at)
+    def simple(cls, content: Text) -> "Inline | None":
+        """A short cut, with no tokens, where the only markup is formulas and line breaks."""
+        self, plain, at = cls(content, ()), content.plain, 0
+        while sign := MARKUP.search(plain, at):
+            start = sign.start()
+            if found := _BREAK.match(plain, start):
+                typed = plain[at:start].rstrip(" ")
+                self._add_typed(typed, at)
+                self._add_spelt("\n", at + len(typed), found.end())
+            elif found := formula_at(plain, start, len(plain)):
+                self._add_typed(plain[at:start], at)
+                self._add_literal(found[2], found.start(2), "math")
+            else:
+                return None
+            at = found.end()
+        self._add_typed(plain[at:], at)
         self.text = Text("".join(self._parts), self._marks, self._pieces)
         return self
 

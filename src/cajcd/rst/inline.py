@@ -4,7 +4,7 @@ import re
 
 from cajcd.identifiers.base import KINDS
 from cajcd.markdown.refusals import Refusal
-from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
+from cajcd.markdown.safety import MARKUP_LIMIT, UNSAFE_LINK, has_too_much_markup, is_safe_url
 from cajcd.references.citations.model import ROLES as CITATION_ROLES
 from cajcd.rst.markup import Markup, find_markup
 from cajcd.source.findings import Edit, Problem, Rule
@@ -46,6 +46,9 @@ def read_inline(typed: Text, problems: list[Problem], *, rigid: bool = False) ->
     >>> read_inline(Text.at(r"CO\ :sub:`2`"), [])
     Text('CO2', [Mark(start=2, end=3, kind='sub', data='')])
     """
+    if has_too_much_markup(typed.plain):
+        problems.append(MARKUP_LIMIT.at(typed.locate(0, 1)))
+        return typed
     parts: list[Text] = []
     done = 0
     for markup in find_markup(typed.plain):
