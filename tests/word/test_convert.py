@@ -86,6 +86,12 @@ def test_symbol_fonts(blocks):
     assert blocks(p("5", symbol, "1 ", micro, "g", unknown)) == ["5±1 μg〔未能导入：特殊符号〕"]
 
 
+def test_a_run_that_is_lowered_and_smaller_is_a_subscript(blocks):
+    lowered = '<w:position w:val="-2"/>'
+    runs = ("排放CO", run("2", lowered, size(9)), "和", run("x", lowered))
+    assert blocks(p(*runs)) == ["排放CO~2~和x"]
+
+
 def test_a_style_may_raise_a_run_and_so_may_its_position(blocks):
     style = f'<w:style w:type="character" w:styleId="up"><w:rPr>{SUP}</w:rPr></w:style>'
     runs = ("甲", run("[1]", '<w:rStyle w:val="up"/>'), "乙", run("[2]", '<w:position w:val="8"/>'))

@@ -16,11 +16,13 @@ def paragraph_of(runs: list[Run]) -> Paragraph:
     parts: list[str] = []
     inserts: list[Insert] = []
     stretches: dict[tuple[MarkKind, str], list[list[int]]] = {}
-    at = 0
+    at = size = 0
     for run in runs:
+        if isinstance(run.content, str) and not number(run.look.get("position")):
+            size = number(run.look.get("sz"))
         content = run.content if isinstance(run.content, str) else PLACE
         inserts += [run.content] if isinstance(run.content, Insert) else []
-        for key in _marks(run):
+        for key in _marks(run, size):
             found = stretches.setdefault(key, [])
             if found and found[-1][1] == at:
                 found[-1][1] += len(content)
@@ -38,7 +40,8 @@ def paragraph_of(runs: list[Run]) -> Paragraph:
     return _with_looks(Paragraph(Text(plain, marks).strip(), inserts), runs)
 
 
-def _marks(run: Run) -> list[tuple[MarkKind, str]]:
+def _marks(run: Run, size: int) -> list[tuple[MarkKind, str]]:
+    """`size` is that of the last text on the baseline."""
     if isinstance(run.content, Insert):
         return [("sup", "")] if run.content.kind == "endnote" and _is_raised(run) else []
     if run.kind == "math":
@@ -48,7 +51,7 @@ def _marks(run: Run) -> list[tuple[MarkKind, str]]:
         "strong": run.look.get("b"),
         "em": run.look.get("i"),
         "sup": _is_raised(run),
-        "sub": run.look.get("vertAlign") == "subscript",
+        "sub": _is_lowered(run, size),
     }
     return [(kind, run.address * (kind == "link")) for kind, on in wanted.items() if on]
 
@@ -59,6 +62,13 @@ def _is_raised(run: Run) -> bool:
     if number(run.look.get("position")) < _RAISED or not isinstance(run.content, str):
         return False
     return len(run.content) <= 12 and not has_han(run.content)
+
+
+def _is_lowered(run: Run, size: int) -> bool:
+    """Lowered and smaller is how LibreOffice may write a subscript. Lowered alone only aligns."""
+    if run.look.get("vertAlign", "baseline") != "baseline":
+        return run.look["vertAlign"] == "subscript"
+    return number(run.look.get("position")) < 0 < number(run.look.get("sz")) < size
 
 
 def _with_looks(paragraph: Paragraph, runs: list[Run]) -> Paragraph:
