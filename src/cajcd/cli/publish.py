@@ -22,7 +22,7 @@ _NO_ISSUE = Say(
 _NONE = Say("（无）", "(none)")
 _REFUSED = Say("有错误，台账未作改动。", "There are errors, so the ledger is unchanged.")
 _RECORDED = Say(
-    "已把{issue}的 {count} 篇文章记入台账。请把 ledger.jsonl 与稿件一并提交。",
+    "已把{issue}的 {count} 篇文章记入台账。请把 ledger.jsonl 与稿件一并备份。",
     "Recorded {count} article(s) of {issue} in ledger.jsonl. Commit it with the manuscripts.",
 )
 _NOTHING_NEW = Say(
