@@ -59,6 +59,8 @@ BY_CODE = {province.code: province for province in PROVINCES}
 BY_RESOURCE_PREFIX = {province.resource_prefix: province for province in PROVINCES}
 _BY_NAME = {name.lower(): province for province in PROVINCES for name in province[:3]}
 _BY_NAME |= {"tibet": BY_CODE["54"], "macau": BY_CODE["82"], "nei mongol": BY_CODE["15"]}
+TRADITIONAL = {"臺灣": BY_CODE["71"], "台灣": BY_CODE["71"], "澳門": BY_CODE["82"]}
+_BY_NAME |= TRADITIONAL
 
 
 def find(name: str) -> Province | None:

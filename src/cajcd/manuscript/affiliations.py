@@ -7,6 +7,7 @@ from cajcd.identifiers import provinces
 from cajcd.manuscript.article import Affiliation
 from cajcd.manuscript.names import number_of
 from cajcd.manuscript.spelling import flatten, language_of, outside_brackets, punctuated, tidy
+from cajcd.manuscript.surnames import has_surname
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han
@@ -30,7 +31,12 @@ _NUMBER = lazy(
 )
 _ITEM_END = lazy(r"(?:^|[;\n()]|[0-9]{6}[ ,.]?|China[ ,.]?)\s*$")
 _UNNUMBERED_END = lazy(r"(?:(?<=[0-9]{5})|(?<=China))\.? ?(?:;|\n|\)\s*\()|\)\s*\n\s*\(")
-_TRAILING_CODE = lazy(r"(?:邮编:? ?)?(?<![0-9A-Za-z-])([0-9][0-9OolI ]{2,7}[0-9Oo])$")
+_CODE_LAST = r"[0-9][0-9OolI ]{2,7}[0-9Oo]|[0-9]{3,5}-[0-9]{3,4}"  # 113-0033 in Japan
+_TRAILING_CODE = lazy(rf"(?:邮编:? ?)?(?<![0-9A-Za-z-])({_CODE_LAST})$")
+# As medical journals have it: 100730 北京，示例医院内科(甄示例、贾虚)；200233 …
+_CODE_FIRST = lazy(r"([0-9]{6}) ?(?:([^\x00-\xff]{2,12}), ?)?(?=[^\x00-\xff])")
+_BEFORE_CODE = lazy(r"[;\n] ?(?=[0-9]{6})")
+_MEMBERS = lazy(r"\(([^()]{2,200})\)$")
 _MISREAD_CODE = r"(?=[OolI]{0,4}[0-9])[0-9OolI]{6}(?![0-9A-Za-z])"  # lOoo49
 _FOREIGN_CODE = r"(?:[A-Z]{1,2}-)?[0-9][0-9Ool]{2,6}(?:-[0-9]{3,4})?(?![0-9])"  # D-35392
 _BRITISH_CODE = r"\b[A-Z]{1,2}[0-9][0-9A-Z]? [0-9][A-Z]{2}\b"  # CB2 1TN
@@ -45,6 +51,7 @@ _COUNTRIES = (
 ).split()
 _MUNICIPALITIES = ("北京", "天津", "上海", "重庆", "香港", "澳门")
 _PROVINCE_NAMES = [name for p in provinces.PROVINCES for name in (p.full_name, p.name)]
+_PROVINCE_NAMES += provinces.TRADITIONAL
 _EDGE = " \u00a0\u3000\t\n,;.。，；．"
 
 
@@ -54,6 +61,7 @@ class Listed(NamedTuple):
     number: Text | None  # in ASCII digits
     text: Text
     affiliation: Affiliation
+    members: tuple[str, ...] = ()  # the authors, where the unit names them
 
 
 def read(text: Text) -> list[Listed]:
@@ -64,6 +72,8 @@ def read(text: Text) -> list[Listed]:
     """
     text = _unbracketed(_with_letters_as_numbers(flatten(text)))
     subject = fold(text.plain)
+    if _CODE_FIRST.match(subject):
+        return [_postcode_first(item) for item in text.split(_BEFORE_CODE, subject)]
     numbers = _numbers(subject)
     if numbers:
         items: list[tuple[Text | None, Text]] = [(None, text[: numbers[0].start()])]
@@ -76,6 +86,29 @@ def read(text: Text) -> list[Listed]:
         items = [(None, item) for item in text.split(_UNNUMBERED_END, subject)]
     units = ((number, tidy(_unbracketed(item))) for number, item in items)
     return [Listed(number, unit, _affiliation(unit)) for number, unit in units if unit]
+
+
+def _postcode_first(typed: Text) -> Listed:
+    """
+    >>> unit = _postcode_first(Text("810001 西宁，示例医院（甄示例、贾虚）"))
+    >>> unit.affiliation[:4], unit.members
+    ((Text('示例医院'), None, '西宁', '810001'), ('甄示例', '贾虚'))
+    """
+    text = typed = tidy(typed).strip(_EDGE)
+    members: tuple[str, ...] = ()
+    if named := _MEMBERS.search(fold(text.plain)):
+        people = tuple(name.replace(" ", "") for name in re.split("[、,]", named[1]))
+        if all((has_surname(name) and len(name) < 5) or "·" in name for name in people):
+            text, members = text[: named.start()], people
+    if opening := _CODE_FIRST.match(fold(text.plain)):
+        code, place = (text[slice(*opening.span(n))] if opening[n] else Text() for n in (1, 2))
+        if UNIT.search(place.plain):  # a second unit follows the comma
+            text, place = text[opening.start(2) :], Text()
+        else:
+            text = text[opening.end() :]
+        unit = _affiliation(Text.concat((text, "，", place, " ", code)))
+        return Listed(None, typed, unit, members)
+    return Listed(None, typed, _affiliation(text), members)
 
 
 def _with_letters_as_numbers(text: Text) -> Text:
@@ -141,8 +174,9 @@ def _affiliation(text: Text) -> Affiliation:
 def _chinese(text: Text) -> Affiliation:
     """示例大学 土木工程学院，青海 西宁 810001"""
     rest, country = fold(text.plain), None
-    if rest.endswith((" 中国", ",中国")):
-        rest, country = rest[:-2].rstrip(" ,"), "中国"
+    before, _, last = rest.replace(",", " ").rpartition(" ")
+    if before and (last == "中国" or (last in _COUNTRIES and before.rstrip()[-1:].isdigit())):
+        rest, country = rest[: len(before)].rstrip(" ,"), last
     code = _TRAILING_CODE.search(rest, max(len(rest) - 16, 0))
     postcode = code[1].replace(" ", "") if code else None
     rest = rest[: code.start() if code else None].rstrip(" ,")

@@ -17,7 +17,7 @@ _ETHNICITY = r" ?[(,] ?(?P<ethnicity>[^\x00-\xff]{1,5}族)(?:\)|(?=[,。;]|$))"
 _HEAD = lazy(rf"(?P<name>{_NAME})(?:{_BORN}|(?= ?[,:(]))")
 _PERSON = lazy(rf"[ ,:]*{_SEX}?(?:{_ETHNICITY})?[ ,]*")
 _BORN_LATER = lazy(r"((?:19|20)[0-9]{2}) ?年(?:[0-9]{1,2}月)?出?生|(?:生于|born in )([0-9]{4})")
-_BEGINS = rf"{_NAME} ?(?:\( ?[0-9]{{4}}[^()]{{0,12}}\)|, ?[男女][,(])"
+_BEGINS = rf"{_NAME} ?(?:\( ?(?:[0-9]{{4}}|[0-9]{{2,3}}-(?= ?\)))[^()]{{0,12}}\)|, ?[男女][,(])"
 _NEXT_PERSON = lazy(rf"(?:[;。]|\.(?= )|\n) ?(?={_BEGINS})")
 _OPENS = lazy(_BEGINS)
 
@@ -61,6 +61,7 @@ def _person(text: Text) -> Biography:
         person = re.compile("[ ,:]*(?P<sex>$)?(?P<ethnicity>$)?").match(subject, head.end())
         assert person
     details = text[person.end() :]
+    stop = fold_dashes(details.plain[:1]) in ("。", ".", ";")  # 男。导师简介：…
     later = _BORN_LATER.search(subject)
     year = head["year"] or (later and (later[1] or later[2]))
     sex, ethnicity = person["sex"] or None, person["ethnicity"] or None
@@ -68,8 +69,9 @@ def _person(text: Text) -> Biography:
     opening, closing, comma = ("（", "）", "，") if language == "zh" else (" (", ")", ", ")
     life = f"{opening}{head['year']}{(head['month'] or '').strip()}—{head['died'] or ''}{closing}"
     kin = f"{sex}{opening}{ethnicity}{closing}" if sex and ethnicity else sex or ethnicity
-    parts = (name + life if head["year"] else name, kin, details)
+    parts = (name + life if head["year"] else name, kin)
     printed = Text.join(comma, filter(None, parts))
+    printed += (comma if details and not stop else "") + details
     if not head["year"] and subject[head.end() :].lstrip().startswith("("):
         printed = text
-    return Biography(name, int(year) if year else None, sex, ethnicity, details, printed)
+    return Biography(name, int(year) if year else None, sex, ethnicity, details[stop:], printed)

@@ -8,7 +8,7 @@ from cajcd.manuscript import pinyin
 from cajcd.manuscript.affiliations import Listed
 from cajcd.manuscript.article import Author
 from cajcd.manuscript.misspelt_names import check_spelling
-from cajcd.manuscript.names import Name, is_body
+from cajcd.manuscript.names import Name, bare, is_body
 from cajcd.manuscript.spelling import quoted
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem
@@ -41,6 +41,7 @@ class Byline:
         self.problems: list[Problem] = []
         self.unsound: set[tuple[str, Language]] = set()
         self._part_pinyin_names()
+        self._number_members()
         for language in _LANGUAGES:
             self._check_names(language)
             self._check_numbering(language)
@@ -78,6 +79,22 @@ class Byline:
                 parted.append(name._replace(text=name.text[pairs[-1][0] :]))
         if len(parted) == count:
             self.names["en"] = parted
+
+    def _number_members(self) -> None:
+        """Units that name their authors say what superscripts would."""
+        names, units = self.names["zh"], self.units["zh"]
+        if not any(unit.members for unit in units):
+            return
+        typed = {name.text.plain for name in names}
+        if not all(typed.issuperset(unit.members) for unit in units):
+            self.unsound.add(("affiliations", "zh"))  # the brackets say something more
+        for index, name in enumerate(names):
+            numbers = tuple(
+                Text.standing_for(str(number), name.text.span)
+                for number, unit in enumerate(units, 1)
+                if name.text.plain in unit.members
+            )
+            names[index] = name._replace(numbers=name.numbers or numbers)
 
     def _check_names(self, language: Language) -> None:
         names = self.names[language]
@@ -200,13 +217,13 @@ class Byline:
         )
         if not (chinese.text and english.text):
             return author
-        if fitted := pinyin.fit(chinese.text.plain, english.text.plain):
+        if fitted := pinyin.fit(bare(chinese.text.plain), english.text.plain):
             return author._replace(
                 name_en=Text.standing_for(fitted.printed(), english.text.span), pinyin=fitted
             )
         if self.is_sound("authors"):
             others = [name.text.plain for name in self.names["zh"]]
-            self.problems += check_spelling(chinese.text.plain, english.text, others)
+            self.problems += check_spelling(bare(chinese.text.plain), english.text, others)
         return author
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from cajcd.manuscript import byline_rules as rules
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.article import Author, Biography
+from cajcd.manuscript.names import bare, is_body
 from cajcd.manuscript.spelling import quoted, squeezed
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem, Rule
@@ -53,10 +54,12 @@ class Contacts:
     """Fills in `authors`. Where the names are not `sure`, nobody is reported as being none."""
 
     def __init__(self, authors: Sequence[Author], *, sure: bool) -> None:
-        self.authors, self.sure = list(authors), sure
+        self.authors = list(authors)
+        # Anyone may be a member of a group that is named as an author.
+        self.sure = sure and not any(is_body(author.name_in("zh").plain) for author in authors)
         self.problems: list[Problem] = []
         self._strangers: set[str] = set()
-        self._spellings = [(squeezed(a.name.plain), _latin_names(a)) for a in authors]
+        self._spellings = [(squeezed(bare(a.name.plain)), _latin_names(a)) for a in authors]
 
     def find(self, plain: str) -> list[int]:
         """The authors whom a text names, in the order in which it does."""
@@ -87,8 +90,13 @@ class Contacts:
                     text.span, named=self._names(named), starred=self._names(starred)
                 )
             )
+        # With no star, a sign that only they bear, such as △, is the corresponding author's.
+        others = (author.marks for index, author in enumerate(self.authors) if index not in named)
+        kept = "".join(others) + "#" if not starred else None
         for index in named:
-            self.authors[index] = self.authors[index]._replace(corresponding=True)
+            author = self.authors[index]
+            marks = "".join(sign for sign in author.marks if kept is None or sign in kept)
+            self.authors[index] = author._replace(corresponding=True, marks=marks)
 
     def read_biography(self, label: Text, person: Biography) -> None:
         found = self._find_whole(person.name.plain)
@@ -146,6 +154,7 @@ class Contacts:
     def _check_named(self, label: Text, name: Text) -> None:
         chinese = has_han(name.plain)
         comparable = any(has_han(han) if chinese else latin for han, latin in self._spellings)
+        comparable = comparable and not name.plain.endswith("作者")  # 第一作者，男，…
         if name and self.sure and comparable and name.plain not in self._strangers:
             self._strangers.add(name.plain)
             authors = self._names(range(len(self.authors)))

@@ -55,7 +55,7 @@ WEAK = frozenset(
 _MASTHEAD = frozenset(("journal", "serial_number", "issn", "cn", "email", "url"))
 
 # What may stand before a label at the start of a line: a note's mark, a bracket.
-_LEAD = lazy(r"[\s*∗†‡#·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{1,12}\s?)?\(?[\[【〔〖]? ?")
+_LEAD = lazy(r"[\s*∗†‡#§△▲✉·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{1,12}\s?)?\(?[\[【〔〖]? ?")
 _NUMBER_START = lazy(r"\s*[A-Z0-9\ufffc]")
 _DIGIT_START = lazy(r"\s*(?:on )?(?:[0-9\ufffc]|https?://|[A-Z][a-z]{2,8}\.? [0-9])")
 # An abstract without a colon after the label, in the line of an affiliation.
@@ -126,7 +126,7 @@ def _with_lead(subject: str, found: Found) -> int:
     lead = _LEAD.match(subject, line)
     if lead and lead.end() >= found.start:
         return line
-    return found.start - (subject[found.start - 1] in "(*†[【")
+    return found.start - (subject[found.start - 1] in "(*†△▲✉[【")
 
 
 def _labels(text: Text, subject: str) -> Iterator[Found]:

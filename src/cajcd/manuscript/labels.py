@@ -26,16 +26,18 @@ LABELS = {
     ),
     "abstract": Label(Say("摘要", "Abstract"), "ZY", "内容提要|内容摘要|提要|中文摘要", True),
     "keywords": Label(
-        Say("关键词", "Keywords"), "JC", "关键字|中文关键词|Keyword|Index terms", True
+        Say("关键词", "Keywords"), "JC", "关键字|中文关键词|關鍵詞|關鍵字|Keyword|Index terms", True
     ),
     "clc": Label(
         Say("中图分类号", "CLC number"),
         "FL",
         "分类号|中图法分类号|中国分类号|中国图书分类号|中国图书馆分类号|中图分类法|CLC|CLC numbers"
-        "|Chinese Library Classification",
+        "|中圖分類號|Chinese Library Classification",
     ),
-    "document_code": Label(Say("文献标志码", "Document code"), "WM", "文献标识码"),
-    "article_id": Label(Say("文章编号", "Article ID"), "WH", "论文编号"),
+    "document_code": Label(
+        Say("文献标志码", "Document code"), "WM", "文献标识码|文獻標識碼|文獻標誌碼"
+    ),
+    "article_id": Label(Say("文章编号", "Article ID"), "WH", "论文编号|文章編號"),
     "doi": Label(Say("DOI", "DOI"), "", "DOI编码|DOI号|数字对象唯一标识符"),
     "received": Label(
         Say("收稿日期", "Received date"),
@@ -54,20 +56,20 @@ LABELS = {
     "funds": Label(
         Say("基金项目", "Foundation item"),
         "JJ",
-        "基金资助|资助项目|资助基金|项目基金|项目来源|课题项目"
+        "基金項目|基金资助|资助项目|资助基金|项目基金|项目来源|课题项目"
         "|Foundation items|Funding|Fund project|Fund program|Supported by",
         True,
     ),
     "biographies": Label(
         Say("作者简介", "Biography"),
         "ZJ",
-        "第一作者简介|第一作者|Biographies|Author biography|First author",
+        "作者簡介|第一作者简介|第一作者|Biographies|Author biography|First author",
         True,
     ),
     "correspondence": Label(
         Say("通信作者", "Corresponding author"),
         "",
-        "通讯作者|通讯联系人|通信联系人|通信作者简介|通讯作者简介|责任作者"
+        "通讯作者|通訊作者|通讯联系人|通信联系人|通信作者简介|通讯作者简介|责任作者"
         "|Corresponding authors|Correspondence author|Correspondence authors"
         "|Correspondence|Correspondence to|Correspondent",
         True,

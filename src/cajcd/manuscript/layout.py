@@ -27,6 +27,8 @@ _ENTRY = lazy(r"[\[［][0-9]")
 _BARE_VALUE = lazy(r"[0-9A-Z\ufffc](?:[^\s\u2e80-\u9fff]|[年月日、]| (?![A-Za-z]{3})){0,100}")
 _PARTICLES = ("是", "的", "应", "和", "与", "is ", "are ", "and ", "of ")  # 摘要是…
 _FUND = lazy("基金|项目|计划|课题|专项|资助|Foundation|Fund|Program|Project")
+_FUNDING_NOTE = lazy(r"[*＊∗]? ?本(?:文|研究|成果)(?:系|是|为|受|得到|获|由)")  # *本文系……基金项目
+_AFTER_ABSTRACT = ("keywords", "clc", "document_code", "article_id")
 
 
 class Step(NamedTuple):
@@ -111,6 +113,8 @@ class Walker:
             return self._begins_body(index)
         if _ENTRY.match(text.plain) or (not self.is_head and unlabelled.is_citation(text)):
             return True
+        if len(text) < 300 and _FUNDING_NOTE.match(text.plain) and _FUND.search(text.plain):
+            return False
         return text.plain.count("\n") > _MAX_GAP or unlabelled.is_prose(text)
 
     def _parts(self, index: int) -> list[Part]:
@@ -168,7 +172,9 @@ class Walker:
             return self.under_heading or bool(ahead) or not last.label.plain.endswith((":", "："))
         if language_of(text.plain) != language_of(last.value.plain):
             return False
-        if ahead == "keywords" or (sections(text)[0].heading and sections(last.value)[0].heading):
+        if ahead in _AFTER_ABSTRACT:
+            return True
+        if sections(text)[0].heading and sections(last.value)[0].heading:
             return True
         closed = ahead or any(b.kind == "heading" for b in self.blocks[index + 1 : index + 5])
         return self.under_heading and bool(closed) and unlabelled.is_prose(text)

@@ -16,16 +16,21 @@ _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳\u02b0-\u02ff]"
 _INNER = rf"{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER})"  # O'Neil, 迪丽·热巴
 _WORD = rf"(?:《[^《》]{{1,20}}》)?{_LETTER}(?:{_INNER})*(?:(?<=[A-Za-z])\.)?"
+_NATION = r"[(\[〔【][^\x00-\xff]{1,5}[)\]〕】] ?"  # [美], (清)
 _TOKEN = lazy(
+    rf"(?P<nation>(?:(?<![^,;、])|(?<=[,;、] )){_NATION}(?={_LETTER}))|"
+    r"(?P<debris>\([0-9]{1,3}+(?![-0-9,* ]*\)))|"  # a bracket that never closes
     r"(?P<branch>(?<=[0-9])[a-h](?![A-Za-z]))|"  # the a of 1a, a department of affiliation 1
     rf"(?P<note>\((?![0-9])[^()]{{1,20}}\))|(?P<separator>[,;、/&]|\band\b)|(?P<word>{_WORD})"
     r"|(?P<range>[0-9]{1,2}[-~–][0-9]{1,2})"
     r"|(?P<number>[0-9]{1,3}|[¹²][⁰¹²³⁴-⁹](?![¹²³⁴-⁹])(?<![0-9]..)|[¹²³⁴-⁹]|[①-⑳])"
-    r"|(?P<sign>[*∗﹡†‡#§△▲✉])|(?P<space>[\s()]+|(?<=[0-9])\.)|(?P<stray>.)"
+    r"|(?P<sign>[*∗﹡†‡#§△▲✉])|(?P<space>\s+|[()]|(?<=[0-9])\.)|(?P<stray>.)"
 )
 _INITIALS = lazy(r"(?:[A-Z]\.[ -]?)+|Jr\.?|Sr\.?|II|III")
 _ROLES = ("记者", "通讯员", "评论员", "整理", "执笔", "执笔人", "译", "编译", "摄", "等", "著")
-_BODY = ("组", "部", "会", "院", "所", "中心", "室", "局", "团队", "社", "员", "处", "大学", "公司")
+_ROLES += ("综述", "审校", "校", "校译", "译校", "摘译", "口述", "指导")
+_BESIDE_NAME = lazy(rf"^{_NATION}| ?\([^()]*\)$| (?:{'|'.join(_ROLES)})$")
+_BODY = (*"组部会院所室局社员处", "中心", "团队", "联盟", "大学", "公司")
 _CORRESPONDING = ("通信作者", "通讯作者", "corresponding author")
 _FUNCTION_WORDS = frozenset("of on in for the with by to from based using via".split())
 _PARTICLES = frozenset("van von der den de del della di da dos du la le bin al el ter".split())
@@ -51,13 +56,19 @@ def read(text: Text) -> list[Name]:
     text = text.unmarked()
     names: list[Name] = []
     is_open = False  # whether a further word may belong to the last name
+    nation = Text()
     for token in _TOKEN.finditer(subject):
         kind = token.lastgroup
         if kind in ("space", "separator"):
             is_open = is_open and kind == "space"
             continue
         typed = text[token.start() : token.end()]
-        if kind == "word":
+        if kind == "nation":
+            nation = typed.strip()
+        elif nation:
+            names.append(Name(nation + typed))
+            nation, is_open = Text(), True
+        elif kind == "word":
             gap = text.plain[max(token.start() - 2, 0) : token.start()]
             if names and (joint := _joint(names[-1], typed.plain, gap, is_open)) is not None:
                 names[-1] = names[-1]._replace(text=Text.concat((names[-1].text, joint, typed)))
@@ -159,6 +170,15 @@ def number_of(token: str) -> int:
     return int(token.translate(str.maketrans(_RAISED, "0123456789")))
 
 
+def bare(name: str) -> str:
+    """Without the nationality before it, or the role after it.
+
+    >>> [bare(name) for name in ("[美]约翰·多伊 著", "甄示例（综述）")]
+    ['约翰·多伊', '甄示例']
+    """
+    return name if name.isalpha() else _BESIDE_NAME.sub("", fold(name))
+
+
 def is_body(name: str) -> bool:
     """Whether a name is that of a group or an office, as 本刊编辑部 is."""
     return len(name) > 3 and (name.endswith(_BODY) or any(role in name for role in _ROLES[:3]))
@@ -184,7 +204,7 @@ def _is_phrase(name: str) -> bool:
 
 
 def _likelihood(name: str, listed: bool) -> int:
-    name = re.sub(r" ?[(（].*", "", name)
+    name = re.sub(r" ?[(（].*", "", bare(name))
     if has_han(name):
         if is_body(name):
             return 2 if name.startswith("本刊") or name.endswith(("课题组", "编辑部")) else 1
@@ -214,7 +234,8 @@ def name_parts(author: Author, language: Language) -> tuple[str, str]:
         return author.pinyin.parts()
     name = author.name_in(language).plain
     if has_han(name):
-        return split_name(name)
+        parts = split_name(bare(name))
+        return parts if all(parts) else split_name(name)
     if "," in name:
         family, _, given = name.partition(",")
         return family.strip(), given.strip()
@@ -235,7 +256,7 @@ def sort_key(author: Author) -> str:
     >>> sort_key(Author(Text("单小红")))
     'shan xiaohong'
     """
-    if spelt := author.pinyin or pinyin.spell(author.name.plain):
+    if spelt := author.pinyin or pinyin.spell(bare(author.name.plain)):
         return " ".join(spelt.parts()).lower()
     name = " ".join(name_parts(author, "en")).strip().lower()
     return "".join((*pinyin.readings(sign), sign)[0] if is_han(sign) else sign for sign in name)

@@ -80,7 +80,9 @@ def read_article(
     bibliography = Bibliography(entries, citations, style, records)
 
     problems += (problem for occurrence in occurrences for problem in occurrence.problems)
-    problems += (*document.problems, *library_problems, *bibliography.problems(source))
+    # A page that is no manuscript may include what it likes.
+    problems += (p for p in document.problems if has_front_matter or p.rule != "include-unchecked")
+    problems += (*library_problems, *bibliography.problems(source))
     return replace(
         article,
         has_front_matter=has_front_matter,

@@ -16,6 +16,7 @@ from cajcd.source.language import Language, Say
 from cajcd.source.language import language_of as language_of_tag
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
+from cajcd.source.width import has_han
 
 SHAPE = Rule(
     "yaml-value",
@@ -45,6 +46,9 @@ NEAR_KEY = Rule(
 
 Inline = Callable[[Text], Text]
 _PARAGRAPHS = lazy(r"\n\s*\n|(?<=[。.])\n")
+_INVERTED = lazy(  # Doe, Jane A.; van Dyke, Ann
+    r"((?:[a-z]{2,3} ){0,2}[A-ZÀ-Þ][-'’\w]+), ?(?![JS]r\b)([A-ZÀ-Þ][-\w]+(?: [A-Z]\.?){0,2})"
+)
 _RICH = ("title", "subtitle", "abstract", "keywords", "funds", "biographies")
 _KEYS = [*LABELS, *(f"{name}_en" for name in LABELS if LABELS[name].bilingual), "bibliography"]
 
@@ -73,7 +77,8 @@ class YamlReader:
         order = {"lang": 0, "language": 0, "title": 1, "affiliations": 2, "institute": 2}
         label = Text()
         for key, value in sorted(tree, key=lambda pair: order.get(pair[0].plain, 3)):
-            if key.plain in ("affiliations", "institute") and not isinstance(value, Text):
+            is_list = not isinstance(value, Text)
+            if key.plain == "institute" or (key.plain == "affiliations" and is_list):
                 label = key
                 self.units += [self._unit(item, n) for n, item in enumerate(_items(value), 1)]
             elif value:
@@ -123,11 +128,12 @@ class YamlReader:
             self.gathered.problems.append(NEAR_KEY.at(key.span, found=quoted(key), right=near[0]))
 
     def _unit(self, item: Tree, number: int = 0) -> Text:
-        name = item if isinstance(item, Text) else _text(item, "name")
+        name = _unit_name(item)
         if number:
             self.unit_numbers |= dict.fromkeys((name.plain, _text(item, "id").plain), number)
         province, city, postcode, country = (
-            _text(item, key) for key in ("province", "city", "postcode", "country")
+            next(filter(None, (_text(item, key) for key in keys.split())), Text())
+            for keys in ("province state region", "city", "postcode postal_code", "country")
         )
         province = Text() if province == city else province
         if language_of(name.plain) == "zh":
@@ -136,7 +142,7 @@ class YamlReader:
 
     def _read_authors(self, key: Text, items: Sequence[Tree], language: Language | None) -> None:
         marks = [self._marks(item) for item in items]
-        names = [item if isinstance(item, Text) else _text(item, "name") for item in items]
+        names = [_person_name(item) for item in items]
         names_en = [_text(item, "name_en") for item in items]
         if not all(a or b for a, b in zip(names, names_en, strict=True)):
             self.gathered.problems.append(SHAPE.at(key.span, key=quoted(key)))
@@ -154,7 +160,7 @@ class YamlReader:
         """An author's affiliations, which are numbers, ids or whole units, as raised numbers."""
         numbers = []
         for unit in _items(_get(item, "affiliations") or _get(item, "affiliation")):
-            name = unit if isinstance(unit, Text) else _text(unit, "name") or _text(unit, "ref")
+            name = _unit_name(unit) or _text(unit, "ref")
             if re.fullmatch(r"[0-9, ]+", name.plain):
                 numbers.append(name)
             elif name:
@@ -177,6 +183,27 @@ def _get(item: Tree, key: str) -> Tree:
 def _text(item: Tree, key: str) -> Text:
     value = _get(item, key)
     return value if isinstance(value, Text) else Text()
+
+
+def _unit_name(item: Tree) -> Text:
+    """MyST calls the name `institution`, and gives the department apart."""
+    if isinstance(item, Text):
+        return item
+    name, part = _text(item, "name") or _text(item, "institution"), _text(item, "department")
+    is_chinese = language_of(name.plain) == "zh"
+    return _joined(" ", name, part) if is_chinese else _joined(", ", part, name)
+
+
+def _person_name(item: Tree) -> Text:
+    """One item is one person, even as `Doe, Jane` or as MyST's `given` and `family`."""
+    name = item if isinstance(item, Text) else _get(item, "name")
+    if isinstance(name, Text):
+        if not (match := _INVERTED.fullmatch(name.plain)):
+            return name
+        family, given = (name[slice(*match.span(n))] for n in (1, 2))
+    else:
+        family, given = _text(name, "literal") or _text(name, "family"), _text(name, "given")
+    return _joined("", family, given) if has_han(family.plain) else _joined(" ", given, family)
 
 
 def _joined(separator: str, *parts: Text) -> Text:

@@ -13,7 +13,7 @@ from cajcd.markdown.html_blocks import HARD_BREAK, UNPRINTED, balance_blocks
 from cajcd.markdown.places import Lines, stretch
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import MAX_SIGNS, UNSAFE_HTML
-from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
+from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, INCLUDED, TABLE_ROW
 from cajcd.markdown.syntax import parser
 from cajcd.markdown.texts import MARKUP, Inline
 from cajcd.source.files import Source
@@ -265,6 +265,8 @@ class Reader:
         head = Span(span.start, lines.ends[line])
         if name in _PICTURES | _INCLUDES:
             self.files.append(argument)
+        if name == "include" and directive.options.keys().isdisjoint(("literal", "code")):
+            self.problems.append(INCLUDED.at(argument.span, found=argument.plain))
         for option, (number, value) in directive.options.items():
             if (name, option) == ("csv-table", "file"):
                 self.files.append(lines.find(line + 1 + number, value))

@@ -17,6 +17,7 @@ from cajcd.markdown.safety import (
     UNSAFE_LINK,
     is_safe_url,
 )
+from cajcd.markdown.slips import INCLUDED
 from cajcd.rst import tables
 from cajcd.rst.inline import read_inline
 from cajcd.rst.lines import Line, end_of_indented, joined, read_lines, span_of
@@ -195,6 +196,8 @@ class _Reader:
                 self.files.append(joined([option.after(len(":file:"))]))
         if name in _NAMING_FILES:
             self.files.append(joined(argument).sub(_LINE_BREAK, ""))
+        if name == "include" and not any(o.text.startswith((":lit", ":code")) for o in options):
+            self.problems.append(INCLUDED.at(self.files[-1].span, found=self.files[-1].plain))
         if name == "math":
             self._add("math", lines, joined([*argument, *content]))
         elif name in ("image", "figure"):

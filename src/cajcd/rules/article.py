@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.article import Article, Stage
 from cajcd.manuscript.labels import LABELS, key_in
+from cajcd.manuscript.names import bare, is_body
 from cajcd.manuscript.spelling import quoted
 from cajcd.rules.addresses import check_addresses
 from cajcd.rules.contents import check_contents
@@ -26,7 +27,7 @@ def _missing(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:
         "error",
         f"CAJ-CD {clause}",
         summary=summary,
-        message=Say("缺少{what}：{why}。{advice}", "There is no {what}: {why}. {advice}"),
+        message=Say("未找到{what}：{why}。{advice}", "No {what} was found: {why}. {advice}"),
         bad=bad,
         good=good,
     )
@@ -134,10 +135,16 @@ _WITH_ABSTRACT = Say("有英文摘要的文章应同时给出", "an English abst
 _NO_NOTICE = Say("只有启事、补白等可以不加", "only a notice goes without one")
 _FILL = Say("请在“{label}”后面填写。", "Fill in “{label}”.")
 _ADD = Say("请在正文之前加上“{label}”及其内容。", "Add “{label}” and its value before the body.")
+_COMPUTED = Say(
+    "文章编号还空着或是占位符。本期的文章编号由排版自动生成，请把这一项连同标识一起删去。",
+    "The article number is blank or a placeholder. The build numbers this issue's articles, "
+    "so delete the field and its label.",
+)
 _ADVICE = {
     "title": Say("请把题名写成文件的第一个标题。", "Make the title the file's first heading."),
     "authors": Say(
-        "请在题名下另起一段写出作者姓名。", "Write the names in a paragraph under the title."
+        "请在题名下另起一段写出作者姓名。",
+        "Write the names under the title, in a paragraph of their own.",
     ),
     "affiliations": Say(
         "请写在作者姓名之下，如“（示例大学 土木工程学院，青海 西宁 810001）”。",
@@ -158,6 +165,14 @@ def check_article(
     if not (listed or article.has_front_matter):
         return
     in_production = stage == "production"
+    computed = article.typed("article_id") if computed_id else None
+
+    def advised(problem: Problem) -> Problem:
+        """Nobody can fill in a number that the build computes."""
+        if computed and computed.span.start <= problem.span.start <= computed.span.end:
+            return problem._replace(message=_COMPUTED)
+        return problem
+
     demands = dict(_demands(article, in_production, computed_id))
     for key, why in demands.items():
         if not _is_given(article, key):
@@ -165,9 +180,9 @@ def check_article(
     settled = {field.key for field in article.fields if field.value}.union(demands)
     for field in article.fields:
         if field.key not in settled:
-            yield EMPTY.at(field.span, label=quoted(field.label))
+            yield advised(EMPTY.at(field.span, label=quoted(field.label)))
     if in_production:
-        yield from article.placeholders
+        yield from map(advised, article.placeholders)
         misplaced = any(problem.rule == "field-in-body" for problem in article.problems)
         if article.document_code in ("A", "B") and not (article.typed("received") or misplaced):
             yield UNDATED.at(article.place("document_code"), code=article.document_code)
@@ -201,9 +216,11 @@ def _demands(article: Article, in_production: bool, computed_id: bool) -> Iterat
         yield "clc", by_class
     if code in ("A", "B", "C"):
         dangling = any(problem.rule == "author-affiliation-unknown" for problem in article.problems)
-        for name in (
-            ("abstract", "keywords") if dangling else ("affiliations", "abstract", "keywords")
-        ):
+        # A society or a committee that signs an article is its own unit.
+        bodies = [is_body(bare(author.name_in("zh").plain)) for author in article.authors]
+        if not (dangling or (bodies and sum(bodies) * 2 > len(bodies))):
+            yield key_in("affiliations", language), by_class
+        for name in ("abstract", "keywords"):
             yield key_in(name, language), by_class
         if in_production and not computed_id:
             yield "article_id", by_class

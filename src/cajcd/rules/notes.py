@@ -62,6 +62,8 @@ BIRTH_YEAR = Rule(
     good=_HEAD + "作者简介：贾虚（1980—），男。\n",
 )
 _ID_YEAR = Say("文章编号中的出版年", "the year of the article number,")
+_THIS_YEAR = Say("今年", "this year,")
+_CLOCK_LEEWAY = 2  # years: a slow clock must not fail a build
 
 
 def check_notes(article: Article) -> Iterator[Problem]:
@@ -89,11 +91,14 @@ def _check_dates(article: Article) -> Iterator[Problem]:
                 second=second,
             )
             return
-    year = article.article_id.year if article.article_id else date.max.year
-    if late := next((pair for pair in dated if pair[1].year > year), None):
+    year, limit = date.today().year, _THIS_YEAR
+    if article.article_id:
+        year, limit = article.article_id.year, _ID_YEAR
+    leeway = 0 if article.article_id else _CLOCK_LEEWAY
+    if late := next((pair for pair in dated if pair[1].year > year + leeway), None):
         key, first = late
         yield DATE_ORDER.at(
-            article.place(key), earlier=LABELS[key].name, first=first, later=_ID_YEAR, second=year
+            article.place(key), earlier=LABELS[key].name, first=first, later=limit, second=year
         )
 
 

@@ -8,7 +8,7 @@ from cajcd.source.text import Text
 from cajcd.source.width import fold
 from cajcd.word.model import PLACE, Paragraph
 
-NOTE_MARK = r"[\s*∗†‡#✉①-⑳]*+"
+NOTE_MARK = r"[\s*∗†‡#§△▲✉①-⑳]*+"
 _CAPTION = r"(?i)(?:续?[图表]|附[图表]|fig(?:ure)?|tab(?:le)?)\.?\s*[\dA-Z一二三四五六七八九十]"
 _REFERENCES = (
     r"(?i)[\[【〔]?(?:(?:主要)?参考文献\W?(?:references?\)?)?|references?|bibliography)[\]】〕]?:?"

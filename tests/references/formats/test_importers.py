@@ -178,3 +178,8 @@ def test_damage_never_crashes(format, data):
     works = [(entry.key, entry.reference) for entry in entries if entry.reference]
     for write in (to_bibtex, to_csl_json, to_ris):
         assert len(read_references(Source(write(works))).entries) == len(works)
+
+
+def test_endnote_authors_may_share_a_line():
+    (entry,) = read_references(Source("%0 Book\n%A 甄示例 %A 贾虚\n%T 冻土")).entries
+    assert [name.literal for name in entry.reference.authors.listed] == ["甄示例", "贾虚"]

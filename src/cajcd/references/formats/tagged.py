@@ -111,7 +111,9 @@ def _lines(text: str, dialect: Dialect) -> Iterator[_Line]:
         if bare := line.strip().lstrip("\ufeff"):
             match = dialect.line.fullmatch(bare)
             tag, value = (match[1].lower(), match[2].strip()) if match else ("", bare)
-            yield _Line(Span(at, at + len(line.rstrip())), tag, value, blank)
+            # CNKI puts all the authors on one line: %A 甄示例 %A 贾虚
+            for part in value.split(" %A ") if tag == "%a" else [value]:
+                yield _Line(Span(at, at + len(line.rstrip())), tag, part.strip(), blank)
         at, blank = at + len(line) + 1, not bare
 
 

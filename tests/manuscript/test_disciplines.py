@@ -1,0 +1,141 @@
+"""Correct manuscripts, as medicine, law and history type them and as authors abroad are named."""
+
+import pytest
+from papers import PARTS, SUMMARY, article, house_markdown, paper, problems, rules
+
+from cajcd.journal.settings import Settings
+from cajcd.manuscript.export import as_json
+from cajcd.manuscript.house import HouseStyle
+from cajcd.manuscript.names import name_parts
+from cajcd.rules.article import check_article
+
+CHINESE_ONLY = dict.fromkeys(
+    ("title_en", "authors_en", "units_en", "abstract_en", "keywords_en"), ""
+) | {"numbers": "中图分类号：S156.4　文献标志码：B"}
+UNIT = "（示例大学，北京 100193）"
+
+
+def clean(**changes):
+    """The article, which has no finding and reads back from its house form."""
+    text = paper(**CHINESE_ONLY | changes)
+    assert rules(text) == []
+    found = article(text)
+    again = article(house_markdown(found))
+    for key in ("authors", "affiliations", "abstract", "biographies"):
+        assert as_json(again, HouseStyle())[key] == as_json(found, HouseStyle())[key]
+    return found
+
+
+@pytest.mark.parametrize(
+    ("typed", "names"),
+    [
+        ("甄示例（综述），欧阳拟作（审校）", ["甄示例（综述）", "欧阳拟作（审校）"]),
+        ("甄示例 综述，欧阳拟作 审校", ["甄示例 综述", "欧阳拟作 审校"]),
+        ("〔日〕甄示例 著，欧阳拟作 译", ["〔日〕甄示例 著", "欧阳拟作 译"]),
+        ("[美]甄示例，（德）欧阳拟作", ["[美]甄示例", "（德）欧阳拟作"]),
+    ],
+)
+def test_a_role_or_a_nationality_is_printed_but_is_no_author(typed, names):
+    authors = clean(authors=typed, units=UNIT).authors
+    assert [author.name for author in authors] == names
+    assert authors[1].corresponding
+    assert name_parts(authors[1], "zh") == ("欧阳", "拟作")
+
+
+def test_a_society_is_its_own_unit_and_has_members():
+    found = clean(authors="示例医学会冻伤学分会，示例防治联盟（中国）", units="")
+    assert len(found.authors) == 2
+
+
+def test_units_may_begin_with_their_postcode_and_name_their_authors():
+    found = clean(
+        authors="甄示例　曾虚　欧阳拟作",
+        units="作者单位：100193 北京，示例医院内科（甄示例、曾虚）；257000 山东东营，虚构医院（曾虚、欧阳拟作）",
+    )
+    assert [author.affiliations for author in found.authors] == [(1,), (1, 2), (2,)]
+    assert found.affiliations[1][:4] == ("虚构医院", "山东", "东营", "257000")
+
+
+@pytest.mark.parametrize(
+    ("typed", "parts"),
+    [
+        ("示例大学，日本 东京 113-0033", (None, "东京", "113-0033", "日本")),
+        ("示例大学，剑桥 02139，美国", (None, "剑桥", "02139", "美国")),
+        ("示例大学，臺灣 臺北 10617", ("台湾", "臺北", "10617", None)),
+    ],
+)
+def test_an_address_beyond_the_mainland(typed, parts):
+    (unit,) = clean(authors="甄示例，欧阳拟作", units=f"（{typed}）").affiliations
+    assert unit[:5] == ("示例大学", *parts)
+
+
+def test_a_triangle_may_mark_the_corresponding_author():
+    found = clean(
+        authors="甄示例^1,2^，曾虚^1^，欧阳拟作^2△^", correspondence="△" + PARTS["correspondence"]
+    )
+    assert (found.authors[2].corresponding, found.authors[2].marks) == (True, "")
+
+
+def test_labels_in_traditional_characters():
+    found = clean(keywords="關鍵詞：甲；乙；丙", numbers="中圖分類號：S156.4　文獻標識碼：B")
+    assert (len(found.keywords), found.document_code) == (3, "B")
+
+
+def test_a_funding_sentence_does_not_begin_the_body():
+    note = "\\*本文系示例社会科学基金项目“冻土法研究”（18ZDA999）的阶段性成果。"
+    found = clean(funds=note)
+    assert found.biographies[0].name == "甄示例"
+    assert [text.plain for text in found.notes] == [note[1:]]
+
+
+@pytest.mark.parametrize("typed", ["第一作者，男，1980年生，博士", "甄示例（1980—），女。现居东营"])
+def test_a_biography_is_printed_as_it_reads(typed):
+    assert clean(biography=f"作者简介：{typed}。").biographies[0].text == typed
+
+
+def test_a_short_year_of_a_second_person_is_found():
+    assert rules(paper(biography="作者简介：甄示例(1980-)，女；曾虚(198-)，男。")) == ["birth-year"]
+
+
+def test_an_abstract_of_two_paragraphs_needs_no_keywords_after_it():
+    found = article(paper(abstract=f"摘要：{SUMMARY}\n\n还田有效。", keywords=""))
+    assert (len(found.abstract), found.document_code) == (2, "A")
+
+
+def test_a_bracket_left_open_among_the_names_adds_no_author():
+    names = "ZHEN Shili^1,2^ （204 ZENG Xu^1^, OUYANG Nizuo^2\\*^"
+    assert rules(paper(authors_en=names)) == ["author-stray-character"]
+
+
+def test_a_date_years_ahead_is_an_error_without_an_article_number():
+    assert rules(paper(**CHINESE_ONLY, dates="收稿日期：2206-01-02")) == ["date-order"]
+
+
+@pytest.mark.parametrize("typed", ["", "1234-5679(2026)00-0000-00"])
+def test_a_number_that_the_build_computes_is_to_be_deleted_not_filled_in(typed):
+    found = article(paper().replace("1234-5679(2026)02-0038-10", typed))
+    (problem,) = check_article(found, Settings(), "production", computed_id=True)
+    assert "delete the field" in problem.message.en
+
+
+def test_each_item_of_a_yaml_list_is_one_person():
+    found = article(
+        "---\ntitle: Frost\ninstitute: Example University\nauthor:\n  - Doe, Jane A.\n"
+        "  - name: {given: Ann, family: van Dyke}\n"
+        "    affiliation: {institution: Ice Institute, department: Physics}\n---\n"
+    )
+    assert [author.name_en for author in found.authors] == ["Jane A. Doe", "Ann van Dyke"]
+    names = [unit.name for unit in found.affiliations_en]
+    assert names == ["Example University", "Physics, Ice Institute"]
+
+
+@pytest.mark.parametrize(
+    ("name", "head", "directive"),
+    [("a.md", "# 题名", "```{include} b.txt\n```"), ("a.rst", "题名\n====", ".. include:: b.txt")],
+)
+def test_an_include_is_reported_only_in_a_manuscript(name, head, directive):
+    def found(front):
+        return [p.rule for p in problems(f"{head}\n\n{front}\n\n{directive}\n", name=name)]
+
+    assert found("收稿日期：2026-01-02") == ["include-unchecked"]
+    assert found("正文。") == []
