@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from cajcd.references.citations import context, keys, numbers
 from cajcd.references.citations.model import ROLES, Citation
 from cajcd.source.patterns import lazy
-from cajcd.source.text import Mark, Text
+from cajcd.source.text import Mark, MarkKind, Text
 from cajcd.source.width import is_han
 
-_OPAQUE = ("code", "math", "link", "role")
+_OPAQUE: tuple[MarkKind, ...] = ("code", "math", "link", "role")
 _SIGN = lazy(rf"[@\]］{re.escape(numbers.OPENING)}]")
 
 

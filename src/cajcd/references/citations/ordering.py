@@ -34,7 +34,8 @@ def _by_pinyin(words: str, person: bool) -> Syllables:
     """Character by character: sound, tone, and the character, so that homophones don't mingle."""
     from pypinyin import Style, lazy_pinyin
 
-    sounds = lazy_pinyin(words, Style.TONE3, errors=list, neutral_tone_with_five=True)
+    # `errors` may give a list, here one item for each character, though its type says a string.
+    sounds = lazy_pinyin(words, Style.TONE3, errors=list, neutral_tone_with_five=True)  # type: ignore[arg-type]
     if person and (surname := _SURNAMES.get(words[:2]) or _SURNAMES.get(words[0])):
         sounds[: len(surname.split())] = surname.split()
     return tuple(

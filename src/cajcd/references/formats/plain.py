@@ -10,7 +10,8 @@ def plain_text(text: Text) -> str:
     >>> plain_text(Text("On x^2", [Mark(3, 6, "math")]))
     'On $x^2$'
     """
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for mark in text.marks:
         if mark.kind == "math" and mark.start >= done:
             parts += (text.plain[done : mark.start], f"${text.plain[mark.start : mark.end]}$")
