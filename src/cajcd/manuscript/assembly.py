@@ -9,9 +9,9 @@ from cajcd.manuscript.article import Article, Field, Kept
 from cajcd.manuscript.byline import Byline
 from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.labels import LABELS, key_in
-from cajcd.manuscript.spelling import flatten, one_line, quoted, squeezed
+from cajcd.manuscript.spelling import flatten, one_line, squeezed
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Language, Say
+from cajcd.source.language import LANGUAGES, Language, Say, quoted
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 
@@ -28,7 +28,6 @@ CONFLICT = Rule(
     good="# 题名\n\n文献标志码：D\n",
 )
 
-_LANGUAGES: tuple[Language, Language] = ("zh", "en")
 # One label for each person is usual, and contradicts nothing.
 _PER_PERSON = ("biographies", "correspondence", "email", "orcid")
 
@@ -102,7 +101,7 @@ class Assembly:
         self.kept[key] = one_line(values.joined(self.chosen[key]))
 
     def _read_titles(self) -> None:
-        for language in _LANGUAGES:
+        for language in LANGUAGES:
             key, below = key_in("title", language), key_in("subtitle", language)
             self.values[key], subtitle = self.values.get(key, (None, None))
             subtitles = dict.fromkeys(filter(None, (subtitle, self.values.get(below))))
@@ -110,14 +109,14 @@ class Assembly:
 
     def _read_people(self) -> None:
         names, units = (
-            {language: self.values.pop(key_in(name, language), []) for language in _LANGUAGES}
+            {language: self.values.pop(key_in(name, language), []) for language in LANGUAGES}
             for name in ("authors", "affiliations")
         )
         byline = Byline(names, units, self.language)
         for name, language in byline.unsound:
             self._keep(key_in(name, language))
         people = contacts.Contacts(byline.authors, sure=byline.is_sound("authors", byline.main))
-        for language in _LANGUAGES:
+        for language in LANGUAGES:
             self.values[key_in("affiliations", language)] = tuple(
                 unit.affiliation for unit in units[language]
             )

@@ -9,14 +9,12 @@ from cajcd.manuscript.affiliations import Listed
 from cajcd.manuscript.article import Author
 from cajcd.manuscript.misspelt_names import check_spelling
 from cajcd.manuscript.names import Name, bare, is_body
-from cajcd.manuscript.spelling import quoted
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem
-from cajcd.source.language import Language, Say
+from cajcd.source.language import LANGUAGES, Language, Say, quoted
 from cajcd.source.text import Span, Text
 from cajcd.source.width import has_han
 
-_LANGUAGES: tuple[Language, Language] = ("zh", "en")
 _AUTHOR_COUNT = Say("作者人数", "The number of authors")
 _UNIT_COUNT = Say("单位个数", "The number of affiliations")
 _MARKS_OF = Say("{name}的单位序号", "The superscript of {name}")
@@ -42,7 +40,7 @@ class Byline:
         self.unsound: set[tuple[str, Language]] = set()
         self._part_pinyin_names()
         self._number_members()
-        for language in _LANGUAGES:
+        for language in LANGUAGES:
             self._check_names(language)
             self._check_numbering(language)
         self._compare_units()
@@ -59,7 +57,7 @@ class Byline:
                 self.unsound.add(("authors", language))
 
     def is_sound(self, name: str, *languages: Language) -> bool:
-        return not any((name, language) in self.unsound for language in languages or _LANGUAGES)
+        return not any((name, language) in self.unsound for language in languages or LANGUAGES)
 
     def _fail(self, name: str, language: Language, problem: Problem) -> None:
         self.problems.append(problem)
@@ -168,7 +166,7 @@ class Byline:
         main, other = self.names[self.main], self.names[self.other]
         if other and len(main) != len(other):
             if self.is_sound("authors"):
-                counts = (len(self.names[language]) for language in _LANGUAGES)
+                counts = (len(self.names[language]) for language in LANGUAGES)
                 self.problems.append(
                     _differ(_across([name.text for name in other]), _AUTHOR_COUNT, *counts)
                 )
@@ -192,7 +190,7 @@ class Byline:
                 self.unsound.add(("authors", self.other))
                 marks = (
                     ",".join(map(str, typed[language])) or Say("无", "none")
-                    for language in _LANGUAGES
+                    for language in LANGUAGES
                 )
                 what = _MARKS_OF.format(name=quoted(a.text))
                 yield _differ(_across([b.text, *b.numbers]), what, *marks)

@@ -7,10 +7,10 @@ from cajcd.manuscript import byline_rules as rules
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.article import Author, Biography
 from cajcd.manuscript.names import bare, is_body
-from cajcd.manuscript.spelling import quoted, squeezed
+from cajcd.manuscript.spelling import squeezed
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han

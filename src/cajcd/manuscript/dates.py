@@ -3,10 +3,9 @@
 import re
 from datetime import date
 
-from cajcd.manuscript.spelling import quoted
 from cajcd.references.values import month_number
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cajcd.manuscript import dates
 from cajcd.manuscript.label_finder import STARTS, Found, label_at, near_label_at
-from cajcd.manuscript.spelling import folded, is_literal, language_of, quoted
+from cajcd.manuscript.spelling import folded, language_of
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Say, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, is_han
@@ -251,7 +251,7 @@ def _typo(text: Text, found: Found) -> Problem:
     start, end = found.word
     word, right = text[start:end], found.meaning.right
     # After Han, the first character may belong to the keyword before it.
-    certain = is_literal(word) and not (start and is_han(text.plain[start - 1]))
+    certain = word.is_literal and not (start and is_han(text.plain[start - 1]))
     return LABEL_TYPO.at(word.span, fix=right if certain else (), found=word.plain, right=right)
 
 

@@ -9,10 +9,9 @@ from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.label_finder import MEANINGS, Meaning
 from cajcd.manuscript.labelled import Part
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.spelling import quoted
 from cajcd.manuscript.values import MAX_MARKS, TOO_LONG
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold

@@ -5,10 +5,9 @@ from collections.abc import Iterator, Sequence
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.article import Pinyin
 from cajcd.manuscript.byline_rules import PINYIN
-from cajcd.manuscript.spelling import quoted
 from cajcd.manuscript.surnames import has_surname, split_name
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
 

@@ -10,11 +10,11 @@ from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.labelled import Part
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.layout import ASIDE, TEXT_KINDS, Run, Step, Walker, gather, opens_field
-from cajcd.manuscript.spelling import language_of, quoted
+from cajcd.manuscript.spelling import language_of
 from cajcd.references.lists import Paragraph, split_list
 from cajcd.references.model import Entry
 from cajcd.source.findings import Rule
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Say, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold

@@ -162,14 +162,3 @@ def squeezed(plain: str) -> str:
     ('贾虚', 'xiaohong')
     """
     return "".join(filter(str.isalnum, fold(plain))).casefold()
-
-
-def quoted(text: Text | str, limit: int = 40) -> str:
-    """On one line, and short enough for a message."""
-    plain = str(text)
-    return " ".join(plain[:limit].split()) + "…" * (len(plain) > limit)
-
-
-def is_literal(text: Text) -> bool:
-    """Whether it stands in the source character for character, so that a repair can replace it."""
-    return text.span.end - text.span.start == len(text) and "\n" not in text.plain

@@ -20,9 +20,9 @@ from cajcd.manuscript.abstracts import with_plain_headings
 from cajcd.manuscript.article import Field
 from cajcd.manuscript.labelled import DATES
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.spelling import flatten, language_of, one_line, punctuated, quoted, tidy
+from cajcd.manuscript.spelling import flatten, language_of, one_line, punctuated, tidy
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, fold_dashes

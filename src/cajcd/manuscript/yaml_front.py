@@ -9,10 +9,10 @@ from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.labelled import Part
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.metadata import meaning_of
-from cajcd.manuscript.spelling import language_of, quoted
+from cajcd.manuscript.spelling import language_of
 from cajcd.manuscript.yaml_tree import Tree
 from cajcd.source.findings import Rule
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Say, quoted
 from cajcd.source.language import language_of as language_of_tag
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text

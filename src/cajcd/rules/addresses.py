@@ -6,9 +6,8 @@ from cajcd.manuscript import postcodes
 from cajcd.manuscript.article import Affiliation, Article
 from cajcd.manuscript.byline_rules import CLAUSE
 from cajcd.manuscript.labels import key_in
-from cajcd.manuscript.spelling import is_literal, quoted
 from cajcd.source.findings import Edit, Problem, Rule
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Say, quoted
 from cajcd.source.text import Text
 
 _UNDER = "# 题名\n\n甄示例\n\n（示例研究院{}）\n\n文献标志码：C\n"
@@ -79,7 +78,9 @@ def _report_malformed(units: Sequence[Affiliation], typed: set[str | None]) -> P
     """Letters are repaired only into a postcode that the manuscript has elsewhere."""
     codes = [_postcode(unit) for unit in units]
     rights = [code.plain.translate(_LOOKALIKES) for code in codes]
-    certain = all(map(is_literal, codes)) and all(r in typed and len(r) == 6 for r in rights)
+    certain = all(code.is_literal for code in codes) and all(
+        right in typed and len(right) == 6 for right in rights
+    )
     edits = [Edit(code.span, right) for code, right in zip(codes, rights, strict=True)]
     found = quoted(", ".join(dict.fromkeys(code.plain for code in codes)))
     fix = edits if certain and all(map(Text.__ne__, codes, rights)) else ()
@@ -113,6 +114,6 @@ def _check_parts(unit: Affiliation, language: Language) -> Iterator[Problem]:
     if language == "en" and not unit.country:
         parts.append(Say("国名", "country"))
     if parts:
-        said = Say("、".join(part.zh for part in parts), " or ".join(part.en for part in parts))
+        said = Say("、", " or ").join(parts)
         span = (unit.name or unit.address).span
         yield INCOMPLETE.at(span, name=quoted(unit.name), parts=said, example=_EXAMPLES[language])

@@ -6,12 +6,11 @@ from cajcd.journal.settings import Settings
 from cajcd.manuscript.article import Article, Stage
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.names import bare, is_body
-from cajcd.manuscript.spelling import quoted
 from cajcd.rules.addresses import check_addresses
 from cajcd.rules.contents import check_contents
 from cajcd.rules.notes import check_notes
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 
 _LISTED = (
     '=== journal.toml ===\n\n=== 1/issue.toml ===\nyear = 2026\nnumber = "1"\ndate = 2026-02-15\n'

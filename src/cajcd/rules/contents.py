@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from cajcd.journal.settings import CheckSettings
 from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.article import Article
-from cajcd.manuscript.spelling import folded, length, quoted
+from cajcd.manuscript.spelling import folded, length
 from cajcd.references.citations.find import find_citations
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 

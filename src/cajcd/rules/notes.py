@@ -7,9 +7,8 @@ from itertools import pairwise
 from cajcd.manuscript import funds
 from cajcd.manuscript.article import Article, Fund
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.spelling import quoted
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Say, quoted
 
 _HEAD = "# 题名\n\n"
 

@@ -13,7 +13,7 @@ from cajcd.manuscript import house, values
 from cajcd.manuscript.article import Field
 from cajcd.manuscript.labelled import DATES, NUMBERS
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.spelling import flatten, is_literal
+from cajcd.manuscript.spelling import flatten
 from cajcd.source.language import Language
 from cajcd.source.text import Span, Text
 from cajcd.source.width import has_han, unwrap
@@ -111,7 +111,7 @@ def respelt_values(draft: Draft, names: Collection[str]) -> Iterator[tuple[Field
         name, line = name_of(field), lines.get(field.key)
         if name not in names or not (line and field.value) or field.more or field.key in kept:
             continue
-        if field.form == "yaml" and not (name in CODED and is_literal(field.value)):
+        if field.form == "yaml" and not (name in CODED and field.value.is_literal):
             continue
         if name in _WORDED and (times[field.key] > 1 or begins_in(faults, field.value.span)):
             continue
