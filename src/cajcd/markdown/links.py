@@ -13,16 +13,16 @@ from mdit_py_plugins.footnote.index import footnote_ref
 from cajcd.markdown.inline import lies_ahead
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
+from cajcd.references.model import TYPE_CODE
 from cajcd.source.patterns import lazy
 
-_TYPE_CODE = r"(?:[MCNJDRSPGAZ]|DB|CP|EB|DS|CM|PP)(?:/[A-Z]{2})?"  # EB/OL
 _NUMBERS = r"\d[\d\s,，~～–—-]*+"  # 1, 3-5; also a date
 _ADDRESS = r"<?(?:[A-Za-z][\w+.-]*://|mailto:|www\.|[#/]|\.\.?/)"  # https://…, #name, ../a
 _FILE = r"[^\s()]{0,200}\.[A-Za-z]{2,4}[)#\s]"  # data.csv)
 _UNIT = r"(?:[mμµunpk]?(?:mol|g|Eq|M)|I?U|%|pp[mb])(?:[/·•⋅][^\s()]{1,12})?\)"  # mmol/L)
 _RADICAL = r"(?:[A-Z][a-z]?+){1,4}+(?:\d[A-Za-z\d]{0,8}+\)|\)\d)"  # NO3), OH)2
 _NO_LINK = (
-    rf"\[{_TYPE_CODE}\]\("  # [J](2020)
+    rf"\[{TYPE_CODE}\]\("  # [J](2020)
     rf"|\[(?:{_NUMBERS}|@[^\[\]]*+)\]\((?!{_ADDRESS}|{_FILE})"  # [1](见图2)
     rf"|\[[^\[\]]*+\]\({_NUMBERS}\)"  # [Online](2020-01-15)
     rf"|\[[^\[\]]*+\]\({_UNIT}"  # [Ca2+](mmol/L)
@@ -104,7 +104,7 @@ def _labels(src: str) -> tuple[Counter[str], set[str]]:
     """How often each bracketed label occurs, and those used as in `[some text][label]`."""
     seen = Counter(map(_key, re.findall(r"\[([^\[\]]*+)\]", src)))
     pairs = re.findall(r"\[([^\[\]]*+)\](?=\[([^\[\]]*+)\])", src)
-    plain = re.compile(f"{_NUMBERS}|{_TYPE_CODE}|@.*")
+    plain = re.compile(f"{_NUMBERS}|{TYPE_CODE}|@.*")
     return seen, {_key(label) for text, label in pairs if not plain.fullmatch(text)}
 
 

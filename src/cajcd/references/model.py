@@ -8,6 +8,7 @@ from cajcd.source.text import Span, Text
 
 # GB/T 7714—2025, annex A. "A" is an archive: CAJ-CD's `[A]. …[C]` is read as a part of a "C".
 TYPES = ("M", "C", "G", "N", "J", "D", "R", "S", "P", "A", "CM", "DS", "PP", "DB", "CP", "EB", "Z")
+TYPE_CODE = rf"(?:{'|'.join(TYPES)})(?:/[A-Z]{{2}})?"  # a pattern for EB/OL
 CARRIERS = ("MT", "DK", "CD", "OL", "MM")
 
 # In the order in which an author-year list groups them. "en" is any language in Latin letters.

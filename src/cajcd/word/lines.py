@@ -4,6 +4,7 @@ import re
 from copy import copy
 
 from cajcd.manuscript.labelled import opening_label
+from cajcd.references.model import TYPE_CODE
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 from cajcd.word.model import PLACE, Paragraph
@@ -13,7 +14,6 @@ _CAPTION = r"(?i)(?:续?[图表]|附[图表]|fig(?:ure)?|tab(?:le)?)\.?\s*[\dA-Z
 _REFERENCES = (
     r"(?i)[\[【〔]?(?:(?:主要)?参考文献\W?(?:references?\)?)?|references?|bibliography)[\]】〕]?:?"
 )
-_TYPE_CODE = r"\[(?:[MCNJDRSPGAZ]|DB|CP|EB|DS|CM|PP)(?:/[A-Z]{2})?\]"
 
 
 def field_of(paragraph: Paragraph) -> str:
@@ -29,7 +29,7 @@ def is_caption(paragraph: Paragraph) -> bool:
 
 
 def is_entry(paragraph: Paragraph) -> bool:
-    return re.search(_TYPE_CODE, fold(paragraph.words)) is not None
+    return re.search(rf"\[{TYPE_CODE}\]", fold(paragraph.words)) is not None
 
 
 def split_lines(paragraph: Paragraph) -> list[Paragraph]:
