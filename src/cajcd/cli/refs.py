@@ -13,7 +13,7 @@ from cajcd.lint.loading import is_word_file, load, read_text
 from cajcd.lint.reports.text import Terminal, text_report
 from cajcd.references.checks import check_entry
 from cajcd.references.citations.bibliography import Bibliography
-from cajcd.references.citations.checks import duplicates, numbering
+from cajcd.references.citations.list_checks import duplicates, numbering
 from cajcd.references.formats import write
 from cajcd.references.formats.detect import FORMATS
 from cajcd.references.formats.plain import plain_text

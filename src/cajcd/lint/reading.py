@@ -103,7 +103,7 @@ class _Library:
         return self.records, problems
 
     def _load(self, name: Text) -> Iterator[Problem]:
-        from cajcd.references.citations.checks import KEY_REPEATED
+        from cajcd.references.citations.list_checks import KEY_REPEATED
         from cajcd.references.citations.model import MAX_REFERENCES
         from cajcd.references.formats.read import read_references
 

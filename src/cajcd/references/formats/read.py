@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from cajcd.references.citations.checks import repeated_keys
+from cajcd.references.citations.list_checks import repeated_keys
 from cajcd.references.citations.model import MAX_REFERENCES
 from cajcd.references.formats.detect import detect_format
 from cajcd.references.formats.records import BROKEN, Record, example

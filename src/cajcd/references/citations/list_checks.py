@@ -1,0 +1,146 @@
+"""Checks on a list as a whole: its numbers, its keys, and works that it has twice."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+from cajcd.references.model import Entry
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
+from cajcd.source.text import Span
+from cajcd.source.width import fold
+
+NUMERIC = "GB/T 7714—2025 §9.2"
+ONE = "甄示例. 冻土学[M]. 北京：示例出版社，2020."
+TWO = "贾虚. 隧道工程[M]. 北京：示例出版社，2021."
+
+
+def example(body: str, *entries: str) -> str:
+    return "\n\n".join([body, "## 参考文献", *entries]) + "\n"
+
+
+GOOD = example("冻害常见[1]，隧道尤甚[2]。", f"[1] {ONE}", f"[2] {TWO}")
+
+NUMBERING = Rule(
+    "reference-numbering",
+    "warning",
+    NUMERIC,
+    summary=Say("参考文献的序号不连续或重复", "The list's numbers have a gap or a repeat"),
+    message=Say(
+        "{fault}。参考文献应从 [1] 起连续编号，请核对序号及正文中的引用。",
+        "{fault}. Number the entries from [1] without a break, and check their citations.",
+    ),
+    bad=example("冻害常见[1]，隧道尤甚[3]。", f"[1] {ONE}", f"[3] {TWO}"),
+    good=GOOD,
+)
+_GAP = Say("[{number}] 之前缺少 [{missing}]", "[{missing}] is missing before [{number}]")
+_REPEAT = Say("序号 [{number}] 重复", "The number [{number}] is used again")
+_BACKWARDS = Say("[{number}] 排在 [{previous}] 之后", "[{number}] comes after [{previous}]")
+_UNNUMBERED = Say("这一条没有序号", "This entry has no number")
+KEY_REPEATED = Rule(
+    "reference-key-repeated",
+    "error",
+    "cajcd",
+    summary=Say("两条文献的引用键相同", "Two entries have the same key"),
+    message=Say(
+        "引用键 {key} 已用于另一条文献，无法确定引用的是哪一条。请给其中一条换一个键。",
+        "Another entry has the key {key}, so a citation could mean either. Give one a new key.",
+    ),
+    bad=example("冻害常见[@zhen]。", f"[@zhen] {ONE}", f"[@zhen] {TWO}"),
+    good=example("冻害常见[@zhen; @jia]。", f"[@zhen] {ONE}", f"[@jia] {TWO}"),
+)
+SAME_WORK = Rule(
+    "reference-duplicate",
+    "warning",
+    NUMERIC,
+    summary=Say("同一文献著录了两次", "The same work is listed twice"),
+    message=Say(
+        "{again} 与 {first} 是同一文献。请只保留一条；"
+        "引用不同页码时，把页码写在引用之后，如 [2]25。",
+        "{again} is the same work as {first}. Keep one; to cite another page, put it after the "
+        "citation, as [2]25.",
+    ),
+    bad=example("冻害常见[1]，隧道尤甚[2]。", f"[1] {ONE}", f"[2] {ONE}"),
+    good=GOOD,
+)
+_NOT_LETTERS = lazy(r"[\W_]+")
+
+
+def label_span(entry: Entry) -> Span:
+    return entry.label.span if entry.label else entry.span
+
+
+def numbering(entries: Sequence[Entry]) -> Iterator[Problem]:
+    numbers = [entry.number for entry in entries if entry.number is not None]
+    before = {number: below for below, number in pairwise(sorted({0, *numbers}))}
+    seen: set[int] = set()
+    previous = 0
+    for entry in entries if numbers else ():
+        number = entry.number
+        if number is None:
+            if entry.key is None:
+                yield NUMBERING.at(entry.span, fault=_UNNUMBERED)
+            continue
+        fault = None
+        if number in seen:
+            fault = _REPEAT.format(number=number)
+        elif number < previous:
+            fault = _BACKWARDS.format(number=number, previous=previous)
+        elif (first := before.get(number, -1) + 1) < number:
+            missing = f"{first}-{number - 1}" if first < number - 1 else first
+            fault = _GAP.format(number=number, missing=missing)
+        if fault:
+            yield NUMBERING.at(label_span(entry), fault=fault)
+        seen.add(number)
+        previous = number
+
+
+def repeated_keys(entries: Sequence[Entry]) -> Iterator[Problem]:
+    seen: set[str] = set()
+    for entry in entries:
+        if entry.key in seen:
+            yield KEY_REPEATED.at(label_span(entry), key=entry.key)
+        if entry.key:
+            seen.add(entry.key)
+
+
+def duplicates(entries: Sequence[Entry]) -> Iterator[Problem]:
+    first: dict[tuple[object, ...], int] = {}
+    for index, entry in enumerate(entries):
+        earliest = min(
+            [first.setdefault(mark, index) for mark in _identities(entry)], default=index
+        )
+        if earliest < index:
+            again, original = _name(entry, index), _name(entries[earliest], earliest)
+            yield SAME_WORK.at(entry.span, again=again, first=original)
+
+
+def _name(entry: Entry, index: int) -> str | Say:
+    if entry.key:
+        return f"@{entry.key}"
+    if entry.number is not None:
+        return f"[{entry.number}]"
+    return Say("第 {n} 条", "entry {n}").format(n=index + 1)
+
+
+def _letters(words: str) -> str:
+    return _NOT_LETTERS.sub("", fold(words)).casefold()
+
+
+def _identities(entry: Entry) -> Iterator[tuple[object, ...]]:
+    """Each of these, if two entries share it, makes them one work."""
+    work = entry.reference
+    if not work:
+        if letters := _letters(entry.text.plain):
+            yield ("text", letters)
+        return
+    # The chapters of a book may share its DOI.
+    if work.doi and work.type == "J":
+        yield ("doi", work.doi.casefold())
+    if title := _letters(work.title.plain):
+        author = work.authors.listed[0] if work.authors else None
+        name = _letters(author.family or author.literal) if author else work.url
+        # Instalments share a title, and differ in their pages. A book's pages are what is cited.
+        page = work.pages.partition("-")[0] if work.container else ""
+        details = (work.issued.year, work.volume, work.edition, work.version, work.number, page)
+        yield ("title", title, name, *details)
