@@ -6,21 +6,25 @@ identifiers, and Sphinx and docutils go through all of them some thirty times.
 
 import gc
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from docutils import nodes
+from docutils.transforms import Transform
 from sphinx import addnodes
 from sphinx.application import Sphinx
+from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms.code import HighlightLanguageTransform
+from sphinx.transforms.references import SphinxDanglingReferences
 from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.rst.contract import find_all
 from cajcd.sphinxext.build import Build
 
-# A build keeps every doctree to its end, so only young objects are worth searching for garbage,
-# and that is quickest while they are still in the processor's cache.
-_YOUNG_ONLY = (5_000, 1_000_000)
+# A build keeps every doctree to its end, so only young objects are worth searching for garbage.
+# The time for it is between two documents, when all that a parser made is dead.
+_YOUNG_ONLY = (200_000, 1_000_000)
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
@@ -30,8 +34,12 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         if Build.of(app.env).is_whole:
             gc.set_threshold(*_YOUNG_ONLY)
             app.add_transform(_Quicken)
-            stock = app.registry.get_post_transforms()
-            stock[:] = [_Highlight if t is HighlightLanguageTransform else t for t in stock]
+            app.connect("source-read", _collect, priority=0)
+            app.connect("doctree-resolved", _collect)
+            for stock in (app.registry.get_transforms(), app.registry.get_post_transforms()):
+                stock[:] = [_SPARING.get(transform, transform) for transform in stock]
+            if isinstance(app.builder, StandaloneHTMLBuilder):
+                _render_titles_once(app.builder)
 
     def finish(app: Sphinx, error: Exception | None) -> None:
         if gc.get_threshold()[:2] == _YOUNG_ONLY:
@@ -43,6 +51,21 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("builder-inited", start)
     app.connect("build-finished", finish)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
+
+
+def _collect(*arguments: object) -> None:
+    gc.collect(0)
+
+
+def _render_titles_once(builder: StandaloneHTMLBuilder) -> None:
+    """Sphinx renders a title again for each page that is next to its own, or under it."""
+    render = builder.render_partial
+    cached = cache(render)
+
+    def render_partial(node: nodes.Node | None) -> dict[str, str]:
+        return cached(node) if isinstance(node, nodes.title) else render(node)
+
+    builder.render_partial = render_partial  # type: ignore[method-assign]
 
 
 class document(nodes.document):  # visitors know a node by the name of its class
@@ -83,3 +106,18 @@ class _Highlight(HighlightLanguageTransform):
     def apply(self, **named: Any) -> None:
         if find_all(self.document, nodes.literal_block, addnodes.highlightlang):
             super().apply(**named)
+
+
+class _Dangling(SphinxDanglingReferences):
+    """The same for references by name, which Markdown has none of."""
+
+    def apply(self, **named: Any) -> None:
+        kinds = nodes.reference, nodes.footnote_reference, nodes.citation_reference
+        if any("refname" in node for node in find_all(self.document, *kinds)):
+            super().apply(**named)
+
+
+_SPARING: dict[type[Transform], type[Transform]] = {
+    HighlightLanguageTransform: _Highlight,
+    SphinxDanglingReferences: _Dangling,
+}
