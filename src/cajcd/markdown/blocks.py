@@ -216,8 +216,8 @@ class Reader:
         if not ("[" in plain and self.env.get("references")):
             if not MARKUP.search(plain):
                 return None
-            if len(plain) <= MAX_SIGNS and (inline := Inline.simple(content)):
-                return inline
+            if len(plain) <= MAX_SIGNS and (simple := Inline.simple(content)):
+                return simple
         md = parser()
         return Inline(content, md.inline.parse(plain, md, self.env, []))
 
