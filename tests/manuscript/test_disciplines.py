@@ -88,7 +88,10 @@ def test_a_funding_sentence_does_not_begin_the_body():
     assert [text.plain for text in found.notes] == [note[1:]]
 
 
-@pytest.mark.parametrize("typed", ["第一作者，男，1980年生，博士", "甄示例（1980—），女。现居东营"])
+@pytest.mark.parametrize(
+    "typed",
+    ["第一作者，男，1980年生，博士", "甄示例（1980—），女。现居东营", "甄示例（1980年生），女"],
+)
 def test_a_biography_is_printed_as_it_reads(typed):
     assert clean(biography=f"作者简介：{typed}。").biographies[0].text == typed
 
@@ -139,3 +142,41 @@ def test_an_include_is_reported_only_in_a_manuscript(name, head, directive):
 
     assert found("收稿日期：2026-01-02") == ["include-unchecked"]
     assert found("正文。") == []
+
+
+@pytest.mark.parametrize("end", ["其中 p∈[1,∞)。", "1)盐分下降；2)产量提高(P<0.05)。"])
+def test_an_abstract_keeps_a_closing_bracket_that_has_no_pair(end):
+    assert clean(abstract=f"摘要：{SUMMARY}{end}").abstract[0].plain.endswith(end)
+
+
+def test_the_label_of_the_authors_may_stand_before_a_biography():
+    assert clean(biography="作者：甄示例，示例大学教授。").biographies[0].name == "甄示例"
+
+
+def test_a_bibliography_directive_leaves_the_short_role_to_its_extension():
+    text = "见{cite}`a`与{cajcd:cite}`b`。\n\n```{bibliography}\n```\n"
+    assert [problem.message.en[:2] for problem in problems(text)] == ["@b"]
+
+
+@pytest.mark.parametrize("title", ["1949——1978年的盐碱地", "关键词：一种研究方法"])
+def test_a_title_is_not_cut_at_a_span_of_years_or_at_a_label(title):
+    assert clean(title=f"# {title}").title == title
+
+
+def test_a_keyword_keeps_the_comma_of_its_locants():
+    found = article(paper(keywords_en="Keywords: soil, N,N-dimethylurea, Example Ltd."))
+    assert list(found.keywords_en) == ["soil", "N,N-dimethylurea", "Example Ltd."]
+
+
+def test_a_street_address_names_its_city():
+    clean(authors="甄示例，欧阳拟作", units="（示例所，山东省东营市北一路271号 257000）")
+
+
+def test_the_square_brackets_of_a_document_number_stay():
+    (fund,) = clean(funds="基金项目：示例省教改项目[2020]12号").funds
+    assert fund == ("示例省教改项目", ("[2020]12号",), "示例省教改项目[2020]12号")
+
+
+def test_a_corresponding_author_is_printed_as_a_biography_is():
+    found = clean(correspondence="通信作者：欧阳拟作(1975-)，男，教授")
+    assert found.correspondence == "欧阳拟作（1975—），男，教授"

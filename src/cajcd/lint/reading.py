@@ -1,5 +1,6 @@
 """A file's `Article`, by the reader of its markup language and the journal's settings."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -32,7 +33,18 @@ UNREADABLE_BIBLIOGRAPHY = Rule(
 _IN_FILE = Say("{name} 第 {line} 行：{message}", "{name}, line {line}: {message}")
 
 
+def without_roles(source: Source, names: Sequence[str]) -> Source:
+    """With another name, as long, for each role that is another extension's."""
+    if not names:
+        return source
+    role = re.compile(rf"(?<![A-Za-z0-9])([:{{])({'|'.join(names)})(?=[:}}]`)")
+    return Source(role.sub(lambda match: match[1] + "x" * len(match[2]), source.text), source.path)
+
+
 def read_document(source: Source) -> Document:
+    # The linter never sees conf.py, but this directive shows whose `cite` is.
+    if "{bibliography}" in source.text or ".. bibliography::" in source.text:
+        source = without_roles(source, ["cite"])
     if Path(source.path).suffix.lower() in RST_SUFFIXES:
         from cajcd.rst.blocks import read_rst
 

@@ -67,7 +67,9 @@ def _person(text: Text) -> Biography:
     sex, ethnicity = person["sex"] or None, person["ethnicity"] or None
 
     opening, closing, comma = ("（", "）", "，") if language == "zh" else (" (", ")", ", ")
-    life = f"{opening}{head['year']}{(head['month'] or '').strip()}—{head['died'] or ''}{closing}"
+    month = (head["month"] or "").strip()
+    dash = "" if month.endswith("生") else "—"
+    life = f"{opening}{head['year']}{month}{dash}{head['died'] or ''}{closing}"
     kin = f"{sex}{opening}{ethnicity}{closing}" if sex and ethnicity else sex or ethnicity
     parts = (name + life if head["year"] else name, kin)
     printed = Text.join(comma, filter(None, parts))

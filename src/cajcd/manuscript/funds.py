@@ -17,6 +17,7 @@ _CUE = (
 _NUMBER_CUE = lazy(rf"\s*{_CUE} ?(?=\S)")
 _BETWEEN_NUMBERS = lazy(r"[,;、&和及]| and ")
 _UNBRACKETED = lazy(r"(?:(?<=[^\x00-\xff])[ ,:]?|No\. ?)([A-Z0-9][-A-Za-z0-9]{6,})(?:资助)?$")
+_DOCUMENT_NUMBER = lazy(r"[\[〔][0-9]{4}[\]〕] ?第?[0-9]+号?")  # its brackets are part of it
 _AND = lazy(r"以及|[和及与](?![田平])|and ")
 _OPENING_WORDS = lazy(
     r"本(?:文|研究|课题|项目|工作)(?:得到|获得?|受到?|系|为|是|由)|(?i:(?:this \w+ (?:was|is) )?"
@@ -46,10 +47,14 @@ def grants(text: Text) -> Iterator[tuple[Text, Text]]:
         start = closing
     if not start and (bare := _UNBRACKETED.search(fold(text.plain))) and _is_number(bare[1]):
         yield text[: bare.start()], text[bare.start(1) : bare.end(1)]
+    elif not start and (issued := _DOCUMENT_NUMBER.search(fold(text.plain))):
+        yield text[: issued.start()], text[issued.start() : issued.end()]
 
 
 def _numbered_brackets(text: Text) -> Iterator[tuple[int, int, list[Text]]]:
     for match in _BRACKETS.finditer(outside_brackets(text)):
+        if _DOCUMENT_NUMBER.match(fold(text.plain[match.start() : match.end() + 3])):
+            continue
         inside = text[match.start(1) : match.end(1)]
         parts = [_without_cue(part) for part in inside.split(_BETWEEN_NUMBERS, fold(inside.plain))]
         if numbers := [part for part in parts if _is_number(part.plain)]:

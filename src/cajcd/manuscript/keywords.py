@@ -8,7 +8,9 @@ from cajcd.source.text import Text
 from cajcd.source.width import is_han
 
 _SEMICOLON = lazy(";")
-_COMMA = lazy(r"、|(?<![0-9]['′])(?<![0-9]),|,(?![0-9])")  # not the comma of 2,4-D
+_COMMA = lazy(  # not the comma of 2,4-D or of N,N-dimethyl
+    r"、|(?!(?<=(?<![A-Za-z])[NOS]),[NOS]['′]?-)(?:(?<![0-9]['′])(?<![0-9]),|,(?![0-9]))"
+)
 _WIDE_SPACE = lazy(r"\s{2,}|[\u3000\u2003\t]")
 _SPACE = lazy(r"\s+")
 
@@ -34,7 +36,9 @@ def _without_last_stop(text: Text) -> Text:
         return text
     last = re.split(r"[\s;；,，]", text.plain[-12:-1])[-1]
     abbreviated = (
-        "." in last or last in ("sp", "spp", "Linn", "Mill") or re.fullmatch("[A-Z]", last)
+        "." in last
+        or last in ("sp", "spp", "Linn", "Mill", "Ltd", "Inc")
+        or re.fullmatch("[A-Z]", last)
     )
     return text if abbreviated else text[:-1]
 

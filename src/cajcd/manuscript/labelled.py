@@ -66,6 +66,7 @@ _AFTER_NUMBER = lazy(
 )
 _AFTER_SENTENCE = lazy(r"(?:[。.!?] {0,3}[\[【〔]?|[\[【〔]) ?[^\s。.!?\[【〔]")
 _PROSE = lazy(r"[。\n]|.{24}")
+_POSITION = lazy("教授|讲师|研究员|工程师|医师|编审|[博硕]士")
 _FILLER = " \t\n\u3000\u00a0;；,，。"
 
 
@@ -117,7 +118,9 @@ def split(text: Text) -> list[Part]:
 def _is_enclosed(subject: str, start: int, end: int) -> bool:
     """Whether a bracket that was opened before the label closes here: (收稿日期 2020-01-02)."""
     opened = subject.count("(", start, end) - subject.count(")", start, end)
-    return opened < 0 or (opened == 0 and subject[start:end].lstrip().startswith("("))
+    if opened < 0:  # so it is in 1) and in [1, ∞), where nothing before the label is open
+        return subject.count("(", 0, start) > subject.count(")", 0, start)
+    return opened == 0 and subject[start:end].lstrip().startswith("(")
 
 
 def _with_lead(subject: str, found: Found) -> int:
@@ -231,6 +234,8 @@ def _after_unlabelled(found: Found, before: str) -> bool:
 
 def _parts(text: Text, found: Found, value: Text) -> list[Part]:
     name, language, right = found.meaning
+    if name == "authors" and "，" in value.plain[:5] and _POSITION.search(value.plain, 0, 60):
+        name = "biographies"  # 作者：甄示例，示例大学教授
     label = text[found.start : found.end].unmarked()
     problems = [_typo(text, found)] if right else []
     cut = _value_length(name, value)

@@ -123,6 +123,9 @@ class Walker:
         parts = labelled.split(block.text)
         if not any(part.name for part in parts):
             return [Part("", Text(), whole_text(block))]
+        is_top = index == 0 and block.level == 1 and block.kind == "heading" and len(parts) == 1
+        if is_top and parts[0].name in ("authors", "keywords") and parts[0].value:
+            return [Part("", Text(), block.text)]  # a title such as 关键词：一种研究方法
         if parts[0].firm or len(parts) > 1 or self._is_borne_out(index, parts[0]):
             return parts
         return [Part("", Text(), block.text)]

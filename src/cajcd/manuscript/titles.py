@@ -29,10 +29,18 @@ def read(text: Text) -> tuple[Text, Text | None]:
     (Text('冻害预警'), Text('以青海为例'))
     """
     text = one_line(text)
-    dash = _DASH.search(text.masked("math", "code"), 1)
+    dashes = _DASH.finditer(subject := text.masked("math", "code"), 1)
+    dash = next((match for match in dashes if not _joins_years(subject, *match.span())), None)
     if dash is None or not text[dash.end() :].strip():
         return _without_note_mark(text), None
     return _without_note_mark(text[: dash.start()]), read_subtitle(text[dash.end() :])
+
+
+def _joins_years(subject: str, start: int, end: int) -> bool:
+    """The dash of 1949——1978 begins no subtitle."""
+    return subject[max(start - 5, 0) : start].rstrip("年")[-4:].isdigit() and (
+        subject[end : end + 4].isdigit()
+    )
 
 
 def _without_note_mark(text: Text) -> Text:

@@ -153,7 +153,11 @@ def _identifier(name: str, text: Text) -> Value:
 
 def _note(text: Text) -> Text:
     text = tidy(text).strip(" ;；")
-    return punctuated(text, language_of(text.plain))
+    language = language_of(text.plain)
+    if biographies.opens_one(text.plain):  # 甄示例(1980-)，女: as it would be in 作者简介
+        people = (person.text for person in biographies.read(text))
+        return Text.join("；" if language == "zh" else "; ", people)
+    return punctuated(text, language)
 
 
 _IDENTIFIERS: dict[str, Callable[[Text], Reading[Any]]] = {

@@ -107,7 +107,8 @@ def _check_province(unit: Affiliation) -> Iterator[Problem]:
 
 def _check_parts(unit: Affiliation, language: Language) -> Iterator[Problem]:
     parts = []
-    if not (unit.city or unit.province or unit.country):
+    names_city = "市" in unit.name.plain.replace("城市", "").replace("市场", "")[:-1]
+    if not (unit.city or unit.province or unit.country or names_city):
         parts.append(Say("省市名", "city"))
     if not unit.postcode and (unit.is_mainland or not unit.address):
         parts.append(Say("邮政编码", "postcode"))

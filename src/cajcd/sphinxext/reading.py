@@ -10,7 +10,7 @@ from sphinx.transforms import SphinxTransform
 
 from cajcd.lint.engine import unreadable
 from cajcd.lint.loading import load
-from cajcd.lint.reading import read
+from cajcd.lint.reading import read, without_roles
 from cajcd.manuscript.article import Article
 from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
 from cajcd.rst import contract
@@ -74,7 +74,7 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
         reading.findings, content[0] = [unreadable(error, build.language)], ""
         reading.source, reading.is_manuscript = error.source, listed
         return
-    source = _without_roles(reading.source, build.yielded_roles)
+    source = without_roles(reading.source, build.yielded_roles)
     article = read(source, build.settings, build.root)
     reading.is_manuscript = listed or article.has_front_matter
     reading.guarded |= reading.is_manuscript
@@ -99,14 +99,6 @@ def _ordinary_page(article: Article, source: Source) -> Article:
     theirs = {problem.rule for problem in bibliography.problems()}
     problems = tuple(problem for problem in article.problems if problem.rule not in theirs)
     return replace(article, bibliography=None, problems=problems)
-
-
-def _without_roles(source: Source, names: tuple[str, ...]) -> Source:
-    """With another name, as long, for each role that is another extension's."""
-    if not names:
-        return source
-    role = re.compile(rf"(?<![A-Za-z0-9])([:{{])({'|'.join(names)})(?=[:}}]`)")
-    return Source(role.sub(lambda match: match[1] + "x" * len(match[2]), source.text), source.path)
 
 
 class Shape(SphinxTransform):

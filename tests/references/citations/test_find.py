@@ -74,6 +74,7 @@ def test_typed_forms(typed, numbers, page):
         "住院 12[8, 15] d",
         "评分 2.5 [2，4] 分",
         "95%CI[2, 9]",
+        "构造[16,8]线性码",
         "Press, 1972. (in Chinese) [7]Doe J. Ice[M]. Oslo: Example, 1986.",
         "y = [1, 2, 3]",
         "卷积核为[3,3]",

@@ -83,8 +83,10 @@ UNCITED = Rule(
     NUMERIC,
     summary=Say("文献未在正文中引用", "Entries are never cited"),
     message=Say(
-        "正文中没有找到对文献 {labels} 的引用。请在引用处标注，或从参考文献表中删去。",
-        "No citation of {labels} was found. Cite each in the text, or take it off the list.",
+        "正文中没有找到对文献 {labels} 的引用。"
+        "请在引用处标注（括号残缺的请补全），或从参考文献表中删去。",
+        "No citation of {labels} was found. Cite each in the text, with both its brackets, "
+        "or take it off the list.",
     ),
     bad=example("冻害常见[1]。", f"[1] {ONE}", f"[2] {TWO}"),
     good=GOOD,

@@ -56,6 +56,7 @@ _VALUE_AFTER = (
         "interval",
     ),
 )
+_ONLY_AFTER_VALUE = ("区间", "范围", "积分得", "积分，", "上积分", "线性码", "循环码")
 _OPERATORS = tuple("=＝∈∉⊂⊆×*+<>≤≥→_∪∩")
 # 苯并[1,2-b]噻吩, 杯[4]芳烃, 双环[2,2,1]庚烷, [60]富勒烯
 _CHEMICAL_BEFORE = ("并", "杯", "螺", "双环", "二环", "葫芦", "柱")
@@ -141,7 +142,9 @@ def _judge_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | Non
     english = re.search(r"\b(?:of|is|to|on|in)$", before) is not None
     linked = english or (before.endswith(_LINKING) and not before.endswith(_NOT_LINKING))
     named = before.endswith(_VALUE_BEFORE)
-    if after.startswith(_VALUE_AFTER) and (linked or named or after.startswith(("区间", "范围"))):
+    if after.startswith(_ONLY_AFTER_VALUE):
+        return None
+    if after.startswith(_VALUE_AFTER) and (linked or named):
         return None
     if linked and not named and after[:1] in ("：", ":"):
         return True  # 可表示为[2,12]：and a formula follows
