@@ -288,6 +288,8 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
         kinds["number"] = "standard"
     elif work.type == "P" and _is_chinese_application(work):
         kinds["number"] = "patent"
+    if not work.doi and "doi.org/" in work.url and (meant := _AT_RESOLVER.search(work.url)):
+        work = work._replace(doi=meant[1])  # too malformed to have been read as one
     for field, kind in kinds.items():
         if not (value := getattr(work, field)):
             continue
@@ -305,6 +307,7 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
                 yield from (problem._replace(span=span, repair=()) for problem in problems)
 
 
+_AT_RESOLVER = lazy(r"[/.]doi\.org/(\d+\.\S*)$")
 _APPLICATION = lazy(r"(?:CN|ZL)? ?(?:\d{8}|\d{12})\.[\dXx]|(?:CN|ZL) ?(?:\d{9}|\d{12})[\dXx]")
 
 

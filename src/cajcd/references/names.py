@@ -166,7 +166,18 @@ def _with_initials(words: list[str], suffix: str, *, dotted: bool) -> Name | Non
         return None
     if not all(word[0].isalpha() for word in given) or surname.islower():
         return None
+    if not dotted and surname.isupper() and _are_words(surname, given):
+        return None
     return person(surname, _spaced(given), suffix)
+
+
+def _are_words(surname: str, given: list[str]) -> bool:
+    """Whether capitals may be no initials: WONG KA FAI and NG MAN are spelled out, NHC PRC too."""
+    groups = [word for word in given if len(word) > 1 and "-" not in word]
+    if len(groups) != 1:
+        return bool(groups)
+    is_acronym = len(surname) > 2 and surname.isascii() and set(surname).isdisjoint("AEIOUY")
+    return is_acronym or (len(groups[0]) == 3 and groups[0][1] in "AEIOU")
 
 
 def _is_particle(word: str) -> bool:
