@@ -16,7 +16,14 @@ from cajcd.deposit.jats_tables import table
 from cajcd.deposit.model import Graphic, Work
 from cajcd.rst import contract
 from cajcd.rst.contract import has_class
-from cajcd.typeset.inline import SILENT
+from cajcd.rst.parts import (
+    SILENT,
+    caption_of,
+    caption_versions,
+    footnote_parts,
+    numbered,
+    with_notes,
+)
 from cajcd.typeset.numbering import admonition_title, list_markers
 
 _GROUPS = ("container", "compound", "legend")
@@ -72,16 +79,8 @@ class BodyWriter:
         ]
 
     def _blocks(self, children: Sequence[nodes.Node]) -> list[Element]:
-        """Each figure and table takes the notes that follow it."""
-        groups: list[list[nodes.Node]] = []
-        for node in children:
-            is_note = isinstance(node, nodes.paragraph) and has_class(node, contract.NOTE)
-            if is_note and groups and isinstance(groups[-1][0], nodes.figure | nodes.table):
-                groups[-1].append(node)
-            else:
-                groups.append([node])
         written: list[Element] = []
-        for node, *notes in groups:
+        for node, notes in with_notes(children, _is_float):
             made = self._block(node, notes)
             if made and isinstance(node, nodes.Element):
                 self._links.target(made[0], node["ids"])
@@ -116,9 +115,9 @@ class BodyWriter:
             case nodes.figure():
                 return self._figure(node, notes)
             case nodes.table():
-                title = next((c for c in node.children if isinstance(c, nodes.title)), None)
+                caption = caption_of(node)
                 foot = element("table-wrap-foot", self._held(notes)) if notes else None
-                return element("table-wrap", self._caption(title), table(node, self._cell), foot)
+                return element("table-wrap", self._caption(caption), table(node, self._cell), foot)
             case nodes.image():
                 return self._graphic("graphic", node)
             case nodes.math_block():
@@ -172,26 +171,17 @@ class BodyWriter:
         self._body.unknown(node)
         return self.inline.run(node.children)
 
-    def _numbered(self, node: nodes.Node) -> tuple[str, list[nodes.Node]]:
-        """The number that opens a heading or an entry, and what follows the space after it."""
-        children = list(node.children)
-        if not children or not has_class(children[0], contract.NUMBER):
-            return "", children
-        has_gap = len(children) > 1 and children[1].astext() == " "
-        return children[0].astext(), children[1 + has_gap :]
-
     def _heading(self, title: nodes.Node) -> Content:
-        number, words = self._numbered(title)
+        number, words = numbered(title)
         return [optional("label", number), mixed("title", self.inline.run(words))]
 
     def _caption(self, node: nodes.Node | None) -> Content:
         """A label and a caption for each language."""
         if node is None:
             return None
-        halves = [child for child in node.children if has_class(child, contract.CAPTION)]
         labels, captions = [], []
-        for half in halves or [node]:
-            number, words = self._numbered(half)
+        for half in caption_versions(node):
+            number, words = numbered(half)
             languages = (code for code in ("zh", "en") if has_class(half, f"language-{code}"))
             at = {"xml:lang": next(languages, None)}
             labels.append(optional("label", number, at=at))
@@ -200,7 +190,7 @@ class BodyWriter:
         return [labels, captions]
 
     def _figure(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Element:
-        caption = next((c for c in node.children if isinstance(c, nodes.caption)), None)
+        caption = caption_of(node)
         rest = [_picture_in(child) for child in node.children if child is not caption]
         return element("fig", self._caption(caption), self._held([*rest, *notes], _IN_FIGURE))
 
@@ -262,8 +252,7 @@ class BodyWriter:
         return element("boxed-text", caption, content, at={"content-type": node.tagname})
 
     def _footnote(self, node: nodes.Element) -> Element:
-        label = "".join(c.astext() for c in node.children if isinstance(c, nodes.label))
-        rest = [child for child in node.children if not isinstance(child, nodes.label)]
+        label, rest = footnote_parts(node)
         return element("fn", optional("label", label), self._held(rest))
 
     def _references(self, node: nodes.Element) -> list[Element]:
@@ -280,7 +269,7 @@ class BodyWriter:
         They stand side by side: pandoc, for one, doesn't look inside `citation-alternatives`.
         """
         assert isinstance(node, nodes.Element)
-        number, words = self._numbered(node)
+        number, words = numbered(node)
         printed = [[word for word in words if not has_class(word, contract.PARALLEL)]]
         printed += [list(word.children) for word in words if has_class(word, contract.PARALLEL)]
         first = self._listed[node["cajcd_index"]].entry.reference
@@ -299,6 +288,10 @@ def _in_order(blocks: Iterable[Element]) -> list[Element]:
         held = list(run)
         ordered += held if is_section or not ordered else [element("sec", element("title"), held)]
     return ordered
+
+
+def _is_float(node: nodes.Node) -> bool:
+    return isinstance(node, nodes.figure | nodes.table)
 
 
 def _boxed(made: Element) -> Element:

@@ -11,9 +11,9 @@ from cajcd.maths.mathml import to_mathml
 from cajcd.maths.tree import FormulaError
 from cajcd.rst import contract
 from cajcd.rst.contract import has_class
+from cajcd.rst.parts import BARE, LINKS, SILENT
 from cajcd.rst.text_nodes import to_nodes
 from cajcd.source.text import Text
-from cajcd.typeset.inline import SILENT
 
 _MARKUP = {
     "emphasis": "italic",
@@ -26,8 +26,6 @@ _MARKUP = {
     "subscript": "sub",
 }
 _CLASSES = {contract.UNDERLINE: "underline", contract.STRIKE: "strike"}
-_BARE = ("inline", "abbreviation", "acronym", "generated", "problematic", "classifier")
-_LINKS = ("reference", "number_reference", "download_reference", "footnote_reference")
 _EMPHASIS = (*_MARKUP.values(), *_CLASSES.values(), "named-content")
 # What the DTD allows in these besides emphasis. `named-content` may hold all the rest.
 _NARROW = {
@@ -145,11 +143,11 @@ class InlineWriter:
             return [None if "refuri" in node else place, self.run(node.children)]
         if node.tagname in SILENT:
             return None
-        if node.tagname in _LINKS:
+        if node.tagname in LINKS or isinstance(node, nodes.footnote_reference):
             return self._link(node)
         if node.tagname in _MARKUP:
             return mixed(_MARKUP[node.tagname], self.run(node.children))
-        return self._span(node) if node.tagname in _BARE else self._other(node)
+        return self._span(node) if node.tagname in BARE else self._other(node)
 
     def _span(self, node: nodes.Element) -> Content:
         if has_class(node, contract.IDENTIFIER):

@@ -1,30 +1,28 @@
 """A doctree's table as the XHTML table that JATS uses."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import accumulate
 
 from docutils import nodes
 
 from cajcd.deposit.elements import Content, Element, element, optional
 from cajcd.deposit.jats_inline import mixed
-
-_ALIGNMENTS = {f"text-{side}": side for side in ("left", "center", "right")}
+from cajcd.rst.parts import alignment, head_and_body
 
 
 def table(node: nodes.Element, content_of: Callable[[nodes.Element], Content]) -> Element | None:
-    parts = [part for group in node.children for part in group.children]
-    head = [_rows(part, "th", content_of) for part in parts if isinstance(part, nodes.thead)]
-    body = [_rows(part, "td", content_of) for part in parts if isinstance(part, nodes.tbody)]
-    if not any(body):  # the DTD has no table of a `thead` alone
+    above, below = head_and_body(node)
+    head, body = _rows(above, "th", content_of), _rows(below, "td", content_of)
+    if not body:  # the DTD has no table of a `thead` alone
         return optional("table", head)
     return element("table", optional("thead", head), element("tbody", body))
 
 
 def _rows(
-    part: nodes.Element, tag: str, content_of: Callable[[nodes.Element], Content]
+    part: Sequence[nodes.Node], tag: str, content_of: Callable[[nodes.Element], Content]
 ) -> list[Element]:
     """The DTD has no empty row, so one that is all spanned from above goes, and spans shrink."""
-    kept = [0, *accumulate(bool(row.children) for row in part.children)]
+    kept = [0, *accumulate(bool(row.children) for row in part)]
 
     def cell(entry: nodes.Node, row: int) -> Element:
         assert isinstance(entry, nodes.Element)
@@ -33,12 +31,12 @@ def _rows(
         at = {
             "rowspan": rows if rows > 1 else None,
             "colspan": columns if columns > 1 else None,
-            "align": next(filter(None, map(_ALIGNMENTS.get, entry["classes"])), None),
+            "align": alignment(entry),
         }
         return mixed(tag, content_of(entry), at=at)
 
     return [
         element("tr", [cell(entry, n) for entry in row.children])
-        for n, row in enumerate(part.children)
+        for n, row in enumerate(part)
         if row.children
     ]

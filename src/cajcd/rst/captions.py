@@ -10,6 +10,7 @@ from typing import NamedTuple
 from docutils import nodes
 
 from cajcd.rst import contract
+from cajcd.rst.parts import caption_of, is_note
 from cajcd.rst.text_nodes import leaves, marks_only, split, to_text
 from cajcd.source.language import Language, Say
 from cajcd.source.width import fold, has_han
@@ -54,9 +55,7 @@ def shape_floats(
         kind = "figure" if isinstance(node, nodes.figure) else "table"
         _take_hint(node)
         _give_body(node)
-        holder = next(
-            (c for c in node.children if isinstance(c, nodes.caption | nodes.title)), None
-        )
+        holder = caption_of(node)
         if holder is None:
             continue
         captions = _captions(holder.children, kind, language)
@@ -117,8 +116,7 @@ def _gather(parent: nodes.Element) -> None:
 
 
 def _ends_a_float(node: nodes.Node | None) -> bool:
-    is_note = isinstance(node, nodes.paragraph) and contract.has_class(node, contract.NOTE)
-    return is_note or isinstance(node, _FLOATS)
+    return is_note(node) or isinstance(node, _FLOATS)
 
 
 def _like(model: nodes.Node, node: nodes.Element) -> nodes.Element:

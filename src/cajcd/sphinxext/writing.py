@@ -10,6 +10,7 @@ from sphinx.writers.html5 import HTML5Translator
 
 from cajcd.rst import contract
 from cajcd.rst.house_nodes import renumber_front
+from cajcd.rst.parts import caption_of
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.contents import contents_nodes
 
@@ -141,9 +142,7 @@ def _latex_formula(node: nodes.Element) -> None:
 
 
 def _latex_caption(node: nodes.Element) -> None:
-    holder = next(
-        child for child in node.children if isinstance(child, nodes.caption | nodes.title)
-    )
-    del holder.children[0][:2]  # type: ignore[attr-defined]
+    caption: Any = caption_of(node)
+    del caption[0][:2]  # the label and its space, which LaTeX prints itself
     number = _latex(f"\\renewcommand{{\\the{node.tagname}}}{{{node['cajcd_number']}}}")
     node.parent.insert(node.parent.index(node), number)

@@ -8,8 +8,17 @@ from docutils import nodes
 
 from cajcd.rst import contract
 from cajcd.rst.contract import has_class
+from cajcd.rst.parts import (
+    SILENT,
+    alignment,
+    caption_of,
+    caption_versions,
+    footnote_parts,
+    numbered,
+    with_notes,
+)
 from cajcd.source.width import has_han
-from cajcd.typeset.inline import SILENT, Body, InlineWriter, is_picture
+from cajcd.typeset.inline import Body, InlineWriter, is_picture
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
 from cajcd.typeset.numbering import admonition_title, continued, list_markers, note_sign
 from cajcd.typeset.tables import Cell, grid_of, unbreakable
@@ -19,7 +28,6 @@ _GROUPS = ("container", "compound", "legend", "definition_list", "line_block", "
 # What explains an equation goes on with its sentence, so it is not indented.
 _CONTINUATION = re.compile(r"式中|其中|这里|此处|[a-z]")
 _HINTS = {contract.WIDE: "wide", contract.COLUMN: "column"}
-_ALIGNMENTS = {f"text-{side}": Code(side) for side in ("left", "center", "right")}
 
 
 class BlockWriter:
@@ -78,18 +86,16 @@ class BlockWriter:
 
     def blocks(self, children: Sequence[nodes.Node]) -> Code:
         parts: list[Code] = []
-        n = 0
-        while n < len(children):
-            node, end = children[n], n + 1
-            if isinstance(node, nodes.figure | nodes.table) or _only_pictures(node):
-                while end < len(children) and _is_remark(children[end]):
-                    end += 1
+        before = None
+        for node, notes in with_notes(children, _is_float):
+            if _is_float(node):
                 write = self._table if isinstance(node, nodes.table) else self._figure
                 assert isinstance(node, nodes.Element)
-                parts.append(write(node, children[n + 1 : end]))
+                parts.append(write(node, notes))
             elif isinstance(node, nodes.paragraph):
-                follows_equation = n > 0 and isinstance(children[n - 1], nodes.math_block)
-                goes_on = follows_equation and _CONTINUATION.match(node.astext())
+                goes_on = isinstance(before, nodes.math_block) and _CONTINUATION.match(
+                    node.astext()
+                )
                 parts.append(self._paragraph(node, indent=not (self.nesting or goes_on)))
             elif isinstance(node, nodes.Element) and not isinstance(node, nodes.Inline):
                 parts += self._block(node)
@@ -97,7 +103,7 @@ class BlockWriter:
                 parts.append(call("paragraph", self.inline.node(node), indent=False))
             else:
                 parts.append(call("place", self._target(node)))
-            n = end
+            before = node
         return content(parts, "\n")
 
     def _paragraph(self, node: nodes.Element, *, indent: bool) -> Code:
@@ -159,14 +165,8 @@ class BlockWriter:
         return call("paragraph", self.inline.plain(node.astext(), node))
 
     def _numbered(self, node: nodes.Node) -> tuple[Code | None, list[nodes.Node]]:
-        """The number that opens a heading or an entry, and what follows the space after it."""
-        children = list(node.children)
-        if not children or not has_class(children[0], contract.NUMBER):
-            return None, children
-        number = self.inline.plain(children[0].astext(), node)
-        return number, children[2:] if children[1:] and not children[
-            1
-        ].astext().strip() else children[1:]
+        number, words = numbered(node)
+        return self.inline.plain(number, node) if number else None, words
 
     def _section(self, node: nodes.Element) -> Code:
         title, *rest = node.children
@@ -218,9 +218,8 @@ class BlockWriter:
     def _caption(self, node: nodes.Node | None) -> Code | None:
         if node is None:
             return None
-        halves = [child for child in node.children if has_class(child, contract.CAPTION)]
         parts = []
-        for half in halves or [node]:
+        for half in caption_versions(node):
             number, words = self._numbered(half)
             language = (
                 "zh" if has_han(half.astext()) and not has_class(half, "language-en") else "en"
@@ -246,8 +245,7 @@ class BlockWriter:
         return self._floating("illustration", node, written, self._caption(caption), words)
 
     def _table(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Code:
-        title = next((child for child in node.children if isinstance(child, nodes.title)), None)
-        caption, grid = self._caption(title), grid_of(node)
+        caption, grid = self._caption(caption_of(node)), grid_of(node)
         head = [self._cell(cell, head=True) for cell in grid.head]
         groups = [[self._cell(cell, head=False) for cell in group] for group in grid.groups]
         again = self.inline.plain(continued(node.get("cajcd_number", ""), self.language), node)
@@ -273,19 +271,19 @@ class BlockWriter:
                 least.append(self.inline.formula(found))
             elif is_picture(found):
                 least.append(self.inline.node(found))
-        align = next((_ALIGNMENTS[name] for name in entry["classes"] if name in _ALIGNMENTS), AUTO)
+        align = Code(alignment(entry) or AUTO)
         place = {"x": cell.x, "colspan": cell.colspan, "rowspan": cell.rowspan}
         return place | {"head": head, "align": align, "body": body, "least": call("stack", *least)}
 
     def _footnote(self, note: nodes.Element) -> tuple[Code, Code]:
-        label = "".join(child.astext() for child in note if isinstance(child, nodes.label))
+        label, blocks = footnote_parts(note)
         self.signs[id(note)] = sign = note_sign(label)
         parts: list[Code] = []
         with self._nested():
-            for child in note.children:
+            for child in blocks:
                 if isinstance(child, nodes.paragraph) and not parts:
                     parts.append(self.inline.paragraph(child.children))
-                elif not isinstance(child, nodes.label):
+                else:
                     parts.append(self.blocks([child]))
         return self.inline.plain(sign, note), content(parts)
 
@@ -298,8 +296,8 @@ class BlockWriter:
         return call("note", *self._footnote(note))
 
 
-def _is_remark(node: nodes.Node) -> bool:
-    return isinstance(node, nodes.paragraph) and has_class(node, contract.NOTE)
+def _is_float(node: nodes.Node) -> bool:
+    return isinstance(node, nodes.figure | nodes.table) or _only_pictures(node)
 
 
 def _only_pictures(node: nodes.Node) -> bool:

@@ -9,15 +9,13 @@ from docutils import nodes
 
 from cajcd.rst import contract
 from cajcd.rst.contract import has_class
+from cajcd.rst.parts import BARE, LINKS, SILENT
 from cajcd.rules.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
 from cajcd.source.text import Span
 from cajcd.source.width import has_han, is_han
 from cajcd.typeset.images import UnprintableImage, stage_image
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
 from cajcd.typeset.words import Words, linked, spaced
-
-# Nodes that print nothing, and are meant to.
-SILENT = frozenset(("target", "comment", "substitution_definition", "index", "system_message"))
 
 _MARKUP = {
     "emphasis": "emph",
@@ -36,8 +34,6 @@ _CLASSES = {
     contract.NOBREAK: "box",
 }
 _BOXED = (contract.XREF, contract.NOBREAK)
-_BARE = ("inline", "abbreviation", "acronym", "generated", "problematic", "classifier")
-_LINKS = ("reference", "number_reference", "download_reference")
 _WIDTH = re.compile(r"\s*([0-9]{1,5}(?:\.[0-9]+)?)\s*(%|px|pt|mm|cm|in|em|)\s*")
 _LONG_FORMULA = 40  # characters of LaTeX: no shorter one fills a line
 
@@ -116,13 +112,13 @@ class InlineWriter:
             # What can't break must fit in a column.
             if has_class(node, name) and (function != "box" or _is_short(node.astext())):
                 inner = call(function, inner)
-        if node.tagname in _LINKS:
+        if node.tagname in LINKS:
             if label := self.labels.get(node.get("refid", "")):
                 return call("link", call("label", label), inner)
             return linked(node.get("refuri", ""), inner)
         if has_class(node, contract.PARALLEL):
             return content([call("linebreak"), self.words.in_its_language(node.astext(), inner)])
-        if node.tagname not in (*_BARE, "target"):
+        if node.tagname not in (*BARE, "target"):
             self.unknown(node)
         return inner
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
+from cajcd.rst.parts import head_and_body
 from cajcd.source.width import is_cjk
 from cajcd.typeset.words import LONGEST_WORD
 
@@ -27,9 +28,7 @@ class Grid(NamedTuple):
 
 
 def grid_of(table: nodes.Element) -> Grid:
-    parts = [part for group in table.children for part in group.children]
-    head = [row for part in parts if isinstance(part, nodes.thead) for row in part.children]
-    rest = [row for part in parts if isinstance(part, nodes.tbody) for row in part.children]
+    head, rest = head_and_body(table)
     rows, taken = _placed([*head, *rest])
     columns = max((max(row, default=0) + 1 for row in taken), default=1)
     groups: list[list[Cell]] = []
