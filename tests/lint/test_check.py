@@ -179,3 +179,18 @@ def test_explain(cajcd):
     for part in ("两篇文章的页码重叠", "overlap in pages", "CAJ-CD", "0505-04", "0506-04"):
         assert part in said
     assert cajcd("explain", "page-overlpa").returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("page", "expected"),
+    [
+        ("Thanks to [@octocat], see [2].", []),
+        ("冻害常见<sup>[2]</sup>。", ["citation-no-entry"]),
+        (
+            "Frost is common [2].\n\n## References\n\n[1] Doe J. Ice[M]. Oslo: Example, 2020.",
+            ["citation-no-entry", "reference-uncited"],
+        ),
+    ],
+)
+def test_a_page_cites_only_if_something_in_it_says_so(cajcd, page, expected):
+    assert rules(cajcd("check", "-", "--format", "json", stdin=f"# About\n\n{page}\n")) == expected

@@ -108,10 +108,13 @@ class Checker:
         path = Path(source.path)
         issue = self.journal.issue_of(path)
         stage = self.stage or ("production" if issue else "submission")
-        yield from article.problems
         yield from _misspelt_rules(article)
         if not (issue or article.has_front_matter):
+            from cajcd.lint.pages import as_page
+
+            yield from as_page(article, source).problems
             return
+        yield from article.problems
         yield from check_article(
             article,
             self.journal.settings,

@@ -1,8 +1,7 @@
 """Reading one document: its article before the parser runs, and its findings after."""
 
-import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -10,6 +9,7 @@ from sphinx.transforms import SphinxTransform
 
 from cajcd.lint.engine import unreadable
 from cajcd.lint.loading import load
+from cajcd.lint.pages import as_page
 from cajcd.lint.reading import read, without_roles
 from cajcd.manuscript.article import Article
 from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
@@ -27,8 +27,6 @@ from cajcd.sphinxext.project import SETTINGS_FILES
 
 # What is said of markup that only a guarded document may not have.
 _GUARD_RULES = {rule.name for rule in (NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK)}
-_CITING_ROLE = re.compile(r"[:{]citet?[:}]`")
-_TYPE_CODE = re.compile(r"[\[［][A-Z]{1,2}(?:/[A-Z]{2})?[\]］]")
 
 
 @dataclass
@@ -78,7 +76,7 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
     article = read(source, build.settings, build.root)
     reading.is_manuscript = listed or article.has_front_matter
     reading.guarded |= reading.is_manuscript
-    reading.article = article = article if reading.guarded else _ordinary_page(article, source)
+    reading.article = article = article if reading.is_manuscript else as_page(article, source)
     findings = build.checker.article_findings(reading.source, article)
     reading.findings = [f for f in findings if reading.guarded or f.rule not in _GUARD_RULES]
     for name in article.bibliography_files:
@@ -87,18 +85,6 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
     content[0] = body_text(reading.source, article, is_manuscript=reading.is_manuscript)
     if reading.guarded and any(problem.rule == NESTING_DEPTH.name for problem in article.problems):
         content[0] = ""  # the parsers would run out of stack
-
-
-def _ordinary_page(article: Article, source: Source) -> Article:
-    """With no sign of GB/T 7714, `a[1]` and `[@name]` are text, and a list is left as typed."""
-    bibliography = article.bibliography
-    if bibliography is None or article.bibliography_files or _CITING_ROLE.search(source.text):
-        return article
-    if any(_TYPE_CODE.search(entry.text.plain) for entry in bibliography.entries):
-        return article
-    theirs = {problem.rule for problem in bibliography.problems()}
-    problems = tuple(problem for problem in article.problems if problem.rule not in theirs)
-    return replace(article, bibliography=None, problems=problems)
 
 
 class Shape(SphinxTransform):
