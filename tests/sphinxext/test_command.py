@@ -1,5 +1,8 @@
 """`cajcd build`, as its users run it."""
 
+import os
+import sys
+
 import pytest
 from scaffold import JOURNAL, brief, issue, write
 
@@ -37,6 +40,20 @@ def test_strict_fails_on_a_warning_and_writes_nothing(cajcd, tmp_path):
     done = cajcd("build", tmp_path, "--strict", "--only", "html")
     assert (done.returncode, "unsafe-html" in done.stdout) == (1, True)
     assert [path.name for path in (tmp_path / "_build").iterdir()] == [".cajcd"]
+
+
+def test_strict_fails_on_a_warning_of_sphinx_that_an_earlier_build_gave(cajcd, tmp_path):
+    write(tmp_path, FILES | {"about.md": "# 简介\n\n{ref}`absent`\n"})
+    assert cajcd("build", tmp_path, "--only", "html").returncode == 0
+    again = cajcd("build", tmp_path, "--only", "html", "--strict")
+    assert (again.returncode, "absent" in again.stderr) == (1, True)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere a file's name is always Unicode")
+def test_a_name_that_an_archive_left_in_gbk_is_explained(cajcd, tmp_path):
+    write(tmp_path, FILES | {os.fsdecode("简介.md".encode("gbk")): "# 简介\n"})
+    done = cajcd("build", tmp_path, "--only", "html")
+    assert (done.returncode, "Rename the file" in done.stderr) == (2, True)
 
 
 def test_a_proof_is_made_in_spite_of_errors(cajcd, tmp_path):

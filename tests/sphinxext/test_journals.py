@@ -5,6 +5,8 @@ import os
 import pytest
 from projects import CONF, build
 from scaffold import JOURNAL, brief, issue
+from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg"><!-- {} --></svg>'
 FIGURE = (
@@ -146,6 +148,21 @@ def test_every_listed_manuscript_is_built(tmp_path):
     }
     built = build(tmp_path, files)
     assert built.texts("6/index", "cajcd-entry-title")[:3] == ["甲简讯", "乙简讯", "丙简讯"]
+
+
+def test_a_build_killed_while_it_read_afresh_does_not_spoil_the_next(tmp_path):
+    def die(app, doctree):
+        (app.doctreedir / "5/a.doctree").write_bytes(b"")
+        raise KeyboardInterrupt
+
+    build(tmp_path, journal(), "dummy")
+    source, cache = tmp_path / "src", tmp_path / "out/cache"
+    with patch_docutils(source), docutils_namespace():
+        app = Sphinx(source, source, tmp_path / "unused", cache, "dummy", {}, None, None, True)
+        app.connect("doctree-read", die)
+        with pytest.raises(KeyboardInterrupt):
+            app.build()
+    assert "春季简讯" in build(tmp_path).text("5/a.html")
 
 
 def test_a_manuscript_replaced_by_an_older_file_is_read_again(tmp_path):

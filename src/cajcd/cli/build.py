@@ -107,6 +107,7 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
             builds.append(runner.build(_BUILDERS[name], delivery.work / name))
             if builds[-1].failed:
                 break
+        runner.finish()
         if _report(builds, options, warned=runner.warned):
             tell(_NOT_WRITTEN.format(out=shown(delivery.out)), options.lang)
             return 1

@@ -6,6 +6,7 @@ the exit status. `options.lang` is the language of messages.
 
 import argparse
 import atexit
+import errno
 import gc
 import io
 import os
@@ -33,6 +34,11 @@ COMMANDS = {
 }
 _ABOUT = Say("中文学术期刊的检查与排版工具。", "Check and typeset Chinese academic journals.")
 _LANG = Say("提示信息的语言（默认随系统）", "language of messages (default: the locale's)")
+_GARBLED = Say(
+    "文件名或参数不是本系统的编码：{name}。请给文件改名，或改用 UTF-8 的区域设置。",
+    "A file name or an argument is not in this system's encoding: {name}. Rename the file, or use "
+    "a UTF-8 locale.",
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -54,7 +60,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except CajcdError as error:
         print(f"cajcd: {error.message.to(language)}", file=sys.stderr)
         return 2
-    except BrokenPipeError:
+    except UnicodeEncodeError as error:
+        if not "\udc80" <= error.object[error.start] <= "\udcff":
+            raise
+        # This is how Python passes on the bytes of a name that it could not decode.
+        name = error.object[max(error.start - 20, 0) : error.end + 20].encode(errors="replace")
+        print(f"cajcd: {_GARBLED.format(name=name.decode()).to(language)}", file=sys.stderr)
+        return 2
+    except OSError as error:
+        on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+        if not (isinstance(error, BrokenPipeError) or on_windows):
+            raise
         # The reader has gone, as `head` does. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 2

@@ -51,6 +51,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("builder-inited", events.start, priority=100)
     app.connect("builder-inited", _add_short_roles, priority=_LATE)
     app.connect("env-get-outdated", freshness.to_read)
+    app.connect("env-before-read-docs", freshness.forget_environment, priority=_LATE)
     app.connect("source-read", reading.source_read, priority=_LATE)
     app.connect("doctree-read", reading.doctree_read, priority=_LATE)
     app.connect("env-updated", events.place)

@@ -9,7 +9,7 @@ import json
 from collections.abc import Iterable, Set
 from pathlib import Path
 
-from sphinx.application import Sphinx
+from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.environment import BuildEnvironment
 
@@ -37,7 +37,7 @@ def _state(path: Path) -> tuple[int, int] | None:
 def read_stamp(build: Build, docname: str) -> str:
     """All that a document's doctree and findings depend on."""
     env, issue = build.env, build.issue_of(docname)
-    files = [env.doc2path(docname), *sorted(map(str, env.dependencies.get(docname, ())))]
+    files = [str(env.doc2path(docname)), *sorted(map(str, env.dependencies.get(docname, ())))]
     if build.journal:
         files.append(str(build.root / JOURNAL_FILE))
     if issue:
@@ -50,7 +50,7 @@ def read_stamp(build: Build, docname: str) -> str:
         build.yielded_roles,
         docname in build.contents_pages and issue and build.docnames(issue),
         docname == env.config.root_doc and list(build.contents_pages),
-        [(str(name), _state(build.srcdir / name)) for name in files],
+        [(name, _state(build.srcdir / name)) for name in files],
     )
 
 
@@ -60,6 +60,12 @@ def to_read(
     build = Build.of(env)
     rest = (build.records.keys() & env.found_docs) - added - changed
     return [name for name in rest if build.records[name].stamp != read_stamp(build, name)]
+
+
+def forget_environment(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+    """Sphinx saves it again after reading. Killed before that, it would trust a torn doctree."""
+    if docnames and Build.of(env).is_whole:
+        (Path(app.doctreedir) / ENV_PICKLE_FILENAME).unlink(missing_ok=True)
 
 
 class Pages:

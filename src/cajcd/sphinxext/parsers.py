@@ -100,7 +100,7 @@ def _watching(
 
     reporter = document.reporter
     if reading.is_manuscript:
-        reporter.stream = None
+        reporter.stream = None  # type: ignore[assignment]
         reporter.attach_observer(observe)
     with GuardedDirectives(build, reading, checks_includes=checks_includes):
         yield

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 
-from sphinx.application import Sphinx
+from sphinx.application import ENV_PICKLE_FILENAME, Sphinx
 from sphinx.errors import SphinxError
 from sphinx.util.console import strip_colors
 from sphinx.util.docutils import docutils_namespace, patch_docutils
@@ -53,6 +53,11 @@ class Runner:
     def warned(self) -> bool:
         """Whether Sphinx had anything to say, beside the findings."""
         return bool(self._warnings.seen)
+
+    def finish(self) -> None:
+        """Sphinx warns only of what it reads and writes anew, so after a warning it starts over."""
+        if self.warned:
+            (self.cache / ENV_PICKLE_FILENAME).unlink(missing_ok=True)
 
     def build(self, builder: str, outdir: Path) -> Build:
         """The findings are in the result, and are not printed."""
