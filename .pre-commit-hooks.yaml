@@ -3,7 +3,7 @@
   description: Check manuscripts, and the journal and issues that they belong to.
   entry: cajcd check
   language: python
-  files: \.(md|markdown|rst)$|(^|/)((journal|issue)\.toml|ledger\.jsonl)$
+  files: (?i)\.(md|markdown|rst)$|(^|/)((journal|issue)\.toml|ledger\.jsonl)$
   # One process sees all the files, and so can compare them.
   require_serial: true
 
@@ -12,5 +12,5 @@
   description: Rewrite front matter, identifiers, citations and references in the house form.
   entry: cajcd format
   language: python
-  files: \.(md|markdown|rst)$
+  files: (?i)\.(md|markdown|rst)$
   require_serial: true
