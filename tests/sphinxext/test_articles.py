@@ -246,6 +246,49 @@ def test_a_heading_is_no_caption(tmp_path):
     assert page.xpath("//section[table]/h2/text()") == ["表1 统计"]
 
 
+@pytest.mark.parametrize(
+    ("typed", "figures"),
+    [
+        ("图1 甲|a", [("a", "图1 甲")]),
+        ("图1 甲\nFig. 1 A|a|b|图2 乙|c|注：略。", [("ab", "图1 甲 Fig. 1 A"), ("c", "图2 乙")]),
+        ("图1 甲|Fig. 1 A|a", [("a", "图1 甲 Fig. 1 A")]),
+        ("图1 甲|图2 乙|a", [("a", "图2 乙")]),
+        ("图1 甲|a|图2 乙", [("a", "图2 乙")]),
+        ("a|图1 甲|b", [("a", "图1 甲"), ("b", "")]),
+        ("图1所示为结果。|a", [("a", "")]),
+    ],
+)
+def test_a_caption_may_stand_above_its_images(tmp_path, typed, figures):
+    blocks = [f"![]({block}.svg)" if len(block) == 1 else block for block in typed.split("|")]
+    images = dict.fromkeys(("a.svg", "b.svg", "c.svg"), SVG)
+    page = build(tmp_path, {"index.md": "\n\n".join([brief(), *blocks]), **images}).page("index")
+    assert [
+        (
+            "".join(source[-5] for source in figure.xpath(".//img/@src")),
+            " ".join(caption.text_content() for caption in figure.find_class("cajcd-caption")),
+        )
+        for figure in page.xpath("//figure")
+    ] == figures
+    assert ("甲" in typed) == ("甲" in page.text_content())
+
+
+def test_notes_of_one_name_are_reported_and_printed(tmp_path):
+    notes = ".. [#a] 注一 [#b]_\n\n.. [#a] 注二 [#b]_\n\n.. [#b] 注三\n"
+    text = f"题名\n====\n\n{FRONT}\n1 引言\n------\n\n正文 [#a]_\n\n{notes}"
+    built = build(tmp_path, {"index.rst": text}, "latex")
+    (tex,) = (path.read_text(encoding="utf-8") for path in built.out.glob("*.tex"))
+    assert "Duplicate" in built.log
+    assert [tex.count(words) for words in ("注一", "注二", "注三")] == [1, 1, 1]
+
+
+def test_a_second_biography_is_printed_unless_it_repeats_the_first(tmp_path):
+    lives = ["甄示例(1980—)，男，教授。", "贾虚(1990—)，女，讲师。", "甄示例(1980—)，男，教授。"]
+    for count in (2, 3):
+        text = brief() + "".join(f"\n# 作者简介：\n\n{life}\n" for life in lives[:count])
+        printed = build(tmp_path, {"index.md": text}).page("index").text_content()
+        assert (printed.count("教授"), printed.count("讲师")) == (1, 1)
+
+
 def test_every_block_has_its_line(site):
     from docutils import nodes
 

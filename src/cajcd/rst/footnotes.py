@@ -16,6 +16,7 @@ def mend_footnotes(document: nodes.document, source: Source, article: Article) -
 
     A note that was read as a field is printed with the front matter, so its mark goes. A note whose
     mark was in the front matter, or nowhere, stays as a last paragraph: every builder prints that.
+    So do two notes of one name, which no mark can lead to.
     """
     front = "\n".join(source.text[start:end] for start, end in article.front_spans)
     for match in _DEFINITION.finditer(front):
@@ -26,10 +27,13 @@ def mend_footnotes(document: nodes.document, source: Source, article: Article) -
             if mark in document.autofootnote_refs:
                 document.autofootnote_refs.remove(mark)
     for known in (document.footnotes, document.autofootnotes):
-        for note in [
-            n for n in known if n["names"] and n["names"][0] not in document.footnote_refs
-        ]:
+        for note in [note for note in known if _is_unmarked(note, document)]:
             known.remove(note)
             note.parent.remove(note)
             content = [child for child in note.children if not isinstance(child, nodes.label)]
             document += nodes.container("", *content, classes=[contract.NOTE])
+
+
+def _is_unmarked(note: nodes.footnote, document: nodes.document) -> bool:
+    names = note["names"]
+    return names[0] not in document.footnote_refs if names else bool(note["dupnames"])
