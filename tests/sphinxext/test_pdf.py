@@ -2,6 +2,7 @@
 
 import re
 import shutil
+from base64 import b64decode
 
 import pypdf
 import pytest
@@ -197,6 +198,15 @@ def test_a_note_on_the_title_stands_on_the_first_page(tmp_path, run):
     run("build", tmp_path / "a.md")
     pages = pypdf.PdfReader(tmp_path / "_build/proof/a.pdf").pages
     assert ["据录音整理" in page.extract_text() for page in pages] == [True, False]
+
+
+def test_an_image_inside_the_manuscript_is_printed_and_deposited(journal, run):
+    gif = "R0lGODlhAQABAIAAAAAAAP///yH5BAAAAAAALAAAAAABAAEAAAIBRAA7"
+    append(journal / "2026-06/a.md", f"![](data:image/gif;base64,{gif})\n\n图1　会场\n")
+    status, said = run("build", journal, "--only", "pdf,xml")
+    assert status == 0, said
+    assert len(pypdf.PdfReader(journal / "_build/pdf/2026-06/a.pdf").pages[0].images) == 1
+    assert (journal / "_build/xml/2026-06/jats/a-g1.gif").read_bytes() == b64decode(gif)
 
 
 RULES = [rule for rule in vars(typesetting).values() if isinstance(rule, Rule)]

@@ -21,6 +21,7 @@ from cajcd.rst.parts import (
     caption_of,
     caption_versions,
     footnote_parts,
+    image_file,
     numbered,
     with_notes,
 )
@@ -51,7 +52,7 @@ class Body(NamedTuple):
 class BodyWriter:
     def __init__(self, work: Work, body: Body) -> None:
         self.inline = InlineWriter(self._within_text)
-        self.graphics: dict[Path, Graphic] = {}
+        self.graphics: dict[Path | bytes, Graphic] = {}
         self._work, self._body, self._links = work, body, self.inline.links
         self._listed = work.article.bibliography.listed if work.article.bibliography else ()
         self._ref_lists: list[Element] = []
@@ -195,14 +196,17 @@ class BodyWriter:
         return element("fig", self._caption(caption), self._held([*rest, *notes], _IN_FIGURE))
 
     def _graphic(self, tag: str, node: nodes.Element) -> Element:
-        path = self._body.folder / node["uri"]
-        if path not in self.graphics:
+        typed, file = image_file(node, self._body.folder)
+        if file not in self.graphics:
             # A name that needs no escaping in an address, and that no other article's can share.
-            placed, suffix = self._work.placed, re.sub(r"[^.a-z0-9]", "", path.suffix.lower())
+            placed, suffix = (
+                self._work.placed,
+                re.sub(r"[^.a-z0-9]", "", Path(typed).suffix.lower()),
+            )
             is_plain = re.fullmatch(r"[-\w][-.\w]*", placed.stem, re.ASCII)
             stem = f"{placed.stem}-g" if is_plain else f"{placed.sequence}_g"
-            self.graphics[path] = Graphic(f"{stem}{len(self.graphics) + 1}{suffix}", path)
-        name = self.graphics[path].name
+            self.graphics[file] = Graphic(f"{stem}{len(self.graphics) + 1}{suffix}", file)
+        name = self.graphics[file].name
         kind, _, subtype = (_MEDIA.guess_type(name)[0] or "").partition("/")
         at = {"xlink:href": name, "mimetype": kind, "mime-subtype": subtype}
         return element(tag, optional("alt-text", node.get("alt")), at=at)

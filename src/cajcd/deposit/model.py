@@ -60,7 +60,7 @@ class Graphic(NamedTuple):
     """A figure's file, and its name beside the XML."""
 
     name: str
-    source: Path
+    source: Path | bytes
 
 
 class Name(NamedTuple):

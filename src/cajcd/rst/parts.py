@@ -1,6 +1,10 @@
 """Taking an article's doctree apart, in the ways that the Typst and JATS writers share."""
 
+from base64 import b64decode
 from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import unquote_to_bytes
 
 from docutils import nodes
 
@@ -34,6 +38,24 @@ def caption_of(node: nodes.Element) -> nodes.Element | None:
 def caption_versions(caption: nodes.Node) -> list[nodes.Node]:
     """A caption in each of its languages."""
     return [child for child in caption.children if has_class(child, contract.CAPTION)] or [caption]
+
+
+class ImageFile(NamedTuple):
+    name: str  # for messages, and with the file's ending
+    content: Path | bytes
+
+
+def image_file(image: nodes.Element, folder: Path) -> ImageFile:
+    """An image's file, which some editors put into the manuscript itself (RFC 2397)."""
+    address = image["uri"]
+    if not address.startswith("data:"):
+        return ImageFile(address, folder / address)
+    header, _, payload = address.partition(",")
+    name = header.partition(";")[0].replace("/", ".")
+    try:
+        return ImageFile(name, b64decode(unquote_to_bytes(payload) + b"=="))
+    except ValueError:
+        return ImageFile(name, b"")
 
 
 def is_note(node: nodes.Node | None) -> bool:

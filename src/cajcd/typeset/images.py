@@ -32,14 +32,9 @@ class UnprintableImage(CajcdError):
     """The message is a clause that says why."""
 
 
-def stage_image(workshop: Workshop, path: Path) -> str:
+def stage_image(workshop: Workshop, file: Path | bytes) -> str:
     """The path by which Typst can read an image. Its format is known by content, not by name."""
-    try:
-        if not path.resolve().is_relative_to(workshop.journal_root):
-            raise UnprintableImage(_UNREADABLE)
-        data = path.read_bytes()
-    except OSError:
-        raise UnprintableImage(_UNREADABLE) from None
+    data = file if isinstance(file, bytes) else _read(file, workshop.journal_root)
     suffix = next((s for s, start in _SIGNATURES.items() if re.match(start, data, re.DOTALL)), None)
     if suffix is None:
         raise UnprintableImage(_UNKNOWN_FORMAT)
@@ -50,6 +45,15 @@ def stage_image(workshop: Workshop, path: Path) -> str:
         return "/" + workshop.kept(digest(data), lambda: _printable(workshop, data, suffix)).name
     except TypesettingError as error:
         raise UnprintableImage(Say(error.why, error.why)) from None
+
+
+def _read(path: Path, root: Path) -> bytes:
+    try:
+        if path.resolve().is_relative_to(root):
+            return path.read_bytes()
+    except OSError:
+        pass
+    raise UnprintableImage(_UNREADABLE)
 
 
 def _printable(workshop: Workshop, data: bytes, suffix: str) -> bytes:

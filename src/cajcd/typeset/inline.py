@@ -9,7 +9,7 @@ from docutils import nodes
 
 from cajcd.rst import contract
 from cajcd.rst.contract import has_class
-from cajcd.rst.parts import BARE, LINKS, SILENT
+from cajcd.rst.parts import BARE, LINKS, SILENT, image_file
 from cajcd.rules.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
 from cajcd.source.text import Span
 from cajcd.source.width import has_han, is_han
@@ -131,10 +131,11 @@ class InlineWriter:
 
     def picture(self, node: nodes.Element) -> dict[str, Code]:
         """An image and the width asked for it, or a frame that stands for a missing one."""
-        name = node.get("uri") or node.astext()
+        name = node.astext()
         if isinstance(node, nodes.image):
+            name, file = image_file(node, self.body.folder)
             try:
-                path = stage_image(self.words.workshop, self.body.folder / name)
+                path = stage_image(self.words.workshop, file)
             except UnprintableImage as error:
                 span = self.body.locate(node, "")
                 self.words.report(BAD_IMAGE.at(span, name=name, why=error.message))
