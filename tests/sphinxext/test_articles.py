@@ -369,6 +369,16 @@ def test_an_ordinary_page_cites_only_with_a_list_in_the_standard_form(tmp_path):
     assert "citation-no-entry" in built.log
 
 
+def test_a_title_and_an_author_make_no_manuscript_of_an_ordinary_page(tmp_path):
+    post = "---\ntitle: Release notes\nauthor: Jo Doe\ndate: 2026-01-02\n{}---\n\n# News\n\n<button/>\n"
+    built = build(tmp_path, {"index.md": post.format("")})
+    assert (built.status, built.log) == (0, "")
+    assert built.page("index").xpath("//button")
+    assert not built.page("index").find_class("cajcd-article")
+    built = build(tmp_path, {"index.md": post.format("abstract: On frost.\n")})
+    assert built.page("index").find_class("cajcd-article")
+
+
 def test_a_table_may_have_several_notes(tmp_path):
     table = "表1 结果\n\n| a |\n|---|\n| 1 |\n\n注：均值。\n\n资料来源：年鉴。\n\n正文。\n\n说明：正文。\n"
     built = build(tmp_path, {"index.md": f"# 题名\n\n中图分类号：U457\n\n## 1 结果\n\n{table}"})

@@ -54,7 +54,13 @@ def read_document(source: Source) -> Document:
     return read_markdown(source)
 
 
-def read(source: Source, settings: Settings | None = None, root: Path | None = None) -> Article:
+def read(
+    source: Source,
+    settings: Settings | None = None,
+    root: Path | None = None,
+    *,
+    among_pages: bool = False,
+) -> Article:
     """`root` is the journal's folder, outside which no bibliography file is read."""
     settings = settings or Settings()
     library = _Library(Path(source.path).parent, root, settings.reference_style.sentence_case)
@@ -65,6 +71,7 @@ def read(source: Source, settings: Settings | None = None, root: Path | None = N
         inline=_inline,
         clc_table=_clc_table(settings, root),
         source=source.text,
+        among_pages=among_pages,
     )
     if not (library.origins and article.bibliography):
         return article

@@ -40,11 +40,13 @@ def read_article(
     inline: Callable[[Text], Text] = lambda text: text,
     clc_table: ClcTable | None = None,
     source: str = "",
+    among_pages: bool = False,
 ) -> Article:
     """Read a file. Whatever it holds, there is an `Article`, and the faults are its `problems`.
 
     `library` loads the bibliography files that the YAML names, and `inline` reads the markup of
     a YAML value. With the `source` text, citations that are out of order get a repair.
+    `among_pages`, as in a blog or a manual, a title and an author alone make no manuscript.
     """
     blocks, gathered = document.blocks, Gathered()
     files: list[Text] = []
@@ -64,7 +66,7 @@ def read_article(
     assembly = Assembly(gathered, clc_table)
     article = assembly.article
 
-    has_front_matter = not is_refused and (is_explicit or _has_front_matter(article))
+    has_front_matter = not is_refused and (is_explicit or _has_front_matter(article, among_pages))
     problems = [*gathered.problems, *assembly.problems]
     if not has_front_matter:
         problems = explicit_problems + [p for p in problems if p.rule.startswith(_IDENTIFIER_RULES)]
@@ -98,12 +100,12 @@ def read_article(
     )
 
 
-def _has_front_matter(article: Article) -> bool:
+def _has_front_matter(article: Article, among_pages: bool) -> bool:
     names = {field.key.removesuffix("_en") for field in article.fields}
     in_yaml = {field.key.removesuffix("_en") for field in article.fields if field.form == "yaml"}
     if names - _ANY_PAGE == {"affiliations"}:
         return "authors" in names
-    return bool(names - _ANY_PAGE) or {"title", "authors"} <= in_yaml
+    return bool(names - _ANY_PAGE) or ({"title", "authors"} <= in_yaml and not among_pages)
 
 
 def _front_prose(article: Article) -> Iterator[Text]:

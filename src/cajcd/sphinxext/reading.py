@@ -73,7 +73,7 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
         reading.source, reading.is_manuscript = error.source, listed
         return
     source = without_roles(reading.source, build.yielded_roles)
-    article = read(source, build.settings, build.root)
+    article = read(source, build.settings, build.root, among_pages=not (build.journal or listed))
     reading.is_manuscript = listed or article.has_front_matter
     reading.guarded |= reading.is_manuscript
     reading.article = article = article if reading.is_manuscript else as_page(article, source)
