@@ -88,6 +88,7 @@ def test_meaning(latex, expected):
         ("{" * 500, "nested too deeply"),
         (r"\hat" * 500, "nested too deeply"),
         ("x" * 30_000, "longer than"),
+        ("a\u00a0b\uffff", "U+FFFF"),
     ],
     ids=lambda value: value[:20],
 )

@@ -24,13 +24,13 @@ class Tokens:
                 "it is longer than {limit} characters; split it",
                 limit=MAX_LENGTH,
             )
-        for character in set(latex):
+        for character in sorted(set(latex)):
             unprintable = unicodedata.category(character) in ("Cc", "Cs", "Cn")
             if unprintable and character not in "\t\r\n":
                 raise failure(
                     "含有不可打印的字符 U+{code:04X}，请删除",
                     "it holds the unprintable character U+{code:04X}; remove it",
-                    code=min(ord(c) for c in latex if not c.isprintable() and c not in "\t\r\n"),
+                    code=ord(character),
                 )
         bare = _COMMENT.sub(lambda m: m[1] or ("" if m.end() < len(latex) else m[0]), latex)
         self._waiting = [
