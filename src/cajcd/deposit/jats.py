@@ -9,11 +9,11 @@ from cajcd.deposit.funders import funder_doi
 from cajcd.deposit.jats_body import Body, BodyWriter
 from cajcd.deposit.jats_inline import InlineWriter, mixed
 from cajcd.deposit.jats_people import people
-from cajcd.deposit.model import Graphic, Work, cited, journal_titles, language_by_script
+from cajcd.deposit.model import Graphic, Work, cited, journal_titles
 from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.article import Fund
 from cajcd.source.text import Text
-from cajcd.source.width import unwrap
+from cajcd.source.width import language_by_script, unwrap
 
 _DOCTYPE = (
     '<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Publishing DTD v1.3 20210610//EN" '

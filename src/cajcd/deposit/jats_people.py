@@ -4,11 +4,11 @@ import re
 
 from cajcd.deposit.elements import Content, Element, element, optional, prose
 from cajcd.deposit.jats_inline import InlineWriter
-from cajcd.deposit.model import Name, Work, is_group, language_by_script, names_of
+from cajcd.deposit.model import Name, Work, is_group, names_of
 from cajcd.manuscript.article import Affiliation, Author
 from cajcd.source.language import Language
 from cajcd.source.text import Text
-from cajcd.source.width import unwrap
+from cajcd.source.width import language_by_script, unwrap
 
 _CORRESPONDENCE = "corresp.1"  # no id of the doctree's has a dot
 

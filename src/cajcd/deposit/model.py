@@ -8,7 +8,7 @@ from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedArticle
 from cajcd.manuscript.article import Affiliation, Article, Author, Version
 from cajcd.manuscript.names import is_body, name_parts
-from cajcd.source.language import Language
+from cajcd.source.language import Language, other_language
 from cajcd.source.text import Text
 from cajcd.source.width import has_han, unwrap
 
@@ -76,8 +76,7 @@ class Name(NamedTuple):
 def names_of(author: Author, first: Language) -> list[Name]:
     """An author's one or two names."""
     found: dict[str, Name] = {}
-    languages: tuple[Language, ...] = (first, "en" if first == "zh" else "zh")
-    for language in languages:
+    for language in (first, other_language(first)):
         whole = author.name_in(language).plain
         family, given = name_parts(author, language)
         is_han = has_han(whole)
@@ -94,10 +93,6 @@ def is_group(name: Name) -> bool:
 
 def journal_titles(about: JournalSettings) -> list[str]:
     return list(dict.fromkeys(filter(None, (about.title, about.title_en))))
-
-
-def language_by_script(text: str) -> Language:
-    return "zh" if has_han(text) else "en"
 
 
 def cited(article: Article, text: Text) -> Text:

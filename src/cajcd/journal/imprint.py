@@ -5,6 +5,8 @@ from cajcd.journal.model import Journal
 from cajcd.source.language import Say
 from cajcd.source.text import Text
 
+END_OF_VOLUME = Say("卷终", "End of volume")  # GB/T 3179 marks a volume's last issue
+
 
 def imprint(journal: Journal) -> list[tuple[Say, Text]]:
     """What the settings give of it, in the usual order."""

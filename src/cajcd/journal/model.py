@@ -65,11 +65,17 @@ class Issue(NamedTuple):
         return self.settings.pages == "typeset"
 
     @property
-    def label(self) -> Say:
+    def short_label(self) -> Say:
+        """Without the year: 第6期, 增刊1."""
         if self.is_supplement:
             nth = self.number[1:].lstrip("0")
-            return Say(f"{self.year}年增刊{nth}", f"Supplement {nth}".strip() + f", {self.year}")
-        return Say(f"{self.year}年第{self.number}期", f"No. {self.number}, {self.year}")
+            return Say(f"增刊{nth}", f"Suppl. {nth}".strip())
+        return Say(f"第{self.number}期", f"No. {self.number}")
+
+    @property
+    def label(self) -> Say:
+        zh, en = self.short_label
+        return Say(f"{self.year}年{zh}", f"{en.replace('Suppl.', 'Supplement')}, {self.year}")
 
     @property
     def manuscripts(self) -> tuple[Path, ...]:

@@ -21,7 +21,7 @@ from cajcd.rst.text_nodes import leaves, marks_only, split, to_nodes, to_text
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language
 from cajcd.source.text import Text
-from cajcd.source.width import fold, joint
+from cajcd.source.width import SOFT_BREAK, fold, joint
 
 _NUMBER = r"\d{1,3}(?:[.-]\d{1,3}(?![\d.]))?(?!\d)"  # 3, 2-1
 # 代表3人 and 发表2篇 mention no table.
@@ -33,7 +33,6 @@ _MENTION = re.compile("|".join((_TABLE, _FIGURE, _EQUATION, _ENGLISH)))
 # What most table cells hold: a number, or words with no digit and no key.
 _BARE_VALUE = re.compile(r"[-+−±.%~～<>\d\s]*+|[^\d@]*+")
 _MENTION_WORD = re.compile("[图表式程]|Fig|Tab|Eq")
-_SOFT_BREAK = re.compile(r"(?<![ \t])[ \t]*\n[ \t]*")
 
 _PROSE = (
     nodes.paragraph,
@@ -92,7 +91,7 @@ def _joined(before: str, text: str, after: str) -> str:
         start, end = match.span()
         return joint(text[start - 1 : start] or before, text[end : end + 1] or after)
 
-    return _SOFT_BREAK.sub(printed, text)
+    return SOFT_BREAK.sub(printed, text)
 
 
 def identifier_node(

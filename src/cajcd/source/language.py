@@ -59,6 +59,10 @@ class CajcdError(Exception):
         return self.message.to(user_language())
 
 
+def other_language(language: Language) -> Language:
+    return "en" if language == "zh" else "zh"
+
+
 def language_of(tag: str | None) -> Language:
     """The language for a locale name or a language tag.
 

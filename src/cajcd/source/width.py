@@ -2,10 +2,11 @@
 
 from unicodedata import combining, east_asian_width
 
+from cajcd.source.language import Language
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
-_SOFT_BREAK = lazy(r"(?<![ \t])[ \t]*\n[ \t]*")
+SOFT_BREAK = lazy(r"(?<![ \t])[ \t]*\n[ \t]*")
 _SHARED_MARKS = "“”‘’—…"
 
 _FOLD = {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
@@ -62,6 +63,11 @@ def has_han(text: str) -> bool:
     return not text.isascii() and any(map(is_han, text))
 
 
+def language_by_script(text: Text | str) -> Language:
+    """For a name or a term, in which one Han character is enough."""
+    return "zh" if has_han(str(text)) else "en"
+
+
 def columns(text: str, wide: str = "WF") -> int:
     """The cells that a text takes in a fixed font. These East Asian Width classes take two.
 
@@ -91,5 +97,5 @@ def unwrap(text: Text) -> Text:
         return text
     plain = text.plain
     return text.sub(
-        _SOFT_BREAK, lambda m: joint(plain[m.start() - 1 : m.start()], plain[m.end() : m.end() + 1])
+        SOFT_BREAK, lambda m: joint(plain[m.start() - 1 : m.start()], plain[m.end() : m.end() + 1])
     )

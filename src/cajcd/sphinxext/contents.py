@@ -5,21 +5,20 @@ from collections.abc import Iterator
 from docutils import nodes
 from sphinx import addnodes
 
-from cajcd.journal.imprint import imprint
+from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
 from cajcd.manuscript.house import label
 from cajcd.rst import contract
 from cajcd.rst.equations import convert_formulas
 from cajcd.rst.text_nodes import to_nodes
-from cajcd.source.language import Language, Say, language_of
+from cajcd.source.language import Language, Say, language_of, other_language
 from cajcd.source.text import Text
 from cajcd.sphinxext.build import Build
 
 _CONTENTS = Say("目次", "Contents")
 _ISSUES = Say("各期目次", "Issues")
 _VOLUME = Say("{label}（第{volume}卷）", "Vol. {volume}, {label}")
-_END_OF_VOLUME = Say("卷终", "End of volume")
 _COMMA = Say("，", ", ")
 _COLON = Say("：", ": ")
 
@@ -77,10 +76,10 @@ def _toctree(parent: str, docnames: list[str], caption: str | None = None) -> no
 def contents_nodes(build: Build, placed: PlacedIssue) -> list[nodes.Element]:
     """An issue's contents in both languages, its serial parameters and the imprint."""
     language = language_of(build.env.config.language)
-    other: Language = "en" if language == "zh" else "zh"
+    other = other_language(language)
     found: list[nodes.Element] = [_table(build, placed, language)]
     if placed.last_of_volume:
-        found.append(nodes.paragraph("", _END_OF_VOLUME.to(language), classes=["cajcd-volume-end"]))
+        found.append(nodes.paragraph("", END_OF_VOLUME.to(language), classes=["cajcd-volume-end"]))
     name = label("serial_parameters", language, build.settings.house_style)
     gap = " " if name[-1].isascii() else ""
     found.append(_labelled(name, gap + Text(str(placed.parameters)), "cajcd-serial-parameters"))

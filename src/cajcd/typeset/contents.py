@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 from cajcd.identifiers.serial_parameters import FREQUENCIES
-from cajcd.journal.imprint import imprint
+from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Journal
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
 from cajcd.manuscript import house
@@ -12,8 +12,6 @@ from cajcd.source.text import Text
 from cajcd.typeset.front import about_issue, issue_names, names
 from cajcd.typeset.markup import Code, call, content
 from cajcd.typeset.words import Words
-
-_LAST_OF_VOLUME = Say("卷终", "End of volume")
 
 
 def contents_pages(
@@ -67,7 +65,7 @@ def _facts(journal: Journal, placed: PlacedIssue) -> Say:
     facts = [
         *issue_names(placed.issue),
         *([FREQUENCIES[frequency]] if frequency else []),
-        *([_LAST_OF_VOLUME] if placed.last_of_volume else []),
+        *([END_OF_VOLUME] if placed.last_of_volume else []),
     ]
     english = (fact.en[0].upper() + fact.en[1:] for fact in facts)
     return Say("　　".join(fact.zh for fact in facts), "\u2003\u2003".join(english))

@@ -60,10 +60,7 @@ def _units(words: Words, line: Text) -> Code:
 
 def issue_names(issue: Issue) -> tuple[Say, Say]:
     """An issue's volume and number, and its date."""
-    number = Say(f"第{issue.number}期", f"No. {issue.number}")
-    if issue.is_supplement:
-        nth = issue.number[1:].lstrip("0")
-        number = Say(f"增刊{nth}", f"Suppl. {nth}".strip())
+    number = issue.short_label
     if issue.volume:
         number = Say(f"第{issue.volume}卷　{number.zh}", f"Vol. {issue.volume}\u2002{number.en}")
     if not issue.date:

@@ -7,7 +7,7 @@ from cajcd.maths import typst as maths
 from cajcd.maths.tree import FormulaError
 from cajcd.rules.typesetting import BAD_FORMULA, MISSING_GLYPH
 from cajcd.source.findings import Problem
-from cajcd.source.language import Language
+from cajcd.source.language import Language, other_language
 from cajcd.source.text import Mark, Span, Text
 from cajcd.source.width import has_han, is_han, unwrap
 from cajcd.typeset.markup import Code, call, content, string
@@ -103,8 +103,7 @@ class Words:
             other = not has_han(plain) and re.search("[A-Za-z]{2}", plain) is not None
         else:
             other = 4 * sum(map(is_han, plain)) > len(plain)
-        language = "en" if self.language == "zh" else "zh"
-        return call("in-language", language, written) if other else written
+        return call("in-language", other_language(self.language), written) if other else written
 
 
 def spaced(before: str, boxed: Code, after: str) -> Code:

@@ -1,11 +1,11 @@
 """The Atom feed (RFC 4287) and the sitemap. Both need the site's full address."""
 
 import datetime
-import re
 from collections.abc import Iterable
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
+from cajcd.deposit.elements import legal
 from cajcd.source.text import Text
 from cajcd.sphinxext.site.model import Item, Site, SiteIssue
 from cajcd.sphinxext.site.plain import for_records
@@ -13,8 +13,6 @@ from cajcd.sphinxext.site.plain import for_records
 FEED = "feed.xml"
 SITEMAP = "sitemap.xml"
 FEED_LENGTH = 50  # articles, and the rest of the issue that the last is in
-
-_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def feed(site: Site) -> bytes:
@@ -72,9 +70,9 @@ def _timestamp(issue: SiteIssue) -> str:
 
 
 def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
-    clean = {name: _NOT_XML.sub("", value) for name, value in attributes.items()}
+    clean = {name: legal(value) for name, value in attributes.items()}
     element = ElementTree.SubElement(parent, tag, clean)
-    element.text = _NOT_XML.sub("", text) or None
+    element.text = legal(text) or None
     return element
 
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from cajcd.identifiers import clc_table
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.names import sort_key
+from cajcd.source.language import other_language
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, unwrap
 from cajcd.sphinxext.site.model import Item, Site
@@ -57,7 +58,7 @@ def authors(site: Site, article: Article) -> Iterator[Term]:
 
 def keywords(site: Site, article: Article) -> Iterator[Term]:
     first = article.version(site.language).keywords or article.own.keywords
-    second = article.version("en" if site.language == "zh" else "zh").keywords
+    second = article.version(other_language(site.language)).keywords
     paired = len(first) == len(second)
     for number, keyword in enumerate(first):
         gloss = as_seen(second[number]) if paired else ""

@@ -15,7 +15,7 @@ from cajcd.journal.statistics import volume_label
 from cajcd.manuscript.article import Article, Author
 from cajcd.source.language import Language, Say, language_of
 from cajcd.source.text import Text
-from cajcd.source.width import has_han, unwrap
+from cajcd.source.width import unwrap
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.site.addresses import base_url
 
@@ -57,14 +57,6 @@ class SiteIssue:
     def volume_docname(self) -> str:
         issue = self.placed.issue
         return f"browse/volume-{issue.volume}" if issue.volume else f"browse/year-{issue.year}"
-
-    @property
-    def short_label(self) -> Say:
-        issue = self.placed.issue
-        if issue.is_supplement:
-            nth = issue.number[1:].lstrip("0")
-            return Say(f"增刊{nth}", f"Suppl. {nth}".strip())
-        return Say(f"第{issue.number}期", f"No. {issue.number}")
 
 
 class Volume(NamedTuple):
@@ -159,8 +151,3 @@ class Site:
             return ""
         self.files[name] = self._pdfs[docname]
         return name
-
-
-def language_tag(text: Text | str) -> str:
-    """The `lang` of a name or a term, by its script."""
-    return "zh" if has_han(str(text)) else "en"

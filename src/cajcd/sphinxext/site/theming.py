@@ -14,10 +14,11 @@ from cajcd.journal.imprint import imprint
 from cajcd.markdown.to_html import to_html
 from cajcd.source.language import Say
 from cajcd.source.text import Text
+from cajcd.source.width import language_by_script
 from cajcd.sphinxext.domain import IDENTIFIER_INDEX
 from cajcd.sphinxext.site import pages, search
 from cajcd.sphinxext.site.citing import citing
-from cajcd.sphinxext.site.model import Site, language_tag
+from cajcd.sphinxext.site.model import Site
 from cajcd.sphinxext.site.outputs import Outputs
 from cajcd.sphinxext.site.plain import as_seen
 from cajcd.sphinxext.site.words import Words
@@ -47,7 +48,7 @@ class Theming:
             "say": self._say,
             "rich": lambda text: Markup(to_html(text)),
             "unlinked": lambda text: Text.unmarked(text, "link"),
-            "script": language_tag,
+            "script": language_by_script,
             "quoted": quote,
         }
 

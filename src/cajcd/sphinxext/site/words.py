@@ -1,10 +1,10 @@
 """The theme's wording."""
 
+from cajcd.journal.imprint import END_OF_VOLUME
 from cajcd.source.language import Say
 
 
 class Words:
-    abstract = Say("摘要", "Abstract")
     all_issues = Say("全部过刊", "All issues")
     breadcrumbs = Say("当前位置", "You are here")
     cite = Say("引用本文", "Cite this")
@@ -23,7 +23,7 @@ class Words:
     initials = Say("按首字母跳转", "Jump to a letter")
     issue_page = Say("期（页）", "Issue (page)")
     issue_pdf = Say("整期 PDF", "Issue PDF")
-    last_of_volume = Say("卷终", "End of volume")
+    last_of_volume = END_OF_VOLUME
     licence = Say("许可协议", "Licence")
     menu = Say("主导航", "Main menu")
     next_article = Say("下一篇", "Next")
