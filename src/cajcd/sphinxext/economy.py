@@ -60,7 +60,7 @@ def _collect(*arguments: object) -> None:
 def _render_titles_once(builder: StandaloneHTMLBuilder) -> None:
     """Sphinx renders a title again for each page that is next to its own, or under it."""
     render = builder.render_partial
-    cached = cache(render)
+    cached = cache(lambda node: dict(render(node)))  # Sphinx 8 refills one dict for every node
 
     def render_partial(node: nodes.Node | None) -> dict[str, str]:
         return cached(node) if isinstance(node, nodes.title) else render(node)
