@@ -40,15 +40,20 @@ _Kind = TypeVar("_Kind", bound=nodes.Node)
 
 
 def find_all(root: nodes.Node, *kinds: type[_Kind]) -> list[_Kind]:
-    """The nodes of these kinds, in order: as `findall` gives them, in a third of its time."""
-    found, waiting = [], [root]
-    while waiting:
-        node = waiting.pop()
+    """The nodes of these kinds, in order: as `findall` gives them, in half its time."""
+    found: list[_Kind] = []
+    _search([root], kinds, found)
+    return found
+
+
+def _search(
+    siblings: Iterable[nodes.Node], kinds: tuple[type[_Kind], ...], found: list[_Kind]
+) -> None:
+    for node in siblings:
         if isinstance(node, kinds):
             found.append(node)
-        if node.children:
-            waiting += node.children[::-1]
-    return found
+        if children := node.children:
+            _search(children, kinds, found)
 
 
 def has_class(node: nodes.Node | None, name: str) -> bool:

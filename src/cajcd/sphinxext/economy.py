@@ -1,7 +1,7 @@
 """Work that a journal's build is spared. Nothing here changes what is written.
 
 An article has several times the nodes of a page of documentation, for its tables, citations and
-identifiers, and Sphinx and docutils go through all of them some thirty times.
+identifiers, and Sphinx and docutils go through all of them some fifty times.
 """
 
 import gc
@@ -74,7 +74,17 @@ class document(nodes.document):  # visitors know a node by the name of its class
     def findall(self, condition: Any = None, *scope: bool, **named: bool) -> Iterator[Any]:  # type: ignore[override]
         if scope or named or condition is None:
             return super().findall(condition, *scope, **named)
+        if isinstance(condition, type) and not _holds(self, condition):
+            return iter(())
         return _walk(self, condition)
+
+
+def _holds(root: nodes.Node, *kinds: type) -> bool:
+    """Most searches are for a kind that no article has, which is quicker to see in no order."""
+    everything = [root]
+    for node in everything:
+        everything += node.children
+    return any(issubclass(kind, kinds) for kind in set(map(type, everything)))
 
 
 def _walk(root: nodes.Node, wanted: Any) -> Iterator[nodes.Node]:
@@ -104,7 +114,7 @@ class _Highlight(HighlightLanguageTransform):
     """Few articles have code, and Sphinx's own visits every node to learn that."""
 
     def apply(self, **named: Any) -> None:
-        if find_all(self.document, nodes.literal_block, addnodes.highlightlang):
+        if _holds(self.document, nodes.literal_block, addnodes.highlightlang):
             super().apply(**named)
 
 
