@@ -281,6 +281,24 @@ def test_notes_of_one_name_are_reported_and_printed(tmp_path):
     assert [tex.count(words) for words in ("注一", "注二", "注三")] == [1, 1, 1]
 
 
+@pytest.mark.parametrize(
+    "body",
+    [
+        "正文 [1]_\n\n.. [1] 注一 [1]_\n",
+        "正文 [1]_\n\n.. [1] 注一 [2]_\n\n.. [2] 注二 [1]_\n",
+        "注一\n\n[1]_\n----\n\n正文\n",
+    ],
+    ids=["itself", "each-other", "heading"],
+)
+def test_latex_prints_a_mark_that_leads_to_no_other_note(tmp_path, body):
+    built = build(
+        tmp_path, {"index.rst": f"题名\n====\n\n{FRONT}\n1 引言\n------\n\n{body}"}, "latex"
+    )
+    (tex,) = (path.read_text(encoding="utf-8") for path in built.out.glob("*.tex"))
+    assert "注一" in tex
+    assert "{[}1{]}" in tex
+
+
 def test_a_second_biography_is_printed_unless_it_repeats_the_first(tmp_path):
     lives = ["甄示例(1980—)，男，教授。", "贾虚(1990—)，女，讲师。", "甄示例(1980—)，男，教授。"]
     for count in (2, 3):

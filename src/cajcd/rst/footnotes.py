@@ -1,4 +1,4 @@
-"""Footnotes that lost their mark or their text when the front matter was taken out."""
+"""Footnotes that have no mark, and marks that have no footnote."""
 
 import re
 
@@ -32,6 +32,31 @@ def mend_footnotes(document: nodes.document, source: Source, article: Article) -
             note.parent.remove(note)
             content = [child for child in note.children if not isinstance(child, nodes.label)]
             document += nodes.container("", *content, classes=[contract.NOTE])
+
+
+def unlink_stray_marks(document: nodes.document) -> None:
+    """Print as text a mark that leads to no footnote, or back to the one that it stands in.
+
+    LaTeX's writer stops at either. docutils takes `[1]_` to a heading `1` if no note has that name.
+    """
+    found = contract.find_all(document, nodes.footnote)
+    notes = {(note.get("docname"), name): note for note in found for name in note["ids"]}
+    seen: set[nodes.Element] = set()
+
+    def follow(holder: nodes.Element, within: tuple[nodes.Element, ...]) -> None:
+        for mark in contract.find_all(holder, nodes.footnote_reference):
+            if mark in seen:
+                continue
+            seen.add(mark)
+            note = notes.get((mark.get("docname"), mark.get("refid")))
+            if note is None or note in within:
+                mark.replace_self(nodes.superscript("", f"[{mark.astext()}]"))
+            else:
+                follow(note, (*within, note))
+
+    for note in found:
+        follow(note, (note,))
+    follow(document, ())
 
 
 def _is_unmarked(note: nodes.footnote, document: nodes.document) -> bool:

@@ -39,7 +39,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_domain(CajcdDomain)
     app.add_directive("cajcd", Metadata)
     app.add_transform(reading.Shape)
-    for transform in (writing.Place, writing.ForHtml, writing.ForLatex, writing.ForText):
+    for transform in writing.TRANSFORMS:
         app.add_post_transform(transform)
     app.add_node(writing.element, html=(writing.visit_element, writing.depart_element))
     for formula in (nodes.math, nodes.math_block):

@@ -9,6 +9,7 @@ from sphinx.util.texescape import escape as tex_escape
 from sphinx.writers.html5 import HTML5Translator
 
 from cajcd.rst import contract
+from cajcd.rst.footnotes import unlink_stray_marks
 from cajcd.rst.house_nodes import renumber_front
 from cajcd.rst.parts import caption_of
 from cajcd.sphinxext.build import Build
@@ -101,6 +102,14 @@ class ForText(SphinxPostTransform):
                 node += nodes.Text(f"    ({number})")
 
 
+class MarksForLatex(SphinxPostTransform):
+    default_priority = 590  # before Sphinx moves each footnote to its mark
+    formats = ("latex",)
+
+    def run(self, **named: Any) -> None:
+        unlink_stray_marks(self.document)
+
+
 class ForLatex(SphinxPostTransform):
     """LaTeX numbers things itself, and knows a label only on a target."""
 
@@ -146,3 +155,6 @@ def _latex_caption(node: nodes.Element) -> None:
     del caption[0][:2]  # the label and its space, which LaTeX prints itself
     number = _latex(f"\\renewcommand{{\\the{node.tagname}}}{{{node['cajcd_number']}}}")
     node.parent.insert(node.parent.index(node), number)
+
+
+TRANSFORMS = (Place, ForHtml, ForText, MarksForLatex, ForLatex)
