@@ -32,6 +32,33 @@ class Gathered:
         self.used.add(field.block)
         if self.language is None and field.key in ("title", "title_en"):
             self.language = "en" if field.key == "title_en" else "zh"
+        elif self.language == "en" and field.form != "yaml" and self._is_chinese_sign(field):
+            self._adopt_latin_title()
+
+    def _is_chinese_sign(self, field: Field) -> bool:
+        is_coded = field.key == "document_code" and not field.label.plain.isascii()
+        is_sign = field.key in ("abstract", "keywords") or (is_coded and "authors" in self.keys)
+        return is_sign and self.keys.isdisjoint(("authors_en", "abstract_en", "keywords_en"))
+
+    def close_yaml(self) -> None:
+        """The keys of YAML come in any order, so its title's language is settled after the last."""
+        first = next((field.key for field in self.fields if field.key.startswith("abstract")), "")
+        if self.language == "en" and first == "abstract":
+            self._adopt_latin_title()
+
+    def _adopt_latin_title(self) -> None:
+        """A title such as CRISPR-Cas9 is that of a Chinese paper, if it has no other."""
+        if self.declared == "en" or "title" in self.keys:
+            return
+        for key in ("title_en", "subtitle_en"):
+            for at, field in enumerate(self.fields):
+                label = squeezed(field.label.plain)
+                if field.key == key and label not in TRANSLATED and not label.endswith("en"):
+                    self.fields[at] = field._replace(key=key.removesuffix("_en"))
+                    self.language = "zh"
+                    break
+        self.keys.clear()
+        self.keys.update(field.key for field in self.fields)
 
     def add_note(self, text: Text, block: Span) -> None:
         self.notes.append(text)

@@ -103,6 +103,9 @@ class Walker:
         if last and parts[0].name and _are_addresses_of(last, known):
             return Step(block, [Part(_MORE, Text(), block.text)])
         if known:
+            is_first = self.titled == {"en"} and "abstract" not in self.given
+            if is_first and any(map(_is_chinese_abstract, known)):
+                self.titled.discard("en")  # a Latin title above it was the Chinese one
             self.given |= {part.name for part in known}
             self.last = parts[-1] if parts[-1].name else None
             self.under_heading = block.kind == "heading" and not parts[-1].value
@@ -199,6 +202,10 @@ class Walker:
             return True
         lines = (text, *(block.text for block in following if not unlabelled.is_prose(block.text)))
         return not any(names.likelihood(unlabelled.split_byline(line)[0]) == 2 for line in lines)
+
+
+def _is_chinese_abstract(part: Part) -> bool:
+    return part.name == "abstract" and part.language == "zh"
 
 
 def _are_addresses_of(last: Part, parts: Sequence[Part]) -> bool:

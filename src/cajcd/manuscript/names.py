@@ -33,6 +33,7 @@ _ROLES = (
 )  # fmt: skip
 _BESIDE_NAME = lazy(rf"^{_NATION}| ?\([^()]*\)$| (?:{'|'.join(_ROLES)})$")
 _BODY = (*"组部会院所室局社员处", "中心", "团队", "联盟", "大学", "公司")
+_NOTICE_WORDS = ("通知", "启事", "声明", "说明", "更正", "如下", "读者", "迁址")
 _CORRESPONDING = ("通信作者", "通讯作者", "corresponding author")
 _FUNCTION_WORDS = frozenset("of on in for the with by to from based using via".split())
 _PARTICLES = frozenset("van von der den de del della di da dos du la le bin al el ter".split())
@@ -193,8 +194,13 @@ def likelihood(text: Text) -> int:
     names = [name for name in read(text) if name.text]
     if not names or any(_is_phrase(name.text.plain) for name in names):
         return 0
+    first = names[0]
     marked = any(name.numbers or name.signs for name in names)
-    scores = [_likelihood(name.text.plain, marked or len(names) > 1) for name in names]
+    if len(names) == 1 and first.stray and first.stray.plain in "[［":  # See [2].
+        return 2 * (_likelihood(first.text.plain, False) == 2)
+    is_word = first.text.plain.isascii() and first.text.plain.isalpha()  # Step 1
+    listed = len(names) > 1 or (marked and not is_word)
+    scores = [_likelihood(name.text.plain, listed) for name in names]
     if sum(score > 0 for score in scores) * 2 < len(scores):
         return 0
     return 2 if scores.count(2) * 3 >= len(scores) * 2 else 1
@@ -210,6 +216,8 @@ def _likelihood(name: str, listed: bool) -> int:
     if has_han(name):
         if is_body(name):
             return 2 if name.startswith("本刊") or name.endswith(("课题组", "编辑部")) else 1
+        if name.endswith(_NOTICE_WORDS):
+            return 0
         if "·" in name or (has_surname(name) and (len(name) == 2 or all(split_name(name)))):
             return 2
         return int(len(name) < 6 or has_surname(name))

@@ -15,6 +15,8 @@ from cajcd.source.text import Text
 SURE = 2  # as `names.likelihood` has it
 _TITLES = ("title", "subtitle")
 _BYLINE = ("authors", "affiliations")
+_CODES = ("clc", "document_code", "article_id", "doi")
+_GREETINGS = ("Dear ", "Thank ", "See ", "Please ")
 
 
 class Loose:
@@ -68,9 +70,22 @@ class Placer:
         for index, line in enumerate(self.lines):
             if not has_begun and self._place(index, line):
                 continue
-            if self.enclosed or line.block.span in gathered.used:
+            if (self.enclosed and not self._opens_notice(line)) or line.block.span in gathered.used:
                 gathered.add_note(line.text, line.block.span)
             has_begun = not self.enclosed and gathered.language is not None
+
+    def _opens_notice(self, line: Loose) -> bool:
+        """Whether a paragraph between a bare title and its codes is the text, as 特此通知 is."""
+        if self.following not in _CODES or self.last not in _TITLES or line.is_heading:
+            return False
+        if line.text != line.block.text or line.is_unit or unlabelled.is_masthead(line.text):
+            return False
+        plain = line.text.plain
+        if line.language == "en":
+            return plain.startswith(_GREETINGS)
+        is_credit = any(sign in plain for sign in "：:（(") or names.is_body(plain)
+        is_marked = any(name.numbers or name.signs for name in names.read(line.text))
+        return not (is_credit or (line.likelihood and is_marked) or line.likelihood == SURE)
 
     def _place(self, index: int, line: Loose) -> bool:
         text = line.text
@@ -78,6 +93,8 @@ class Placer:
             return False
         if self.last == "title" and titles.opens_with_dash(text.plain):
             self._add("subtitle", self.language, text, line)
+        elif self._opens_notice(line) and not self._has_byline_from(index):
+            return False
         elif self._is_title(index, line):
             self._add("title", line.language, text, line)
             self.gathered.title_level = self.gathered.title_level or line.block.level
@@ -114,6 +131,11 @@ class Placer:
             return 0
         placed = line.byline[1] or any(other.is_unit for other in self.lines[index + 1 : index + 2])
         return SURE if placed else line.likelihood
+
+    def _has_byline_from(self, index: int) -> bool:
+        """Whether a line is borne out as names, or as a title by the names under it."""
+        is_chinese_title = self.lines[index].language == "zh" and not self._has("title", "zh")
+        return is_chinese_title or SURE in (self._names_at(index), self._names_at(index + 1))
 
     def _is_byline(self, index: int) -> bool:
         """Whether a line is the names, and not a short title above them."""

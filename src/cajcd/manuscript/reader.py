@@ -57,6 +57,7 @@ def read_article(
 
             reader = YamlReader(block, gathered, inline)
             reader.read()
+            gathered.close_yaml()
             files, is_refused = reader.bibliography_files, reader.is_refused
         elif block.kind == "metadata":
             metadata.read(block, gathered)

@@ -117,5 +117,8 @@ def _unit_starts(subject: str) -> Iterator[int]:
         numbered = at and subject[at - 1] in "1¹①" and _SECOND_UNIT.search(subject, at)
         yield at - bool(numbered)
     yield from [match.start() for match in _NUMBER_ONE.finditer(subject, 0, end + 1)][-1:]
+    # A converter may lose the 1 of `1.`, or read it as a letter, and leave the 2.
+    if (stop := subject.rfind(" .", 0, end)) > 0 and "2." in subject[end:]:
+        yield stop + 1
     if not subject[end].isascii() and (word := _LAST_WORD.search(subject, 0, end)):
         yield word.start()

@@ -57,6 +57,9 @@ _VALUE_AFTER = (
     ),
 )
 _ONLY_AFTER_VALUE = ("区间", "范围", "积分得", "积分，", "上积分", "线性码", "循环码")
+# 对[3,5]积分: after a preposition, what is done to an interval.
+_PREPOSITIONS = tuple("对在于沿将把从按")
+_CALCULUS = r"[上内]?(?:进行|[作做求取])?(?:定|数值)?(?:积分|求和|等分|划分|剖分|二分)"
 _OPERATORS = tuple("=＝∈∉⊂⊆×*+<>≤≥→_∪∩")
 # 苯并[1,2-b]噻吩, 杯[4]芳烃, 双环[2,2,1]庚烷, [60]富勒烯
 _CHEMICAL_BEFORE = ("并", "杯", "螺", "双环", "二环", "葫芦", "柱")
@@ -103,6 +106,8 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
         return None
     if noun and not before.endswith(("in", "In")):
         return True
+    if len(runs) == 2 and before.endswith(_PREPOSITIONS) and re.match(_CALCULUS, after):
+        return None
     if not before or subject[start - 1] == "\n":
         if before and after.startswith(tuple("。，；、,.;")):
             return True  # the line was wrapped just before it
@@ -152,7 +157,7 @@ def _judge_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | Non
         return None
     if before.endswith(_INTERVALS) or len(set(runs)) < len(runs):
         return None
-    return not (linked or named)
+    return not (linked or named or before.endswith(("对", "将", "把")))
 
 
 def is_indexed_variable(base: str) -> bool:

@@ -13,6 +13,12 @@ def numbers_of(runs: Iterable[Run]) -> Iterator[int]:
         yield from range(first, last + 1)
 
 
+def _only_mentions(citations: Iterable[Citation]) -> bool:
+    """An erratum, which has no list, speaks of 参考文献[12] of another article."""
+    certain = (c for c in citations if c.sure or (c.form == "stray" and c.runs))
+    return all(c.form == "baseline" and c.runs for c in certain)
+
+
 class Resolution:
     """A work is known by its index in `works`: the typed list, then the library's cited records."""
 
@@ -35,6 +41,9 @@ class Resolution:
         # In order of first citation.
         self.first_citation: dict[int, Citation] = {}
         seen: set[object] = set()
+        citations = list(citations)
+        if not entries and not library and _only_mentions(citations):
+            citations = []
         for citation in citations:
             if citation.form == "stray":
                 self.strays.append(citation)
