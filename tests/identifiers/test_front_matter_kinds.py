@@ -146,9 +146,9 @@ def test_each_class_number_is_reported_at_its_own_place():
     assert reading.problems[0].span == (106, 112)
 
 
-def test_a_misplaced_dot_warns_and_changes_nothing():
+def test_a_misplaced_dot_is_an_error_and_changes_nothing():
     value, (problem,) = clc.read(Text.at("TP39141"))
-    assert (str(value), problem.severity) == ("TP39141", "warning")
+    assert (value, problem.severity) == (None, "error")
     assert "TP391.41" in problem.message.en
 
 

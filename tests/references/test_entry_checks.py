@@ -22,6 +22,9 @@ def problems(typed, edition="2025"):
     [
         ("甄示例. 冻胀［Q］. 某社, 2020.", "reference-type-unknown", "error", "［Q］"),
         ("甄示例. 冻胀[EB/0L]. https://example.org.", "reference-type-unknown", "error", "[EB/0L]"),
+        (ARTICLE + "202, 3(1): 5-9.", "reference-date", "error", "202"),
+        ("甄示例. 冻胀[M]. 北京: 某社, 20201: 5.", "reference-date", "error", "20201"),
+        (PAGE + "[202-01-02]. https://example.org.", "reference-date", "error", "202"),
         (ARTICLE + "2020, 3(1): 5-9. 影响因子很高", "reference-unread", "warning", "影响因子很高"),
         (ARTICLE + "2020, 3(1): 19～15.", "reference-pages", "error", "19～15"),
         (ARTICLE + "2020, 3(1): 119-7.", "reference-pages", "error", "119-7"),

@@ -84,7 +84,7 @@ RUN_TOGETHER = Rule(
 )
 DOTS = Rule(
     "clc-dots",
-    "warning",
+    "error",
     _CLAUSE,
     summary=Say("中图分类号的圆点位置不对", "The dots of a CLC number are misplaced"),
     message=Say(

@@ -9,7 +9,7 @@ from cajcd.references.editions import EDITIONS, WEB_TYPES
 from cajcd.references.losses import FIELD_NAMES, MAX_NAMES, abridged
 from cajcd.references.model import Date, Entry, Reference
 from cajcd.references.names import case_is_a_guess
-from cajcd.references.reading_rules import GOOD, example
+from cajcd.references.reading_rules import DATE, GOOD, example
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -30,18 +30,6 @@ INCOMPLETE = Rule(
     ),
     bad=example("甄示例. 冻土工程[M]. 示例出版社, 2020."),
     good=example("甄示例. 冻土工程[M]. 北京: 示例出版社, 2020."),
-)
-DATE = Rule(
-    "reference-date",
-    "error",
-    "GB/T 7714—2025 §7.5.4",
-    summary=Say("参考文献中的日期不可能存在", "A reference has an impossible date"),
-    message=Say(
-        "{what} {found} {fault}。请核对，按 YYYY-MM-DD 或 YYYY 书写。",
-        "The {what} {found} {fault}. Check it, and write it as YYYY-MM-DD or YYYY.",
-    ),
-    bad=example("甄示例. 冻土[N]. 示例日报, 2021-02-30(2)."),
-    good=example("甄示例. 冻土[N]. 示例日报, 2021-02-28(2)."),
 )
 ACCESS_DATE = Rule(
     "reference-access-date",

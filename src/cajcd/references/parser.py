@@ -30,6 +30,7 @@ _MAX_SOURCE_LENGTH = 600
 _CODE = lazy(r"\[ ?([A-Za-z]{1,2}) ?(?:/ ?([A-Za-z\d]{1,3}) ?)?[\]」](?![a-z-]|/\[)")
 _CODE_ENDS = lazy(r" ?(?:[.,]|//|$)")
 _YEAR = lazy(r"\d[\dOol]{3}")
+_MISTYPED_YEAR = lazy(r"(?<=[, (\[])(?:(?:19|20)\d(?:\d\d)?|0\d\d\d?)(?= ?[,.:(]|-\d\d?-|$)")
 # After the first language's last digit or stop: the second's bracket or first letter.
 _SECOND_VERSION = lazy(
     r"(?:(?<=[\d.)/a-z\]])|(?=\.))\.? ?(?:([(\[]) ?|(?<=[. ]))(?!DOI|CSTR|URN)(?=[^\W\da-z])"
@@ -55,7 +56,8 @@ def parse_entry(text: Text) -> Entry:
     try:
         reference, places = _read_versions(text, subject, codes)
     except StoppedError as stopped:
-        return _unread(text, rules.stopped(text, stopped.at))
+        problem = _mistyped_year(text, subject, codes[0].end())
+        return _unread(text, problem or rules.stopped(text, stopped.at))
     return Entry(text, reference, (), text.span, places=places)
 
 
@@ -73,6 +75,23 @@ def has_code(text: Text) -> bool:
 
 def _unread(text: Text, problem: Problem) -> Entry:
     return Entry(text, None, (problem,), text.span)
+
+
+def _mistyped_year(text: Text, subject: str, start: int) -> Problem | None:
+    """A year with a digit too few or too many, if the entry reads well once it is mended."""
+    if not (year := _MISTYPED_YEAR.search(subject, start)):
+        return None
+    mended = Text(text.plain[: year.start()] + "2000" + text.plain[year.end() :])
+    subject = subject_of(mended)
+    try:
+        work, _ = _read_versions(mended, subject, _known_codes(subject))
+    except StoppedError:
+        return None
+    # In `Phys Rev, 201: 5-9` it is the volume, and the year is missing.
+    is_volume = work.type == "J" and not (work.volume or work.issue)
+    if is_volume or 2000 not in (work.issued.year, work.updated.year, work.accessed.year):
+        return None
+    return rules.mistyped_year(text, *year.span())
 
 
 def _known_codes(subject: str) -> list[re.Match[str]]:

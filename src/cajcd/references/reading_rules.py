@@ -50,6 +50,23 @@ UNREAD = Rule(
     bad=example("甄示例. 冻土的温度场[J]. 示例学报, 2020年第41卷第2期第10页起."),
     good=GOOD,
 )
+DATE = Rule(
+    "reference-date",
+    "error",
+    "GB/T 7714—2025 §7.5.4",
+    summary=Say("参考文献中的日期不可能存在", "A reference has an impossible date"),
+    message=Say(
+        "{what} {found} {fault}。请核对，按 YYYY-MM-DD 或 YYYY 书写。",
+        "The {what} {found} {fault}. Check it, and write it as YYYY-MM-DD or YYYY.",
+    ),
+    bad=example("甄示例. 冻土[N]. 示例日报, 2021-02-30(2)."),
+    good=example("甄示例. 冻土[N]. 示例日报, 2021-02-28(2)."),
+)
+
+
+def mistyped_year(text: Text, start: int, end: int) -> Problem:
+    what, fault = Say("年份", "year"), Say("不是 4 位数字", "doesn't have four digits")
+    return DATE.at(text.locate(start, end), what=what, found=text.plain[start:end], fault=fault)
 
 
 def stopped(text: Text, at: int) -> Problem:
