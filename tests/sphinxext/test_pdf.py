@@ -147,6 +147,8 @@ def test_published_numbers_cannot_move(journal, run):
     status, said = run("publish", journal / "2026-06")
     assert status == 0
     assert "2026-06/c.md\t1234-5679(2026)06-0503-01\t10.5555/j.issn.1234-5679.2026.06.003" in said
+    assert "the DOI prefix 10.5555 is a stand-in" in said
+    assert "ISSN 1234-5679 is a stand-in" in said
     ledger = (journal / "ledger.jsonl").read_bytes()
     assert "left to record" in run("publish", journal / "2026-06")[1]
     append(journal / "2026-06/b.md", A_PAGE_MORE)
@@ -155,6 +157,18 @@ def test_published_numbers_cannot_move(journal, run):
         assert status == 1
         assert "c.md" in said
     assert (journal / "ledger.jsonl").read_bytes() == ledger
+
+
+def test_the_note_of_a_long_table_stays_with_its_last_row(journal, run):
+    note = "注：" + "数据来自示例观测站。" * 20
+    for name, count in zip("abc", (68, 72, 76), strict=True):
+        rows = "".join(f"| 第{n}行 | {n} |\n" for n in range(count))
+        table = f"表1　观测\n\n| 名 | 值 |\n|---|---|\n{rows}| 末行 | 0 |\n\n{note}\n"
+        append(journal / f"2026-06/{name}.md", table)
+    assert run("build", journal, "--only", "pdf")[0] == 0
+    pdf = pypdf.PdfReader(journal / "_build/pdf/2026-06/issue.pdf")
+    pages = [re.sub(r"\s", "", page.extract_text()) for page in pdf.pages]
+    assert [page.count("数据来自") for page in pages if "末行" in page] == [20] * 3
 
 
 def test_publish_names_the_issues_when_given_another_folder(journal, run):

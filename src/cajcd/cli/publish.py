@@ -1,6 +1,7 @@
 """`cajcd publish`: fix an issue's article numbers and DOIs, by recording them in the ledger."""
 
 import argparse
+from collections.abc import Iterator
 from pathlib import Path
 
 from cajcd.cli.building import print_findings
@@ -28,6 +29,12 @@ _RECORDED = Say(
 _NOTHING_NEW = Say(
     "{issue}没有尚未登记的文章编号或 DOI。", "{issue} has no article number or DOI left to record."
 )
+_STAND_IN = Say(
+    "注意：{value} 是示例用的占位值，而台账中的编号是永久的。如果本刊要正式出版，"
+    "请在 journal.toml 中改成本刊的，撤销 ledger.jsonl 中刚写入的记录，再重新登记。",
+    "Note: {value} is a stand-in, and the ledger's numbers are permanent. If this journal is real, "
+    "give its own in journal.toml, undo what was just written to ledger.jsonl, and publish again.",
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
@@ -53,7 +60,19 @@ def run(options: argparse.Namespace) -> int:
         print(record.manuscript, record.article_id or "-", record.doi or "-", sep="\t")
     outcome = _RECORDED if records else _NOTHING_NEW
     tell(outcome.format(issue=issue.label, count=len(records)), options.lang)
+    if records:
+        for value in _stand_ins(journal):
+            tell(_STAND_IN.format(value=value), options.lang)
     return 0
+
+
+def _stand_ins(journal: Journal) -> Iterator[Say]:
+    """What is left of the values that `cajcd init` writes."""
+    about = journal.settings.journal
+    if about.doi.startswith("10.5555/"):
+        yield Say("DOI 前缀 10.5555", "the DOI prefix 10.5555")
+    if "1234-5679" in (about.issn, about.eissn):
+        yield Say("ISSN 1234-5679", "ISSN 1234-5679")
 
 
 def _find(typed: Path) -> tuple[Journal, Issue]:

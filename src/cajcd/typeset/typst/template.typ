@@ -245,7 +245,8 @@
 }
 
 // A three-line table. `head` is cells, and `groups` runs of cells that no merged cell crosses.
-#let three-lines(widths, wordy, head, groups, above: none) = {
+// `below` is kept in one column with the last of the groups.
+#let three-lines(widths, wordy, head, groups, above: none, below: none) = {
   let cell(it, ..more) = table.cell(
     colspan: it.colspan, rowspan: it.rowspan, ..more,
     align: horizon + if it.align != auto { it.align } else if wordy.at(it.x) and not it.head { left } else { center },
@@ -253,16 +254,20 @@
   )
   set par(justify: false)
   set text(hyphenate: false)
-  table(
-    columns: widths, stroke: none, inset: (x: 0.35em, y: 0.36em),
+  let plain = table.with(columns: widths, stroke: none, inset: (x: 0.35em, y: 0.36em))
+  let closed(groups) = (..groups.flatten().map(cell), table.hline(stroke: 0.9pt))
+  let rows = if below == none { closed(groups) } else {
+    let last = block(spacing: 0pt, plain(..closed(groups.slice(-1)))) + below
+    (..groups.slice(0, -1).flatten().map(cell), table.cell(colspan: widths.len(), inset: 0pt, breakable: false, last))
+  }
+  plain(
     table.header(
       ..if above != none { (table.cell(colspan: widths.len(), inset: 0pt, above),) },
       table.hline(stroke: 0.9pt),
       ..head.map(it => cell(it, ..if it.colspan > 1 { (stroke: (bottom: 0.3pt)) })),
       ..if head != () { (table.hline(stroke: 0.45pt),) },
     ),
-    ..groups.flatten().map(cell),
-    table.hline(stroke: 0.9pt),
+    ..rows,
   )
 }
 
@@ -317,8 +322,12 @@
     let above = block(width: 100%, height: 1.5 * small, seen.step() + context if seen.get().first() > 1 { continued })
     flowing(slot, "table", {
       block(sticky: true, below: 0pt, width: 100%, inset: (bottom: -0.95 * small), title)
-      rows(groups, above: above)
-      remarks(notes)
+      if notes != none and groups != () and height(rows(groups.slice(-1)) + remarks(notes)) < full-height / 3 {
+        rows(groups, above: above, below: remarks(notes))
+      } else {
+        rows(groups, above: above)
+        remarks(notes)
+      }
     })
   }
 })
