@@ -26,7 +26,7 @@ from cajcd.source.findings import Finding
 from cajcd.source.language import CajcdError, Language, Say
 
 _WRITERS = {"csl-json": write.to_csl_json, "bibtex": write.to_bibtex, "ris": write.to_ris}
-_MARKUP_SUFFIXES = (".md", ".markdown", ".rst", ".rest")
+_MARKUP_SUFFIXES = (".md", ".markdown", ".rst")
 _HEADING = re.compile(
     r"(?im)^[^\w\n]{0,9}(?:参\s?考\s?文\s?献|references)(?:\W{0,3}references)?\W{0,9}$"
 )

@@ -19,7 +19,7 @@ from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Piece, Text
 
-RST_SUFFIXES = (".rst", ".rest")
+RST_SUFFIXES = (".rst",)
 
 UNREADABLE_BIBLIOGRAPHY = Rule(
     "bibliography-unreadable",

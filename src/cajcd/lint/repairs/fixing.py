@@ -20,7 +20,7 @@ from cajcd.source.text import Span
 _RENUMBERING = ("citation-order", "reference-numbering")
 # A spelling is no finding, but it goes with a rule: what switches that off leaves it alone.
 _RULE_OF = dict.fromkeys(DATES, "date-malformed") | {"clc": "clc-separator"}
-_TEXT_SUFFIXES = (".md", ".markdown", ".rst", ".rest", ".txt", ".inc", ".csv")
+_TEXT_SUFFIXES = (".md", ".markdown", ".rst", ".txt", ".inc", ".csv")
 _INCLUDES = Say(
     "包含进来的“{name}”中也可能有引用，因此没有重新编号。",
     "The included file “{name}” may hold citations too, so nothing was renumbered.",
