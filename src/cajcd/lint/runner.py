@@ -1,5 +1,6 @@
 """Checking files: each on its own, in workers if that pays, and then each journal as a whole."""
 
+import gc
 import os
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -30,7 +31,7 @@ class Options(NamedTuple):
 
 
 class Checked(NamedTuple):
-    """One file's result. A worker sends the article back only if it is in a journal."""
+    """One file's result. A named file's article is kept only if it is in a journal."""
 
     source: Source
     findings: list[Finding]
@@ -59,7 +60,7 @@ def check_file(target: Target, options: Options) -> Checked:
         return Checked(error.source, [unreadable(error, options.language)])
     result = check_source(source, target.journal, options)
     result.findings.extend(options.checker(target.journal).findings(source, notes))
-    return result
+    return result if target.journal.exists else result._replace(article=None)
 
 
 def check_source(source: Source, journal: Journal, options: Options) -> Checked:
@@ -74,26 +75,40 @@ def _check_each(files: Sequence[Target], options: Options, jobs: int | None) -> 
         workers = min(workers, _size(files) // _BYTES_A_WORKER)
     if workers < 2 or any(target.name == "-" for target in files):
         return [check_file(target, options) for target in files]
-    from concurrent.futures import ProcessPoolExecutor
+    return _check_with_workers(files, options, workers - 1)
 
-    # Where workers are forked, they inherit what the first file made this process import.
-    first = check_file(files[0], options)
-    with ProcessPoolExecutor(workers, initializer=_start, initargs=(files, options)) as pool:
-        return [first, *pool.map(_work, range(1, len(files)), chunksize=4)]
+
+def _check_with_workers(files: Sequence[Target], options: Options, count: int) -> list[Checked]:
+    """Workers take files from the front and this process from the back, until they meet."""
+    from concurrent.futures import ProcessPoolExecutor
+    from multiprocessing import get_start_method
+
+    done = {}
+    if get_start_method() == "fork":  # they inherit the imports and patterns that one file needs
+        done[0] = check_file(files[0], options)
+    job = files, options, gc.get_threshold()[0]
+    pool = ProcessPoolExecutor(count, initializer=_start, initargs=job)
+    try:
+        futures = {index: pool.submit(_work, index) for index in range(len(done), len(files))}
+        for index, future in reversed(futures.items()):
+            done[index] = check_file(files[index], options) if future.cancel() else future.result()
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return [done[index] for index in range(len(files))]
 
 
 _job: tuple[Sequence[Target], Options] = ((), Options())
 
 
-def _start(files: Sequence[Target], options: Options) -> None:
+def _start(files: Sequence[Target], options: Options, collector_threshold: int) -> None:
     global _job
     _job = files, options
+    gc.set_threshold(collector_threshold)
 
 
 def _work(index: int) -> Checked:
     files, options = _job
-    result = check_file(files[index], options)
-    return result if files[index].journal.exists else result._replace(article=None)
+    return check_file(files[index], options)
 
 
 def _size(files: Iterable[Target]) -> int:

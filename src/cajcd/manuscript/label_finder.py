@@ -1,5 +1,6 @@
 """Finding a label at one place in a line, however it is spaced, bracketed or misspelt."""
 
+import re
 from typing import NamedTuple
 
 from cajcd.manuscript.labels import CITE_AS, LABELS, OTHERS, SLIPS, TRANSLATED
@@ -53,8 +54,12 @@ def _meanings() -> dict[str, Meaning]:
 MEANINGS = _meanings()
 _PREFIXES = {spelling[:n] for spelling in MEANINGS for n in range(1, len(spelling) + 1)}
 _FIRST = "".join(sorted({s[0] for s in MEANINGS if not s[0].isascii()}))
+_LATIN = "|".join(sorted({re.escape(s[1:3]) for s in MEANINGS if s[0].isascii()}))
 # Where a label may begin: at a capital, at the start of a word, or at one of few characters.
-STARTS = lazy(f"[{_FIRST}A-Z]|(?<![A-Za-z])[a-z]")
+# Of three Latin letters in a row, the second and third must be as in some label.
+STARTS = lazy(
+    f"[{_FIRST}A-Za-z](?<![A-Za-z][a-z])(?=(?<![A-Za-z])|(?![A-Za-z]{{2}})|(?ai:{_LATIN}))"
+)
 # The labels in which one wrong character is more likely a slip than another word.
 _NEAR_WORDS = (
     "关键词 中图分类号 文献标识码 文献标志码 文章编号 收稿日期 修回日期 基金项目 作者简介 通信作者"
@@ -62,6 +67,20 @@ _NEAR_WORDS = (
 _OTHER_WORDS = frozenset(
     ("关键点", "关键句", "关键是", "关键在", "文章编辑", "作者简历", "基本项目")
 )
+
+
+_NEAR_STARTS = {(at, word[at]) for word in _NEAR_WORDS.split() for at in (0, 1)}
+
+
+def opens_no_label(plain: str) -> bool:
+    """A quick answer for most Chinese prose, from its first two characters.
+
+    >>> [opens_no_label(plain) for plain in ("冻土的", "摘要：", "相键词：", "Ice")]
+    [True, False, False, False]
+    """
+    two = plain[:2]
+    is_han = len(two) == 2 and "\u4e00" <= two[0] <= "\u9fff" and "\u4e00" <= two[1] <= "\u9fff"
+    return is_han and two not in _PREFIXES and _NEAR_STARTS.isdisjoint(enumerate(two))
 
 
 def label_at(subject: str, at: int) -> Found | None:

@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from cajcd.manuscript import dates
-from cajcd.manuscript.label_finder import STARTS, Found, label_at, near_label_at
+from cajcd.manuscript.label_finder import STARTS, Found, label_at, near_label_at, opens_no_label
 from cajcd.manuscript.spelling import folded, language_of
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Language, Say, quoted
@@ -83,10 +83,12 @@ class Part(NamedTuple):
 
 def opening_label(text: Text) -> Found | None:
     """The label that a paragraph opens with. It is cheap enough to ask of every paragraph."""
+    is_formula = text.marks and text.marks[0].kind == "math" and text.marks[0].start < 3
+    if not is_formula and opens_no_label(text.plain):
+        return None
     opening = fold(text.plain[:40])
     lead = _LEAD.match(opening)
     at = lead.end() if lead else 0
-    is_formula = text.marks and text.marks[0].kind == "math" and text.marks[0].start < 3
     if not (is_formula or label_at(opening, at) or near_label_at(opening, at)):
         return None
     head = text[:80]

@@ -117,9 +117,11 @@ def language_of(plain: str) -> Language:
     >>> language_of("基于 BiLSTM-CRF 的 NER"), language_of("On the word 道 in the Laozi")
     ('zh', 'en')
     """
-    if plain.isascii():
-        return "en"
-    opening = plain[:300]
+    return "en" if plain.isascii() else _language_of_opening(plain[:300])
+
+
+@lru_cache(16)
+def _language_of_opening(opening: str) -> Language:
     words = len(_LATIN_WORD.findall(opening))
     needed = words if words >= 4 else 1
     han = islice((m for m in _NOT_ASCII.finditer(opening) if is_han(m[0])), needed)

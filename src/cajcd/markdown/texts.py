@@ -1,5 +1,6 @@
 """Inline tokens as rich text that knows where each character stands."""
 
+import re
 from collections.abc import Sequence
 from urllib.parse import unquote
 
@@ -12,8 +13,11 @@ from cajcd.source.findings import Problem
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, MarkKind, Piece, Span, Text
 
-MARKUP = lazy(r"[\n\\`*_<&$^~]|\]\(|!\[")
+# Every branch begins with a plain character, which lets `re` skip ahead several times faster.
+MARKUP = lazy(r"\$|\n|\\|`|\*|_|<|&|\^|~|\]\(|!\[")
+_LONE_IMAGE = lazy(r"!\[\]\(([-./\w]++)\)", re.ASCII)
 _BREAK = lazy(r"\n[ \t]*+")
+_EMPTY = Text()
 _OPENERS: dict[str, MarkKind] = {
     "em_open": "em",
     "strong_open": "strong",
@@ -71,15 +75,19 @@ class Inline:
                 self._add(token, at, end)
                 at = end
             self.edges.append(self._length)
-        self.text = Text("".join(self._parts), self._marks, self._pieces)
+        self.text = Text("".join(self._parts), self._marks, self._pieces) if tokens else _EMPTY
 
     @classmethod
     def simple(cls, content: Text) -> "Inline | None":
-        """A short cut, with no tokens, where the only markup is formulas and line breaks."""
+        """A short cut, with no tokens, for formulas and line breaks, or for an image alone."""
         self, plain, at = cls(content, ()), content.plain, 0
+        if plain.startswith("!") and (image := _LONE_IMAGE.fullmatch(plain)):
+            self.images.append(Text.standing_for(image[1], content.locate(*image.span(1))))
+            self.has_silent = True
+            return self
         while sign := MARKUP.search(plain, at):
             start = sign.start()
-            if found := _BREAK.match(plain, start):
+            if sign[0] == "\n" and (found := _BREAK.match(plain, start)):
                 typed = plain[at:start].rstrip(" ")
                 self._add_typed(typed, at)
                 self._add_spelt("\n", at + len(typed), found.end())
@@ -135,10 +143,11 @@ class Inline:
 
     def _add_literal(self, typed: str, at: int, kind: MarkKind, data: str = "") -> None:
         if kind == "math":
-            at += len(typed) - len(typed.lstrip())
             bare = typed.strip()
-            escaped = (len(bare) - len(bare.rstrip("\\"))) % 2  # the space of a final `\ `
-            typed = (bare + " " * escaped).replace("\n", " ")
+            at += typed.find(bare) if bare else 0
+            if bare.endswith("\\"):
+                bare += " " * ((len(bare) - len(bare.rstrip("\\"))) % 2)  # that of a final `\ `
+            typed = bare.replace("\n", " ")
         start = self._length
         self._add_typed(typed, at)
         if typed:
@@ -147,15 +156,15 @@ class Inline:
     def _add_typed(self, typed: str, at: int) -> None:
         if not typed:
             return
-        placed = self._content.pieces
+        placed, length = self._content.pieces, len(typed)
         if len(placed) == 1:
             start = placed[0].start + at
-            self._pieces.append(Piece(self._length, start, start + len(typed)))
+            self._pieces.append(tuple.__new__(Piece, (self._length, start, start + length)))
         else:
-            cut = self._content[at : at + len(typed)].pieces
+            cut = self._content[at : at + length].pieces
             self._pieces += [Piece(self._length + p.at, p.start, p.end) for p in cut]
         self._parts.append(typed)
-        self._length += len(typed)
+        self._length += length
 
     def _add_spelt(self, plain: str, at: int, end: int) -> None:
         self._pieces.append(Piece(self._length, *self._content.locate(at, end)))

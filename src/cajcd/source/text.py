@@ -40,6 +40,7 @@ class Piece(NamedTuple):
 
 
 _AT = itemgetter(0)
+_make = tuple.__new__  # `_make(Span, (0, 1))` takes half the time of `Span(0, 1)`
 _FEW_MARKS = 16  # with no more than these, looking at each is quicker than an index
 
 
@@ -61,13 +62,15 @@ class Text:
         self, plain: str = "", marks: Iterable[Mark] = (), pieces: Iterable[Piece] = ()
     ) -> None:
         self.plain = plain
-        self.marks = tuple(sorted(marks, key=_outer_first)) if marks else ()
+        self.marks = tuple(marks)
         self.pieces = tuple(pieces)
+        if len(self.marks) > 1:
+            self.marks = tuple(sorted(self.marks, key=_outer_first))
 
     @classmethod
     def at(cls, plain: str, offset: int = 0, marks: Iterable[Mark] = ()) -> "Text":
         """Characters that stand in the source just as they are, from `offset` on."""
-        return cls(plain, marks, (Piece(0, offset, offset + len(plain)),))
+        return cls(plain, marks, (_make(Piece, (0, offset, offset + len(plain))),))
 
     @classmethod
     def standing_for(cls, plain: str, span: Span, marks: Iterable[Mark] = ()) -> "Text":
@@ -127,10 +130,12 @@ class Text:
         return Text.concat((other, self))
 
     def __getitem__(self, cut: slice) -> "Text":
-        start, end, _ = cut.indices(len(self.plain))
-        if start == 0 and end == len(self.plain):
+        length = len(self.plain)
+        start, end, _ = cut.indices(length)
+        if end - start == length:
             return self
-        end = max(start, end)
+        if end < start:
+            end = start
         marks = self._cut_marks(start, end) if self.marks and start < end else ()
         return Text(self.plain[start:end], marks, self._cut_pieces(start, end))
 
@@ -155,12 +160,14 @@ class Text:
         return [mark for mark in near if mark.start < end and mark.end > start]
 
     def _cut_pieces(self, start: int, end: int) -> list[Piece]:
-        if not self.pieces:
+        pieces = self.pieces
+        if not pieces:
             return []
-        if len(self.pieces) == 1:
-            at, first, last = self.pieces[0]
-            if not at and last - first == len(self.plain):  # as it stands in the source
-                return [Piece(0, first + start, first + end)]
+        after = bisect_right(pieces, start, key=_AT) if len(pieces) > 1 else 1
+        at, first, last = pieces[after - 1]
+        limit = pieces[after].at if after < len(pieces) else len(self.plain)
+        if at <= start and end <= limit and last - first == limit - at:  # within a piece as typed
+            return [_make(Piece, (0, first + start - at, first + end - at))]
         whole = self.locate(start, end)
         first = bisect_right(self.pieces, start, key=_AT) - 1
         last = bisect_right(self.pieces, end - 1, key=_AT) - 1
@@ -174,7 +181,8 @@ class Text:
     @property
     def span(self) -> Span:
         """Where it stands in the source, less any markup around it."""
-        return Span(self.pieces[0].start, self.pieces[-1].end) if self.pieces else Span(0, 0)
+        pieces = self.pieces
+        return _make(Span, (pieces[0].start, pieces[-1].end) if pieces else (0, 0))
 
     @property
     def is_literal(self) -> bool:
@@ -189,6 +197,10 @@ class Text:
             return Span(0, 0)
         if start >= len(self.plain):
             return Span(pieces[-1].end, pieces[-1].end)
+        if len(pieces) == 1 and start < end <= len(self.plain):
+            at, begin, stop = pieces[0]
+            if not at and stop - begin == len(self.plain):  # as it stands in the source
+                return _make(Span, (begin + start, begin + end))
         first = pieces[bisect_right(pieces, start, key=_AT) - 1]
         begin = min(first.start + start - first.at, first.end)
         if end <= start:
