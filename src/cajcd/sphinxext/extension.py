@@ -37,7 +37,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_source_parser(MarkdownParser, override=True)
     app.add_source_parser(RestParser, override=True)
     app.add_domain(CajcdDomain)
-    app.add_directive("cajcd", Metadata)
+    app.add_directive("cajcd", Metadata, override=True)  # `register_docutils` may have run
     app.add_transform(reading.Shape)
     for transform in writing.TRANSFORMS:
         app.add_post_transform(transform)

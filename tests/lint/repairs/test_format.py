@@ -4,6 +4,7 @@ import io
 
 import docutils.core
 import pytest
+from sphinx.util.docutils import docutils_namespace
 
 import cajcd as package
 
@@ -176,11 +177,12 @@ def test_a_second_run_has_nothing_to_do(cajcd, formatted):
 
 
 def test_docutils_reads_the_result_without_complaint(formatted):
-    package.register_docutils()
     for path in formatted[0].glob("*.rst"):
         complaints = io.StringIO()
         text = path.read_text(encoding="utf-8")
-        docutils.core.publish_doctree(text, settings_overrides={"warning_stream": complaints})
+        with docutils_namespace():
+            package.register_docutils()
+            docutils.core.publish_doctree(text, settings_overrides={"warning_stream": complaints})
         assert complaints.getvalue() == "", path.name
 
 
