@@ -15,7 +15,7 @@ from cajcd.source.text import Text
 SURE = 2  # as `names.likelihood` has it
 _TITLES = ("title", "subtitle")
 _BYLINE = ("authors", "affiliations")
-_CODES = ("clc", "document_code", "article_id", "doi")
+_CODES = ("clc", "document_code", "article_id", "doi", "received")
 _GREETINGS = ("Dear ", "Thank ", "See ", "Please ")
 
 
@@ -84,8 +84,11 @@ class Placer:
         if line.language == "en":
             return plain.startswith(_GREETINGS)
         is_credit = any(sign in plain for sign in "：:（(") or names.is_body(plain)
-        is_marked = any(name.numbers or name.signs for name in names.read(line.text))
-        return not (is_credit or (line.likelihood and is_marked) or line.likelihood == SURE)
+        has_name = line.likelihood and any(
+            name.numbers or name.signs or names.likelihood(name.text) == SURE
+            for name in names.read(line.text)
+        )
+        return not (is_credit or has_name)
 
     def _place(self, index: int, line: Loose) -> bool:
         text = line.text
