@@ -171,6 +171,24 @@ def test_the_note_of_a_long_table_stays_with_its_last_row(journal, run):
     assert [page.count("数据来自") for page in pages if "末行" in page] == [20] * 3
 
 
+def test_a_bad_formula_is_reported_at_its_own_line_of_a_paragraph(journal, run):
+    path = journal / "2026-06/a.md"
+    append(path, "一\n二\n三 $\\nonsense$\n")
+    last = len(path.read_text(encoding="utf-8").splitlines())
+    assert f"a.md:{last}:4: error[formula-invalid]" in run("build", journal, "--only", "pdf")[1]
+
+
+def test_a_given_issue_gets_no_pdf_and_no_manuscript_is_offered_as_one(journal, run):
+    given = 'pages = "given"\n'
+    files = {"2026-06/a.md": brief("(2026)06-0501-01")}
+    write(journal, files | {"2026-06/issue.toml": issue("a.md", more=given + 'pdf = "a.pdf"')})
+    status, said = run("build", journal, "--only", "pdf")
+    assert (status, "a.pdf" in said, "Did you mean" in said) == (1, True, False)
+    write(journal, {"2026-06/issue.toml": issue("a.md", more=given)})
+    status, said = run("build", journal, "--only", "pdf")
+    assert (status, "Wrote" in said) == (0, False)
+
+
 def test_publish_names_the_issues_when_given_another_folder(journal, run):
     status, said = run("publish", journal)
     assert status == 2

@@ -113,7 +113,8 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
             return 1
         delivery.deliver(names)
     for name in names:
-        tell(_WROTE.format(path=shown(delivery.out / name)), options.lang)
+        if any((delivery.out / name).iterdir()):  # issues typeset elsewhere get no PDF
+            tell(_WROTE.format(path=shown(delivery.out / name)), options.lang)
     return 0
 
 

@@ -152,7 +152,9 @@ class _Listing:
             self.names[typed.parent] = {p.name for p in typed.parent.iterdir()} if exists else set()
         # By the folder's own spelling, so that a wrong letter case fails on Windows as in CI.
         if typed.name not in self.names[typed.parent] or not typed.is_file():
-            hint = suggestion(typed.name, sorted(self.names[typed.parent]), _CHECK_NAME)
+            is_pdf = typed.suffix.lower() == ".pdf"
+            alike = (n for n in self.names[typed.parent] if n.lower().endswith(".pdf") == is_pdf)
+            hint = suggestion(typed.name, sorted(alike), _CHECK_NAME)
             self.refuse(name, _ABSENT.format(hint=hint), toml, key)
         elif (path := typed.resolve()).is_relative_to(self.root):
             return path

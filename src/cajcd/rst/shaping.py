@@ -25,6 +25,7 @@ from cajcd.source.language import Say
 from cajcd.source.text import Span
 
 _YAML = re.compile(r"---+[ \t]*\n.*?\n(?:---+|\.\.\.)[ \t]*$", re.DOTALL | re.MULTILINE)
+_REACH = 10_000  # characters of a paragraph in which a formula is sought
 
 
 def cites(article: Article) -> bool:
@@ -116,10 +117,18 @@ class Shaper:
 
     def _convert_formulas(self, root: nodes.Element) -> None:
         def report(node: nodes.Element, why: Say) -> None:
-            span = self.source.line_span(contract.line_of(node))
+            span = self._formula_span(node)
             self.problems.append(BAD_FORMULA.at(span, formula=node.astext(), why=why))
 
         convert_formulas(root, report)
+
+    def _formula_span(self, node: nodes.Element) -> Span:
+        """The parsers give an inline formula only the line on which its paragraph begins."""
+        line = self.source.line_span(contract.line_of(node))
+        paragraph = self.source.text[line.start : line.start + _REACH].partition("\n\n")[0]
+        latex = node.astext()
+        at = paragraph.find(latex) if latex and isinstance(node, nodes.math) else -1
+        return Span(line.start + at, line.start + at + len(latex)) if at >= 0 else line
 
     def _list_line(self) -> int:
         spans = self.article.reference_spans

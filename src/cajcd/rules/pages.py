@@ -98,7 +98,7 @@ NOT_THE_PAGES = Rule(
     summary=Say("所写的文章编号与排版结果不符", "A typed article number disagrees with the pages"),
     message=Say(
         "文章编号写的是 {found}，但本文排在第 {pages} 页，应为 {right}。删去这一项即可自动计算。",
-        "The article number is typed as {found}, but the article is set on pages {pages}: "
+        "The article number is typed as {found}, but the article is set on page(s) {pages}: "
         "write {right}, or remove it and it is computed.",
     ),
     bad=_TYPESET
@@ -114,8 +114,8 @@ TOO_MANY_PAGES = Rule(
     message=Say(
         "本文排在第 {pages} 页，共 {count} 页，而文章编号最多容纳 99 页、第 9999 页。"
         "请拆分文章，或调整 first_page。",
-        "The article is set on pages {pages}, {count} in all, but an article number holds at most "
-        "99 pages, and none past 9999. Split the article, or change first_page.",
+        "The article is set on page(s) {pages}, {count} in all, but an article number holds at "
+        "most 99 pages, and none past 9999. Split the article, or change first_page.",
     ),
     bad=_JOURNAL
     + example_issue("a.md", "b.md", more='pages = "typeset"\nfirst_page = 9999\n')
