@@ -5,7 +5,7 @@ A caption is a directive's, or a plain paragraph: `图1　…` beside an image, 
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import TypeVar
 
 from docutils import nodes
@@ -132,7 +132,10 @@ def _with_captions_below(blocks: list[nodes.Node]) -> list[nodes.Node]:
 
     Any other run has its captions below: a first one with no image above has only lost that.
     """
-    if not any(isinstance(node, nodes.image) for node in blocks):
+    pairs = pairwise(blocks)
+    if not any(
+        isinstance(node, nodes.image) and opening_label(above, "figure") for above, node in pairs
+    ):
         return blocks
     moved: list[nodes.Node] = []
     for is_run, group in groupby(blocks, key=_is_image_or_caption):

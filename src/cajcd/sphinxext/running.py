@@ -1,6 +1,7 @@
 """Sphinx, run in this process for a command."""
 
 import io
+import logging
 import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -90,6 +91,8 @@ class Runner:
                     status=None,
                     warning=self._warnings,  # type: ignore[arg-type]
                 )
+                # Else Sphinx makes a record of each event and each step, which nothing would show.
+                logging.getLogger("sphinx").setLevel(logging.WARNING)
                 if "cajcd" not in app.extensions:
                     raise CajcdError(_NOT_LOADED.format(path=conf))
                 build = Build.of(app.env)
