@@ -24,12 +24,12 @@ def test_the_site_and_the_findings_are_the_same_without_it(tmp_path, monkeypatch
     thresholds = gc.get_threshold()
     spared = build(tmp_path, FILES, html_theme="alabaster")
     assert gc.get_threshold() == thresholds
-    assert isinstance(spared.app.env.get_doctree("i/a"), economy.document)
+    assert economy._Quicken in spared.app.registry.get_transforms()
     assert "无此目标" in spared.log
     assert "highlight-c " in spared.text("i/a.html")
     monkeypatch.setattr(extension, "_PARTS", [n for n in extension._PARTS if n != "economy"])
     stock = build(tmp_path, out="stock", html_theme="alabaster")
-    assert not isinstance(stock.app.env.get_doctree("i/a"), economy.document)
+    assert economy._Quicken not in stock.app.registry.get_transforms()
     assert (spared.files(), spared.log) == (stock.files(), stock.log)
 
 
