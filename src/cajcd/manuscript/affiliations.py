@@ -52,6 +52,7 @@ _COUNTRIES = (
 _MUNICIPALITIES = ("北京", "天津", "上海", "重庆", "香港", "澳门")
 _PROVINCE_NAMES = [name for p in provinces.PROVINCES for name in (p.full_name, p.name)]
 _PROVINCE_NAMES += provinces.TRADITIONAL
+_PLACES = (*_PROVINCE_NAMES, *_COUNTRIES)
 _EDGE = " \u00a0\u3000\t\n,;.。，；．"
 
 
@@ -128,6 +129,8 @@ def _unbracketed(text: Text) -> Text:
     for _ in range(3):
         stop = text.plain.rstrip().endswith(("Ltd.", "Inc.", "U.S.A.", "U.K."))
         text = text.strip(_EDGE.replace(".", "") if stop else _EDGE)
+        if not any(end in "()（）" for end in text.plain[:1] + text.plain[-1:]):
+            break
         subject = outside_brackets(text)
         unpaired = re.sub(r"\(\ufffc*\)", lambda match: "\ufffc" * len(match[0]), subject)
         if re.fullmatch(r"\(\ufffc*\)", subject):
@@ -208,7 +211,7 @@ def _place_start(rest: str, has_postcode: bool) -> int:
     after = ends[-1] if ends else 0
     for at in range(max(after, len(rest) - 20, 1), len(rest)):
         follows = at == after or rest[at - 1] in " ,"
-        if (follows or has_postcode) and rest.startswith((*_PROVINCE_NAMES, *_COUNTRIES), at):
+        if (follows or has_postcode) and rest.startswith(_PLACES, at):
             return len(rest) if any(map(str.isdigit, rest[at:])) else at
     start = max(after, rest.rfind(",") + 1, rest.rfind(" ") + 1)
     is_town = 1 < len(rest) - start < 8 and rest[start:].isalpha()

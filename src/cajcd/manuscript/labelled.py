@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -91,6 +92,11 @@ def opening_label(text: Text) -> Found | None:
     at = lead.end() if lead else 0
     if not (is_formula or label_at(opening, at) or near_label_at(opening, at)):
         return None
+    return _label_opening(text)
+
+
+@lru_cache(16)  # each line above a field looks ahead to it
+def _label_opening(text: Text) -> Found | None:
     head = text[:80]
     return _at_line_start(head, folded(head), 0)
 

@@ -1,6 +1,7 @@
 """作者: a line of names, each with the marks that are raised after it."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from cajcd.manuscript import pinyin
@@ -9,10 +10,10 @@ from cajcd.manuscript.spelling import flatten, half_width, one_line, with_stars
 from cajcd.manuscript.surnames import COMPOUND, has_surname, split_name
 from cajcd.source.language import Language
 from cajcd.source.patterns import lazy
-from cajcd.source.text import Text
+from cajcd.source.text import Piece, Text
 from cajcd.source.width import fold, has_han, is_han
 
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳\u02b0-\u02ff]"
 _INNER = rf"{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER})"  # O'Neil, 迪丽·热巴
 _WORD = rf"(?:《[^《》]{{1,20}}》)?{_LETTER}(?:{_INNER})*(?:(?<=[A-Za-z])\.)?"
@@ -54,6 +55,12 @@ def read(text: Text) -> list[Name]:
     >>> [(n.text.plain, len(n.numbers), n.signs) for n in read(Text("甄示例1,2* 贾　虚¹、J. Doe"))]
     [('甄示例', 2, '*'), ('贾虚', 1, ''), ('J. Doe', 0, '')]
     """
+    return list(_read(text, text.pieces))
+
+
+@lru_cache(8)  # a line is read to see if it is names, and again to take them
+def _read(text: Text, _place: tuple[Piece, ...]) -> list[Name]:
+    """Equal texts may stand in different places, so the place is part of the cache's key."""
     text = _prepared(text)
     subject = _with_letters_as_numbers(text)
     text = text.unmarked()
@@ -170,7 +177,7 @@ def number_of(token: str) -> int:
     """
     if "①" <= token <= "⑳":
         return ord(token) - ord("①") + 1
-    return int(token.translate(str.maketrans(_RAISED, "0123456789")))
+    return int(token.translate(_LOWERED))
 
 
 def bare(name: str) -> str:
@@ -212,7 +219,7 @@ def _is_phrase(name: str) -> bool:
 
 
 def _likelihood(name: str, listed: bool) -> int:
-    name = re.sub(r" ?[(（].*", "", bare(name))
+    name = name if name.isalpha() else re.sub(r" ?[(（].*", "", bare(name))
     if has_han(name):
         if is_body(name):
             return 2 if name.startswith("本刊") or name.endswith(("课题组", "编辑部")) else 1

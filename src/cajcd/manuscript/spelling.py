@@ -7,7 +7,7 @@ from itertools import islice
 from cajcd.source.language import Language
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Span, Text
-from cajcd.source.width import fold, is_han, unwrap
+from cajcd.source.width import fold, has_han, is_han, unwrap
 
 # \mathrm, \left, \ , \dagger, {, ^, 1
 _TEX_TOKEN = lazy(r"\\[A-Za-z]+|\\.?|\S")
@@ -122,6 +122,8 @@ def language_of(plain: str) -> Language:
 
 @lru_cache(16)
 def _language_of_opening(opening: str) -> Language:
+    if len(opening.split(maxsplit=4)) < 4:
+        return "zh" if has_han(opening) else "en"
     words = len(_LATIN_WORD.findall(opening))
     needed = words if words >= 4 else 1
     han = islice((m for m in _NOT_ASCII.finditer(opening) if is_han(m[0])), needed)
@@ -154,7 +156,11 @@ def outside_brackets(text: Text) -> str:
             while pairs and pairs[-1][0] > start:
                 pairs.pop()
             pairs.append((start, match.start()))
-    return Text(subject, [Mark(*pair, "code") for pair in pairs]).masked("code")
+    parts, done = [], 0
+    for start, end in pairs:
+        parts += (subject[done:start], "\ufffc" * (end - start))
+        done = end
+    return "".join(parts) + subject[done:]
 
 
 def squeezed(plain: str) -> str:

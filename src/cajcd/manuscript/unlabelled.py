@@ -26,7 +26,8 @@ _SECOND_UNIT = lazy(r"\)[\s,;]*[2²②] ?\(")
 
 
 def is_citation(text: Text) -> bool:
-    return bool(_CITATION.search(folded(text)))
+    subject = folded(text)
+    return ("[" in subject or ":" in subject) and bool(_CITATION.search(subject))
 
 
 def is_masthead(text: Text) -> bool:

@@ -119,6 +119,10 @@ class Reader:
                     self._end_row(lines.rest_of_row(self._row))
             elif token.type == "inline" and opener:
                 self._leaf(lines, opener, token)
+            elif token.type == "plain_paragraphs":
+                for first, stop, content in token.meta["paragraphs"]:
+                    span = Span(lines.starts[first], lines.ends[stop - 1])
+                    self.add(self._containers[-1], span, lines.tails(first, content))
             elif token.type == "plain_cells":
                 self._cells(lines, token)
             else:
@@ -170,9 +174,13 @@ class Reader:
 
     def _cells(self, lines: Lines, token: Token) -> None:
         html, span = lines.html(*token.meta["within"][:2]), lines.span(token)
-        for start, end in token.meta["stretches"]:
-            if start < end:
-                self.add("cell", span, stretch(html, start, end))
+        cells = [stretch(html, start, end) for start, end in token.meta["stretches"] if start < end]
+        typed = "".join([cell.plain for cell in cells])
+        if "[" in typed or MARKUP.search(typed):
+            for cell in cells:
+                self.add("cell", span, cell)
+        else:
+            self.blocks += [Block("cell", span, cell) for cell in cells]
 
     def _too_deep(self, token: Token, span: Span) -> None:
         """One report for a run of such lines."""
@@ -214,9 +222,9 @@ class Reader:
             return inline
         plain = content.plain
         if not ("[" in plain and self.env.get("references")):
-            if not MARKUP.search(plain):
+            if not (sign := MARKUP.search(plain)):
                 return None
-            if len(plain) <= MAX_SIGNS and (simple := Inline.simple(content)):
+            if len(plain) <= MAX_SIGNS and (simple := Inline.simple(content, sign)):
                 return simple
         md = parser()
         return Inline(content, md.inline.parse(plain, md, self.env, []))

@@ -17,7 +17,7 @@ HARD_BREAK = "  \n"  # between the paragraphs of a cell
 UNPRINTED = "cajcd_unprinted"  # in `env` when the tokens will be read, and no more
 _MAX_SPAN = 100  # rows or columns under one cell
 _UNWRAPPED = frozenset({"html", "body", "p"})  # what these hold stands as well without them
-_PLAIN_CELL = lazy(r"<td>((?!\s)[^<\n]*+(?<!\s))</td>")
+_PLAIN_CELL = lazy(r"(?:</tr><tr>)?<td>((?!\s)[^<\n]*+(?<!\s))</td>")
 _CELLS = ("td", "th", "caption")
 
 
@@ -101,7 +101,7 @@ class _Splitter:
             token.content = safety.clean_comment(token.meta["comment"]) + "\n"
 
     def _plain_cells(self, at: int) -> int:
-        """One token for a row's usual cells, of which a paper has hundreds, if none is printed."""
+        """One token for a run of usual cells, of which a paper has hundreds, if none is printed."""
         in_row = len(self.opened) == 2 and self.opened[1].tag == "tr" and not self.inner_tables
         stretches = []
         if in_row and UNPRINTED in self.state.env:

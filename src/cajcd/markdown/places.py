@@ -43,7 +43,11 @@ class Lines:
         """Content that takes the tail of each line from `first` on; the last may stop short."""
         if "\n" not in content and self.lines[min(first, len(self.lines) - 1)] == content != "":
             return Text.at(content, self.ends[first] - len(content))
-        *whole, last = content.split("\n")
+        *whole, last = parts = content.split("\n")
+        stop = first + len(parts)
+        is_whole = last and self.lines[first:stop] == parts
+        if is_whole and self.ends[stop - 1] - self.starts[first] == len(content):
+            return Text.at(content, self.starts[first])
         pieces: list[Piece] = []
         at = 0
         for line, part in enumerate(whole, first):

@@ -6,6 +6,7 @@ from markdown_it import rules_block
 from markdown_it.rules_block import StateBlock
 from mdit_py_plugins.myst_blocks.index import line_comment
 
+from cajcd.markdown.html_blocks import UNPRINTED
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import MAX_DEPTH, NESTING_DEPTH
 from cajcd.source.patterns import lazy
@@ -47,16 +48,33 @@ def too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 def plain_lines(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """A short cut past the other rules for the usual paragraph: lines that open no other block."""
-    stop = start
-    while _PLAIN_LINE.match(state.src, state.bMarks[stop]):
-        stop += 1
-        if state.isEmpty(stop):
-            content = state.src[state.bMarks[start] : state.eMarks[stop - 1]]
-            _push_paragraph(state, start, stop, content.rstrip(" \t"))
-            return True
+    if not (stop := _end_of_plain(state, start)):
+        return False
+    if state.level or UNPRINTED not in state.env:
+        _push_paragraph(state, start, stop, _plain_content(state, start, stop))
+        return True
+    paragraphs: list[tuple[int, int, str]] = []  # one token for a run of them, if none is printed
+    state.push("plain_paragraphs", "", 0).meta["paragraphs"] = paragraphs
+    while stop:
+        paragraphs.append((start, stop, _plain_content(state, start, stop)))
+        state.line, start = stop, stop + 1
+        stop = start < end and _end_of_plain(state, start)
+    return True
+
+
+def _end_of_plain(state: StateBlock, line: int) -> int:
+    """The empty line after the plain ones that begin here, or 0."""
+    while _PLAIN_LINE.match(state.src, state.bMarks[line]):
+        line += 1
+        if state.isEmpty(line):
+            return line
         if state.level:  # the container's marks may stand between the lines
             break
-    return False
+    return 0
+
+
+def _plain_content(state: StateBlock, start: int, stop: int) -> str:
+    return state.src[state.bMarks[start] : state.eMarks[stop - 1]].rstrip(" \t")
 
 
 def blank_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:

@@ -15,7 +15,7 @@ from cajcd.source.text import Mark, MarkKind, Piece, Span, Text
 
 # Every branch begins with a plain character, which lets `re` skip ahead several times faster.
 MARKUP = lazy(r"\$|\n|\\|`|\*|_|<|&|\^|~|\]\(|!\[")
-_LONE_IMAGE = lazy(r"!\[\]\(([-./\w]++)\)", re.ASCII)
+_PLAIN_IMAGE = lazy(r"!\[\]\(([-./\w]++)\)", re.ASCII)
 _BREAK = lazy(r"\n[ \t]*+")
 _EMPTY = Text()
 _OPENERS: dict[str, MarkKind] = {
@@ -78,14 +78,13 @@ class Inline:
         self.text = Text("".join(self._parts), self._marks, self._pieces) if tokens else _EMPTY
 
     @classmethod
-    def simple(cls, content: Text) -> "Inline | None":
-        """A short cut, with no tokens, for formulas and line breaks, or for an image alone."""
+    def simple(cls, content: Text, sign: re.Match[str] | None) -> "Inline | None":
+        """A short cut, with no tokens, for formulas, line breaks and images with no description.
+
+        `sign` is the first match of `MARKUP`.
+        """
         self, plain, at = cls(content, ()), content.plain, 0
-        if plain.startswith("!") and (image := _LONE_IMAGE.fullmatch(plain)):
-            self.images.append(Text.standing_for(image[1], content.locate(*image.span(1))))
-            self.has_silent = True
-            return self
-        while sign := MARKUP.search(plain, at):
+        while sign:
             start = sign.start()
             if sign[0] == "\n" and (found := _BREAK.match(plain, start)):
                 typed = plain[at:start].rstrip(" ")
@@ -94,9 +93,14 @@ class Inline:
             elif found := formula_at(plain, start, len(plain)):
                 self._add_typed(plain[at:start], at)
                 self._add_literal(found[2], found.start(2), "math")
+            elif found := _PLAIN_IMAGE.match(plain, start):
+                self._add_typed(plain[at:start], at)
+                self.images.append(Text.standing_for(found[1], content.locate(*found.span(1))))
+                self.has_silent = True
             else:
                 return None
             at = found.end()
+            sign = MARKUP.search(plain, at)
         self._add_typed(plain[at:], at)
         self.text = Text("".join(self._parts), self._marks, self._pieces)
         return self
@@ -151,7 +155,7 @@ class Inline:
         start = self._length
         self._add_typed(typed, at)
         if typed:
-            self._marks.append(Mark(start, self._length, kind, data))
+            self._marks.append(tuple.__new__(Mark, (start, self._length, kind, data)))
 
     def _add_typed(self, typed: str, at: int) -> None:
         if not typed:
@@ -167,6 +171,6 @@ class Inline:
         self._length += length
 
     def _add_spelt(self, plain: str, at: int, end: int) -> None:
-        self._pieces.append(Piece(self._length, *self._content.locate(at, end)))
+        self._pieces.append(tuple.__new__(Piece, (self._length, *self._content.locate(at, end))))
         self._parts.append(plain)
         self._length += len(plain)

@@ -141,6 +141,7 @@ def language_of(words: str) -> EntryLanguage:
         if _KANA.search(words):
             return "ja"
         # A character or two that an English title quotes doesn't make it Chinese.
-        if is_han(words[0]) or sum(map(is_han, words)) > min(2, len(words) // 8):
+        han = (character for character in words if character > "\u3000" and is_han(character))
+        if is_han(words[0]) or len(list(han)) > min(2, len(words) // 8):
             return "zh"
     return "ru" if _CYRILLIC.search(words) else "en"

@@ -20,6 +20,7 @@ _LABEL = lazy(
 _INNER_LABEL = lazy(
     rf"(?<=[.．。)）\]］\d/])\s*({_OPEN}(?:(\d{{1,4}})|@[^\s\]］]{{1,200}}){_CLOSE})(?=\s*[^\s\d.,;，．。；])"
 )
+_LABEL_START = lazy(rf"{_OPEN}[\d@]")  # much sooner found
 _LABEL_AHEAD = lazy(rf"(?:^|[\n.．])\s?{_OPEN}(\d{{1,4}}){_CLOSE}(?! ?[\d.,，。])")
 _LINE = lazy(r"\S(?:[^\n]*\S)?")
 _DIGITS = lazy(r"\d+")
@@ -228,9 +229,10 @@ class _Splitter:
     def _parts(self, line: Text) -> Iterator[Text]:
         """Begin a new entry at each label in mid-line that comes next in the numbering."""
         done = 0
-        for match in (
-            _INNER_LABEL.finditer(line.plain) if self.in_brackets or len(self.items) == 1 else ()
-        ):
+        may_have_one = (self.in_brackets or len(self.items) == 1) and _LABEL_START.search(
+            line.plain
+        )
+        for match in _INNER_LABEL.finditer(line.plain) if may_have_one else ():
             number = int(match[2]) if match[2] else None
             if number is None or 0 < number - (self.last_number or 1) <= _MAX_STEP:
                 yield line[done : match.start()]

@@ -145,6 +145,8 @@ def _belongs_to(previous: str, item: str) -> bool:
 
 def _names_in(item: str, language: EntryLanguage) -> list[Name]:
     """One name; or several that only spaces or "and" separate."""
+    if item[0] >= "\u2e80" and item.isalpha():
+        return [Name(literal=item)]
     if is_han(item[0]):
         words = _SPACED_NAME.sub(r"\1\2", item).split() if " " in item else []
         if words and language == "zh" and all(map(is_han, "".join(words))):

@@ -189,6 +189,8 @@ def _names_a_body(words: list[str]) -> bool:
         return True
     if words[0] in _ACRONYMS and len(words[1]) > 1 and words[0] != "AI":
         return True
+    if _BODY_WORDS.isdisjoint(map(str.lower, words)):
+        return False
     return any(word.lower() in _BODY_WORDS for word in words if not is_initials(word)) and (
         len(words) > 3 or len(words[-1]) > 1 or words[-2].lower() == "group"
     )

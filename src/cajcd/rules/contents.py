@@ -168,7 +168,9 @@ def _check_length(paragraphs: Sequence[Text], checks: CheckSettings) -> Iterator
 
 def _check_abstract(paragraphs: Sequence[Text]) -> Iterator[Problem]:
     for index, paragraph in enumerate(paragraphs, 1):
-        places = [match.span() for match in _FIGURE.finditer(folded(paragraph))]
+        subject = folded(paragraph)
+        may_refer = any(word in subject for word in ("图", "表", "式", "Fig", "Table", "Eq."))
+        places = [match.span() for match in _FIGURE.finditer(subject)] if may_refer else []
         places += [(cited.start, cited.end) for cited in find_citations(paragraph) if cited.sure]
         if places:
             found = paragraph[slice(*min(places))]

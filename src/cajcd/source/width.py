@@ -35,8 +35,9 @@ def fold_dashes(text: str) -> str:
 
 def _translated(text: str, table: dict[str, str]) -> str:
     """Several times as fast as `str.translate`, where few of the characters are in the table."""
-    for character in table.keys() & _FOLDABLE.findall(text):
-        text = text.replace(character, table[character])
+    if found := _FOLDABLE.findall(text):
+        for character in table.keys() & found:
+            text = text.replace(character, table[character])
     return text
 
 

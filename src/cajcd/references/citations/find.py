@@ -71,6 +71,7 @@ _OPENED = lazy(
 _LOCATED = lazy(
     r"[\[［](?P<number>[1-9]\d{0,2})[,，] ?(?P<place>(?:§|[^\W\d]{2}|p\.)[^\[\]［］]{0,40})[\]］]"
 )
+_BEFORE_PLACE = lazy(r"[\[［]\d++[,，] ?\D")
 _CLOSED = r"(?<=[^\W\x00-\x7f\d])[1-9]\d{0,2}(?:[-,，]\d{1,3}){0,9}[\]］]"
 
 
@@ -81,7 +82,7 @@ def _strays(text: Text) -> Iterator[Citation]:
     if plain.count("]") + plain.count("］") > opened:
         places += [match.start() for match in re.finditer(_CLOSED, plain)]
     places += [mark.start for mark in text.marks if _may_hide_one(plain, mark)]
-    if opened and ("," in plain or "，" in plain):
+    if opened and _BEFORE_PLACE.search(plain):
         for match in _LOCATED.finditer(text.masked(*_OPAQUE)):
             runs = numbers.read_runs(match["number"])
             yield _stray(text, match.start())._replace(runs=runs, page=match["place"])

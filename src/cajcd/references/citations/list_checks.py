@@ -1,9 +1,10 @@
 """Checks on a list as a whole: its numbers, its keys, and works that it has twice."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from cajcd.references.model import Entry
+from cajcd.references.model import Entry, Reference
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
@@ -106,10 +107,11 @@ def repeated_keys(entries: Sequence[Entry]) -> Iterator[Problem]:
 
 def duplicates(entries: Sequence[Entry]) -> Iterator[Problem]:
     first: dict[tuple[object, ...], int] = {}
+    details = [_details(entry.reference) if entry.reference else () for entry in entries]
+    counts = Counter(details)
     for index, entry in enumerate(entries):
-        earliest = min(
-            [first.setdefault(mark, index) for mark in _identities(entry)], default=index
-        )
+        marks = _identities(entry, details[index] if counts[details[index]] > 1 else ())
+        earliest = min([first.setdefault(mark, index) for mark in marks], default=index)
         if earliest < index:
             again, original = _name(entry, index), _name(entries[earliest], earliest)
             yield SAME_WORK.at(entry.span, again=again, first=original)
@@ -127,8 +129,17 @@ def _letters(words: str) -> str:
     return _NOT_LETTERS.sub("", fold(words)).casefold()
 
 
-def _identities(entry: Entry) -> Iterator[tuple[object, ...]]:
-    """Each of these, if two entries share it, makes them one work."""
+def _details(work: Reference) -> tuple[object, ...]:
+    # Instalments share a title, and differ in their pages. A book's pages are what is cited.
+    page = work.pages.partition("-")[0] if work.container else ""
+    return work.issued.year, work.volume, work.edition, work.version, work.number, page
+
+
+def _identities(entry: Entry, details: tuple[object, ...]) -> Iterator[tuple[object, ...]]:
+    """Each of these, if two entries share it, makes them one work.
+
+    `details` is empty if no other entry has the same, and then the title need not be compared.
+    """
     work = entry.reference
     if not work:
         if letters := _letters(entry.text.plain):
@@ -137,10 +148,7 @@ def _identities(entry: Entry) -> Iterator[tuple[object, ...]]:
     # The chapters of a book may share its DOI.
     if work.doi and work.type == "J":
         yield ("doi", work.doi.casefold())
-    if title := _letters(work.title.plain):
+    if details and (title := _letters(work.title.plain)):
         author = work.authors.listed[0] if work.authors else None
         name = _letters(author.family or author.literal) if author else work.url
-        # Instalments share a title, and differ in their pages. A book's pages are what is cited.
-        page = work.pages.partition("-")[0] if work.container else ""
-        details = (work.issued.year, work.volume, work.edition, work.version, work.number, page)
         yield ("title", title, name, *details)
