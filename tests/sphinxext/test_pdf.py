@@ -3,6 +3,7 @@
 import re
 import shutil
 from base64 import b64decode
+from importlib import resources
 
 import pypdf
 import pytest
@@ -187,6 +188,14 @@ def test_a_given_issue_gets_no_pdf_and_no_manuscript_is_offered_as_one(journal, 
     write(journal, {"2026-06/issue.toml": issue("a.md", more=given)})
     status, said = run("build", journal, "--only", "pdf")
     assert (status, "Wrote" in said) == (0, False)
+
+
+def test_a_copy_of_the_built_in_template_can_be_edited(journal, run):
+    standard = (resources.files("cajcd.typeset") / "typst/template.typ").read_text("utf-8")
+    write(journal, {"own.typ": standard + "\n#let paragraph(..any) = [Replaced]\n"})
+    append(journal / "journal.toml", '[print]\ntemplate = "own.typ"\n')
+    assert run("build", journal, "--only", "pdf")[0] == 0
+    assert "Replaced" in text_of(journal / "_build/pdf/2026-06/a.pdf")
 
 
 def test_publish_names_the_issues_when_given_another_folder(journal, run):

@@ -1,6 +1,6 @@
 // How a journal looks. A journal's own template may redefine any function from `article` on.
 
-#import "layout.typ": *
+#import "/cajcd/layout.typ": *
 
 #let fallback = ("Noto Serif SC", "Libertinus Serif", "New Computer Modern Math", "DejaVu Sans Mono")
 // In Chinese text, quotation marks and dashes come from the Chinese font.
