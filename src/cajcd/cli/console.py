@@ -1,6 +1,5 @@
 """How every command reads a list of names, and writes notes and results."""
 
-import json
 import re
 import sys
 from collections.abc import Sequence
@@ -36,6 +35,8 @@ def complain(error: CajcdError, language: Language) -> None:
 
 def json_line(row: object) -> str:
     """One object of JSON Lines. Some readers end a line at more characters than JSON escapes."""
+    import json
+
     line = json.dumps(row, ensure_ascii=False)
     return re.sub("[\x85\u2028\u2029]", lambda match: f"\\u{ord(match[0]):04x}", line)
 

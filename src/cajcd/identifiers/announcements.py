@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from cajcd.source.patterns import lazy
+from cajcd.source.patterns import lazy, one_of
 
 SKIPPED = "\ufffc"  # what `Text.masked` puts for code and maths
 
@@ -26,9 +26,10 @@ class Announcement(NamedTuple):
 
 
 _START = r"(?<![0-9A-Za-z_])"
-_END = r"(?![0-9A-Za-z_\ufffc])"
+_END = r"(?![0-9A-Za-z_])(?!\ufffc)"  # as one class it is slow to compile
 # Between a label and its number: `：`, `号为`, `】`, `(Print): `
-_THEN = r"(?:号码?|编号)?[)\]】]?(?: ?\([A-Za-z网络印刷版]{2,10}\))?(?:分别)?[为是]?[\s:(“]{0,4}"
+_MEDIUM = rf"(?: ?\((?:[A-Za-z]|{one_of('网络印刷版')}){{2,10}}\))"
+_THEN = rf"(?:号码?|编号)?{one_of(')]】')}?{_MEDIUM}?(?:分别)?[为是]?(?:\s|{one_of(':(“')}){{0,4}}"
 
 _CHECK = rf"(?:[.·][0-9Xx](?![0-9]|[A-Za-z]{{2}})|(?: \. ?|\. )[0-9Xx]{_END}(?![-.][0-9]))"  # .7
 _TWELVE = r"(?:19|20)(?: ?[0-9]){10}"  # 2024 1 0999901

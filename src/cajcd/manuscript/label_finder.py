@@ -69,18 +69,21 @@ _OTHER_WORDS = frozenset(
 )
 
 
-_NEAR_STARTS = {(at, word[at]) for word in _NEAR_WORDS.split() for at in (0, 1)}
+_NEAR_FIRST, _NEAR_SECOND = ({word[at] for word in _NEAR_WORDS.split()} for at in (0, 1))
+_NUMBERED = lazy(r"[\[(（]?[0-9] ?(\S)")  # 1.2, [3]
 
 
 def opens_no_label(plain: str) -> bool:
-    """A quick answer for most Chinese prose, from its first two characters.
+    """A quick answer for most Chinese prose and numbered lines, from its first two characters.
 
-    >>> [opens_no_label(plain) for plain in ("冻土的", "摘要：", "相键词：", "Ice")]
-    [True, False, False, False]
+    >>> [opens_no_label(plain) for plain in ("冻土的", "1.2 方法", "摘要：", "相键词：", "Ice")]
+    [True, True, False, False, False]
     """
-    two = plain[:2]
-    is_han = len(two) == 2 and "\u4e00" <= two[0] <= "\u9fff" and "\u4e00" <= two[1] <= "\u9fff"
-    return is_han and two not in _PREFIXES and _NEAR_STARTS.isdisjoint(enumerate(two))
+    first, second = plain[:1], plain[1:2]
+    if "\u4e00" <= first <= "\u9fff" and "\u4e00" <= second <= "\u9fff":
+        return not (first + second in _PREFIXES or first in _NEAR_FIRST or second in _NEAR_SECOND)
+    numbered = _NUMBERED.match(plain)
+    return numbered is not None and numbered[1] not in _NEAR_SECOND
 
 
 def label_at(subject: str, at: int) -> Found | None:

@@ -60,7 +60,9 @@ _LEAD = lazy(r"[\s*∗†‡#§△▲✉·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{
 _NUMBER_START = lazy(r"\s*[A-Z0-9\ufffc]")
 _DIGIT_START = lazy(r"\s*(?:on )?(?:[0-9\ufffc]|https?://|[A-Z][a-z]{2,8}\.? [0-9])")
 # An abstract without a colon after the label, in the line of an affiliation.
+_ADDRESS = lazy(r"[0-9]{6}|China")
 _ADDRESS_END = lazy(r"(?:[0-9]{6}|China)[).* ]{0,4}$")
+_STRAY_REACH = 12  # a stray number, a bracket and spaces, and the label's first character
 # Where a number's field ends: at Han or a bracket before it, at an English word, at a line's end.
 _AFTER_NUMBER = lazy(
     r"[(\[【]?[^\W\x00-\u2fff]|(?:^|(?<=\s))[A-Z][a-z]{3}|(?<![-;,、:/(\s]) *\n|。"
@@ -150,7 +152,9 @@ def _labels(text: Text, subject: str) -> Iterator[Found]:
             current = found
             yield found
         at = current.end if current and current.end > start else start
-        while match := _starts(current).search(subject, at, end):
+        # After other text, only an address or a stray number leads to a label.
+        reach = end if current or _ADDRESS.search(line) else min(start + _STRAY_REACH, end)
+        while match := _starts(current).search(subject, at, end if current else reach):
             found, at = label_at(subject, match.end() - 1), match.end()
             if found and _in_mid_line(found, current, subject, start):
                 current, at = found, found.end

@@ -73,7 +73,9 @@ def read_article(
         problems = explicit_problems + [p for p in problems if p.rule.startswith(_IDENTIFIER_RULES)]
 
     skipped = gathered.used.union(typed.spans)
-    body = [b.text for b in blocks if b.kind not in _WITHOUT_PROSE and b.span not in skipped]
+    blocks_of_prose = (b for b in blocks if b.kind not in _WITHOUT_PROSE and b.span not in skipped)
+    # Most cells are a bare number, which is neither an identifier nor a citation.
+    body = [b.text for b in blocks_of_prose if b.text.marks or b.text.plain.strip(".0123456789")]
     prose = sorted([*_front_prose(article), *body], key=lambda text: text.pieces[:1])
     occurrences = tuple(occurrence for text in prose for occurrence in scan(text))
     citations = [citation for text in prose for citation in find_citations(text)]

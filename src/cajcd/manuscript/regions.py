@@ -79,9 +79,9 @@ class Regions:
         index = floor = start
         while index < stop:
             block = self.blocks[index]
-            if block.kind == "heading" and _APPENDIX.match(block.text.plain):
+            if has_ended and block.kind == "heading" and _APPENDIX.match(block.text.plain):
                 has_ended = False
-            if not (self._is_free(index) and opens_field(block)):
+            if block.kind == "cell" or not (self._is_free(index) and opens_field(block)):
                 if has_ended and block.kind == "heading" and self._is_free(index):
                     self._read_lone_title(index, stop)
                 index += 1

@@ -99,6 +99,8 @@ def punctuated(text: Text, language: Language) -> Text:
     subject = text.masked("math", "code")
 
     def right(match: re.Match[str]) -> str:
+        if language == "en" and match[0] == ", ":
+            return match[0]
         start, end = match.span()
         sides = subject[max(start - 1, 0) : start] + subject[end : end + 1]
         sign = fold(match[0].strip())
@@ -156,7 +158,8 @@ def outside_brackets(text: Text) -> str:
             while pairs and pairs[-1][0] > start:
                 pairs.pop()
             pairs.append((start, match.start()))
-    parts, done = [], 0
+    parts: list[str] = []
+    done = 0
     for start, end in pairs:
         parts += (subject[done:start], "\ufffc" * (end - start))
         done = end

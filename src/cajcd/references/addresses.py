@@ -15,6 +15,7 @@ _START = (
     r"|(?P<doi>(?i:doi) ?(?:[:.] ?|(?=10\.))|(?<=[ .,])(?=10\.\d{4,9}/))"
     r"|(?P<cstr>CSTR ?: ?)|(?P<urn>(?=(?i:urn):))|(?P<isbn>ISBN(?:-1[03])? ?:? ?))"
 )
+_ADDRESS_HINT = lazy(r"/|www\.|ISBN|DOI|doi|CSTR|URN|urn:")
 _FIRST = lazy(_START)
 _NEXT = lazy(rf"(?:(?<=[ ,;])(?<!/ )|(?<=\.)(?=DOI|CSTR|https?:)){_START}")
 _LEAD_IN = lazy(r"(?i)(?:available(?: at| from| online)?|retrieved from|url|网址) ?: ?<?$")
@@ -60,12 +61,7 @@ def read_ending(draft: Draft, start: int, end: int) -> int:
         draft.take_groups(match)
         end = draft.trim(start, match.start())[1]
     tail = subject[start:end]
-    may_have_address = (
-        "/" in tail
-        or "www." in tail
-        or any(word in tail for word in ("ISBN", "DOI", "doi", "CSTR", "URN", "urn:"))
-    )
-    if may_have_address and (match := _FIRST.search(subject, start, end)):
+    if _ADDRESS_HINT.search(tail) and (match := _FIRST.search(subject, start, end)):
         _read_addresses(draft, match, end)
         end = match.start()
         if match := _LEAD_IN.search(subject, max(start, end - 20), end):

@@ -26,6 +26,8 @@ class StoppedError(Exception):
 def subject_of(text: Text) -> str:
     """What the patterns read: as long as the text, in half width, with maths and code hidden."""
     subject = fold_dashes(text.masked("math", "code") if text.marks else text.plain)
+    if subject.isascii():
+        return subject.replace("~", "-")
     for typed, plain in ("~-", "〜-", "。.", "【[", "】]", "〔[", "〕]"):
         if typed in subject:
             subject = subject.replace(typed, plain)
@@ -49,7 +51,8 @@ class Draft:
 
     def trim(self, start: int, end: int, characters: str = SEPARATORS) -> tuple[int, int]:
         kept = self.subject[start:end].lstrip(characters)
-        start = max(end - len(kept), start)
+        if start < end:
+            start = end - len(kept)
         return start, start + len(kept.rstrip(characters))
 
     def typed(self, start: int, end: int) -> str:
@@ -73,7 +76,9 @@ class Draft:
             return
         typed = self.text.plain[start:end]
         value: object
-        if field in _RICH_FIELDS:
+        if field in ("volume", "issue"):
+            value = self.subject[start:end].strip()
+        elif field in _RICH_FIELDS:
             rich = self.text[start:end] if self.text.marks else Text(typed)
             value = native_width(rich, self.language)
         elif field in ("issued", "updated", "accessed"):
@@ -87,8 +92,6 @@ class Draft:
             value = tidy_pages(self.subject[start:end])
         elif field == "edition":
             value = tidy_edition(fold(typed))
-        elif field in ("volume", "issue"):
-            value = self.subject[start:end].strip()
         elif field in ("place", "publisher", "genre"):
             value = native_width(typed, self.language)
         else:
@@ -104,7 +107,7 @@ class Draft:
         """Keep each named group as the field of that name; one that begins with _ is syntax."""
         for name, index in match.re.groupindex.items():
             start, end = match.span(index)
-            if name[0] == "_":
+            if start < end and name[0] == "_":
                 self.skip(start, end)
             elif start < end:
                 self.take(name, start, end)

@@ -225,7 +225,7 @@ def _read_source(draft: Draft, start: int, end: int) -> None:
     elif kind in ("J", "N"):
         if subject.startswith("//", start):
             start = draft.trim(start + 2, end)[0]
-        if any(word in subject for word in ("译", "訳", " tr", "пер")):
+        if "译" in subject or "訳" in subject or " tr" in subject or "пер" in subject:
             start = read_translators(draft, start, end)
         if not read_article(draft, start, end):
             raise StoppedError(stop_in_article(draft, start, end))

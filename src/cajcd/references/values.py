@@ -4,7 +4,7 @@ The patterns are for text in half width whose dashes are hyphens and whose space
 """
 
 from cajcd.references.model import Date
-from cajcd.source.patterns import lazy
+from cajcd.source.patterns import lazy, one_of
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
@@ -21,7 +21,7 @@ PUBLICATION_DATE = (
 )
 
 _NUMBERED_PAGE = r"[A-Za-z]{0,8}+\d[A-Za-z\d]*+(?: \d{3}(?!\d))?(?:\.e?\d++)*+"  # e12, 3 708, 1.36
-_NAMED_PAGE = r"(?=\w{0,6}[序页封跋插附言记首])\w{1,8}+"  # 序2, 扉页
+_NAMED_PAGE = rf"(?=\w{{0,6}}{one_of('序页封跋插附言记首')})\w{{1,8}}+"  # 序2, 扉页
 _PAGE = rf"(?:{_NUMBERED_PAGE}|[ivxlc]++|[IVXLC]++|{_NAMED_PAGE})"
 _WITHIN_ARTICLE = r"\d{1,4}+:1-\d{1,4}+:\d{1,3}+"  # 63:1-63:34
 PAGES = (  # 3-4+9, 0561(1-7)

@@ -4,6 +4,7 @@ import codecs
 import re
 from bisect import bisect_right
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
@@ -104,10 +105,11 @@ class Source:
     def decode(cls, data: bytes, path: str = "-") -> "Source":
         if len(data) > MAX_BYTES:
             raise UnreadableFile(path, _TOO_LARGE.format(limit=MAX_BYTES >> 20))
-        bom, encoding = next((p for p in _BOMS if data.startswith(p[0])), None) or (
-            b"",
-            _guess(data),
-        )
+        bom, encoding = next((p for p in _BOMS if data.startswith(p[0])), (b"", ""))
+        if not bom and b"\0" not in data:
+            with suppress(UnicodeDecodeError):
+                return cls(data.decode("utf-8"), path)
+        encoding = encoding or _guess(data)
         try:
             text = data[len(bom) :].decode(encoding, _EURO if encoding == "gb18030" else "strict")
         except UnicodeDecodeError as error:
@@ -181,7 +183,7 @@ codecs.register_error(_EURO, _read_euro)
 
 
 def _guess(data: bytes) -> str:
-    """The encoding of a file that has no byte-order mark."""
+    """The encoding of a file that has no byte-order mark, and is not plain UTF-8."""
     if b"\0" in data:
         # UTF-16 shows in its line ends and spaces, whose zero bytes all stand on one side.
         little, big = (
@@ -192,12 +194,8 @@ def _guess(data: bytes) -> str:
         if little != big:
             return "utf-16-le" if little > big else "utf-16-be"
         return "utf-16-le" if data[1::2].count(0) >= data[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Damaged UTF-8 often decodes as GB18030, into nonsense. It is mostly valid as UTF-8.
-        lenient = data.decode("utf-8", "replace")
-        damaged = lenient.count("\ufffd")
-        sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - damaged
-        return "utf-8" if sound > 4 * damaged else "gb18030"
-    return "utf-8"
+    # Damaged UTF-8 often decodes as GB18030, into nonsense. It is mostly valid as UTF-8.
+    lenient = data.decode("utf-8", "replace")
+    damaged = lenient.count("\ufffd")
+    sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - damaged
+    return "utf-8" if sound > 4 * damaged else "gb18030"

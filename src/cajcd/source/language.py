@@ -22,8 +22,10 @@ class Say(NamedTuple):
 
     def format(self, **values: object) -> "Say":
         """Fill both templates. A value that is a `Say` gives each language its own half."""
-        zh = {key: value.zh if isinstance(value, Say) else value for key, value in values.items()}
-        en = {key: value.en if isinstance(value, Say) else value for key, value in values.items()}
+        zh, en = values, values.copy()
+        for key, value in values.items():
+            if isinstance(value, Say):
+                zh[key], en[key] = value
         return Say(self.zh.format_map(zh), self.en.format_map(en))
 
     def join(self, parts: Sequence["Say"]) -> "Say":

@@ -24,3 +24,15 @@ def lazy(source: str, flags: int = 0) -> re.Pattern[str]:
     ['2', '30']
     """
     return cast("re.Pattern[str]", _Lazy(source, flags))
+
+
+def one_of(characters: str) -> str:
+    """As `[characters]`, for a piece that many patterns repeat.
+
+    A class with scattered characters beyond Latin-1 is compiled to a table of all 65,536, which
+    takes several times as long. The branch that always fails keeps `re` from making a class.
+
+    >>> re.findall(one_of("序跋"), "序2, 跋1")
+    ['序', '跋']
+    """
+    return f"(?:{'|'.join(map(re.escape, characters))}|(?!))"

@@ -70,7 +70,8 @@ class Text:
     @classmethod
     def at(cls, plain: str, offset: int = 0, marks: Iterable[Mark] = ()) -> "Text":
         """Characters that stand in the source just as they are, from `offset` on."""
-        return cls(plain, marks, (_make(Piece, (0, offset, offset + len(plain))),))
+        pieces = (_make(Piece, (0, offset, offset + len(plain))),)
+        return cls(plain, marks, pieces) if marks else _bare(plain, pieces)
 
     @classmethod
     def standing_for(cls, plain: str, span: Span, marks: Iterable[Mark] = ()) -> "Text":
@@ -136,8 +137,9 @@ class Text:
             return self
         if end < start:
             end = start
-        marks = self._cut_marks(start, end) if self.marks and start < end else ()
-        return Text(self.plain[start:end], marks, self._cut_pieces(start, end))
+        if self.marks and start < end and (marks := self._cut_marks(start, end)):
+            return Text(self.plain[start:end], marks, self._cut_pieces(start, end))
+        return _bare(self.plain[start:end], self._cut_pieces(start, end))
 
     def _cut_marks(self, start: int, end: int) -> list[Mark]:
         return [
@@ -159,24 +161,24 @@ class Text:
             near = [*reversed(earlier), *near[first : bisect_left(near, end, key=_AT)]]
         return [mark for mark in near if mark.start < end and mark.end > start]
 
-    def _cut_pieces(self, start: int, end: int) -> list[Piece]:
+    def _cut_pieces(self, start: int, end: int) -> tuple[Piece, ...]:
         pieces = self.pieces
         if not pieces:
-            return []
+            return ()
         after = bisect_right(pieces, start, key=_AT) if len(pieces) > 1 else 1
         at, first, last = pieces[after - 1]
         limit = pieces[after].at if after < len(pieces) else len(self.plain)
         if at <= start and end <= limit and last - first == limit - at:  # within a piece as typed
-            return [_make(Piece, (0, first + start - at, first + end - at))]
+            return (_make(Piece, (0, first + start - at, first + end - at)),)
         whole = self.locate(start, end)
         first = bisect_right(self.pieces, start, key=_AT) - 1
         last = bisect_right(self.pieces, end - 1, key=_AT) - 1
         if last <= first:
-            return [Piece(0, whole.start, whole.end)]
-        inner = [Piece(p.at - start, p.start, p.end) for p in self.pieces[first + 1 : last]]
+            return (Piece(0, whole.start, whole.end),)
+        inner = [_make(Piece, (p.at - start, p.start, p.end)) for p in pieces[first + 1 : last]]
         head = Piece(0, whole.start, self.pieces[first].end)
         tail = Piece(self.pieces[last].at - start, self.pieces[last].start, whole.end)
-        return [head, *inner, tail]
+        return (head, *inner, tail)
 
     @property
     def span(self) -> Span:
@@ -305,6 +307,13 @@ class Text:
                 over.append(waiting.pop())
             over = [mark for mark in over if mark.end > start]
             yield self.plain[start:end], tuple(over)
+
+
+def _bare(plain: str, pieces: tuple[Piece, ...]) -> Text:
+    """`Text(plain, (), pieces)` in half the time."""
+    text = object.__new__(Text)
+    text.plain, text.marks, text.pieces = plain, (), pieces
+    return text
 
 
 def _around(marks: Sequence[Mark]) -> list[int]:

@@ -24,9 +24,13 @@ def find_citations(text: Text) -> Iterator[Citation]:
     >>> [(c.start, c.end, c.form) for c in find_citations(Text("文献[2]在区间[0,1]内[3-5]"))]
     [(2, 5, 'baseline'), (14, 19, 'raised')]
     """
+    if _SIGN.search(text.plain) or (text.marks and {m.kind for m in text.marks} != {"math"}):
+        return _citations(text)
+    return iter(())
+
+
+def _citations(text: Text) -> Iterator[Citation]:
     plain = text.plain
-    if not (_SIGN.search(plain) or (text.marks and any(m.kind != "math" for m in text.marks))):
-        return
     bracketed, keyed = any(map(plain.__contains__, numbers.OPENING)), "@" in plain
     found = [
         citation

@@ -4,16 +4,16 @@ import re
 from collections.abc import Iterable
 
 from cajcd.references.citations.model import Run
-from cajcd.source.patterns import lazy
+from cajcd.source.patterns import lazy, one_of
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold_dashes
 
 OPENING = "[［〔【"
 
-_GAP = r"[ \n\u3000\u00a0]{0,3}"
+_GAP = one_of(" \n\u3000\u00a0") + "{0,3}"
 _NUMBER = r"[0-9０-９]{1,4}"
-_DASH = r"(?:--|[-~－～–—―−‐‑〜])"
-_COMMA = r"[,，、;；]"
+_DASH = r"(?:--|-|~|－|～|–|—|―|−|‐|‑|〜)"
+_COMMA = one_of(",，、;；")
 _RUN = rf"{_NUMBER}(?:{_GAP}{_DASH}{_GAP}{_NUMBER})?"  # 3-5
 _LIST = rf"{_GAP}{_RUN}(?:{_GAP}{_COMMA}{_GAP}{_RUN}){{0,99}}{_GAP}"  # 1, 3-5
 _BRACKET = rf"[{re.escape(OPENING)}]{_LIST}[\]］〕】]"  # [1, 3-5]
