@@ -13,8 +13,10 @@ from cajcd.source.patterns import lazy
 from cajcd.source.width import is_cjk, is_han
 
 INDENTS = " \t\u3000\u00a0\u2002\u2003"
-# A letter, 《, an image, $x$, [1] but not [1]:, and 2020 but not 1.
-_PLAIN_LINE = lazy(r"[A-Za-z]|[^\x00-\x7f\s]|!|\$(?!\$)|\[\d++\](?!:)|\d++(?![.)](?!\S))")
+# A letter, 《, an image, $x$, [1] but not [1]:, 2020 but not 1., and (1) but not (target)=
+_PLAIN_LINE = lazy(
+    r"[A-Za-z]|[^\x00-\x7f\s]|!|\$(?!\$)|\[\d++\](?!:)|\d++(?![.)](?!\S))|\((?!.*\)=)"
+)
 _NUMBERED = lazy(r"(?:\d[\d.]*+|[(（]\w{1,3}[)）])[\s、．]*+[^\W\d]")  # 1.1 数据, （一）方法
 _SENTENCE_ENDS = ("。", "！", "？", "”", ".")
 _CODE = r"^(?:#|//|/\*|>>>|\$ )|[;{}]$|[=!:]=|\w\(\)|^[\w.\[\]]+ ?[-+*/]?= ?\S+$"
