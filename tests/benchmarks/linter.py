@@ -3,8 +3,8 @@
     python tests/benchmarks/linter.py FOLDER_OF_REAL_ARTICLES [speed] [growth] [limits]
 
 Every figure is of a whole process, with its bytecode cached. A command and its baseline run in
-turn, so that each meets the same machine, and the best wall time of each counts. The other parts
-give CPU time and peak memory, and so need Linux or macOS.
+turn, so that each meets the same machine, and the median of the rounds' wall-time ratios counts.
+The other parts give CPU time and peak memory, and so need Linux or macOS.
 """
 
 import os
@@ -16,6 +16,7 @@ import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from statistics import median, quantiles
 
 CAJCD = shutil.which("cajcd", path=sysconfig.get_path("scripts"))
 BARE_PARSE = """
@@ -89,17 +90,22 @@ def shown(seconds, megabytes):
 
 def compare(title, baseline, named, rounds):
     runs = [list(map(wall_time, [baseline, *named.values()])) for _ in range(rounds)]
-    base, *rest = map(min, zip(*runs, strict=True))
-    print(f"\n{title}: {base:.3f} s")
+    base, *rest = zip(*runs, strict=True)
+    print(f"\n{title}: {median(base):.3f} s")
     for name, seconds in zip(named, rest, strict=True):
-        print(f"  {name}: {seconds:.3f} s, {seconds / base:.2f} times")
+        ratios = [ours / theirs for ours, theirs in zip(seconds, base, strict=True)]
+        low, middle, high = quantiles(ratios)
+        print(
+            f"  {name}: {median(seconds):.3f} s, {middle:.2f} times (quartiles {low:.2f} to "
+            f"{high:.2f}; best against best {min(seconds) / min(base):.2f})"
+        )
 
 
 def speed(articles):
     check = [CAJCD, "check", articles[0].parent]
     named = {"check, one job": [*check, "--jobs", "1"], "check, all cores": check}
     baseline = [sys.executable, "-c", BARE_PARSE, articles[0].parent]
-    compare(f"A bare parse of {len(articles)} articles", baseline, named, 7)
+    compare(f"A bare parse of {len(articles)} articles", baseline, named, 15)
     named = {"check the median article": [CAJCD, "check", articles[len(articles) // 2]]}
     named["check the largest article"] = [CAJCD, "check", articles[-1]]
     compare("import markdown_it", [sys.executable, "-c", "import markdown_it"], named, 15)

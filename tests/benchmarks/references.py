@@ -3,7 +3,8 @@
     python tests/benchmarks/references.py [--csl STYLE.csl]
 
 The items are the standard's examples in ../shared, repeated under fresh keys. Both programs run as
-commands, and are timed by the CPU that they use. Without --csl pandoc gets a bare numeric style,
+commands in turn, and the median of the CPU time that each uses counts.
+Without --csl pandoc gets a bare numeric style,
 which asks far less of it than a GB/T 7714 style would: nothing is sorted or disambiguated.
 """
 
@@ -16,10 +17,12 @@ import tempfile
 import time
 from itertools import cycle, islice
 from pathlib import Path
+from statistics import median
 
 import pypandoc
 
 DATA = Path(__file__).resolve().parents[3] / "shared" / "data"
+ROUNDS = 7
 SIZES = (1_000, 10_000)
 NUMERIC_STYLE = """\
 <style xmlns="http://purl.org/net/xbiblio/csl" class="in-text" version="1.0">
@@ -70,8 +73,12 @@ def main():
                 item | {"id": f"r{n}"} for n, item in enumerate(islice(cycle(examples), count))
             ]
             path.write_text(json.dumps(items, ensure_ascii=False), "utf-8")
-            ours[count] = seconds([sys.executable, "-m", "cajcd", "refs", str(path)], count)
-            theirs = seconds(pandoc, count, "---\nnocite: '@*'\n---\n")
+            cajcd = [sys.executable, "-m", "cajcd", "refs", str(path)]
+            rounds = [
+                (seconds(cajcd, count), seconds(pandoc, count, "---\nnocite: '@*'\n---\n"))
+                for _ in range(ROUNDS)
+            ]
+            ours[count], theirs = map(median, zip(*rounds, strict=True))
             print(
                 f"{count:>6} entries: cajcd {ours[count]:.2f} s, pandoc {theirs:.2f} s, "
                 f"ratio {ours[count] / theirs:.2f}"

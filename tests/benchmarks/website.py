@@ -4,7 +4,7 @@
 
 The articles are copies of the example journal's longest, each with its own title, authors,
 keywords, pages and figure files, twenty to an issue, with pages given. Every build is a clean one,
-in a new process, and the quickest of the runs counts. The plain build has Sphinx's default theme.
+in a new process, and the median of the runs counts. The plain build has Sphinx's default theme.
 Each time is by the clock; where the system tells a child's CPU time, that follows in brackets.
 """
 
@@ -17,6 +17,7 @@ import sys
 import tempfile
 import time
 from pathlib import Path
+from statistics import median_low
 from typing import NamedTuple
 
 EXAMPLE = Path(__file__).resolve().parents[2] / "example_journal"
@@ -133,15 +134,15 @@ def main() -> None:
             "sphinx-build with cajcd": (ours, SPHINX_BUILD),
         }
         runs = [[seconds(*build) for build in builds.values()] for _ in range(options.runs)]
-        best = [min(times) for times in zip(*runs, strict=True)]
+        usual = [median_low(times) for times in zip(*runs, strict=True)]
         print(f"{count} articles (the aim is a ratio of 1.3 at most)")
-        for label, taken in zip(builds, best, strict=True):
-            print(f"  {label:25}{taken.against(best[0])}")
+        for label, taken in zip(builds, usual, strict=True):
+            print(f"  {label:25}{taken.against(usual[0])}")
         if times := options.times:
             large = write_journal(folder / "large", count * times, plain=False)
             taken = seconds(large, CAJCD_BUILD)
             print(f"{count * times} articles (the aim is a ratio of {1.2 * times:g} at most)")
-            print(f"  {'cajcd build':25}{taken.against(best[1])}")
+            print(f"  {'cajcd build':25}{taken.against(usual[1])}")
 
 
 if __name__ == "__main__":
