@@ -42,7 +42,7 @@ def missing_settings(about: JournalSettings, works: Sequence[Work]) -> list[str]
     """The keys of `[journal]` without which these articles can't be deposited."""
     has = {
         "title": journal_titles(about),
-        "issn": about.issn or about.eissn,
+        "issn": about.main_issn,
         "email": about.email,
         "url": all(work.url for work in works),
         "doi": about.doi or any(work.article.doi for work in works),
@@ -69,7 +69,7 @@ def crossref(works: Sequence[Work], previous: bytes = b"") -> bytes:
     body = element("body", element("journal", _journal(works[0]), map(_article, works)))
     digest = sha256(etree.tostring(body)).hexdigest()[:8]
     sender = about.publisher_en or about.publisher or about.sponsor or journal_titles(about)[0]
-    name = f"{about.issn or about.eissn}-{issue.year}-{issue.number}-{digest}"
+    name = f"{about.main_issn}-{issue.year}-{issue.number}-{digest}"
     batch, stamp = element("doi_batch_id"), element("timestamp")
     depositor = element("depositor_name", sender[:130]), element("email_address", about.email)
     head = batch, stamp, element("depositor", depositor), element("registrant", sender[:255])

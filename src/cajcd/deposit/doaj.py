@@ -25,7 +25,7 @@ def missing_settings(about: JournalSettings, works: Sequence[Work]) -> list[str]
     """The keys of `[journal]` without which these articles can't be uploaded."""
     has = {
         "title": journal_titles(about),
-        "issn": about.issn or about.eissn,
+        "issn": about.main_issn,
         "url": all(_PUBLIC.match(work.url) for work in works),
     }
     return [key for key, value in has.items() if not value]

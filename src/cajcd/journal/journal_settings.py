@@ -115,3 +115,8 @@ class JournalSettings:
         ),
         check=_check_doi,
     )
+
+    @property
+    def main_issn(self) -> str:
+        """The print edition's ISSN or, for a journal that is only online, the online one."""
+        return self.issn or self.eissn

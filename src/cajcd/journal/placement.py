@@ -123,7 +123,7 @@ def place_issue(
 
 
 def article_id(journal: Journal, issue: Issue, pages: Pages) -> ArticleId | None:
-    issn = journal.settings.journal.issn or journal.settings.journal.eissn
+    issn = journal.settings.journal.main_issn
     if not issn:
         return None
     return ArticleId(Issn(issn), issue.year, issue.number_code, pages.first, pages.length)
@@ -137,7 +137,7 @@ def _typed_pages(article: Article) -> Pages | None:
 def _doi(journal: Journal, issue: Issue, seq: int, pages: Pages | None) -> Doi | None:
     about = journal.settings.journal
     values = {
-        "issn": about.issn or about.eissn,
+        "issn": about.main_issn,
         "year": issue.year,
         "volume": issue.volume,
         "issue": f"z{int(issue.number[1:]) or 1}" if issue.is_supplement else issue.number_code,
