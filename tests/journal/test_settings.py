@@ -91,3 +91,10 @@ def test_what_an_issue_lists_is_checked_at_its_own_line(tmp_path, name, rule, sa
     [found] = findings(tmp_path / "j")
     assert found[:2] == (rule, 7)
     assert says in found[2]
+
+
+@pytest.mark.parametrize("name", ["issue.md", "Index.md"])
+def test_no_manuscript_takes_the_name_of_the_issues_own_output(tmp_path, name):
+    write(tmp_path, {"journal.toml": "", "6/issue.toml": issue(name), f"6/{name}": brief()})
+    assert [rule for rule, _, _ in findings(tmp_path)] == ["listed-file"]
+    assert load_journal(tmp_path).issues[0].manuscripts == ()

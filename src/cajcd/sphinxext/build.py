@@ -89,7 +89,7 @@ class Build:
         return [name for path in issue.manuscripts if (name := self.docname_of(path))]
 
     def contents_docname(self, issue: Issue) -> str:
-        taken = issue.folder == self.root or any(p.stem == "index" for p in issue.manuscripts)
+        taken = issue.folder == self.root
         return f"{issue.name}/{'contents' if taken else 'index'}".removeprefix("./")
 
     def issue_of(self, docname: str) -> Issue | None:

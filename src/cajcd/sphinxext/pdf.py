@@ -25,12 +25,7 @@ if TYPE_CHECKING:
     from cajcd.typeset.press import Galley, Manuscript, Press
 
 NAME = "cajcd-pdf"
-ISSUE_STEM = "issue"
-
-_NAME_TAKEN = Say(
-    "{path}：issue.pdf 是整期的文件名，请给这篇稿件改个名字。",
-    "{path}: issue.pdf is the name of the whole issue's file. Rename this manuscript.",
-)
+ISSUE_STEM = "issue"  # no issue may list a manuscript of this name
 
 
 class _Printing:
@@ -93,11 +88,10 @@ class _Printing:
 
     def issue_pdfs(self, placed: PlacedIssue) -> dict[str, Path]:
         docnames = [self.build.docname_of(entry.path) or "" for entry in placed.articles]
-        galleys = {}
-        for entry, docname in zip(placed.articles, docnames, strict=True):
-            if entry.stem.casefold() == ISSUE_STEM:
-                raise CajcdError(_NAME_TAKEN.format(path=entry.path))
-            galleys[entry.path] = self.galleys[docname]
+        galleys = {
+            entry.path: self.galleys[docname]
+            for entry, docname in zip(placed.articles, docnames, strict=True)
+        }
         articles, whole = self._press().issue_pdfs(placed, galleys)
         contents = self.build.contents_docname(placed.issue)
         return dict(zip([*docnames, contents], [*articles, whole], strict=True))
