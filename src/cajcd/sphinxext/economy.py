@@ -4,6 +4,7 @@ An article has several times the nodes of a page of documentation, for its table
 identifiers, and Sphinx and docutils go through all of them some fifty times.
 """
 
+import atexit
 import gc
 from collections.abc import Iterator
 from functools import cache
@@ -33,6 +34,9 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     def start(app: Sphinx) -> None:
         if Build.of(app.env).is_whole:
             gc.set_threshold(*_YOUNG_ONLY)
+            # Else Python searches all the doctrees on its way out, for a tenth of the build's time.
+            atexit.unregister(gc.freeze)
+            atexit.register(gc.freeze)
             app.add_transform(_Quicken)
             app.connect("source-read", _collect, priority=0)
             app.connect("doctree-resolved", _collect)
