@@ -171,3 +171,10 @@ def test_a_manuscript_replaced_by_an_older_file_is_read_again(tmp_path):
     path.write_text(brief() + "\nISSN 1234-5678\n", encoding="utf-8")
     os.utime(path, (1, 1))
     assert build(tmp_path, builder="dummy").status == 1
+
+
+def test_a_link_to_the_index_of_identifiers_is_in_the_language_of_the_site(tmp_path):
+    files = {"journal.toml": JOURNAL, "index.md": "# 刊\n\n见{ref}`cajcd-identifiers`。\n"}
+    for language, title in (("en", "Index of identifiers"), ("zh_CN", "标识符索引")):
+        built = build(tmp_path / language, files, language=language)
+        assert built.texts("index", "std-ref") == [title]

@@ -55,7 +55,7 @@ class IdentifierIndex(Index):
 
     @classmethod
     def name_in(cls, language: Language) -> None:
-        """Sphinx takes the titles from the class."""
+        """Sphinx takes the titles from the class, and makes a label of one before it builds."""
         cls.localname, cls.shortname = _TITLE.to(language), _SHORT_TITLE.to(language)
 
     def generate(

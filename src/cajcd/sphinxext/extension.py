@@ -81,11 +81,11 @@ class _Events:
             _add_suffixes_in_capitals(app, self.journal, config.cajcd_proof)
         if self.journal.exists and (self.journal.root == Path(app.srcdir) or config.cajcd_proof):
             _set_defaults(config, self.journal)
+        IdentifierIndex.name_in(language_of(config.language))
 
     def start(self, app: Sphinx) -> None:
         build, config = Build(app, self.journal), app.config
         build.attach()
-        IdentifierIndex.name_in(language_of(config.language))
         if config.source_encoding.lower() in ("utf-8", "utf-8-sig"):
             app.env.settings["input_encoding"] = encoding.NAME
         if project := journal_project(app.project, build, config.root_doc, config.cajcd_proof):
