@@ -1,13 +1,14 @@
 """What a journal's build is spared changes nothing."""
 
 import gc
+import subprocess
+import sys
 
-from docutils import nodes
-from docutils.core import publish_doctree
-from projects import build
-from scaffold import JOURNAL, brief, issue
+from projects import CONF, build
+from scaffold import JOURNAL, brief, issue, write
 
 from cajcd.sphinxext import economy, extension
+from cajcd.sphinxext.running import Runner
 
 CODE = "```{highlight} c\n```\n\n```{code-block}\nint x;\n```\n"
 LINKED = "启事\n====\n\n见 `本刊`_ 和 `无此目标`_。\n\n.. _本刊: https://example.org\n"
@@ -33,16 +34,25 @@ def test_the_site_and_the_findings_are_the_same_without_it(tmp_path, monkeypatch
     assert (spared.files(), spared.log) == (stock.files(), stock.log)
 
 
-def test_a_search_sees_changes_on_its_way_as_that_of_docutils_does():
-    def met(kind):
-        tree, seen = publish_doctree("a *b* **c** *d* *e*\n\n- *f*"), []
-        tree.__class__ = kind
-        for node in tree.findall(nodes.emphasis):
-            seen.append(node.astext())
-            if seen[-1] == "b":
-                node += nodes.emphasis("", "new")
-            elif seen[-1] == "d":
-                node.parent.remove(node)
-        return seen
+def test_placing_alone_leaves_the_collector_as_it_was(tmp_path):
+    thresholds = gc.get_threshold()
+    placed = Runner(write(tmp_path, FILES), tmp_path / "_build", "en").place()
+    assert (len(placed.issues), gc.get_threshold()) == (1, thresholds)
 
-    assert met(economy.document) == met(nodes.document) == ["b", "new", "d", "e", "f"]
+
+def test_sphinx_build_leaves_its_doctrees_unsearched_at_the_exit(tmp_path):
+    probe = "import atexit, gc\natexit.register(lambda: print(gc.get_freeze_count() > 10_000))\n"
+    write(tmp_path, FILES | {"conf.py": CONF + probe, "i/issue.toml": issue("a.md", "b.md")})
+    command = [sys.executable, "-m", "sphinx", "-Q", "-b", "dummy", ".", "_build"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
+    assert done.stdout == "True\n", done.stderr
+
+
+def test_one_parser_carries_nothing_from_a_manuscript_to_the_next(tmp_path):
+    uses = "\n见[官网][site]和注[^n]。\n\n[^n]: {}\n"
+    first = brief("(2026)06-0001-01") + uses.format("甲注") + "\n[site]: https://example.org/a\n"
+    files = FILES | {"i/a.md": first, "i/b.md": brief("(2026)06-0002-01") + uses.format("乙注")}
+    built = build(tmp_path, files)
+    assert 'href="https://example.org/a"' in built.text("i/a.html")
+    second = built.text("i/b.html")
+    assert ("[官网][site]" in second, "乙注" in second, "甲注" in second) == (True, True, False)

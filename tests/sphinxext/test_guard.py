@@ -108,3 +108,12 @@ def test_what_is_harmless_still_works(site):
     (text,) = site.texts("override", "cajcd-article")
     assert "本刊" in text
     assert "附带的一段。" in text
+
+
+def test_an_image_in_the_language_of_the_site_is_guarded_too(tmp_path):
+    svg = '<svg xmlns="http://www.w3.org/2000/svg">{}</svg>'
+    files = {"a.svg": svg.format(""), "a.en.svg": svg.format("<script>evil()</script>")}
+    built = build(tmp_path, files | {"journal.toml": JOURNAL, "index.md": "# 刊\n\n![](a.svg)\n"})
+    assert built.status == 1
+    assert "<script>" in built.log
+    assert not any(b"evil()" in data for data in built.files().values())

@@ -106,9 +106,9 @@ def _is_blank(node: nodes.Node) -> bool:
 
 def _images_apart(node: nodes.Node) -> list[nodes.Node]:
     """A paragraph's first and last lines as blocks of their own, if they hold only images."""
-    if not isinstance(node, nodes.paragraph):
-        return [node]
     children = node.children
+    if not (isinstance(node, nodes.paragraph) and nodes.image in map(type, children)):
+        return [node]
     text = [n for n, c in enumerate(children) if not (isinstance(c, nodes.image) or _is_blank(c))]
     first, last = (text[0], text[-1] + 1) if text else (len(children), len(children))
     if text and not any("\n" in c.astext() for c in children[:first][-1:] if _is_blank(c)):

@@ -67,8 +67,8 @@ def prose(root: nodes.Element) -> Iterator[nodes.Element]:
 
 def unwrap_lines(element: nodes.Element) -> None:
     """Soft line breaks as they print: nothing between CJK characters, and a space elsewhere."""
-    found = [leaf for leaf in contract.find_all(element, nodes.Text) if leaf]
-    if not any("\n" in leaf for leaf in found):
+    found = list(filter(None, contract.find_all(element, nodes.Text)))
+    if "\n" not in "".join(found):
         return
     changed: dict[int, nodes.Element] = {}
     new: dict[int, nodes.Text] = {}

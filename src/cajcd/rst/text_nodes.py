@@ -37,6 +37,8 @@ def to_nodes(text: Text) -> list[nodes.Node]:
     >>> [node.tagname for node in to_nodes(Text("CO2", [Mark(2, 3, "sub")]))]
     ['#text', 'subscript']
     """
+    if not text.marks:
+        return [nodes.Text(text.plain)] if text.plain else []
     top: list[nodes.Node] = []
     opened: list[tuple[Mark, nodes.Element]] = []
     for run, over in text.runs():
@@ -71,23 +73,22 @@ def to_text(children: Sequence[nodes.Node]) -> Text:
     """Inline nodes as the readers would give them, but with no place in the source."""
     parts: list[str] = []
     marks: list[Mark] = []
+    _gather(children, 0, parts, marks)
+    return Text("".join(parts), marks)
 
-    def add(node: nodes.Node, start: int) -> int:
-        if _is_wrapper(node):
-            end = start
-            for child in node.children:
-                end = add(child, end)
+
+def _gather(children: Sequence[nodes.Node], at: int, parts: list[str], marks: list[Mark]) -> int:
+    """Add the characters and the marks of nodes that begin at an offset, and return their end."""
+    for node in children:
+        start = at
+        if isinstance(node, nodes.Element) and _is_wrapper(node):
+            at = _gather(node.children, at, parts, marks)
         else:
             parts.append(_characters(node))
-            end = start + len(parts[-1])
-        if end > start and isinstance(node, nodes.Element) and (mark := _mark_for(node)):
-            marks.append(Mark(start, end, *mark))
-        return end
-
-    at = 0
-    for child in children:
-        at = add(child, at)
-    return Text("".join(parts), marks)
+            at += len(parts[-1])
+        if at > start and isinstance(node, nodes.Element) and (mark := _mark_for(node)):
+            marks.append(Mark(start, at, *mark))
+    return at
 
 
 def _is_wrapper(node: nodes.Node) -> bool:
@@ -98,7 +99,14 @@ def _is_wrapper(node: nodes.Node) -> bool:
 
 
 def _characters(node: nodes.Node) -> str:
+    if isinstance(node, nodes.Text):
+        return as_text(node)
     return "" if isinstance(node, _SILENT) else node.astext()
+
+
+def as_text(leaf: nodes.Text) -> str:
+    """As `astext`, which takes long to learn that there is no backslash escape to undo."""
+    return leaf.astext() if "\0" in leaf else str(leaf)
 
 
 def _mark_for(node: nodes.Element) -> tuple[MarkKind, str] | None:

@@ -93,9 +93,14 @@ def _element(name: str, attributes: dict[str, str]) -> None:
     for key, value in attributes.items():
         if key.startswith("on"):
             raise _Active(key)
-        # An animation lists addresses with semicolons, and browsers skip spaces in a scheme.
-        if ":" in value and ";javascript:" in ";" + "".join(value.split()).lower():
+        if ":" in value and _is_script(value):
             raise _Active("javascript:")
+
+
+@lru_cache(maxsize=32)  # a chart repeats a few styles hundreds of times
+def _is_script(value: str) -> bool:
+    """An animation lists addresses with semicolons, and browsers skip spaces in a scheme."""
+    return ";javascript:" in ";" + "".join(value.split()).lower()
 
 
 def _instruction(target: str, data: str) -> None:

@@ -30,6 +30,8 @@ from cajcd.source.text import Span
 from cajcd.sphinxext.domain import CajcdDomain, Record
 
 if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
+
     from cajcd.sphinxext.reading import Reading
 
 _LOGGER = logging.getLogger(__name__)
@@ -51,6 +53,7 @@ class Build:
         # Whether the documents are the whole of a journal, and not one of its folders or files.
         self.is_whole = journal.exists and self.root == self.srcdir and not self.proof
         self.reading: Reading | None = None
+        self.markdown: MarkdownIt | None = None  # one parser serves all manuscripts
         self.yielded_roles: tuple[str, ...] = ()
         self.issues: list[PlacedIssue] = []
         self.findings: dict[Finding, None] = {}

@@ -6,7 +6,6 @@ identifiers, and Sphinx and docutils go through all of them some fifty times.
 
 import atexit
 import gc
-from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
@@ -22,10 +21,11 @@ from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.rst.contract import find_all
 from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.quick_tree import document, holds
 
-# A build keeps every doctree to its end, so only young objects are worth searching for garbage.
-# The time for it is between two documents, when all that a parser made is dead.
-_YOUNG_ONLY = (200_000, 1_000_000)
+# A build keeps every doctree to its end, so only young objects are worth searching for garbage,
+# and those seldom: this is about every 200 articles, which leave 100 MB of it.
+_YOUNG_ONLY = (2_000_000, 1_000_000)
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
@@ -38,27 +38,22 @@ def setup(app: Sphinx) -> ExtensionMetadata:
             atexit.unregister(gc.freeze)
             atexit.register(gc.freeze)
             app.add_transform(_Quicken)
-            app.connect("source-read", _collect, priority=0)
-            app.connect("doctree-resolved", _collect)
             for stock in (app.registry.get_transforms(), app.registry.get_post_transforms()):
                 stock[:] = [_SPARING.get(transform, transform) for transform in stock]
             if isinstance(app.builder, StandaloneHTMLBuilder):
                 _render_titles_once(app.builder)
 
-    def finish(app: Sphinx, error: Exception | None) -> None:
-        if gc.get_threshold()[:2] == _YOUNG_ONLY:
-            # This makes all objects old, or the overdue search would start just before the exit.
-            gc.freeze()
-            gc.unfreeze()
-            gc.set_threshold(*thresholds)
-
     app.connect("builder-inited", start)
-    app.connect("build-finished", finish)
+    app.connect("build-finished", lambda app, error: restore_collector(thresholds))
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
-def _collect(*arguments: object) -> None:
-    gc.collect(0)
+def restore_collector(thresholds: tuple[int, int, int]) -> None:
+    if gc.get_threshold()[:2] == _YOUNG_ONLY:
+        # This makes all objects old, or the overdue search would start just before the exit.
+        gc.freeze()
+        gc.unfreeze()
+        gc.set_threshold(*thresholds)
 
 
 def _render_titles_once(builder: StandaloneHTMLBuilder) -> None:
@@ -70,40 +65,6 @@ def _render_titles_once(builder: StandaloneHTMLBuilder) -> None:
         return cached(node) if isinstance(node, nodes.title) else render(node)
 
     builder.render_partial = render_partial  # type: ignore[method-assign]
-
-
-class document(nodes.document):  # visitors know a node by the name of its class
-    """A document that is searched in one loop, where docutils makes a generator for each node."""
-
-    def findall(self, condition: Any = None, *scope: bool, **named: bool) -> Iterator[Any]:  # type: ignore[override]
-        if scope or named or condition is None:
-            return super().findall(condition, *scope, **named)
-        if isinstance(condition, type) and not _holds(self, condition):
-            return iter(())
-        return _walk(self, condition)
-
-
-def _holds(root: nodes.Node, *kinds: type) -> bool:
-    """Most searches are for a kind that no article has, which is quicker to see in no order."""
-    everything = [root]
-    for node in everything:
-        everything += node.children
-    return any(issubclass(kind, kinds) for kind in set(map(type, everything)))
-
-
-def _walk(root: nodes.Node, wanted: Any) -> Iterator[nodes.Node]:
-    """As lazy as docutils' own, since transforms change the tree that they are going through."""
-    is_class = isinstance(wanted, type)
-    levels = [iter([root])]
-    while levels:
-        for node in levels[-1]:
-            if isinstance(node, wanted) if is_class else wanted(node):
-                yield node
-            if node.children:
-                levels.append(iter(node.children))
-                break
-        else:
-            levels.pop()
 
 
 class _Quicken(SphinxTransform):
@@ -118,7 +79,7 @@ class _Highlight(HighlightLanguageTransform):
     """Few articles have code, and Sphinx's own visits every node to learn that."""
 
     def apply(self, **named: Any) -> None:
-        if _holds(self.document, nodes.literal_block, addnodes.highlightlang):
+        if holds(self.document, nodes.literal_block, addnodes.highlightlang):
             super().apply(**named)
 
 

@@ -1,5 +1,6 @@
 """The limits on a document from outside: no code run, and no file read beyond the journal."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
@@ -63,7 +64,10 @@ def _candidates(name: str, build: Build) -> Iterator[Path]:
     """Every file that Sphinx might take for a name."""
     for variant in (name, get_image_filename_for_language(name, build.env)):
         path = Path(build.env.relfn2path(variant)[1])
-        yield from path.parent.glob(path.name) if name[-2:] == ".*" else [path]
+        if name[-2:] == ".*":
+            yield from path.parent.glob(path.name)
+        elif variant == name or os.path.lexists(path):
+            yield path
 
 
 def refuse(name: str, line: int, reading: "Reading") -> None:

@@ -9,6 +9,7 @@ from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 from docutils.statemachine import StringList
 from docutils.utils import column_width
+from markdown_it import MarkdownIt
 from myst_parser.parsers.mdit import create_md_parser
 from myst_parser.parsers.sphinx_ import MystParser
 from sphinx.parsers import RSTParser
@@ -37,14 +38,17 @@ class MarkdownParser(MystParser):
         if reading is None or not reading.has_our_syntax:
             super().parse(inputstring, document)
             return
-        # Front matter that changes MyST's settings is not honoured: it could switch on anything.
-        parser = create_md_parser(document.settings.env.myst_config, Renderer)
-        parser.use(syntax_plugin)
-        parser.disable("wordcount", ignoreInvalid=True)
+        parser = build.markdown = build.markdown or _manuscript_parser(document.settings.env)
         parser.options["document"] = document
         with _watching(document, build, reading, checks_includes=False):
             parser.render(inputstring)
             fold_tags(document)
+
+
+def _manuscript_parser(env: Any) -> MarkdownIt:
+    """Front matter that changes MyST's settings is not honoured: it could switch on anything."""
+    parser = create_md_parser(env.myst_config, Renderer).use(syntax_plugin)
+    return parser.disable("wordcount", ignoreInvalid=True)
 
 
 class RestParser(RSTParser):

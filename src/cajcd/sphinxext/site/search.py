@@ -12,12 +12,14 @@ import re
 import unicodedata
 from collections import defaultdict
 from html import escape
+from operator import add
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 
 from cajcd.markdown.to_html import to_html
+from cajcd.rst.text_nodes import as_text
 from cajcd.source.text import Text
 from cajcd.sphinxext.site.model import Item, Site
 from cajcd.sphinxext.site.outputs import Outputs
@@ -25,7 +27,7 @@ from cajcd.sphinxext.site.plain import as_seen, without_tags
 
 _CALL = "cajcdSearch"
 _POSTINGS_PER_PART = 10_000
-_PAIR = re.compile(r"(?=([^\W\x00-\u2e7f]{1,2}))")  # of a script that has no spaces
+_RUN = re.compile(r"[^\W\x00-\u2e7f]+")  # of a script that has no spaces
 _WORD = re.compile(r"[0-9]+|[^\W0-9_\u2e80-\U0010ffff]+")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060]")
 _SKIPPED = (nodes.Invisible, nodes.system_message, nodes.raw, nodes.math_block)
@@ -51,7 +53,10 @@ def keys(text: str) -> set[str]:
     ['2024', 'cafe', 'zl', '树', '行道', '道树']
     """
     folded = text.translate(_FOLDING)
-    return {*_PAIR.findall(folded), *_WORD.findall(folded)}
+    found = set(_WORD.findall(folded))
+    for run in _RUN.findall(folded):
+        found.update(map(add, run, run[1:]), run[-1])
+    return found
 
 
 def record_name(docname: str) -> str:
@@ -62,7 +67,7 @@ def write_record(
     outputs: Outputs, site: Site, docname: str, address: str, doctree: nodes.document
 ) -> None:
     """Written with the page, so that a later build need not open an unchanged document."""
-    text = re.sub(r"\s+", " ", _INVISIBLE.sub("", _text(doctree))).strip()
+    text = " ".join(_INVISIBLE.sub("", "".join(_text(doctree.children, []))).split())
     if item := site.item(docname):
         record = _article_record(site, item, text)
     else:
@@ -117,15 +122,19 @@ def _article_record(site: Site, item: Item, text: str) -> dict[str, Any]:
     }
 
 
-def _text(node: nodes.Node) -> str:
-    if not isinstance(node, nodes.Element):
-        return node.astext()
-    if isinstance(node, nodes.math) and "cajcd_mathml" in node:
-        return without_tags(node["cajcd_mathml"])
-    if isinstance(node, _SKIPPED):
-        return ""
-    shown = node.children if _SKIPPED_CLASSES.isdisjoint(node["classes"]) else ()
-    return "".join(map(_text, shown)) + ("" if isinstance(node, nodes.Inline) else " ")
+def _text(siblings: list[nodes.Node], parts: list[str]) -> list[str]:
+    """Add to `parts` what a reader sees of some nodes."""
+    for node in siblings:
+        if isinstance(node, nodes.Text):
+            parts.append(as_text(node))
+        elif isinstance(node, nodes.math) and "cajcd_mathml" in node:
+            parts.append(without_tags(node["cajcd_mathml"]))
+        elif isinstance(node, nodes.Element) and not isinstance(node, _SKIPPED):
+            if _SKIPPED_CLASSES.isdisjoint(node.attributes["classes"]):
+                _text(node.children, parts)
+            if not isinstance(node, nodes.Inline):
+                parts.append(" ")
+    return parts
 
 
 def _script(name: str, value: object) -> bytes:
