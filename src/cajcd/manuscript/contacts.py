@@ -7,6 +7,7 @@ from cajcd.manuscript import byline_rules as rules
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.article import Author, Biography
 from cajcd.manuscript.names import bare, is_body
+from cajcd.manuscript.readings import letters
 from cajcd.manuscript.spelling import squeezed
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem, Rule
@@ -63,7 +64,7 @@ class Contacts:
 
     def find(self, plain: str) -> list[int]:
         """The authors whom a text names, in the order in which it does."""
-        typed, latin = squeezed(plain), pinyin.letters(plain)
+        typed, latin = squeezed(plain), letters(plain)
         found: dict[int, tuple[int, int]] = {}
         for index, (name, spellings) in enumerate(self._spellings):
             places = [(latin.find(spelling), len(spelling)) for spelling in spellings]
@@ -127,7 +128,7 @@ class Contacts:
             index
             for index in self.find(name)
             if squeezed(name) == self._spellings[index][0]
-            or pinyin.letters(name) in self._spellings[index][1]
+            or letters(name) in self._spellings[index][1]
         ]
 
     def _read_addresses(self, text: Text, people: Sequence[int]) -> None:
@@ -170,7 +171,7 @@ class Contacts:
 def _latin_names(author: Author) -> set[str]:
     """The letters of a name, with the family name first and last."""
     typed = author.name_en.plain or ("" if has_han(author.name.plain) else author.name.plain)
-    return {"".join(pair) for pair in pinyin.divisions(typed)} or {pinyin.letters(typed)} - {""}
+    return {"".join(pair) for pair in pinyin.divisions(typed)} or {letters(typed)} - {""}
 
 
 def _leading_name(text: Text) -> Text:

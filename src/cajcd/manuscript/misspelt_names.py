@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.article import Pinyin
 from cajcd.manuscript.byline_rules import PINYIN
+from cajcd.manuscript.readings import letters
 from cajcd.manuscript.surnames import has_surname, split_name
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say, quoted
@@ -38,8 +39,8 @@ def _why(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Say | N
     if pinyin.fit(name, typed, any_reading=True):
         return _AS_SURNAME.format(family=split_name(name)[0])
     # WULAN Na and Wulanna are parted in their own way, and LU is how many write 吕.
-    letters = pinyin.letters(typed).replace("yu", "u")
-    if letters in (whole.replace("yu", "u") for whole in (family + given, given + family)):
+    spelt = letters(typed).replace("yu", "u")
+    if spelt in (whole.replace("yu", "u") for whole in (family + given, given + family)):
         return None
     divisions = pinyin.divisions(typed)
     if any(name[0] + first in _OTHER_SPELLINGS for first, _ in divisions):

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from cajcd.manuscript import pinyin
 from cajcd.manuscript.article import Author
+from cajcd.manuscript.readings import readings
 from cajcd.manuscript.spelling import flatten, half_width, one_line, with_stars
 from cajcd.manuscript.surnames import COMPOUND, has_surname, split_name
 from cajcd.source.language import Language
@@ -276,4 +277,4 @@ def sort_key(author: Author) -> str:
     if spelt := author.pinyin or pinyin.spell(bare(author.name.plain)):
         return " ".join(spelt.parts()).lower()
     name = " ".join(name_parts(author, "en")).strip().lower()
-    return "".join((*pinyin.readings(sign), sign)[0] if is_han(sign) else sign for sign in name)
+    return "".join((*readings(sign), sign)[0] if is_han(sign) else sign for sign in name)

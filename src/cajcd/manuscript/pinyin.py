@@ -1,79 +1,16 @@
 """Whether a name in Latin letters spells a Chinese name in pinyin (GB/T 28039)."""
 
 import re
-import sys
-import unicodedata
-from bisect import bisect_left
-from functools import cache
 from itertools import product
-from pathlib import Path
 
 from cajcd.manuscript.article import Pinyin
+from cajcd.manuscript.readings import letters, readings
 from cajcd.manuscript.surnames import OWN_READINGS, split_name
 from cajcd.source.patterns import lazy
 
 _INITIAL = "(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?"
 _FINAL = "(?:[iu]?(?:ang|an|ao|ai|a)|i?ong|[ei]ng|[eiu]n|[eu]i|[oi]u|[iu]e|uo|er|yu|[eiou])"
-_KEY = re.compile(rb'"(\d+)": ')
 _WORDS = lazy(r"[\s,]+")
-
-
-@cache
-def _table() -> bytes:
-    """pypinyin's table as it lies on disk. To import the package takes 100 times as long."""
-    from importlib.util import find_spec
-
-    spec = find_spec("pypinyin")
-    try:
-        return (
-            Path(spec.origin).with_name("pinyin_dict.json").read_bytes()
-            if spec and spec.origin
-            else b""
-        )
-    except OSError:
-        return b""
-
-
-def _look_up(character: str) -> str:
-    """The table is in order of code point, so we bisect it, and read it all only on a miss."""
-    table, key = _table(), b'"%d": "' % ord(character)
-
-    def code_after(at: int) -> int:
-        match = _KEY.search(table, at)
-        return int(match[1]) if match else sys.maxunicode
-
-    near = bisect_left(range(len(table)), ord(character), key=code_after)
-    start = table.find(key, near)
-    start = table.find(key) if start < 0 else start
-    if start < 0:
-        return ""
-    return table[start + len(key) : table.index(b'"', start + len(key))].decode("utf-8")
-
-
-@cache
-def readings(character: str) -> tuple[str, ...]:
-    """Each reading of a character without its tone, the commonest first.
-
-    >>> readings("吕"), readings("乐")[:2]
-    (('lyu',), ('le', 'yue'))
-    """
-    toned = _look_up(character)
-    if not (toned or _look_up("中")):  # a release that stores its table in another way
-        from pypinyin.pinyin_dict import pinyin_dict
-
-        toned = pinyin_dict.get(ord(character), "")
-    return tuple(dict.fromkeys(letters(reading) for reading in toned.split(",") if reading))
-
-
-def letters(typed: str) -> str:
-    """In lower case without tones, hyphens or spaces, and with ü as GB/T 28039 spells it.
-
-    >>> [letters(typed) for typed in ("LÜ", "Lv", "Xiǎo-hóng", "Xi'an")]
-    ['lyu', 'lyu', 'xiaohong', 'xian']
-    """
-    plain = unicodedata.normalize("NFKD", typed.lower()).replace("u\u0308", "v")
-    plain = "".join(filter(str.isalpha, plain))
-    return re.sub("(?<=[ln])v(e?)", lambda match: "ue" if match[1] else "yu", plain)
 
 
 def _choices(

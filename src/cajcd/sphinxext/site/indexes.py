@@ -9,9 +9,10 @@ from typing import NamedTuple
 from cajcd.identifiers import clc_table
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.names import sort_key
+from cajcd.manuscript.readings import syllables
 from cajcd.source.language import other_language
 from cajcd.source.text import Text
-from cajcd.source.width import fold, has_han, unwrap
+from cajcd.source.width import fold, is_han, unwrap
 from cajcd.sphinxext.site.model import Item, Site
 from cajcd.sphinxext.site.plain import as_seen
 
@@ -115,8 +116,5 @@ def _reading(text: str) -> str:
     >>> _reading("重庆地铁"), _reading("5G网络")
     ('chong qing di tie', '5G wang luo')
     """
-    if not has_han(text):
-        return text
-    from pypinyin import lazy_pinyin
-
-    return " ".join(lazy_pinyin(text))
+    runs = (("".join(run), han) for han, run in groupby(text, key=is_han))
+    return " ".join(" ".join(syllables(run)) if han else run for run, han in runs)
