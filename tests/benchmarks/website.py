@@ -123,6 +123,7 @@ def main() -> None:
     parser.add_argument("--times", type=int, default=10, help="how much larger; 0 for none")
     parser.add_argument("--runs", type=int, default=3, help="of each build but the large one")
     options = parser.parse_args()
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
     count = options.articles
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)

@@ -16,7 +16,7 @@ FILES = {
     "journal.toml": JOURNAL,
     "i/issue.toml": issue("a.md", "b.md", "c.rst"),
     "i/a.md": brief("(2026)06-0001-01", title="甲*x*") + CODE,
-    "i/b.md": brief("(2026)06-0002-01", title="乙"),
+    "i/b.md": brief("(2026)06-0002-01", title="乙") + '\n甲<乙&"丙"@丁>戊。\n',
     "i/c.rst": LINKED,
 }
 
@@ -27,6 +27,7 @@ def test_the_site_and_the_findings_are_the_same_without_it(tmp_path, monkeypatch
     assert gc.get_threshold() == thresholds
     assert economy._Quicken in spared.app.registry.get_transforms()
     assert "无此目标" in spared.log
+    assert "甲&lt;乙&amp;&quot;丙&quot;&#64;丁&gt;戊" in spared.text("i/b.html")
     assert "highlight-c " in spared.text("i/a.html")
     monkeypatch.setattr(extension, "_PARTS", [n for n in extension._PARTS if n != "economy"])
     stock = build(tmp_path, out="stock", html_theme="alabaster")

@@ -1,9 +1,12 @@
 """Our document is searched and written just as that of docutils is."""
 
+from typing import Any
+
 import pytest
 from docutils import nodes
 from docutils.core import publish_doctree
 from sphinx.util.docutils import SphinxTranslator
+from sphinx.util.nodes import NodeMatcher
 
 from cajcd.sphinxext import quick_tree
 
@@ -26,6 +29,22 @@ def test_a_search_sees_changes_on_its_way():
         return seen
 
     assert met(quick_tree.document) == met(nodes.document) == ["b", "new", "d", "e", "f"]
+
+
+@pytest.mark.parametrize(
+    "matcher",
+    [
+        NodeMatcher(nodes.emphasis, nodes.literal),
+        NodeMatcher(nodes.Element, bullet="-"),
+        NodeMatcher(bullet=Any),
+    ],
+)
+def test_a_matcher_of_sphinx_finds_the_same(matcher):
+    ours, theirs = (
+        [node.pformat() for node in matcher.findall(tree_of(kind))]
+        for kind in (quick_tree.document, nodes.document)
+    )
+    assert ours == theirs != []
 
 
 class Pruning(SphinxTranslator):

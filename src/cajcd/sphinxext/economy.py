@@ -6,6 +6,7 @@ identifiers, and Sphinx and docutils go through all of them some fifty times.
 
 import atexit
 import gc
+import re
 from functools import cache
 from typing import Any
 
@@ -18,6 +19,7 @@ from sphinx.transforms import SphinxTransform
 from sphinx.transforms.post_transforms.code import HighlightLanguageTransform
 from sphinx.transforms.references import SphinxDanglingReferences
 from sphinx.util.typing import ExtensionMetadata
+from sphinx.writers.html5 import HTML5Translator
 
 from cajcd.rst.contract import find_all
 from cajcd.sphinxext.build import Build
@@ -42,6 +44,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
                 stock[:] = [_SPARING.get(transform, transform) for transform in stock]
             if isinstance(app.builder, StandaloneHTMLBuilder):
                 _render_titles_once(app.builder)
+                _escape_sooner(app.builder)
 
     app.connect("builder-inited", start)
     app.connect("build-finished", lambda app, error: restore_collector(thresholds))
@@ -65,6 +68,23 @@ def _render_titles_once(builder: StandaloneHTMLBuilder) -> None:
         return cached(node) if isinstance(node, nodes.title) else render(node)
 
     builder.render_partial = render_partial  # type: ignore[method-assign]
+
+
+def _escape_sooner(builder: StandaloneHTMLBuilder) -> None:
+    """docutils looks up each character of Chinese text, and few texts have one to escape."""
+    create = builder.create_translator
+
+    def create_translator(*arguments: Any) -> Any:
+        translator: Any = create(*arguments)
+        if getattr(type(translator), "encode", None) is HTML5Translator.encode:
+            table = translator.special_characters
+            special = re.compile(f"[{re.escape(''.join(map(chr, table)))}]")
+            translator.encode = lambda text: special.sub(
+                lambda match: match[0].translate(table), str(text)
+            )
+        return translator
+
+    builder.create_translator = create_translator  # type: ignore[method-assign]
 
 
 class _Quicken(SphinxTransform):

@@ -1,11 +1,11 @@
 """A document that is searched and written sooner than that of docutils, with the same results."""
 
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import suppress
 from typing import Any
 
 from docutils import nodes
 from sphinx.util.docutils import SphinxTranslator
+from sphinx.util.nodes import NodeMatcher
 
 _Method = Callable[[nodes.Node], object]
 
@@ -17,6 +17,8 @@ class document(nodes.document):  # visitors know a node by the name of its class
             return super().findall(condition, *scope, **named)
         if isinstance(condition, type) and not holds(self, condition):
             return iter(())
+        if type(condition) is NodeMatcher and condition.classes:
+            return filter(condition, _walk(self, condition.classes))
         return _walk(self, condition)
 
     def walkabout(self, visitor: nodes.NodeVisitor) -> bool:
@@ -40,7 +42,7 @@ def holds(root: nodes.Node, *kinds: type) -> bool:
 
 def _walk(root: nodes.Node, wanted: Any) -> Iterator[nodes.Node]:
     """As lazy as docutils' own, since transforms change the tree that they are going through."""
-    is_class = isinstance(wanted, type)
+    is_class = isinstance(wanted, type | tuple)
     levels = [iter([root])]
     while levels:
         for node in levels[-1]:
@@ -76,9 +78,11 @@ class _Tour:
                     continue
                 except nodes.SkipDeparture:
                     depart = _stay
-                if node.children:
-                    with suppress(nodes.SkipSiblings):
-                        stop = self.through(list(node.children))
+                try:
+                    children = list(node.children)
+                    stop = self.through(children) if children else False
+                except nodes.SkipSiblings:
+                    pass
             except nodes.SkipChildren:
                 pass
             except nodes.StopTraversal:
