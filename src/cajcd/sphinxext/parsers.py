@@ -38,11 +38,13 @@ class MarkdownParser(MystParser):
         if reading is None or not reading.has_our_syntax:
             super().parse(inputstring, document)
             return
-        parser = build.markdown = build.markdown or _manuscript_parser(document.settings.env)
+        # While it is in use, a directive that parses Markdown gets another.
+        parser, build.markdown = build.markdown or _manuscript_parser(document.settings.env), None
         parser.options["document"] = document
         with _watching(document, build, reading, checks_includes=False):
             parser.render(inputstring)
             fold_tags(document)
+        build.markdown = parser
 
 
 def _manuscript_parser(env: Any) -> MarkdownIt:
