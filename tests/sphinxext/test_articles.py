@@ -401,3 +401,16 @@ def test_a_table_may_have_several_notes(tmp_path):
     table = "表1 结果\n\n| a |\n|---|\n| 1 |\n\n注：均值。\n\n资料来源：年鉴。\n\n正文。\n\n说明：正文。\n"
     built = build(tmp_path, {"index.md": f"# 题名\n\n中图分类号：U457\n\n## 1 结果\n\n{table}"})
     assert built.texts("index", "cajcd-note") == ["注：均值。", "资料来源：年鉴。"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        ("**冻害**\n**预警**\n*方法*", "冻害预警方法"),
+        ("冻害\n**预警**方法", "冻害预警方法"),
+        ("**frost**\n**damage** zones", "frost damage zones"),
+    ],
+)
+def test_a_wrapped_line_may_begin_or_end_in_bold(tmp_path, typed, printed):
+    built = build(tmp_path, {"index.md": f"{brief()}\n{typed}\n"})
+    assert built.page("index").xpath("string((//section//p)[last()])") == printed

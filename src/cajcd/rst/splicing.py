@@ -67,7 +67,7 @@ def prose(root: nodes.Element) -> Iterator[nodes.Element]:
 
 def unwrap_lines(element: nodes.Element) -> None:
     """Soft line breaks as they print: nothing between CJK characters, and a space elsewhere."""
-    found = list(filter(None, contract.find_all(element, nodes.Text)))
+    found = list(filter(len, contract.find_all(element, nodes.Text)))  # an empty node is true
     if "\n" not in "".join(found):
         return
     changed: dict[int, nodes.Element] = {}
