@@ -414,3 +414,19 @@ def test_a_table_may_have_several_notes(tmp_path):
 def test_a_wrapped_line_may_begin_or_end_in_bold(tmp_path, typed, printed):
     built = build(tmp_path, {"index.md": f"{brief()}\n{typed}\n"})
     assert built.page("index").xpath("string((//section//p)[last()])") == printed
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        ("<figure><img src='a.svg'><figcaption>图1 冻<u>深</u></figcaption></figure>", "图1 冻深"),
+        ("<h3>冻<s>深</s></h3>", "冻深"),
+        ("```{figure} a.svg\n:alt: 冻深\n\n\n\n```", ""),
+        ("```{epigraph}\n<p>\n</p>\n```", ""),
+    ],
+)
+def test_tags_within_tags_and_directives_with_nothing_in_them(tmp_path, typed, printed):
+    built = build(tmp_path, {"index.md": f"{brief()}\n{typed}\n\n完。\n", "a.svg": SVG})
+    (article,) = built.texts("index", "cajcd-article")
+    after = article.partition("年会如期举行。")[2].replace("¶", "")
+    assert (built.status, after.split()) == (0, [*printed.split(), "完。"])

@@ -42,9 +42,10 @@ def line_break() -> nodes.inline:
 
 def fold_tags(root: nodes.Element) -> None:
     """Replace the markers. What a tag with no node of its own holds takes its place."""
-    for parent in {
-        id(node.parent): node.parent for node in contract.find_all(root, marker)
-    }.values():
+    found = contract.find_all(root, marker, nodes.block_quote)
+    parents = {id(node.parent): node.parent for node in found if isinstance(node, marker)}
+    # From the inside out, since a caption or a heading takes over the children of its paragraph.
+    for parent in sorted(parents.values(), key=_depth, reverse=True):
         opened: list[tuple[marker, int]] = []
         done: list[nodes.Node] = []
         for child in parent.children:
@@ -58,6 +59,13 @@ def fold_tags(root: nodes.Element) -> None:
                 start, at = opened.pop()
                 done[at:] = _folded(start, done[at:])
         contract.set_children(parent, [part for node in done for part in _outside_list(node)])
+    for node in reversed(found):
+        if isinstance(node, nodes.block_quote) and not node.children:
+            node.parent.remove(node)  # Sphinx stops at an epigraph that held only tags
+
+
+def _depth(node: nodes.Node) -> int:
+    return 0 if node.parent is None else _depth(node.parent) + 1
 
 
 def _outside_list(node: nodes.Node) -> list[nodes.Node]:

@@ -129,4 +129,6 @@ class Renderer(SphinxRenderer):
             path = "".join(first_line.strip().splitlines())
             if not guard.may_read(path, position, Build.of(self.sphinx_env), self._reading):
                 return []
+        if name.lower() == "figure":  # docutils stops at a caption of blank lines
+            content = content.rstrip()
         return super().run_directive(name, first_line, content, position, *rest, **named)
