@@ -8,6 +8,7 @@ from lxml import etree
 from scaffold import brief
 
 from cajcd.deposit.elements import element, legal, serialised
+from cajcd.rules.catalog import all_rules
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 MARKUP = "<b a='1'>&amp;]]>"
@@ -280,3 +281,14 @@ def test_no_word_of_rest_is_lost_and_no_comment_is_kept(built):
     assert [word for word in words.split() if word not in text] == []
     assert "批注" not in text
     assert "b.rst" not in "".join(line for line in built.log.splitlines() if "JATS" in line)
+
+
+def test_a_link_in_a_verse_and_a_formula_in_a_dataset_are_valid(tmp_path, shared):
+    dataset = "[1] 示例中心. $PM_{2.5}$数据集[DS]//示例数据汇编. 北京：示例社，2025."
+    verse = "简讯\n====\n\n中图分类号：G237.5\n\n1 诗\n----\n\n| 见 https://example.org/a\n"
+    files = {"a.md": f"{brief()}\n见文献[1]。\n\n## 参考文献\n\n{dataset}\n", "b.rst": verse}
+    lenient = "".join(f'{name} = "warning"\n' for name in all_rules())
+    built = build_xml(tmp_path, files, f"{WHOLE_JOURNAL}[rules]\n{lenient}")
+    assert schema_errors(shared, built.out) == []
+    assert values(xml(built, "i/jats/a.xml"), "//data-title//tex-math") == ["PM_{2.5}"]
+    assert values(xml(built, "i/jats/b.xml"), "//verse-line//ext-link") == ["https://example.org/a"]

@@ -30,10 +30,12 @@ _EMPHASIS = (*_MARKUP.values(), *_CLASSES.values(), "named-content")
 # What the DTD allows in these besides emphasis. `named-content` may hold all the rest.
 _NARROW = {
     "corresp": ("email", "ext-link"),
+    "data-title": ("email", "ext-link"),
     "ext-link": (),
     "funding-statement": ("email", "ext-link"),
     "kwd": (),
     "mixed-citation": ("email", "ext-link", "inline-formula"),
+    "verse-line": ("inline-formula", "inline-graphic", "xref"),
     "xref": (),
 }
 _BREAKABLE = ("title", "article-title", "td", "th")
