@@ -8,6 +8,7 @@ from scaffold import JOURNAL, issue
 
 from cajcd.deposit.crossref import NAMESPACE
 from cajcd.deposit.elements import NAMESPACES
+from cajcd.rules.catalog import all_rules
 
 WHOLE_JOURNAL = JOURNAL + 'email = "editor@example.org"\nurl = "https://example.org/j"\n'
 PREFIXES = NAMESPACES | {"c": NAMESPACE}
@@ -16,6 +17,12 @@ SCHEMAS = {
     "doi_batch": "crossref-5.3.1/crossref5.3.1.xsd",
     "records": "doaj/doajArticles.xsd",
 }
+
+
+def lenient_journal():
+    """Its settings make every error a warning."""
+    lenient = "".join(f'{name} = "warning"\n' for name in all_rules())
+    return f"{WHOLE_JOURNAL}[rules]\n{lenient}"
 
 
 def build_xml(folder, files, journal=WHOLE_JOURNAL, **settings):

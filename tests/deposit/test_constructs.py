@@ -1,14 +1,13 @@
 """What a manuscript may hold, however awkward, comes out whole and valid."""
 
 import pytest
-from deposits import WHOLE_JOURNAL, build_xml, schema_errors, values, xml
+from deposits import WHOLE_JOURNAL, build_xml, lenient_journal, schema_errors, values, xml
 from hypothesis import given
 from hypothesis import strategies as st
 from lxml import etree
 from scaffold import brief
 
 from cajcd.deposit.elements import element, legal, serialised
-from cajcd.rules.catalog import all_rules
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 MARKUP = "<b a='1'>&amp;]]>"
@@ -287,8 +286,7 @@ def test_a_link_in_a_verse_and_a_formula_in_a_dataset_are_valid(tmp_path, shared
     dataset = "[1] 示例中心. $PM_{2.5}$数据集[DS]//示例数据汇编. 北京：示例社，2025."
     verse = "简讯\n====\n\n中图分类号：G237.5\n\n1 诗\n----\n\n| 见 https://example.org/a\n"
     files = {"a.md": f"{brief()}\n见文献[1]。\n\n## 参考文献\n\n{dataset}\n", "b.rst": verse}
-    lenient = "".join(f'{name} = "warning"\n' for name in all_rules())
-    built = build_xml(tmp_path, files, f"{WHOLE_JOURNAL}[rules]\n{lenient}")
+    built = build_xml(tmp_path, files, lenient_journal())
     assert schema_errors(shared, built.out) == []
     assert values(xml(built, "i/jats/a.xml"), "//data-title//tex-math") == ["PM_{2.5}"]
     assert values(xml(built, "i/jats/b.xml"), "//verse-line//ext-link") == ["https://example.org/a"]

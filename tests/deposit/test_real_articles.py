@@ -3,10 +3,9 @@
 import re
 
 import pytest
-from deposits import WHOLE_JOURNAL, build_xml, schema_errors, values, xml
+from deposits import build_xml, lenient_journal, schema_errors, values, xml
 
 import cajcd
-from cajcd.rules.catalog import all_rules
 from cajcd.source.width import is_han
 
 STEP = 5  # a fifth of them keeps the suite quick
@@ -21,8 +20,7 @@ def paths(shared):
 def built(paths, tmp_path_factory):
     files = {path.name: path.read_text("utf-8") for path in paths}
     images = re.findall(r"\]\((images/[^)]*)\)", "".join(files.values()))
-    lenient = "".join(f'{name} = "warning"\n' for name in all_rules())
-    journal = f"{WHOLE_JOURNAL}[rules]\n{lenient}"
+    journal = lenient_journal()
     built = build_xml(tmp_path_factory.mktemp("real"), files | dict.fromkeys(images, b"-"), journal)
     assert built.status == 0, built.log
     return built

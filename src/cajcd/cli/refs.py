@@ -23,10 +23,10 @@ from cajcd.references.model import Reference
 from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, System
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
+from cajcd.source.folders import MANUSCRIPT_SUFFIXES
 from cajcd.source.language import CajcdError, Language, Say
 
 _WRITERS = {"csl-json": write.to_csl_json, "bibtex": write.to_bibtex, "ris": write.to_ris}
-_MARKUP_SUFFIXES = (".md", ".markdown", ".rst")
 _HEADING = re.compile(
     r"(?im)^[^\w\n]{0,9}(?:参\s?考\s?文\s?献|references)(?:\W{0,3}references)?\W{0,9}$"
 )
@@ -109,7 +109,7 @@ def _read_manuscript(
     source: Source, style: ReferenceStyle, journal: Journal, language: Language
 ) -> tuple[Bibliography, list[Finding]] | None:
     """None if the file is a bare list, whatever its name."""
-    marked_up = source.path.lower().endswith(_MARKUP_SUFFIXES) or is_word_file(source.path)
+    marked_up = source.path.lower().endswith(MANUSCRIPT_SUFFIXES) or is_word_file(source.path)
     heading = _HEADING.search(source.text)
     if not (marked_up or (heading and source.text[: heading.start()].strip())):
         return None

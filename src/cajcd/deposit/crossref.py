@@ -25,6 +25,7 @@ from cajcd.deposit.jats import abstract
 from cajcd.deposit.jats_inline import InlineWriter, mathml
 from cajcd.deposit.jats_references import page_parts
 from cajcd.deposit.model import Name, Work, cited, is_group, journal_titles, names_of
+from cajcd.identifiers.doi import doi_url
 from cajcd.journal.journal_settings import JournalSettings
 from cajcd.manuscript.article import Affiliation, Article, Author, Fund
 from cajcd.references.model import Reference
@@ -101,10 +102,6 @@ def _limited(tag: str, value: str, most: int) -> Element | None:
     return optional(tag, value) if 0 < len(legal(value)) <= most else None
 
 
-def _medium(about: JournalSettings) -> str:
-    return "online" if about.carrier == "OL" else "print"
-
-
 def _date(tag: str, day: datetime.date | int, medium: str | None = None) -> Element:
     if isinstance(day, int):
         return element(tag, element("year", day), at={"media_type": medium})
@@ -113,13 +110,13 @@ def _date(tag: str, day: datetime.date | int, medium: str | None = None) -> Elem
 
 
 def _published(work: Work) -> Element:
-    return _date("publication_date", work.issue.date or work.issue.year, _medium(work.about))
+    medium = "online" if work.medium == "electronic" else "print"
+    return _date("publication_date", work.issue.date or work.issue.year, medium)
 
 
 def _journal(work: Work) -> Content:
     about, issue = work.about, work.issue
-    medium = "electronic" if _medium(about) == "online" else "print"
-    issns = {about.issn: medium, about.eissn: "electronic"}
+    issns = {about.issn: work.medium, about.eissn: "electronic"}
     metadata = element(
         "journal_metadata",
         (element("full_title", title[:255]) for title in journal_titles(about)),
@@ -151,7 +148,7 @@ def _article(work: Work) -> Element:
         _date("acceptance_date", article.accepted) if article.accepted else None,
         optional("pages", extent),
         optional("publisher_item", number),
-        _funding(next((version.funds for version in work.versions if version.funds), ())),
+        _funding(work.funds),
         optional("ai:program", terms, at={"name": "AccessIndicators"}),
         _doi_data(work),
         _citations(article),
@@ -243,7 +240,7 @@ def _funding(funds: Sequence[Fund]) -> Element | None:
     for fund in funds:
         if name := unwrap(fund.name).plain:  # Crossref refuses a number without a funder
             doi = funder_doi(fund)
-            identifier = assertion("funder_identifier", doi and f"https://doi.org/{doi}")
+            identifier = assertion("funder_identifier", doi and doi_url(doi))
             numbers = [assertion("award_number", number) for number in fund.numbers]
             groups.append([assertion("funder_name", name, identifier), numbers])
     if len(groups) > 1:

@@ -59,7 +59,7 @@ def _journal_meta(work: Work) -> Element:
     typed_issn = article.issn or (article.article_id and article.article_id.issn)
     issn = about.issn or ("" if about.eissn else str(typed_issn or ""))
     issns = [
-        optional("issn", issn, at={"publication-format": _medium(work)}),
+        optional("issn", issn, at={"publication-format": work.medium}),
         optional("issn", about.eissn, at={"publication-format": "electronic"}),
     ]
     publishers = dict.fromkeys(filter(None, (about.publisher, about.publisher_en)))
@@ -91,13 +91,9 @@ def _journal_meta(work: Work) -> Element:
     )
 
 
-def _medium(work: Work) -> str:
-    return "electronic" if work.about.carrier == "OL" else "print"
-
-
 def _article_meta(work: Work, inline: InlineWriter) -> Element:
     article, issue, pages = work.article, work.issue, work.placed.pages
-    published = {"publication-format": _medium(work), "date-type": "pub"}
+    published = {"publication-format": work.medium, "date-type": "pub"}
     history = (
         _date("date", day, {"date-type": kind})
         for name, kind in _HISTORY.items()
@@ -196,10 +192,9 @@ def _summaries(work: Work, inline: InlineWriter) -> Content:
 
 def _funding(work: Work, inline: InlineWriter) -> Element | None:
     """JATS4R wants one `award-group` for each grant, each with one source."""
-    funds = next((version.funds for version in work.versions if version.funds), ())
     awards = (
         element("award-group", _funder(fund), optional("award-id", number))
-        for fund in funds
+        for fund in work.funds
         for number in fund.numbers or [""]
     )
     statements = (

@@ -5,7 +5,7 @@ import re
 from cajcd.deposit.elements import Content, Element, element, optional, prose
 from cajcd.deposit.jats_inline import InlineWriter
 from cajcd.deposit.model import Name, Work, is_group, names_of
-from cajcd.manuscript.article import Affiliation, Author
+from cajcd.manuscript.article import Affiliation, Author, is_china
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 from cajcd.source.width import language_by_script, unwrap
@@ -121,4 +121,4 @@ def _aff(unit: Affiliation, language: Language) -> Element:
 
 
 def _code(country: str) -> str | None:
-    return "CN" if country.endswith(("China", "中国")) else None
+    return "CN" if is_china(country) else None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cajcd.journal.journal_settings import JournalSettings
 from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedArticle
-from cajcd.manuscript.article import Affiliation, Article, Author, Version
+from cajcd.manuscript.article import Affiliation, Article, Author, Fund, Version
 from cajcd.manuscript.names import is_body, name_parts
 from cajcd.source.language import Language, other_language
 from cajcd.source.text import Text
@@ -51,6 +51,16 @@ class Work(NamedTuple):
     def units(self) -> tuple[Affiliation, ...]:
         """The affiliations that the authors' numbers refer to."""
         return self.article.own.affiliations or self.article.translation.affiliations
+
+    @property
+    def funds(self) -> tuple[Fund, ...]:
+        """In its own language, if it has them in that."""
+        return self.article.own.funds or self.article.translation.funds
+
+    @property
+    def medium(self) -> str:
+        """That of the journal's main edition."""
+        return "electronic" if self.about.carrier == "OL" else "print"
 
     def unit_numbers(self, author: Author) -> list[int]:
         return [n for n in dict.fromkeys(author.affiliations) if 1 <= n <= len(self.units)]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedIssue
-from cajcd.manuscript.article import Affiliation, Article
+from cajcd.manuscript.article import Affiliation, Article, is_china
 from cajcd.manuscript.postcodes import province_of
 from cajcd.references.parser import typed_code
 from cajcd.source.language import Say
@@ -161,7 +161,7 @@ def _first_unit(article: Article) -> Affiliation | None:
 def _province(unit: Affiliation | None) -> str:
     if unit and (province := province_of(unit)):
         return province.name
-    is_abroad = unit and unit.country and not unit.country.endswith(("China", "中国"))
+    is_abroad = unit and unit.country and not is_china(unit.country)
     return ABROAD if is_abroad else UNKNOWN
 
 

@@ -77,6 +77,10 @@ class Author(NamedTuple):
         return self.name_en
 
 
+def is_china(country: str) -> bool:
+    return country.endswith(("China", "中国"))
+
+
 class Affiliation(NamedTuple):
     """工作单位. A municipality such as 北京 is both the province and the city."""
 
@@ -95,7 +99,7 @@ class Affiliation(NamedTuple):
         if any(place in words for place in elsewhere):
             return False
         if self.country:
-            return self.country.endswith(("China", "中国"))
+            return is_china(self.country)
         return bool(self.province) or not (self.city or self.name.plain).isascii()
 
     @property

@@ -6,6 +6,7 @@ from docutils import nodes
 
 from cajcd.manuscript.article import Article
 from cajcd.rst import contract
+from cajcd.rst.parts import footnote_parts
 from cajcd.source.files import Source
 
 _DEFINITION = re.compile(r"^ *+(?:\[\^([^\]\s]++)\]:|\.\. \[#?([^\]\s]++)\])", re.MULTILINE)
@@ -30,7 +31,7 @@ def mend_footnotes(document: nodes.document, source: Source, article: Article) -
         for note in [note for note in known if _is_unmarked(note, document)]:
             known.remove(note)
             note.parent.remove(note)
-            content = [child for child in note.children if not isinstance(child, nodes.label)]
+            _, content = footnote_parts(note)
             document += nodes.container("", *content, classes=[contract.NOTE])
 
 
