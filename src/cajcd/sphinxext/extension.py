@@ -21,7 +21,7 @@ from cajcd.sphinxext.domain import CajcdDomain, IdentifierIndex
 from cajcd.sphinxext.parsers import MarkdownParser, RestParser
 from cajcd.sphinxext.project import SETTINGS_FILES, journal_project
 
-_PARTS = ("pdf", "site", "deposit", "economy")
+_PARTS = ("pdf", "site", "deposit")
 _STATIC = Path(__file__).resolve().parent / "static"
 _LATE = 900  # after other extensions' handlers
 

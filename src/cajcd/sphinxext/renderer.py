@@ -1,12 +1,10 @@
 """MyST's renderer, for the tokens that the syntax of manuscripts adds or changes."""
 
-from collections.abc import MutableMapping
 from html import unescape
 from typing import TYPE_CHECKING, Any
 
 from docutils import nodes
 from markdown_it.tree import SyntaxTreeNode
-from myst_parser.mdit_to_docutils import base
 from myst_parser.mdit_to_docutils.base import token_line
 from myst_parser.mdit_to_docutils.sphinx_ import SphinxRenderer
 from myst_parser.warnings_ import MystWarnings
@@ -30,14 +28,6 @@ class Renderer(SphinxRenderer):
         reading = Build.of(self.sphinx_env).reading
         assert reading is not None
         return reading
-
-    def setup_render(self, options: dict[str, Any], env: MutableMapping[str, Any]) -> None:
-        """MyST would make a document and drop it for ours, in the time that a short text takes."""
-        make, base.make_document = base.make_document, lambda *_: options["document"]
-        try:
-            super().setup_render(options, env)
-        finally:
-            base.make_document = make
 
     def create_warning(
         self, message: str, subtype: MystWarnings | str, **named: Any

@@ -1,6 +1,5 @@
 """Sphinx, run in this process for a command."""
 
-import gc
 import io
 import logging
 import sys
@@ -15,7 +14,6 @@ from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from cajcd.source.language import CajcdError, Language, Say
 from cajcd.sphinxext.build import Build
-from cajcd.sphinxext.economy import restore_collector
 
 _STOPPED = Say("{folder}：Sphinx 无法继续：{why}", "{folder}: Sphinx can't go on: {why}")
 _NOT_LOADED = Say(
@@ -81,7 +79,6 @@ class Runner:
         alone = "cajcd_proof" in self.overrides and not (self.folder / "journal.toml").is_file()
         confdir = self.folder if conf.is_file() and not alone else None
         overrides = ({} if confdir else _WITHOUT_CONF) | self.overrides
-        thresholds = gc.get_threshold()
         try:
             with patch_docutils(confdir), docutils_namespace():
                 app = Sphinx(
@@ -115,5 +112,3 @@ class Runner:
             raise CajcdError(_STOPPED.format(folder=self.folder, why=why)) from None
         except OSError as error:
             raise CajcdError(_STOPPED.format(folder=self.folder, why=error)) from None
-        finally:
-            restore_collector(thresholds)  # Sphinx tells of no end unless it has built
