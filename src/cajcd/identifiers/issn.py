@@ -48,8 +48,9 @@ class Issn(Identifier):
 
 
 def check_digit(digits: str) -> str:
-    """Computed here because every manuscript has an ISSN, and stdnum is slow to import."""
-    return "0123456789X"[-sum((8 - i) * int(digit) for i, digit in enumerate(digits)) % 11]
+    from stdnum.issn import calc_check_digit
+
+    return str(calc_check_digit(digits))
 
 
 def read(text: Text) -> Reading[Issn]:
