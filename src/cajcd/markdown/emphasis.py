@@ -1,9 +1,11 @@
 """Asterisks as Chinese manuscripts use them: bold with no space after it, and plain marks."""
 
 import re
+from functools import lru_cache
 from unicodedata import category
 
-from markdown_it.rules_inline.state_inline import Scanned
+from markdown_it import rules_inline
+from markdown_it.rules_inline import StateInline
 
 from cajcd.source.width import is_cjk, is_han
 
@@ -13,28 +15,43 @@ _QUOTES = frozenset("《〈“‘「『")
 _PARAMETERS = r"(?:CN ?\d[^\n*]{0,24}+|(?=\* ?[12]\d{3} ?\* ?[a-z]))(?:\*[^\n*]{0,16}+){8,10}"
 
 
-def field_separators(src: str) -> set[int]:
-    """The places in a line of serial parameters, where asterisks only separate the fields."""
+def emphasis(state: StateInline, silent: bool) -> bool:
+    """Run markdown-it's rule, then correct whether the delimiters can open and close."""
+    start = state.pos
+    if not rules_inline.emphasis.tokenize(state, silent):
+        return False
+    run = state.delimiters[start - state.pos :]
+    if start in _field_separators(state.src):
+        flanking = False, False
+    elif state.src[start] == "*":
+        flanking = _flanking(state.src, start, len(run), run[0].open, run[0].close)
+    else:
+        return True
+    for delimiter in run:
+        delimiter.open, delimiter.close = flanking
+    return True
+
+
+@lru_cache(maxsize=2)
+def _field_separators(src: str) -> set[int]:
+    """Return the offsets within serial parameters, where asterisks only separate the fields."""
     if src.count("*") < 8:
         return set()
     return {at for match in re.finditer(_PARAMETERS, src) for at in range(*match.span())}
 
 
-def as_typed_in_chinese(src: str, start: int, scanned: Scanned) -> Scanned:
-    """CommonMark's verdict on a run of asterisks, mended for text that has no spaces."""
-    can_open, can_close, length = scanned
-    if src[start] != "*":
-        return scanned
+def _flanking(src: str, start: int, length: int, opens: bool, closes: bool) -> tuple[bool, bool]:
+    """Adapt CommonMark's decision on a run of asterisks to text that has no spaces."""
     before = src[start - 1] if start else " "
     ahead = src[start + length : start + length + 2]
     after = ahead[:1] or " "
     if length == 1 and before.isdigit() and after.isdigit():  # 20*30*40 mm
-        return Scanned(False, False, length)
+        return False, False
     if _is_note_mark(before, ahead, length):
-        can_open = False
-    elif not can_open and is_cjk(before):  # 见**《规范》**
-        can_open = after in _QUOTES or (length > 1 and (category(after) == "Ps" or after in "$`<"))
-    return Scanned(can_open, can_close or _closes(before, after, length), length)
+        opens = False
+    elif not opens and is_cjk(before):  # 见**《规范》**
+        opens = after in _QUOTES or (length > 1 and (category(after) == "Ps" or after in "$`<"))
+    return opens, closes or _closes(before, after, length)
 
 
 def _is_note_mark(before: str, ahead: str, length: int) -> bool:

@@ -2,13 +2,13 @@
 
 import re
 from bisect import bisect_right
-from functools import lru_cache
 
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_core import StateCore
 from markdown_it.token import Token
 
 from cajcd.markdown import safety
+from cajcd.markdown.inline import last_index
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import BLOCK_TAGS, MAX_DEPTH, TABLE_TAGS, UNSAFE_HTML, Tag
 from cajcd.source.patterns import lazy
@@ -30,7 +30,7 @@ def html_block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
         return False
     is_comment = src.startswith("<!--", begin)
     if is_comment:
-        close = src.find("-->", begin + 2) if _last(src, "-->") > begin else -1
+        close = src.find("-->", begin + 2) if last_index(src, "-->") > begin else -1
         if close < 0:
             return False
     else:
@@ -48,18 +48,14 @@ def html_block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     return True
 
 
-@lru_cache(maxsize=4)
-def _last(src: str, closer: str) -> int:
-    return src.rfind(closer)
-
-
 def _end_of_markup(state: StateBlock, start: int, end: int) -> int:
     """The next blank line, but for one inside a table."""
     tables = 0
     for line in range(start, end):
         begin = state.bMarks[line]
         if state.isEmpty(line):
-            if tables <= 0 or max(_last(state.src, "</table"), _last(state.src, "</TABLE")) < begin:
+            closed = max(last_index(state.src, tag) for tag in ("</table", "</TABLE"))
+            if tables <= 0 or closed < begin:
                 return line
         elif line > start and state.sCount[line] < state.blkIndent:
             return line

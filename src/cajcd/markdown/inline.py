@@ -1,124 +1,39 @@
-"""markdown-it's inline parser, made to note where tokens end and to try only likely rules."""
+"""Helpers for inline rules: where each token ends, and limits on the time that parsing takes."""
 
-import re
-from collections.abc import Callable
+from functools import lru_cache
 
-from markdown_it import MarkdownIt
-from markdown_it.parser_inline import ParserInline
-from markdown_it.rules_inline.state_inline import Scanned, StateInline
-from markdown_it.token import Token
-from markdown_it.utils import EnvType
+from markdown_it.rules_inline import StateInline
 
-from cajcd.markdown.emphasis import as_typed_in_chinese, field_separators
 from cajcd.markdown.refusals import refuse
 from cajcd.markdown.safety import MARKUP_LIMIT, has_too_much_markup
 
-InlineRule = Callable[[StateInline, bool], bool]
 
-# The character at which each rule starts. Another plugin's rule is tried at all punctuation.
-_OPENINGS = {
-    "text": "",
-    "newline": "\n",
-    "escape": "\\",
-    "backticks": "`",
-    "strikethrough": "~",
-    "emphasis": "*_",
-    "link": "[",
-    "image": "!",
-    "autolink": "<",
-    "html_inline": "<",
-    "entity": "&",
-    "footnote_ref": "[",
-    "myst_role": "{",
-    "math_inline": "$",
-    "sup": "^",
-    "sub": "~",
-}
+def note_end(state: StateInline) -> None:
+    """Record in `meta["end"]` where the last token ends. markdown-it keeps no columns."""
+    if state.tokens and state.tokens[-1].type != "text":
+        state.tokens[-1].meta.setdefault("end", state.pos)
 
 
-class State(StateInline):
-    def __init__(self, src: str, md: MarkdownIt, env: EnvType, tokens: list[Token]) -> None:
-        super().__init__(src, md, env, tokens)
-        self._last: dict[str, int] = {}
-        self._separators: set[int] | None = None
+def first_rule(state: StateInline, silent: bool) -> bool:
+    """Run between any two other rules, and take a paragraph with too much markup as text."""
+    if silent:
+        return False
+    note_end(state)
+    if state.pos or not has_too_much_markup(state.src):
+        return False
+    token = state.push("text_special", "", 0)
+    token.content, token.meta["end"] = state.src[0], 1
+    refuse(token, MARKUP_LIMIT)
+    state.push("text", "", 0).content = state.src[1:]
+    state.pos = state.posMax
+    return True
 
-    def scanDelims(self, start: int, canSplitWord: bool) -> Scanned:
-        scanned = super().scanDelims(start, canSplitWord)
-        if self._separators is None:
-            self._separators = field_separators(self.src)
-        if start in self._separators:
-            return Scanned(False, False, scanned.length)
-        return as_typed_in_chinese(self.src, start, scanned) if canSplitWord else scanned
 
-    def lies_ahead(self, closer: str) -> bool:
-        """Whether a string is still to come, so that no rule seeks it in vain again and again."""
-        if closer not in self._last:
-            self._last[closer] = self.src.rfind(closer)
-        return self._last[closer] > self.pos
+@lru_cache(maxsize=32)
+def last_index(src: str, closer: str) -> int:
+    return src.rfind(closer)
 
 
 def lies_ahead(state: StateInline, closer: str) -> bool:
-    return not isinstance(state, State) or state.lies_ahead(closer)
-
-
-class InlineParser(ParserInline):
-    """Gives the last token of each rule `meta["end"]`, its end in the inline content."""
-
-    def __init__(self, replaced: ParserInline) -> None:
-        vars(self).update(vars(replaced))
-        self._rules: list[InlineRule] = []
-        self._rules_at: dict[str, list[InlineRule]] = {}
-        self._others: list[InlineRule] = []
-        self._stop = self.terminator_re
-
-    def _index_rules(self) -> None:
-        self._rules = self.ruler.getRules("")
-        rules = [
-            (_OPENINGS.get(name), rule)
-            for name, rule in zip(self.ruler.get_active_rules(), self._rules, strict=True)
-        ]
-        openings = "".join(opening or "" for opening, _ in rules)
-        self._others = [rule for opening, rule in rules if opening is None]
-        self._rules_at = {
-            character: [rule for opening, rule in rules if opening is None or character in opening]
-            for character in openings
-        }
-        self._stop = self.terminator_re if self._others else re.compile(f"[{re.escape(openings)}]")
-
-    def tokenize(self, state: StateInline) -> None:
-        if self.ruler.getRules("") is not self._rules:
-            self._index_rules()
-        src, end, tokens = state.src, state.posMax, state.tokens
-        rules_at, others, search = self._rules_at, self._others, self._stop.search
-        while state.pos < end:
-            stop = search(src, state.pos, end)
-            at = stop.start() if stop else end
-            if at > state.pos:
-                state.append_pending(src[state.pos : at])
-                state.pos = at
-            if at == end:
-                break
-            count = len(tokens)
-            for rule in rules_at.get(src[at], others):
-                if rule(state, False):
-                    if len(tokens) > count and tokens[-1].type != "text":
-                        tokens[-1].meta["end"] = state.pos
-                    break
-            else:
-                state.append_pending(src[at])
-                state.pos = at + 1
-        if state.pending:
-            state.pushPending()
-
-    def parse(self, src: str, md: MarkdownIt, env: EnvType, tokens: list[Token]) -> list[Token]:
-        if has_too_much_markup(src):
-            first = Token("text_special", "", 0, content=src[0])
-            refuse(first, MARKUP_LIMIT)
-            tokens += (first, Token("text", "", 0, content=src[1:]))
-            return tokens
-        state = State(src, md, env, tokens)
-        self.tokenize(state)
-        if len(tokens) > 1 or "<" in src:
-            for rule in self.ruler2.getRules(""):
-                rule(state)
-        return tokens
+    """Tell whether a closing string follows. Repeated failed searches would take quadratic time."""
+    return last_index(state.src, closer) > state.pos

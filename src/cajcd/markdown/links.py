@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from markdown_it import rules_block, rules_inline
 from markdown_it.common.utils import unescapeAll
+from markdown_it.helpers import parseLinkLabel
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 from mdit_py_plugins.footnote.index import footnote_ref
@@ -38,7 +39,12 @@ def link(state: StateInline, silent: bool) -> bool:
         return False
     if re.compile(_NO_LINK).match(state.src, state.pos):
         return False
-    return rules_inline.link(state, silent) or _note_unsafe(state, silent)
+    start = state.pos
+    if not rules_inline.link(state, silent):
+        return _note_unsafe(state, silent)
+    if not silent and state.tokens[-2].type != "text":  # no rule ran after the label's last token
+        state.tokens[-2].meta.setdefault("end", parseLinkLabel(state, start))
+    return True
 
 
 def image(state: StateInline, silent: bool) -> bool:
@@ -55,6 +61,8 @@ def _may_be_label(state: StateInline, at: int) -> bool:
 
 
 def autolink(state: StateInline, silent: bool) -> bool:
+    if state.src[state.pos] != "<":
+        return False
     return rules_inline.autolink(state, silent) or _note_unsafe(state, silent)
 
 

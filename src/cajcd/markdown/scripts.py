@@ -5,6 +5,7 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
+from cajcd.markdown.inline import note_end
 from cajcd.source.patterns import lazy
 from cajcd.source.width import has_han, is_han
 
@@ -75,6 +76,7 @@ def _push(state: StateInline, silent: bool, tag: str, match: re.Match[str]) -> b
         state.pos, state.posMax = match.span(1)
         state.push(f"{tag}_open", tag, 1).markup = sign
         state.md.inline.tokenize(state)
+        note_end(state)
         state.push(f"{tag}_close", tag, -1).markup = sign
         state.posMax = limit
     state.pos = match.end()

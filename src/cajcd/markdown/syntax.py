@@ -11,8 +11,7 @@ from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.front_matter import front_matter_plugin
 from mdit_py_plugins.myst_blocks import myst_block_plugin
 
-from cajcd.markdown import directives, dollars, html_blocks, links, prose, tags
-from cajcd.markdown.inline import InlineParser
+from cajcd.markdown import directives, dollars, emphasis, html_blocks, inline, links, prose, tags
 from cajcd.markdown.safety import MAX_DEPTH, is_safe_url
 from cajcd.markdown.scripts import scripts_plugin
 
@@ -22,9 +21,8 @@ _USUAL = {"#": prose.heading, "$": dollars.display_maths}
 
 def syntax_plugin(md: MarkdownIt) -> None:
     """Add the syntax, and its limits on untrusted input, to a parser: MyST's or a plain one."""
-    if isinstance(md.inline, InlineParser):
+    if "cajcd_first" in md.inline.ruler.get_all_rules():
         return
-    md.inline = InlineParser(md.inline)
     md.options["maxNesting"] = MAX_DEPTH + 5  # so that our own limit, which is reported, is first
     md.validateLink = partial(is_safe_url, image=True)  # type: ignore[method-assign]
     _add_myst(md)
@@ -83,6 +81,8 @@ def _add_blocks(md: MarkdownIt) -> None:
 def _add_inlines(md: MarkdownIt) -> None:
     ruler = md.inline.ruler
     md.use(scripts_plugin)
+    ruler.before("text", "cajcd_first", inline.first_rule)
+    ruler.at("emphasis", emphasis.emphasis)
     _put(ruler, "math_inline", dollars.inline_maths, "escape")
     _put(ruler, "myst_role", directives.role, "backticks")
     ruler.at("footnote_ref", links.footnote_mark)
@@ -90,6 +90,7 @@ def _add_inlines(md: MarkdownIt) -> None:
     ruler.at("image", links.image)
     ruler.at("autolink", links.autolink)
     ruler.at("html_inline", tags.inline_html)
+    md.inline.ruler2.before("balance_pairs", "note_end", inline.note_end)
     md.inline.ruler2.before("fragments_join", "pair_tags", tags.pair_tags)
 
 
