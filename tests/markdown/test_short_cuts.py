@@ -28,10 +28,10 @@ def placed(document):
 @settings(max_examples=max(settings().max_examples, 400))
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_short_cuts_change_nothing(typed):
-    source, reader = Source(typed), Reader()
+    source, reader = Source(typed), Reader({})
     with (
         patch("cajcd.markdown.blocks.parser", return_value=LONG_WAY),
         patch("cajcd.markdown.texts.Inline.simple", return_value=None),
     ):
-        reader.read(Lines.of(typed, source.line_starts), reader.parse(typed))
+        reader.read_text(Lines.of(typed, source.line_starts), typed)
     assert placed(read_markdown(source)) == placed(reader.document(source))

@@ -108,6 +108,20 @@ class Journal:
         """The issue that lists a manuscript."""
         return self._listed.get(path.resolve()) if self.issues else None
 
+    def publishes(self, path: Path) -> bool:
+        """Tell whether a build makes a page of a file that no issue lists.
+
+        In an issue's folder only its contents page is: any other file is a draft, or was withdrawn.
+        """
+        folders = {issue.folder for issue in self.issues} - {self.root}
+        path = path.parent.resolve() / path.name
+        if self.settings.excludes(path, self.root) or (path.parent, path.stem) == (
+            self.root,
+            "README",
+        ):
+            return False
+        return folders.isdisjoint(path.parents) or (path.parent in folders and path.stem == "index")
+
     @cached_property
     def _listed(self) -> dict[Path, Issue]:
         return {path: issue for issue in self.issues for path in issue.manuscripts}

@@ -104,6 +104,16 @@ class CheckSettings:
             "A file with a fuller CLC table: on each line a class, a tab and its name.",
         ),
     )
+    directives: tuple[str, ...] = setting(
+        (),
+        Say(
+            "conf.py 中其他扩展提供的指令。检查时不运行 conf.py，所以要在这里列出。",
+            "Directives that other extensions provide. The linter doesn't run `conf.py`.",
+        ),
+    )
+    roles: tuple[str, ...] = setting(
+        (), Say("其他扩展提供的角色。", "Roles that other extensions provide.")
+    )
     exclude: tuple[str, ...] = setting(
         (),
         Say(

@@ -8,12 +8,14 @@ from cajcd.journal.loading import LEDGER_FILE
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file
 from cajcd.manuscript.article import Article, Stage
+from cajcd.manuscript.body.formulas import check_formulas
 from cajcd.manuscript.suppressions import silencer
 from cajcd.rules.article import check_article
-from cajcd.rules.files import FILE_MISSING, check_files
+from cajcd.rules.files import FILE_MISSING, check_files, check_links
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
 from cajcd.source.language import Language
+from cajcd.source.text import Text
 
 if TYPE_CHECKING:
     from cajcd.journal.placement import PlacedIssue
@@ -45,17 +47,28 @@ class Checker:
         ignore: Collection[str] = (),
         stage: Stage | None = None,
         root: Path | None = None,
+        reads_files: bool = True,
     ) -> None:
         self.journal = journal
         self.language = language
         self.select = select
         self.ignore = ignore
         self.stage = stage
+        self.reads_files = reads_files
         self.root = root or (journal.root if journal.exists else None)
 
-    def article_findings(self, source: Source, article: Article) -> list[Finding]:
-        """All that one file shows, given its journal and its issue."""
-        return self.findings(source, self._article_problems(source, article), article)
+    def article_findings(
+        self, source: Source, article: Article, parsed: Iterable[Problem] = ()
+    ) -> list[Finding]:
+        """Return all that one file shows, given its journal and its issue.
+
+        `parsed` are the parser's problems. Those that the reader has found too are left out.
+        """
+        problems = list(self._article_problems(source, article))
+        if parsed := list(parsed):
+            known = {key for problem in problems for key in _identities(source, problem)}
+            problems += (new for new in parsed if known.isdisjoint(_identities(source, new)))
+        return self.findings(source, problems, article)
 
     def journal_findings(
         self,
@@ -112,7 +125,9 @@ class Checker:
         if not (issue or article.has_front_matter):
             from cajcd.lint.pages import as_page
 
-            yield from as_page(article, source).problems
+            yield from (article := as_page(article, source)).problems
+            if self.journal.exists and self.journal.publishes(path):
+                yield from self._content_problems(source, article, "production")
             return
         yield from article.problems
         yield from check_article(
@@ -122,15 +137,44 @@ class Checker:
             listed=issue is not None,
             computed_id=bool(issue and issue.typeset),
         )
-        named = () if is_word_file(source.path) else article.files  # Word's are inside it
-        for problem in check_files(named, path.parent, self.root):
-            # Authors often send their figures apart from the text.
-            early = problem.rule == FILE_MISSING.name and stage == "submission"
-            yield problem._replace(severity="warning") if early else problem
+        yield from self._content_problems(source, article, stage)
         if self.journal.exists:
             from cajcd.rules.belonging import check_belonging
 
             yield from check_belonging(article, self.journal, issue)
+
+    def _content_problems(
+        self, source: Source, article: Article, stage: Stage
+    ) -> Iterator[Problem]:
+        """Check the formulas, and the files that the text names."""
+        blocks = [article.outline.blocks[n] for n in article.outline.own] if article.outline else []
+        texts = [block.text for block in blocks if block.text.marks]
+        yield from check_formulas(blocks, (*texts, *_texts_outside_body(article)))
+        if not self.reads_files or is_word_file(source.path):  # a Word file holds its own images
+            return
+        path = Path(source.path)
+        files = check_files(article.files, path.parent, self.root)
+        for problem in (*files, *check_links(texts, path, self.root)):
+            # Authors often send their figures apart from the text.
+            early = problem.rule == FILE_MISSING.name and stage == "submission"
+            yield problem._replace(severity="warning") if early else problem
+
+
+def _texts_outside_body(article: Article) -> Iterator[Text]:
+    for field in article.fields:
+        yield from (field.value, *field.more)
+    yield from article.notes
+    if bibliography := article.bibliography:
+        yield from (entry.text for entry in bibliography.entries)
+        for listed in bibliography.listed if article.bibliography_files else ():
+            if listed.imported:
+                text = bibliography.text(listed)
+                yield Text.standing_for(text.plain, article.bibliography_files[0].span, text.marks)
+
+
+def _identities(source: Source, problem: Problem) -> tuple[object, ...]:
+    """A parser knows no columns, and often only the line on which a paragraph begins."""
+    return (problem.rule, problem.message), (problem.rule, source.position(problem.span.start)[0])
 
 
 def unreadable(error: UnreadableFile, language: Language) -> Finding:

@@ -1,10 +1,10 @@
 """A file's `Article`, by the reader of its markup language and the journal's settings."""
 
-import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from cajcd.identifiers.clc_table import ClcTable, load_table
 from cajcd.journal.model import Journal
@@ -13,13 +13,14 @@ from cajcd.manuscript.article import Article
 from cajcd.manuscript.blocks import Document
 from cajcd.manuscript.reader import read_article
 from cajcd.references.model import Entry
-from cajcd.rules.files import check_files
+from cajcd.rules.files import check_files, path_of
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Piece, Text
 
-RST_SUFFIXES = (".rst",)
+if TYPE_CHECKING:
+    from cajcd.markdown.tokenizer import Tokenizer
 
 UNREADABLE_BIBLIOGRAPHY = Rule(
     "bibliography-unreadable",
@@ -33,46 +34,56 @@ UNREADABLE_BIBLIOGRAPHY = Rule(
 _IN_FILE = Say("{name} 第 {line} 行：{message}", "{name}, line {line}: {message}")
 
 
-def without_roles(source: Source, names: Sequence[str]) -> Source:
-    """With another name, as long, for each role that is another extension's."""
-    if not names:
-        return source
-    role = re.compile(rf"(?<![A-Za-z0-9])([:{{])({'|'.join(names)})(?=[:}}]`)")
-    return Source(role.sub(lambda match: match[1] + "x" * len(match[2]), source.text), source.path)
+def is_rst(source: Source) -> bool:
+    return Path(source.path).suffix.lower() == ".rst"
 
 
-def read_document(source: Source) -> Document:
-    # The linter never sees conf.py, but this directive shows whose `cite` is.
+def read_document(
+    source: Source, foreign_roles: Collection[str] = (), tokenizer: "Tokenizer | None" = None
+) -> Document:
+    """`foreign_roles` are those of our short role names that another extension has taken."""
+    # The linter never runs conf.py, but this directive shows that `cite` is sphinxcontrib-bibtex's.
     if "{bibliography}" in source.text or ".. bibliography::" in source.text:
-        source = without_roles(source, ["cite"])
-    if Path(source.path).suffix.lower() in RST_SUFFIXES:
+        foreign_roles = (*foreign_roles, "cite")
+    if is_rst(source):
         from cajcd.rst.blocks import read_rst
 
-        return read_rst(source)
+        return read_rst(source, foreign_roles)
     from cajcd.markdown.blocks import read_markdown
 
-    return read_markdown(source)
+    return read_markdown(source, foreign_roles, tokenizer)
 
 
 def read(
     source: Source,
     settings: Settings | None = None,
     root: Path | None = None,
+    document: Document | None = None,
     *,
     among_pages: bool = False,
+    reads_files: bool = True,
 ) -> Article:
-    """`root` is the journal's folder, outside which no bibliography file is read."""
-    settings = settings or Settings()
-    library = _Library(Path(source.path).parent, root, settings.reference_style.sentence_case)
+    """Read an article, from its `document` if given. No file outside `root` is read for it."""
+    settings, folder = settings or Settings(), Path(source.path).parent
+    document = document or read_document(source, settings.checks.roles)
+    library = _Library(folder, root, settings.reference_style.sentence_case)
+    included: list[Problem] = []
+    if document.includes and reads_files:
+        from cajcd.lint.includes import Includes
+
+        includes = Includes(source, root, read_document)
+        document, included = includes.expand(document), includes.problems
     article = read_article(
-        read_document(source),
+        document,
         settings.reference_style,
-        library=library.load,
+        library=library.load if reads_files else None,
         inline=_inline,
         clc_table=_clc_table(settings, root),
         source=source.text,
         among_pages=among_pages,
     )
+    if included and article.has_front_matter:
+        article = replace(article, problems=(*article.problems, *included))
     if not (library.origins and article.bibliography):
         return article
     cited = (library.origins[key](p) for key, p in article.bibliography.library_problems())
@@ -126,15 +137,11 @@ class _Library:
         from cajcd.references.citations.model import MAX_REFERENCES
         from cajcd.references.formats.read import read_references
 
-        if refused := list(check_files([name], self.folder, self.root)):
+        if refused := list(check_files([name], self.folder, self.root, hidden=True)):
             yield from refused
             return
-        typed = name.plain.replace("\\", "/")
-        path = (
-            self.root / typed.lstrip("/") if self.root and typed[0] == "/" else self.folder / typed
-        )
         try:
-            source = Source.read(path)
+            source = Source.read(path_of(name.plain, self.folder, self.root))
             entries, problems = read_references(
                 source, sentence_case=self.sentence_case, limit=MAX_REFERENCES
             )

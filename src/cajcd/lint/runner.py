@@ -3,12 +3,14 @@
 import gc
 import os
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from cajcd.journal.model import Journal
 from cajcd.lint.engine import Checker, unreadable
 from cajcd.lint.loading import load
+from cajcd.lint.markup import read_and_parse
 from cajcd.lint.reading import read
 from cajcd.lint.targets import Target, Targets
 from cajcd.manuscript.article import Article, Stage
@@ -65,8 +67,9 @@ def check_file(target: Target, options: Options) -> Checked:
 
 def check_source(source: Source, journal: Journal, options: Options) -> Checked:
     checker = options.checker(journal)
-    article = read(source, journal.settings, checker.root)
-    return Checked(source, checker.article_findings(source, article), article)
+    article, parsed = read_and_parse(source, journal, checker.root)
+    findings = checker.article_findings(source, article, parsed)
+    return Checked(source, findings, replace(article, outline=None))  # it is large to pickle
 
 
 def _check_each(files: Sequence[Target], options: Options, jobs: int | None) -> list[Checked]:

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from cajcd.identifiers.orcid import Orcid
     from cajcd.identifiers.scan import Occurrence
     from cajcd.identifiers.serial_parameters import SerialParameters
+    from cajcd.manuscript.body.outline import Outline
     from cajcd.references.citations.bibliography import Bibliography
 
 Stage = Literal["submission", "production"]
@@ -228,6 +229,7 @@ class Article:
     bibliography_files: tuple[Text, ...] = field(default=(), compare=False, repr=False)
     bibliography: "Bibliography | None" = field(default=None, compare=False, repr=False)
     identifiers: "tuple[Occurrence, ...]" = field(default=(), compare=False, repr=False)
+    outline: "Outline | None" = field(default=None, compare=False, repr=False)
     suppressions: tuple[Suppression, ...] = field(default=(), compare=False, repr=False)
     # Faults only once an issue lists the article.
     placeholders: tuple[Problem, ...] = field(default=(), compare=False, repr=False)

@@ -1,4 +1,4 @@
-"""A file as the markup readers hand it over: blocks of rich text, whatever its language."""
+"""What the Markdown and rST readers return: a file as blocks of rich text."""
 
 from typing import Literal, NamedTuple
 
@@ -11,16 +11,24 @@ BlockKind = Literal[
     "item",  # a paragraph of a list item
     "quote",  # a paragraph in a block quote, or in a directive such as a note
     "footnote",  # a paragraph of a footnote; `marker` is its label
-    "cell",  # a table cell, an HTML table's too
-    "caption",  # the caption that a figure or table directive gives
-    "image",  # an image on its own; the text is its address
+    "cell",  # a table cell, in an HTML table too
+    "caption",  # a paragraph in a figure directive, or the caption of a table directive
+    "image",  # the text is its address, and `marker` its alternative text
     "code",  # the text is not read
-    "math",  # a displayed formula; the text is its LaTeX
+    "math",  # a displayed formula; the text is its LaTeX, and `marker` its label
     "metadata",  # the content of a cajcd block: `label: value` lines
     "yaml",  # YAML front matter without its fences, character for character
     "comment",  # the text between the comment's delimiters
     "other",  # anything else that takes up lines; the text is empty
 ]
+ContainerKind = Literal["table", "figure", "html-figure", "figcaption", "other"]
+
+
+class Container(NamedTuple):
+    """A table, figure, list item, quotation or directive that holds blocks."""
+
+    kind: ContainerKind
+    serial: int
 
 
 class Block(NamedTuple):
@@ -29,8 +37,15 @@ class Block(NamedTuple):
     kind: BlockKind
     span: Span  # its whole lines, markers and underlines included, without the last line end
     text: Text
-    level: int = 0  # a heading's rank from 1; a list item's depth from 1
+    level: int = 0  # a heading's level from 1; a list item's depth from 1
     marker: Text | None = None  # as typed, on a list item's first paragraph: `1.`, `-`
+    path: tuple[Container, ...] = ()  # the containers around it, outermost first
+    raw: str = ""  # its inline markup as typed, by which the build finds its doctree node
+    is_inline: bool = False  # it doesn't separate its neighbours: a tag, an image in a sentence
+    # Blocks that only the outline reads: a paragraph's images, and the content of an included
+    # file or of another extension's directive.
+    before: tuple["Block", ...] = ()
+    after: tuple["Block", ...] = ()
 
 
 class Document(NamedTuple):
@@ -39,3 +54,4 @@ class Document(NamedTuple):
     blocks: tuple[Block, ...]
     problems: tuple[Problem, ...] = ()
     files: tuple[Text, ...] = ()  # the paths of the images, includes and tables that it names
+    includes: tuple[tuple[int, Text], ...] = ()  # the index of each include's block, and its path

@@ -4,32 +4,48 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
 from cajcd.identifiers.clc_table import ClcTable
-from cajcd.identifiers.scan import scan
+from cajcd.identifiers.scan import Occurrence
 from cajcd.manuscript import metadata, values
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.assembly import Assembly
 from cajcd.manuscript.blocks import Document
+from cajcd.manuscript.body.inline import find_cited
+from cajcd.manuscript.body.outline import Outline
 from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.labelled import SHORT
 from cajcd.manuscript.regions import Regions
 from cajcd.manuscript.suppressions import find_suppressions
 from cajcd.references.citations.bibliography import Bibliography
-from cajcd.references.citations.find import find_citations
+from cajcd.references.citations.model import Citation
 from cajcd.references.lists import read_list
 from cajcd.references.model import Entry
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
-from cajcd.source.findings import Problem
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
 from cajcd.source.text import Text
 
 Library = Callable[[Sequence[Text]], tuple[Mapping[str, Entry], Sequence[Problem]]]
 
-_WITHOUT_PROSE = ("code", "math", "comment", "yaml", "metadata", "image", "other")
 # What a page about the journal, or a README, may well have without being a manuscript.
 _ANY_PAGE = frozenset(
     "title subtitle authors journal issn cn serial_number serial_parameters email url doi orcid "
     "references".split()
 )
 _IDENTIFIER_RULES = ("issn-", "cn-", "serial-parameters-", "doi-", "orcid-")
+
+INCLUDED = Rule(
+    "include-unchecked",
+    "warning",
+    "cajcd",
+    summary=Say("稿件包含的另一个文件未经检查", "Text included from another file is not checked"),
+    message=Say(
+        "{found} 的内容会排入本文，但其中的标识符和引用不随本文检查和编号。请把内容直接写进稿件。",
+        "The text of {found} is printed in this article, but its identifiers and citations are "
+        "not checked or numbered with it. Put the text into the manuscript.",
+    ),
+    bad="# 题名\n\n关键词：隧道\n\n```{include} methods.txt\n```\n",
+    good="# 题名\n\n关键词：隧道\n\n```{literalinclude} methods.txt\n```\n",
+)
 
 
 def read_article(
@@ -73,21 +89,21 @@ def read_article(
         problems = explicit_problems + [p for p in problems if p.rule.startswith(_IDENTIFIER_RULES)]
 
     skipped = gathered.used.union(typed.spans)
-    blocks_of_prose = (b for b in blocks if b.kind not in _WITHOUT_PROSE and b.span not in skipped)
-    # Most cells are a bare number, which is neither an identifier nor a citation.
-    body = [b.text for b in blocks_of_prose if b.text.marks or b.text.plain.strip(".0123456789")]
-    prose = sorted([*_front_prose(article), *body], key=lambda text: text.pieces[:1])
-    occurrences = tuple(occurrence for text in prose for occurrence in scan(text))
-    citations = [citation for text in prose for citation in find_citations(text)]
+    outline = Outline((block for block in blocks if block.span not in skipped), article.language)
+    prose = [(text, find_cited(text)) for text in _front_prose(article)]
+    prose += ((outline.blocks[n].text, outline.cited[n]) for n in outline.own if outline.cited[n])
+    cited = [one for _, found in sorted(prose, key=lambda p: p[0].pieces[:1]) for one in found]
+    occurrences = tuple(one for one in cited if isinstance(one, Occurrence))
+    citations = [one for one in cited if isinstance(one, Citation)]
     listed = [read_list(values.joined(f)) for f in article.fields if f.key == "references"]
     entries = (*typed.entries, *(entry for found in listed for entry in found))
     records, library_problems = library(files) if library and files else ({}, ())
     bibliography = Bibliography(entries, citations, style, records)
 
     problems += (problem for occurrence in occurrences for problem in occurrence.problems)
-    # A page that is no manuscript may include what it likes.
-    problems += (p for p in document.problems if has_front_matter or p.rule != "include-unchecked")
-    problems += (*library_problems, *bibliography.problems(source))
+    if has_front_matter:  # any other page may include what it likes
+        problems += (INCLUDED.at(name.span, found=name.plain) for _, name in document.includes)
+    problems += (*document.problems, *library_problems, *bibliography.problems(source))
     return replace(
         article,
         has_front_matter=has_front_matter,
@@ -98,6 +114,7 @@ def read_article(
         bibliography_files=tuple(files),
         bibliography=bibliography,
         identifiers=occurrences,
+        outline=outline,
         suppressions=tuple(find_suppressions(blocks)),
         problems=tuple(dict.fromkeys(problems)),
     )

@@ -1,16 +1,16 @@
 """The parts of an article that are printed from its values, as HTML."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from html import escape
 
 from cajcd.identifiers.base import Identifier
-from cajcd.identifiers.scan import scan
+from cajcd.identifiers.scan import Occurrence
 from cajcd.manuscript import house
 from cajcd.manuscript.article import Article
+from cajcd.manuscript.body.inline import Cited
 from cajcd.markdown.splice import Replacement
 from cajcd.markdown.to_html import to_html
 from cajcd.references.citations.bibliography import Bibliography
-from cajcd.references.citations.find import find_citations
 from cajcd.source.text import Text
 
 
@@ -59,23 +59,24 @@ class ArticleHtml:
             parts.append(f'<p class="cajcd-reference" id="{listed.anchor}">{line}</p>\n')
         return "".join([*parts, "</section>\n"])
 
-    def replacements(self, text: Text) -> Iterator[Replacement]:
-        """The citations and the identifiers of a block."""
-        for citation in find_citations(text):
-            if printed := self._bibliography.printed(citation):
-                anchors = [listed.anchor for listed in self._bibliography.targets(citation)]
+    def replacements(self, cited: Iterable[Cited], shift: int) -> Iterator[Replacement]:
+        """Yield the printed form of a block's citations and identifiers, `shift` characters on."""
+        for found in cited:
+            start, end = found.start + shift, found.end + shift
+            if isinstance(found, Occurrence):
+                if value := found.value:
+                    text = (
+                        found.printed().marked("link", value.url) if value.url else found.printed()
+                    )
+                    opening = self._identifier_tag(value, unbroken=not found.breaks())
+                    yield Replacement(start, end, text, opening, "</span>")
+            elif printed := self._bibliography.printed(found):
+                anchors = [listed.anchor for listed in self._bibliography.targets(found)]
                 new = [anchor for anchor in anchors if anchor not in self._first_citations]
                 name = new[0].replace("ref", "cite") if new else ""
                 self._first_citations |= dict.fromkeys(new, name)
                 opening = '<span class="cajcd-citation"' + f' id="{name}"' * bool(name) + ">"
-                yield Replacement(citation.start, citation.end, printed, opening, "</span>")
-        for found in scan(text):
-            if value := found.value:
-                printed = (
-                    found.printed().marked("link", value.url) if value.url else found.printed()
-                )
-                opening = self._identifier_tag(value, unbroken=not found.breaks())
-                yield Replacement(found.start, found.end, printed, opening, "</span>")
+                yield Replacement(start, end, printed, opening, "</span>")
 
     def _identifier_tag(self, value: Identifier, *, unbroken: bool) -> str:
         meaning = escape(value.explanation.to(self._article.language))

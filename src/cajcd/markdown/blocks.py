@@ -1,26 +1,28 @@
 """A Markdown file as blocks of rich text."""
 
 import re
+from collections.abc import Collection
+from functools import partial
 
 from markdown_it.rules_core import StateCore
 from markdown_it.token import Token
 from markdown_it.utils import EnvType
 
-from cajcd.manuscript.blocks import Block, BlockKind, Document
+from cajcd.manuscript.blocks import Block, BlockKind, ContainerKind, Document
 from cajcd.markdown.directives import Directive, read_directive, refuse_directives
 from cajcd.markdown.gaps import find_gaps
 from cajcd.markdown.html_blocks import HARD_BREAK, UNPRINTED, balance_blocks
 from cajcd.markdown.places import Lines, stretch
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import MAX_SIGNS, UNSAFE_HTML
-from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, INCLUDED, TABLE_ROW
+from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
 from cajcd.markdown.syntax import parser
 from cajcd.markdown.texts import MARKUP, Inline
+from cajcd.markdown.tokenizer import Tokenizer
+from cajcd.markup import names
+from cajcd.markup.block_list import BlockList
 from cajcd.source.files import Source
-from cajcd.source.findings import Problem
 from cajcd.source.text import Span, Text
-
-_NO_TEXT = Text()
 
 _CONTAINERS: dict[str, BlockKind] = {
     "list_item_open": "item",
@@ -34,27 +36,23 @@ _LEAVES: dict[str, BlockKind] = {
     "caption_open": "caption",
     "heading_open": "heading",
 }
-
-# Directives by what their argument is, and those whose content is not Markdown.
-_CAPTIONED = {"table", "list-table", "csv-table"}
-_PICTURES = {"image", "figure"}
-_INCLUDES = {"include", "literalinclude"}
-_TITLED = {"admonition", "rubric", "topic", "sidebar", "centered", "dropdown"}
-_NOTES = frozenset({
-    "attention", "caution", "danger", "error", "hint", "important", "note", "seealso", "tip",
-    "warning",
-})  # fmt: skip
-_PROSE = frozenset({
-    "compound", "container", "deprecated", "epigraph", "figure-md", "glossary", "highlights",
-    "hlist", "line-block", "only", "pull-quote", "versionadded", "versionchanged",
-})  # fmt: skip
-_WITH_TEXT = _CAPTIONED | _TITLED | _NOTES | _PROSE | {"figure"}
+_OPENED: dict[str, ContainerKind] = {
+    **dict.fromkeys(("table_open", "html_table_open"), "table"),
+    **dict.fromkeys((*_CONTAINERS, "dt_open", "dd_open"), "other"),
+}
+_HTML_CONTAINERS: dict[str, ContainerKind] = {
+    "figure": "html-figure",
+    "figcaption": "figcaption",
+    **dict.fromkeys(("blockquote", "li", "h1", "h2", "h3", "h4", "h5", "h6"), "other"),
+}
 
 
-def read_markdown(source: Source) -> Document:
-    """The blocks of a file, read as the build's parser reads it."""
-    reader = Reader({UNPRINTED: True})
-    reader.read(Lines.of(source.text, source.line_starts), reader.parse(source.text))
+def read_markdown(
+    source: Source, foreign_roles: Collection[str] = (), tokenizer: Tokenizer | None = None
+) -> Document:
+    """Read a file's blocks. Pass a `tokenizer` if the tokens are to be rendered."""
+    reader = Reader(tokenizer.env if tokenizer else {UNPRINTED: True}, foreign_roles, tokenizer)
+    reader.read_text(Lines.of(source.text, source.line_starts), source.text)
     return reader.document(source)
 
 
@@ -64,15 +62,15 @@ def _is_unclosed(fence: Token) -> bool:
     return stop - first - 1 == content.count("\n") + (content[-1:] not in "\n")
 
 
-class Reader:
-    """Gathers blocks from block tokens, and from the directives among them."""
+class Reader(BlockList):
+    """Collects blocks from block tokens, and from the directives among them."""
 
-    def __init__(self, env: EnvType | None = None) -> None:
-        self.env: EnvType = {} if env is None else env
-        self.blocks: list[Block] = []
-        self.problems: list[Problem] = []
-        self.files: list[Text] = []
-        self._containers: list[BlockKind] = ["paragraph"]
+    def __init__(
+        self, env: EnvType, foreign_roles: Collection[str] = (), tokenizer: Tokenizer | None = None
+    ) -> None:
+        super().__init__()
+        self.env, self._foreign_roles, self._tokenizer = env, foreign_roles, tokenizer
+        self._kinds: list[BlockKind] = ["paragraph"]  # of a paragraph, in each open container
         self._footnotes: set[str] = set()
         self._footnote_marks: list[tuple[str, Span]] = []
         self._row: int | None = None  # the line of the open row of a pipe table
@@ -80,16 +78,19 @@ class Reader:
         self._marker_ends: dict[int, int] = {}
 
     def document(self, source: Source) -> Document:
-        complete = "{include}" not in source.text  # another file may hold the notes
-        missing = [
-            FOOTNOTE_MISSING.at(span, found=f"[^{label}]")
-            for label, span in self._footnote_marks
-            if label not in self._footnotes and complete
-        ]
-        problems = (*self.problems, *missing, *find_gaps(source.text))
-        return Document(tuple(self.blocks), problems, tuple(self.files))
+        if "{include}" not in source.text:  # another file may hold the notes
+            self.problems += (
+                FOOTNOTE_MISSING.at(span, found=f"[^{label}]")
+                for label, span in self._footnote_marks
+                if label not in self._footnotes
+            )
+        self.problems += find_gaps(source.text)
+        return self.frozen()
 
-    def parse(self, text: str) -> list[Token]:
+    def read_text(self, lines: Lines, text: str) -> None:
+        if self._tokenizer:
+            self._tokenizer.read(text, partial(self.read, lines), lines.starts)
+            return
         md = parser()
         state = StateCore(text, md, self.env)
         md.block.parse(text, md, self.env, state.tokens)
@@ -97,23 +98,25 @@ class Reader:
             refuse_directives(state)
         if "<" in text:
             balance_blocks(state)
-        return state.tokens
+        self.read(lines, state.tokens)
 
     def read(self, lines: Lines, tokens: list[Token]) -> None:
         for first, html, at, attribute in self.env.pop("cajcd_attributes", ()):
             span = lines.html(first, html).locate(at, html.find(">", at) + 1)
             self.problems.append(Refusal(UNSAFE_HTML, attribute).at(span))
-        opener = None
+        opener, outer_paths = None, []
         for token in tokens:
             if token.nesting > 0:
                 opener = token
+                outer_paths.append(self.open(kind) if (kind := _OPENED.get(token.type)) else None)
                 if token.type in _CONTAINERS:
                     self._enter(lines, token)
                 elif token.type == "tr_open" and token.map and "within" not in token.meta:
                     self._row = token.map[0]
             elif token.nesting < 0:
+                self.path = self.path if (outer := outer_paths.pop()) is None else outer
                 if token.type in _CLOSERS:
-                    self._containers.pop()
+                    self._kinds.pop()
                     self._marker = None
                 elif token.type == "tr_close" and self._row is not None:
                     self._end_row(lines.rest_of_row(self._row))
@@ -122,7 +125,7 @@ class Reader:
             elif token.type == "plain_paragraphs":
                 for first, stop, content in token.meta["paragraphs"]:
                     span = Span(lines.starts[first], lines.ends[stop - 1])
-                    self.add(self._containers[-1], span, lines.tails(first, content))
+                    self._add_text(self._kinds[-1], span, lines.tails(first, content))
             elif token.type == "plain_cells":
                 self._cells(lines, token)
             else:
@@ -134,7 +137,7 @@ class Reader:
             self.problems.append(Refusal(TABLE_ROW, rest.plain).at(rest.span))
 
     def _enter(self, lines: Lines, token: Token) -> None:
-        self._containers.append(_CONTAINERS[token.type])
+        self._kinds.append(_CONTAINERS[token.type])
         if token.type == "blockquote_open" or not token.map:
             return
         line = token.map[0]
@@ -147,9 +150,9 @@ class Reader:
         self._marker_ends = {lines.ends[line]: self._marker.span.end}
 
     def _leaf(self, lines: Lines, opener: Token, token: Token) -> None:
-        kind = _LEAVES.get(opener.type) or self._containers[-1]
-        if kind == "heading" and len(self._containers) > 1:  # a quoted heading opens no section
-            kind = self._containers[-1]
+        kind = _LEAVES.get(opener.type) or self._kinds[-1]
+        if kind == "heading" and len(self._kinds) > 1:  # a quoted heading opens no section
+            kind = self._kinds[-1]
         if not token.content and kind != "heading":
             return
         line = token.map[0] if token.map else 0
@@ -170,7 +173,7 @@ class Reader:
         span = lines.span(opener if opener.type == "heading_open" else token)
         if "refused" in token.meta:
             self._too_deep(token, span)
-        self.add(kind, span, content, level, token)
+        self._add_text(kind, span, content, level, token)
 
     def _cells(self, lines: Lines, token: Token) -> None:
         html, span = lines.html(*token.meta["within"][:2]), lines.span(token)
@@ -178,9 +181,9 @@ class Reader:
         typed = "".join([cell.plain for cell in cells])
         if "[" in typed or MARKUP.search(typed):
             for cell in cells:
-                self.add("cell", span, cell)
+                self._add_text("cell", span, cell)
         else:
-            self.blocks += [Block("cell", span, cell) for cell in cells]
+            self.blocks += [Block("cell", span, c, 0, None, self.path, c.plain) for c in cells]
 
     def _too_deep(self, token: Token, span: Span) -> None:
         """One report for a run of such lines."""
@@ -191,35 +194,42 @@ class Reader:
         else:
             self.problems.append(problem)
 
-    def add(
+    def _add_text(
         self, kind: BlockKind, span: Span, content: Text, level: int = 0, token: Token | None = None
     ) -> None:
         """Add a block, given its inline content as typed."""
         text = content
+        before: tuple[Block, ...] = ()
+        after = before
         if inline := self._inline(content, token):
-            text = inline.text
+            text = inline.text.strip() if inline.has_silent else inline.text
             self.problems += inline.problems
-            self.files += inline.images
             self._footnote_marks += inline.footnotes
-            if inline.has_silent:
-                text = text.strip()
-            if inline.images and not text:
-                self.blocks += [Block("image", span, image) for image in inline.images]
-                self._marker = None
-                return
-            # A comment inside a block speaks of that block, so it comes first.
-            self.blocks += [Block("comment", span, comment) for comment in inline.comments]
+            if inline.images:
+                self.files += (image.address for image in inline.images)
+                before, after = _images(inline, span)
+                if not text:
+                    self.blocks += (image._replace(path=self.path) for image in before)
+                    self._marker = None
+                    return
+            # A comment inside a block is about that block, so it comes first.
+            for comment in inline.comments:
+                self.add("comment", span, comment, is_inline=True)
         marker = None
         if kind in ("item", "footnote"):
             marker, self._marker = self._marker, None
-            level = self._containers.count("item") if kind == "item" else 0
-        self.blocks.append(Block(kind, span, text, level, marker))
+            level = self._kinds.count("item") if kind == "item" else 0
+        block = Block(
+            kind, span, text, level, marker, self.path, content.plain, False, before, after
+        )
+        self.blocks.append(block)
+        if inline and token and token.children:
+            token.meta["read"] = inline, block
 
     def _inline(self, content: Text, token: Token | None) -> Inline | None:
-        """Nothing, for content with no markup. A token that will be printed keeps the result."""
+        """Read inline markup, or return None if there is none."""
         if token and token.children:
-            token.meta["read"] = inline = Inline(content, token.children)
-            return inline
+            return Inline(content, token.children, self._foreign_roles)
         plain = content.plain
         if not ("[" in plain and self.env.get("references")):
             if not (sign := MARKUP.search(plain)):
@@ -227,7 +237,7 @@ class Reader:
             if len(plain) <= MAX_SIGNS and (simple := Inline.simple(content, sign)):
                 return simple
         md = parser()
-        return Inline(content, md.inline.parse(plain, md, self.env, []))
+        return Inline(content, md.inline.parse(plain, md, self.env, []), self._foreign_roles)
 
     def _other(self, lines: Lines, token: Token) -> None:
         if not token.map:
@@ -241,68 +251,127 @@ class Reader:
         if token.type in ("fence", "colon_fence") and (directive := read_directive(token)):
             self._directive(lines, token, directive)
         elif token.type in ("fence", "code_block"):
-            self.blocks.append(Block("code", span, _NO_TEXT))
+            self.add("code", span)
         elif token.type == "front_matter":
-            self.blocks.append(Block("yaml", span, lines.tails(line + 1, token.content)))
-        elif token.type.startswith("math_block"):
-            typed = token.meta["typed"]
+            self.add("yaml", span, lines.tails(line + 1, token.content))
+        elif token.type.startswith("math_block") or token.type == "amsmath":
+            typed = token.meta.get("typed", token.content)
             text = lines.tails(line, typed) if "\n" in typed else lines.find(line, typed)
-            self.blocks.append(Block("math", span, text.strip()))
+            label = token.info or ("amsmath" if token.meta.get("numbered") == "" else "")
+            self.add("math", span, text.strip(), marker=Text(label) or None, raw=token.content)
         elif token.type == "myst_line_comment":
-            self.blocks.append(Block("comment", span, lines.tails(line, token.content)))
+            self.add("comment", span, lines.tails(line, token.content))
         elif "comment" in token.meta:
             first, html, at = token.meta["within"]
             text = lines.html(first, html)[at + 4 : at + 4 + len(token.meta["comment"])]
             last = min(line + text.plain.count("\n"), len(lines.ends) - 1)
-            self.blocks.append(Block("comment", Span(span.start, lines.ends[last]), text))
+            self.add("comment", Span(span.start, lines.ends[last]), text)
+        elif (tag := token.meta.get("tag")) and "refused" not in token.meta and tag.name != "hr":
+            self.add("other", span, is_inline=True)
+            if (kind := _HTML_CONTAINERS.get(tag.name)) and not tag.closing:
+                self.open(kind)
+            elif kind and (found := [n for n, open in enumerate(self.path) if open.kind == kind]):
+                self.path = self.path[: found[-1]]
         else:
-            self.blocks.append(Block("other", span, _NO_TEXT))
+            self.add("other", span)
 
     def _directive(self, lines: Lines, token: Token, directive: Directive) -> None:
         name, span, line = directive.name, lines.span(token), (token.map or [0])[0]
-        content = token.content.removesuffix("\n")
+        options = {k: lines.find(line + 1 + n, v) for k, (n, v) in directive.options.items()}
         column = lines.lines[line].find("}") + 1
         argument = lines.find(line, directive.argument, column)
-        body = content.split("\n")[directive.body :] if content else []
+        body = token.content.removesuffix("\n").split("\n")[directive.body :]
         first = line + 1 + directive.body
+        if name in names.NOTES and argument and not directive.body:
+            first, body, argument = line, [lines.lines[line][column:].lstrip(), *body], Text()
+        elif body and not body[0].strip():
+            first, body = first + 1, body[1:]
+        content = lines.within(first, body)
+        self.add_files(name, argument, options)
         if name in ("cajcd", "math"):
-            parts = [argument, lines.tails(first, "\n".join(body)) if body else _NO_TEXT]
-            text = Text.join("\n", filter(None, parts))
-            self.blocks.append(Block("metadata" if name == "cajcd" else "math", span, text))
-            return
-        head = Span(span.start, lines.ends[line])
-        if name in _PICTURES | _INCLUDES:
-            self.files.append(argument)
-        if name == "include" and directive.options.keys().isdisjoint(("literal", "code")):
-            self.problems.append(INCLUDED.at(argument.span, found=argument.plain))
-        for option, (number, value) in directive.options.items():
-            if (name, option) == ("csv-table", "file"):
-                self.files.append(lines.find(line + 1 + number, value))
-        if name in _PICTURES:
-            self.blocks.append(Block("image", span if name == "image" else head, argument))
-        elif name not in _WITH_TEXT:
-            self.blocks.append(Block("other" if name in _INCLUDES else "code", span, _NO_TEXT))
-        elif argument and name not in _PROSE:
-            self.add("caption" if name in _CAPTIONED else "quote", head, argument)
-        if name in _WITH_TEXT and body:
-            self._body(name, lines.within(first, body))
-        elif name in _WITH_TEXT and not argument:
-            self.blocks.append(Block("other", span, _NO_TEXT))
+            parts = [argument, lines.tails(first, "\n".join(body)) if body else Text()]
+            self.add_literal(name, span, [*filter(None, parts)], options)
+        elif name in names.WITH_TEXT:
+            outer = self.open(names.container_kind(name))
+            self._with_text(name, Span(span.start, lines.ends[line]), argument, options, content)
+            self.path = outer
+        elif name == "image":
+            self.add("image", span, argument, marker=options.get("alt"))
+        elif name in names.DIRECTIVES:
+            self.add("other" if name in names.INCLUDES else "code", span)
+        else:
+            inner = Reader(self.env, self._foreign_roles, self._tokenizer)
+            inner.open("other")
+            inner._content("", content)
+            self.add("code", span, after=tuple(inner.blocks))
 
-    def _body(self, name: str, lines: Lines) -> None:
+    def _with_text(
+        self, name: str, head: Span, argument: Text, options: dict[str, Text], content: Lines
+    ) -> None:
+        kind: BlockKind = "caption" if name in names.TABLES else "quote"
+        if name == "figure":
+            self.add("image", head, argument, marker=options.get("alt"))
+        elif argument and name not in names.WRAPPERS:
+            outer = self.open("other")
+
+            def add(tokens: list[Token]) -> None:
+                self._add_text(kind, head, argument, 0, tokens[0] if tokens else None)
+
+            if self._tokenizer:
+                self._tokenizer.read(argument.plain, add, [])
+            else:
+                add([])
+            self.path = outer
+        elif not (content.lines or argument):
+            self.add("other", head)
+        self._content(name, content)
+
+    def _content(self, name: str, lines: Lines) -> None:
         if name == "csv-table":
             for number, row in enumerate(lines.lines):
                 span = Span(lines.starts[number], lines.ends[number])
-                for cell in re.finditer(r'\s*+(?:"((?:[^"]|"")*+)"|([^,]++))', row):
+                for cell in re.finditer(names.CSV_CELL, row):
                     at = lines.offset(number, cell.start(cell.lastindex or 0))
-                    self.add("cell", span, Text.at(cell[cell.lastindex or 0], at).strip())
-            return
-        first = len(self.blocks)
-        self._containers.append("caption" if name.startswith("figure") else "quote")
-        self.read(lines, self.parse("\n".join(lines.lines)))
-        self._containers.pop()
-        if name == "list-table":
-            self.blocks[first:] = [
-                Block("cell", block.span, block.text) if block.kind == "item" else block
-                for block in self.blocks[first:]
-            ]
+                    self._add_text("cell", span, Text.at(cell[cell.lastindex or 0], at).strip())
+        elif lines.lines:
+            first = len(self.blocks)
+            self._kinds.append("caption" if name.startswith("figure") else "quote")
+            self.read_text(lines, "\n".join(lines.lines))
+            self._kinds.pop()
+            if name == "table" and self.blocks[first:] and self.blocks[first].kind == "quote":
+                self._continue_caption(first)
+            if name == "list-table":
+                self.blocks[first:] = [
+                    block._replace(kind="cell", level=0, marker=None)
+                    if block.kind == "item"
+                    else block
+                    for block in self.blocks[first:]
+                ]
+
+    def _continue_caption(self, index: int) -> None:
+        """MyST adds the lines that directly follow a `table` directive's first to its caption."""
+        rest = self.blocks[index]._replace(kind="caption")
+        if index and (head := self.blocks[index - 1]).path[: len(self.path)] == self.path:
+            text, raw = Text.join("\n", (head.text, rest.text)), head.raw + rest.raw
+            index, rest = index - 1, head._replace(text=text, raw=raw)
+            del self.blocks[index]
+        self.blocks[index] = rest
+
+
+def _images(inline: Inline, span: Span) -> tuple[tuple[Block, ...], tuple[Block, ...]]:
+    """Return a paragraph's images: those before its text, and the others.
+
+    An image can be a figure only if it is on a line of its own, above or below all the text.
+    """
+    plain = inline.text.plain
+    start, end = len(plain) - len(plain.lstrip()), len(plain.rstrip())
+    above = [image for image in inline.images if image.at <= start]
+    below = [image for image in inline.images if image.at > start and image.at >= end]
+    apart = above if above and (not end or "\n" in plain[above[-1].at : start]) else []
+    apart = apart + (below if below and "\n" in plain[end : below[0].at] else [])
+    alone = {id(image) for image in apart if image.is_bare}
+    blocks = [
+        Block("image", span, i.address, marker=Text(i.alt), is_inline=id(i) not in alone)
+        for i in inline.images
+    ]
+    return tuple(blocks[: len(above)]), tuple(blocks[len(above) :])

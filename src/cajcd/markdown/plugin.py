@@ -2,31 +2,36 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from html import escape
+from pathlib import Path
 from typing import Any
 
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 from markdown_it.token import Token
 
-from cajcd.journal.settings import Settings
+from cajcd.journal.model import Journal
+from cajcd.journal.settings import CheckSettings, Settings, StyleSettings
+from cajcd.lint.engine import Checker
+from cajcd.lint.markup import needs_dry_run, read_and_parse
+from cajcd.lint.reading import read
 from cajcd.manuscript.article import Article
-from cajcd.manuscript.house import HouseStyle, LabelForm
-from cajcd.manuscript.reader import read_article
-from cajcd.manuscript.suppressions import silencer
+from cajcd.manuscript.body.outline import Outline
+from cajcd.manuscript.house import LabelForm
 from cajcd.markdown.article_html import ArticleHtml
 from cajcd.markdown.blocks import Reader
 from cajcd.markdown.places import Lines
 from cajcd.markdown.splice import Replacement, splice
 from cajcd.markdown.syntax import syntax_plugin
-from cajcd.markdown.texts import Inline, role_mark
+from cajcd.markdown.texts import Inline
 from cajcd.markdown.to_html import maths_html, to_html
-from cajcd.references.style import EditionName, ReferenceStyle, System
-from cajcd.rules.article import check_article
+from cajcd.markdown.tokenizer import without_lines
+from cajcd.markup.names import role_mark
+from cajcd.references.style import EditionName, System
 from cajcd.source.files import Source
-from cajcd.source.findings import Finding
+from cajcd.source.findings import Problem
 from cajcd.source.language import Language, user_language
 from cajcd.source.suggest import check_choice
-from cajcd.source.text import Span, Text
+from cajcd.source.text import Text
 from cajcd.source.width import joint
 
 
@@ -37,6 +42,8 @@ def markdown_plugin(
     system: System = "numeric",
     labels: LabelForm = "colon",
     lang: Language | None = None,
+    directives: Sequence[str] = (),
+    roles: Sequence[str] = (),
 ) -> None:
     """Print front matter, identifiers, citations and references in the house form.
 
@@ -47,19 +54,28 @@ def markdown_plugin(
     check_choice("system", system, System)
     check_choice("labels", labels, LabelForm)
     check_choice("lang", lang, Language | None)
-    references, house = ReferenceStyle(edition, system), HouseStyle(labels)
+    style = StyleSettings(references=edition, citations=system, labels=labels)
+    checks = CheckSettings(directives=tuple(directives), roles=tuple(roles))
+    settings = Settings(style=style, checks=checks)
+    journal = Journal(Path(), settings)
 
     def manuscript(state: StateCore) -> None:
         if state.inlineMode:
             return
-        source = Source(state.src)
-        reader = Reader({"references": state.env.get("references", {})})
+        source, checker = (
+            Source(state.src),
+            Checker(journal, lang or user_language(), reads_files=False),
+        )
+        reader = Reader({"references": state.env.get("references", {})}, roles)
         reader.env["cajcd_attributes"] = state.env.pop("cajcd_attributes", ())
         reader.read(Lines.of(source.text, source.line_starts), state.tokens)
-        article = read_article(reader.document(source), references)
+        article = read(source, settings, None, reader.document(source), reads_files=False)
+        parsed: list[Problem] = []
+        if article.has_front_matter and needs_dry_run(source):  # with MyST's tokens, not the host's
+            _, parsed = read_and_parse(source, journal, None, reads_files=False)
         state.env["cajcd_article"] = article
-        state.env["cajcd_findings"] = _findings(source, article, lang or user_language())
-        _print(state, source, article, ArticleHtml(article, house))
+        state.env["cajcd_findings"] = checker.article_findings(source, article, parsed)
+        _print(state, source, article, ArticleHtml(article, settings.house_style))
 
     md.use(syntax_plugin)
     md.core.ruler.after("inline", "cajcd", manuscript)
@@ -96,54 +112,32 @@ _RENDERERS: dict[str, Callable[[Token], str]] = {
 }
 
 
-def _lines(source: Source, span: Span) -> range:
-    """From 0, as in a token's map."""
-    return range(source.position(span.start)[0] - 1, source.position(span.end)[0])
-
-
-def _findings(source: Source, article: Article, language: Language) -> list[Finding]:
-    problems = {*article.problems, *check_article(article, Settings(), "submission")}
-    silenced = silencer(article.suppressions)
-    ordered = sorted(problems, key=lambda problem: (problem.span, problem.rule, problem.message))
-    return [source.finding(problem, language) for problem in ordered if not silenced(problem)]
-
-
 def _print(state: StateCore, source: Source, article: Article, html: ArticleHtml) -> None:
     spans = article.front_spans if article.has_front_matter else ()
-    front = {line for span in spans for line in _lines(source, span)}
-    listed = {line for span in article.reference_spans for line in _lines(source, span)}
+    front = {start for span in spans for start in source.starts_of_lines(span)}
+    listed = {start for span in article.reference_spans for start in source.starts_of_lines(span)}
+    outline = article.outline or Outline()
+    cited = {id(block): found for block, found in zip(outline.blocks, outline.cited, strict=True)}
     references = Token("html_block", "", 0, block=True)
-    place = min(listed, default=None)
+    line = source.position(min(listed))[0] - 1 if listed else None
     tokens = [Token("html_block", "", 0, content=html.front_matter(), block=True)] if front else []
-    for token in _without(state.tokens, front | listed):
-        if place is not None and token.level == 0 and token.map and token.map[0] > place:
+    for token in without_lines(state.tokens, source.line_starts, front | listed):
+        if line is not None and token.level == 0 and token.map and token.map[0] > line:
             tokens.append(references)
-            place = None
+            line = None
         if "read" in token.meta:
-            _replace(token, token.meta.pop("read"), html, breaks=state.md.options["breaks"])
+            inline, block = token.meta.pop("read")
+            shift = inline.text.plain.find(block.text.plain)  # the block's text is stripped
+            found = [*html.replacements(cited.get(id(block), ()), shift)]
+            _replace(token, inline, found, breaks=state.md.options["breaks"])
         tokens.append(token)
     references.content = html.references() if listed else ""
-    state.tokens = tokens if place is None else [*tokens, references]
+    state.tokens = tokens if line is None else [*tokens, references]
 
 
-def _without(tokens: list[Token], lines: set[int]) -> list[Token]:
-    """Less the blocks on these lines, and the lists that they leave empty."""
-    kept: list[Token] = []
-    emptied = False
-    for token in tokens:
-        if token.nesting == 0 and token.map and token.map[0] in lines:
-            emptied = True
-        elif token.nesting < 0 and emptied and kept[-1].nesting > 0:
-            kept.pop()
-        else:
-            kept.append(token)
-            emptied = False
-    return kept
-
-
-def _replace(token: Token, inline: Inline, html: ArticleHtml, *, breaks: bool) -> None:
+def _replace(token: Token, inline: Inline, found: list[Replacement], *, breaks: bool) -> None:
     children = token.children or []
-    found = [*html.replacements(inline.text), *(() if breaks else _joins(children, inline))]
+    found += () if breaks else _joins(children, inline)
     apart: list[Replacement] = []
     for new in sorted(found, key=lambda new: new.start):
         if not apart or apart[-1].end <= new.start:

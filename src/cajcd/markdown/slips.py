@@ -42,16 +42,3 @@ FOOTNOTE_MISSING = Rule(
     bad="正文[^1]\n",
     good="正文[^1]\n\n[^1]: 注文\n",
 )
-INCLUDED = Rule(
-    "include-unchecked",
-    "warning",
-    "cajcd",
-    summary=Say("稿件包含的另一个文件未经检查", "Text included from another file is not checked"),
-    message=Say(
-        "{found} 的内容会排入本文，但其中的标识符和引用不随本文检查和编号。请把内容直接写进稿件。",
-        "The text of {found} is printed in this article, but its identifiers and citations are "
-        "not checked or numbered with it. Put the text into the manuscript.",
-    ),
-    bad="# 题名\n\n关键词：隧道\n\n```{include} methods.txt\n```\n",
-    good="# 题名\n\n关键词：隧道\n\n```{literalinclude} methods.txt\n```\n",
-)

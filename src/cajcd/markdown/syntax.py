@@ -14,6 +14,7 @@ from mdit_py_plugins.myst_blocks import myst_block_plugin
 from cajcd.markdown import directives, dollars, emphasis, html_blocks, inline, links, prose, tags
 from cajcd.markdown.safety import MAX_DEPTH, is_safe_url
 from cajcd.markdown.scripts import scripts_plugin
+from cajcd.markdown.tokenizer import call_reader
 
 _INTERRUPTS = ["paragraph", "reference", "blockquote", "list", "footnote_def"]
 _USUAL = {"#": prose.heading, "$": dollars.display_maths}
@@ -30,6 +31,7 @@ def syntax_plugin(md: MarkdownIt) -> None:
     _add_inlines(md)
     md.core.ruler.after("block", "balance_blocks", html_blocks.balance_blocks)
     md.core.ruler.after("block", "refuse_directives", directives.refuse_directives)
+    md.core.ruler.after("inline", "cajcd_reader", call_reader)
 
 
 @cache

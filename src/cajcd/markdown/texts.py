@@ -1,14 +1,14 @@
 """Inline tokens as rich text that knows where each character stands."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
 from urllib.parse import unquote
 
 from markdown_it.token import Token
 
-from cajcd.identifiers.base import KINDS
 from cajcd.markdown.dollars import formula_at
-from cajcd.references.citations.model import ROLES
+from cajcd.markup.names import role_mark
 from cajcd.source.findings import Problem
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, MarkKind, Piece, Span, Text
@@ -25,23 +25,13 @@ _OPENERS: dict[str, MarkKind] = {
     "sub_open": "sub",
     "link_open": "link",
 }
-_MYST_ROLES: dict[str, MarkKind] = {
-    "sub": "sub",
-    "subscript": "sub",
-    "sup": "sup",
-    "superscript": "sup",
-    "math": "math",
-    "emphasis": "em",
-    "strong": "strong",
-}
 
 
-def role_mark(name: str) -> tuple[MarkKind, str]:
-    """The mark for a role. Another extension's role holds no prose: it is code, with its name."""
-    short = name.lower().removeprefix("cajcd:")
-    if short in KINDS or short in ROLES:
-        return "role", short
-    return (_MYST_ROLES[name.lower()], "") if name.lower() in _MYST_ROLES else ("code", name)
+class Image(NamedTuple):
+    address: Text
+    alt: str
+    at: int  # its offset in the text
+    is_bare: bool = True  # not inside a link or emphasis
 
 
 class Inline:
@@ -51,14 +41,16 @@ class Inline:
     and harmless tags give none, and `has_silent` tells that there was one.
     """
 
-    def __init__(self, content: Text, tokens: Sequence[Token]) -> None:
+    def __init__(
+        self, content: Text, tokens: Sequence[Token], foreign: Collection[str] = ()
+    ) -> None:
         self.problems: list[Problem] = []
-        self.images: list[Text] = []
+        self.images: list[Image] = []
         self.comments: list[Text] = []
         self.footnotes: list[tuple[str, Span]] = []
         self.has_silent = False
         self.edges = [0]
-        self._content = content
+        self._content, self._foreign = content, foreign
         self._parts: list[str] = []
         self._pieces: list[Piece] = []
         self._marks: list[Mark] = []
@@ -95,7 +87,8 @@ class Inline:
                 self._add_literal(found[2], found.start(2), "math")
             elif found := _PLAIN_IMAGE.match(plain, start):
                 self._add_typed(plain[at:start], at)
-                self.images.append(Text.standing_for(found[1], content.locate(*found.span(1))))
+                address = Text.standing_for(found[1], content.locate(*found.span(1)))
+                self.images.append(Image(address, "", self._length))
                 self.has_silent = True
             else:
                 return None
@@ -125,7 +118,7 @@ class Inline:
             self._add_literal(token.content, (at + end - len(token.content)) // 2, "code")
         elif kind == "myst_role":
             start = end - len(token.markup) - len(token.content)
-            self._add_literal(token.content, start, *role_mark(token.meta["name"]))
+            self._add_literal(token.content, start, *role_mark(token.meta["name"], self._foreign))
         else:
             self._add_silent(token, at, end)
 
@@ -135,7 +128,9 @@ class Inline:
             address = unquote(str(token.attrs["src"]))
             found = self._content.plain.rfind(address, at, end) if address else -1
             start, stop = (found, found + len(address)) if found >= 0 else (at, end)
-            self.images.append(Text.standing_for(address, self._content.locate(start, stop)))
+            placed = Text.standing_for(address, self._content.locate(start, stop))
+            alt = "".join(t.content for t in token.children or () if t.type.startswith("text"))
+            self.images.append(Image(placed, alt, self._length, not self._opened))
         elif token.type == "footnote_ref":
             self.footnotes.append((token.meta["label"], self._content.locate(at, end)))
         elif "comment" in token.meta:

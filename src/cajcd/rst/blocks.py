@@ -5,9 +5,9 @@ here. Wrapped lines belong to their paragraph or list item however they are inde
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 
-from cajcd.manuscript.blocks import Block, BlockKind, Document
+from cajcd.manuscript.blocks import BlockKind, Document
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import (
     MAX_DEPTH,
@@ -17,12 +17,12 @@ from cajcd.markdown.safety import (
     UNSAFE_LINK,
     is_safe_url,
 )
-from cajcd.markdown.slips import INCLUDED
+from cajcd.markup import names
+from cajcd.markup.block_list import BlockList
 from cajcd.rst import tables
 from cajcd.rst.inline import read_inline
 from cajcd.rst.lines import Line, end_of_indented, joined, read_lines, span_of
 from cajcd.source.files import Source
-from cajcd.source.findings import Problem
 from cajcd.source.text import Text
 
 _ADORNMENT = re.compile(r"([!-/:-@\[-`{-~])\1*+")  # =====
@@ -32,35 +32,25 @@ _DIRECTIVE = re.compile(r"(?:\|[^|]++\|\s++)?(\w[\w.+:-]{0,60}?) ?::(?=\s|$)")  
 _FOOTNOTE = re.compile(r"\[([^\]\s]++)\](?=\s|$)")  # [#a]
 _TARGET = re.compile(r"_[^:]*+:")  # _name:
 _LINE_BREAK = re.compile("\n")
-_CSV_CELL = re.compile(r'\s*+(?:"((?:[^"]|"")*+)"|([^,]++))')
 
 _SPHINX_FIELDS = frozenset({"orphan", "tocdepth", "nocomments", "nosearch", "no-search"})
-_NAMING_FILES = frozenset({"image", "figure", "include", "literalinclude"})
-_CAPTIONED = frozenset({"table", "list-table", "csv-table"})
-_TITLED = frozenset({"admonition", "topic", "sidebar", "centered"})
-_NOTES = frozenset(
-    "attention caution danger epigraph error highlights hint important note pull-quote replace "
-    "seealso tip warning".split()
-)
-_WRAPPERS = frozenset("class compound container glossary hlist only rst-class".split())
 
 
-def read_rst(source: Source) -> Document:
-    """The blocks of a file, and what is wrong with its markup."""
-    reader = _Reader()
+def read_rst(source: Source, foreign_roles: Collection[str] = ()) -> Document:
+    """Read a file's blocks, and what is wrong with its markup."""
+    reader = _RstReader(foreign_roles)
     reader.read(read_lines(source), 0, "paragraph")
-    return Document(tuple(reader.blocks), tuple(reader.problems), tuple(reader.files))
+    return reader.frozen()
 
 
-class _Reader:
+class _RstReader(BlockList):
     """Each method that takes `start` reads one construct there, and returns where it ends."""
 
-    def __init__(self) -> None:
-        self.blocks: list[Block] = []
-        self.problems: list[Problem] = []
-        self.files: list[Text] = []
+    def __init__(self, foreign_roles: Collection[str], depth: int = 0) -> None:
+        super().__init__()
+        self._foreign_roles, self._depth = foreign_roles, depth
         self._styles: list[tuple[str, bool]] = []  # of headings, by rank
-        self._depth = self._lists = self._number = 0
+        self._lists = self._number = 0
         self._marker: Text | None = None
 
     def read(self, lines: Sequence[Line], margin: int | None, kind: BlockKind) -> None:
@@ -70,7 +60,7 @@ class _Reader:
             return
         if self._depth >= MAX_DEPTH:
             self.problems.append(Refusal(NESTING_DEPTH).at(filled[0].span))
-            self._add("other", filled)
+            self.add("other", span_of(filled))
             return
         self._depth += 1
         margin = filled[0].indent if margin is None else margin
@@ -80,11 +70,17 @@ class _Reader:
                 at += 1
             elif lines[at].indent > margin:
                 end = end_of_indented(lines, at, margin)
-                self.read(lines[at:end], None, "quote" if kind == "paragraph" else kind)
+                self._within(lines[at:end], "quote" if kind == "paragraph" else kind)
                 at = end
             else:
                 at = self._construct(lines, at, kind)
         self._depth -= 1
+
+    def _within(self, lines: Sequence[Line], kind: BlockKind) -> None:
+        """Read the content of a list item, a quotation, a cell or a footnote."""
+        outer = self.open("other")
+        self.read(lines, None, kind)
+        self.path = outer
 
     def _construct(self, lines: Sequence[Line], start: int, kind: BlockKind) -> int:
         text = lines[start].text
@@ -95,8 +91,10 @@ class _Reader:
             self._explicit(lines[start:end], kind)
             return end
         if (end := tables.end_of_table(lines, start)) > start:
+            outer = self.open("table")
             for cell in tables.cells(lines[start:end]):
-                self.read(cell, None, "cell")
+                self._within(cell, "cell")
+            self.path = outer
             return end
         if self._depth == 1 and (end := self._heading(lines, start)) > start:
             return end
@@ -105,7 +103,7 @@ class _Reader:
         if match := _FIELD.match(text):
             end = end_of_indented(lines, start + 1, lines[start].indent)
             if match[1] in _SPHINX_FIELDS:
-                self._add("other", lines[start:end])
+                self.add("other", span_of(lines[start:end]))
             else:  # a labelled line
                 self._prose(kind, [lines[start].after(1), *lines[start + 1 : end]])
             return end
@@ -115,7 +113,7 @@ class _Reader:
         first, second, third = ([line.text for line in lines[start : start + 3]] + ["", ""])[:3]
         over = bool(_ADORNMENT.fullmatch(first))
         if over and not second and len(first) >= 4:
-            self._add("other", lines[start : start + 1])  # a transition
+            self.add("other", lines[start].span)  # a transition
             return start + 1
         title, under = (second, third) if over else (first, second)
         end = start + 2 + over
@@ -125,8 +123,9 @@ class _Reader:
             return start
         if (under[0], over) not in self._styles:
             self._styles.append((under[0], over))
-        text = read_inline(joined([lines[end - 2]]), self.problems, rigid=True)
-        self._add("heading", lines[start:end], text, self._styles.index((under[0], over)) + 1)
+        text = self._inline(joined([lines[end - 2]]), rigid=True)
+        level, self._number = self._styles.index((under[0], over)) + 1, 0
+        self.add("heading", span_of(lines[start:end]), text, level=level, raw=title)
         return end
 
     def _item(self, lines: Sequence[Line], start: int, width: int, kind: BlockKind) -> int:
@@ -142,7 +141,7 @@ class _Reader:
         self._marker = marker
         self._lists += 1
         inner: BlockKind = "cell" if kind == "cell" else "item"
-        self.read([head.after(width), *lines[start + 1 : end]], None, inner)
+        self._within([head.after(width), *lines[start + 1 : end]], inner)
         self._lists -= 1
         self._marker = None
         return end
@@ -153,7 +152,7 @@ class _Reader:
             end += 1
         own = list(lines[start:end])
         if own[0].text.startswith(">>>"):
-            self._add("code", own)
+            self.add("code", span_of(own))
             return end
         if own[0].text[:2] in ("|", "| "):  # a line block
             own = [line.after(1) if line.text[:2] in ("|", "| ") else line for line in own]
@@ -165,90 +164,88 @@ class _Reader:
         self._prose(kind, [*own[:-1], own[-1]._replace(text=kept)])
         after = end_of_indented(lines, end, own[0].indent)
         if after > end:
-            self._add("code", lines[end + 1 : after] or lines[end:after])
+            self.add("code", span_of(lines[end + 1 : after] or lines[end:after]))
         return after
 
     def _explicit(self, lines: Sequence[Line], kind: BlockKind) -> None:
         head = lines[0].after(2)
         if match := _DIRECTIVE.match(head.text):
+            first = len(self.blocks)
             self._directive(match[1].lower(), [head.after(match.end()), *lines[1:]], kind)
+            if head.text[0] == "|":  # a substitution is printed in the text that uses it
+                self.blocks[first:] = [b._replace(is_inline=True) for b in self.blocks[first:]]
         elif match := _FOOTNOTE.match(head.text):
             self._marker = Text.at(match[1], head.at + 1)
-            self.read([head.after(match.end()), *lines[1:]], None, "footnote")
+            self._within([head.after(match.end()), *lines[1:]], "footnote")
             self._marker = None
         elif (match := _TARGET.match(head.text)) or lines[0].text.startswith("__"):
             self._check_address(joined([head.after(match.end() if match else 0), *lines[1:]]))
-            self._add("other", lines)
+            self.add("other", span_of(lines))
         else:
-            self._add("comment", lines, joined([head, *lines[1:]]))
+            self.add("comment", span_of(lines), joined([head, *lines[1:]]))
 
     def _directive(self, name: str, lines: Sequence[Line], kind: BlockKind) -> None:
+        span = span_of(lines)
         if name in ("cajcd", "cajcd:cajcd"):
-            self._add("metadata", lines, read_inline(joined(lines), self.problems))
+            self.add("metadata", span, self._inline(joined(lines)))
             return
         argument, options, content = _parts(lines)
+        typed = joined(argument)
         if name in REFUSED_DIRECTIVES or not name.isascii():
             self.problems.append(Refusal(UNSAFE_DIRECTIVE, f"{name}::").at(lines[0].span))
-        for option in options:
-            if option.text.startswith(":target:"):
-                self._check_address(joined([option.after(len(":target:"))]))
-            elif option.text.startswith((":file:", ":diff:")):
-                self.files.append(joined([option.after(len(":file:"))]))
-        if name in _NAMING_FILES:
-            self.files.append(joined(argument).sub(_LINE_BREAK, ""))
-        if name == "include" and not any(o.text.startswith((":lit", ":code")) for o in options):
-            self.problems.append(INCLUDED.at(self.files[-1].span, found=self.files[-1].plain))
+        if "target" in options:
+            self._check_address(options["target"])
+        self.add_files(name, typed.sub(_LINE_BREAK, ""), options)
+        head = span_of(lines[: len(lines) - len(content)])
+        outer = self.open(names.container_kind(name)) if name in names.WITH_TEXT else self.path
         if name == "math":
-            self._add("math", lines, joined([*argument, *content]))
+            self.add_literal(name, span, [*filter(None, (typed, joined(content).strip()))], options)
         elif name in ("image", "figure"):
-            self._add("image", [*argument, *options], joined(argument))
+            self.add("image", head, typed.sub(_LINE_BREAK, ""), marker=options.get("alt"))
             self.read(content, None, "caption")
-        elif name in _CAPTIONED:
+        elif name in names.TABLES:
             self._prose("caption", argument)
             self._table(name, options, content)
-        elif name == "rubric":
-            self._prose(kind, argument)
-        elif name in _TITLED or name in _NOTES:
-            self._prose("quote", argument)
+        elif name in names.WRAPPERS:
+            self.add("other", head)
             self.read(content, None, "quote")
-        elif name in _WRAPPERS:
-            self._add("other", [*argument, *options])
+        elif name in names.WITH_TEXT:
+            self._prose(kind if name == "rubric" else "quote", argument)
             self.read(content, None, "quote")
         else:
-            self._add("code", lines)
+            inner = _RstReader(self._foreign_roles, self._depth)
+            inner._within(() if name in names.DIRECTIVES | REFUSED_DIRECTIVES else content, "quote")
+            self.add("code", span, after=tuple(inner.blocks))
+        self.path = outer
 
-    def _table(self, name: str, options: Sequence[Line], content: Sequence[Line]) -> None:
+    def _table(self, name: str, options: Mapping[str, Text], content: Sequence[Line]) -> None:
         if name != "csv-table":
             self.read(content, None, "cell")
             return
-        headers = [line.after(len(":header:")) for line in options if line.text[:8] == ":header:"]
-        for line in (*headers, *content):
-            for cell in _CSV_CELL.finditer(line.text):
+        header = options.get("header", Text())
+        for line in (Line(header.plain, header.span.start, 0, header.span), *content):
+            for cell in re.finditer(names.CSV_CELL, line.text):
                 group = cell.lastindex or 0
-                self._prose(
-                    "cell", [line._replace(text=cell[group], at=line.at + cell.start(group))]
-                )
+                at = line.at + cell.start(group)
+                self._prose("cell", [line._replace(text=cell[group], at=at)])
 
     def _check_address(self, address: Text) -> None:
         if not is_safe_url(address.plain):
             self.problems.append(Refusal(UNSAFE_LINK, address.plain).at(address.span))
 
+    def _inline(self, typed: Text, *, rigid: bool = False) -> Text:
+        return read_inline(typed, self.problems, self._foreign_roles, rigid=rigid)
+
     def _prose(self, kind: BlockKind, lines: Sequence[Line]) -> None:
-        text = read_inline(joined(lines), self.problems, rigid=kind == "cell")
-        if not text.strip():
-            self._add("other", lines)
+        typed = joined(lines)
+        text = self._inline(typed, rigid=kind == "cell").strip()
+        if not text:
+            self.add("other", span_of(lines), is_inline=not typed)
             return
         marker = self._marker if kind in ("item", "footnote") else None
         level = self._lists if kind == "item" else 0
         self._marker = None
-        self.blocks.append(Block(kind, span_of(lines), text.strip(), level, marker))
-
-    def _add(
-        self, kind: BlockKind, lines: Sequence[Line], text: Text | None = None, level: int = 0
-    ) -> None:
-        self.blocks.append(Block(kind, span_of(lines), text or Text(), level))
-        if kind == "heading":
-            self._number = 0
+        self.add(kind, span_of(lines), text, level=level, marker=marker, raw=typed.plain)
 
 
 def _wraps(line: Line, margin: int) -> bool:
@@ -257,8 +254,9 @@ def _wraps(line: Line, margin: int) -> bool:
     return bool(line.text) and (line.indent > margin or not opens)
 
 
-def _parts(lines: Sequence[Line]) -> tuple[Sequence[Line], Sequence[Line], Sequence[Line]]:
-    """A directive's argument, which has at least one line, its options and its content."""
+def _parts(lines: Sequence[Line]) -> tuple[Sequence[Line], dict[str, Text], Sequence[Line]]:
+    """Split a directive into its argument, of at least one line, its options and its content."""
     blank = next((n for n in range(1, len(lines)) if not lines[n].text), len(lines))
-    first = next((n for n in range(1, blank) if _FIELD.match(lines[n].text)), blank)
-    return lines[:first], lines[first:blank], lines[blank:]
+    fields = [(n, match) for n in range(1, blank) if (match := _FIELD.match(lines[n].text))]
+    options = {match[1]: joined([lines[n].after(match.end())]) for n, match in fields}
+    return lines[: fields[0][0] if fields else blank], options, lines[blank:]

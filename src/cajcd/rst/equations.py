@@ -1,62 +1,54 @@
-"""Formulas: their MathML, and the numbers of displayed ones."""
+"""The outline's equations as nodes, and the MathML of every formula."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Iterator, Mapping
+from itertools import groupby
 
 from docutils import nodes
 
-from cajcd.maths.mathml import equation_tag, to_mathml
+from cajcd.manuscript.body.formulas import without_tag
+from cajcd.manuscript.body.outline import Outline
+from cajcd.maths.mathml import to_mathml
 from cajcd.maths.tree import FormulaError
 from cajcd.rst import contract
-from cajcd.source.language import Say
-from cajcd.source.width import fold
-
-_GROUP = r"\{(?:[^{}]|\{[^{}]*+\})*+\}"  # {1}, {\text{A}1}
-_BLANK_LINE = re.compile(r"\n[ \t]*+\n\s*+")
-_TAG = re.compile(rf"\\(?:tag\*?|label)\s*+{_GROUP}")
 
 
-def part_equations(document: nodes.document) -> None:
-    """In a `math` directive, a blank line parts two equations."""
-    for node in contract.find_all(document, nodes.math_block):
-        first, *others = _BLANK_LINE.split(node.astext().strip())
-        if others and "\\begin" not in node.astext():
-            contract.set_children(node, [nodes.Text(first)])
-            added = [node.copy() for _ in others]
-            for equation, latex in zip(added, others, strict=True):
-                equation.attributes.update(ids=[], names=[], label=None, number=None)
-                equation += nodes.Text(latex)
-            node.parent.replace(node, [node, *added])
-
-
-def convert_formulas(root: nodes.Element, report: Callable[[nodes.Element, Say], None]) -> None:
-    """Give each formula its MathML, and take a displayed one's `\\tag` for its number."""
-    for node in contract.find_all(root, nodes.math, nodes.math_block):
-        if "cajcd_formula" in node:
+def render_equations(
+    document: nodes.document, outline: Outline, bound: Mapping[int, nodes.Element]
+) -> Iterator[tuple[tuple[str, str], nodes.Element]]:
+    """Yield each numbered equation by its kind and number."""
+    for block, equations in groupby(outline.equations, lambda equation: equation.block):
+        if (typed := bound.get(block)) is None:
             continue
+        typed["number"] = None  # Sphinx's own, which counts only the labelled ones
+        parts: list[nodes.Element] = []
+        for _, latex, number in equations:
+            node = typed.copy() if parts else typed
+            if parts:
+                node.attributes.update(ids=[], names=[], label=None)
+                node.attributes.pop("cajcd_number", None)
+            parts.append(node)
+            contract.set_children(node, [nodes.Text(latex)])
+            if number:
+                node["cajcd_number"] = number
+                contract.add_id(document, node, nodes.make_id(f"equation-{number}"))
+                yield ("equation", number), node
+        typed["classes"] += filter(None, [outline.widths.get(block)])
+        if parts[1:]:
+            typed.parent.replace(typed, parts)
+
+
+def convert_formulas(root: nodes.Element) -> list[nodes.Element]:
+    """Give each formula its MathML, and return those that are invalid."""
+    invalid: list[nodes.Element] = []
+    for node in contract.find_all(root, nodes.math, nodes.math_block):
         node["cajcd_formula"] = True
         latex, display = node.astext(), isinstance(node, nodes.math_block)
         try:
             node["cajcd_mathml"] = to_mathml(latex, display)
-            tag = equation_tag(latex) if display and "\\tag" in latex else None
-        except FormulaError as error:
-            report(node, error.message)
-            continue
-        if tag:
-            node["cajcd_number"] = fold(tag).strip("() ")
-            contract.set_children(node, [nodes.Text(_TAG.sub("", latex).strip())])
-
-
-def number_equations(document: nodes.document) -> dict[tuple[str, str], nodes.Element]:
-    """A labelled equation with no `\\tag` takes the next number. Returns the numbered ones."""
-    numbered: dict[tuple[str, str], nodes.Element] = {}
-    last = 0
-    for node in contract.find_all(document, nodes.math_block):
-        number = node.get("cajcd_number") or (str(last + 1) if node.get("number") else "")
-        node["number"] = None  # Sphinx's own, which counts the labelled ones alone
+        except FormulaError:
+            invalid.append(node)
+        bare, number = without_tag(latex) if display else (latex, "")
         if number:
-            last = int(number) if number.isdecimal() else last
-            node["cajcd_number"] = number
-            contract.add_id(document, node, nodes.make_id(f"equation-{number}"))
-            numbered.setdefault(("equation", number), node)
-    return numbered
+            node.setdefault("cajcd_number", number)  # a page that is no manuscript has none yet
+            contract.set_children(node, [nodes.Text(bare)])
+    return invalid

@@ -87,10 +87,6 @@ def _folded(start: marker, content: list[nodes.Node]) -> list[nodes.Node]:
         node.extend(part for child in content for part in _outside_list(child))
     elif name in _HEADINGS and _all_paragraphs(content):
         node = nodes.rubric("", "", *inline)
-    elif name == "figcaption" and _all_paragraphs(content):
-        node = nodes.paragraph("", "", *inline, cajcd_caption=True)
-    elif name == "figure" and (figure := _figure(content)):
-        node = figure
     elif name == "q":
         return [nodes.Text("“"), *content, nodes.Text("”")]
     else:
@@ -105,18 +101,3 @@ def _all_paragraphs(content: list[nodes.Node]) -> bool:
 
 def _inline(node: nodes.Node) -> list[nodes.Node]:
     return [*node.children, nodes.Text("\n")] if isinstance(node, nodes.paragraph) else []
-
-
-def _figure(content: list[nodes.Node]) -> nodes.figure | None:
-    """Images and a caption. A `figure` that holds anything else is only a wrapper."""
-    captions = [n for n in content if isinstance(n, nodes.paragraph) and "cajcd_caption" in n]
-    rest = [node for node in content if not any(node is caption for caption in captions[:1])]
-    parts = [part for node in rest for part in _inline(node)]
-    images = [part for part in parts if isinstance(part, nodes.image)]
-    others = [part for part in parts if not isinstance(part, nodes.image) and part.astext().strip()]
-    if not _all_paragraphs(rest) or others or not images:
-        return None
-    figure = nodes.figure("", *images)
-    if captions:
-        figure += nodes.caption("", "", *captions[0].children[:-1])
-    return figure

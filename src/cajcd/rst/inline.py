@@ -1,10 +1,11 @@
 """The inline content of a reStructuredText block, as rich text."""
 
 import re
+from collections.abc import Collection
 
-from cajcd.identifiers.base import KINDS
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import MARKUP_LIMIT, UNSAFE_LINK, has_too_much_markup, is_safe_url
+from cajcd.markup.names import role_mark
 from cajcd.references.citations.model import ROLES as CITATION_ROLES
 from cajcd.rst.markup import Markup, find_markup
 from cajcd.source.findings import Edit, Problem, Rule
@@ -28,19 +29,16 @@ TIGHT_ROLE = Rule(
 )
 
 _OPENERS: dict[str, MarkKind] = {"**": "strong", "*": "em", "``": "code"}
-_ROLES: dict[str, MarkKind] = {
-    "emphasis": "em",
-    "strong": "strong",
-    "sub": "sub",
-    "subscript": "sub",
-    "sup": "sup",
-    "superscript": "sup",
-    "math": "math",
-}
 _ESCAPE = re.compile(r"\\(.?)", re.DOTALL)
 
 
-def read_inline(typed: Text, problems: list[Problem], *, rigid: bool = False) -> Text:
+def read_inline(
+    typed: Text,
+    problems: list[Problem],
+    foreign_roles: Collection[str] = (),
+    *,
+    rigid: bool = False,
+) -> Text:
     r"""What the typed characters say. In a `rigid` place, a table or a title, no repair fits.
 
     >>> read_inline(Text.at(r"CO\ :sub:`2`"), [])
@@ -52,7 +50,8 @@ def read_inline(typed: Text, problems: list[Problem], *, rigid: bool = False) ->
     parts: list[Text] = []
     done = 0
     for markup in find_markup(typed.plain):
-        parts += (_unescaped(typed[done : markup.start]), _read(typed, markup, problems))
+        parts.append(_unescaped(typed[done : markup.start]))
+        parts.append(_read(typed, markup, problems, foreign_roles))
         if markup.role and any(markup.tight):
             problems += _tight_role(typed, markup, rigid)
         done = markup.end
@@ -63,19 +62,15 @@ def _unescaped(text: Text) -> Text:
     return text.sub(_ESCAPE, lambda match: match[1].strip()) if "\\" in text.plain else text
 
 
-def _read(typed: Text, markup: Markup, problems: list[Problem]) -> Text:
+def _read(typed: Text, markup: Markup, problems: list[Problem], foreign: Collection[str]) -> Text:
     content = typed[markup.first : markup.last]
-    name = markup.role.lower().removeprefix("cajcd:")
-    kind = _OPENERS.get(markup.opener) or _ROLES.get(name)
-    if kind in ("code", "math"):
-        return content.marked(kind)
-    if kind:
-        return _unescaped(content).marked(kind)
-    if name in KINDS or name in CITATION_ROLES:
-        return _unescaped(content).marked("role", name)
-    if typed.plain[markup.end - 1] == "_" and content:
+    if markup.role:
+        kind, data = role_mark(markup.role, foreign)
+    elif markup.opener == "`" and typed.plain[markup.end - 1] == "_":
         return _link(_unescaped(content), problems)
-    return content.marked("code") if name else _unescaped(content).marked("em")
+    else:
+        kind, data = _OPENERS.get(markup.opener, "em"), ""
+    return (content if kind in ("code", "math") else _unescaped(content)).marked(kind, data)
 
 
 def _link(content: Text, problems: list[Problem]) -> Text:
@@ -92,9 +87,9 @@ def _link(content: Text, problems: list[Problem]) -> Text:
 
 
 def _tight_role(typed: Text, markup: Markup, rigid: bool) -> list[Problem]:
-    name = markup.role.lower().removeprefix("cajcd:")
+    kind, name = role_mark(markup.role)
     beside = typed.plain[markup.start - 1 : markup.start] + typed.plain[markup.end : markup.end + 1]
-    if not (name in KINDS or name in _ROLES or any(map(is_cjk, beside))):
+    if (kind == "code" or name in CITATION_ROLES) and not any(map(is_cjk, beside)):
         return []
     span = typed.locate(markup.start, markup.end)
     edges = [edge for edge, tight in zip(span, markup.tight, strict=True) if tight and not rigid]

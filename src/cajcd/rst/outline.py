@@ -1,18 +1,14 @@
-"""An article's sections: their typed numbers, and their nesting under its one title."""
+"""The outline's sections as nodes, nested under the article's one title."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from docutils import nodes
 
+from cajcd.manuscript.body.outline import Outline
 from cajcd.rst import contract
+from cajcd.rst.binding import Alignment
 from cajcd.rst.text_nodes import split, to_text
-from cajcd.source.width import fold
-
-_ARABIC = re.compile(r"(\d{1,2}(?:\. ?\d{1,2})*+)(?!\d)([.、]?\s*+)(?=\S)")  # 1.2
-_CHINESE = re.compile(r"[一二三四五六七八九十]{1,3}、|(\()[一二三四五六七八九十]{1,3}\)")  # 一、
-_MINOR = re.compile(r"\(?\d{1,2}\)")  # (1)
 
 
 class _Heading(NamedTuple):
@@ -20,15 +16,36 @@ class _Heading(NamedTuple):
     depth: int
 
 
-def nest(document: nodes.document, top: nodes.section, inserted: nodes.section | None) -> None:
+def render_headings(
+    document: nodes.document, outline: Outline, bound: Mapping[int, nodes.Element]
+) -> dict[nodes.Node, int]:
+    """Set each typed number apart from its heading, and return the rank of each section."""
+    ranks: dict[nodes.Node, int] = {}
+    for block, rank, number, end in outline.headings:
+        title = bound.get(block)
+        if title is None or not isinstance(section := title.parent, nodes.section):
+            continue
+        ranks[section] = rank
+        if typed := Alignment(outline.blocks[block].text, to_text(title.children)).with_spaces(
+            0, end
+        ):
+            label = nodes.inline("", number, classes=[contract.NUMBER])
+            words = split(title.children, typed[1:])[1]
+            contract.set_children(title, [label, nodes.Text(" "), *words])
+            section["cajcd_number"] = number
+            contract.add_id(document, section, f"section-{number.replace('.', '-')}")
+    return ranks
+
+
+def nest(
+    document: nodes.document,
+    top: nodes.section,
+    ranks: Mapping[nodes.Node, int],
+    inserted: nodes.section | None,
+) -> None:
     """Move all of a document into `top`. `inserted` goes where its line would stand."""
-    items = list(_flattened(document, 1))
+    items = list(_flattened(document, 1, ranks))
     headings = [item for item in items if isinstance(item, _Heading)]
-    by_number = _number_headings(document, headings)
-    # Converters often give every heading one rank, and then only the numbers tell.
-    if len({heading.depth for heading in headings}) == 1:
-        depths = iter(by_number)
-        items = [i._replace(depth=next(depths)) if isinstance(i, _Heading) else i for i in items]
     if inserted is not None:
         nodes_ = [item.section if isinstance(item, _Heading) else item for item in items]
         items.insert(position_of(nodes_, inserted.line or 0, document), _Heading(inserted, 1))
@@ -57,54 +74,19 @@ def position_of(blocks: list[nodes.Node], line: int, document: nodes.document) -
     return len(blocks)
 
 
-def _flattened(parent: nodes.Element, depth: int) -> Iterator[nodes.Node | _Heading]:
-    """Blocks and headings in order. Each section is left with its title alone."""
+def _flattened(
+    parent: nodes.Element, depth: int, ranks: Mapping[nodes.Node, int]
+) -> Iterator[nodes.Node | _Heading]:
+    """Yield the blocks and headings in order. Each section keeps only its title."""
     children = parent.children
     if isinstance(parent, nodes.section):
         parent.children, children = children[:1], children[1:]
     for child in children:
         if isinstance(child, nodes.section):
-            yield _Heading(child, depth)
-            yield from _flattened(child, depth + 1)
+            yield _Heading(child, rank := ranks.get(child, depth))
+            yield from _flattened(child, rank + 1, ranks)
         else:
             yield child
-
-
-def _number_headings(document: nodes.document, headings: list[_Heading]) -> list[int]:
-    """Set each typed number apart, and return the depths that the numbers imply."""
-    depths: list[int] = []
-    chapter = numbered_depth = 0
-    for section, _ in headings:
-        title = section.children[0]
-        typed = fold(to_text(title.children).masked("math", "code", "link", "role"))
-        depth = 1
-        if _MINOR.match(typed):
-            depth = numbered_depth + 1
-        elif match := _CHINESE.match(typed):
-            depth = numbered_depth = 2 if match[1] else 1
-        elif match := _ARABIC.match(typed):
-            parts = match[1].replace(" ", "").split(".")
-            # 1引言 is numbered, and 5种方法 after section 2 is not.
-            if match[2] or (chapter <= int(parts[0]) <= chapter + 1 and not _is_word(typed, match)):
-                chapter, depth = int(parts[0]), len(parts)
-                numbered_depth = depth
-                _set_number(document, section, ".".join(parts), match.end())
-        depths.append(depth)
-    return depths
-
-
-def _is_word(typed: str, number: re.Match[str]) -> bool:
-    """3D, 5G."""
-    return "." not in number[1] and typed[number.end()].isascii()
-
-
-def _set_number(document: nodes.document, section: nodes.section, number: str, end: int) -> None:
-    title = section.children[0]
-    assert isinstance(title, nodes.Element)
-    label = nodes.inline("", number, classes=[contract.NUMBER])
-    contract.set_children(title, [label, nodes.Text(" "), *split(title.children, [end])[1]])
-    section["cajcd_number"] = number
-    contract.add_id(document, section, f"section-{number.replace('.', '-')}")
 
 
 def _drop_outer_rules(section: nodes.section) -> None:

@@ -1,63 +1,32 @@
-"""Citations, identifiers and mentions of figures in running text, replaced by their nodes.
-
-They are found by the linter's own functions, in text that is rebuilt from the nodes.
-"""
+"""The citations, identifiers and mentions that the reader found, as nodes in running text."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from functools import partial
+from collections.abc import Iterator, Mapping
 from itertools import pairwise
-from typing import NamedTuple
 
 from docutils import nodes
 
 from cajcd.identifiers.base import Identifier
-from cajcd.identifiers.scan import scan
-from cajcd.references.citations.bibliography import Bibliography
-from cajcd.references.citations.find import find_citations
+from cajcd.identifiers.scan import Occurrence
+from cajcd.manuscript.article import Article
+from cajcd.manuscript.body.inline import Cited, Mention, find_cited, find_mentions
+from cajcd.manuscript.body.outline import Outline
 from cajcd.references.citations.model import Citation
 from cajcd.rst import contract
+from cajcd.rst.binding import BLOCK, PROSE, Alignment
 from cajcd.rst.text_nodes import leaves, marks_only, split, to_nodes, to_text
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language
 from cajcd.source.text import Text
-from cajcd.source.width import SOFT_BREAK, fold, joint
+from cajcd.source.width import SOFT_BREAK, joint
 
-_NUMBER = r"\d{1,3}(?:[.-]\d{1,3}(?![\d.]))?(?!\d)"  # 3, 2-1
-# 代表3人 and 发表2篇 mention no table.
-_TABLE = rf"(?<![代发量仪外地体年钟电水])表 ?(?P<table>{_NUMBER})(?![篇个次种名位年项条人])"
-_FIGURE = rf"(?<![试意企力地])图 ?(?P<figure>{_NUMBER})"
-_EQUATION = rf"(?:式|方程|\bEq(?:uation|\.) ?) ?\((?P<equation>{_NUMBER}[a-z]?)\)"
-_ENGLISH = rf"\bFig(?:ure|\.)? ?(?P<figure_en>{_NUMBER})|\bTab(?:le|\.) ?(?P<table_en>{_NUMBER})"
-_MENTION = re.compile("|".join((_TABLE, _FIGURE, _EQUATION, _ENGLISH)))
-# What most table cells hold: a number, or words with no digit and no key.
-_BARE_VALUE = re.compile(r"[-+−±.%~～<>\d\s]*+|[^\d@]*+")
-_MENTION_WORD = re.compile("[图表式程]|Fig|Tab|Eq")
-
-_PROSE = (
-    nodes.paragraph,
-    nodes.title,
-    nodes.caption,
-    nodes.term,
-    nodes.line,
-    nodes.rubric,
-    nodes.attribution,
-    nodes.field_name,
-)
-# The id of each numbered figure, table and equation, by its kind and number.
-Targets = Mapping[tuple[str, str], str]
-
-
-class _Splice(NamedTuple):
-    start: int
-    end: int
-    make: Callable[[], list[nodes.Node]]
+_Located = tuple[int, int, Cited | Mention]
 
 
 def prose(root: nodes.Element) -> Iterator[nodes.Element]:
     """The elements that hold running text, in order."""
     for child in root.children:
-        if isinstance(child, _PROSE):
+        if isinstance(child, PROSE):
             yield child
         elif isinstance(child, nodes.Element) and not isinstance(
             child, nodes.FixedTextElement | nodes.Inline | nodes.Invisible | nodes.system_message
@@ -119,99 +88,93 @@ def identifier_node(
     return node
 
 
-class Splicer:
-    """Prints what one document's running text holds."""
+class InlineRenderer:
+    """Prints what one document's running text cites. Only a manuscript has its mentions linked."""
 
-    def __init__(
-        self, language: Language, *, spaced: bool = False, bibliography: Bibliography | None = None
-    ) -> None:
-        self.language = language
-        self.spaced = spaced
-        self.bibliography = bibliography
-        self.targets: Targets = {}
-        self.citations: list[nodes.Element] = []
-        # The linter sees these too, unless they come from an included file or a docstring.
-        self.faulty_roles: list[tuple[nodes.Element, Problem]] = []
+    def __init__(self, article: Article, *, spaced: bool, is_manuscript: bool) -> None:
+        self._language, self._bibliography = article.language, article.bibliography
+        self._outline, self._spaced = article.outline or Outline(), spaced
+        self._targets = self._outline.numbers if is_manuscript else set()
+        self._links: list[tuple[nodes.reference, Mention]] = []
+        # In text that the reader has not seen, such as a docstring, only the build finds these.
+        self.invalid_roles: list[tuple[nodes.Element, Problem]] = []
 
-    def splice(self, element: nodes.Element, *, citations: bool = True) -> None:
-        only = element.children[0] if len(element.children) == 1 else None
-        if isinstance(only, nodes.Text) and _BARE_VALUE.fullmatch(only):
+    def render(self, element: nodes.Element, *kinds: type[Cited | Mention]) -> None:
+        """Replace the typed text of these kinds, or of all, with its printed form."""
+        unwrap_lines(element)
+        chosen: list[tuple[int, int, Cited | Mention, Text]] = []
+        for start, end, found in sorted(self._located(element), key=lambda one: one[:2]):
+            is_free = not chosen or start >= chosen[-1][1]
+            if is_free and isinstance(found, kinds or object) and (text := self._printed(found)):
+                chosen.append((start, end, found, text))
+        if not chosen:
             return
-        text = to_text(element.children)
-        found = list(self._identifiers(element, text))
-        if citations and self.bibliography:
-            found += self._citations(text, self.bibliography)
-        if self.targets and not isinstance(element, nodes.title | nodes.caption):
-            found += self._mentions(text)
-        if not found:
-            return
-        chosen: list[_Splice] = []
-        for splice in sorted(found, key=lambda splice: splice[:2]):
-            if not chosen or splice.start >= chosen[-1].end:
-                chosen.append(splice)
-        parts = split(element.children, [edge for splice in chosen for edge in splice[:2]])
+        parts = split(element.children, [edge for one in chosen for edge in one[:2]])
         children = parts[0]
-        for splice, typed, after in zip(chosen, parts[1::2], parts[2::2], strict=True):
-            children += (*_in_place_of(typed, splice), *after)
+        for one, typed, after in zip(chosen, parts[1::2], parts[2::2], strict=True):
+            start, end, found, text = one
+            # A link stays as it is, and so does part of a node that can't be cut.
+            is_link = any(isinstance(leaf, nodes.reference) for leaf in leaves(typed))
+            if not is_link and len(words := to_text(typed)) == end - start:
+                typed = _styled_as(typed, self._nodes(found, text, words.plain))
+            children += (*typed, *after)
         contract.set_children(element, children)
 
-    def _identifiers(self, element: nodes.Element, text: Text) -> Iterator[_Splice]:
-        for found in scan(text):
-            if found.role and found.value is None:
-                self.faulty_roles += ((element, problem) for problem in found.problems)
-            if found.value is not None:
-                make = partial(self._identifier, found.value, found.printed(spaced=self.spaced))
-                yield _Splice(found.start, found.end, make)
+    def _located(self, element: nodes.Element) -> list[_Located]:
+        """Return what the outline has for an element, with offsets in the element's own text."""
+        text, outline = to_text(element.children), self._outline
+        if (index := element.attributes.pop(BLOCK, None)) is not None:
+            read = outline.blocks[index].text
+            found = [*outline.cited[index], *(outline.mentions[index] if self._targets else ())]
+            if read.plain == text.plain:
+                return [(one.start, one.end, one) for one in found]
+            if (alignment := Alignment(read, text)).is_same:
+                return [(*at, one) for one in found if (at := alignment.locate(one.start, one.end))]
+        # Text that the file doesn't hold: the house form, a substitution, a docstring.
+        found = [*find_cited(text), *(find_mentions(text) if self._targets else ())]
+        for one in found:
+            if isinstance(one, Occurrence) and one.role and one.value is None:
+                self.invalid_roles += ((element, problem) for problem in one.problems)
+        return [(one.start, one.end, one) for one in found]
 
-    def _identifier(self, value: Identifier, text: Text) -> list[nodes.Node]:
-        return [identifier_node(value, self.language, text=text)]
+    def _printed(self, found: Cited | Mention) -> Text | None:
+        if isinstance(found, Occurrence):
+            return found.printed(spaced=self._spaced) if found.value else None
+        if isinstance(found, Citation):
+            return self._bibliography.printed(found) if self._bibliography else None
+        return Text(found.number) if (found.kind, found.number) in self._targets else None
 
-    def _citations(self, text: Text, bibliography: Bibliography) -> Iterator[_Splice]:
-        for citation in find_citations(text):
-            if printed := bibliography.printed(citation):
-                make = partial(self._citation, citation, printed, bibliography)
-                yield _Splice(citation.start, citation.end, make)
-
-    def _citation(
-        self, citation: Citation, printed: Text, bibliography: Bibliography
-    ) -> list[nodes.Node]:
-        formula, label = printed[: len(citation.formula)], printed[len(citation.formula) :]
-        inner = to_nodes(label)
+    def _nodes(self, found: Cited | Mention, printed: Text, typed: str) -> list[nodes.Node]:
+        if isinstance(found, Mention):
+            self._links.append((link := cross_reference(found.kind, "", nodes.Text(typed)), found))
+            return [link]
+        if isinstance(found, Occurrence):
+            assert found.value
+            return [identifier_node(found.value, self._language, text=printed)]
+        assert self._bibliography
+        formula, inner = printed[: len(found.formula)], to_nodes(printed[len(found.formula) :])
         only = inner[0] if len(inner) == 1 else None
         node = only if isinstance(only, nodes.superscript) else nodes.inline("", "", *inner)
         node["classes"].append(contract.CITATION)
-        node["cajcd_targets"] = [listed.anchor for listed in bibliography.targets(citation)]
-        self.citations.append(node)
+        node["cajcd_targets"] = [listed.anchor for listed in self._bibliography.targets(found)]
         return [*to_nodes(formula), node]
 
-    def _mentions(self, text: Text) -> Iterator[_Splice]:
-        if not _MENTION_WORD.search(text.plain):
-            return
-        for match in _MENTION.finditer(fold(text.masked("code", "math", "link", "role", "sup"))):
-            group = match.lastgroup or ""
-            kind = group.removesuffix("_en")
-            if target := self.targets.get((kind, match[group])):
-                words = text.plain[match.start() : match.end()]
-                yield _Splice(*match.span(), partial(_mention, kind, target, words))
+    def link_mentions(self, targets: Mapping[tuple[str, str], nodes.Element]) -> None:
+        for link, mention in self._links:
+            if target := targets.get((mention.kind, mention.number)):
+                link["refid"] = target["ids"][0]
+            else:  # its directive has failed
+                link.parent.replace(link, link.children)
 
 
-def cross_reference(kind: str, target: str) -> nodes.reference:
-    return nodes.reference(refid=target, internal=True, classes=[contract.XREF], cajcd_kind=kind)
+def cross_reference(kind: str, target: str, *content: nodes.Node) -> nodes.reference:
+    known = {"refid": target, "internal": True, "classes": [contract.XREF], "cajcd_kind": kind}
+    return nodes.reference("", "", *content, **known)
 
 
-def _mention(kind: str, target: str, words: str) -> list[nodes.Node]:
-    node = cross_reference(kind, target)
-    node += nodes.Text(words)
-    return [node]
-
-
-def _in_place_of(typed: list[nodes.Node], splice: _Splice) -> list[nodes.Node]:
-    """The new nodes, in the bold or italics that the typed ones had. A link stays as it is."""
-    if any(isinstance(leaf, nodes.reference) for leaf in leaves(typed)):
-        return typed
-    if len(to_text(typed)) != splice.end - splice.start:  # part of a node that can't be cut
-        return typed
-    made = [*splice.make(), *marks_only(typed)]
+def _styled_as(typed: list[nodes.Node], new: list[nodes.Node]) -> list[nodes.Node]:
+    """Give new nodes the footnote marks, and the bold or italics, of those that they replace."""
+    new += marks_only(typed)
     while len(typed) == 1 and isinstance(style := typed[0], nodes.strong | nodes.emphasis):
-        made, typed = [type(style)("", "", *made)], style.children
-    return made
+        new, typed = [type(style)("", "", *new)], style.children
+    return new

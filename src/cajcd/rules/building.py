@@ -1,4 +1,4 @@
-"""What only a build can show of a manuscript's markup."""
+"""The rule for markup that docutils or MyST can't parse."""
 
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
@@ -14,5 +14,4 @@ BAD_MARKUP = Rule(
     ),
     bad="# 年会简讯\n\n关键词：年会\n\n## 1 会况\n\n```{ntoe}\n如期举行。\n```\n",
     good="# 年会简讯\n\n关键词：年会\n\n## 1 会况\n\n```{note}\n如期举行。\n```\n",
-    seen_by="build",
 )

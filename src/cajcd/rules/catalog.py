@@ -15,6 +15,7 @@ _LAYERS = (
     "manuscript",
     "journal",
     "rules",
+    "markup",
     "markdown",
     "maths",
     "lint",

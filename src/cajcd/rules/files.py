@@ -1,6 +1,8 @@
 """Checks on the files that a manuscript names: images, includes and tables."""
 
+import os
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from pathlib import Path
 
 from cajcd.rules.scripts import check_scripts
@@ -40,11 +42,28 @@ FILE_OUTSIDE = Rule(
     good=_PAPER + "![](depth.svg)" + _FIGURE,
 )
 
-_ELSEWHERE = lazy(r"[A-Za-z][\w+.-]*:|[/\\]{2}")  # a URL, a drive or a network share
+# A URL, a drive, a network share, or `<name>`, which is one of docutils' own files.
+_ELSEWHERE = lazy(r"[A-Za-z][\w+.-]*:|[/\\]{2}|<")
 
 
-def check_files(names: Iterable[Text], folder: Path, root: Path | None) -> Iterator[Problem]:
-    """`folder` is the manuscript's. Without a `root`, a file may be anywhere on the disk."""
+def path_of(name: str, folder: Path, root: Path | None) -> Path:
+    """As in Sphinx, a leading slash stands for the journal's folder."""
+    name = name.replace("\\", "/")
+    return root / name.lstrip("/") if root and name.startswith("/") else folder / name
+
+
+def check_files(
+    names: Iterable[Text],
+    folder: Path,
+    root: Path | None,
+    *,
+    copy: bool = False,
+    hidden: bool = False,
+) -> Iterator[Problem]:
+    """Check files named from `folder`. Without a `root`, they may be anywhere on the disk.
+
+    A `copy` is published as it is, so it must hold no script. `hidden` allows names like `.git`.
+    """
     for name in names:
         typed = name.plain
         if typed.startswith("data:") or (root is None and typed.startswith("/")):
@@ -52,16 +71,46 @@ def check_files(names: Iterable[Text], folder: Path, root: Path | None) -> Itera
         if _ELSEWHERE.match(typed):
             yield FILE_OUTSIDE.at(name.span, name=typed)
             continue
-        # As in Sphinx, a leading slash is the journal's folder, and `.*` is any ending.
-        base = root if root and typed.startswith("/") else folder
         try:
-            path = base / typed.replace("\\", "/").lstrip("/")
-            path = path.resolve() if root or ".." in typed else path
-            if root and not path.is_relative_to(root):
-                yield FILE_OUTSIDE.at(name.span, name=typed)
-            elif not (any(path.parent.glob(path.name)) if path.suffix == ".*" else path.is_file()):
-                yield FILE_MISSING.at(name.span, name=typed)
-            elif path.suffix.lower() == ".svg" and (problem := check_scripts(name, path)):
-                yield problem
+            path = path_of(typed, folder, root)
+            paths = sorted(path.parent.glob(path.name)) if path.suffix == ".*" else ()
+            problems = (check_path(name, one, root, copy, hidden) for one in paths or [path])
+            yield from islice(filter(None, problems), 1)
         except (OSError, ValueError, RuntimeError):  # a name that no file can have, or a link loop
             yield FILE_MISSING.at(name.span, name=typed)
+
+
+def check_path(
+    name: Text, path: Path, root: Path | None, copy: bool, hidden: bool = False
+) -> Problem | None:
+    real = path.resolve() if root or ".." in name.plain else path
+    if root and (
+        not real.is_relative_to(root)
+        or (not hidden and any(part[0] == "." for part in real.relative_to(root).parts))
+    ):
+        return FILE_OUTSIDE.at(name.span, name=name.plain)
+    if not real.is_file():
+        return FILE_MISSING.at(name.span, name=name.plain or '""')
+    return check_scripts(name, path) if copy or path.suffix.lower() in (".svg", ".svgz") else None
+
+
+def check_links(texts: Iterable[Text], path: Path, root: Path | None) -> Iterator[Problem]:
+    """Check the files that a build would offer for download: by a role, or by a Markdown link."""
+    for text in texts:
+        for start, end, kind, data in text.marks:
+            if (kind, data) == ("code", "download"):
+                typed = text.plain[start:end].removesuffix(">").rpartition("<")[2]
+                name = Text.standing_for(typed, text.locate(start, end))
+                yield from check_files([name], path.parent, root, copy=True)
+            elif kind == "link" and path.suffix.lower() != ".rst" and not _ELSEWHERE.match(data):
+                name = Text.standing_for(data.partition("#")[0], text.locate(start, end))
+                yield from _check_link(name, path.parent, root)
+
+
+def _check_link(name: Text, folder: Path, root: Path | None) -> Iterator[Problem]:
+    """A link that leads to no file may be meant for the web server, so it is never an error."""
+    for problem in check_files([name] if name else (), folder, root, copy=True):
+        if problem.rule == FILE_MISSING.name:
+            continue
+        exists = os.path.isfile(path_of(name.plain, folder, root))  # noqa: PTH113  # never raises
+        yield problem if exists else problem._replace(severity="warning")

@@ -8,16 +8,6 @@ def _table(columns: int, before: str = "") -> str:
     return f"# 题名\n\n{before}{'|Measured' * columns}|\n{'|-' * columns}|\n{'|1' * columns}|\n"
 
 
-BAD_FORMULA = Rule(
-    "formula-invalid",
-    "error",
-    "cajcd",
-    seen_by="build",
-    summary=Say("公式无法转换", "A formula can't be converted"),
-    message=Say("公式 {formula} 无法转换：{why}。", "The formula {formula} can't be set: {why}."),
-    bad="# 题名\n\n比值为 $\\frak{a}{b$。\n",
-    good="# 题名\n\n比值为 $\\frac{a}{b}$。\n",
-)
 MISSING_GLYPH = Rule(
     "glyph-missing",
     "error",

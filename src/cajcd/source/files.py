@@ -139,6 +139,10 @@ class Source:
         end = starts[last] - 1 if last < len(starts) else len(self.text)
         return Span(starts[min(first, len(starts)) - 1], end)
 
+    def starts_of_lines(self, span: Span) -> list[int]:
+        """Return the offset of each line that a span touches."""
+        return self.line_starts[self.position(span.start)[0] - 1 : self.position(span.end)[0]]
+
     def finding(self, problem: Problem, language: Language) -> Finding:
         return Finding(
             self.path,

@@ -54,7 +54,7 @@ class Build:
         self.is_whole = journal.exists and self.root == self.srcdir and not self.proof
         self.reading: Reading | None = None
         self.markdown: MarkdownIt | None = None  # one parser serves all manuscripts
-        self.yielded_roles: tuple[str, ...] = ()
+        self.foreign_roles: tuple[str, ...] = ()
         self.issues: list[PlacedIssue] = []
         self.findings: dict[Finding, None] = {}
         self.failed = False

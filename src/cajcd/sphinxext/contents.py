@@ -109,7 +109,7 @@ def _table(build: Build, placed: PlacedIssue, language: Language) -> nodes.conta
         if entries and title:
             table += nodes.rubric("", title, classes=["cajcd-section"])
         table += entries
-    convert_formulas(table, lambda node, why: None)  # the article has reported a faulty one
+    convert_formulas(table)  # the article has reported a faulty one
     return table
 
 

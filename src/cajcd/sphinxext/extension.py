@@ -1,8 +1,10 @@
 """What `extensions = ["cajcd"]` sets up."""
 
+import sys
 from pathlib import Path
 
 from docutils import nodes
+from myst_parser.sphinx_ext.main import setup_sphinx
 from sphinx.application import Sphinx
 from sphinx.config import Config
 from sphinx.environment import BuildEnvironment
@@ -18,7 +20,7 @@ from cajcd.source.version import __version__
 from cajcd.sphinxext import encoding, freshness, reading, writing
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.domain import CajcdDomain, IdentifierIndex
-from cajcd.sphinxext.parsers import MarkdownParser, RestParser
+from cajcd.sphinxext.parsers import MarkdownParser, RestParser, extend_other_parsers
 from cajcd.sphinxext.project import SETTINGS_FILES, journal_project
 
 _PARTS = ("pdf", "site", "deposit")
@@ -29,7 +31,10 @@ _LATE = 900  # after other extensions' handlers
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.require_sphinx((8, 1))
     app.add_event("cajcd-paginate")
-    app.setup_extension("myst_parser")
+    if ".md" in app.registry.source_suffix:  # MyST's own set-up would fail, beside MyST-NB
+        setup_sphinx(app)
+    else:
+        app.setup_extension("myst_parser")
     for name in _PARTS:
         app.setup_extension(f"cajcd.sphinxext.{name}")
     # The manuscript that `cajcd build` makes a proof of, from the source folder.
@@ -38,6 +43,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_source_parser(RestParser, override=True)
     app.add_domain(CajcdDomain)
     app.add_directive("cajcd", Metadata, override=True)  # `register_docutils` may have run
+    app.add_transform(reading.Bind)
     app.add_transform(reading.Shape)
     for transform in writing.TRANSFORMS:
         app.add_post_transform(transform)
@@ -50,16 +56,17 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("config-inited", events.load_journal)
     app.connect("builder-inited", events.start, priority=100)
     app.connect("builder-inited", _add_short_roles, priority=_LATE)
+    app.connect("builder-inited", extend_other_parsers, priority=_LATE)
     app.connect("env-get-outdated", freshness.to_read)
     app.connect("env-before-read-docs", freshness.forget_environment, priority=_LATE)
-    app.connect("source-read", reading.source_read, priority=_LATE)
+    app.connect("source-read", reading.source_read, priority=sys.maxsize)
     app.connect("doctree-read", reading.doctree_read, priority=_LATE)
     app.connect("env-updated", events.place)
     app.connect("env-get-updated", _drop_figure_numbers, priority=_LATE)
     app.connect("build-finished", events.finish)
     return {
         "version": __version__,
-        "env_version": 1,
+        "env_version": 2,
         "parallel_read_safe": True,
         "parallel_write_safe": True,
     }
@@ -135,7 +142,7 @@ def _set_defaults(config: Config, journal: Journal) -> None:
 
 def _add_short_roles(app: Sphinx) -> None:
     taken = tuple(name for name in NAMES if not is_free(name))
-    Build.of(app.env).yielded_roles = taken
+    Build.of(app.env).foreign_roles = taken
     for name in NAMES:
         if name not in taken:
             app.add_role(name, role, override=True)

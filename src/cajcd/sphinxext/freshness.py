@@ -47,7 +47,7 @@ def read_stamp(build: Build, docname: str) -> str:
     return _digest(
         __version__,
         build.language,
-        build.yielded_roles,
+        build.foreign_roles,
         docname in build.contents_pages and issue and build.docnames(issue),
         docname == env.config.root_doc and list(build.contents_pages),
         [(name, _state(build.srcdir / name)) for name in files],

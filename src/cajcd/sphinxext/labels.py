@@ -4,8 +4,8 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from cajcd.rst.captions import label_of
 from cajcd.rst.contract import find_all
+from cajcd.rst.floats import label_of
 from cajcd.rst.splicing import cross_reference
 
 _TYPES = ("ref", "numref", "eq", "myst", "any")

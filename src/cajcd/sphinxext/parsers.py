@@ -1,114 +1,76 @@
-"""The Markdown and reStructuredText parsers, with the syntax and the limits of manuscripts."""
+"""The Markdown and rST parsers, which add the syntax and the limits of manuscripts."""
 
-import re
-from collections.abc import Iterator
-from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 from docutils import nodes
-from docutils.parsers.rst.states import Inliner
 from docutils.statemachine import StringList
-from docutils.utils import column_width
-from markdown_it import MarkdownIt
-from myst_parser.parsers.mdit import create_md_parser
+from myst_parser.mdit_to_docutils.sphinx_ import SphinxRenderer
 from myst_parser.parsers.sphinx_ import MystParser
+from sphinx.application import Sphinx
 from sphinx.parsers import RSTParser
+from sphinx.util import get_filetype
 
-from cajcd.markdown.syntax import syntax_plugin
-from cajcd.rst.footnotes import mend_footnotes
-from cajcd.rst.html_tags import fold_tags
-from cajcd.rst.markup import loosened
+from cajcd.markdown.tokenizer import Tokenizer
+from cajcd.rst.parsing import fully_underlined, lenient_inliner
+from cajcd.rst.renderer import Renderer, myst_parser
 from cajcd.sphinxext.build import Build
-from cajcd.sphinxext.guard import GuardedDirectives
-from cajcd.sphinxext.reading import Reading
-from cajcd.sphinxext.renderer import Renderer
+from cajcd.sphinxext.guard import Guard
 
-# A title, perhaps overlined, and its underline.
-_TITLE = re.compile(
-    r"^(?:([=~^\"'`#*+-])\1*+\n)?( *+\S.*+)\n(([=~^\"'`#*+-])\4*+) *+$", re.MULTILINE
-)
+
+class _SphinxRenderer(Renderer, SphinxRenderer):
+    """Our renderer, with Sphinx's links and equation labels."""
+
+
+def new_tokenizer(build: Build) -> Tokenizer:
+    build.markdown = build.markdown or myst_parser(build.env.myst_config)  # type: ignore[attr-defined]
+    return Tokenizer(build.markdown)
 
 
 class MarkdownParser(MystParser):
-    """MyST's own for the pages of an ordinary project, and stricter for a journal's."""
+    """Renders the reader's tokens. The pages of an ordinary project go to the parser it extends."""
 
     def parse(self, inputstring: str, document: nodes.document) -> None:
         build = Build.of(document.settings.env)
         reading = build.reading
-        if reading is None or not reading.has_our_syntax:
+        is_markdown = "markdown" in self.supported or (reading and reading.tokenizer)  # no notebook
+        if not (reading and reading.has_our_syntax and is_markdown):
             super().parse(inputstring, document)
             return
-        # While it is in use, a directive that parses Markdown gets another.
-        parser, build.markdown = build.markdown or _manuscript_parser(document.settings.env), None
-        parser.options["document"] = document
-        with _watching(document, build, reading, checks_includes=False):
-            parser.render(inputstring)
-            fold_tags(document)
-        build.markdown = parser
-
-
-def _manuscript_parser(env: Any) -> MarkdownIt:
-    """Front matter that changes MyST's settings is not honoured: it could switch on anything."""
-    parser = create_md_parser(env.myst_config, Renderer).use(syntax_plugin)
-    return parser.disable("wordcount", ignoreInvalid=True)
+        tokenizer = reading.tokenizer or new_tokenizer(build)
+        reading.observe(document)
+        with (guard := Guard(build, reading, is_markdown=True)).installed():
+            _SphinxRenderer(tokenizer, guard).render_into(document, inputstring)
 
 
 class RestParser(RSTParser):
-    """Sphinx's own, which here sees markup that touches a Han character."""
+    """Sphinx's parser, which here also recognises markup that touches a Han character."""
 
     def parse(self, inputstring: str | StringList, document: nodes.document) -> None:
         build = Build.of(document.settings.env)
         reading = build.reading
-        self.inliner = _lenient_inliner() if reading and reading.guarded else None
+        self.inliner = lenient_inliner() if reading and reading.guarded else None
         if reading is None or not reading.guarded:
             super().parse(inputstring, document)
             return
-        if isinstance(inputstring, str):
-            inputstring = _TITLE.sub(_fully_underlined, inputstring)
-        with _watching(document, build, reading, checks_includes=True):
-            super().parse(inputstring, document)
+        text = fully_underlined(inputstring) if isinstance(inputstring, str) else inputstring
+        reading.observe(document)
+        with Guard(build, reading).installed():
+            super().parse(text, document)
 
 
-def _lenient_inliner() -> Inliner:
-    # Inliner builds its patterns from `vars` of its own class, and so can't be subclassed.
-    inliner = Inliner()
-    strict = inliner.parse
-
-    def parse(text: str, *rest: Any) -> Any:
-        return strict(loosened(text), *rest)
-
-    inliner.parse = parse  # type: ignore[assignment]
-    return inliner
+def extend_other_parsers(app: Sphinx) -> None:
+    """Put our parsers in front of any that another extension, such as MyST-NB, has derived."""
+    for parser in set(app.registry.get_source_parsers().values()):
+        for ours in (MarkdownParser, RestParser):
+            if issubclass(parser, ours.__bases__) and not issubclass(parser, ours):
+                bases: Any = (ours,) if parser in ours.__bases__ else (ours, parser)
+                extended = type(parser.__name__, bases, {"supported": parser.supported})
+                app.add_source_parser(extended, override=True)
 
 
-def _fully_underlined(title: re.Match[str]) -> str:
-    """docutils wants two marks under each Han character, and authors type one."""
-    over, text, under, mark = title.groups()
-    if text.isascii() or len(under) < min(4, len(text.strip())) or over not in (None, mark):
-        return title[0]
-    if not over and text[0] == " ":
-        return title[0]
-    rule = mark * max(len(under), column_width(text))
-    return "\n".join([rule, text, rule] if over else [text, rule])
-
-
-@contextmanager
-def _watching(
-    document: nodes.document, build: Build, reading: Reading, *, checks_includes: bool
-) -> Iterator[None]:
-    """Guard the directives, and make findings of what docutils says of a manuscript."""
-
-    def observe(message: nodes.system_message) -> None:
-        if message["level"] >= reporter.WARNING_LEVEL:
-            why = message.children[0].astext() if message.children else ""
-            is_error = message["level"] >= reporter.ERROR_LEVEL
-            reading.bad_markup(why, message.get("line"), is_error=is_error)
-
-    reporter = document.reporter
-    if reading.is_manuscript:
-        reporter.stream = None  # type: ignore[assignment]
-        reporter.attach_observer(observe)
-    with GuardedDirectives(build, reading, checks_includes=checks_includes):
-        yield
-    if reading.is_manuscript:
-        mend_footnotes(document, reading.source, reading.article)
+def foreign_parser(app: Sphinx, path: Path) -> str:
+    """Return the name of the parser for a Markdown or rST file, if it isn't one of ours."""
+    parser = app.registry.get_source_parser(get_filetype(app.config.source_suffix, path))
+    ours = RestParser if path.suffix.lower() == ".rst" else MarkdownParser
+    return "" if issubclass(parser, ours) else f"{parser.__module__}.{parser.__name__}"

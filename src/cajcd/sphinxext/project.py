@@ -13,7 +13,7 @@ from cajcd.sphinxext.build import Build
 
 # A page that has no file of its own is read from one of these, as an empty document.
 SETTINGS_FILES = (JOURNAL_FILE, ISSUE_FILE)
-_NEVER = (".*", "**/.*", "_build", "README.md", "README.rst")
+_NEVER = (".*", "**/.*", "_build")
 
 
 class JournalProject(Project):
@@ -50,21 +50,13 @@ def journal_project(stock: Project, build: Build, root_doc: str, proof: str) -> 
     for issue in build.journal.issues:
         listed = (path.relative_to(build.root) for path in issue.manuscripts)
         added |= {path_stabilize(path.with_suffix("")): path for path in listed}
-    files = {path.relative_to(build.root) for path in _publishable(build.journal, build)}
+    files = {path.relative_to(build.root) for path in _publishable(build.journal)}
     return JournalProject(stock, files, added | {root_doc: Path(JOURNAL_FILE)})
 
 
-def _publishable(journal: Journal, build: Build) -> Iterable[Path]:
-    """What an issue's folder holds unlisted is not published: it is a draft, or was withdrawn."""
-    root = journal.root
-    folders = {issue.folder for issue in journal.issues} - {root}
+def _publishable(journal: Journal) -> Iterable[Path]:
     for issue in journal.issues:
         yield from issue.manuscripts
-    for path in walk(root):
-        if journal.settings.excludes(path, root):
-            continue
-        if path.is_symlink() and not path.resolve().is_relative_to(root):
-            continue
-        is_contents = path.relative_to(root).with_suffix("").as_posix() in build.contents_pages
-        if is_contents or folders.isdisjoint(path.parents):
+    for path in filter(journal.publishes, walk(journal.root)):
+        if path.resolve().is_relative_to(journal.root):
             yield path

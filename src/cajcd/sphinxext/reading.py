@@ -1,7 +1,7 @@
 """Reading one document: its article before the parser runs, and its findings after."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 
 from docutils import nodes
 from sphinx.application import Sphinx
@@ -10,58 +10,58 @@ from sphinx.transforms import SphinxTransform
 from cajcd.lint.engine import unreadable
 from cajcd.lint.loading import load
 from cajcd.lint.pages import as_page
-from cajcd.lint.reading import read, without_roles
-from cajcd.manuscript.article import Article
+from cajcd.lint.reading import is_rst, read, read_document
+from cajcd.manuscript.blocks import Document
 from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
 from cajcd.rst import contract
-from cajcd.rst.shaping import Shaper, body_text, cites
-from cajcd.rules.building import BAD_MARKUP
+from cajcd.rst.binding import bind
+from cajcd.rst.footnotes import mend_footnotes
+from cajcd.rst.parsing import Parsing
+from cajcd.rst.shaping import Shaper
+from cajcd.rules.files import path_of
 from cajcd.source.files import Source, UnreadableFile
-from cajcd.source.findings import Finding, Problem
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
-from cajcd.source.text import Span
-from cajcd.sphinxext import contents, encoding, freshness, guard, labels
+from cajcd.source.language import CajcdError, Say
+from cajcd.source.text import Text
+from cajcd.sphinxext import contents, encoding, freshness, guard, labels, parsers
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.domain import Mention, Record
 from cajcd.sphinxext.project import SETTINGS_FILES
 
-# What is said of markup that only a guarded document may not have.
+# The rules about markup that only a guarded document may not have.
 _GUARD_RULES = {rule.name for rule in (NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK)}
+_UNGUARDED = Say(
+    "{path} 会交给 {parser} 解析，cajcd 无法对它施加稿件的安全限制，因此没有读取。"
+    "请从 conf.py 中去掉提供该解析器的扩展，或改正 source_suffix。",
+    "{path} would be parsed by {parser}, on which cajcd can't impose its limits for manuscripts, "
+    "so it was not read. Remove that parser's extension from conf.py, or correct source_suffix.",
+)
 
 
 @dataclass
-class Reading:
+class Reading(Parsing):
     """The document that is being read. A `guarded` one may have come from outside."""
 
-    source: Source
-    article: Article = field(default_factory=Article)
-    is_manuscript: bool = False
     guarded: bool = False
-    findings: list[Finding] = field(default_factory=list)  # the linter's
-    problems: list[Problem] = field(default_factory=list)  # the build's
+    is_read: bool = False  # by the reader: it is Markdown or rST, and could be decoded
+    unreadable: UnreadableFile | None = None
 
     @property
     def has_our_syntax(self) -> bool:
         """A page that cites has a manuscript's Markdown, unless it would lose markup by that."""
         refused = any(problem.rule in _GUARD_RULES for problem in self.article.problems)
-        return self.guarded or (cites(self.article) and not refused)
-
-    def span(self, line: int | None) -> Span:
-        return self.source.line_span(max(line or 1, 1))
-
-    def bad_markup(self, why: str, line: int | None, *, is_error: bool) -> None:
-        problem = BAD_MARKUP.at(self.span(line), why=" ".join(why.split()))
-        self.problems.append(problem._replace(severity="error" if is_error else "warning"))
+        return self.guarded or (self.has_list and not refused)
 
 
 def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
-    """Read and check the article, and leave the parser only its body."""
+    """Read the article, and leave the parser the text that it is to render."""
     build = Build.of(app.env)
     path = build.srcdir / app.env.doc2path(docname, False)
     if path.name in SETTINGS_FILES:
         build.reading, content[0] = Reading(Source("", str(path))), ""
         return
-    build.reading = reading = Reading(Source(content[0], str(path)), guarded=bool(build.journal))
+    source = Source(content[0], str(path))
+    build.reading = reading = Reading(source, guarded=bool(build.journal))
     if path.suffix.lower() not in MANUSCRIPT_SUFFIXES:
         return
     listed = bool(build.proof or (build.journal and build.journal.issue_of(path)))
@@ -69,37 +69,66 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
         if encoding.DAMAGED in content[0] or (listed and not content[0].strip()):
             load(str(path))
     except UnreadableFile as error:
-        reading.findings, content[0] = [unreadable(error, build.language)], ""
         reading.source, reading.is_manuscript = error.source, listed
+        reading.unreadable, content[0] = error, ""
         return
-    source = without_roles(reading.source, build.yielded_roles)
-    article = read(source, build.settings, build.root, among_pages=not (build.journal or listed))
-    reading.is_manuscript = listed or article.has_front_matter
+    reading.tokenizer = None if is_rst(source) else parsers.new_tokenizer(build)
+    document = read_document(source, build.foreign_roles, reading.tokenizer)
+    document = _with_labels(document) if app.config.math_number_all else document
+    among_pages = not (build.journal or listed)
+    article = read(source, build.settings, build.root, document, among_pages=among_pages)
+    reading.is_read, reading.is_manuscript = True, listed or article.has_front_matter
     reading.guarded |= reading.is_manuscript
-    reading.article = article = article if reading.is_manuscript else as_page(article, source)
-    findings = build.checker.article_findings(reading.source, article)
-    reading.findings = [f for f in findings if reading.guarded or f.rule not in _GUARD_RULES]
+    reading.article = article if reading.is_manuscript else as_page(article, source)
     for name in article.bibliography_files:
-        base = build.root if name.plain.startswith("/") else path.parent
-        app.env.note_dependency(str(base / name.plain.replace("\\", "/").lstrip("/")))
-    content[0] = body_text(reading.source, article, is_manuscript=reading.is_manuscript)
-    if reading.guarded and any(problem.rule == NESTING_DEPTH.name for problem in article.problems):
-        content[0] = ""  # the parsers would run out of stack
+        app.env.note_dependency(str(path_of(name.plain, path.parent, build.root)))
+    if reading.guarded and (parser := parsers.foreign_parser(app, path)):
+        raise CajcdError(_UNGUARDED.format(path=path, parser=parser))
+    # Our Markdown parser finds the reader's tokens by the text that they were made from.
+    content[0] = (
+        source.text if reading.tokenizer and reading.has_our_syntax else reading.body_text()
+    )
+    if reading.guarded and reading.is_too_deep:
+        content[0] = ""
 
 
-class Shape(SphinxTransform):
-    """After footnotes and links are resolved, and before Sphinx collects titles and images."""
+def _with_labels(document: Document) -> Document:
+    """Number every `math` directive, as Sphinx's `math_number_all` asks."""
+    blocks = (
+        block._replace(marker=Text("all")) if block.kind == "math" and block.marker == "" else block
+        for block in document.blocks
+    )
+    return document._replace(blocks=tuple(blocks))
 
-    default_priority = 705
 
+class _OfTheFile(SphinxTransform):
     def apply(self, **named: object) -> None:
-        build, document = Build.of(self.env), self.document
-        reading = build.reading
-        if reading is None or str(document["source"]).endswith(":<translated>"):
-            return
+        build = Build.of(self.env)
+        if build.reading and not str(self.document["source"]).endswith(":<translated>"):
+            self.run(build, build.reading)
+
+    def run(self, build: Build, reading: Reading) -> None:
+        raise NotImplementedError
+
+
+class Bind(_OfTheFile):
+    default_priority = 11  # just after Sphinx has given every node its typed source
+
+    def run(self, build: Build, reading: Reading) -> None:
+        if outline := reading.article.outline:
+            bind(self.document, outline.blocks)
+        if reading.is_manuscript:
+            mend_footnotes(self.document, reading.source, reading.article)
+
+
+class Shape(_OfTheFile):
+    default_priority = 705  # after footnotes and links are resolved, before titles are collected
+
+    def run(self, build: Build, reading: Reading) -> None:
+        document = self.document
         if reading.guarded:
-            guard.guard_nodes(document, build, reading)
-        shaper = Shaper(document, reading.source, reading.article, build.settings)
+            guard.Guard(build, reading).check_nodes(document)
+        shaper = Shaper(document, reading, build.settings)
         if reading.is_manuscript:
             document.settings = document.settings.copy()  # Sphinx 8 shares them among documents
             document.settings.smart_quotes = False  # 5' and -- are printed as they were typed
@@ -110,31 +139,29 @@ class Shape(SphinxTransform):
             shaper.shape_page(mathml=build.journal is not None)
             contents.add_navigation(document, build)
         guard.replace_missing_images(document)
-        reading.problems += shaper.problems
 
 
 def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
-    """Keep what was read, with its findings."""
+    """Check what was read, and keep it with its findings."""
     build, docname = Build.of(app.env), app.env.docname
     reading, build.reading = build.reading, None
     if reading is None:
         return
-    known = {(finding.rule, finding.message) for finding in reading.findings}
-    known |= {(finding.rule, str(finding.line)) for finding in reading.findings}
-    more = [
-        finding
-        for finding in build.checker.findings(reading.source, reading.problems, reading.article)
-        if known.isdisjoint({(finding.rule, finding.message), (finding.rule, str(finding.line))})
-    ]
-    findings = sorted([*reading.findings, *more], key=lambda found: (found.line, found.column))
+    source, article = reading.source, reading.article
+    if reading.unreadable:
+        findings = [unreadable(reading.unreadable, build.language)]
+    elif reading.is_read:
+        findings = build.checker.article_findings(source, article, reading.problems)
+    else:
+        findings = build.checker.findings(source, reading.problems)
     if reading.is_manuscript and not build.is_whole:
         app.env.metadata[docname]["orphan"] = ""
-    if reading.guarded:  # by this Sphinx 8.1 would load MathJax, from another host
+    if reading.guarded:  # or Sphinx 8.1 would load MathJax, from another host
         app.env.domaindata["math"].get("has_equations", {})[docname] = False
     build.records[docname] = Record(
-        reading.source,
-        reading.article if reading.is_manuscript else None,
-        tuple(findings),
+        source,
+        replace(article, outline=None) if reading.is_manuscript else None,
+        tuple(f for f in findings if reading.guarded or f.rule not in _GUARD_RULES),
         tuple(_mentions(doctree)),
         freshness.read_stamp(build, docname),
     )

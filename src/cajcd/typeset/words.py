@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable
 
+from cajcd.manuscript.body.formulas import BAD_FORMULA
 from cajcd.maths import typst as maths
 from cajcd.maths.tree import FormulaError
-from cajcd.rules.typesetting import BAD_FORMULA, MISSING_GLYPH
+from cajcd.rules.typesetting import MISSING_GLYPH
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language, other_language
 from cajcd.source.text import Mark, Span, Text

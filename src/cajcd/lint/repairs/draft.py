@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cajcd.journal.model import Journal
-from cajcd.lint.reading import RST_SUFFIXES, read_document, read_in
+from cajcd.lint.reading import is_rst, read_document, read_in
 from cajcd.manuscript.blocks import Block
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.source.files import Source
@@ -29,7 +29,7 @@ class Draft:
         self.source, self.journal = source, journal
         self.article = read_in(source, journal)
         self.bibliography = self.article.bibliography or Bibliography()
-        self.is_rst = Path(source.path).suffix.lower() in RST_SUFFIXES
+        self.is_rst = is_rst(source)
         self._runs: dict[int, tuple[list[int], list[tuple[Mark, ...]]]] = {}
 
     @cached_property

@@ -1,41 +1,52 @@
 """MyST's renderer, for the tokens that the syntax of manuscripts adds or changes."""
 
 from html import unescape
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from docutils import nodes
+from markdown_it import MarkdownIt
 from markdown_it.tree import SyntaxTreeNode
-from myst_parser.mdit_to_docutils.base import token_line
-from myst_parser.mdit_to_docutils.sphinx_ import SphinxRenderer
+from myst_parser.config.main import MdParserConfig
+from myst_parser.mdit_to_docutils.base import DocutilsRenderer, token_line
+from myst_parser.parsers.mdit import create_md_parser
 from myst_parser.warnings_ import MystWarnings
 
+from cajcd.markdown.syntax import syntax_plugin
+from cajcd.markdown.tokenizer import Tokenizer
 from cajcd.rst import contract
+from cajcd.rst.dispatch import Dispatcher
 from cajcd.rst.grids import Cell, table_node
-from cajcd.rst.html_tags import line_break, marker_for
-from cajcd.sphinxext import guard
-from cajcd.sphinxext.build import Build
-
-if TYPE_CHECKING:
-    from cajcd.sphinxext.reading import Reading
-
-# With these, what was typed is left out of the output.
-_LOSSES = (MystWarnings.UNKNOWN_DIRECTIVE, MystWarnings.UNKNOWN_ROLE, MystWarnings.RENDER_METHOD)
+from cajcd.rst.html_tags import fold_tags, line_break, marker_for
 
 
-class Renderer(SphinxRenderer):
-    @property
-    def _reading(self) -> "Reading":
-        reading = Build.of(self.sphinx_env).reading
-        assert reading is not None
-        return reading
+def myst_parser(config: MdParserConfig) -> MarkdownIt:
+    """Return MyST's parser with our syntax. It ignores MyST settings in a file's front matter."""
+    parser = create_md_parser(config, DocutilsRenderer).use(syntax_plugin)
+    return parser.disable("wordcount", ignoreInvalid=True)
+
+
+class Renderer(DocutilsRenderer):
+    """Renders the tokens of one file."""
+
+    def __init__(self, tokenizer: Tokenizer, dispatcher: Dispatcher) -> None:
+        super().__init__(tokenizer)  # type: ignore[arg-type]
+        self._tokenizer, self._dispatcher, self._parsing = tokenizer, dispatcher, dispatcher.parsing
+
+    def render_into(self, document: nodes.document, text: str) -> None:
+        tokenizer = self._tokenizer
+        tokenizer.omitted = self._parsing.replaced_lines()
+        options = {**tokenizer.options, "document": document}
+        self.render(tokenizer.parse(text, tokenizer.env), options, tokenizer.env)
+        fold_tags(document)
 
     def create_warning(
         self, message: str, subtype: MystWarnings | str, **named: Any
     ) -> nodes.system_message | None:
-        if not self._reading.is_manuscript:
+        if not self._parsing.is_manuscript:
             return super().create_warning(message, subtype, **named)
         if subtype != MystWarnings.MD_HEADING_NON_CONSECUTIVE:  # the title is no longer there
-            self._reading.bad_markup(message, named.get("line"), is_error=subtype in _LOSSES)
+            is_lost = subtype == MystWarnings.RENDER_METHOD
+            self._parsing.bad_markup(message, named.get("line"), is_error=is_lost)
         return None
 
     def _wrap(self, node: nodes.Element, token: SyntaxTreeNode) -> None:
@@ -60,7 +71,7 @@ class Renderer(SphinxRenderer):
         node: nodes.Node
         if "comment" in token.meta:
             node = nodes.comment("", token.meta["comment"])
-        elif not self._reading.is_manuscript:
+        elif not self._parsing.is_manuscript:
             node = nodes.raw("", token.content, format="html")
         elif token.content.startswith("&lt;"):  # it has no partner
             node = nodes.paragraph("", unescape(token.content.strip()))
@@ -97,6 +108,7 @@ class Renderer(SphinxRenderer):
 
     def _fill(self, node: nodes.Element, token: SyntaxTreeNode) -> None:
         self.add_line_and_source_path(node, token)
+        node.rawsource = token.children[0].content
         with self.current_node_context(node):
             self.render_children(token)
 
@@ -106,7 +118,7 @@ class Renderer(SphinxRenderer):
             super().render_substitution(token, inline)
             return
         typed = f"{{{{{token.content}}}}}"
-        guard.refuse(typed, token_line(token, 1), self._reading)
+        self._parsing.refuse(typed, token_line(token, 1))
         self.current_node.append(
             nodes.literal("", typed) if inline else nodes.literal_block("", typed)
         )
@@ -114,11 +126,11 @@ class Renderer(SphinxRenderer):
     def run_directive(
         self, name: str, first_line: str, content: str, position: int, *rest: Any, **named: Any
     ) -> list[nodes.Element]:
-        """MyST runs an `include` of its own, which no dispatcher sees."""
-        if name.lower().rpartition(":")[2] == "include":
-            path = "".join(first_line.strip().splitlines())
-            if not guard.may_read(path, position, Build.of(self.sphinx_env), self._reading):
-                return []
-        if name.lower() == "figure":  # docutils stops at a caption of blank lines
+        if name.lower() == "figure":  # docutils fails on a caption of blank lines
             content = content.rstrip()
-        return super().run_directive(name, first_line, content, position, *rest, **named)
+        with self._dispatcher.catching(name, position):
+            # MyST runs an `include` of its own instead of the class that the dispatcher returns.
+            is_include = name.lower().rpartition(":")[2] == "include"
+            if not is_include or self._dispatcher.may_read(first_line.strip(), position):
+                return super().run_directive(name, first_line, content, position, *rest, **named)
+        return []

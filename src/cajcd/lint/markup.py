@@ -1,0 +1,55 @@
+"""Reading a file for the linter, with a dry run of the parser where that could find an error."""
+
+from pathlib import Path
+
+from cajcd.journal.model import Journal
+from cajcd.lint.reading import is_rst, read, read_document
+from cajcd.manuscript.article import Article
+from cajcd.source.files import Source
+from cajcd.source.findings import Problem
+from cajcd.source.patterns import lazy
+
+_DIRECTIVE_OR_ROLE = lazy(r"\{(?:[\w+:-]++\}`|(?<=[`~:\s]\{)[^\s{}]++\}(?!\S))")
+_DEFINITION = lazy(r"(?m)^[ >]*+(?:\[[^\[\]\n]++\](?=:)|\([^()\n]++\)(?==))")  # [a]:, (a)=
+_FOOTNOTE_MARK = lazy(r"\[\^[^\s\[\]]++\]")
+
+
+def needs_dry_run(source: Source) -> bool:
+    """Markdown has errors only in directives, roles, and names that are undefined or repeated."""
+    text = source.text
+    if is_rst(source) or (
+        any(s in text for s in ("`", "~~~", ":::")) and _DIRECTIVE_OR_ROLE.search(text)
+    ):
+        return True
+    if not any(sign in text for sign in ("]:", ")=", "[^")):
+        return False
+    names = [name.lstrip(" >").lower() for name in _DEFINITION.findall(text)]
+    marks = map(str.lower, _FOOTNOTE_MARK.findall(text))
+    return len(set(names)) < len(names) or not set(names).issuperset(marks)
+
+
+def read_and_parse(
+    source: Source, journal: Journal, root: Path | None, *, reads_files: bool = True
+) -> tuple[Article, list[Problem]]:
+    """Return a file's article, and the markup errors that a build would find in a manuscript."""
+    settings = journal.settings
+    if not needs_dry_run(source):
+        return read(source, settings, root, reads_files=reads_files), []
+    from cajcd.rst.dry_run import dry_run, new_tokenizer
+    from cajcd.rst.parsing import Parsing
+
+    tokenizer = None if is_rst(source) else new_tokenizer()
+    document = read_document(source, settings.checks.roles, tokenizer)
+    article = read(source, settings, root, document, reads_files=reads_files)
+    parsing = Parsing(source, article, True, tokenizer)
+    if (
+        article.has_front_matter or journal.issue_of(Path(source.path))
+    ) and not parsing.is_too_deep:
+        checks = settings.checks
+        dry_run(parsing, checks.directives, checks.roles, has_prolog=_has_prolog(root))
+    return article, parsing.problems
+
+
+def _has_prolog(root: Path | None) -> bool:
+    conf = Source.read_or_blank(root / "conf.py").text if root else ""
+    return "rst_prolog" in conf or "rst_epilog" in conf

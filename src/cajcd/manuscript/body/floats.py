@@ -1,0 +1,203 @@
+"""Figures and tables (floats), assembled from the images, captions and notes that were typed.
+
+A caption is a directive's, or a paragraph: `图1　…` beside an image, `表1　…` above a table.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from cajcd.manuscript.blocks import Block
+from cajcd.manuscript.body.captions import (
+    LABELS,
+    Caption,
+    FloatKind,
+    caption_language,
+    read_caption,
+)
+from cajcd.source.language import Language
+from cajcd.source.patterns import lazy
+from cajcd.source.text import Text
+from cajcd.source.width import fold
+
+_NOTE = lazy(r"\s*(?:注\s*\d?|说明|资料来源|数据来源|Notes?|Sources?)\s*[:：]")
+_WIDTH = lazy(r"\s*cajcd\s*[:：]\s*(wide|column)\s*")
+_PARAGRAPHS = ("paragraph", "item", "quote", "footnote", "caption")
+
+
+class Float(NamedTuple):
+    """A figure or a table. Its parts are indexes of the outline's blocks."""
+
+    kind: FloatKind
+    content: tuple[int, ...]  # a figure's images, or a table's cells
+    caption_blocks: tuple[int, ...] = ()  # none if the caption is the last image's own text
+    notes: tuple[int, ...] = ()
+    legend: tuple[int, ...] = ()  # the rest of a figure directive
+    is_explicit: bool = False  # a directive or an HTML element says which images it has
+    caption_text: Text = Text()
+    captions: tuple[Caption, ...] = ()
+    number: str = ""  # empty if it has no caption
+
+
+_Sibling = int | Float | None  # a block, a float, or any other container
+
+
+class FloatFinder:
+    """Finds the `floats`, and the `widths` that `cajcd: wide` comments ask for, by block."""
+
+    def __init__(self, blocks: Sequence[Block], language: Language) -> None:
+        self._blocks, self._language = blocks, language
+        self._found: list[Float] = []
+        self.widths: dict[int, str] = {}
+        self._assemble(self._siblings(range(len(blocks)), 0))
+        self.floats = list(self._numbered())
+
+    def _siblings(self, indexes: Iterable[int], depth: int) -> Iterator[_Sibling]:
+        """Yield what one container holds. The floats of inner containers are found on the way."""
+        for inner, group in groupby(indexes, lambda n: self._blocks[n].path[depth : depth + 1]):
+            if not inner:
+                yield from (n for n in group if not self._blocks[n].is_inline)
+                continue
+            members, kind = list(group), inner[0].kind
+            own = [n for n in members if self._innermost(n, depth) == depth]
+            if kind in ("table", "figure") and own:
+                nested = (n for n in members if self._innermost(n, depth) > depth)
+                self._assemble(self._siblings(nested, depth + 1))
+                yield self._table(own) if kind == "table" else self._figure(own)
+            elif kind == "html-figure" and (figure := self._html_figure(members)):
+                yield figure
+            elif kind in ("html-figure", "figcaption"):
+                yield from self._siblings(members, depth + 1)
+            else:
+                self._assemble(self._siblings(members, depth + 1))
+                yield None
+
+    def _innermost(self, index: int, depth: int) -> int:
+        """Return the depth of the innermost float around a block."""
+        path = self._blocks[index].path
+        return max(n for n in range(depth, len(path)) if n == depth or path[n].kind in LABELS)
+
+    def _table(self, own: list[int]) -> Float:
+        caption = tuple(n for n in own if self._blocks[n].kind == "caption")
+        return Float("table", tuple(own), caption)
+
+    def _figure(self, own: list[int]) -> Float | None:
+        image, *rest = (n for n in own if not self._blocks[n].is_inline or n == own[0])
+        caption = rest[:1] if rest and self._is(rest[0], "caption") else []
+        figure = Float("figure", (image,), tuple(caption), (), tuple(rest[len(caption) :]), True)
+        return figure if self._is(image, "image") else None
+
+    def _html_figure(self, members: list[int]) -> Float | None:
+        """A `<figure>` that holds more than images and a caption is only a wrapper."""
+        shown = [n for n in members if not self._blocks[n].is_inline]
+        caption = [n for n in shown if self._blocks[n].path[-1].kind == "figcaption"]
+        images = [n for n in shown if n not in caption]
+        if not (images and all(self._is(n, "image") for n in images)):
+            return None
+        is_plain = all(self._is(n, *_PARAGRAPHS) for n in caption)
+        return (
+            Float("figure", tuple(images), tuple(caption), is_explicit=True) if is_plain else None
+        )
+
+    def _is(self, sibling: _Sibling, *kinds: str) -> bool:
+        return isinstance(sibling, int) and self._blocks[sibling].kind in kinds
+
+    def _label(self, sibling: _Sibling, kind: FloatKind) -> Language | None:
+        if isinstance(sibling, int) and self._is(sibling, *_PARAGRAPHS):
+            return caption_language(self._blocks[sibling].text, kind)
+        return None
+
+    def _is_translation(self, first: _Sibling, second: _Sibling, kind: FloatKind) -> bool:
+        return {self._label(first, kind), self._label(second, kind)} == {"zh", "en"}
+
+    def _caption_size(self, above: Sequence[_Sibling], kind: FloatKind) -> int:
+        """Count the last paragraphs that make one caption: none, one, or two languages."""
+        if not (above and self._label(above[-1], kind)):
+            return 0
+        return 1 + (len(above) > 1 and self._is_translation(above[-2], above[-1], kind))
+
+    def _alt_caption(self, image: _Sibling) -> Text:
+        """`![图1 …](a.png)`, as pandoc has it."""
+        alt = self._blocks[image].marker if isinstance(image, int) else None
+        return alt if alt and LABELS["figure"].match(fold(alt.plain)) else Text()
+
+    def _captions_below(self, siblings: Iterable[_Sibling]) -> list[_Sibling]:
+        """Move each caption below its images, in a run that begins with one and ends with an image.
+
+        Any other run already has its captions below: a first one has merely lost its image.
+        """
+        moved: list[_Sibling] = []
+        runs = groupby(siblings, lambda s: bool(self._is(s, "image") or self._label(s, "figure")))
+        for is_run, group in runs:
+            run, last = list(group), moved[-1] if moved else None
+            is_taken = isinstance(last, Float) and last.kind == "figure"  # by a figure directive
+            ends_bare = self._is(run[-1], "image") and not self._alt_caption(run[-1])
+            if not (is_run and ends_bare) or is_taken or self._is(run[0], "image"):
+                moved += run
+                continue
+            parts = [list(alike) for _, alike in groupby(run, lambda s: self._is(s, "image"))]
+            for captions, images in zip(parts[::2], parts[1::2], strict=True):
+                size = self._caption_size(captions, "figure")
+                moved += (*captions[:-size], *images, *captions[-size:])
+        return moved
+
+    def _assemble(self, siblings: Iterable[_Sibling]) -> None:
+        done: list[_Sibling] = []
+        width = ""
+        for item in self._captions_below(siblings):
+            last = done[-1] if done else None
+            if isinstance(item, int):
+                block = self._blocks[item]
+                if block.kind == "comment" and (match := _WIDTH.fullmatch(block.text.plain)):
+                    width = match[1]
+                    continue
+                if isinstance(last, Float) and (longer := self._extended(last, item)):
+                    done[-1] = longer
+                    continue
+                item = Float("figure", (item,)) if block.kind == "image" else item
+            elif item and item.kind == "table" and not item.caption_blocks:
+                start = len(done) - self._caption_size(done, "table")
+                above = tuple(n for n in done[start:] if isinstance(n, int))
+                item, done[start:] = item._replace(caption_blocks=above), []
+            if width and item is not None and (isinstance(item, Float) or self._is(item, "math")):
+                self.widths[item.content[0] if isinstance(item, Float) else item] = width
+                width = ""
+            done.append(item)
+        self._found += (item for item in done if isinstance(item, Float))
+
+    def _extended(self, last: Float, index: int) -> Float | None:
+        """Return a float with the block that follows it, if that is its image, caption or note."""
+        caption = last.caption_blocks
+        if last.kind == "figure" and not (last.notes or last.legend):
+            if self._is(index, "image") and not (caption or last.is_explicit):
+                return last._replace(content=(*last.content, index))
+            if self._label(index, "figure") and (
+                not caption or self._is_translation(caption[0], index, "figure")
+            ):
+                return last._replace(caption_blocks=(*caption, index))
+        if self._is(index, *_PARAGRAPHS) and _NOTE.match(self._blocks[index].text.plain):
+            return last._replace(notes=(*last.notes, index))
+        return None
+
+    def _numbered(self) -> Iterator[Float]:
+        """A caption with no number takes the next one."""
+        last = dict.fromkeys(LABELS, 0)
+        for found in map(self._captioned, sorted(self._found, key=lambda found: found.content)):
+            typed = (caption.number for caption in found.captions if caption.number)
+            number = next(typed, str(last[found.kind] + 1)) if found.captions else ""
+            last[found.kind] = int(number) if number.isdecimal() else last[found.kind]
+            yield found._replace(number=number)
+
+    def _captioned(self, found: Float) -> Float:
+        blocks, kind = found.caption_blocks, found.kind
+        text = Text.join("\n", (self._blocks[n].text for n in blocks))
+        if not blocks and kind == "figure" and not found.legend:
+            text = self._alt_caption(found.content[-1])
+        captions = read_caption(text, kind, self._language) if blocks or text else []
+        # A figure directive may have the second language as a second paragraph.
+        other = self._label(found.legend[0], kind) if found.legend else None
+        if len(captions) == 1 and other and other != captions[0].language:
+            start, blocks = len(text) + 1, (*blocks, found.legend[0])
+            text = Text.concat((text, "\n", self._blocks[blocks[-1]].text))
+            captions += (c for c in read_caption(text, kind, other, start) if c.number)
+        return found._replace(caption_blocks=blocks, caption_text=text, captions=tuple(captions))

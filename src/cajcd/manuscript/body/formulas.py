@@ -1,0 +1,82 @@
+"""Formulas: whether each is valid, and the numbers of displayed equations."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from cajcd.manuscript.blocks import Block
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say
+from cajcd.source.patterns import lazy
+from cajcd.source.text import Span, Text
+from cajcd.source.width import fold
+
+_HEAD = "# 题名\n\n关键词：隧道\n\n## 1 方法\n\n"
+BAD_FORMULA = Rule(
+    "formula-invalid",
+    "error",
+    "cajcd",
+    summary=Say("公式无法转换", "A formula can't be converted"),
+    message=Say("公式 {formula} 无法转换：{why}。", "The formula {formula} can't be set: {why}."),
+    bad=_HEAD + "比值为 $\\frak{a}{b$。\n",
+    good=_HEAD + "比值为 $\\frac{a}{b}$。\n",
+)
+
+_BLANK_LINE = lazy(r"\n[ \t]*+\n\s*+")
+_TAG = lazy(r"\\(?:tag\*?|label)\s*+\{(?:[^{}]|\{[^{}]*+\})*+\}")  # \tag{1}, \tag{\text{A}1}
+
+
+class Equation(NamedTuple):
+    """A displayed formula. One block may hold several."""
+
+    block: int
+    latex: str
+    number: str = ""
+
+
+def find_equations(blocks: Sequence[Block]) -> Iterator[Equation]:
+    """A labelled equation with no `\\tag` takes the next number."""
+    last = 0
+    for index, block in enumerate(blocks):
+        for position, latex in enumerate(_split(block)):
+            number = without_tag(latex)[1] or (
+                str(last + 1) if block.marker and not position else ""
+            )
+            last = int(number) if number.isdecimal() else last
+            yield Equation(index, latex, number)
+
+
+def _split(block: Block) -> list[str]:
+    """A blank line separates two equations, as in Sphinx's `math` directive."""
+    if block.kind != "math":
+        return []
+    return [block.raw.strip()] if "\\begin" in block.raw else _BLANK_LINE.split(block.raw.strip())
+
+
+def without_tag(latex: str) -> tuple[str, str]:
+    """Return a displayed formula without its `\\tag`, and the number that the tag gives."""
+    from cajcd.maths.parser import parse
+
+    tag = "\\tag" in latex and not any(check_formula(latex, Span(0, 0))) and parse(latex).tag
+    return (_TAG.sub("", latex).strip(), fold(tag).strip("() ")) if tag else (latex, "")
+
+
+def check_formulas(blocks: Iterable[Block], texts: Iterable[Text]) -> Iterator[Problem]:
+    """Check the displayed formulas among `blocks`, and the inline ones in `texts`."""
+    for block in blocks:
+        for latex in _split(block):
+            yield from check_formula(latex, block.text.span if block.text else block.span)
+    for text in texts:
+        for start, end, kind, _ in text.marks:
+            if kind == "math":
+                for problem in check_formula(text.plain[start:end], text.span):
+                    yield problem._replace(span=text.locate(start, end))
+
+
+def check_formula(latex: str, span: Span) -> Iterator[Problem]:
+    from cajcd.maths.parser import parse
+    from cajcd.maths.tree import FormulaError
+
+    try:
+        parse(latex)
+    except FormulaError as error:
+        yield BAD_FORMULA.at(span, formula=" ".join(latex.split()), why=error.message)

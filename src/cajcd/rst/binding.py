@@ -1,0 +1,98 @@
+"""Which doctree node each block of the outline became, and where its characters are in it.
+
+Parsers keep no columns, and directives move nodes about. But each node keeps its markup as typed,
+so the nth block with some markup is the nth node with it.
+"""
+
+import re
+from bisect import bisect_left
+from collections import defaultdict, deque
+from collections.abc import Sequence
+from typing import Any
+from urllib.parse import unquote
+
+from docutils import nodes
+
+from cajcd.manuscript.blocks import Block
+from cajcd.rst.contract import find_all
+from cajcd.source.text import Text
+
+BLOCK = "cajcd_block"  # a node's attribute: its index in the outline
+PROSE = (
+    nodes.paragraph,
+    nodes.title,
+    nodes.caption,
+    nodes.term,
+    nodes.line,
+    nodes.rubric,
+    nodes.attribution,
+    nodes.field_name,
+)
+_VISIBLE = re.compile(r"[^\s\ufffc]")
+
+
+def bind(document: nodes.document, blocks: Sequence[Block]) -> None:
+    """Mark each node with its block. Call it before any transform moves or copies a node."""
+    waiting: dict[tuple[str, str], deque[int]] = defaultdict(deque)
+    for index, block in enumerate(blocks):
+        if block.kind == "image":
+            waiting[_key("image", block.text.plain)].append(index)
+        elif block.raw or block.kind == "heading":
+            waiting[_key("math" if block.kind == "math" else "text", block.raw)].append(index)
+    node: Any
+    for node in find_all(document, nodes.image, nodes.math_block, *PROSE):
+        if isinstance(node, nodes.image):
+            key = _key("image", node["uri"])
+        elif isinstance(node, nodes.math_block):
+            key = _key("math", node.astext())
+        else:
+            key = _key("text", node.rawsource)
+        if (queue := waiting.get(key)) and (key[1] or isinstance(node.parent, nodes.section)):
+            node[BLOCK] = queue.popleft()
+
+
+def _key(kind: str, typed: str) -> tuple[str, str]:
+    """Parsers differ in spaces, in how they quote an address, and in keeping rST's final `::`."""
+    return kind, "".join((unquote(typed) if kind == "image" else typed).split()).rstrip(":")
+
+
+def bound_nodes(document: nodes.document) -> dict[int, nodes.Element]:
+    return {node[BLOCK]: node for node in find_all(document, nodes.Element) if BLOCK in node}
+
+
+class Alignment:
+    """Maps offsets in a block's text to offsets in the text of its node.
+
+    Spaces don't count, nor do code and links, whose text a role may change.
+    """
+
+    def __init__(self, read: Text, rendered: Text) -> None:
+        self._typed, self._plain = read.plain, rendered.plain
+        self._read, self._from = _visible(read)
+        self._rendered, self._to = _visible(rendered)
+        self.is_same = self._read == self._rendered
+
+    def locate(self, start: int, end: int) -> tuple[int, int] | None:
+        """Return where `read[start:end]` is, or None if any of it is code or a link, or absent."""
+        first, stop = bisect_left(self._from, start), bisect_left(self._from, end)
+        wanted = "".join(self._typed[start:end].split())
+        if not wanted or len(wanted) != stop - first:
+            return None
+        if not self.is_same:  # count the occurrences before it
+            earlier, first = self._read.count(wanted, 0, first), -len(wanted)
+            for _ in range(earlier + 1):
+                if (first := self._rendered.find(wanted, first + len(wanted))) < 0:
+                    return None
+        return self._to[first], self._to[first + len(wanted) - 1] + 1
+
+    def with_spaces(self, start: int, end: int) -> tuple[int, int] | None:
+        """As `locate`, with the spaces on either side."""
+        if (found := self.locate(start, end)) is None:
+            return None
+        before, after = self._plain[: found[0]], self._plain[found[1] :]
+        return len(before.rstrip()), len(self._plain) - len(after.lstrip())
+
+
+def _visible(text: Text) -> tuple[str, list[int]]:
+    found = list(_VISIBLE.finditer(text.masked("code", "link")))
+    return "".join(match[0] for match in found), [match.start() for match in found]
