@@ -1,1 +1,1 @@
-"""Decoding, positions, rich text, findings and edits: what every other layer stands on."""
+"""The base layer: decoding, source positions, rich text, findings and edits."""

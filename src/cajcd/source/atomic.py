@@ -1,4 +1,4 @@
-"""Writing a file so that it is whole, old or new, whenever the process dies."""
+"""Atomic file writes: a crash leaves the old file or the new one, never a partial one."""
 
 import os
 import shutil
@@ -14,7 +14,7 @@ PARTIAL_SUFFIX = ".partial"
 
 
 def write_atomically(path: Path, data: bytes) -> None:
-    """Create or replace a file. An existing one keeps its permissions, and a link its target."""
+    """Create or replace a file, keeping its permissions and following a symbolic link."""
     target = path.resolve()
     partial = target.with_name(f".{target.name}.{os.getpid()}{PARTIAL_SUFFIX}")
     try:
@@ -29,7 +29,7 @@ def write_atomically(path: Path, data: bytes) -> None:
             partial.replace(target)
         finally:
             if partial.exists():
-                partial.chmod(0o600)  # Windows deletes no read-only file
+                partial.chmod(0o600)  # Windows can't delete a read-only file
                 partial.unlink()
     except OSError as error:
         raise CajcdError(_UNWRITABLE.format(path=path, why=error.strerror)) from None

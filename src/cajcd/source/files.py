@@ -1,4 +1,4 @@
-"""A file's text, however it was saved, and the way back to the same bytes."""
+"""Decoding a source file, and encoding it back to the same bytes."""
 
 import codecs
 import re
@@ -35,7 +35,7 @@ UNREADABLE = Rule(
     good="# 关于本刊\n",
 )
 NO_SUCH_FILE = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
-_REFUSED = Say("无法读取文件：{why}。", "The file can't be read: {why}.")
+_READ_FAILED = Say("无法读取文件：{why}。", "The file can't be read: {why}.")
 _TOO_LARGE = Say(
     "文件超过 {limit} MB 的上限。请把图片等内容放到单独的文件中。",
     "The file is over the limit of {limit} MB. Keep images and data in files of their own.",
@@ -62,7 +62,7 @@ class UnreadableFile(CajcdError):
 
     @property
     def source(self) -> "Source":
-        """A stand-in for the file, in which `problem` has its line."""
+        """A blank substitute for the file, with enough lines to locate `problem`."""
         return Source("\n" * (self.line - 1), self.path)
 
     @property
@@ -79,7 +79,7 @@ class Source:
         self.path = path
         self.encoding = encoding
         self.bom = bom
-        self._as_saved = text
+        self._original = text
         self.text = _LINE_END.sub("\n", text) if "\r" in text else text
 
     @classmethod
@@ -90,12 +90,12 @@ class Source:
         except FileNotFoundError:
             raise UnreadableFile(str(path), NO_SUCH_FILE) from None
         except OSError as error:
-            raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
+            raise UnreadableFile(str(path), _READ_FAILED.format(why=error.strerror)) from None
         return cls.decode(data, str(path))
 
     @classmethod
     def read_or_blank(cls, path: str | Path) -> "Source":
-        """For showing the findings of a file, one of which may be that it can't be read."""
+        """Read a file to show its findings. Return a blank source if it is unreadable."""
         try:
             return cls.read(path)
         except UnreadableFile as error:
@@ -109,7 +109,7 @@ class Source:
         if not bom and b"\0" not in data:
             with suppress(UnicodeDecodeError):
                 return cls(data.decode("utf-8"), path)
-        encoding = encoding or _guess(data)
+        encoding = encoding or _guess_encoding(data)
         try:
             text = data[len(bom) :].decode(encoding, _EURO if encoding == "gb18030" else "strict")
         except UnicodeDecodeError as error:
@@ -129,12 +129,12 @@ class Source:
         return [0, *map(re.Match.end, re.finditer("\n", self.text))]
 
     def position(self, offset: int) -> tuple[int, int]:
-        """The line and column of an offset, both from 1."""
+        """Return the line and column of an offset, both counted from 1."""
         line = bisect_right(self.line_starts, offset)
         return line, offset - self.line_starts[line - 1] + 1
 
     def line_span(self, first: int, last: int | None = None) -> Span:
-        """A line, or a run of lines, without the last line end. Lines count from 1."""
+        """Return the span of lines `first` to `last` (from 1), without the last line end."""
         starts, last = self.line_starts, first if last is None else last
         end = starts[last] - 1 if last < len(starts) else len(self.text)
         return Span(starts[min(first, len(starts)) - 1], end)
@@ -152,9 +152,9 @@ class Source:
         )
 
     def edited(self, edits: Iterable[Edit]) -> "Source":
-        """With edits that don't overlap made, and every other character and line end as it was."""
-        ends = _LINE_END.findall(self._as_saved)
-        usual = max(("\n", "\r\n", "\r"), key=ends.count)
+        """Apply non-overlapping edits, preserving every other character and line end."""
+        ends = _LINE_END.findall(self._original)
+        line_end = max(("\n", "\r\n", "\r"), key=ends.count)
         wide = [at - 1 for at, end in zip(self.line_starts[1:], ends, strict=True) if len(end) == 2]
         parts: list[str] = []
         done = 0
@@ -162,40 +162,40 @@ class Source:
             start, end = (offset + bisect_right(wide, offset - 1) for offset in span)
             if start < done:
                 raise ValueError(f"edits overlap at {self.path}:{self.position(span.start)[0]}")
-            parts += (self._as_saved[done:start], replacement.replace("\n", usual))
+            parts += (self._original[done:start], replacement.replace("\n", line_end))
             done = end
-        return Source("".join([*parts, self._as_saved[done:]]), self.path, self.encoding, self.bom)
+        return Source("".join([*parts, self._original[done:]]), self.path, self.encoding, self.bom)
 
     def to_bytes(self) -> bytes:
         if self.encoding == "gbk":
-            return b"\x80".join(part.encode("gb18030") for part in self._as_saved.split("€"))
-        return self.bom + self._as_saved.encode(self.encoding)
+            return b"\x80".join(part.encode("gb18030") for part in self._original.split("€"))
+        return self.bom + self._original.encode(self.encoding)
 
 
-def _read_euro(error: UnicodeError) -> tuple[str, int]:
-    """Windows' GBK (code page 936) is GB18030 but for the euro sign, which it writes as 0x80."""
+def _decode_euro(error: UnicodeError) -> tuple[str, int]:
+    """Decode 0x80 as the euro sign, where Windows' GBK (code page 936) differs from GB18030."""
     if isinstance(error, UnicodeDecodeError) and error.object[error.start] == 0x80:
         return "€", error.start + 1
     raise error
 
 
-codecs.register_error(_EURO, _read_euro)
+codecs.register_error(_EURO, _decode_euro)
 
 
-def _guess(data: bytes) -> str:
-    """The encoding of a file that has no byte-order mark, and is not plain UTF-8."""
+def _guess_encoding(data: bytes) -> str:
+    """Guess the encoding of a file that has no byte-order mark and is not plain UTF-8."""
     if b"\0" in data:
-        # UTF-16 shows in its line ends and spaces, whose zero bytes all stand on one side.
+        # In UTF-16, the zero bytes of line ends and spaces show the byte order.
         little, big = (
             data.decode(name, "replace").count("\n") for name in ("utf-16-le", "utf-16-be")
         )
         if max(little, big) * 2 <= data.count(b"\n") and data.count(0) * 20 < len(data):
-            return "utf-8"  # a stray zero byte, for which the file is refused
+            return "utf-8"  # a stray zero byte, so the file will be rejected
         if little != big:
             return "utf-16-le" if little > big else "utf-16-be"
         return "utf-16-le" if data[1::2].count(0) >= data[::2].count(0) else "utf-16-be"
-    # Damaged UTF-8 often decodes as GB18030, into nonsense. It is mostly valid as UTF-8.
+    # Damaged UTF-8 often decodes as GB18030 gibberish, so test whether most of it is valid UTF-8.
     lenient = data.decode("utf-8", "replace")
     damaged = lenient.count("\ufffd")
-    sound = len(lenient) - len(lenient.encode("ascii", "ignore")) - damaged
-    return "utf-8" if sound > 4 * damaged else "gb18030"
+    valid = len(lenient) - len(lenient.encode("ascii", "ignore")) - damaged
+    return "utf-8" if valid > 4 * damaged else "gb18030"

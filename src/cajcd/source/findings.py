@@ -1,4 +1,4 @@
-"""Rules, the problems that they notice, and findings: problems placed in a file and worded."""
+"""Rules, problems (violations of a rule), and findings (problems as users see them)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -21,13 +21,12 @@ class Edit(NamedTuple):
 
 
 class Rule:
-    """One thing that can be wrong. All that is said about it stands in its definition.
+    """A lint rule, with its messages and examples.
 
-    `message` is a template that says what was found, what is wrong and what to write.
-    `bad` and `good` are Markdown manuscripts, of which only the first breaks the rule. One that
-    needs other files has a line `=== NAME ===` before each file. `seen_by` is "build" for what
-    only a build can show, and "other" for what only another command, a Word file or a file too
-    long for an example can.
+    `message` is a template that says what was found, what is wrong and what to write. `bad` and
+    `good` are Markdown manuscripts; only `bad` violates the rule. An example with several files has
+    a line `=== NAME ===` before each. `seen_by` is "build" if only a build reports the rule, and
+    "other" if it takes another command, a Word file or a very long file.
     """
 
     __slots__ = ("bad", "clause", "good", "message", "name", "seen_by", "severity", "summary")
@@ -56,7 +55,7 @@ class Rule:
             raise ValueError(f"two rules are named {name}")
 
     def at(self, span: Span, /, *, fix: str | Iterable[Edit] = (), **values: object) -> "Problem":
-        """A breach of the rule. `fix` replaces the span, or lists edits: one right answer only."""
+        """Report a violation. `fix` (new text for the span, or edits) must be unambiguous."""
         edits = (Edit(span, fix),) if isinstance(fix, str) else tuple(fix)
         return Problem(
             self.name, self.severity, self.clause, self.message.format(**values), span, edits
@@ -64,7 +63,7 @@ class Rule:
 
 
 class Problem(NamedTuple):
-    """A breach of a rule, before the file, the language and the journal's settings are known."""
+    """A violation of a rule, independent of file name, language and journal settings."""
 
     rule: str
     severity: Severity

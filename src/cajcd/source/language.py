@@ -1,4 +1,4 @@
-"""Wording in Chinese and English, and the choice between them."""
+"""Bilingual messages, and the choice between Chinese and English."""
 
 import locale
 import os
@@ -11,7 +11,7 @@ LANGUAGES: tuple[Language, ...] = ("zh", "en")
 
 
 class Say(NamedTuple):
-    """One thing said in both languages.
+    """A message in Chinese and English.
 
     >>> Say("第{n}个{what}", "{what} {n}").format(n=2, what=Say("作者", "author")).en
     'author 2'
@@ -21,7 +21,7 @@ class Say(NamedTuple):
     en: str
 
     def format(self, **values: object) -> "Say":
-        """Fill both templates. A value that is a `Say` gives each language its own half."""
+        """Fill in both templates. A bilingual value is inserted in the matching language."""
         zh, en = values, values.copy()
         for key, value in values.items():
             if isinstance(value, Say):
@@ -29,7 +29,6 @@ class Say(NamedTuple):
         return Say(self.zh.format_map(zh), self.en.format_map(en))
 
     def join(self, parts: Sequence["Say"]) -> "Say":
-        """The parts, with this between them."""
         return Say(self.zh.join(p.zh for p in parts), self.en.join(p.en for p in parts))
 
     def to(self, language: Language) -> str:
@@ -45,13 +44,13 @@ def counted(count: int, zh: str, en: str) -> Say:
 
 
 def quoted(typed: object, limit: int = 40) -> str:
-    """On one line, and short enough for a message."""
+    """Return a value on one line, truncated for use in a message."""
     plain = str(typed)
     return " ".join(plain[:limit].split()) + "…" * (len(plain) > limit)
 
 
 class CajcdError(Exception):
-    """A command can't go on. Its message names the cause and the place, and needs no traceback."""
+    """A fatal error. Its message gives the cause and the location, so it needs no traceback."""
 
     def __init__(self, message: Say) -> None:
         super().__init__(message)
@@ -66,7 +65,7 @@ def other_language(language: Language) -> Language:
 
 
 def language_of(tag: str | None) -> Language:
-    """The language for a locale name or a language tag.
+    """Return the language for a locale name or a language tag.
 
     >>> [language_of(tag) for tag in ("zh_CN.UTF-8", "Chinese (Simplified)_China", "de", None)]
     ['zh', 'zh', 'en', 'en']
@@ -75,7 +74,6 @@ def language_of(tag: str | None) -> Language:
 
 
 def user_language() -> Language:
-    """The language of the user's locale."""
     for name in ("LC_ALL", "LC_MESSAGES", "LANG"):
         if value := os.environ.get(name):
             return language_of(value)

@@ -1,6 +1,6 @@
 """Regular expressions that are compiled when first used.
 
-Compiling them all would take longer than checking a manuscript, and each needs only some.
+Compiling all of them takes longer than checking a manuscript, which needs only some.
 """
 
 import re
@@ -18,7 +18,7 @@ class _Lazy:
 
 
 def lazy(source: str, flags: int = 0) -> re.Pattern[str]:
-    """Use the result's methods: the functions of `re` don't take it for a pattern.
+    """Compile on first use. Call the result's methods: the functions of `re` don't accept it.
 
     >>> lazy(r"\\d+").findall("2 or 30")
     ['2', '30']
@@ -27,10 +27,10 @@ def lazy(source: str, flags: int = 0) -> re.Pattern[str]:
 
 
 def one_of(characters: str) -> str:
-    """As `[characters]`, for a piece that many patterns repeat.
+    """Return an equivalent of `[characters]` that compiles faster, for use in many patterns.
 
-    A class with scattered characters beyond Latin-1 is compiled to a table of all 65,536, which
-    takes several times as long. The branch that always fails keeps `re` from making a class.
+    A class with scattered characters beyond Latin-1 is compiled to a table of 65,536 entries, which
+    is several times slower. The always-failing branch stops `re` from making such a class.
 
     >>> re.findall(one_of("序跋"), "序2, 跋1")
     ['序', '跋']

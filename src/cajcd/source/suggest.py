@@ -1,4 +1,4 @@
-"""Names that must be one of a few, and the nearest to a misspelt one."""
+"""Validating a name against a set of choices, and suggesting the closest match."""
 
 from collections.abc import Iterable
 from typing import Any, Literal, get_args, get_origin
@@ -7,7 +7,7 @@ from cajcd.source.language import Say
 
 
 def suggestion(typed: str, known: Iterable[str], otherwise: Say | None = None) -> Say:
-    """A sentence that offers the nearest name. With none near: `otherwise`, or all the names.
+    """Suggest the closest known name. If none is close, return `otherwise` or list them all.
 
     >>> suggestion("isn", ["issn", "title"]).en
     'Did you mean issn?'
@@ -22,7 +22,7 @@ def suggestion(typed: str, known: Iterable[str], otherwise: Say | None = None) -
 
 
 def choices(shape: Any) -> tuple[object, ...]:
-    """The values that this type is limited to, if it is.
+    """Return the values of every `Literal` in a type.
 
     >>> choices(Literal["full", "half"] | None), choices(int)
     (('full', 'half'), ())
@@ -33,6 +33,6 @@ def choices(shape: Any) -> tuple[object, ...]:
 
 
 def check_choice(name: str, value: object, shape: Any) -> None:
-    """For an argument of the public API, whose type is a `Literal`, perhaps with `None`."""
+    """Validate a public API argument against its `Literal` type, which may allow `None`."""
     if value not in choices(shape) and not (value is None and type(None) in get_args(shape)):
         raise ValueError(f"{name} can't be {value!r}: it is one of {choices(shape)}")

@@ -1,4 +1,4 @@
-"""Rich text that knows where in its file each character stands."""
+"""Rich text that records the source position of each character."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 
 class Span(NamedTuple):
-    """A stretch of `Source.text`, as offsets from 0. The end is exclusive."""
+    """A range of `Source.text`, as offsets from 0. The end is exclusive."""
 
     start: int
     end: int
@@ -41,22 +41,22 @@ class Piece(NamedTuple):
 
 _AT = itemgetter(0)
 _make = tuple.__new__  # `_make(Span, (0, 1))` takes half the time of `Span(0, 1)`
-_FEW_MARKS = 16  # with no more than these, looking at each is quicker than an index
+_FEW_MARKS = 16  # up to this many, a linear search is faster than an index
 
 
 class Text:
-    """Characters, their inline markup and their place in the source. Treat it as immutable.
+    """Characters with their inline markup and source positions. Treat it as immutable.
 
-    It slices as a string does, and keeps both. Two texts are equal if they read the same,
-    wherever they stand, and a text equals the string of its characters. A line break is soft.
+    Slicing preserves both. Equality compares characters and markup, but not positions, and a text
+    equals the string of its characters. Line breaks are soft.
 
     >>> text = Text.at("CO2 浓度", 100, [Mark(2, 3, "sub")])
     >>> text[1:3], text[1:3].span
     (Text('O2', [Mark(start=1, end=2, kind='sub', data='')]), Span(start=101, end=103))
     """
 
-    __slots__ = ("_around", "marks", "pieces", "plain")
-    _around: list[int]  # made when first needed
+    __slots__ = ("_enclosing", "marks", "pieces", "plain")
+    _enclosing: list[int]  # built on first use
 
     def __init__(
         self, plain: str = "", marks: Iterable[Mark] = (), pieces: Iterable[Piece] = ()
@@ -69,18 +69,18 @@ class Text:
 
     @classmethod
     def at(cls, plain: str, offset: int = 0, marks: Iterable[Mark] = ()) -> "Text":
-        """Characters that stand in the source just as they are, from `offset` on."""
+        """Create a text that appears verbatim in the source, starting at `offset`."""
         pieces = (_make(Piece, (0, offset, offset + len(plain))),)
-        return cls(plain, marks, pieces) if marks else _bare(plain, pieces)
+        return cls(plain, marks, pieces) if marks else _plain_text(plain, pieces)
 
     @classmethod
     def standing_for(cls, plain: str, span: Span, marks: Iterable[Mark] = ()) -> "Text":
-        """Characters that the source spells in another way, as `&` for `&amp;`."""
+        """Create a text that the source spells differently, such as `&` for `&amp;`."""
         return cls(plain, marks, (Piece(0, *span),))
 
     @classmethod
     def concat(cls, parts: Iterable["Text | str"]) -> "Text":
-        """Texts end to end. A string has no place of its own in the source."""
+        """Concatenate texts. A plain string gets an empty source span."""
         plains: list[str] = []
         marks: list[Mark] = []
         pieces: list[Piece] = []
@@ -139,7 +139,7 @@ class Text:
             end = start
         if self.marks and start < end and (marks := self._cut_marks(start, end)):
             return Text(self.plain[start:end], marks, self._cut_pieces(start, end))
-        return _bare(self.plain[start:end], self._cut_pieces(start, end))
+        return _plain_text(self.plain[start:end], self._cut_pieces(start, end))
 
     def _cut_marks(self, start: int, end: int) -> list[Mark]:
         return [
@@ -148,16 +148,16 @@ class Text:
         ]
 
     def marks_over(self, start: int, end: int) -> list[Mark]:
-        """The marks that touch `plain[start:end]`, found without looking at all the others."""
+        """Return the marks that overlap `plain[start:end]`, without scanning all the others."""
         near: Sequence[Mark] = self.marks
         if len(near) > _FEW_MARKS:
-            if not hasattr(self, "_around"):
-                self._around = _around(near)
+            if not hasattr(self, "_enclosing"):
+                self._enclosing = _enclosing(near)
             first = bisect_left(near, start, key=_AT)
             earlier, index = [], first - 1
             while index >= 0:
                 earlier.append(near[index])
-                index = self._around[index]
+                index = self._enclosing[index]
             near = [*reversed(earlier), *near[first : bisect_left(near, end, key=_AT)]]
         return [mark for mark in near if mark.start < end and mark.end > start]
 
@@ -168,7 +168,7 @@ class Text:
         after = bisect_right(pieces, start, key=_AT) if len(pieces) > 1 else 1
         at, first, last = pieces[after - 1]
         limit = pieces[after].at if after < len(pieces) else len(self.plain)
-        if at <= start and end <= limit and last - first == limit - at:  # within a piece as typed
+        if at <= start and end <= limit and last - first == limit - at:  # within one verbatim piece
             return (_make(Piece, (0, first + start - at, first + end - at)),)
         whole = self.locate(start, end)
         first = bisect_right(self.pieces, start, key=_AT) - 1
@@ -182,18 +182,18 @@ class Text:
 
     @property
     def span(self) -> Span:
-        """Where it stands in the source, less any markup around it."""
+        """Its span in the source, excluding any markup around it."""
         pieces = self.pieces
         return _make(Span, (pieces[0].start, pieces[-1].end) if pieces else (0, 0))
 
     @property
     def is_literal(self) -> bool:
-        """Whether the source has it character for character, so that a repair can replace it."""
+        """Whether it appears verbatim in the source, so that a repair can replace it."""
         start, end = self.span
         return end - start == len(self.plain) and "\n" not in self.plain
 
     def locate(self, start: int, end: int) -> Span:
-        """Where `plain[start:end]` stands in the source."""
+        """Return the source span of `plain[start:end]`."""
         pieces = self.pieces
         if not pieces:
             return Span(0, 0)
@@ -201,7 +201,7 @@ class Text:
             return Span(pieces[-1].end, pieces[-1].end)
         if len(pieces) == 1 and start < end <= len(self.plain):
             at, begin, stop = pieces[0]
-            if not at and stop - begin == len(self.plain):  # as it stands in the source
+            if not at and stop - begin == len(self.plain):  # verbatim in the source
                 return _make(Span, (begin + start, begin + end))
         first = pieces[bisect_right(pieces, start, key=_AT) - 1]
         begin = min(first.start + start - first.at, first.end)
@@ -216,12 +216,12 @@ class Text:
     def strip(self, characters: str | None = None) -> "Text":
         if len(self.plain.strip(characters)) == len(self.plain):
             return self
-        kept = self.plain.lstrip(characters)
-        start = len(self.plain) - len(kept)
-        return self[start : start + len(kept.rstrip(characters))]
+        stripped = self.plain.lstrip(characters)
+        start = len(self.plain) - len(stripped)
+        return self[start : start + len(stripped.rstrip(characters))]
 
     def split(self, separator: re.Pattern[str], subject: str | None = None) -> list["Text"]:
-        """The parts between separators, which are sought in `subject`, a string as long."""
+        """Split at `separator`, searching `subject` (a string of equal length) if given."""
         parts, start = [], 0
         for match in separator.finditer(self.plain if subject is None else subject):
             parts.append(self[start : match.start()])
@@ -231,7 +231,7 @@ class Text:
     def sub(
         self, pattern: re.Pattern[str], replacement: str | Callable[[re.Match[str]], str]
     ) -> "Text":
-        """With each match replaced by a literal string. Markup around a match stays."""
+        """Replace each match with a literal string, preserving the markup around it."""
         if not pattern.search(self.plain):
             return self
         changes = [
@@ -263,13 +263,13 @@ class Text:
         return Text(whole.plain, [m for m in marks if m.start < m.end], whole.pieces)
 
     def marked(self, kind: MarkKind, data: str = "") -> "Text":
-        """With markup around the whole."""
+        """Wrap the whole text in a mark."""
         if not self.plain:
             return self
         return Text(self.plain, (Mark(0, len(self.plain), kind, data), *self.marks), self.pieces)
 
     def unmarked(self, *kinds: MarkKind) -> "Text":
-        """Without these kinds of markup, or without any."""
+        """Remove these kinds of markup, or all markup if none is given."""
         if not self.marks:
             return self
         return Text(
@@ -277,7 +277,7 @@ class Text:
         )
 
     def masked(self, *kinds: MarkKind) -> str:
-        """`plain`, with U+FFFC for each character under such markup, so patterns skip it.
+        """Return `plain` with U+FFFC for each character in such markup, so patterns skip it.
 
         >>> Text("a[3] x", [Mark(0, 4, "code")]).masked("code", "math").count("\\ufffc")
         4
@@ -294,7 +294,7 @@ class Text:
         return "".join([*parts, self.plain[done:]])
 
     def runs(self) -> Iterator[tuple[str, tuple[Mark, ...]]]:
-        """Each stretch of even markup, with the marks over it, outermost first.
+        """Yield each run of uniform markup with its marks, outermost first.
 
         >>> [(run, len(over)) for run, over in Text("CO2!", [Mark(2, 3, "sub")]).runs()]
         [('CO', 0), ('2', 1), ('!', 0)]
@@ -309,14 +309,14 @@ class Text:
             yield self.plain[start:end], tuple(over)
 
 
-def _bare(plain: str, pieces: tuple[Piece, ...]) -> Text:
-    """`Text(plain, (), pieces)` in half the time."""
+def _plain_text(plain: str, pieces: tuple[Piece, ...]) -> Text:
+    """Build `Text(plain, (), pieces)` in half the time of the constructor."""
     text = object.__new__(Text)
     text.plain, text.marks, text.pieces = plain, (), pieces
     return text
 
 
-def _around(marks: Sequence[Mark]) -> list[int]:
+def _enclosing(marks: Sequence[Mark]) -> list[int]:
     """For each mark, the index of the last earlier one that is still open at its start, or -1."""
     found: list[int] = []
     opened: list[int] = []
@@ -328,7 +328,7 @@ def _around(marks: Sequence[Mark]) -> list[int]:
     return found
 
 
-# Of two marks on the same characters, the literal one is inside.
+# Nesting order of marks with the same range: code and maths are innermost.
 _DEPTH = {"link": 0, "strong": 1, "em": 2, "sup": 3, "sub": 3, "role": 4, "code": 5, "math": 5}
 
 

@@ -1,3 +1,3 @@
-"""The release, where every layer may import it."""
+"""The version number, in the base layer so that every layer can import it."""
 
 __version__ = "0.1.0"

@@ -1,4 +1,4 @@
-"""Character width and script: what differs between typed forms of the same value."""
+"""Character width (全角, 半角) and script: normalising and classifying typed text."""
 
 from unicodedata import combining, east_asian_width
 
@@ -7,7 +7,7 @@ from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 SOFT_BREAK = lazy(r"(?<![ \t])[ \t]*\n[ \t]*")
-_SHARED_MARKS = "“”‘’—…"
+_SHARED_PUNCTUATION = "“”‘’—…"
 
 _FOLD = {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _FOLD |= dict.fromkeys("\u3000\u00a0\u2002\u2003\u2007\u2009\u200a\u202f", " ")
@@ -16,7 +16,7 @@ _FOLDABLE = lazy(f"[{''.join(_FOLD_DASHES)}]")
 
 
 def fold(text: str) -> str:
-    """Full-width ASCII and odd spaces as ASCII. The length stays, so offsets do too.
+    """Convert full-width ASCII and special spaces to ASCII. Offsets are preserved.
 
     >>> fold("Ｒ541．71（１）")
     'R541.71(1)'
@@ -25,7 +25,7 @@ def fold(text: str) -> str:
 
 
 def fold_dashes(text: str) -> str:
-    """As `fold`, and every kind of dash as a hyphen.
+    """Like `fold`, and also convert every kind of dash to a hyphen.
 
     >>> fold_dashes("1234—5679－0")
     '1234-5679-0'
@@ -34,7 +34,7 @@ def fold_dashes(text: str) -> str:
 
 
 def _translated(text: str, table: dict[str, str]) -> str:
-    """Several times as fast as `str.translate`, where few of the characters are in the table."""
+    """Like `str.translate`, but several times faster when few characters are in the table."""
     if found := _FOLDABLE.findall(text):
         for character in table.keys() & found:
             text = text.replace(character, table[character])
@@ -51,7 +51,7 @@ def is_han(character: str) -> bool:
 
 
 def is_cjk(character: str) -> bool:
-    """Han, kana or CJK punctuation: a character that needs no space beside its like."""
+    """Whether a character is Han, kana or CJK punctuation, which need no spaces between them."""
     return (
         "\u2e80" <= character <= "\u33ff"
         or "\ufe30" <= character <= "\ufe4f"
@@ -65,12 +65,12 @@ def has_han(text: str) -> bool:
 
 
 def language_by_script(text: Text | str) -> Language:
-    """For a name or a term, in which one Han character is enough."""
+    """Return the language of a name or a term: Chinese if it has any Han character."""
     return "zh" if has_han(str(text)) else "en"
 
 
 def columns(text: str, wide: str = "WF") -> int:
-    """The cells that a text takes in a fixed font. These East Asian Width classes take two.
+    """Return the width in a monospaced font. The East Asian Width classes in `wide` count as 2.
 
     >>> columns("冻土 ice")
     8
@@ -81,15 +81,15 @@ def columns(text: str, wide: str = "WF") -> int:
 
 
 def joint(before: str, after: str) -> str:
-    """What a soft line break between two characters prints as: nothing in CJK, else a space."""
+    """Return the text for a soft line break between two characters: "" in CJK, else a space."""
     wide = [is_cjk(character) for character in (before, after)]
-    if all(wide) or (any(wide) and (before in _SHARED_MARKS or after in _SHARED_MARKS)):
+    if all(wide) or (any(wide) and (before in _SHARED_PUNCTUATION or after in _SHARED_PUNCTUATION)):
         return ""
     return " "
 
 
 def unwrap(text: Text) -> Text:
-    """Hard-wrapped lines as one: no space between CJK characters, and one elsewhere.
+    """Join hard-wrapped lines, with no space between CJK characters and one space elsewhere.
 
     >>> unwrap(Text("冻害\\n预警 frost\\ndamage")).plain
     '冻害预警 frost damage'
