@@ -1,1 +1,1 @@
-"""LaTeX formulas as MathML, for the web, print and deposit alike."""
+"""LaTeX formulas, converted for the web, print and deposit XML."""

@@ -1,4 +1,4 @@
-"""Putting parsed pieces together as TeX would: rows, scripts, accents and tables."""
+"""Combining parsed nodes by TeX's rules: rows, scripts, accents and tables."""
 
 import unicodedata
 
@@ -13,7 +13,7 @@ _CIRCLED |= {chr(65 + n + 6 * (n > 25)): chr(0x24B6 + n) for n in range(52)}
 
 
 def append(items: list[Node], node: Node) -> None:
-    """Add to a row. Digits join into a number, and upright letters into a word."""
+    """Append a node to a row, merging digits into a number and upright letters into a word."""
     last = items[-1] if items else None
     if node.tag == "mn" and last and last.text == "." and items[-2:-1] and items[-2].tag == "mn":
         items[-2:] = [Node("mn", f"{items[-2].text}.{node.text}")]
@@ -31,27 +31,27 @@ def _joins(last: Node, node: Node) -> bool:
 
 
 def row(items: list[Node]) -> Node:
-    """One element for a run of them. A sign with no operand on its left is not binary: (−1)."""
-    settled: list[Node] = []
+    """Combine nodes into one element. An operator with no left operand is unary: (−1)."""
+    result: list[Node] = []
     before = "opening"
     for node in items:
         if node.kind == "binary" and node.tag == "mo" and before in _EXPECTS_OPERAND:
             node = operator(node.text, lspace="0em", rspace="0em")
         if node.tag != "mspace":
             before = node.kind
-        settled.append(node)
-    return settled[0] if len(settled) == 1 else element("mrow", *settled)
+        result.append(node)
+    return result[0] if len(result) == 1 else element("mrow", *result)
 
 
 def group(inner: Node) -> Node:
-    """What stood in braces, which make an ordinary atom of anything."""
+    """Make a braced group an ordinary atom, as TeX does."""
     if inner.tag == "mo" and inner.kind not in ("large", "function"):
-        return inner._replace(kind="normal").having(lspace="0em", rspace="0em")
+        return inner._replace(kind="normal").with_attrs(lspace="0em", rspace="0em")
     return inner if inner.tag != "mspace" else element("mrow", inner)
 
 
 def scripted(base: Node, below: Node | None, above: Node | None, limits: bool | None) -> Node:
-    """A base with its scripts. `limits` is what `\\limits` or `\\nolimits` asked for."""
+    """Attach scripts to a base. `limits` is set by `\\limits` or `\\nolimits`."""
     scripts = [script for script in (below, above) if script]
     if not scripts:
         return base
@@ -60,7 +60,7 @@ def scripted(base: Node, below: Node | None, above: Node | None, limits: bool | 
         movable = base.kind == "large" and base.tag == "mo" and base.text not in symbols.INTEGRALS
         limits = brace or movable or base.get("movablelimits") == "true"
     elif base.tag == "mo":
-        base = base.having(movablelimits="false")
+        base = base.with_attrs(movablelimits="false")
     tags = ("munder", "mover", "munderover") if limits else ("msub", "msup", "msubsup")
     tag = tags[2 if len(scripts) == 2 else 1 if above else 0]
     return element(tag, base, *scripts)._replace(kind=base.kind)
@@ -82,7 +82,7 @@ def accented(command: str, base: Node) -> Node:
 
 
 def negated(node: Node) -> Node:
-    """`\\not=` is ≠. What has no negated form of its own is struck through."""
+    """Negate a symbol: `\\not=` is ≠. One with no negated form in Unicode is struck through."""
     text = unicodedata.normalize("NFC", node.text + "\u0338")
     if len(text) == 1 and node.text:
         return node._replace(text=text)
@@ -96,19 +96,19 @@ def circled(node: Node) -> Node:
 
 
 def plain(node: Node) -> str:
-    """The characters of an element, without their layout."""
+    """Return the characters of an element, without their layout."""
     return " " if node.tag == "mspace" else node.text + "".join(map(plain, node.children))
 
 
 def paired(column: int, items: list[Node]) -> list[Node]:
-    """A cell of `aligned`. An empty atom keeps the space before "=", and pairs stand apart."""
+    """Pad a cell of `aligned`: keep the space before "=", and add a gap between column pairs."""
     if column % 2:
         return [element("mrow"), *items]
     return [space(2), *items] if column and items else items
 
 
 def table(rows: list[list[Node]], columns: str, ruled: set[int], displayed: bool) -> Node:
-    """`columns` is as `array` takes it, "r|l", and repeats. `ruled` rows have a line above."""
+    """Build a table. `columns` ("r|l", as in `array`) repeats. `ruled` rows have a line above."""
     letters = columns.replace("|", "")
     if not letters or not set(letters) <= set(_ALIGNMENTS):
         raise failure(
@@ -125,10 +125,10 @@ def table(rows: list[list[Node]], columns: str, ruled: set[int], displayed: bool
     node = element("mtable", *lines, displaystyle=str(displayed).lower())
     if "|" in columns.strip("|"):
         gaps = "".join(" " if c != "|" else c for c in columns.strip("|")).split(" ")[1:-1]
-        node = node.having(columnlines=" ".join("solid" if gap else "none" for gap in gaps))
+        node = node.with_attrs(columnlines=" ".join("solid" if gap else "none" for gap in gaps))
     if ruled & set(range(1, len(rows))):
         between = ("solid" if n in ruled else "none" for n in range(1, len(rows)))
-        node = node.having(rowlines=" ".join(between))
+        node = node.with_attrs(rowlines=" ".join(between))
     edges = {
         "top": 0 in ruled,
         "bottom": len(rows) in ruled,

@@ -7,14 +7,14 @@ from cajcd.maths.tree import Node, element, operator, space
 
 NAMESPACE = "http://www.w3.org/1998/Math/MathML"
 
-# Maths fonts have wide forms of the combining marks only.
+# Maths fonts have wide forms only for the combining marks.
 _STRETCHING = {"‾": "\u0332", "_": "\u0332", "ˆ": "\u0302", "˜": "\u0303", "ˇ": "\u030c"}
 
 
 def to_mathml(latex: str, display: bool = False, *, prefix: str = "") -> str:
-    """A `math` element, well-formed as XML and as HTML. Raises `FormulaError`.
+    """Return a `math` element, well-formed as XML and as HTML. Raises `FormulaError`.
 
-    JATS wants the `prefix` "mml". A `\\tag` is left out: `equation_tag` gives it.
+    JATS needs the `prefix` "mml". A `\\tag` is omitted: get it from `equation_tag`.
 
     >>> to_mathml("a<b").partition(">")[2]
     '<mrow><mi>a</mi><mo>&lt;</mo><mi>b</mi></mrow></math>'
@@ -24,11 +24,11 @@ def to_mathml(latex: str, display: bool = False, *, prefix: str = "") -> str:
         ("display", "block" if display else "inline"),
         ("alttext", " ".join(latex.split())),
     )
-    return _written(Node("math", "", (parse(latex).root,), attributes), prefix and f"{prefix}:")
+    return _to_xml(Node("math", "", (parse(latex).root,), attributes), prefix and f"{prefix}:")
 
 
 def equation_tag(latex: str) -> str | None:
-    """The label that `\\tag` gives an equation, as it is printed. Raises `FormulaError`.
+    """Return the printed label that `\\tag` gives an equation. Raises `FormulaError`.
 
     >>> equation_tag(r"E = mc^2 \\tag{2}"), equation_tag("x")
     ('(2)', None)
@@ -36,10 +36,10 @@ def equation_tag(latex: str) -> str | None:
     return parse(latex).tag
 
 
-def _written(node: Node, prefix: str) -> str:
+def _to_xml(node: Node, prefix: str) -> str:
     attributes = "".join(f' {name}="{escape(value)}"' for name, value in node.attributes)
     text = _STRETCHING.get(node.text, node.text) if node.get("stretchy") == "true" else node.text
-    inner = escape(text, quote=False) + "".join(_written(c, prefix) for c in _children(node))
+    inner = escape(text, quote=False) + "".join(_to_xml(c, prefix) for c in _children(node))
     return f"<{prefix}{node.tag}{attributes}>{inner}</{prefix}{node.tag}>"
 
 
@@ -47,13 +47,13 @@ def _children(node: Node) -> tuple[Node, ...]:
     if node.tag == "mrow":
         return _spaced(node.children)
     if node.children and node.children[0].get("minsize"):
-        # Chromium doesn't size a bracket that is the base of a script, unless it has company.
+        # Chromium doesn't size a bracket that is the base of a script, unless it has a sibling.
         return element("mrow", node.children[0], element("mi")), *node.children[1:]
     return node.children
 
 
 def _spaced(row: tuple[Node, ...]) -> tuple[Node, ...]:
-    """With TeX's thin spaces around a function's name, which browsers don't add."""
+    """Add TeX's thin spaces around function names, because browsers don't."""
     spaced: list[Node] = []
     for before, node in zip((None, *row), row, strict=False):
         if before and before.kind == "function":

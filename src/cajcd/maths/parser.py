@@ -1,4 +1,4 @@
-"""LaTeX to a tree. Whatever is not understood is an error, so no output can drop or misprint it."""
+"""The LaTeX parser. Unknown input is an error, so that no output can drop or misprint it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -30,7 +30,7 @@ _EMPTY = element("mrow")
 
 @lru_cache(maxsize=4096)
 def parse(latex: str) -> Formula:
-    """Read a formula, given without its delimiters. Raises `FormulaError`.
+    """Parse a formula, given without its delimiters. Raises `FormulaError`.
 
     >>> formula = parse(r"x^2 \\tag{3a}")
     >>> formula.root.tag, formula.tag
@@ -65,7 +65,7 @@ class _Parser:
         self.font = outer
 
     def items(self, end: str = "") -> list[Node]:
-        """Atoms with their scripts, as far as something that closes them."""
+        """Parse atoms and their scripts, up to a closing token."""
         items: list[Node] = []
         with self.scope():
             while (token := self.tokens.peek()) not in _ENDS and token != end:
@@ -82,7 +82,7 @@ class _Parser:
         return items
 
     def declaration(self) -> bool:
-        """Pass a command that prints nothing where it stands, if one comes next."""
+        """Consume the next command if it prints nothing itself. Return whether it did."""
         token = self.tokens.take()
         if token in symbols.FONT_SWITCHES:
             self.font = symbols.FONT_SWITCHES[token]
@@ -214,7 +214,7 @@ class _Parser:
         kind = _BIG_KINDS.get(command[-1]) or symbols.symbols().get(text, ("", "normal"))[1]
         gap = "0.278em" if kind == "relation" else "0em"
         big = operator(text, kind, stretchy="true", symmetric="true", minsize=size, maxsize=size)
-        return big.having(lspace=gap, rspace=gap) if text else _EMPTY
+        return big.with_attrs(lspace=gap, rspace=gap) if text else _EMPTY
 
     def delimiter(self, command: str) -> str:
         token = self.tokens.word()
@@ -262,12 +262,12 @@ class _Parser:
         return None
 
     def text(self, font: str) -> Node:
-        """An argument in which spaces count, and `$` returns to maths."""
+        """Parse a text-mode argument, where spaces are significant and `$` starts maths."""
         if not self.tokens.skip("{"):
             return self.argument(r"\text", font)
         items: list[Node] = []
         with self.scope(""):
-            while (token := self.tokens.take_even_space()) != "}":
+            while (token := self.tokens.take_raw()) != "}":
                 if not token:
                     raise self.tokens.misplaced("}")
                 if token == "$":
@@ -304,7 +304,7 @@ class _Parser:
         return fenced(left, [inner], right) if left or right else inner
 
     def table(self, name: str, columns: str, displayed: bool) -> Node:
-        """Rows of cells. A whole formula is read as one, with no name and no columns."""
+        """Parse rows of cells. A whole formula is parsed as a table with no name or columns."""
         rows: list[list[list[Node]]] = [[]]
         ruled: set[int] = set()
         while True:
@@ -327,7 +327,7 @@ class _Parser:
             for cells in rows
         ]
         table = layout.table(cells, columns, ruled, displayed)
-        return table.having(columnspacing="0em") if paired and table.tag == "mtable" else table
+        return table.with_attrs(columnspacing="0em") if paired and table.tag == "mtable" else table
 
 
 def _in_style(command: str, inner: Node) -> Node:
@@ -338,7 +338,7 @@ def _in_style(command: str, inner: Node) -> Node:
 def _fraction(command: str, above: Node, below: Node) -> Node:
     node = element("mfrac", above, below)
     if command.endswith(("binom", "choose", "atop")):
-        node = node.having(linethickness="0")
+        node = node.with_attrs(linethickness="0")
         node = node if command == r"\atop" else fenced("(", [node], ")")
     if command in (r"\dfrac", r"\cfrac", r"\dbinom"):
         return _in_style(r"\displaystyle", node)
@@ -346,10 +346,9 @@ def _fraction(command: str, above: Node, below: Node) -> Node:
 
 
 def _ungrouped(node: Node) -> Node:
-    """An operator with the kind that its braces took from it."""
-    return (
-        symbols.symbol(node.text, "") or node if node.tag == "mo" and len(node.text) == 1 else node
-    )
+    """Restore the atom kind that an operator lost by being in braces."""
+    is_operator = node.tag == "mo" and len(node.text) == 1
+    return (symbols.symbol(node.text, "") or node) if is_operator else node
 
 
 def _unknown(command: str) -> FormulaError:

@@ -30,7 +30,7 @@ SPACES = {"~": 0.333, "\\ ": 0.333} | {
 SKIPS = _commands("hspace hskip kern mkern mskip mspace")
 EMS_PER_UNIT = {"em": 1, "ex": 0.43, "mu": 1 / 18, "pt": 0.1, "mm": 0.285, "cm": 2.85, "in": 7.23}
 
-# Commands that only adjust TeX's own layout, and say nothing.
+# Commands that only adjust TeX's own layout, and print nothing.
 IGNORED = _commands("""allowbreak bigskip hfil hfill mathstrut medskip nobreak nonumber notag
     protect relax smallskip strut / - tiny scriptsize footnotesize small normalsize large Large""")
 TRANSPARENT = _commands("smash rlap llap mathrlap mathllap mathclap ensuremath vcenter")
@@ -45,7 +45,7 @@ FONT_SWITCHES = _pairs("""rm normal  normalfont normal  bf bold  it italic  em i
     sf sans-serif  tt monospace  cal script  boldmath bold-italic""")
 TEXT_FONTS = _pairs("""text normal  textrm normal  textup normal  textnormal normal  mbox normal
     hbox normal  textbf bold  textit italic  emph italic  textsf sans-serif  texttt monospace""")
-# Whether the style is that of a display, and its script level.
+# The values of MathML's `displaystyle` and `scriptlevel` for each style.
 STYLES = {
     r"\displaystyle": ("true", "0"),
     r"\textstyle": ("false", "0"),
@@ -93,7 +93,7 @@ DISPLAYED_ENVIRONMENTS = frozenset(
     dcases""".split()
 )
 
-_MORE: dict[Kind, str] = {
+_EXTRA_COMMANDS: dict[Kind, str] = {
     "normal": r"""% %  # #  $ $  & &  _ _  | ‖  vert |  Vert ‖  backslash \  prime ′  AA Å  S §  P ¶
         degree °  textdegree °  celsius ℃  textcelsius ℃  permil ‰  textperthousand ‰  hbar ℏ
         emptyset ∅  dots …  dotsc …  dotso …  ldots …  dotsb ⋯  dotsm ⋯  dotsi ⋯  cdots ⋯  vdots ⋮
@@ -108,7 +108,7 @@ _MORE: dict[Kind, str] = {
     "punctuation": "colon :",
     "large": "int ∫  iint ∬  iiint ∭  oint ∮  oiint ∯  oiiint ∰  intop ∫",
 }
-_TYPED: dict[Kind, str] = {
+_CHARACTER_KINDS: dict[Kind, str] = {
     "normal": "|/.!?",
     "binary": "+−∗×·÷±",
     "relation": "=<>:",
@@ -116,13 +116,13 @@ _TYPED: dict[Kind, str] = {
     "closing": ")]",
     "punctuation": ",;",
 }
-_RESPELLED = {"-": "−", "*": "∗", "－": "−", "＋": "+", "＝": "=", "＜": "<", "＞": ">"}
-_GROWING = "()[]{}|‖/\\⟨⟩⟪⟫⟦⟧⌊⌋⌈⌉↑↓↕⇑⇓⇕∣∥"
+_ALIASES = {"-": "−", "*": "∗", "－": "−", "＋": "+", "＝": "=", "＜": "<", "＞": ">"}
+_STRETCHY = "()[]{}|‖/\\⟨⟩⟪⟫⟦⟧⌊⌋⌈⌉↑↓↕⇑⇓⇕∣∥"
 
 
 @cache
 def symbols() -> dict[str, tuple[str, Kind]]:
-    """The character and the kind of each command, and of each character that has a kind."""
+    """Map each command, and each classified character, to its character and atom kind."""
     from docutils.utils.math import tex2unichar as tex
 
     groups: list[tuple[Kind, dict[str, str]]] = [
@@ -134,23 +134,23 @@ def symbols() -> dict[str, tuple[str, Kind]]:
         ("large", tex.mathop),
     ]
     table = {f"\\{name}": (text, kind) for kind, group in groups for name, text in group.items()}
-    for kind, more in _MORE.items():
+    for kind, more in _EXTRA_COMMANDS.items():
         table |= {name: (text, kind) for name, text in _pairs(more).items()}
     table |= {text: (text, kind) for text, kind in table.values() if not text.isascii()}
-    table |= {text: (text, kind) for kind, typed in _TYPED.items() for text in typed}
+    table |= {text: (text, kind) for kind, typed in _CHARACTER_KINDS.items() for text in typed}
     table["‖"] = ("‖", "normal")
-    return table | {typed: table[meant] for typed, meant in _RESPELLED.items()}
+    return table | {typed: table[meant] for typed, meant in _ALIASES.items()}
 
 
 def delimiter(token: str) -> str | None:
-    """The bracket that a token after `\\left` or `\\big` names: "" for the invisible one."""
+    """Return the bracket for a token after `\\left` or `\\big`: "" for the invisible one."""
     text = symbols().get(token, (token,))[0]
     text = {".": "", "<": "⟨", ">": "⟩", "∣": "|", "∥": "‖"}.get(text, text)
-    return text if len(text) < 2 and text in _GROWING else None
+    return text if len(text) < 2 and text in _STRETCHY else None
 
 
 def symbol(token: str, font: str) -> Node | None:
-    """A character or a command as an element, or None for a command that names no symbol."""
+    """Convert a character or a command to an element. Return None if it is not a symbol."""
     table = symbols()
     if token.startswith("\\up") and token not in table and f"\\{token[3:]}" in table:
         token, font = f"\\{token[3:]}", "normal"  # \upmu
@@ -167,16 +167,14 @@ def symbol(token: str, font: str) -> Node | None:
         return Node("mn", styled(text, font))
     if unicodedata.east_asian_width(text[0]) in "WF":
         return Node("mtext", text)
-    if not text.isalpha():
-        return Node("mi", text, attributes=(("mathvariant", "normal"),))
     upright = font == "normal" or (not font and "Α" <= text <= "Ω") or text == "Å"
-    if upright:
+    if upright or not text.isalpha():
         return Node("mi", text, attributes=(("mathvariant", "normal"),))
     return Node("mi", styled(text, font))
 
 
 def styled(text: str, font: str) -> str:
-    """In one of Unicode's mathematical alphabets: browsers ignore `mathvariant="bold"`.
+    """Convert to a Unicode mathematical alphabet, since browsers ignore `mathvariant="bold"`.
 
     >>> styled("R2", "double-struck"), styled("x2", "bold-italic")
     ('ℝ𝟚', '𝒙𝟐')

@@ -1,4 +1,4 @@
-"""LaTeX as a stream of tokens, and the arguments that are read as text, not as maths."""
+"""The LaTeX tokeniser. It also reads the arguments that are plain text, not maths."""
 
 import re
 import unicodedata
@@ -9,13 +9,13 @@ from cajcd.maths.tree import FormulaError, failure
 MAX_LENGTH = 20_000
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
-# Authors who type 50% mean the sign. Elsewhere it opens a comment, if a later line follows.
+# After a digit, % is a percent sign (50%). Elsewhere it starts a comment, unless on the last line.
 _COMMENT = re.compile(r"(\\.|[0-9] ?%)|%[^\n]*(?=\n|\Z)", re.DOTALL)
 _LENGTH = re.compile(rf"([-+]?(?:[0-9]{{1,3}}(?:\.[0-9]*)?|\.[0-9]+))({'|'.join(EMS_PER_UNIT)})")
 
 
 class Tokens:
-    """The tokens of a formula, read from the left. The empty string is the end."""
+    """A formula's token stream. The empty string marks the end."""
 
     def __init__(self, latex: str) -> None:
         if len(latex) > MAX_LENGTH:
@@ -33,28 +33,28 @@ class Tokens:
                     code=ord(character),
                 )
         bare = _COMMENT.sub(lambda m: m[1] or ("" if m.end() < len(latex) else m[0]), latex)
-        self._waiting = [
+        self._pending = [
             "\\ " if token[0] == "\\" and token[1:].isspace() else token
             for token in reversed(_TOKEN.findall(bare))
         ]
 
     def peek(self) -> str:
-        while self._waiting and self._waiting[-1].isspace():
-            self._waiting.pop()
-        return self._waiting[-1] if self._waiting else ""
+        while self._pending and self._pending[-1].isspace():
+            self._pending.pop()
+        return self._pending[-1] if self._pending else ""
 
     def take(self) -> str:
         self.peek()
-        return self.take_even_space()
+        return self.take_raw()
 
-    def take_even_space(self) -> str:
-        return self._waiting.pop() if self._waiting else ""
+    def take_raw(self) -> str:
+        return self._pending.pop() if self._pending else ""
 
     def put_back(self, token: str) -> None:
-        self._waiting.append(token)
+        self._pending.append(token)
 
     def skip(self, token: str) -> bool:
-        """Pass this token, if it comes next."""
+        """Consume this token if it comes next, and return whether it did."""
         return self.peek() == token and bool(self.take())
 
     def expect(self, token: str) -> None:
@@ -62,7 +62,7 @@ class Tokens:
             raise self.misplaced(token)
 
     def misplaced(self, wanted: str = "") -> FormulaError:
-        """The error for the next token, where `wanted` or the end should be."""
+        """Return the error for an unexpected token, where `wanted` or the end should be."""
         if wanted:
             return failure("缺少 {token}，请补上", "{token} is missing; add it", token=wanted)
         return failure(
@@ -72,7 +72,7 @@ class Tokens:
         )
 
     def word(self) -> str:
-        """An argument as it is typed, without spaces or braces: a name, or a column list."""
+        """Read an argument as a string without spaces or braces: a name or a column list."""
         if not self.skip("{"):
             return self.take()
         parts: list[str] = []
@@ -85,7 +85,7 @@ class Tokens:
         raise self.misplaced("}")
 
     def length(self) -> float:
-        """A length, in em: `{3pt}` or `-2mu`."""
+        """Read a length such as `{3pt}` or `-2mu`, and return it in em."""
         typed = self.word()
         while typed and not typed[-2:].isalpha() and len(typed) < 12 and self.peek():
             typed += self.take()
@@ -98,8 +98,8 @@ class Tokens:
         return float(found[1]) * EMS_PER_UNIT[found[2]]
 
     def skip_row_gap(self) -> None:
-        """Pass the `[2pt]` that may follow a row's end. Other brackets begin the next row."""
-        ahead = "".join(reversed(self._waiting[-24:])).replace(" ", "")
+        """Skip an optional `[2pt]` after a row. Any other bracket belongs to the next row."""
+        ahead = "".join(reversed(self._pending[-24:])).replace(" ", "")
         if ahead.startswith("[") and _LENGTH.fullmatch(ahead[1:].partition("]")[0]):
             while self.take() not in ("]", ""):
                 pass

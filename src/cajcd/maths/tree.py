@@ -15,7 +15,7 @@ class FormulaError(CajcdError):
 
 
 class Node(NamedTuple):
-    """One element. No attribute's value ever comes from the formula's text."""
+    """A MathML element. Attribute values are never copied from the formula's text."""
 
     tag: str
     text: str = ""
@@ -26,7 +26,7 @@ class Node(NamedTuple):
     def get(self, name: str) -> str:
         return next((value for key, value in self.attributes if key == name), "")
 
-    def having(self, **attributes: str) -> "Node":
+    def with_attrs(self, **attributes: str) -> "Node":
         return self._replace(attributes=tuple((dict(self.attributes) | attributes).items()))
 
 
@@ -50,7 +50,7 @@ def space(ems: float) -> Node:
 
 
 def fenced(left: str, inner: list[Node], right: str) -> Node:
-    """Between brackets that grow with what they hold. Either may be absent."""
+    """Enclose nodes in stretchy brackets, either of which may be empty."""
     opening = operator(left, "opening", fence="true", form="prefix", stretchy="true")
     closing = operator(right, "closing", fence="true", form="postfix", stretchy="true")
     return element("mrow", *[opening][: len(left)], *inner, *[closing][: len(right)])

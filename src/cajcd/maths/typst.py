@@ -1,4 +1,4 @@
-"""Formulas as Typst. Every character of the formula is written as an escape, so none is code."""
+"""Formulas as Typst. Every character is escaped, so that none can be run as Typst code."""
 
 from cajcd.maths.parser import parse
 from cajcd.maths.tree import Node
@@ -7,7 +7,7 @@ _ACCENTS = dict(zip("ˆˇ˜´`˙¨˘¯˚→←↔", "\u0302\u030c\u0303\u0301\u0
                     "\u20d7\u20d6\u20e1", strict=True))  # fmt: skip
 _SPANNING = {"‾": "overline", "_": "underline", "⏞": "overbrace", "⏟": "underbrace"}
 _SPANNING |= {"⏜": "overparen"}
-_SCRIPT_PLACES = {
+_SCRIPT_POSITIONS = {
     "msub": "b",
     "munder": "b",
     "msup": "t",
@@ -20,16 +20,16 @@ _NOTHING = "#box();"
 
 
 def to_typst(latex: str) -> str:
-    """The inside of a Typst equation, less any `\\tag`. Raises `FormulaError`.
+    """Return the content of a Typst equation, without any `\\tag`. Raises `FormulaError`.
 
     >>> print(to_typst(r"\\frac{a}{\\text{#b}}"))
     frac(\\u{61},upright("\\u{23}\\u{62}"))
     """
-    return _written(parse(latex).root, small=False)
+    return _convert(parse(latex).root, small=False)
 
 
 def characters(latex: str) -> str:
-    """The characters that a formula prints."""
+    """Return the characters that a formula prints."""
 
     def of(node: Node) -> str:
         return node.text + "".join(map(of, node.children))
@@ -41,13 +41,13 @@ def _escaped(text: str) -> str:
     return "".join(f"\\u{{{ord(character):x}}}" for character in text)
 
 
-def _written(node: Node, small: bool) -> str:
-    """`small` is whether the node stands in a script."""
+def _convert(node: Node, small: bool) -> str:
+    """Convert a node to Typst. `small` is true inside a subscript or superscript."""
     if node.tag == "mo" and node.text != "mod" and node.kind != "function":
         return _operator(node)
     if node.text:
         written = _token(node)
-    elif node.tag in _SCRIPT_PLACES:
+    elif node.tag in _SCRIPT_POSITIONS:
         return _scripted(node, small)
     elif node.tag == "mtable":
         written = _table(node, small)
@@ -70,7 +70,7 @@ def _token(node: Node) -> str:
 
 
 def _italic(letter: str) -> str:
-    # Typst, like TeX, leaves Greek capitals upright; those that reach here are meant to slope.
+    # Typst, like TeX, sets Greek capitals upright by default, but these should be italic.
     return f"italic({_escaped(letter)})" if "Α" <= letter <= "Ω" else _escaped(letter)
 
 
@@ -88,7 +88,7 @@ def _container(node: Node, small: bool) -> str:
         return f"#h({node.get('width')});"
     if node.tag == "mrow":
         return _row(node.children, small)
-    parts = [_written(child, small) for child in node.children]
+    parts = [_convert(child, small) for child in node.children]
     match node.tag:
         case "mfrac" if node.get("linethickness"):
             return f"vec(delim:#none,{parts[0]},{parts[1]})"
@@ -100,7 +100,7 @@ def _container(node: Node, small: bool) -> str:
             return f"root({parts[1]},{parts[0]})"
         case "mstyle":
             level = node.get("scriptlevel")
-            inner = _written(node.children[0], small=level != "0")
+            inner = _convert(node.children[0], small=level != "0")
             return f"{_STYLES[node.get('displaystyle') + level]}({inner},cramped:#false)"
         case "mphantom":
             return f"#hide(${parts[0]}$);"
@@ -113,8 +113,8 @@ def _container(node: Node, small: bool) -> str:
 
 def _row(items: tuple[Node, ...], small: bool) -> str:
     if not any(item.get("fence") for item in items[:1] + items[-1:]):
-        return "".join(_written(item, small) for item in items) or _NOTHING
-    # Typst grows the first and last glyph in `lr`, so an absent bracket needs a stand-in.
+        return "".join(_convert(item, small) for item in items) or _NOTHING
+    # Typst stretches the first and last glyph in `lr`, so a missing bracket needs a placeholder.
     left, right = (_escaped(e.text) if e.get("fence") else _NOTHING for e in (items[0], items[-1]))
     inner = "".join(_within_fence(item, small) for item in items if not item.get("fence"))
     return f"lr({left}{inner}{right})"
@@ -124,12 +124,12 @@ def _within_fence(node: Node, small: bool) -> str:
     if node.tag == "mrow" and not any(child.get("fence") for child in node.children):
         return "".join(_within_fence(child, small) for child in node.children)
     middle = node.tag == "mo" and node.get("stretchy") == "true" and not node.get("minsize")
-    return f"mid({_escaped(node.text)})" if middle else _written(node, small)
+    return f"mid({_escaped(node.text)})" if middle else _convert(node, small)
 
 
 def _scripted(node: Node, small: bool) -> str:
     base, *scripts = node.children
-    written = _written(base, small)
+    written = _convert(base, small)
     if node.get("accent") or node.get("accentunder"):
         mark = scripts[0].text
         if mark in _SPANNING:
@@ -141,8 +141,8 @@ def _scripted(node: Node, small: bool) -> str:
         written = f"limits(stretch({_escaped(base.text)}))"
     elif base.tag != "mo" or base.get("movablelimits") == "false":
         written = f"limits({written})"
-    places = zip(_SCRIPT_PLACES[node.tag], scripts, strict=True)
-    return f"attach({written},{','.join(f'{at}:{_written(s, True)}' for at, s in places)})"
+    places = zip(_SCRIPT_POSITIONS[node.tag], scripts, strict=True)
+    return f"attach({written},{','.join(f'{at}:{_convert(s, True)}' for at, s in places)})"
 
 
 def _table(node: Node, small: bool) -> str:
@@ -150,7 +150,7 @@ def _table(node: Node, small: bool) -> str:
     width = max(len(line.children) for line in node.children)
 
     def cell(mtd: Node) -> str:
-        inner = f"{style}({_written(mtd.children[0], small)},cramped:#false)"
+        inner = f"{style}({_convert(mtd.children[0], small)},cramped:#false)"
         return {"left": f"&{inner}", "right": f"{inner}&"}.get(mtd.get("columnalign"), inner)
 
     def rules(name: str) -> str:
