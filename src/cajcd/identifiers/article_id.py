@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import issn
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.issn import Issn
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
@@ -95,7 +95,7 @@ _ISSUE = r"(?P<issue>S0?[0-9]|0{0,2}[0-9]{1,2})"  # 06, S1
 _PAGES = r"-(?P<page>[0-9]{1,6})-(?P<count>[0-9]{1,6})"  # -0501-06
 _RANGE = r"(?:[(\[](?P<first>[0-9]{1,5})[-~〜](?P<last>[0-9]{1,5})[)\]])?"  # (0501~0506)
 _NUMBER = lazy(_ISSN + _YEAR + _ISSUE + _PAGES + _RANGE)
-_BLANK = "X×*?_□#"  # what stands for a digit that is still to come
+_BLANK = "X×*?_□#"  # placeholders for a digit
 
 
 @dataclass(frozen=True)
@@ -126,7 +126,7 @@ class ArticleId(Identifier):
 
 
 def issue_code(number: str) -> str:
-    """An issue's number as an article number has it. A combined issue gives its first.
+    """Format an issue number for an article number. A combined issue uses its first number.
 
     >>> [issue_code(number) for number in ("6", "S1", "9-10")]
     ['06', 'S1', '09']
@@ -161,11 +161,11 @@ def read(text: Text) -> Reading[ArticleId]:
         problems.append(report(PAGE_RANGE, text, first=page, last=number.last_page))
     elif [len(match[part]) for part in ("issue", "page", "count")] != [2, 4, 2]:
         problems.append(report(PADDING, text, repair=str(number), right=number))
-    return judged(number, problems)
+    return validated(number, problems)
 
 
 def _is_placeholder(typed: str) -> bool:
-    """Whether a part after the ISSN is left open: with crosses, as zeros, or all of them absent."""
+    """Whether the parts after the ISSN are unfilled: crosses, zeros, or missing altogether."""
     if match := re.match(rf"[0-9{_BLANK}]{{4}}-?[0-9{_BLANK}]{{4}}(?![0-9])", typed):
         typed = typed[match.end() :]
     elif typed.strip(_BLANK + "0-()") or not typed:

@@ -1,4 +1,4 @@
-"""The shape that every scheme shares: a frozen value, and a `read` function that gives one."""
+"""The interface of every scheme: a frozen value class, and a `read` function that parses it."""
 
 from abc import ABC, abstractmethod
 from importlib import import_module
@@ -32,9 +32,9 @@ KINDS = {
 
 
 class Part(NamedTuple):
-    """One part of an identifier. `key` names it in JSON, and `meaning` decodes it.
+    """One part of an identifier. `key` is its JSON key, and `meaning` explains its value.
 
-    A value that is not `coded` in the identifier is a word for programs: people get its meaning.
+    If not `coded`, the value is an internal keyword, and users are shown only its meaning.
     """
 
     key: str
@@ -45,7 +45,7 @@ class Part(NamedTuple):
 
     @property
     def worded(self) -> Say:
-        """The value, and what it means."""
+        """The value and its meaning, formatted for display."""
         if self.meaning is None:
             return Say(str(self.value), str(self.value))
         both = Say("{value}（{meaning}）", "{value} ({meaning})")
@@ -62,22 +62,21 @@ class Identifier(ABC):
 
     @abstractmethod
     def describe(self) -> list[Part]:
-        """Its parts from left to right. One that it lacks has the value None."""
+        """Return its parts from left to right. A missing part has the value None."""
 
     @classmethod
     def parse(cls, typed: str) -> Self:
-        """The value of a string, by this class's scheme. Raises `InvalidIdentifier`."""
+        """Parse a string with this class's scheme. Raises `InvalidIdentifier`."""
         reading: Reading[Self] = import_module(cls.__module__).read(Text.at(typed))
         return reading.unwrap()
 
     @property
     def name(self) -> Say:
-        """What this kind of identifier is called."""
         return KINDS[self.kind]
 
     @property
     def parts(self) -> dict[str, str | int | None]:
-        """Its parts by key. What one means stands under `KEY_name` and `KEY_name_en`."""
+        """Its parts by key. Their meanings are under `KEY_name` and `KEY_name_en`."""
         parts: dict[str, str | int | None] = {}
         for part in self.describe():
             parts[part.key] = part.value
@@ -96,20 +95,20 @@ class Identifier(ABC):
 
     @property
     def url(self) -> str | None:
-        """Its address at its resolver, if the scheme has one."""
+        """Its resolver URL, if the scheme has one."""
         return None
 
     def printed(self, *, spaced: bool = False) -> Text:
-        """The form for a page. `spaced` is the house setting for patent numbers."""
+        """Return the printed form. `spaced` is the house style for patent numbers."""
         return Text(str(self).replace(" ", NO_BREAK_SPACE))
 
     def breaks(self, printed: str) -> tuple[int, ...]:
-        """The only offsets in its printed form at which a line may break."""
+        """Return the only offsets in its printed form at which a line may break."""
         return ()
 
 
 class InvalidIdentifier(CajcdError, ValueError):
-    """A string is no valid identifier. `problems` holds all that is wrong with it."""
+    """A string is not a valid identifier. `problems` lists everything wrong with it."""
 
     def __init__(self, message: Say, problems: tuple[Problem, ...] = ()) -> None:
         super().__init__(message)
@@ -121,13 +120,13 @@ Read = TypeVar("Read", bound=Identifier)
 
 
 class Reading(NamedTuple, Generic[Value]):
-    """What a text turned out to be. There is a value unless one of the problems is an error."""
+    """The result of parsing an identifier. `value` is None if any problem is an error."""
 
     value: Value | None
     problems: tuple[Problem, ...] = ()
 
     def unwrap(self) -> Value:
-        """The value. Raises `InvalidIdentifier` with the first error, if there is none."""
+        """Return the value. If there is none, raise `InvalidIdentifier` with the first error."""
         if self.value is None:
             error = next(problem for problem in self.problems if problem.severity == "error")
             raise InvalidIdentifier(error.message, self.problems)
@@ -135,11 +134,11 @@ class Reading(NamedTuple, Generic[Value]):
 
 
 def refused(*problems: Problem) -> Reading[Value]:
-    """The reading of a text that has an error."""
+    """Return the result for an invalid identifier."""
     return Reading(None, problems)
 
 
-def judged(value: Read, problems: list[Problem]) -> Reading[Read]:
-    """The reading of a value, which stands if all its problems are warnings."""
+def validated(value: Read, problems: list[Problem]) -> Reading[Read]:
+    """Return a result that has the value only if all the problems are warnings."""
     failed = any(problem.severity == "error" for problem in problems)
     return Reading(None if failed else value, tuple(problems))

@@ -11,7 +11,7 @@ import re
 from dataclasses import dataclass, field
 
 from cajcd.identifiers import clc_table
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.clc_table import CLASSES, ClcTable, Heading
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
@@ -108,17 +108,17 @@ _ENCLOSED = r'\([-0-9.=/]+\)|"[0-9.]+"|<[0-9.]+>'  # (711): a place; "215": a pe
 _CLASS = rf"[A-Z]{{1,2}}(?:{_DIGITS})?(?:{_SUBDIVISION}|{_RANGE}|{_ENCLOSED})*a?"  # a: recommended
 _NUMBER = lazy(rf"{_CLASS}(?::{_CLASS})*")  # B849:C91
 _LETTERS = lazy(r"[A-Z]+")
-_LONGEST = 100
+_MAX_LENGTH = 100
 
-# A space, a slash, a plus or a stop separates only where a class's letter follows. After a colon,
-# the letter goes on with the same number.
+# A space, slash, plus or full stop is a separator only before a class letter. A colon is not: the
+# letter after it belongs to the same number.
 _SEPARATOR = lazy(r"[;,、]|(?<=[0-9)>\"”])(?:[\s/+.。]{1,9}|\s++)(?=[A-Za-z])")
 _SIGNS = str.maketrans("“”〈〉⁺", '""<>+', " ^")
 
 
 @dataclass(frozen=True)
 class Clc(Identifier):
-    """`known` is its row in the journal's own table, if there is such a table."""
+    """A CLC number. `known` is its row in the journal's own table, if there is one."""
 
     kind = "clc"
     notation: str
@@ -129,14 +129,13 @@ class Clc(Identifier):
 
     @property
     def heading(self) -> Heading | None:
-        """The narrowest class known to hold it."""
+        """The most specific known class that contains it."""
         return self.known or clc_table.heading(self.notation)
 
     def describe(self) -> list[Part]:
         main, narrow = clc_table.heading(self.notation[0]), self.heading
-        parts = [
-            Part("main_class", Say("大类", "main class"), self.notation[0], main and main.said)
-        ]
+        main_name = main and main.said
+        parts = [Part("main_class", Say("大类", "main class"), self.notation[0], main_name)]
         if narrow and narrow != main:
             parts.append(Part("class", Say("类目", "class"), narrow.code, narrow.said))
         if related := self.notation.partition(":")[2]:
@@ -145,23 +144,23 @@ class Clc(Identifier):
         return parts
 
     def printed(self, *, spaced: bool = False) -> Text:
-        raised = [Mark(at, at + 1, "sup") for at, sign in enumerate(self.notation) if sign == "+"]
-        return Text(self.notation, raised)
+        marks = [Mark(at, at + 1, "sup") for at, sign in enumerate(self.notation) if sign == "+"]
+        return Text(self.notation, marks)
 
 
 def split(field: Text) -> list[Text]:
-    """The numbers of a field, as typed."""
+    """Split a field into its numbers, as typed."""
     parts = (part.strip() for part in field.split(_SEPARATOR, fold(field.plain)))
     return [part for part in parts if tidy(part.plain)]
 
 
 def read_field(field: Text, table: ClcTable | None = None) -> list[tuple[Text, Reading[Clc]]]:
-    """Each number of a field, and what it is."""
+    """Parse each number of a field, and return its text with the result."""
     return [(part, _with_separators(part, read(part, table))) for part in split(field)]
 
 
 def _with_separators(text: Text, reading: Reading[Clc]) -> Reading[Clc]:
-    """A field, unlike a role, may hold several numbers. The S1 of R54S1 may be a misread 51."""
+    """Add a repair in a field, since a role holds one number. Not for R54S1: it may be R5451."""
     if not (reading.problems and reading.problems[0].rule == RUN_TOGETHER.name):
         return reading
     parts = re.split(r"(?<=[0-9)])(?=[A-Z])", tidy(text.plain))
@@ -173,16 +172,16 @@ def _with_separators(text: Text, reading: Reading[Clc]) -> Reading[Clc]:
 
 def read(text: Text, table: ClcTable | None = None) -> Reading[Clc]:
     typed = tidy(text.plain).translate(_SIGNS).replace(".+", "+.")
-    if typed[:1] + typed[-1:] in ("[]", "{}"):  # as the schedules mark an alternative class
+    if typed[:1] + typed[-1:] in ("[]", "{}"):  # the CLC's notation for an alternative class
         typed = typed[1:-1]
-    if len(typed) > _LONGEST:
+    if len(typed) > _MAX_LENGTH:
         return refused(report(MALFORMED, text))
     if not _is_known(typed, table):
         return refused(_diagnose(text, typed, table))
     problems: list[Problem] = []
     if (dotted := _dotted(typed)) != typed:
         problems.append(report(DOTS, text, right=dotted))
-    return judged(Clc(typed, clc_table.heading(typed, table) if table else None), problems)
+    return validated(Clc(typed, clc_table.heading(typed, table) if table else None), problems)
 
 
 def _unknown_classes(typed: str, table: ClcTable | None) -> list[str]:
@@ -195,13 +194,13 @@ def _is_known(typed: str, table: ClcTable | None) -> bool:
 
 
 def _diagnose(text: Text, typed: str, table: ClcTable | None) -> Problem:
-    """The likeliest cause of a number's not being one."""
+    """Report the most likely reason why a number is invalid."""
     if _is_known(typed.upper(), table):
-        # Tl3 may be TL3 or T13, so only the first letter's case is beyond doubt there.
+        # Tl3 may mean TL3 or T13, so a number with an l gets no automatic repair.
         repair = None if "l" in typed else typed.upper()
         return report(CASE, text, repair=repair, right=typed.upper())
-    if _is_known(unmistaken := _without_lookalikes(typed), table):
-        return report(LOOKALIKE, text, right=unmistaken)
+    if _is_known(corrected := _without_lookalikes(typed), table):
+        return report(LOOKALIKE, text, right=corrected)
     parts = re.split(r"(?<=[0-9)])(?=[A-Z])", typed)
     if all(len(part) > 1 and _is_known(part, table) for part in parts):
         return report(RUN_TOGETHER, text, right="；".join(parts))
@@ -224,7 +223,7 @@ def _without_lookalikes(typed: str) -> str:
 
 
 def _dotted(typed: str) -> str:
-    """With a dot after every third digit of each class's main number, and nowhere else in it.
+    """Put a dot after every third digit of each class's main number, and remove its other dots.
 
     >>> _dotted("TP39.141"), _dotted("TN927+2")
     ('TP391.41', 'TN927+.2')

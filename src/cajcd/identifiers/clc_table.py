@@ -16,7 +16,7 @@ from cajcd.source.width import fold
 
 ClcTable = Mapping[str, str]
 
-# Every class that letters alone denote, with its name in English.
+# Every class that is denoted by letters alone, with its English name.
 CLASSES = {
     "A": "Marxism, Leninism, Mao Zedong Thought and Deng Xiaoping Theory",
     "B": "philosophy and religion",
@@ -67,14 +67,14 @@ _EMPTY = Say("{path}：分类表中没有任何类目。", "{path}: the CLC tabl
 
 
 class Heading(NamedTuple):
-    """A row of a table."""
+    """A row of a CLC table: a class number and its name."""
 
     code: str
     name: str
 
     @property
     def said(self) -> Say:
-        """The tables are in Chinese, so English names the broad class as well."""
+        """Its bilingual name. The tables are in Chinese, so English adds the broad class."""
         broad = CLASSES.get(self.code[:2]) or CLASSES.get(self.code[:1])
         if self.code in CLASSES:
             return Say(self.name, CLASSES[self.code])
@@ -87,7 +87,7 @@ def outline() -> ClcTable:
 
 
 def load_table(path: Path) -> ClcTable:
-    """A journal's table: a class number and its name on each line. Raises `CajcdError`."""
+    """Load a journal's table: a class number and its name on each line. Raises `CajcdError`."""
     return _load(path, path.stat().st_mtime_ns if path.is_file() else None)
 
 
@@ -105,19 +105,19 @@ def _read(path: Path) -> ClcTable:
     for number, line in rows:
         if match := row.match(fold(line)):
             name = line[match.end() :].partition("\t")[0].strip('"')
-            for code in _spread(match[1].replace("+", "")):
+            for code in _expand_range(match[1].replace("+", "")):
                 table[code] = name
-        elif number != rows[0][0]:  # the first may name the columns
+        elif number != rows[0][0]:  # the first row may be a header
             raise CajcdError(_BAD_ROW.format(path=path, line=number))
     if not table:
         raise CajcdError(_EMPTY.format(path=path))
     return table
 
 
-def _spread(code: str) -> list[str]:
-    """A row's number, and each one that it covers if it is a range.
+def _expand_range(code: str) -> list[str]:
+    """Return a row's number and, if it is a range, every number in the range.
 
-    >>> _spread("D73/75")
+    >>> _expand_range("D73/75")
     ['D73/75', 'D73', 'D74', 'D75']
     """
     first, _, last = code.partition("/")
@@ -128,7 +128,7 @@ def _spread(code: str) -> list[str]:
 
 
 def heading(notation: str, table: ClcTable | None = None) -> Heading | None:
-    """The row with the longest prefix of a number. No table is complete.
+    """Return the row with the longest prefix of a number, since no table is complete.
 
     >>> heading("U457+.2")
     Heading(code='U4', name='公路运输')

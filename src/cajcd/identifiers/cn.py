@@ -7,7 +7,7 @@
 from dataclasses import dataclass
 
 from cajcd.identifiers import clc_table, provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -89,9 +89,7 @@ class Cn(Identifier):
         carrier = next(name for first, name in _CARRIERS if int(self.serial) >= first)
         heading = clc_table.heading(self.subject) if self.subject else None
         return [
-            Part(
-                "region", Say("地区号", "region"), self.region, province.said if province else None
-            ),
+            Part("region", Say("地区号", "region"), self.region, province and province.said),
             Part("serial", Say("序号", "serial"), self.serial, carrier),
             Part("class", Say("分类号", "class"), self.subject, heading.said if heading else None),
         ]
@@ -117,4 +115,4 @@ def read(text: Text) -> Reading[Cn]:
         why = None if letters in clc_table.CLASSES else _UNKNOWN_CLASS
     if why:
         problems.append(report(CLASS, text, why=why))
-    return judged(Cn(region, serial, letters + digits if letters else None), problems)
+    return validated(Cn(region, serial, letters + digits if letters else None), problems)

@@ -13,7 +13,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import org_code
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -116,7 +116,7 @@ RESTRICTED = Rule(
     good=_GOOD + "+01",
 )
 
-# A word processor makes one dash of two hyphens, and real numbers double the last hyphen too.
+# Word processors turn two hyphens into one dash, and some real numbers double the last hyphen.
 _DEPARTMENT = lazy(r"([0-9]{3})-{1,3}((?:19|20)[0-9]{2})-{1,3}(0{0,3}[0-9]{1,6})")
 _CREATOR = rf"(?P<creator>{org_code.PATTERN})-{{1,3}}"  # 400005994--
 _PROJECT = r"(?P<project>\w(?:[-\w.&()\[\]]{0,58}[\w)\]])?)"  # 2012AA123456, or a funder's own form
@@ -127,14 +127,14 @@ _BASE = lazy(_CREATOR + _PROJECT + _SEQUENCE + _SUFFIX)
 
 
 class Crn(Identifier):
-    """A base number or a department number. Its canonical form has the CRN of §5.4."""
+    """A base number or a department number. Its canonical form begins with CRN (§5.4)."""
 
     kind = "crn"
 
 
 @dataclass(frozen=True)
 class BaseNumber(Crn):
-    """`sequence` keeps the width that it was given."""
+    """A base number (基层编号). `sequence` keeps its leading zeros as typed."""
 
     creator: str
     project: str
@@ -149,11 +149,11 @@ class BaseNumber(Crn):
 
     @property
     def report(self) -> tuple[str, str, int | None]:
-        """What identifies the report. The suffix doesn't (§3.7), nor does the sequence's width."""
+        """The report's identity, which ignores the suffix (§3.7) and the sequence's padding."""
         return self.creator, self.project, int(self.sequence) if self.sequence else None
 
     def agrees_with(self, other: "BaseNumber") -> bool:
-        """Whether two suffixes say the same, where both say something."""
+        """Whether two suffixes agree in every part that both of them have."""
         pairs = ((self.issuer, other.issuer), (self.secrecy, other.secrecy))
         return all(mine == theirs for mine, theirs in pairs if mine and theirs)
 
@@ -171,7 +171,7 @@ class BaseNumber(Crn):
         ]
 
     def breaks(self, printed: str) -> tuple[int, ...]:
-        # With a suffix it can outgrow a column. A plus at a line's end shows that more follows.
+        # With a suffix it can be wider than a column. Breaking after + shows that more follows.
         return (printed.index("+") + 1,) if self.issuer else ()
 
 
@@ -214,11 +214,11 @@ def read(text: Text) -> Reading[Crn]:
     problems = [problem for code in codes for problem in org_code.check(code, text)]
     if base.secrecy and base.secrecy not in SECRECY:
         problems.append(report(UNKNOWN_SECRECY, text, level=base.secrecy))
-    return judged(base, problems)
+    return validated(base, problems)
 
 
 def check_citable(number: Identifier | None, text: Text) -> tuple[Problem, ...]:
-    """A restricted report's number is valid, but has no place in a manuscript."""
+    """Report a restricted report: its number is valid, but a manuscript must not cite it."""
     if isinstance(number, BaseNumber) and number.secrecy and number.secrecy != PUBLIC:
         return (report(RESTRICTED, text, level=number.secrecy, name=SECRECY[number.secrecy]),)
     return ()

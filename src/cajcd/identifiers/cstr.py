@@ -7,8 +7,8 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
-from cajcd.identifiers.typed import close_up, malformed_rule, path_breaks, report, tidy
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
 from cajcd.source.text import Text
@@ -71,8 +71,8 @@ class Cstr(Identifier):
 
 
 def read(text: Text) -> Reading[Cstr]:
-    match = re.fullmatch(_LEAD + _NUMBER, close_up(tidy(text.plain)))
+    match = re.fullmatch(_LEAD + _NUMBER, remove_stray_spaces(tidy(text.plain)))
     if not match:
         return refused(report(MALFORMED, text))
     usual = match[1].isdigit() and (len(match[1]), len(match[2])) == (5, 2)
-    return judged(Cstr(*match.groups()), [] if usual else [report(UNUSUAL, text)])
+    return validated(Cstr(*match.groups()), [] if usual else [report(UNUSUAL, text)])

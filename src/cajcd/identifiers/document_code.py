@@ -64,6 +64,5 @@ def read(text: Text) -> Reading[DocumentCode]:
         return Reading(DocumentCode(letter))
     if letter and not letter.strip("×Xx*?_-□"):
         return refused(report(PLACEHOLDER, text))
-    return refused(
-        report(MALFORMED, text, repair=letter.upper() if letter.upper() in CLASSES else None)
-    )
+    repair = letter.upper() if letter.upper() in CLASSES else None
+    return refused(report(MALFORMED, text, repair=repair))

@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers.base import Identifier, Part, Reading, refused
-from cajcd.identifiers.typed import close_up, malformed_rule, path_breaks, report, tidy
+from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
@@ -70,7 +70,7 @@ class Doi(Identifier):
 
     @property
     def key(self) -> str:
-        """What two spellings of one DOI share: case doesn't count."""
+        """A key for comparing DOIs, which are case-insensitive."""
         return str(self).lower()
 
     @property
@@ -124,7 +124,7 @@ def read(text: Text) -> Reading[Doi]:
             from urllib.parse import unquote
 
             typed = tidy(unquote(typed))
-    typed = close_up(typed)
+    typed = remove_stray_spaces(typed)
     if _UNFILLED.search(typed) or re.fullmatch(r"10\.[0-9]+/|[Xx]+", typed):
         return refused(report(PLACEHOLDER, text))
     match = _NUMBER.fullmatch(typed)

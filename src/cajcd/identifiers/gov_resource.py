@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from itertools import product
 from string import ascii_uppercase, digits
 
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.provinces import BY_RESOURCE_PREFIX, Province
 from cajcd.identifiers.typed import malformed_rule, path_breaks, report, tidy
 from cajcd.source.findings import Rule
@@ -28,7 +28,7 @@ LEVELS = {
     "city": Say("地市级", "city level"),
     "county": Say("区县级", "county level"),
 }
-_CITY_OWN = "0QRSTUVWXYZ"  # B.1: in the fourth place these are the city's, the rest its counties'
+_CITY_OWN = "0QRSTUVWXYZ"  # B.1: fourth characters for a city itself; the rest are for counties
 _COUNTIES = "123456789ABCDEFGHIJKLMNOP"
 
 _GOOD = "{gov-resource}`131Q0/0001`"
@@ -114,14 +114,14 @@ def is_prefix(prefix: str) -> bool:
 
 
 def level_of(prefix: str) -> str:
-    """The level that Annex B gives a prefix to."""
+    """Return the administrative level that Annex B assigns to a prefix."""
     if prefix[2] == "0":
         return "provincial"
     return "city" if prefix[3] in _CITY_OWN else "county"
 
 
 def prefixes(province: Province, level: str, city: str = "0") -> Iterator[str]:
-    """The prefixes that Annex B has for a level, in order. `city` is the third character.
+    """Yield Annex B's prefixes for a level, in order. `city` is the third character.
 
     >>> list(prefixes(BY_RESOURCE_PREFIX["13"], "county", "1"))[:2]
     ['13110', '13120']
@@ -132,7 +132,7 @@ def prefixes(province: Province, level: str, city: str = "0") -> Iterator[str]:
 
 
 def read(text: Text) -> Reading[GovResource]:
-    # The suffix may hold any character of GB 18030, so its full-width forms and dashes are its own.
+    # The suffix may hold any character of GB 18030, so its widths and dashes are not normalised.
     typed, *rest = re.split("[/／]", unwrap(text).plain, maxsplit=1)
     prefix, suffix = tidy(typed).replace(" ", ""), "".join(rest).strip()
     unwritable = re.search(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]", suffix)
@@ -146,4 +146,4 @@ def read(text: Text) -> Reading[GovResource]:
         problems.append(report(PROVINCE, text, region=prefix[:2]))
     elif level_of(value.prefix) == "county" and prefix[4] != "0":
         problems.append(report(RESERVED, text, right=value.prefix[:4] + "0"))
-    return judged(value, problems)
+    return validated(value, problems)

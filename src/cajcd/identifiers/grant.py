@@ -1,4 +1,4 @@
-"""A grant number (基金项目编号). Funders number as they please, so only a few shapes are decoded.
+"""A grant number (基金项目编号). Each funder has its own format, so only a few are decoded.
 
 >>> Grant.parse("No. 2016YFB0100100").parts["year"]
 2016
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from cajcd.identifiers.base import Identifier, Part, Reading, refused
-from cajcd.identifiers.typed import INVISIBLE, close_up, malformed_rule, report
+from cajcd.identifiers.typed import INVISIBLE, malformed_rule, remove_stray_spaces, report
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.text import Text
@@ -43,10 +43,10 @@ FUNDER = Rule(
 
 
 class Funder(NamedTuple):
-    """`called` finds it in a fund's name, and `numbers` is the shape of its numbers."""
+    """A funder, with patterns that match its name and its grant numbers."""
 
     name: Say
-    called: str
+    name_pattern: str
     numbers: str
     like: str
 
@@ -72,7 +72,7 @@ _FUNDERS = (
     ),
 )
 _LABEL = r"^(?:(?i:grant )?(?i:nos?)(?:\. ?:?|:| (?=[0-9]))|(?:项目|课题)?(?:批准号|编号) ?:?) ?"
-_LONGEST = 80
+_MAX_LENGTH = 80
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Grant(Identifier):
         number = Part("number", Say("编号", "number"), self.number)
         for funder in _FUNDERS:
             if match := re.fullmatch(funder.numbers, self.number):
-                # Other funders use the same shapes, so this is a likeness and no more.
+                # Other funders use the same formats, so this only suggests the funder.
                 like = Say("形式同{name}", "shaped like those of the {name}")
                 year = match.groupdict().get("year") or ""
                 full_year = int(year) if len(year) == 4 else None
@@ -99,17 +99,17 @@ class Grant(Identifier):
 
 
 def read(text: Text) -> Reading[Grant]:
-    # Not `tidy`: the brackets of a document number such as 示科发〔2025〕7号 are its own.
+    # Not `tidy`, which would change the brackets of a document number such as 示科发〔2025〕7号.
     typed = fold_dashes(text.plain).translate(dict.fromkeys(map(ord, INVISIBLE)))
-    number = close_up(re.sub(_LABEL, "", " ".join(typed.split()))).strip(" .,;。、")
-    if len(number) > _LONGEST or not re.search("[0-9]", number) or re.search("[,;、]", number):
+    number = remove_stray_spaces(re.sub(_LABEL, "", " ".join(typed.split()))).strip(" .,;。、")
+    if len(number) > _MAX_LENGTH or not re.search("[0-9]", number) or re.search("[,;、]", number):
         return refused(report(MALFORMED, text))
     return Reading(Grant(number))
 
 
 def check_funder(funder_name: str, number: Text) -> tuple[Problem, ...]:
-    """A warning if a fund's name has a funder whose numbers are known, and this is none of them."""
-    named = [funder for funder in _FUNDERS if re.search(funder.called, funder_name)]
+    """Warn if a fund's name mentions a known funder, but the number is not in its format."""
+    named = [funder for funder in _FUNDERS if re.search(funder.name_pattern, funder_name)]
     grant = read(number).value if named else None
     if grant is None or any(re.fullmatch(f.numbers, grant.number.upper()) for f in named):
         return ()

@@ -40,7 +40,7 @@ class Isbn(Identifier):
         return "-".join(filter(None, self._elements()))
 
     def _elements(self) -> tuple[str, ...]:
-        # Where the hyphens go takes stdnum's table, which is slow to load. Checking needs none.
+        # Hyphenation needs stdnum's table, which is slow to load. Validation doesn't need it.
         from stdnum import isbn
 
         return tuple(isbn.split(self.digits))

@@ -9,7 +9,7 @@ from cajcd.source.findings import Problem
 from cajcd.source.language import Say, quoted
 from cajcd.source.text import Text
 
-# What the editorial office has yet to fill in: normal in a submission, and an error in an issue.
+# Placeholders for the editorial office: normal in a submission, and an error in an issue.
 PLACEHOLDER_RULES = frozenset(
     {"article-id-placeholder", "document-code-placeholder", "doi-placeholder"}
 )
@@ -23,8 +23,8 @@ _UNRECOGNISED = Say(
     "“{found}” doesn't look like any kind of identifier. Check it, or name its kind.",
 )
 
-# How each kind begins once squeezed, whether or not it is valid. The first that fits wins.
-_LOOKS = (
+# How each kind begins after `squeeze`, whether or not it is valid. The first match wins.
+_KIND_PATTERNS = (
     ("serial-parameters", r"(?![0-9A-Z]{5}/)(?:[^*]*\*){6}"),
     ("doi", r"DOI|(?:HTTPS?://)?(?:DX\.|WWW\.)?DOI\.ORG|10\.[0-9]{4}"),
     ("orcid", r"ORCID|(?:HTTPS?://)?(?:WWW\.)?ORCID\.ORG|(?:[0-9]{4}-){3}[0-9]{3}[0-9X]$"),
@@ -47,7 +47,7 @@ _LOOKS = (
 
 
 def read(kind: str, text: Text) -> Reading[Identifier]:
-    """Read a text as an identifier of one kind."""
+    """Parse a text as an identifier of the given kind."""
     if kind not in KINDS:
         raise InvalidIdentifier(_UNKNOWN_KIND.format(kind=kind, kinds=", ".join(KINDS)))
     scheme = import_module(f"cajcd.identifiers.{kind.replace('-', '_')}")
@@ -56,17 +56,17 @@ def read(kind: str, text: Text) -> Reading[Identifier]:
 
 
 def guess(typed: str) -> str | None:
-    """The kind that a string looks like, valid or not.
+    """Guess the kind of an identifier, valid or not.
 
     >>> guess("ZL202410999901.X"), guess("1234-5678"), guess("42")
     ('patent', 'issn', None)
     """
     squeezed = squeeze(typed)
-    return next((kind for kind, looks in _LOOKS if re.match(looks, squeezed)), None)
+    return next((kind for kind, pattern in _KIND_PATTERNS if re.match(pattern, squeezed)), None)
 
 
 def unrecognised(text: Text) -> Reading[Identifier]:
-    """The reading of a text whose kind can't be guessed. No manuscript has one, so no rule does."""
+    """Return the error for an unrecognised kind. It has no `Rule`: manuscripts never cause it."""
     message = _UNRECOGNISED.format(found=quoted(text, LONGEST_QUOTE))
     return Reading(None, (Problem("identifier-unknown", "error", "", message, text.span),))
 

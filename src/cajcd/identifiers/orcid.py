@@ -51,7 +51,7 @@ class Orcid(Identifier):
 
 
 def check_digit(body: str) -> str:
-    """ISO 7064 MOD 11-2."""
+    """Compute the check digit by ISO 7064 MOD 11-2."""
     total = sum(int(digit) << power for power, digit in enumerate(reversed(body), 1))
     return "0123456789X"[(12 - total) % 11]
 

@@ -58,7 +58,7 @@ def check_digit(body: str) -> str:
 
 
 def check(code: str, within: Text) -> list[Problem]:
-    """The problem, if any, of nine characters that stand within an identifier."""
+    """Validate the check digit of a code. Any problem is located at the identifier `within`."""
     expected = check_digit(code[:8])
     if code[8] == expected:
         return []

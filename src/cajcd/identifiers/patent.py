@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import cycle
 
-from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -215,7 +215,7 @@ class Publication(Patent):
 
 
 def check_digit(digits: str) -> str:
-    """The standard gives no algorithm. This is the one that real numbers follow."""
+    """Compute the check digit as real numbers do. The standard gives no algorithm."""
     total = sum(weight * int(digit) for weight, digit in zip(cycle(range(2, 10)), digits))
     return "0123456789X"[total % 11]
 
@@ -226,11 +226,11 @@ def read(text: Text) -> Reading[Patent]:
     prefix, spaced = (lead[1] or "", typed[lead.end() :]) if lead else ("", typed)
     number = spaced.replace(" ", "")
     application, publication = _APPLICATION.fullmatch(number), _PUBLICATION.fullmatch(number)
-    # Nine bare digits after CN are a publication's, not an old application's and its check digit.
+    # CN and nine bare digits is a publication, not an old application with its check digit.
     if publication and (publication[2] or (prefix == "CN" and len(number) != 8)):
         irregular = prefix == "ZL" or not publication[2]
         problems = [report(PUBLICATION, text)] if irregular else []
-        return judged(Publication(prefix, publication[1], publication[2]), problems)
+        return validated(Publication(prefix, publication[1], publication[2]), problems)
     if not application:
         return refused(report(MALFORMED, text))
     value = Application(prefix, application[1], application[3])
@@ -239,7 +239,7 @@ def read(text: Text) -> Reading[Patent]:
         problems.append(report(SPACE, text, repair=str(value), right=value))
     elif value.check_digit and not application[2] and not problems:
         problems.append(report(NO_DOT, text, repair=str(value), right=value))
-    return judged(value, problems)
+    return validated(value, problems)
 
 
 def _check(text: Text, value: Application) -> list[Problem]:

@@ -6,7 +6,7 @@ from cajcd.source.language import Say
 
 
 class Province(NamedTuple):
-    """`code` is GB/T 2260's. Government resource identifiers count the provinces their own way."""
+    """A province. `code` is from GB/T 2260; government resource identifiers use another code."""
 
     name: str
     full_name: str
@@ -64,7 +64,7 @@ _BY_NAME |= TRADITIONAL
 
 
 def find(name: str) -> Province | None:
-    """A province by its short, full or English name.
+    """Find a province by its short, full or English name.
 
     >>> find("青海省") is find("qinghai")
     True

@@ -1,4 +1,4 @@
-"""The identifiers in a text: those in roles, and those that announce themselves.
+"""Finding the identifiers in a text: those in roles, and those with a known prefix.
 
 >>> [(found.kind, str(found.value)) for found in scan(Text("见专利ZL202410999901.X和ZL50装载机"))]
 [('patent', 'ZL202410999901.X')]
@@ -8,14 +8,14 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cajcd.identifiers.announcements import ANNOUNCEMENTS, HINT, NEXT_PATENT, SKIPPED, URL
+from cajcd.identifiers.announcements import HINT, NEXT_PATENT, PREFIX_PATTERNS, SKIPPED, URL
 from cajcd.identifiers.base import KINDS, NO_BREAK_SPACE, Identifier
 from cajcd.identifiers.kinds import PLACEHOLDER_RULES, read
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
-# A label that is no part of the canonical form is printed where it was typed.
+# Labels that are not part of the canonical form. They are printed only if they were typed.
 _LABELS = {
     "issn": f"ISSN{NO_BREAK_SPACE}",
     "isbn": f"ISBN{NO_BREAK_SPACE}",
@@ -23,12 +23,12 @@ _LABELS = {
     "cstr": "CSTR:",
     "orcid": "ORCID:",
 }
-_RAISED = "、"  # stands for a raised character: it ends any identifier
-_LONGEST_RAISED = 8  # a note's number is no part of an identifier, but small print may hold one
+_SUPERSCRIPT_MASK = "、"  # replaces a superscript character, because it ends any identifier
+_MAX_NOTE_LENGTH = 8  # a short superscript is a note number; a longer one may hold an identifier
 
 
 class Occurrence(NamedTuple):
-    """An identifier at `plain[start:end]` of a text. `label` is what a role had before it."""
+    """An identifier at `plain[start:end]` of a text. `label` is a prefix typed inside a role."""
 
     start: int
     end: int
@@ -40,11 +40,11 @@ class Occurrence(NamedTuple):
     typed: Text
 
     def printed(self, *, spaced: bool = False) -> Text:
-        """What a page has in its place: the house form, or what was typed if that is invalid."""
+        """Return the house form, or the typed text if the identifier is invalid."""
         return self.label + self.value.printed(spaced=spaced) if self.value else self.typed
 
     def breaks(self, *, spaced: bool = False) -> tuple[int, ...]:
-        """The only offsets in `printed` at which a line may break."""
+        """Return the only offsets in `printed` at which a line may break."""
         if self.value is None:
             return ()
         offsets = self.value.breaks(self.value.printed(spaced=spaced).plain)
@@ -52,24 +52,24 @@ class Occurrence(NamedTuple):
 
 
 def scan(text: Text) -> list[Occurrence]:
-    """Every identifier, read and checked, in order. Code, maths and URLs are not looked into."""
+    """Find and validate every identifier, in order. Code, maths and URLs are skipped."""
     is_hinted = HINT.search(text.plain)
     if not (is_hinted or text.marks):
         return []
-    places = [
+    located = [
         (m.start, m.end, m.data, True) for m in text.marks if m.kind == "role" and m.data in KINDS
     ]
     if is_hinted:
-        places += _announced(text)
-    if not places:
+        located += _find_prefixed(text)
+    if not located:
         return []
     bare = text.unmarked()
-    found = (_occurrence(bare, *place) for place in sorted(places))
-    return [one for one in found if one.role or not _is_pattern(one)]
+    found = (_occurrence(bare, *item) for item in sorted(located))
+    return [one for one in found if one.role or not _is_placeholder(one)]
 
 
-def _is_pattern(found: Occurrence) -> bool:
-    """`DOI:10.5555/xxxx` in prose shows a form, and stands for no one thing."""
+def _is_placeholder(found: Occurrence) -> bool:
+    """Whether it only illustrates a format, as `DOI:10.5555/xxxx` does in prose."""
     return any(problem.rule in PLACEHOLDER_RULES for problem in found.problems)
 
 
@@ -85,12 +85,12 @@ def _occurrence(text: Text, start: int, end: int, kind: str, role: bool) -> Occu
     return Occurrence(start, end, kind, value, problems, role, label, typed)
 
 
-def _announced(text: Text) -> Iterator[tuple[int, int, str, bool]]:
-    """Of two that overlap, the one that begins first, and then the one that is listed first."""
+def _find_prefixed(text: Text) -> Iterator[tuple[int, int, str, bool]]:
+    """Find identifiers by prefix. If two overlap, prefer the earlier, then the first listed."""
     subject = _subject(text)
     capitals = subject.upper()
     found: list[tuple[int, int, int, str | None]] = []
-    for rank, (kind, words, pattern, trim) in enumerate(ANNOUNCEMENTS):
+    for rank, (kind, words, pattern, trim) in enumerate(PREFIX_PATTERNS):
         if not any(word in capitals for word in words):
             continue
         for match in re.finditer(pattern, subject):
@@ -111,9 +111,9 @@ def _announced(text: Text) -> Iterator[tuple[int, int, str, bool]]:
 
 
 def _subject(text: Text) -> str:
-    """The characters, folded, with what is not to be read blanked out. Offsets stay."""
-    raised = [m for m in text.marks if m.kind == "sup" and m.end - m.start <= _LONGEST_RAISED]
-    plain = Text(text.plain, raised).masked("sup").replace(SKIPPED, _RAISED)
+    """Return the folded text with the parts to skip masked. Offsets are preserved."""
+    notes = [m for m in text.marks if m.kind == "sup" and m.end - m.start <= _MAX_NOTE_LENGTH]
+    plain = Text(text.plain, notes).masked("sup").replace(SKIPPED, _SUPERSCRIPT_MASK)
     plain = Text(plain, text.marks).masked("code", "math", "role")
     if "/" in plain or "www." in plain:
         plain = re.sub(URL, lambda match: SKIPPED * len(match[0]), plain)

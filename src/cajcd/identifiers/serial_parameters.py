@@ -1,4 +1,4 @@
-"""The serial parameters (期刊基本参数) of CAJ-CD: eleven facts about one issue, any of them blank.
+"""The serial parameters (期刊基本参数) of CAJ-CD: eleven fields about an issue, each optional.
 
 >>> line = SerialParameters.parse("CN11-5999/N*1980*b*A4*128*zh+en*P*¥20.00* *24*2026-12")
 >>> line.pages, line.copies, line.languages
@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import cn
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.cn import Cn
 from cajcd.identifiers.typed import report, tidy
 from cajcd.source.findings import Problem, Rule
@@ -90,7 +90,7 @@ _LABELS = {
 }
 _WHOLE_NUMBER = (r"([0-9]{1,9})", Say("整数", "a whole number"))
 _CARRIER = "(?:" + "|".join(CARRIERS) + ")"
-# For each field after the first: a pattern, whose group is the value, and how to say it.
+# For each field after the first: a pattern whose group is the value, and a description of it.
 _SHAPES = {
     "founded": (r"((?:1[89]|2[01])[0-9]{2})", Say("四位数的年份", "a year of four digits")),
     "frequency": (
@@ -126,7 +126,7 @@ _NOT_AFTER_DATE = Say("不晚于出版年月的年份", "a year no later than th
 
 @dataclass(frozen=True)
 class SerialParameters(Identifier):
-    """`system` is the letter for the citation system, which the 2006 revision adds."""
+    """The parameters. `system` is the citation system's letter, added by the 2006 revision."""
 
     kind = "serial-parameters"
     cn: Cn | None = None
@@ -153,10 +153,10 @@ class SerialParameters(Identifier):
             "price": self.price and f"￥{self.price}",
         }
         names = [LANGUAGES.get(code, Say(code, code)) for code in self.languages]
-        spoken = Say("、", ", ").join(names)
+        languages = Say("、", ", ").join(names)
         meanings = {
             "frequency": FREQUENCIES.get(self.frequency or ""),
-            "languages": spoken if names else None,
+            "languages": languages if names else None,
             "carrier": CARRIERS.get(self.carrier or ""),
         }
         system = SYSTEMS.get(self.system or "")
@@ -174,7 +174,7 @@ def read(text: Text) -> Reading[SerialParameters]:
     typed = [tidy(field.plain).replace(" ", "") for field in fields]
     system = None
     if len(fields) == len(_LABELS) + 1:
-        # Where the letter stands is not settled, and no other field can be n or d.
+        # The letter has no fixed position, but no other field can be n or d.
         at = next((at for at, field in enumerate(typed) if field.lower() in SYSTEMS), None)
         if at is not None:
             system = typed.pop(at).lower()
@@ -193,7 +193,7 @@ def read(text: Text) -> Reading[SerialParameters]:
             problems.append(report(FIELD, field, label=_LABELS[name], shape=shape))
     if found.get("founded", "") > found.get("date", "9999"):
         problems.append(report(FIELD, fields[1], label=_LABELS["founded"], shape=_NOT_AFTER_DATE))
-    return judged(_assemble(number.value, found, system), problems)
+    return validated(_assemble(number.value, found, system), problems)
 
 
 def _assemble(number: Cn | None, found: dict[str, str], system: str | None) -> SerialParameters:

@@ -1,4 +1,4 @@
-"""A standard's number (标准编号), as GB/T 1.1 prints it: an em dash before a Chinese one's year.
+"""A standard's number (标准编号), printed by GB/T 1.1: an em dash before the year if Chinese.
 
 >>> [str(Standard.parse(typed)) for typed in ("GB/T7714-2025", "DB11/T 999-2020", "ISO690：2021")]
 ['GB/T 7714—2025', 'DB11/T 999—2020', 'ISO 690:2021']
@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from cajcd.identifiers import provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, judged, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -64,22 +64,22 @@ _LEVELS = {
     "foreign": Say("国外标准", "foreign standard"),
     "trade": Say("行业标准", "trade standard"),
 }
-_FORCES = {"T": Say("推荐性", "recommended"), "Z": Say("指导性技术文件", "guidance")}
+_STATUSES = {"T": Say("推荐性", "recommended"), "Z": Say("指导性技术文件", "guidance")}
 
 _YEAR = r"(?:19|20)[0-9]{2}"
 _DATED = rf"(?:(?P<joint>-)(?P<year>{_YEAR}|[0-9]{{2}}))?"  # -2025; -86 until the 1990s
 _SERIAL = r"[0-9]{1,6}(?:\.[0-9]{1,4}){0,2}"  # 7713.2
 _LOOSE_SERIAL = rf"[A-Z]?{_SERIAL}[A-Z]?(?:-[0-9]{{1,4}}){{0,3}}?"  # D31-02, 150.1A
 _LOOSE_DATED = rf"(?:(?P<joint>[-:])(?P<year>{_YEAR}|(?<=-)[5-9][0-9]))?"
-_BODIES = r"(?:ISO|IEC)(?:/(?:IEC|IEEE|ASTM|TS|TR|PAS|F?DIS)){0,3}(?: (?:TS|TR|GUIDE))?"
-# For each level: its code, its number and its year. The first that fits wins.
+_ORGANISATIONS = r"(?:ISO|IEC)(?:/(?:IEC|IEEE|ASTM|TS|TR|PAS|F?DIS)){0,3}(?: (?:TS|TR|GUIDE))?"
+# For each level: patterns for its code, its number and its year. The first match wins.
 _FORMS = {
     "national": (r"GB(?:/[TZ])?", _SERIAL, _DATED),
     "local": (r"DB ?[0-9]{2}(?:[0-9]{2}){0,2}/[TZ]?", _SERIAL, _DATED),
     "association": (r"T/[A-Z]{2,10}", _LOOSE_SERIAL, _LOOSE_DATED),
     "enterprise": (r"Q/(?:[A-Z]{2,10}|[0-9A-Z]{2,12}(?= ))", _LOOSE_SERIAL, _LOOSE_DATED),
     "international": (
-        _BODIES,
+        _ORGANISATIONS,
         r"[0-9]{1,6}(?:-[A-Z]?[0-9]{1,3}){0,3}",
         rf"(?:[-:](?P<year>{_YEAR}))?",
     ),
@@ -105,7 +105,7 @@ _ADDITION = lazy(
 
 @dataclass(frozen=True)
 class Standard(Identifier):
-    """`joint` stands before the year: an em dash, or a colon. `addition` follows it."""
+    """A standard. `joint` (an em dash or a colon) precedes the year, and `addition` follows it."""
 
     kind = "standard"
     level: str
@@ -121,7 +121,7 @@ class Standard(Identifier):
 
     def describe(self) -> list[Part]:
         level = _LEVELS[self.level]
-        if self.code[-2] == "/" and (force := _FORCES.get(self.code[-1])):
+        if self.code[-2] == "/" and (force := _STATUSES.get(self.code[-1])):
             level = Say("{level}，{force}", "{level}, {force}").format(level=level, force=force)
         region = self.code[2:].partition("/")[0] if self.level == "local" else None
         province = provinces.BY_CODE.get(region[:2]) if region else None
@@ -137,7 +137,7 @@ def read(text: Text) -> Reading[Standard]:
     typed = re.sub(r" ?(?:(-)-*|([/:.])) ?", r"\1\2", tidy(text.plain))
     addition = _ADDITION.search(typed)
     typed = typed[: addition.start() if addition else None].upper()
-    typed = re.sub(r"^GB ?T(?=[ 0-9])", "GB/T", typed)  # as file names have it
+    typed = re.sub(r"^GB ?T(?=[ 0-9])", "GB/T", typed)  # as in file names
     for level, (code, number, dated) in _FORMS.items():
         if match := re.fullmatch(rf"(?P<code>{code}) ?(?P<number>{number}){dated}", typed):
             found = match.groupdict()
@@ -145,7 +145,7 @@ def read(text: Text) -> Reading[Standard]:
             name = found["code"].replace(" ", "") if level == "local" else found["code"]
             added = addition[1] if addition else ""
             value = Standard(level, name, found["number"].strip(), found.get("year"), joint, added)
-            return judged(value, _check(text, value))
+            return validated(value, _check(text, value))
     return refused(report(MALFORMED, text))
 
 

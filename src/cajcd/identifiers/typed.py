@@ -1,4 +1,4 @@
-"""Identifiers as people type them: what every scheme overlooks, and how it reports the rest."""
+"""Helpers for all schemes: normalising a typed identifier, and reporting its problems."""
 
 import re
 
@@ -7,7 +7,7 @@ from cajcd.source.language import Say, quoted
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
-# What copying from a web page or a PDF leaves behind, unseen.
+# Invisible characters that come with text copied from a web page or a PDF.
 INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 _LOOKALIKES = str.maketrans("Ⅹⅹ─━。〔〕【】∕⁄∶", "Xx--.()[]//:", INVISIBLE)
 LONGEST_QUOTE = 80
@@ -19,7 +19,7 @@ ANY_DIGIT_MAY_BE_WRONG = Say(
 
 
 def tidy(typed: str) -> str:
-    """In ASCII where there is a choice, and without the punctuation that ends a sentence.
+    """Normalise to ASCII where possible, and strip the punctuation that ends a sentence.
 
     >>> tidy(" 1000－890Ⅹ（2000） 02。")
     '1000-890X(2000) 02'
@@ -30,7 +30,7 @@ def tidy(typed: str) -> str:
 
 
 def squeeze(typed: str, label: str = "") -> str:
-    """Tidy, in capitals, with no spaces, and without the label that may stand before it.
+    """Apply `tidy`, convert to upper case, and remove spaces and an optional leading label.
 
     >>> squeeze("issn：1000 - 890x", "ISSN")
     '1000-890X'
@@ -41,19 +41,19 @@ def squeeze(typed: str, label: str = "") -> str:
     return squeezed
 
 
-def close_up(tidied: str) -> str:
-    """Without the spaces that stray in beside punctuation. One between two words stays.
+def remove_stray_spaces(tidied: str) -> str:
+    """Remove stray spaces beside punctuation or between digits. Keep those between words.
 
-    >>> close_up("j. issn. 1234 -5679 and")
+    >>> remove_stray_spaces("j. issn. 1234 -5679 and")
     'j.issn.1234-5679 and'
     """
     return re.sub(r"(?<=[-./_(]) | (?=[-./_)])|(?<=[0-9)]) (?=[0-9])", "", tidied)
 
 
 def report(rule: Rule, text: Text, *, repair: str | None = None, **values: object) -> Problem:
-    """A breach of a rule by a whole text, which its message quotes as `found`.
+    """Report a violation that covers a whole text, which the message quotes as `found`.
 
-    A text with markup inside it gets no repair, for half the markup would be left behind.
+    A text with markup inside it gets no repair, which would leave half of the markup behind.
     """
     text = text.strip()
     fix = repair if repair and text.is_literal else ()
@@ -61,7 +61,7 @@ def report(rule: Rule, text: Text, *, repair: str | None = None, **values: objec
 
 
 def check_digit_rule(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:
-    """The rule for a scheme's check digit. It has no repair: any digit may be the wrong one."""
+    """Create a scheme's check-digit rule. It has no repair, since any digit may be wrong."""
     message = Say(
         "{what}“{{found}}”的校验位不符：按前面各位计算应为 {{expected}}。{advice}",
         "The check digit of the {what} “{{found}}” is wrong: {{expected}} would fit. {advice}",
@@ -79,7 +79,7 @@ def check_digit_rule(name: str, clause: str, what: Say, *, bad: str, good: str) 
 
 
 def malformed_rule(name: str, clause: str, what: Say, shape: Say, *, bad: str, good: str) -> Rule:
-    """The rule for a text that doesn't have a scheme's shape."""
+    """Create the rule for a text that is not in a scheme's format."""
     message = Say(
         "“{{found}}”不是有效的{what}。{shape}", "“{{found}}” is not a valid {what}. {shape}"
     )
@@ -95,9 +95,9 @@ def malformed_rule(name: str, clause: str, what: Say, shape: Say, *, bad: str, g
 
 
 def path_breaks(printed: str, start: int) -> tuple[int, ...]:
-    """After a slash and before a dot, where no line's end looks like the identifier's end.
+    """Allow line breaks after a slash and before a dot, where the identifier looks unfinished.
 
-    None comes up to `start`, nor at a hyphen, which would pass for hyphenation.
+    There is none up to `start`, and none at a hyphen, which would look like hyphenation.
 
     >>> path_breaks("10.5555/j.a-b", 7)
     (8, 9)
