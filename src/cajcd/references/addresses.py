@@ -1,15 +1,15 @@
-"""The end of an entry: dates of access, the address (获取和访问路径) and identifiers."""
+"""Parsing the end of an entry: access dates, the URL (获取和访问路径) and identifiers."""
 
 import re
 
-from cajcd.references.draft import Draft, StoppedError
+from cajcd.references.draft import ParseError, ReferenceDraft
 from cajcd.references.values import DATE, DAY, MONTH
 from cajcd.source.patterns import lazy
 
 _SAFE_URL = lazy(r"(?i)(?:https?|ftp)://[^\s/<>\"\\][^\s<>\"\x00-\x1f]*")
 _DOI_URL = lazy(r"(?i)https?://(?:dx\.|www\.)?doi\.org/(10\.\d{4,9}/[^\s?#]+)")
 
-# Where an address or an identifier begins. A misspelt scheme is read, and then reported.
+# The start of a URL or an identifier. A misspelt scheme is accepted here, and reported later.
 _START = (
     r"(?<![A-Za-z/=])(?:(?P<url>(?:[A-Za-z]{2,5}-)?[A-Za-z]{2,6} ?: ?//|(?<=[ .,\]<])www\.)"
     r"|(?P<doi>(?i:doi) ?(?:[:.] ?|(?=10\.))|(?<=[ .,])(?=10\.\d{4,9}/))"
@@ -37,7 +37,7 @@ _WORD_AFTER_ADDRESS = lazy(r"[^\x00-\xff] | [^\x00-\xff]|[A-Za-z] [A-Za-z]|\. [A
 
 
 def is_safe_url(url: str) -> bool:
-    """Whether an address may be made a link.
+    """Whether a URL is safe to make into a link.
 
     >>> [is_safe_url(url) for url in ("https://example.org/a", "javascript://x", "http://a b")]
     [True, False, False]
@@ -46,15 +46,15 @@ def is_safe_url(url: str) -> bool:
 
 
 def doi_in(url: str) -> str:
-    """The DOI that an address resolves, if it is the resolver's."""
+    """Return the DOI in a doi.org URL, or ""."""
     from urllib.parse import unquote
 
     match = _DOI_URL.fullmatch(url) if "doi.org/" in url else None
     return unquote(match[1]) if match else ""
 
 
-def read_ending(draft: Draft, start: int, end: int) -> int:
-    """Read all that follows the imprint or the pages, and say where it begins."""
+def read_ending(draft: ReferenceDraft, start: int, end: int) -> int:
+    """Parse everything after the imprint or the pages, and return its start offset."""
     subject = draft.subject
     end = draft.trim(start, end)[1]
     if subject[end - 1 : end] in ")]" and (match := _REMARK.search(subject, start, end)):
@@ -62,7 +62,7 @@ def read_ending(draft: Draft, start: int, end: int) -> int:
         end = draft.trim(start, match.start())[1]
     tail = subject[start:end]
     if _ADDRESS_HINT.search(tail) and (match := _FIRST.search(subject, start, end)):
-        _read_addresses(draft, match, end)
+        _read_links(draft, match, end)
         end = match.start()
         if match := _LEAD_IN.search(subject, max(start, end - 20), end):
             draft.skip(*match.span())
@@ -75,7 +75,7 @@ def read_ending(draft: Draft, start: int, end: int) -> int:
     return max(end, start)
 
 
-def _read_dates_before(draft: Draft, match: re.Match[str]) -> int:
+def _read_dates_before(draft: ReferenceDraft, match: re.Match[str]) -> int:
     draft.take("accessed", *match.span("accessed"))
     if match["updated"] and draft.fields["type"] == "J" and "-" not in match["updated"]:
         return match.end("updated") + 1  # an issue's number
@@ -83,7 +83,7 @@ def _read_dates_before(draft: Draft, match: re.Match[str]) -> int:
     return match.start()
 
 
-def _read_addresses(draft: Draft, first: re.Match[str], end: int) -> None:
+def _read_links(draft: ReferenceDraft, first: re.Match[str], end: int) -> None:
     match: re.Match[str] | None = first
     while match:
         field = match.lastgroup or ""
@@ -97,23 +97,20 @@ def _read_addresses(draft: Draft, first: re.Match[str], end: int) -> None:
         if draft.subject[stop - 1 : stop] == ">" and "<" not in draft.subject[start:stop]:
             stop -= 1
         if word := _WORD_AFTER_ADDRESS.search(draft.subject, start, stop):
-            raise StoppedError(draft.subject.index(" ", word.start()) + 1)
+            raise ParseError(draft.subject.index(" ", word.start()) + 1)
         if start >= stop:
-            raise StoppedError(min(start, end - 1))
+            raise ParseError(min(start, end - 1))
         typed = draft.typed(start, stop)
         draft.put(field, (field == "doi" and doi_in(typed)) or typed, start, stop)
     if "doi" not in draft.fields and (doi := doi_in(draft.fields.get("url", ""))):
         draft.put("doi", doi, *draft.places["url"])
 
 
-def _read_dates_after(draft: Draft, start: int, end: int) -> int:
+def _read_dates_after(draft: ReferenceDraft, start: int, end: int) -> int:
     near = max(start, end - 50)
     match = _DATES_AFTER.search(draft.subject, near, end)
-    if (
-        match
-        and match.lastgroup
-        and (match[0][0] == "," or draft.subject[match.start() - 1] not in "/-=")
-    ):
+    is_outside_url = match and (match[0][0] == "," or draft.subject[match.start() - 1] not in "/-=")
+    if match and match.lastgroup and is_outside_url:
         draft.take("updated", *match.span("issued" if match["issued"] else "updated"))
         draft.take("accessed", *match.span("accessed" if match["accessed"] else "_accessed"))
     elif match := _ACCESSED_AFTER.search(draft.subject, near, end):

@@ -1,8 +1,8 @@
-"""What follows the type code of a book, a part of one, and whatever is described like a book."""
+"""Parsing what follows the type code of a book, a part of one, or a work cited like a book."""
 
 import re
 
-from cajcd.references.draft import Draft, StoppedError
+from cajcd.references.draft import ParseError, ReferenceDraft
 from cajcd.references.editions import WEB_TYPES
 from cajcd.references.heads import COUNTRY, PATENT
 from cajcd.references.name_lists import end_of_names, read_names
@@ -56,15 +56,15 @@ _CITY = lazy(
 _YEAR_AND_PAGES = lazy(r"\d{4} ?: ?\d+ ?- ?\d+")
 _ARXIV_LAST = lazy(rf"{ARXIV}$")
 _BOTH_UNKNOWN = lazy(r"\[([^\[\]:]+?) ?: ?([^\[\]:]+)\]")  # [S.l.: s.n.]
-# No place or publisher has in it what is left of a date or of pages.
-_LEFT_OF_NUMBERS = lazy(
+# Leftovers of a date or of pages, which can't be part of a place or a publisher.
+_NUMBER_LEFTOVERS = lazy(
     r"(?:^|[,:.] ?)(?<!\[S\.)(?<!No\.)(?<!No\. )[(\[]?\d++ ?(?:$|[,:.(-])"
     r"|\d{4}[,:.(]"
 )
 
 
-def read_translators(draft: Draft, start: int, end: int) -> int:
-    """Read 其他责任者, if they stand first here, and say where what follows begins."""
+def read_translators(draft: ReferenceDraft, start: int, end: int) -> int:
+    """Parse any 其他责任者 (translators) at `start`, and return the offset after them."""
     match = _TRANSLATORS.match(draft.subject, start, min(end, start + 200))
     if not match or any(map(str.isdigit, match["names"])):
         return start
@@ -75,17 +75,17 @@ def read_translators(draft: Draft, start: int, end: int) -> int:
     return draft.trim(match.end(), end)[0]
 
 
-def read_patent(draft: Draft, start: int, end: int) -> None:
+def read_patent(draft: ReferenceDraft, start: int, end: int) -> None:
     match = _PATENT.fullmatch(draft.subject, start, end)
     if not match:
-        raise StoppedError(start)
+        raise ParseError(start)
     draft.take_groups(match)
     if "number" in draft.fields:
         draft.fields["number"] = draft.fields["number"].rstrip(".")
 
 
-def read_book(draft: Draft, start: int, end: int) -> None:
-    """`translators. edition. place: publisher, year: pages`, perhaps with `//` and a host."""
+def read_book(draft: ReferenceDraft, start: int, end: int) -> None:
+    """Parse `translators. edition. place: publisher, year: pages`, or `//` and a host."""
     subject = draft.subject
     slashes = subject.find("//", start, end)
     start = read_translators(draft, start, end if slashes < 0 else slashes)
@@ -99,34 +99,30 @@ def read_book(draft: Draft, start: int, end: int) -> None:
     while match := _STATEMENT.match(subject, start, end):
         draft.take_groups(match)
         start = read_translators(draft, match.end(), end)
-    if (
-        draft.fields["type"] == "C"
-        and "container" not in draft.fields
-        and _names_a_host(draft, start, end)
-    ):
+    lacks_host = draft.fields["type"] == "C" and "container" not in draft.fields
+    if lacks_host and _names_a_host(draft, start, end):
         _read_part(draft, start, end)
         return
     end = _read_date(draft, start, end, numbered="container" in draft.fields)
-    if (stop := _last_stop(subject, start, end)) >= 0 and subject.find(":", stop, end) > 0:
-        raise StoppedError(start)
+    if (stop := _last_full_stop(subject, start, end)) >= 0 and subject.find(":", stop, end) > 0:
+        raise ParseError(start)
     read_imprint(draft, start, end)
 
 
-def _names_a_host(draft: Draft, start: int, end: int) -> bool:
-    """Whether a paper's proceedings follow its code with a stop for the `//`."""
+def _names_a_host(draft: ReferenceDraft, start: int, end: int) -> bool:
+    """Whether the proceedings follow a paper's type code after a full stop instead of `//`."""
     first = draft.subject[start:end].partition(":")[0]
     if _MEETING.search(first):
         return not first.endswith(("委员会", "组委会"))
-    # With no "place:" and no look of a publisher, it is a meeting's name, such as "ICML".
+    # Without "place:" or a publisher-like word, it is the name of a meeting, such as "ICML".
     name = _DATE_START.split(first)[0]
-    is_imprint = (
-        len(name) == len(first) or _CITY.match(name) or _PUBLISHER.search(name.strip(" ,."))
-    )
+    has_no_date = len(name) == len(first)
+    is_imprint = has_no_date or _CITY.match(name) or _PUBLISHER.search(name.strip(" ,."))
     return any(map(str.isalpha, name)) and (name.count(",") > 2 or not is_imprint)
 
 
-def _read_date(draft: Draft, start: int, end: int, *, numbered: bool) -> int:
-    """Read the date and pages at the end, and say where they begin."""
+def _read_date(draft: ReferenceDraft, start: int, end: int, *, numbered: bool) -> int:
+    """Parse the date and pages at the end, and return their start offset."""
     subject = draft.subject
     known = draft.fields.get("issued")
     numbered = numbered and draft.fields["type"] in ("C", "R", "DS")
@@ -141,11 +137,11 @@ def _read_date(draft: Draft, start: int, end: int, *, numbered: bool) -> int:
             if before in ",.;":
                 found = [match]
                 break
-    # Where the year is known, one with no comma before it is part of a name: "Expo 2010".
+    # If the year is already known, a year with no comma before it is part of a name: "Expo 2010".
     if found and (not known or subject[start : found[0].start()].rstrip()[-1:] in ",.;"):
         match = found[0]
     elif other := _YEAR_LAST.search(subject, start, end):
-        raise StoppedError(other.start())
+        raise ParseError(other.start())
     else:
         match = _NUMBERING_ALONE.search(subject, start, end) if numbered and known else None
         match = match or _PAGES_ALONE.search(subject, max(start - 2, 0), end)
@@ -155,15 +151,15 @@ def _read_date(draft: Draft, start: int, end: int, *, numbered: bool) -> int:
     return max(start, match.start())
 
 
-def _read_part(draft: Draft, start: int, end: int) -> None:
-    """`host's authors. host. edition. place: publisher, year: pages`"""
+def _read_part(draft: ReferenceDraft, start: int, end: int) -> None:
+    """Parse `host's authors. host. edition. place: publisher, year: pages`."""
     subject = draft.subject
     start, end = draft.trim(start, _read_date(draft, start, end, numbered=True))
-    stop = _last_stop(subject, start, end)
+    stop = _last_full_stop(subject, start, end)
     if stop >= 0 and _is_imprint(subject[start:stop], subject[stop + 1 : end]):
         read_imprint(draft, stop + 1, end, of_meeting=True)
         end = stop
-    stop = _last_stop(subject, start, end)
+    stop = _last_full_stop(subject, start, end)
     match = _STATEMENT.fullmatch(subject, draft.trim(stop, end)[0], end) if stop >= 0 else None
     if match and (len(match[0]) <= 6 or match[0].isascii()):  # a longer one may be a title
         draft.take_groups(match)
@@ -181,7 +177,7 @@ def _is_imprint(before: str, last: str) -> bool:
     return bool(_PUBLISHER.search(last) or _MEETING.search(before) or _CITY.match(last.strip()))
 
 
-def read_host(draft: Draft, start: int, end: int) -> None:
+def read_host(draft: ReferenceDraft, start: int, end: int) -> None:
     start, end = draft.trim(start, end)
     host = draft.subject[start:end]
     length = end_of_names(host)
@@ -191,14 +187,14 @@ def read_host(draft: Draft, start: int, end: int) -> None:
         draft.take("host_authors", start, start + length)
         start = draft.trim(start + length, end)[0]
     if left := _YEAR_AND_PAGES.search(draft.subject, start, end):
-        raise StoppedError(left.end())
+        raise ParseError(left.end())
     if start >= end:
-        raise StoppedError(start)
+        raise ParseError(start)
     draft.take("container", start, end)
 
 
-def _last_stop(subject: str, start: int, end: int) -> int:
-    """The last full stop that ends a sentence, and not an abbreviation; or -1."""
+def _last_full_stop(subject: str, start: int, end: int) -> int:
+    """Return the offset of the last full stop that ends a sentence, not an abbreviation, or -1."""
     at = subject.rfind(".", start, end - 1)
     while at > start:
         after = subject[at + 1 : min(at + 3, end)].lstrip()[:1]
@@ -216,15 +212,15 @@ def _last_stop(subject: str, start: int, end: int) -> int:
     return -1
 
 
-def read_imprint(draft: Draft, start: int, end: int, *, of_meeting: bool = False) -> None:
-    """`place: publisher`, or one of the two."""
+def read_imprint(draft: ReferenceDraft, start: int, end: int, *, of_meeting: bool = False) -> None:
+    """Parse `place: publisher`, or one of the two."""
     subject = draft.subject
     start, end = draft.trim(start, end)
     if subject.endswith(("Inc", "Ltd", " Co", "Corp", "Pub", "Univ", "Pr"), start, end):
         end += subject[end : end + 1] == "."
     for field in ("volume", "issue"):
         if field in draft.places and start < end:  # a book with an imprint has neither
-            raise StoppedError(draft.places[field][0])
+            raise ParseError(draft.places[field][0])
     if match := _BOTH_UNKNOWN.fullmatch(subject, start, end):
         draft.put("place", f"[{match[1]}]", *match.span(1))
         draft.put("publisher", f"[{match[2]}]", *match.span(2))
@@ -232,13 +228,13 @@ def read_imprint(draft: Draft, start: int, end: int, *, of_meeting: bool = False
     if _ARXIV_LAST.search(subject, start, end):
         draft.take("publisher", start, end)
         return
-    if left := _LEFT_OF_NUMBERS.search(subject[start:end]):
-        raise StoppedError(start + left.start())
+    if left := _NUMBER_LEFTOVERS.search(subject[start:end]):
+        raise ParseError(start + left.start())
     cut = subject.find(":", start, end)
     if cut < 0 and (city := _CITY.match(subject, start, end)):
         cut = city.end() if not of_meeting or _PUBLISHER.search(subject, start, end) else end
     if cut < 0 and draft.fields["type"] not in WEB_TYPES:
-        # A semicolon may be a slip for the colon, but not where it parts two publishers.
+        # A semicolon may be a typo for the colon, unless it separates two publishers.
         cut = subject.find(";", start, end)
         cut = -1 if cut > 0 and _PUBLISHER.search(subject, start, cut) else cut
     if cut < 0 and of_meeting and not _PUBLISHER.search(subject, start, end):

@@ -1,4 +1,4 @@
-"""What can be wrong with one entry, typed or from a database."""
+"""Checks on a single entry, typed or from a database."""
 
 import datetime
 from collections.abc import Callable, Iterator
@@ -8,7 +8,7 @@ from cajcd.references.addresses import is_safe_url
 from cajcd.references.editions import EDITIONS, WEB_TYPES
 from cajcd.references.losses import FIELD_NAMES, MAX_NAMES, abridged
 from cajcd.references.model import Date, Entry, Reference
-from cajcd.references.names import case_is_a_guess
+from cajcd.references.names import has_ambiguous_case
 from cajcd.references.reading_rules import DATE, GOOD, example
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
@@ -127,7 +127,7 @@ Where = Callable[[str], Span]
 
 
 def check_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> list[Problem]:
-    """All the problems of an entry, those met in reading it included."""
+    """Return all the problems of an entry, including those found while parsing it."""
     problems = list(entry.problems)
     reference, prefix = entry.reference, ""
     while reference:
@@ -135,7 +135,7 @@ def check_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> list[Pro
         def where(field: str, prefix: str = prefix) -> Span:
             return entry.where(prefix + field)
 
-        if not prefix:  # the second language would only repeat what the first lacks
+        if not prefix:  # checking the second language would repeat the same findings
             problems += _missing(reference, style, entry.span)
         problems += _dates(reference, where)
         problems += _pages(reference, where)
@@ -145,26 +145,26 @@ def check_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> list[Pro
             problems += _surnames(reference, entry, prefix)
         reference, prefix = reference.parallel, "parallel."
     reported = {problem.rule for problem in problems}
-    announced = (problem for found in identifiers_in(entry) for problem in found.problems)
-    return problems + [problem for problem in announced if problem.rule not in reported]
+    scanned = (problem for found in identifiers_in(entry) for problem in found.problems)
+    return problems + [problem for problem in scanned if problem.rule not in reported]
 
 
 def identifiers_in(entry: Entry) -> list[Occurrence]:
-    """The identifiers that announce themselves in an entry, whether or not it could be parsed."""
+    """Find the identifiers with a known prefix in an entry, whether or not it was parsed."""
     work = entry.reference
     if entry.text or work is None:
         return scan(entry.text)
     record = f"{work.title}、{work.number}[{work.type}]"
-    nowhere = Text(record, (), [Piece(0, entry.span.start, entry.span.start)])  # so, no repair
-    return scan(nowhere)
+    # An empty span, so that no repair is offered.
+    return scan(Text(record, (), [Piece(0, entry.span.start, entry.span.start)]))
 
 
-def _demanded(work: Reference, style: ReferenceStyle) -> list[str]:
-    """The fields that the type demands (必备), beyond its title."""
+def _required_fields(work: Reference, style: ReferenceStyle) -> list[str]:
+    """Return the fields that the work's type requires (必备), besides its title."""
     online = work.carrier == "OL"
     if work.type == "J" and not work.run:
         if (online or work.doi) and not (work.volume or work.issue):  # online first
-            # The access date dates it only in an edition that prints one.
+            # The access date can replace the year only in an edition that prints it.
             return ["container"] if abridged(work, style).accessed else ["container", "issued"]
         numbering = [] if work.issue else ["volume"]
         return ["container", "issued", *numbering, *([] if online or work.doi else ["pages"])]
@@ -176,19 +176,17 @@ def _demanded(work: Reference, style: ReferenceStyle) -> list[str]:
     return others.get(work.type, ["issued"] if work.type == "R" and not online else [])
 
 
-def _demands_access_date(work: Reference, style: ReferenceStyle) -> bool:
+def _requires_access_date(work: Reference, style: ReferenceStyle) -> bool:
     is_optional = EDITIONS[style.edition].access_date == "after address"
     return not is_optional and bool(abridged(work._replace(accessed=Date(1)), style).accessed)
 
 
 def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Problem]:
-    fields = [field for field in ("title", *_demanded(work, style)) if not getattr(work, field)]
-    if (
-        work.carrier == "OL"
-        and work.url
-        and not work.accessed
-        and _demands_access_date(work, style)
-    ):
+    fields = [
+        field for field in ("title", *_required_fields(work, style)) if not getattr(work, field)
+    ]
+    lacks_access_date = work.carrier == "OL" and work.url and not work.accessed
+    if lacks_access_date and _requires_access_date(work, style):
         fields.append("accessed")
     dated = work.type in ("N", "P")
     names = [
@@ -208,12 +206,12 @@ def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Pro
         yield INCOMPLETE.at(span, code=work.type_code, items=items)
 
 
-def _fault_in(date: Date) -> Say | None:
+def _date_error(date: Date) -> Say | None:
     try:
         datetime.date(date.year or 1, date.month or 1, date.day or 1)
     except (ValueError, OverflowError):
         return Say("不是真实的日期", "is not a date")
-    if date.literal.replace("-", "").isdecimal():  # `read_date` keeps 2020-00-00 so
+    if date.literal.replace("-", "").isdecimal():  # `read_date` stores 2020-00-00 as a literal
         return Say("不是真实的日期", "is not a date")
     if len(date.literal) == 4 and date.literal.isascii() and date.literal.isalnum() and date.year:
         return Say(
@@ -225,14 +223,14 @@ def _fault_in(date: Date) -> Say | None:
 
 
 def _dates(work: Reference, where: Where) -> Iterator[Problem]:
-    sound = True
+    valid = True
     for field in ("issued", "updated", "accessed"):
         date = getattr(work, field)
-        if date and (fault := _fault_in(date)):
-            sound = False
+        if date and (fault := _date_error(date)):
+            valid = False
             yield DATE.at(where(field), what=FIELD_NAMES[field], found=date, fault=fault)
     issued, accessed = work.updated or work.issued, work.accessed
-    if not (sound and accessed.year and issued.year):
+    if not (valid and accessed.year and issued.year):
         return
     if (accessed.year, accessed.month or 12, accessed.day or 31) < issued[:3]:
         problem = ACCESS_DATE.at(where("accessed"), accessed=accessed, issued=issued)
@@ -248,11 +246,10 @@ def _pages(work: Reference, where: Where) -> Iterator[Problem]:
             continue
         whole = first[: -len(last)] + last
         if len(last) < len(first) and len(first) > 4 and len(last) < 3:
-            continue  # an article's number, and how many pages it has
+            continue  # an article number and a page count
         if len(last) < len(first) and int(whole) > int(first):
-            yield PAGES_SHORT.at(
-                where("pages"), found=match[0], whole=f"{match[1]}{first}-{match[1]}{whole}"
-            )
+            in_full = f"{match[1]}{first}-{match[1]}{whole}"
+            yield PAGES_SHORT.at(where("pages"), found=match[0], whole=in_full)
         else:
             yield PAGES.at(where("pages"), found=match[0])
 
@@ -277,7 +274,7 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
     elif work.type == "P" and _is_chinese_application(work):
         kinds["number"] = "patent"
     if not work.doi and "doi.org/" in work.url and (meant := _AT_RESOLVER.search(work.url)):
-        work = work._replace(doi=meant[1])  # too malformed to have been read as one
+        work = work._replace(doi=meant[1])  # too malformed to have been parsed as a DOI
     for field, kind in kinds.items():
         if not (value := getattr(work, field)):
             continue
@@ -288,9 +285,8 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
             yield from read(kind, entry.text[slice(*place)].unmarked()).problems
         else:
             span = entry.where(prefix + field)
-            for one in (
-                value.replace(",", " ").split() if kind == "isbn" and len(value) > 20 else [value]
-            ):
+            is_list = kind == "isbn" and len(value) > 20
+            for one in value.replace(",", " ").split() if is_list else [value]:
                 problems = read(kind, Text(one)).problems
                 yield from (problem._replace(span=span, repair=()) for problem in problems)
 
@@ -300,16 +296,15 @@ _APPLICATION = lazy(r"(?:CN|ZL)? ?(?:\d{8}|\d{12})\.[\dXx]|(?:CN|ZL) ?(?:\d{9}|\
 
 
 def _is_chinese_application(work: Reference) -> bool:
-    """Only these numbers have a check digit. A publication's, or another office's, has none."""
-    return bool(_APPLICATION.fullmatch(work.number.replace(" ", ""))) or work.number.startswith(
-        "ZL"
-    )
+    """Whether it is a Chinese application: publications and foreign patents have no check digit."""
+    number = work.number
+    return bool(_APPLICATION.fullmatch(number.replace(" ", ""))) or number.startswith("ZL")
 
 
 def _surnames(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem]:
     for field in ("authors", "host_authors", "translators"):
         for name in getattr(work, field).listed[:MAX_NAMES]:
-            if case_is_a_guess(name.family):
+            if has_ambiguous_case(name.family):
                 start, end = entry.places.get(prefix + field, (0, 0))
                 at = fold(entry.text.plain).find(name.family.upper(), start, end)
                 if at >= 0:

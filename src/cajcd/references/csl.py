@@ -1,6 +1,6 @@
-"""CSL-JSON to a `Reference`, and back without loss.
+"""Lossless conversion between CSL-JSON and `Reference`.
 
-What CSL has no variable for stands in the item's `note`, as Zotero's `name: value` lines do.
+Fields that CSL has no variable for are stored in `note`, as Zotero's `name: value` lines.
 """
 
 from collections.abc import Mapping
@@ -8,7 +8,7 @@ from typing import Any, cast
 
 from cajcd.references import csl_values as values
 from cajcd.references.addresses import doi_in
-from cajcd.references.editions import WEB_TYPES, WORDS, language_of
+from cajcd.references.editions import WEB_TYPES, WORDS, entry_language
 from cajcd.references.model import CARRIERS, TYPES, Date, EntryLanguage, Names, Reference
 from cajcd.references.punctuation import native_width
 from cajcd.references.values import tidy_edition, tidy_journal, tidy_pages, tidy_standard
@@ -16,7 +16,7 @@ from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
-_CSL_TYPES = {  # for each type code, the CSL types that it covers; the first is written
+_CSL_TYPES = {  # the CSL types for each type code; the first is used for export
     "M": "book chapter entry entry-dictionary entry-encyclopedia classic",
     "C": "paper-conference speech",
     "N": "article-newspaper",
@@ -34,10 +34,8 @@ _CSL_TYPES = {  # for each type code, the CSL types that it covers; the first is
     "Z": "document",
 }
 _CODES = {name: code for code, names in _CSL_TYPES.items() for name in names.split()}
-_WRITTEN = {code: names.split()[0] for code, names in _CSL_TYPES.items()} | {
-    "G": "book",
-    "DB": "dataset",
-}
+_EXPORT_TYPES = {code: names.split()[0] for code, names in _CSL_TYPES.items()}
+_EXPORT_TYPES |= {"G": "book", "DB": "dataset"}
 _TEX_TYPES = {"proceedings": "C", "collection": "G", "archive": "A", "database": "DB"}
 
 _STRINGS = {  # field: variable
@@ -56,7 +54,7 @@ _STRINGS = {  # field: variable
     "isbn": "ISBN",
     "year_suffix": "year-suffix",
 }
-_NOTED = {
+_IN_NOTE = {
     "country": "jurisdiction",
     "cstr": "CSTR",
     "urn": "URN",
@@ -65,7 +63,7 @@ _NOTED = {
     "run": "run",
     "genre": "printed-genre",
 }
-_FIELDS = {variable: field for field, variable in (_STRINGS | _NOTED).items()}
+_FIELDS = {variable: field for field, variable in (_STRINGS | _IN_NOTE).items()}
 _NAME_VARIABLES = ("author", "editor", "translator", "container-author", "director")
 _NOTE_LINE = lazy(r"(?m)^[ \t]*([A-Za-z][\w.-]*)[ \t]*:[ \t]*(\S.*)$")
 _CAPITALS = {name.lower(): name for name in ("DOI", "URL", "ISBN", "CSTR", "URN")}
@@ -73,7 +71,7 @@ _DIMENSIONS = lazy(r"^([\d.]+) ?x ?([\d.]+) ?([cm]m)$")
 
 
 def from_csl(item: Mapping[str, Any]) -> Reference:
-    """The reference that an item describes. A value of the wrong shape raises `CajcdError`.
+    """Convert an item to a reference. A value of the wrong type raises `CajcdError`.
 
     >>> from_csl({"type": "book", "title": "冻土", "note": "page: 5–9", "DOI": "10.5555/x"})[:2]
     ('M', 'OL')
@@ -93,15 +91,14 @@ def from_csl(item: Mapping[str, Any]) -> Reference:
     fields["title"] = native_width(title, language)
     _add_container(item, fields, language)
     _add_names(item, fields, language)
-    if not _is_taken_at_its_word(item):
-        _follow_custom(item, fields)
+    if not _has_full_code(item):
+        _remap_fields(item, fields)
     _tidy(fields, language)
     if carrier is None:
         is_online = any(fields.get(field) for field in ("url", "doi", "cstr", "urn"))
         medium = str(item.get("medium", "")).upper()
-        carrier = (
-            medium if medium in CARRIERS else "OL" if is_online or fields["type"] == "EB" else ""
-        )
+        implied = "OL" if is_online or fields["type"] == "EB" else ""
+        carrier = medium if medium in CARRIERS else implied
         if not carrier:
             fields.pop("accessed", None)
     custom = item.get("custom")
@@ -111,7 +108,7 @@ def from_csl(item: Mapping[str, Any]) -> Reference:
 
 
 def _with_notes(item: Mapping[str, Any]) -> Mapping[str, Any]:
-    """A note's lines fill in what the item lacks, and override its type and date."""
+    """Merge the note's lines into an item. They fill gaps, and override its type and date."""
     note = item.get("note")
     if not isinstance(note, str) or ":" not in note:
         return item
@@ -128,24 +125,24 @@ def _with_notes(item: Mapping[str, Any]) -> Mapping[str, Any]:
 
 
 def _language(item: Mapping[str, Any], title: Text) -> EntryLanguage:
-    """By the script, for databases say "English" of Chinese works and nothing of English ones."""
+    """Detect the language by script, since databases often omit it or call Chinese "English"."""
     declared = str(item.get("language", "")).lower()
-    if declared in WORDS and _is_taken_at_its_word(item):
+    if declared in WORDS and _has_full_code(item):
         return cast("EntryLanguage", declared)
     names = item.get("author") or item.get("editor")
     first = names[0] if isinstance(names, list) and names else ""
     name = (first.get("literal") or first.get("family")) if isinstance(first, dict) else first
-    language = language_of(f"{name or ''}{title.plain}")
+    language = entry_language(f"{name or ''}{title.plain}")
     return "ja" if language == "zh" and declared.startswith(("ja", "日")) else language
 
 
-def _is_taken_at_its_word(item: Mapping[str, Any]) -> bool:
-    """With its whole type code given, nothing in an item is guessed at or moved."""
+def _has_full_code(item: Mapping[str, Any]) -> bool:
+    """Whether an item gives its full type code, in which case nothing is inferred or moved."""
     return not str(item.get("type-code") or "/").endswith("/")
 
 
 def _code(item: Mapping[str, Any], fields: Mapping[str, Any]) -> tuple[str, str | None]:
-    """The type, and the carrier if the item settles it."""
+    """Return the type, and the carrier if the item specifies it."""
     if code := values.string("type-code", item.get("type-code")).upper():
         kind, slash, carrier = code.partition("/")
         if kind not in TYPES or carrier not in ("", *CARRIERS):
@@ -188,8 +185,8 @@ def _add_names(item: Mapping[str, Any], fields: dict[str, Any], language: EntryL
         fields["authors"] = values.read_names("tex.holder", str(holder).split(" and "), language)
 
 
-def _follow_custom(item: Mapping[str, Any], fields: dict[str, Any]) -> None:
-    """Move values from where reference managers keep them to where the standard prints them."""
+def _remap_fields(item: Mapping[str, Any], fields: dict[str, Any]) -> None:
+    """Move values from the fields that reference managers use to those that the standard uses."""
 
     def get(variable: str) -> str:
         return values.string(variable, item.get(variable))
@@ -212,7 +209,7 @@ def _follow_custom(item: Mapping[str, Any], fields: dict[str, Any]) -> None:
     elif kind not in ("S", "R"):
         number = fields.pop("number", "")
         if kind == "J" and not fields.get("pages"):
-            fields["pages"] = number  # 8.5: an article's number stands in for its pages
+            fields["pages"] = number  # 8.5: an article number replaces the pages
     if item.get("type") == "periodical":
         _add_run(fields)
     elif kind in ("J", "N"):
@@ -259,15 +256,14 @@ def _tidy(fields: dict[str, Any], language: EntryLanguage) -> None:
 
 
 def to_csl(reference: Reference, key: str) -> dict[str, Any]:
-    """An item from which `from_csl` gives the same entry.
+    """Convert a reference to an item that `from_csl` converts back to the same reference.
 
     >>> to_csl(Reference("G", title=Text("冻土"), issued=Date(2020)), "a")["note"]
     'type-code: G'
     """
     item: dict[str, Any] = {"id": key, "type": _csl_type(reference), "language": reference.language}
-    is_edited = (
-        reference.authors.role.lower().startswith(("ed", "主编")) and not reference.container
-    )
+    role = reference.authors.role.lower()
+    is_edited = role.startswith(("ed", "主编")) and not reference.container
     for variable, names in (
         ("editor" if is_edited else "author", reference.authors),
         ("editor", reference.host_authors),
@@ -284,17 +280,17 @@ def to_csl(reference: Reference, key: str) -> dict[str, Any]:
     for variable, date in (("issued", reference.issued), ("accessed", reference.accessed)):
         if date:
             item[variable] = values.write_date(date)
-    notes = {variable: getattr(reference, field) for field, variable in _NOTED.items()}
+    notes = {variable: getattr(reference, field) for field, variable in _IN_NOTE.items()}
     notes |= {"updated": str(reference.updated), "translator-role": reference.translators.role}
     item["note"] = "\n".join(f"{name}: {value}" for name, value in notes.items() if value)
-    if _outline(from_csl(item)) != _outline(reference):
+    if _signature(from_csl(item)) != _signature(reference):
         item["note"] = f"type-code: {reference.type_code}\n{item['note']}".strip()
     if reference.parallel:
         item["custom"] = {"parallel": to_csl(reference.parallel, key)}
     return {variable: value for variable, value in item.items() if value}
 
 
-def _outline(reference: Reference) -> list[object]:
+def _signature(reference: Reference) -> list[object]:
     return [*reference[:3], reference.number, *map(bool, reference[3:-1])]
 
 
@@ -303,4 +299,4 @@ def _csl_type(reference: Reference) -> str:
         return "periodical"
     if reference.type in ("M", "G", "C") and not reference.container:
         return "book"
-    return "chapter" if reference.type in ("M", "G") else _WRITTEN[reference.type]
+    return "chapter" if reference.type in ("M", "G") else _EXPORT_TYPES[reference.type]

@@ -1,4 +1,4 @@
-"""The values of CSL-JSON, in both directions: rich text, names and dates."""
+"""Reading and writing CSL-JSON values: rich text, names and dates."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -23,7 +23,7 @@ _KINDS: Mapping[str, MarkKind] = {
     "math": "math",
 }
 _TAGS = {"em": "i", "strong": "b", "sub": "sub", "sup": "sup", "code": "code"}
-# CSL has no markup for maths. Other processors print a span that they don't know as its text.
+# CSL has no markup for maths, so we use a span. Other processors just print its text.
 _TAG = lazy(r'<(/?)(i|em|b|strong|sub|sup|code|sc|span)(?: (?:class|style)="([^"<>]*)")?>')
 _ENTITY = lazy(r"&(?:amp|lt|gt);")
 _ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">"}
@@ -44,9 +44,9 @@ def string(variable: str, value: object) -> str:
         return unwrap(Text(value)).plain.strip() if "\n" in value else value.strip()
     if isinstance(value, list) and all(isinstance(part, str) for part in value):
         return string(variable, value[0]) if value else ""  # as Crossref writes titles
-    if value is None or isinstance(value, bool | list | dict):
-        if value is None:
-            return ""
+    if value is None:
+        return ""
+    if isinstance(value, bool | list | dict):
         raise malformed(variable, value, Say("文字或数字", "a string or a number"))
     return str(value)
 

@@ -1,4 +1,4 @@
-"""A reference in the course of being read, and the account of which characters went where."""
+"""A partly parsed reference, with a record of which characters each field consumed."""
 
 import re
 from typing import Any
@@ -15,8 +15,8 @@ _PUNCTUATION = SEPARATORS + "()[]<>/、」"
 _RICH_FIELDS = ("title", "container")
 
 
-class StoppedError(Exception):
-    """The grammar has no place for what stands here."""
+class ParseError(Exception):
+    """Parsing failed at the offset `at`."""
 
     def __init__(self, at: int) -> None:
         super().__init__(at)
@@ -24,7 +24,7 @@ class StoppedError(Exception):
 
 
 def subject_of(text: Text) -> str:
-    """What the patterns read: as long as the text, in half width, with maths and code hidden."""
+    """Return the string that patterns match: half width, maths and code masked, same offsets."""
     subject = fold_dashes(text.masked("math", "code") if text.marks else text.plain)
     if subject.isascii():
         return subject.replace("~", "-")
@@ -36,8 +36,8 @@ def subject_of(text: Text) -> str:
     return subject
 
 
-class Draft:
-    """The fields of `subject[start:end]` that have been read so far."""
+class ReferenceDraft:
+    """The fields parsed so far from `subject[start:end]`."""
 
     def __init__(self, text: Text, subject: str, start: int, end: int) -> None:
         self.text = text
@@ -47,31 +47,31 @@ class Draft:
         self.language: EntryLanguage = "zh"
         self.fields: dict[str, Any] = {}
         self.places: dict[str, tuple[int, int]] = {}
-        self._spent: list[tuple[int, int]] = []
+        self._consumed: list[tuple[int, int]] = []
 
     def trim(self, start: int, end: int, characters: str = SEPARATORS) -> tuple[int, int]:
-        kept = self.subject[start:end].lstrip(characters)
+        rest = self.subject[start:end].lstrip(characters)
         if start < end:
-            start = end - len(kept)
-        return start, start + len(kept.rstrip(characters))
+            start = end - len(rest)
+        return start, start + len(rest.rstrip(characters))
 
     def typed(self, start: int, end: int) -> str:
         return fold(self.text.plain[start:end])
 
     def put(self, field: str, value: object, start: int, end: int) -> None:
-        """Keep a value. A field may be given twice only if both say the same."""
+        """Store a value. A field may be given twice only with the same value."""
         if self.fields.setdefault(field, value) != value:
-            raise StoppedError(start)
+            raise ParseError(start)
         self.places[field] = (start, end)
-        self._spent.append((start, end))
+        self._consumed.append((start, end))
 
     def skip(self, start: int, end: int) -> None:
-        """Account for a word of the grammar itself, such as "In:" or "DOI:"."""
+        """Mark a keyword of the grammar, such as "In:" or "DOI:", as consumed."""
         if start < end:
-            self._spent.append((start, end))
+            self._consumed.append((start, end))
 
     def take(self, field: str, start: int, end: int) -> None:
-        """Keep these characters, if there are any, in the way that suits the field."""
+        """Convert these characters, if any, to the field's type, and store the value."""
         if start >= end:
             return
         typed = self.text.plain[start:end]
@@ -87,7 +87,7 @@ class Draft:
                 self._drop_bare_year(value.year, start)
         elif field in ("authors", "host_authors", "translators"):
             if (value := read_names(fold(typed), self.language)) is None:
-                raise StoppedError(start)
+                raise ParseError(start)
         elif field == "pages":
             value = tidy_pages(self.subject[start:end])
         elif field == "edition":
@@ -101,10 +101,10 @@ class Draft:
     def _drop_bare_year(self, year: int, at: int) -> None:
         """An author-year entry has its year after the names, and may have the full date later."""
         if self.fields.pop("issued").year != year:
-            raise StoppedError(at)
+            raise ParseError(at)
 
     def take_groups(self, match: re.Match[str]) -> None:
-        """Keep each named group as the field of that name; one that begins with _ is syntax."""
+        """Store each named group in the field of that name. Skip groups that begin with _."""
         for name, index in match.re.groupindex.items():
             start, end = match.span(index)
             if start < end and name[0] == "_":
@@ -113,20 +113,20 @@ class Draft:
                 self.take(name, start, end)
 
     def finish(self) -> Reference:
-        """The reference, provided that nothing but punctuation is left over."""
+        """Return the reference. Raises `ParseError` if more than punctuation is left over."""
         done = self.start
-        for start, end in [*sorted(self._spent), (self.end, self.end)]:
+        for start, end in [*sorted(self._consumed), (self.end, self.end)]:
             if done < start and (left := self.subject[done:start].lstrip(_PUNCTUATION)):
-                raise StoppedError(start - len(left))
+                raise ParseError(start - len(left))
             if end > done:
                 done = end
         for mark in self.text.marks:
-            if self.start <= mark.start < self.end and not self._keeps(*mark):
-                raise StoppedError(mark.start)
+            if self.start <= mark.start < self.end and not self._preserves(*mark):
+                raise ParseError(mark.start)
         return Reference(language=self.language, **self.fields)
 
-    def _keeps(self, start: int, end: int, kind: str, target: str) -> bool:
-        """Whether the markup is kept, or means nothing: only titles have room for it."""
+    def _preserves(self, start: int, end: int, kind: str, target: str) -> bool:
+        """Whether a mark is preserved, or is safe to drop. Only titles can hold markup."""
         places = [self.places[field] for field in _RICH_FIELDS if field in self.places]
         if any(first <= start and end <= last for first, last in places):
             return True

@@ -8,7 +8,7 @@ from cajcd.references.style import EditionName, ReferenceStyle
 from cajcd.source.patterns import lazy
 from cajcd.source.width import is_han
 
-# Types whose works live on the network, and are cited by address and access date.
+# Types of online works, which are cited by URL and access date.
 WEB_TYPES = frozenset({"EB", "DB", "CP", "DS", "PP"})
 
 _HANGUL = lazy("[가-힣]")
@@ -18,8 +18,8 @@ _CYRILLIC = lazy("[А-я]{3}")
 
 class Edition(NamedTuple):
     title: str
-    full_width: bool  # its punctuation, where the journal doesn't choose
-    codes: Mapping[str, str]  # what stands in for the type codes that it lacks
+    full_width: bool  # the default punctuation width
+    codes: Mapping[str, str]  # substitutes for the type codes that it lacks
     capital_surnames: bool  # DOE J, or Doe J
     hyphen_in_initials: bool  # J-R, or J R
     comma_before_suffix: bool  # Doe J, Jr
@@ -27,10 +27,10 @@ class Edition(NamedTuple):
     part_has_own_code: bool  # 题[A]. 论文集[C], or 题[C]//论文集
     edition_in_title: bool  # 题. 2 版[M], or 题[M]. 2 版
     before_pages: str  # of a book
-    access_date: Literal["online", "web", "after address"]  # for which works, or where
+    access_date: Literal["online", "web", "after address"]  # which works print it, or where
     identifiers: bool  # DOI, CSTR and URN
     bare_report_date: bool  # an online report's date has no parentheses
-    standard: str  # how a standard's number stands to its title
+    standard: str  # the layout of a standard's number and title
     standard_has_imprint: bool  # and an author
     patent: Literal["number", "country and number", "after code"]
     run_dash: str  # between the first and last issues of a serial
@@ -127,10 +127,10 @@ def is_full_width(style: ReferenceStyle, language: EntryLanguage) -> bool:
     return style.punctuation == "full"
 
 
-def language_of(words: str) -> EntryLanguage:
-    """The language of an entry, by the script of its names and title.
+def entry_language(words: str) -> EntryLanguage:
+    """Detect the language of an entry from the script of its names and title.
 
-    >>> [language_of(words) for words in ("Café", "GIS 概论", "図書館の本", "Пример", "예시")]
+    >>> [entry_language(words) for words in ("Café", "GIS 概论", "図書館の本", "Пример", "예시")]
     ['en', 'zh', 'ja', 'ru', 'ko']
     """
     if words.isascii():

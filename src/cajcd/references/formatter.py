@@ -1,7 +1,7 @@
-"""Printing a `Reference` in any edition.
+"""Formatting a `Reference` in any edition.
 
-An entry is a run of sentences. Each is made here with half-width punctuation, which `_Printer`
-then widens if the style asks. Numbers, addresses and identifiers are never widened.
+An entry is a sequence of sentences. Each is built with half-width punctuation, which becomes
+full-width if the style says so. Numbers, URLs and identifiers always stay half-width.
 """
 
 from collections.abc import Iterable, Iterator
@@ -17,13 +17,13 @@ from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.text import Mark, Text
 from cajcd.source.width import is_han
 
-Part = str | Text
+_Fragment = str | Text
 
 _WIDE_MARKS = {", ": "，", ": ": "：", "; ": "；", "(": "（", ")": "）"}
 
 
 def format_reference(reference: Reference, style: ReferenceStyle = DEFAULT_STYLE) -> Text:
-    """An entry without its number. A second language follows the first after a space.
+    """Format an entry without its number. A second language follows the first after a space.
 
     >>> from cajcd.references.parser import parse_entry
     >>> reference = parse_entry(Text("DOE JA.Ice:a review[J].Cold,2020,3(1):5-9")).reference
@@ -32,19 +32,19 @@ def format_reference(reference: Reference, style: ReferenceStyle = DEFAULT_STYLE
     >>> format_reference(reference, ReferenceStyle("2015", "author-year")).plain
     'DOE J A, 2020. Ice: a review[J]. Cold, 3(1): 5-9.'
     """
-    first = _Printer(reference, style).entry()
+    first = _EntryFormatter(reference, style).entry()
     if reference.parallel is None:
         return first
-    return Text.concat([first, " ", _Printer(reference.parallel, style).entry()])
+    return Text.concat([first, " ", _EntryFormatter(reference.parallel, style).entry()])
 
 
 def format_versions(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> tuple[Text, ...]:
-    """An entry in each of its languages; or as typed, if it could not be read."""
+    """Format an entry in each of its languages, or return it as typed if it wasn't parsed."""
     reference = entry.reference
     if reference is None:
         return (_without_unsafe_links(entry.text),)
     versions = (reference, reference.parallel)
-    return tuple(_Printer(version, style).entry() for version in versions if version)
+    return tuple(_EntryFormatter(version, style).entry() for version in versions if version)
 
 
 def format_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> Text:
@@ -54,7 +54,7 @@ def format_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> Text:
 
 
 def year_label(reference: Reference) -> str:
-    """The year in the author-year system, with its letter; failing that, the year of access."""
+    """Return the year and letter for the author-year system, falling back to the access year."""
     date, letter = reference.issued or reference.updated, reference.year_suffix
     if date.literal == f"[{date.year}]" or date.literal == f"c{date.year}":
         return date.literal + letter
@@ -65,17 +65,13 @@ def year_label(reference: Reference) -> str:
     return f"[{WORDS[reference.language].no_date}]{letter}"
 
 
-def _as_text(part: Part) -> Text:
-    return part if isinstance(part, Text) else Text(part)
-
-
-def _joined(separator: str, parts: Iterable[Part]) -> Part:
-    """Those that are not empty, as a plain string unless one has markup."""
-    kept = [part for part in parts if part]
+def _joined(separator: str, parts: Iterable[_Fragment]) -> _Fragment:
+    """Join the non-empty parts. The result is a plain string unless a part has markup."""
+    present = [part for part in parts if part]
     try:
-        return separator.join(kept)  # type: ignore[arg-type]
+        return separator.join(present)  # type: ignore[arg-type]
     except TypeError:
-        return Text.join(separator, kept)
+        return Text.join(separator, present)
 
 
 def _without_unsafe_links(text: Text) -> Text:
@@ -88,7 +84,7 @@ def _ordinal(number: int) -> str:
     return f"{number}{ending}"
 
 
-class _Printer:
+class _EntryFormatter:
     def __init__(self, reference: Reference, style: ReferenceStyle) -> None:
         self.year = year_label(reference) if style.system == "author-year" else ""
         self.work = work = abridged(reference, style)
@@ -104,7 +100,7 @@ class _Printer:
             and (work.issue or (work.volume[:1].isdecimal() and work.volume.isascii()))
         )
         self.dates_last = self.edition.access_date == "after address" and bool(work.url)
-        # Words such as 影印本 could be taken for the title itself, were there no names before it.
+        # With no names before the title, an edition such as 影印本 could be misread as the title.
         self.edition_in_title = (
             self.edition.edition_in_title
             and not work.container
@@ -115,16 +111,17 @@ class _Printer:
         )
 
     def entry(self) -> Text:
-        parts: list[Part] = []
+        parts: list[_Fragment] = []
         for sentence in self._sentences():
             if sentence:
                 parts += (sentence, " " if str(sentence).endswith(".") else ". ")
         parts[-1] = parts[-1].rstrip()  # type: ignore[union-attr]
         if self.work.remark:
             parts.append(("" if self.wide else " ") + self._marks(f"({self.work.remark})"))
-        return _as_text(_joined("", parts))
+        text = _joined("", parts)
+        return text if isinstance(text, Text) else Text(text)
 
-    def _sentences(self) -> Iterator[Part]:
+    def _sentences(self) -> Iterator[_Fragment]:
         work = self.work
         names = self._names(work.authors)
         yield f"{names or self.words.anonymous}{self.comma}{self.year}" if self.year else names
@@ -140,16 +137,16 @@ class _Printer:
         yield from self._addresses()
 
     def _text(self, words: Words) -> Words:
-        """Words of the reference, which holds them in the width that is usual in its language."""
+        """Convert a field from its language's usual punctuation width to the style's width."""
         if not words or self.wide == (self.work.language in ("zh", "ja")):
             return words
         return full_width(words) if self.wide else half_width(words)
 
-    def _rich(self, text: Text) -> Part:
+    def _rich(self, text: Text) -> _Fragment:
         return self._text(_without_unsafe_links(text)) if text.marks else self._text(text.plain)
 
     def _marks(self, words: str) -> str:
-        """Numbering and the like, in which every mark is the standard's."""
+        """Apply the style's width to numbering, where all punctuation is the standard's own."""
         if self.wide:
             for half, full in _WIDE_MARKS.items():
                 words = words.replace(half, full)
@@ -181,13 +178,13 @@ class _Printer:
         ordinal = self.work.language == "en" and len(edition) < 4
         return self.words.edition.format(_ordinal(int(edition)) if ordinal else edition)
 
-    def _with_volume(self, title: Part) -> Part:
+    def _with_volume(self, title: _Fragment) -> _Fragment:
         volume = "" if self.in_serial else self.work.volume
         if volume.isdecimal():
             volume = self.words.volume.format(volume)
         return _joined(self.colon, [title, self._text(volume)]) if volume else title
 
-    def _title(self) -> Part:
+    def _title(self) -> _Fragment:
         work, edition = self.work, self.edition
         title = self._rich(work.title)
         if not work.container:
@@ -202,7 +199,7 @@ class _Printer:
         statement = self._edition_statement() if self.edition_in_title else ""
         return _joined(". ", [title, work.scale, statement]) if work.scale or statement else title
 
-    def _title_and_host(self) -> Iterator[Part]:
+    def _title_and_host(self) -> Iterator[_Fragment]:
         work = self.work
         code, translators = f"[{work.type_code}]", self._translators()
         if not work.container or (self.in_serial and work.type != "C"):
@@ -222,7 +219,7 @@ class _Printer:
             yield _joined("//", [title, host]) + rest
 
     def _source_joins_host(self) -> bool:
-        """`//meeting, year: pages` is one sentence."""
+        """Whether the source continues the host's sentence: `//meeting, year: pages`."""
         work = self.work
         is_part = work.container and not (self.in_serial and work.type != "C")
         between = work.place or work.publisher or work.edition or work.version or work.genre
@@ -239,8 +236,8 @@ class _Printer:
         printed = str(date).replace("—", self.edition.run_dash)
         return printed if self.wide else printed.replace("（", "(").replace("）", ")")
 
-    def _source(self) -> Part:
-        """Where and when it was published, the pages, and the dates of an online work."""
+    def _source(self) -> _Fragment:
+        """Format where and when it was published, the pages, and an online work's dates."""
         work = self.work
         issued, updated = self._date(work.issued), self._date(work.updated)
         if self.dates_last and dated_after_address(work):
@@ -261,13 +258,8 @@ class _Printer:
 
     def _has_date_in_parentheses(self) -> bool:
         work = self.work
-        if (
-            work.place
-            or work.container
-            or work.pages
-            or work.issued.literal
-            or not (work.url or work.doi or work.accessed)
-        ):
+        is_online = work.url or work.doi or work.accessed
+        if work.place or work.container or work.pages or work.issued.literal or not is_online:
             return False
         if work.type in WEB_TYPES:
             return bool(work.issued.month or not work.publisher)
@@ -284,12 +276,11 @@ class _Printer:
             source = self.comma + source
         if work.pages:
             before = self._marks(edition.before_pages) if date else self.colon
-            source += (before if source or self._source_joins_host() else "") + self._marks(
-                work.pages
-            )
+            separator = before if source or self._source_joins_host() else ""
+            source += separator + self._marks(work.pages)
         return source
 
-    def _in_serial(self, date: str) -> Part:
+    def _in_serial(self, date: str) -> _Fragment:
         work = self.work
         if work.run:
             return self._in_book(date)
@@ -307,15 +298,15 @@ class _Printer:
             return self._marks(numbering.lstrip(",: "))
         return self._rich(work.container) + self._marks(numbering)
 
-    def _addresses(self) -> Iterator[Part]:
+    def _addresses(self) -> Iterator[_Fragment]:
         work = self.work
-        url: Part = work.url
+        url: _Fragment = work.url
         if url and is_safe_url(work.url):
             url = Text(work.url, [Mark(0, len(url), "link", work.url)])
         if self.dates_last and (date := dated_after_address(work)):
             url += self.comma + "/".join(self._date(one) for one in (date, work.accessed) if one)
         elif self.dates_last and work.accessed:
-            # Alone and bare, it would read as the date of publication.
+            # Without brackets, a single date would be read as the date of publication.
             url += f"{self.comma}[{self._date(work.accessed)}]"
         yield url
         if work.doi:

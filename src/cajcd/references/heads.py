@@ -1,6 +1,6 @@
-"""What stands before the type code: names, the title, and a number, scale or edition."""
+"""Parsing what precedes the type code: names, the title, and a number, scale or edition."""
 
-from cajcd.references.draft import Draft, StoppedError
+from cajcd.references.draft import ParseError, ReferenceDraft
 from cajcd.references.name_lists import end_of_names
 from cajcd.references.names import read_name
 from cajcd.references.values import EDITION
@@ -31,7 +31,7 @@ PATENT = (
 )
 COUNTRY = r"[^\W\d][^\d,:.]{0,24}"
 _PATENT_LAST = lazy(rf"[:,] ?(?:(?P<country>{COUNTRY}?) ?[,:] ?)?(?P<number>{PATENT})$")
-# A report's or a file's: PB 91-194001, 04-01-35-0399-039; but not a year, or a span of them
+# A report or archive number: PB 91-194001, 04-01-35-0399-039; but not a year or a range of years
 _NUMBER_LAST = lazy(
     r": ?(?!\d{1,4}(?: ?- ?\d{1,4})?$)(?=[^:]*\d)(?P<number>(?:[A-Z]+ )?[A-Z\d][A-Z\d./()-]{3,})$"
 )
@@ -41,7 +41,7 @@ _ENDINGS = {"S": _STANDARD_LAST, "P": _PATENT_LAST, "R": _NUMBER_LAST, "A": _NUM
 _ENDINGS |= {"CM": _SCALE, "Z": _SCALE}
 
 
-def read_head(draft: Draft, start: int, end: int) -> None:
+def read_head(draft: ReferenceDraft, start: int, end: int) -> None:
     subject, kind = draft.subject, draft.fields["type"]
     start, end = draft.trim(start, end, " .,")
     if kind not in ("J", "N") and "." in subject[start:end]:
@@ -59,14 +59,14 @@ def read_head(draft: Draft, start: int, end: int) -> None:
     if subject[start - 2 : start] == " ." and subject[start : start + 3] == "NET":
         start -= 1
     if subject.endswith((" U.S", " U.K", " D.C", " al", " sp", " spp", " nov", " L"), start, end):
-        end += subject[end : end + 1] == "."  # the stop of an abbreviation
+        end += subject[end : end + 1] == "."  # the full stop of an abbreviation
     if start >= end:
-        raise StoppedError(start)
+        raise ParseError(start)
     draft.take("title", start, end)
 
 
-def _read_edition(draft: Draft, start: int, end: int) -> int:
-    """CAJ-CD puts the edition after the title; but in "甄示例. 示例读本" that is the title."""
+def _read_edition(draft: ReferenceDraft, start: int, end: int) -> int:
+    """Parse an edition after the title (CAJ-CD). In "甄示例. 示例读本", 示例读本 is the title."""
     match = _EDITION_LAST.search(draft.subject, max(start, end - 30), end)
     if not match:
         return end
@@ -79,15 +79,15 @@ def _read_edition(draft: Draft, start: int, end: int) -> int:
     return match.start()
 
 
-def _read_authors(draft: Draft, start: int, end: int) -> int:
-    """Read the names, and the year if it follows them, and say where the title begins."""
+def _read_authors(draft: ReferenceDraft, start: int, end: int) -> int:
+    """Parse the names and any year after them, and return the title's start offset."""
     subject = draft.subject
     head = subject[start:end]
     undated = _NO_DATE.search(head) if "[n.d.]" in head else None
     length = undated.end() if undated else end_of_names(head)
     if length < 0:
         if "," in head and len(read_name(head.partition(",")[0]).given) in (1, 3):
-            raise StoppedError(start + head.rindex(","))  # names, but no stop after them
+            raise ParseError(start + head.rindex(","))  # names, but no full stop after them
         return start
     stop = after = start + length
     if subject[stop - 1] in ")]" or not subject[stop - 4 : stop].isalpha():

@@ -1,4 +1,4 @@
-"""Dividing a typed reference list into entries, and finding where it ends."""
+"""Splitting a typed reference list into entries, and finding where it ends."""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -20,12 +20,12 @@ _LABEL = lazy(
 _INNER_LABEL = lazy(
     rf"(?<=[.．。)）\]］\d/])\s*({_OPEN}(?:(\d{{1,4}})|@[^\s\]］]{{1,200}}){_CLOSE})(?=\s*[^\s\d.,;，．。；])"
 )
-_LABEL_START = lazy(rf"{_OPEN}[\d@]")  # much sooner found
+_LABEL_START = lazy(rf"{_OPEN}[\d@]")  # a much faster pre-filter
 _LABEL_AHEAD = lazy(rf"(?:^|[\n.．])\s?{_OPEN}(\d{{1,4}}){_CLOSE}(?! ?[\d.,，。])")
 _LINE = lazy(r"\S(?:[^\n]*\S)?")
 _DIGITS = lazy(r"\d+")
 _YEAR = lazy(r"(?<!\d)(?:1[5-9]|20)\d\d(?!\d)")
-# What editors put straight after the last entry.
+# Editorial notes that directly follow the last entry.
 _NOTE = (
     r"(?:[收修改][稿回订改]日期|作者简介|[上下][接转]第"
     r"|(?:本文|责任|英文|执行)?\s?(?:编\s?辑|校\s?对)|责\s?编)"
@@ -34,16 +34,16 @@ _BIOGRAPHY = r"\w{2,4} ?[(（](?:19|20)\d\d ?[-—–－~～] ?[)）]"
 _NOTE_FIRST = lazy(rf"[(（\[［【〔]\s*{_NOTE}|{_NOTE}\s*[:：]|{_BIOGRAPHY}")
 _NOTE_LAST = lazy(rf"[(（\[［【〔]\s*{_NOTE}[\s:：\d]")
 _NAMES_AND_YEAR = lazy(r"^\D*\d{4}[a-z]?[)）]?[.．](?:[^.．]*[.．])?$")
-# Names and a stop, and then more: "Doe J. Ice", but not "Beijing: Example Press, 2020."
+# Names, a full stop, and more text: "Doe J. Ice", but not "Beijing: Example Press, 2020."
 _BEGINS_ENTRY = lazy(
     r"[^:：\d]{2,200}?(?:\d{4}[a-z]?[)）]?)?[.．。] ?[^\W\d]"
     r"|[^:：\d]{2,200}(?:[,，] ?et al|\d{4}[a-z]?[.．]$)"
 )
 _FINISHED = lazy(r"(?:[.．。)）\]］/]|\d)$")
 _ADDRESS_OR_REMARK = lazy(r"(?i)[(（]?\s*(?:in chinese|doi\s*[:：]|https?://)")
-# How far the numbers may jump where the label has no brackets to show that it is one.
+# The largest jump in numbering allowed for a doubtful label, such as one with no brackets.
 _MAX_STEP = 3
-_MAX_LINES = 8  # of one entry, that are looked back over
+_MAX_LINES = 8  # how many of an entry's last lines are examined
 
 
 class Paragraph(NamedTuple):
@@ -53,11 +53,11 @@ class Paragraph(NamedTuple):
 
 class TypedList(NamedTuple):
     entries: tuple[Entry, ...]
-    used: int  # how many of the paragraphs it took, the last perhaps only in part
+    used: int  # the number of paragraphs consumed, the last perhaps only in part
     rest: Text  # what is left of that last paragraph
 
 
-class _Item:
+class _PendingEntry:
     """An entry whose end has not been found yet."""
 
     def __init__(self, label: Text | None, number: int | None, key: str | None) -> None:
@@ -87,14 +87,14 @@ class _Item:
 def split_list(
     paragraphs: Iterable[Paragraph], ends_list: Callable[[Text], bool] | None = None
 ) -> TypedList:
-    """The entries that these paragraphs begin with. `ends_list` knows a line that is none.
+    """Parse the entries at the start of these paragraphs, up to a line that `ends_list` accepts.
 
     >>> typed = Text.at("[1] 甲. 冰[M]. 北京:\\n某社, 2020. [2] 乙. 雪[M]. 某社, 2021.（责编：丙）")
     >>> entries, used, rest = split_list([Paragraph(typed)])
     >>> [(entry.number, entry.reference.publisher) for entry in entries], rest.plain
     ([(1, '某社'), (2, '某社')], '（责编：丙）')
     """
-    splitter = _Splitter(ends_list, takes_all=False)
+    splitter = _ListSplitter(ends_list, takes_all=False)
     used, rest = 0, NO_TEXT
     for paragraph, following in pairwise([*paragraphs, Paragraph(NO_TEXT)]):
         stop = splitter.read(paragraph, following.text.plain)
@@ -106,28 +106,28 @@ def split_list(
 
 
 def read_list(text: Text, limit: int | None = MAX_REFERENCES) -> tuple[Entry, ...]:
-    """A list pasted as plain text. Every line belongs to some entry."""
-    splitter = _Splitter(None, takes_all=True)
+    """Parse a list pasted as plain text, in which every line belongs to some entry."""
+    splitter = _ListSplitter(None, takes_all=True)
     for paragraph in text.split(re.compile(r"\n[^\S\n]*+\n")):
         splitter.read(Paragraph(paragraph), "")
     return splitter.entries(limit)
 
 
-class _Splitter:
+class _ListSplitter:
     def __init__(self, ends_list: Callable[[Text], bool] | None, *, takes_all: bool) -> None:
         self.ends_list = ends_list
         self.takes_all = takes_all
-        self.items: list[_Item] = []
+        self.items: list[_PendingEntry] = []
         self.last_number = 0
-        self.in_brackets = False  # the list's labels are such as [1], so a bare number is none
+        self.in_brackets = False  # labels look like [1], so a bare number is not a label
 
     def entries(self, limit: int | None) -> tuple[Entry, ...]:
-        """A list past the limit will be refused, so its entries are only kept as typed."""
+        """Return the entries. A list over the limit will be rejected, so it isn't parsed."""
         parsed = limit is None or len(self.items) <= limit
         return tuple(item.entry(parsed=parsed) for item in self.items)
 
     def read(self, paragraph: Paragraph, following: str) -> int | None:
-        """Take the paragraph, or say at which character of it the list ends."""
+        """Consume a paragraph. If the list ends inside it, return that offset."""
         text, marker = paragraph
         for index, match in enumerate(_LINE.finditer(text.plain)):
             line = text[match.start() : match.end()]
@@ -137,7 +137,7 @@ class _Splitter:
                 line = self._begin(line, label)
             elif marker is not None and not index and self._begin_at_marker(marker, line):
                 pass
-            elif not self._place(
+            elif not self._assign(
                 line, None if index else f"{text.plain[match.end() :]}\n{following[:20]}"
             ):
                 return stop
@@ -184,11 +184,11 @@ class _Splitter:
         return True
 
     def _open(self, label: Text | None, number: int | None, key: str | None) -> None:
-        self.items.append(_Item(label, number, key))
+        self.items.append(_PendingEntry(label, number, key))
         self.last_number = self.last_number if number is None else number
 
-    def _place(self, line: Text, ahead: str | None) -> bool:
-        """Find an entry for a line without a label, the last or a new one, unless the list ends.
+    def _assign(self, line: Text, ahead: str | None) -> bool:
+        """Assign an unlabelled line to the last entry or a new one. False ends the list.
 
         `ahead` is given for a paragraph's first line: the rest of it, and the next paragraph.
         """
@@ -199,7 +199,7 @@ class _Splitter:
         if last and (not last.lines or _ADDRESS_OR_REMARK.match(line.plain)):
             return True
         if last and last.label:
-            return ahead is None or self.takes_all or self._bridges(last, line, ahead)
+            return ahead is None or self.takes_all or self._continues_labelled(last, line, ahead)
         if last and _continues_unlabelled(last, line, after_blank=ahead is not None):
             return True
         is_entry = _looks_like_an_entry(line) or (last and _NAMES_AND_YEAR.search(line.plain))
@@ -208,8 +208,8 @@ class _Splitter:
         self._open(None, None, None)
         return True
 
-    def _bridges(self, last: _Item, line: Text, ahead: str) -> bool:
-        """Whether a labelled entry goes on after a blank line, as where a page ended."""
+    def _continues_labelled(self, last: _PendingEntry, line: Text, ahead: str) -> bool:
+        """Whether a labelled entry continues after a blank line, such as at a page break."""
         if has_code(line):
             return True
         if len(line) > 400:
@@ -229,10 +229,9 @@ class _Splitter:
     def _parts(self, line: Text) -> Iterator[Text]:
         """Begin a new entry at each label in mid-line that comes next in the numbering."""
         done = 0
-        may_have_one = (self.in_brackets or len(self.items) == 1) and _LABEL_START.search(
-            line.plain
-        )
-        for match in _INNER_LABEL.finditer(line.plain) if may_have_one else ():
+        expects_label = self.in_brackets or len(self.items) == 1
+        may_have_label = expects_label and _LABEL_START.search(line.plain)
+        for match in _INNER_LABEL.finditer(line.plain) if may_have_label else ():
             number = int(match[2]) if match[2] else None
             if number is None or 0 < number - (self.last_number or 1) <= _MAX_STEP:
                 yield line[done : match.start()]
@@ -242,8 +241,8 @@ class _Splitter:
         yield line[done:]
 
 
-def _continues_unlabelled(last: _Item, line: Text, *, after_blank: bool) -> bool:
-    """In a list without labels, whether a line is more of the last entry."""
+def _continues_unlabelled(last: _PendingEntry, line: Text, *, after_blank: bool) -> bool:
+    """In a list without labels, whether a line continues the last entry."""
     first = line.plain[0]
     if has_code(line) and first in "(（[［" and not has_code(line[:8]):
         return line.plain[1:4].isascii() != last.lines[0].plain[:3].isascii()  # a translation
@@ -253,9 +252,9 @@ def _continues_unlabelled(last: _Item, line: Text, *, after_blank: bool) -> bool
         return not last.is_finished() and _looks_like_an_entry(line)
     if not (last.is_finished() and last.has_year()):
         return True
-    if has_code(line):  # so the last line has none: is it an entry, or the names of this one?
+    if has_code(line):  # the last line has no code: is it an entry, or the names of this one?
         return bool(_NAMES_AND_YEAR.search(last.lines[-1].plain))
-    # In the author-year system the year comes early, so it doesn't show that an entry is whole.
+    # An author-year entry has its year early, so a year doesn't prove that it is complete.
     ends_at_code = last.lines[-1].plain.rstrip(".．").endswith(("]", "］"))
     return ends_at_code or not (first.isalpha() and _BEGINS_ENTRY.match(line.plain))
 

@@ -1,4 +1,4 @@
-"""What an edition or a style leaves out. The formatter prints all that `abridged` leaves in."""
+"""What an edition or a style omits. The formatter prints everything that `abridged` returns."""
 
 from typing import Any, NamedTuple
 
@@ -50,7 +50,7 @@ class Loss(NamedTuple):
 
 
 def abridged(reference: Reference, style: ReferenceStyle) -> Reference:
-    """The first language's description, less what the style drops, and with its fillers."""
+    """Remove what the style omits from the first language, and fill in an unknown imprint."""
     edition = EDITIONS[style.edition]
     kind = edition.codes.get(reference.type, reference.type)
     changes: dict[str, Any] = {"type": kind, "isbn": "", **_links(reference, style, edition)}
@@ -66,32 +66,29 @@ def abridged(reference: Reference, style: ReferenceStyle) -> Reference:
     if reference.issued.month and not reference.issued.literal and not _is_cited_by_day(reference):
         changes["issued"] = Date(reference.issued.year)
     elif reference.type == "J" and reference.issued.day and changes.get("carrier") == "OL":
-        changes["pages"] = ""  # 8.5: an online-first article's pages are not yet its own
-    # Without its country, a foreign patent's bare number would say nothing.
+        changes["pages"] = ""  # 8.5: an online-first article has no final pages yet
+    # A foreign patent's number without a prefix is meaningless without its country.
     has_prefix = reference.number[:1].isalpha()
     if edition.patent == "number" and (has_prefix or reference.country in _CHINA):
         changes["country"] = ""
-    if (
-        kind == "S"
-        and reference.number
-        and not (edition.standard_has_imprint or reference.container)
-    ):
+    has_imprint = edition.standard_has_imprint or reference.container
+    if kind == "S" and reference.number and not has_imprint:
         unprinted = ["place", "publisher", "pages", "edition", "updated"]
         if style.system == "numeric":
             unprinted += ("authors", "issued")
         changes |= {field: getattr(_ABSENT, field) for field in unprinted}
     if style.fill_imprint and not (reference.place and reference.publisher):
-        changes |= _fillers(reference, changes.get("carrier", reference.carrier))
+        changes |= _placeholders(reference, changes.get("carrier", reference.carrier))
     return reference._replace(**changes)
 
 
-def _fillers(reference: Reference, carrier: str) -> dict[str, str]:
-    """7.5: a book says so where its place or publisher is unknown. An electronic one need not."""
+def _placeholders(reference: Reference, carrier: str) -> dict[str, str]:
+    """Return placeholders for a printed book's unknown place or publisher (7.5)."""
     is_book = reference.type in ("M", "G") or (reference.type == "C" and not reference.container)
     if carrier or not is_book:
         return {}
     if "," in reference.publisher or "，" in reference.publisher:
-        return {}  # "Oslo, Example Press" has its place
+        return {}  # "Oslo, Example Press" already includes the place
     if "." in reference.container.plain and not (reference.place or reference.publisher):
         return {}  # the host's last sentence may be its imprint
     words = WORDS[reference.language]
@@ -111,7 +108,7 @@ def _is_cited_by_day(reference: Reference) -> bool:
 
 
 def _links(reference: Reference, style: ReferenceStyle, edition: Edition) -> dict[str, Any]:
-    """The address and identifiers that are printed, and what goes with them."""
+    """Return the URL, identifiers, carrier and access date that the style prints."""
     url, carrier, accessed = reference.url, reference.carrier, reference.accessed
     identifiers = {"doi": reference.doi, "cstr": reference.cstr, "urn": reference.urn}
     if not (url or accessed or any(identifiers.values())):
@@ -132,20 +129,20 @@ def _links(reference: Reference, style: ReferenceStyle, edition: Edition) -> dic
         accessed = Date()
     # 7.9: an identifier that is in the address is not repeated.
     within = (doi_in(url) or url).casefold()
-    kept = {
+    retained = {
         field: "" if value.casefold() in within else value for field, value in identifiers.items()
     }
-    return {"url": url, "carrier": carrier, "accessed": accessed, **kept}
+    return {"url": url, "carrier": carrier, "accessed": accessed, **retained}
 
 
 def dated_after_address(reference: Reference) -> Date:
-    """The date that CAJ-CD prints after the address, with the access date after that."""
+    """Return the date that CAJ-CD prints between the URL and the access date."""
     has_source = reference.place or reference.container or reference.type == "P"
     return reference.updated or (Date() if has_source else reference.issued)
 
 
 def dropped(reference: Reference, style: ReferenceStyle) -> list[Loss]:
-    """All that could not be read back from the entry once it is printed in this style.
+    """List the information that is lost when a reference is printed in this style.
 
     >>> from cajcd.references.parser import parse_entry, Text
     >>> typed = "DeLuca A, Bo B, Co C, Do D. Ice[J/OL]. Ice, 2020, 1: 2[2021-01-02]. http://a.b."
@@ -155,13 +152,13 @@ def dropped(reference: Reference, style: ReferenceStyle) -> list[Loss]:
     access date 2021-01-02
     """
     edition = EDITIONS[style.edition]
-    kept = abridged(reference, style)
+    retained = abridged(reference, style)
     losses: list[Loss] = []
     for field, what in FIELD_NAMES.items():
-        before, after = getattr(reference, field), getattr(kept, field)
+        before, after = getattr(reference, field), getattr(retained, field)
         if isinstance(before, Names):
             losses += _lost_names(field, before, after, edition)
-        elif before and before != after and not (field == "doi" and doi_in(kept.url) == before):
+        elif before and before != after and not (field == "doi" and doi_in(retained.url) == before):
             losses.append(Loss(field, str(before), what))
     if reference.parallel:
         more = dropped(reference.parallel, style)
@@ -171,8 +168,8 @@ def dropped(reference: Reference, style: ReferenceStyle) -> list[Loss]:
 
 def _lost_names(field: str, before: Names, after: Names, edition: Edition) -> list[Loss]:
     losses = []
-    for name, kept in zip(before.listed, after.listed, strict=False):
-        if name.given.replace(".", " ").split() != kept.given.split():
+    for name, retained in zip(before.listed, after.listed, strict=False):
+        if name.given.replace(".", " ").split() != retained.given.split():
             losses.append(Loss(field, _in_full(name), _GIVEN_NAME))
         printed = format_name(name, edition)[: len(name.family.upper())]
         if edition.capital_surnames and name.family and usual_case(printed) != name.family:

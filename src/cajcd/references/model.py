@@ -1,4 +1,4 @@
-"""What a reference (参考文献) says, whichever edition of GB/T 7714 it was typed in."""
+"""The data model of a reference (参考文献), independent of the edition of GB/T 7714."""
 
 from collections.abc import Mapping
 from typing import Literal, NamedTuple
@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from cajcd.source.findings import Problem
 from cajcd.source.text import Span, Text
 
-# GB/T 7714—2025, annex A. "A" is an archive: CAJ-CD's `[A]. …[C]` is read as a part of a "C".
+# GB/T 7714—2025, annex A. "A" is an archive: CAJ-CD's `[A]. …[C]` is parsed as a part of a "C".
 TYPES = ("M", "C", "G", "N", "J", "D", "R", "S", "P", "A", "CM", "DS", "PP", "DB", "CP", "EB", "Z")
 TYPE_CODE = rf"(?:{'|'.join(TYPES)})(?:/[A-Z]{{2}})?"  # a pattern for EB/OL
 CARRIERS = ("MT", "DK", "CD", "OL", "MM")
@@ -18,7 +18,7 @@ NO_TEXT = Text()
 
 
 class Name(NamedTuple):
-    """A person with a `family` name, or a `literal`: a body, or any name in Han characters.
+    """A person with a `family` name, or a `literal`: an organisation, or any name in Han.
 
     `family` includes particles, and has its usual case: "van der Berg". `given` is in full
     where it is known, and otherwise initials: "Jian-Wei", "David J.", "J-R", "D J".
@@ -31,7 +31,7 @@ class Name(NamedTuple):
 
 
 class Names(NamedTuple):
-    """Those who share one role (责任者). It is false if there are none."""
+    """The names that share one role (责任者). It is false if there are none."""
 
     listed: tuple[Name, ...] = ()
     more: bool = False  # the source ends them with 等 or et al.
@@ -44,7 +44,7 @@ class Names(NamedTuple):
 class Date(NamedTuple):
     """A date, of which unknown parts are 0. It is false if nothing is known.
 
-    A `literal` is printed in its stead: "1865（清同治四年）", "c1988", "[1936]", "1957—1990".
+    A `literal` is printed instead: "1865（清同治四年）", "c1988", "[1936]", "1957—1990".
     """
 
     year: int = 0
@@ -107,17 +107,17 @@ class Reference(NamedTuple):
 class Entry(NamedTuple):
     """An item of a typed list, or a record of a database."""
 
-    text: Text = NO_TEXT  # as typed, on one line, less its label; empty for a record
-    reference: Reference | None = None  # None where it can't be accounted for in full
-    problems: tuple[Problem, ...] = ()  # met in reading it; `checks.check_entry` gives all
+    text: Text = NO_TEXT  # as typed, on one line, without its label; empty for a record
+    reference: Reference | None = None  # None unless the whole entry was parsed
+    problems: tuple[Problem, ...] = ()  # found while parsing; `checks.check_entry` returns all
     span: Span = Span(0, 0)  # the whole, with its label
     number: int | None = None
     key: str | None = None
     label: Text | None = None  # as typed: `[1]`, `1.`, `[@key]`
     # Where each field of `reference` was typed, as offsets into `text`. The fields of the
     # second language are under "parallel.FIELD".
-    places: Mapping[str, tuple[int, int]] = {}  # never changed
+    places: Mapping[str, tuple[int, int]] = {}  # never mutated
 
     def where(self, field: str) -> Span:
-        """Where a field stands in the source; failing that, the entry."""
+        """Return the source span of a field, or else of the whole entry."""
         return self.text.locate(*self.places[field]) if field in self.places else self.span

@@ -1,4 +1,4 @@
-"""A typed list of names: where it ends, and who is in it. All text here is folded to half width."""
+"""Parsing a list of names, and finding where it ends. All input is folded to half width."""
 
 from cajcd.references.model import EntryLanguage, Name, Names
 from cajcd.references.names import PARTICLES, SUFFIXES, is_initials, read_name
@@ -17,10 +17,10 @@ _SEPARATOR = lazy(r" ?[,;、] ?(?![^()]{0,40}\))")
 _AND = lazy(r"(?:^| )(?:and|AND|&) ")
 _BETWEEN_INVERTED = lazy(r";(?: ?(?:and|&) )?|,? (?:and|&) ")  # Doe, Jane and Roe, R.
 _SPACED_NAME = lazy(r"\b(\w) (\w)\b")  # 贾 虚
-_FIRM_ENDINGS = frozenset({"Inc", "Ltd", "LLC", "LTD", "INC"})
+_COMPANY_SUFFIXES = frozenset({"Inc", "Ltd", "LLC", "LTD", "INC"})
 
-# What shows that the stop after an initial is not the one that ends the names.
-_NAMES_GO_ON = lazy(r" ?(?:[,;&]|-[^\W\d]\b|and |et\.? ?al|[JS]r\b|eds?\.|\((?:\d{4}|[Ee]d))")
+# Text after an initial's full stop which shows that the names continue.
+_NAMES_CONTINUE = lazy(r" ?(?:[,;&]|-[^\W\d]\b|and |et\.? ?al|[JS]r\b|eds?\.|\((?:\d{4}|[Ee]d))")
 _MORE_INITIALS = lazy(r"(?: ?-?[A-ZÀ-ÞА-Я]\.)++(?! ?(?!and |et al)[a-z])")
 _AFTER_ET_AL = lazy(r", ?(?:[12]\d{3}|\[|eds?\b)| ?\([12]\d{3}")  # a year, or a role
 _UNDOTTED_INITIAL = lazy(r" [A-Z]{1,2}[, ]")
@@ -37,7 +37,7 @@ _ABBREVIATION = lazy(r"\b(?:St|Univ|Dept|Inst|Natl|No|vs|et|Dr|Prof)$")
 
 
 def end_of_names(head: str) -> int:
-    """Where the stop between names and title stands, or -1.
+    """Return the offset of the full stop between the names and the title, or -1.
 
     >>> [head[: end_of_names(head)] for head in ("Doe, J. A., Roe, R. A title", "Doe J. E. coli")]
     ['Doe, J. A., Roe, R', 'Doe J']
@@ -65,7 +65,7 @@ def _is_within_names(head: str, at: int) -> bool:
     if not before.isupper() or head[at - 2 : at - 1].isalpha():
         glued = before.islower() and after.islower()
         return glued or after == ")" or bool(_ABBREVIATION.search(head, max(at - 5, 0), at))
-    if _NAMES_GO_ON.match(head, at + 1):
+    if _NAMES_CONTINUE.match(head, at + 1):
         return True
     earlier, _, name = head[max(at - 80, 0) : at].replace(" and ", ",").rpartition(",")
     if all(len(word.strip("-")) < 2 for word in name.replace(".", " ").split()):
@@ -74,15 +74,14 @@ def _is_within_names(head: str, at: int) -> bool:
             return True  # the initials come first: "J. Doe", "U.S. Navy"
     if _GIVEN_NAME_FIRST.match(head, at - len(name.lstrip())):
         return True
-    if _UNDOTTED_INITIAL.search(head, max(at - 80, 0), at) or head.startswith(
-        (" U.S.", " U.K."), at + 1
-    ):
+    is_before_country = head.startswith((" U.S.", " U.K."), at + 1)
+    if is_before_country or _UNDOTTED_INITIAL.search(head, max(at - 80, 0), at):
         return False
     return bool(_MORE_INITIALS.match(head, at + 1))
 
 
 def read_names(typed: str, language: EntryLanguage) -> Names | None:
-    """The names, or None if this reads more like a title than a list of them.
+    """Parse a list of names. Return None if it looks more like a title.
 
     >>> names = read_names("甄示例, 贾 虚 等主编", "zh")
     >>> [name.literal for name in names.listed], names.more, names.role
@@ -97,7 +96,7 @@ def read_names(typed: str, language: EntryLanguage) -> Names | None:
     if typed == "等":
         return None
     listed = [name for item in _items(typed) for name in _names_in(item, language)]
-    if not listed or (len(listed) > 3 and not _are_surely_names(listed)):
+    if not listed or (len(listed) > 3 and not _look_like_names(listed)):
         return None
     return Names(tuple(listed), bool(more), role)
 
@@ -108,7 +107,7 @@ def _without_role(typed: str) -> tuple[str, str]:
         return typed, ""
     rest, role = typed[: match.start()], match[1] or match[2] or match[3]
     if match[0] == role and len(role) == 1 and not rest.endswith("等"):
-        # With nothing before it, 著 may be the last character of a name, and 编 that of 汇编.
+        # With no separator, 著 may be the last character of a name, and 编 that of 汇编.
         last = _SEPARATOR.split(rest)[-1]
         if len(last) < (2 if role == "编" else 3) or last[-1] in "汇选续新简":
             return typed, ""
@@ -116,7 +115,7 @@ def _without_role(typed: str) -> tuple[str, str]:
 
 
 def _items(typed: str) -> list[str]:
-    """The list cut at its separators, but not at the comma within "Doe, J" or "Doe J, Jr"."""
+    """Split a list at its separators, but not at the comma in "Doe, J" or "Doe J, Jr"."""
     if (";" in typed or " and " in typed or " & " in typed) and max(typed) < "\u2e80":
         items = [item.strip() for item in _BETWEEN_INVERTED.split(typed)]
         if all(item.count(",") == 1 and item.index(",") < item.find(" ") for item in items):
@@ -133,8 +132,8 @@ def _items(typed: str) -> list[str]:
 def _belongs_to(previous: str, item: str) -> bool:
     bare = item.rstrip(".")
     if len(previous) > 60:
-        return bare in _FIRM_ENDINGS
-    if bare in SUFFIXES or bare in _FIRM_ENDINGS:
+        return bare in _COMPANY_SUFFIXES
+    if bare in SUFFIXES or bare in _COMPANY_SUFFIXES:
         return True
     if len(item) > 1 and item[1] not in ". -" and len(bare) > 2:
         return previous.isalpha() and previous.istitle() and bool(_GIVEN_NAMES.fullmatch(item))
@@ -144,7 +143,7 @@ def _belongs_to(previous: str, item: str) -> bool:
 
 
 def _names_in(item: str, language: EntryLanguage) -> list[Name]:
-    """One name; or several that only spaces or "and" separate."""
+    """Parse one name, or several that are separated only by spaces or "and"."""
     if item[0] >= "\u2e80" and item.isalpha():
         return [Name(literal=item)]
     if is_han(item[0]):
@@ -164,8 +163,8 @@ def _names_in(item: str, language: EntryLanguage) -> list[Name]:
     return [name]
 
 
-def _are_surely_names(listed: list[Name]) -> bool:
-    """Only three names are printed, so the phrases of a title must not pass for more."""
+def _look_like_names(listed: list[Name]) -> bool:
+    """Whether the items look like names. Only three are printed, so a title would be cut."""
     literals = [name.literal for name in listed if name.literal and name.literal[0] < "\u2e80"]
     if any(text[0].islower() and text.split()[0] not in PARTICLES for text in literals):
         return False

@@ -1,6 +1,6 @@
-"""One name (责任者): telling a person from a body, and printing it (GB/T 7714—2025, 7.1).
+"""Parsing and formatting a person's or an organisation's name (责任者; GB/T 7714—2025, 7.1).
 
-Whatever can't be told for sure is a literal, which is printed as it was typed.
+A name that can't be parsed with certainty is a literal, which is printed as typed.
 """
 
 from cajcd.references.editions import Edition
@@ -16,7 +16,7 @@ def _set_of(words: str) -> frozenset[str]:
 SUFFIXES = frozenset({"Jr", "Sr", "JR", "II", "III", "IV", "2nd", "3rd"})
 PARTICLES = _set_of("van von der den ter ten zu de del della des di da do dos du la le")
 _LOWER_CASE_PARTICLES = _set_of("van von der den ter ten zu")
-_BODY_WORDS = _set_of(
+_ORG_WORDS = _set_of(
     "academy administration agency alliance association authority bank board bureau center "
     "centre co collaboration collaborators college commission committee company conference "
     "congress consortium corp corporation council department division federation force forum "
@@ -29,14 +29,14 @@ _ACRONYMS = _set_of(
     "NASA NIH NIST NOAA OECD SAS UK UN UNDP UNEP UNESCO US USA USDA USGS WHO WMO WTO"
 )
 _FIRMS = frozenset({"Google", "Meta", "Open", "Mistral", "Stability", "Siemens", "Moonshot"})
-_HAN_BODY = lazy(r"[会會部局院所司厅委馆社室组处署网报学站团队厂]$|中心|政府|银行|平台|系统")
+_HAN_ORG = lazy(r"[会會部局院所司厅委馆社室组处署网报学站团队厂]$|中心|政府|银行|平台|系统")
 
 _FINAL = "(?:[iu]?ang?|i?ong|[ei]ng?|i?ao|u?ai|ei|ou|i[aeu]|u[aino]|[uüv]e|[aeiouüv])"
 _SYLLABLE = rf"(?:(?!wong|[jqx][aeo])(?:[zcs]h|[b-df-hj-np-tw-z]){_FINAL}|a[ino]?|ang|e[nr]?|ou)"
 _COMPOUND = "ouyang|sima|shangguan|zhuge|situ|xiahou|huangfu|linghu|murong|duanmu|dongfang|gongsun"
 _PINYIN_NAME = lazy(rf"(?:{_SYLLABLE}|{_COMPOUND}|lyu) {_SYLLABLE}(?:[-'’ ]?{_SYLLABLE})?")
 _MC = lazy(r"^(Mc|Mac(?=arth|don|greg|int|kay|kenz|lean|leod|mill|neil|pher))([a-z])")
-# Surnames that most of their bearers spell with a second capital.
+# Surnames that are usually spelled with a second capital.
 _INNER_CAPITALS = {
     name.lower(): name
     for name in _set_of(
@@ -64,7 +64,7 @@ def is_pinyin(family: str, given: str) -> bool:
 
 
 def usual_case(family: str) -> str:
-    """A surname in capitals, as it is usually spelled.
+    """Convert an upper-case surname to its usual capitalisation.
 
     >>> [usual_case(name) for name in ("MCDONALD", "VAN DER BERG", "O'NEIL", "DeLuca")]
     ['McDonald', 'van der Berg', "O'Neil", 'DeLuca']
@@ -79,8 +79,8 @@ def usual_case(family: str) -> str:
     return " ".join([*lowered, last])
 
 
-def case_is_a_guess(family: str) -> bool:
-    """Whether people spell this surname with their capitals in different places."""
+def has_ambiguous_case(family: str) -> bool:
+    """Whether this surname has more than one common capitalisation."""
     *particles, last = family.lower().split(" ")
     if last in _INNER_CAPITALS or not PARTICLES.isdisjoint(particles):
         return True
@@ -88,7 +88,7 @@ def case_is_a_guess(family: str) -> bool:
 
 
 def person(family: str, given: str = "", suffix: str = "") -> Name:
-    """A name whose parts are known.
+    """Build a name from known parts.
 
     >>> person("甄", "示例").literal, person("ZHEN", "SHILI")[:2], person("WHO").literal
     ('甄示例', ('Zhen', 'Shili'), 'WHO')
@@ -103,7 +103,7 @@ def person(family: str, given: str = "", suffix: str = "") -> Name:
 
 
 def is_initials(word: str) -> bool:
-    """Whether a word is such as "J", "J-R" or "JRR"."""
+    """Whether a word looks like initials: "J", "J-R" or "JRR"."""
     letters = word.replace("-", "")
     return word.isupper() and letters.isalpha() and len(letters) <= 3 and not is_cjk(max(word))
 
@@ -117,7 +117,7 @@ def _words(typed: str) -> list[str]:
 
 
 def read_name(typed: str) -> Name:
-    """A name in any usual order.
+    """Parse a name in any usual order.
 
     >>> [read_name(name)[:3] for name in ("DOE JA", "J.-R. van Roe", "Doe, Jane", "Doe J Z Jr")]
     [('Doe', 'J A', ''), ('van Roe', 'J-R', ''), ('Doe', 'Jane', ''), ('Doe', 'J Z', 'Jr')]
@@ -128,7 +128,7 @@ def read_name(typed: str) -> Name:
     if not typed.isascii() and max(typed) >= "\u2e80":
         return literal
     words = _words(typed.replace(",", " "))
-    if len(words) < 2 or _names_a_body(words):
+    if len(words) < 2 or _is_organisation(words):
         return literal
     suffix = ""
     if words[-1] in SUFFIXES and len(words) > 2:
@@ -172,7 +172,7 @@ def _with_initials(words: list[str], suffix: str, *, dotted: bool) -> Name | Non
 
 
 def _are_words(surname: str, given: list[str]) -> bool:
-    """Whether capitals may be no initials: WONG KA FAI and NG MAN are spelled out, NHC PRC too."""
+    """Whether the capitals may be words or acronyms, not initials: WONG KA FAI, NG MAN, NHC PRC."""
     groups = [word for word in given if len(word) > 1 and "-" not in word]
     if len(groups) != 1:
         return bool(groups)
@@ -184,20 +184,20 @@ def _is_particle(word: str) -> bool:
     return word.lower() in PARTICLES
 
 
-def _names_a_body(words: list[str]) -> bool:
+def _is_organisation(words: list[str]) -> bool:
     if words[0] in _FIRMS or (words[-1] in _ACRONYMS and (len(words[-1]) > 2 or words[-1] == "AI")):
         return True
     if words[0] in _ACRONYMS and len(words[1]) > 1 and words[0] != "AI":
         return True
-    if _BODY_WORDS.isdisjoint(map(str.lower, words)):
+    if _ORG_WORDS.isdisjoint(map(str.lower, words)):
         return False
-    return any(word.lower() in _BODY_WORDS for word in words if not is_initials(word)) and (
+    return any(word.lower() in _ORG_WORDS for word in words if not is_initials(word)) and (
         len(words) > 3 or len(words[-1]) > 1 or words[-2].lower() == "group"
     )
 
 
 def is_body(name: Name) -> bool:
-    """Whether a name is, by all appearances, not a person's.
+    """Whether a name looks like that of an organisation.
 
     >>> [is_body(read_name(name)) for name in ("欧阳拟作", "示例学会", "WHO", "Doe J", "Jane Doe")]
     [False, True, True, False, False]
@@ -208,18 +208,17 @@ def is_body(name: Name) -> bool:
     if max(literal) >= "\u2e80":
         if "·" in literal or literal[0] in "(（[":
             return False
-        return len(literal) > 5 or (len(literal) > 3 and bool(_HAN_BODY.search(literal)))
+        return len(literal) > 5 or (len(literal) > 3 and bool(_HAN_ORG.search(literal)))
     words = literal.split()
-    return not 1 < len(words) < 4 or _names_a_body(words) or not _SURNAME.fullmatch(literal)
+    return not 1 < len(words) < 4 or _is_organisation(words) or not _SURNAME.fullmatch(literal)
 
 
 def short_name(name: Name) -> str:
-    """The name in an author-year citation."""
     return name.literal or name.family
 
 
 def shortened(name: Name, edition: Edition) -> Name:
-    """With the given name as the edition prints it: pinyin in full, and any other as initials."""
+    """Shorten the given name as the edition prints it: pinyin in full, any other as initials."""
     if name.literal or is_pinyin(name.family, name.given):
         return name
     hyphen = "-" if edition.hyphen_in_initials else " "

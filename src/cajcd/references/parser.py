@@ -1,7 +1,7 @@
-"""Reading one typed entry, in any edition, into a `Reference`.
+"""Parsing one typed entry, in any edition, into a `Reference`.
 
-The type code divides an entry: `heads` reads what is before it, `addresses` reads the end, and
-`serials` or `books` the rest. An entry is given a reference only if all of it found a place.
+The type code divides an entry: `heads` parses what is before it, `addresses` the end, and `serials`
+or `books` the rest. An entry gets a reference only if all of its text was parsed.
 """
 
 import re
@@ -10,11 +10,11 @@ from collections.abc import Iterator
 from cajcd.references import reading_rules as rules
 from cajcd.references.addresses import read_ending
 from cajcd.references.books import read_book, read_host, read_imprint, read_patent, read_translators
-from cajcd.references.draft import Draft, StoppedError, subject_of
-from cajcd.references.editions import language_of
+from cajcd.references.draft import ParseError, ReferenceDraft, subject_of
+from cajcd.references.editions import entry_language
 from cajcd.references.heads import read_head
 from cajcd.references.model import CARRIERS, TYPES, Date, Entry, Reference
-from cajcd.references.serials import read_article, read_run, stop_in_article
+from cajcd.references.serials import article_error_offset, read_article, read_run
 from cajcd.references.values import tidy_standard
 from cajcd.references.wrapping import on_one_line
 from cajcd.source.findings import Problem
@@ -22,7 +22,7 @@ from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import is_cjk
 
-# Longer than any real entry, and than any real imprint. They bound the time that patterns may take.
+# Longer than any real entry and any real imprint. These limits bound the time spent in patterns.
 MAX_LENGTH = 4000
 _MAX_SOURCE_LENGTH = 600
 
@@ -31,7 +31,7 @@ _CODE = lazy(r"\[ ?([A-Za-z]{1,2}) ?(?:/ ?([A-Za-z\d]{1,3}) ?)?[\]」](?![a-z-]|
 _CODE_ENDS = lazy(r" ?(?:[.,]|//|$)")
 _YEAR = lazy(r"\d[\dOol]{3}")
 _MISTYPED_YEAR = lazy(r"(?<=[, (\[])(?:(?:19|20)\d(?:\d\d)?|0\d\d\d?)(?= ?[,.:(]|-\d\d?-|$)")
-# After the first language's last digit or stop: the second's bracket or first letter.
+# The start of a second language: a bracket or a letter, after the first's last digit or full stop.
 _SECOND_VERSION = lazy(
     r"(?:(?<=[\d.)/a-z\]])|(?=\.))\.? ?(?:([(\[]) ?|(?<=[. ]))(?!DOI|CSTR|URN)(?=[^\W\da-z])"
 )
@@ -40,7 +40,7 @@ Places = dict[str, tuple[int, int]]
 
 
 def parse_entry(text: Text) -> Entry:
-    """An entry, less its label. Where it can't be read in full, a problem says why.
+    """Parse an entry without its label. If it can't be parsed in full, a problem says why.
 
     >>> reference = parse_entry(Text("甄示例．冻土［J］．示例学报，2020，3（1）：5～9")).reference
     >>> reference.container.plain, reference.issued.year, reference.issue, reference.pages
@@ -48,21 +48,21 @@ def parse_entry(text: Text) -> Entry:
     """
     text = on_one_line(text)
     if len(text) > MAX_LENGTH:
-        return _unread(text, rules.stopped(text, MAX_LENGTH))
+        return _unparsed(text, rules.stopped(text, MAX_LENGTH))
     subject = subject_of(text)
     codes = _known_codes(subject)
     if not codes:
-        return _unread(text, _without_code(text, subject))
+        return _unparsed(text, _without_code(text, subject))
     try:
         reference, places = _read_versions(text, subject, codes)
-    except StoppedError as stopped:
+    except ParseError as stopped:
         problem = _mistyped_year(text, subject, codes[0].end())
-        return _unread(text, problem or rules.stopped(text, stopped.at))
+        return _unparsed(text, problem or rules.stopped(text, stopped.at))
     return Entry(text, reference, (), text.span, places=places)
 
 
 def typed_code(entry: Entry) -> str | None:
-    """An entry's type code, even if the rest of it could not be read."""
+    """Return an entry's type code, even if the rest of it could not be parsed."""
     if entry.reference:
         return entry.reference.type_code
     codes = _known_codes(subject_of(entry.text))
@@ -73,19 +73,19 @@ def has_code(text: Text) -> bool:
     return bool(_known_codes(subject_of(text)))
 
 
-def _unread(text: Text, problem: Problem) -> Entry:
+def _unparsed(text: Text, problem: Problem) -> Entry:
     return Entry(text, None, (problem,), text.span)
 
 
 def _mistyped_year(text: Text, subject: str, start: int) -> Problem | None:
-    """A year with a digit too few or too many, if the entry reads well once it is mended."""
+    """Report a year with a missing or extra digit, if the entry parses once that is corrected."""
     if not (year := _MISTYPED_YEAR.search(subject, start)):
         return None
-    mended = Text(text.plain[: year.start()] + "2000" + text.plain[year.end() :])
-    subject = subject_of(mended)
+    corrected = Text(text.plain[: year.start()] + "2000" + text.plain[year.end() :])
+    subject = subject_of(corrected)
     try:
-        work, _ = _read_versions(mended, subject, _known_codes(subject))
-    except StoppedError:
+        work, _ = _read_versions(corrected, subject, _known_codes(subject))
+    except ParseError:
         return None
     # In `Phys Rev, 201: 5-9` it is the volume, and the year is missing.
     is_volume = work.type == "J" and not (work.volume or work.issue)
@@ -103,7 +103,7 @@ def _known_codes(subject: str) -> list[re.Match[str]]:
     if len(codes) == 1 and codes[0][1].isupper():
         return codes
     closed = [match for match in codes if _CODE_ENDS.match(subject, match.end())]
-    if closed:  # one without its stop may be the second language's, but not the first's
+    if closed:  # a code with no full stop after it is accepted only for the second language
         return [
             m
             for m in codes
@@ -122,15 +122,15 @@ def _without_code(text: Text, subject: str) -> Problem:
 def _read_versions(
     text: Text, subject: str, codes: list[re.Match[str]]
 ) -> tuple[Reference, Places]:
-    """One description of the work, or two in different languages."""
-    count = 2 if _is_old_part(codes) else 1
+    """Parse one description of the work, or two in different languages."""
+    count = 2 if _is_cajcd_part(codes) else 1
     if len(codes) == count:
         return _read(text, subject, 0, len(subject), codes)
     others = codes[count:]
-    if len(others) != (2 if _is_old_part(others) else 1):
-        raise StoppedError(others[0].start())
-    furthest = StoppedError(0)
-    for end, start, stop in _divisions(subject, codes[count - 1].end(), others[0].start()):
+    if len(others) != (2 if _is_cajcd_part(others) else 1):
+        raise ParseError(others[0].start())
+    furthest = ParseError(0)
+    for end, start, stop in _language_splits(subject, codes[count - 1].end(), others[0].start()):
         try:
             first, places = _read(text, subject, 0, end, codes[:count])
             if not (
@@ -139,22 +139,22 @@ def _read_versions(
             ):
                 continue
             second, more = _read(text, subject, start, stop, others)
-        except StoppedError as stopped:
+        except ParseError as stopped:
             furthest = max(furthest, stopped, key=lambda error: error.at)
             continue
         if first.language != second.language:
             places |= {f"parallel.{field}": place for field, place in more.items()}
             return first._replace(parallel=second), places
-    raise furthest if furthest.at else StoppedError(others[0].start())
+    raise furthest if furthest.at else ParseError(others[0].start())
 
 
-def _is_old_part(codes: list[re.Match[str]]) -> bool:
-    """CAJ-CD's `[A]. host[C]`. A later edition's archive has no second code but `[A]`."""
+def _is_cajcd_part(codes: list[re.Match[str]]) -> bool:
+    """Whether the codes are CAJ-CD's `[A]. host[C]`. An archive's second code would be `[A]`."""
     return len(codes) > 1 and codes[0][1].upper() == "A" and codes[1][1].upper() != "A"
 
 
-def _divisions(subject: str, start: int, end: int) -> Iterator[tuple[int, int, int]]:
-    """Where the first language may end, and where the second would then begin and end."""
+def _language_splits(subject: str, start: int, end: int) -> Iterator[tuple[int, int, int]]:
+    """Yield candidates for the end of the first language, and the start and end of the second."""
     first_is_cjk = any(map(is_cjk, subject[:start]))
     year = _YEAR.search(subject, 0, end)
     tried = 0
@@ -164,7 +164,7 @@ def _divisions(subject: str, start: int, end: int) -> Iterator[tuple[int, int, i
         if not (has_date or "/" in subject[start : match.start()]) or tried > 12:
             continue
         # The second is in another script from its first letter to its code.
-        is_mixed = rest[0].isascii() and language_of(rest) != "en"
+        is_mixed = rest[0].isascii() and entry_language(rest) != "en"
         if is_mixed or (first_is_cjk and is_cjk(rest[0])) or rest.startswith(("In Chinese", "D0I")):
             continue
         stop = len(subject.rstrip(" ."))
@@ -181,9 +181,9 @@ def _divisions(subject: str, start: int, end: int) -> Iterator[tuple[int, int, i
 def _read(
     text: Text, subject: str, start: int, end: int, codes: list[re.Match[str]]
 ) -> tuple[Reference, Places]:
-    draft = Draft(text, subject, start, end)
+    draft = ReferenceDraft(text, subject, start, end)
     first, code = codes[0], codes[-1]
-    draft.language = language_of(text.plain[start : first.start()].replace("等", ""))
+    draft.language = entry_language(text.plain[start : first.start()].replace("等", ""))
     draft.put("type", code[1].upper(), *code.span())
     draft.fields["carrier"] = (code[2] or first[2] or "").upper()
     read_head(draft, start, first.start())
@@ -193,14 +193,14 @@ def _read(
     start, end = draft.trim(code.end(), read_ending(draft, code.end(), end))
     _read_source(draft, start, end)
     if "updated" in draft.fields or "accessed" in draft.fields:
-        _settle_dates(draft, first.start())
+        _resolve_dates(draft, first.start())
     if draft.fields["type"] == "S" and "number" in draft.fields:
         draft.fields["number"] = tidy_standard(draft.fields["number"])
     return draft.finish(), draft.places
 
 
-def _settle_dates(draft: Draft, code_at: int) -> None:
-    """A date in parentheses is that of publication, unless the imprint gives another."""
+def _resolve_dates(draft: ReferenceDraft, code_at: int) -> None:
+    """Treat a date in parentheses as the publication date, unless the imprint has another."""
     fields = draft.fields
     issued, updated = fields.get("issued"), fields.get("updated")
     follows_names = issued and draft.places["issued"][0] < code_at
@@ -208,16 +208,16 @@ def _settle_dates(draft: Draft, code_at: int) -> None:
         fields["issued"] = fields.pop("updated")
         draft.places["issued"] = draft.places.pop("updated")
     if follows_names and str(issued) == f"[{fields.get('accessed', Date()).year}]":
-        del fields["issued"]  # the author-year system's stand-in for a date
+        del fields["issued"]  # the author-year system's substitute for a missing date
 
 
-def _read_source(draft: Draft, start: int, end: int) -> None:
-    """What stands between the type code and the address: where the work was published."""
+def _read_source(draft: ReferenceDraft, start: int, end: int) -> None:
+    """Parse the part between the type code and the URL: where the work was published."""
     kind, subject = draft.fields["type"], draft.subject
     if start >= end:
         return
     if end - start > _MAX_SOURCE_LENGTH:
-        raise StoppedError(start + _MAX_SOURCE_LENGTH)
+        raise ParseError(start + _MAX_SOURCE_LENGTH)
     if kind == "P":
         read_patent(draft, start, end)
     elif kind == "J" and subject[start].isdigit() and (imprint := read_run(draft, start, end)):
@@ -228,12 +228,12 @@ def _read_source(draft: Draft, start: int, end: int) -> None:
         if "译" in subject or "訳" in subject or " tr" in subject or "пер" in subject:
             start = read_translators(draft, start, end)
         if not read_article(draft, start, end):
-            raise StoppedError(stop_in_article(draft, start, end))
+            raise ParseError(article_error_offset(draft, start, end))
     else:
         fields, places = dict(draft.fields), dict(draft.places)
         try:
             read_book(draft, start, end)
-        except StoppedError:
+        except ParseError:
             # GB/T 7714—2025, clause 8: these keep their code when a serial published them.
             draft.fields, draft.places = fields, places
             if kind not in ("C", "R", "DS") or "container" in fields or "//" in subject[start:end]:

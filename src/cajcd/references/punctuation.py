@@ -1,6 +1,6 @@
 """Full- and half-width punctuation inside titles and names.
 
-A mark that is part of a term is left alone: `N,N-dimethyl`, `Nd:YAG`, `Zn(MAA)2`, and maths.
+Punctuation inside a term is unchanged: `N,N-dimethyl`, `Nd:YAG`, `Zn(MAA)2`, and maths.
 """
 
 from bisect import bisect_right
@@ -34,7 +34,7 @@ def half_width(words: Words) -> Words:
     >>> half_width("学报（理学版）：1，2-二醇，Cr（VI）")
     '学报(理学版): 1,2-二醇, Cr(VI)'
     """
-    return _changed(words, _to_half)
+    return _apply_changes(words, _to_half)
 
 
 def full_width(words: Words) -> Words:
@@ -42,11 +42,11 @@ def full_width(words: Words) -> Words:
     >>> full_width("Seeds, soil (a review): N,N-dimethyl and poly(ethylene)?")
     'Seeds，soil（a review）：N,N-dimethyl and poly(ethylene)?'
     """
-    return _changed(words, _to_full)
+    return _apply_changes(words, _to_full)
 
 
 def native_width(words: Words, language: EntryLanguage) -> Words:
-    """As the language is usually written, which is how a `Reference` holds it."""
+    """Convert punctuation to the language's usual width, which is how a `Reference` stores it."""
     if not _ANY_MARK.search(str(words)):
         return words
     half = half_width(words)
@@ -108,11 +108,11 @@ def _to_full(plain: str) -> Iterator[_Change]:
 
 
 def _stands_apart(before: str, after: str) -> bool:
-    """Whether parentheses between these characters are no part of a term such as `(R)-ol`."""
+    """Whether parentheses between these characters are not part of a term such as `(R)-ol`."""
     return (before in " “" or is_cjk(before)) and (after in " ,;:.?!”" or is_cjk(after))
 
 
-def _changed(words: Words, find: Callable[[str], Iterator[_Change]]) -> Words:
+def _apply_changes(words: Words, find: Callable[[str], Iterator[_Change]]) -> Words:
     plain = str(words)
     if not _ANY_MARK.search(plain):
         return words

@@ -1,4 +1,4 @@
-"""The rules for entries that can't be read. Such an entry is printed as it was typed."""
+"""The rules for entries that can't be parsed. Such an entry is printed as typed."""
 
 import re
 
@@ -9,7 +9,7 @@ from cajcd.source.text import Text
 
 
 def example(entry: str) -> str:
-    """A manuscript whose list has this one entry."""
+    """Build a manuscript whose list has only this entry."""
     return f"正文[1]。\n\n## 参考文献\n\n[1] {entry}\n"
 
 

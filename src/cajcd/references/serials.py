@@ -1,6 +1,6 @@
-"""What follows the type code of a journal or newspaper article, or of a whole serial."""
+"""Parsing what follows the type code of a journal or newspaper article, or of a whole serial."""
 
-from cajcd.references.draft import Draft, StoppedError
+from cajcd.references.draft import ParseError, ReferenceDraft
 from cajcd.references.values import (
     ARXIV,
     DATE,
@@ -31,7 +31,7 @@ _ARXIV = lazy(ARXIV)
 _UNDATED_START = lazy(r" ?(?:[,(]|(?<![Xx]iv):)")
 _UNDATED = lazy(rf"{NUMBERING}{_INSTALMENTS}")
 _NEWSPAPER = lazy(rf"(?P<issued>{DATE}) ?[,.]? ?\( ?(?P<pages>[^()]{{1,16}}?) ?\)(?!.)")
-# No name of a serial has in it what is left of a year, a volume or pages.
+# Leftovers of a year, a volume or pages, which can't be part of a serial's name.
 _NOT_IN_A_NAME = lazy(r"[\[\]]|[,:;] ?\(?\d|\d{4}[,(]|\d ?\(\d|\d{5}|\.\d")
 
 _ISSUE_OF_RUN = r"\d{4}(?: ?, ?\d+)? ?(?:\([^()]{1,12}\))?"
@@ -40,8 +40,8 @@ _YEARS_OF_RUN = lazy(r", ?(?P<issued>\d{4} ?-+ ?(?:\d{4})?)$")
 _MARK = lazy(r" ?([,:;]) ?| (?=\()")
 
 
-def read_article(draft: Draft, start: int, end: int) -> bool:
-    """`journal, year, volume(issue): pages`, if that is what stands here."""
+def read_article(draft: ReferenceDraft, start: int, end: int) -> bool:
+    """Parse `journal, year, volume(issue): pages`, and return whether it matched."""
     subject = draft.subject
     newspaper = draft.fields["type"] == "N"
     known = draft.fields.get("issued")
@@ -63,25 +63,21 @@ def read_article(draft: Draft, start: int, end: int) -> bool:
             draft.take_groups(match)
             _tidy_instalments(draft)
             return True
-    return not any(map(str.isdigit, _ARXIV.sub("", subject[start:end]))) and _take_name(
-        draft, start, end
-    )
+    has_digits = any(map(str.isdigit, _ARXIV.sub("", subject[start:end])))
+    return not has_digits and _take_name(draft, start, end)
 
 
-def stop_in_article(draft: Draft, start: int, end: int) -> int:
-    """How far `read_article` could follow what stands here."""
+def article_error_offset(draft: ReferenceDraft, start: int, end: int) -> int:
+    """Return the offset at which `read_article` failed."""
     subject = draft.subject
-    if (
-        (year := _YEAR.search(subject, start, end))
-        and (read := _DATED.match(subject, year.start(), end))
-        and read.end() < end
-    ):
+    year = _YEAR.search(subject, start, end)
+    if year and (read := _DATED.match(subject, year.start(), end)) and read.end() < end:
         return read.end()
     odd = _NOT_IN_A_NAME.search(subject, start, end)
     return odd.start() if odd else start
 
 
-def _take_name(draft: Draft, start: int, end: int) -> bool:
+def _take_name(draft: ReferenceDraft, start: int, end: int) -> bool:
     start, end = draft.trim(start, end, " ,;:")
     name = draft.subject[start:end]
     if _NOT_IN_A_NAME.search(_ARXIV.sub("", name) if ":" in name else name):
@@ -94,7 +90,7 @@ def _take_name(draft: Draft, start: int, end: int) -> bool:
     return True
 
 
-def _tidy_instalments(draft: Draft) -> None:
+def _tidy_instalments(draft: ReferenceDraft) -> None:
     if "continued" in draft.fields:
         draft.fields["continued"] = _spaced(tidy_pages(draft.fields["continued"]))
 
@@ -103,8 +99,8 @@ def _spaced(numbering: str) -> str:
     return _MARK.sub(lambda match: f"{match[1]} " if match[1] else "", numbering).strip()
 
 
-def read_run(draft: Draft, start: int, end: int) -> tuple[int, int] | None:
-    """`1957(1)—1990(4). place: publisher, 1957—1990`. Says where the place and publisher are."""
+def read_run(draft: ReferenceDraft, start: int, end: int) -> tuple[int, int] | None:
+    """Parse `1957(1)—1990(4). place: publisher, 1957—1990`. Return the imprint's offsets."""
     match = _RUN.match(draft.subject, start, end)
     if not match:
         return None
@@ -113,5 +109,5 @@ def read_run(draft: Draft, start: int, end: int) -> tuple[int, int] | None:
     if years:
         draft.take_groups(years)
     elif any(map(str.isdigit, draft.subject[match.end() : end])):
-        raise StoppedError(match.end())
+        raise ParseError(match.end())
     return match.end(), years.start() if years else end

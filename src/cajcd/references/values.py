@@ -1,6 +1,6 @@
-"""The grammar of dates, pages and editions, and their one spelling in a `Reference`.
+"""Patterns for dates, pages and editions, and their canonical forms in a `Reference`.
 
-The patterns are for text in half width whose dashes are hyphens and whose spaces come singly.
+The patterns expect half-width text, with hyphens for dashes and no repeated spaces.
 """
 
 from cajcd.references.model import Date
@@ -12,7 +12,7 @@ DAY = (  # 2020-01-02, 2020.1.2, 2020/1/2, 2020年1月2日
     r"\d{4}(?: ?- ?\d\d? ?- ?\d\d?|\.\d\d?\.\d\d?|/\d\d?/\d\d?| ?年 ?\d\d? ?月 ?\d\d? ?日)(?!\d)"
 )
 MONTH = r"\d{4}(?: ?- ?\d\d?(?![\d-])| ?年 ?\d\d? ?月)"  # 2020-01, 2020年1月
-MISREAD_YEAR = r"(?:2[Oo0]|[1l]9)[\dOol]{2}(?![\dA-Za-z])"  # 2O15, as scanners read it
+MISREAD_YEAR = r"(?:2[Oo0]|[1l]9)[\dOol]{2}(?![\dA-Za-z])"  # 2O15, an OCR error
 DATE = rf"(?:{DAY}|{MONTH}|\d{{4}}(?!\d)(?: ?年)?|{MISREAD_YEAR})"
 ERA = r" ?\((?=[^()]*[年历])[^()\x00-\x2f:-\xff][^()]{1,24}\)"  # (清同治四年)
 # GB/T 7714—2025, 7.5.4: [1936], c1988, 1995印刷; and the years of a work in several volumes
@@ -28,7 +28,7 @@ PAGES = (  # 3-4+9, 0561(1-7)
     rf"(?:{_WITHIN_ARTICLE}|{_PAGE}(?: ?(?:-{{1,2}}|[,+]) ?{_PAGE})*+(?:\(\d++(?:-\d++|pp)?\))?)"
 )
 
-ARXIV = r"(?i:arxiv) ?: ?\d{4}\.\d{4,5}(?:v\d)?"  # a number in which there is no year
+ARXIV = r"(?i:arxiv) ?: ?\d{4}\.\d{4,5}(?:v\d)?"  # its digits are not a year
 
 EDITION = (  # 2 版, 第二版, 修订本, 4th ed, Rev. ed, 2-е изд
     r"(?:第? ?\d{1,4} ?年?[版판]|[^\x00-\xff]{1,12}[版本]|\d+-е изд"
@@ -54,7 +54,7 @@ _CHINESE_STANDARD = lazy(
 
 
 def month_number(name: str) -> int:
-    """From an English name or its abbreviation, or 0."""
+    """Return the number of an English month name or abbreviation, or 0."""
     short = name[:3].lower()
     return _MONTHS.index(short) + 1 if short in _MONTHS else 0
 
@@ -102,7 +102,7 @@ def tidy_edition(typed: str) -> str:
 
 
 def tidy_journal(name: Text) -> Text:
-    """An abbreviated journal's name without its stops (ISO 4 lets them go).
+    """Remove the full stops from an abbreviated journal name, as ISO 4 allows.
 
     >>> tidy_journal(Text("Br. Med. J.")).plain, tidy_journal(Text("Physica A. Statistics")).plain
     ('Br Med J', 'Physica A. Statistics')
@@ -116,7 +116,7 @@ def tidy_journal(name: Text) -> Text:
 
 
 def tidy_standard(number: str) -> str:
-    """A Chinese standard has a dash before its year (GB/T 1.1), and any other a hyphen.
+    """Normalise the dash before the year: an em dash if Chinese (GB/T 1.1), else a hyphen.
 
     >>> tidy_standard("GB/T7714 - 2015"), tidy_standard("ASTM D638—14")
     ('GB/T 7714—2015', 'ASTM D638-14')

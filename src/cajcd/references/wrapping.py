@@ -8,7 +8,7 @@ from cajcd.source.width import joint
 
 _SPACES = lazy(r"\s{2,}+|[\n\t]")
 _OPEN_ADDRESS = lazy(r"(?:://|www\.|(?i:doi) ?: ?10|\b10\.\d{4,9}/)[!-~]*$")
-# What begins something else: an identifier, a date, a remark, or a second language's first name.
+# Text that ends a URL: an identifier, a date, a remark, or a second language's first name.
 _AFTER_ADDRESS = lazy(
     r"DOI|doi:|CSTR|https?:|\d{4}-\d\d?-\d\d?\b(?!/\D)"
     r"|[(\[]\D|\[|[A-Z][\w'-]*[ ,]|[^!-~]"
@@ -16,7 +16,7 @@ _AFTER_ADDRESS = lazy(
 
 
 def on_one_line(text: Text) -> Text:
-    """With single spaces, and none where a line broke in Chinese, at a hyphen or in an address.
+    """Join lines with single spaces, but with none in Chinese, after a hyphen or inside a URL.
 
     >>> on_one_line(Text("冻\\n土 ice-\\nfree\\nsoil.  http://a.\\norg/\\nB.pdf.\\nDOI:10")).plain
     '冻土 ice-free soil. http://a.org/B.pdf. DOI:10'

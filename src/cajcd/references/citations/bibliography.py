@@ -1,4 +1,4 @@
-"""One article's references and citations together: what is printed, and what is wrong."""
+"""One article's references and citations together: their printed form and their problems."""
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
@@ -30,14 +30,14 @@ class Bibliography:
         self.entries = tuple(entries)
         self._resolution = found = Resolution(self.entries, citations, library or {})
         self.citations = tuple(found.citations)
-        # An entry that wasn't parsed has no known author or year to be cited by.
-        self._nameless = [
+        # An unparsed entry has no author or year, so it can't be cited by them.
+        self._unparsed = [
             entry
             for index, entry in enumerate(self.entries)
             if style.system == "author-year" and not entry.reference
             if index in found.first_citation
         ]
-        self.style = style._replace(system="numeric") if self._nameless else style
+        self.style = style._replace(system="numeric") if self._unparsed else style
 
     def in_style(self, style: ReferenceStyle) -> "Bibliography":
         found = self._resolution
@@ -45,7 +45,7 @@ class Bibliography:
 
     @cached_property
     def _by_index(self) -> dict[int, Listed]:
-        """Each work as it is listed, in the order of the printed list."""
+        """Map each work's index to its list item, in the order of the printed list."""
         found = self._resolution
         cited_by: dict[int, list[Citation]] = {}
         for citation in found.citations:
@@ -76,7 +76,7 @@ class Bibliography:
         return listed
 
     def _numbers(self, as_cited: list[int]) -> dict[int, int]:
-        """Typed numbers stay. Works with keys follow, in order of first citation."""
+        """Keep the typed numbers, then number the works with keys in order of first citation."""
         works = self._resolution.works
         numbers = {index: work.number or 0 for index, work in enumerate(works) if work.key is None}
         keyed = [index for index in as_cited if index not in numbers]
@@ -85,22 +85,21 @@ class Bibliography:
 
     @property
     def listed(self) -> tuple[Listed, ...]:
-        """The list, in the order in which it is printed."""
         return tuple(self._by_index.values())
 
     def text(self, listed: Listed) -> Text:
-        """An entry as it is printed, without its label."""
+        """Format an entry, without its label."""
         from cajcd.references.formatter import format_entry
 
-        return format_entry(self._lettered(listed), self.style)
+        return format_entry(self._with_year_letter(listed), self.style)
 
     def versions(self, listed: Listed) -> tuple[Text, ...]:
-        """The same, as one text for each language that the entry is given in."""
+        """Format an entry as one text for each of its languages."""
         from cajcd.references.formatter import format_versions
 
-        return format_versions(self._lettered(listed), self.style)
+        return format_versions(self._with_year_letter(listed), self.style)
 
-    def _lettered(self, listed: Listed) -> Entry:
+    def _with_year_letter(self, listed: Listed) -> Entry:
         entry, reference = listed.entry, listed.entry.reference
         if not reference or self.style.system == "numeric":
             return entry
@@ -109,11 +108,11 @@ class Bibliography:
         return entry._replace(reference=lettered)
 
     def targets(self, citation: Citation) -> tuple[Listed, ...]:
-        """Every entry that a citation cites."""
+        """Return every entry that a citation cites."""
         return tuple(self._by_index[i] for i in dict.fromkeys(self._resolution.cited(citation)))
 
     def printed(self, citation: Citation) -> Text | None:
-        """What takes a citation's place. None leaves it as typed: it is none, or has no entry."""
+        """Format a citation. Return None to leave it as typed: not a citation, or no entry."""
         from cajcd.references.citations import labels
 
         indexes = self._resolution.cited(citation)
@@ -126,7 +125,7 @@ class Bibliography:
         return Text(citation.formula).marked("math") + write(citation, works, self.style)
 
     def resolve(self, text: Text) -> Text:
-        """A text with each of its citations as it is printed."""
+        """Replace each citation in a text with its printed form."""
         parts: list[Text] = []
         done = 0
         for citation in find_citations(text):
@@ -136,9 +135,9 @@ class Bibliography:
         return Text.concat([*parts, text[done:]]) if parts else text
 
     def problems(self, source: str = "") -> list[Problem]:
-        """All that is wrong in the manuscript's list, entries and citations.
+        """Return all the problems of the manuscript's list, entries and citations.
 
-        Given the manuscript's text, one of them carries the repair that renumbers, if it is safe.
+        If `source` is given and renumbering is safe, one problem carries that repair.
         """
         if len(self._resolution.works) > MAX_REFERENCES:
             from cajcd.references.formats.read import too_many
@@ -147,16 +146,16 @@ class Bibliography:
         return [
             *(problem for entry in self.entries for problem in check_entry(entry, self.style)),
             *checks.check_list(self._resolution, self.style, source),
-            *(checks.NAMELESS.at(entry.span) for entry in self._nameless[:1]),
+            *(checks.AUTHOR_UNKNOWN.at(entry.span) for entry in self._unparsed[:1]),
         ]
 
     def library_problems(self) -> list[tuple[str, Problem]]:
-        """What is wrong with the cited records, by key. The spans are in the record's own file."""
+        """Return the problems of the cited records, by key. Spans are in each record's file."""
         found = self._resolution
         return [
             (key, problem)
             for key, index in found.by_key.items()
             if index >= found.typed
-            and found.works[index].reference  # a broken one is reported as read
+            and found.works[index].reference  # a broken record is reported when it is loaded
             for problem in check_entry(found.works[index], self.style)
         ]

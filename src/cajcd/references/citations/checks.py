@@ -92,7 +92,7 @@ UNCITED = Rule(
     good=GOOD,
 )
 _AUTHOR_YEAR = '=== journal.toml ===\n[style]\ncitations = "author-year"\n=== a.md ===\n'
-NAMELESS = Rule(
+AUTHOR_UNKNOWN = Rule(
     "citation-author-unknown",
     "warning",
     "GB/T 7714—2025 §9.3",
@@ -106,30 +106,25 @@ NAMELESS = Rule(
     good=_AUTHOR_YEAR + example("冻害常见[@zhen]。", f"[@zhen] {ONE}"),
 )
 
-# Each suggestion reads every key, so only the first few misspellings get one.
-_MOST_SUGGESTIONS = 10
-_MOST_RUN_ON = 5
+# Each suggestion compares every key, so only the first few unknown keys get one.
+_MAX_SUGGESTIONS = 10
+_MAX_RUN_ON = 5
 
 
 def check_list(found: Resolution, style: ReferenceStyle, source: str) -> list[Problem]:
     entries = found.works[: found.typed]
-    unresolved = list(_unresolved(found))
-    mendable = [*_order(found, style), *numbering(entries)]
-    if mendable and source and not unresolved:
+    unresolved = [*_unknown_numbers(found), *_unknown_keys(found)]
+    fixable = [*_order(found, style), *numbering(entries)]
+    if fixable and source and not unresolved:
         from cajcd.references.citations.renumbering import renumber
 
-        mendable[0] = mendable[0]._replace(repair=renumber(found, style, source))
-    # A record of a bibliography file has no place in the manuscript but its citation.
-    placed = [
+        fixable[0] = fixable[0]._replace(repair=renumber(found, style, source))
+    # A record from a bibliography file is not in the manuscript, so locate it at its citation.
+    located = [
         work if index < found.typed else work._replace(span=found.first_citation[index].span)
         for index, work in enumerate(found.works)
     ]
-    return [*unresolved, *mendable, *_uncited(found), *repeated_keys(entries), *duplicates(placed)]
-
-
-def _unresolved(found: Resolution) -> Iterator[Problem]:
-    yield from _unknown_numbers(found)
-    yield from _unknown_keys(found)
+    return [*unresolved, *fixable, *_uncited(found), *repeated_keys(entries), *duplicates(located)]
 
 
 def _unknown_keys(found: Resolution) -> Iterator[Problem]:
@@ -141,28 +136,28 @@ def _unknown_keys(found: Resolution) -> Iterator[Problem]:
     ]
     for count, (citation, key) in enumerate(unknown):
         advice = _ADD
-        if count < _MOST_SUGGESTIONS:
+        if count < _MAX_SUGGESTIONS:
             advice = suggestion(key, [*found.by_key, *found.library], _ADD)
         yield NO_ENTRY.at(citation.span, cited=f"@{key}", advice=advice)
 
 
 def _unknown_numbers(found: Resolution) -> Iterator[Problem]:
-    wanting = []
+    unmatched = []
     for citation in found.citations:
         for first, last in citation.runs:
             if first > last:
                 yield REVERSED.at(citation.span, first=first, last=last)
         if missing := found.missing(citation.runs):
-            wanting.append((citation, missing))
-    if not wanting:
+            unmatched.append((citation, missing))
+    if not unmatched:
         return
-    # An entry that is there, though not where it should be, makes no error of its citations.
+    # If an entry exists but is misplaced, report that instead of its citations.
     misplaced = _misplaced(found)
-    cited = set(numbers_of({run for _, missing in wanting for run in missing}))
+    cited = set(numbers_of({run for _, missing in unmatched for run in missing}))
     if there := cited.intersection(misplaced):
         yield MISPLACED.at(misplaced[min(there)], numbers=spell(collapse(there)))
     absent = cited - there
-    for citation, missing in wanting:
+    for citation, missing in unmatched:
         if there:
             missing = collapse(absent.intersection(numbers_of(missing)))
         if missing and not found.by_number:
@@ -174,23 +169,23 @@ def _unknown_numbers(found: Resolution) -> Iterator[Problem]:
 
 
 def _misplaced(found: Resolution) -> dict[int, Span]:
-    """The labels that stand in the body, or in the middle of the entry before."""
+    """Find the entry labels that are in the body, or in the middle of the previous entry."""
     labels = {s.runs[0].first: s.span for s in reversed(found.strays) if s.runs and not s.page}
     for entry in found.works[: found.typed]:
         for match in BRACKETS.finditer(entry.text.plain):
             number = read_runs(match[0])[0].first
-            if entry.number is not None and 0 < number - entry.number < _MOST_RUN_ON:
+            if entry.number is not None and 0 < number - entry.number < _MAX_RUN_ON:
                 labels.setdefault(number, entry.text.locate(*match.span()))
     return labels
 
 
 def _cited_as_typed(found: Resolution) -> dict[int, Span]:
-    """Where each number first stands in a bracket such as [3, Theorem 2.1]."""
+    """Map each number to its first span in a bracket such as [3, Theorem 2.1]."""
     return {stray.runs[0].first: stray.span for stray in reversed(found.strays) if stray.page}
 
 
 def _order(found: Resolution, style: ReferenceStyle) -> list[Problem]:
-    """The first work that is cited ahead of its turn. One slip displaces all that follow."""
+    """Report only the first work cited out of order, since one mistake shifts all the rest."""
     as_typed = _cited_as_typed(found)
     firsts = [
         (number, citation)
@@ -206,7 +201,7 @@ def _order(found: Resolution, style: ReferenceStyle) -> list[Problem]:
 
 
 def _uncited(found: Resolution) -> Iterator[Problem]:
-    """Once for a list. Where it has no labels its citations are words, which aren't sought."""
+    """Report uncited entries in one finding. Skip unlabelled ones: they are cited in words."""
     cited = [found.works[index] for index in found.first_citation]
     labels = {None, *(entry.number for entry in cited), *(entry.key for entry in cited)}
     labels.update(_cited_as_typed(found))

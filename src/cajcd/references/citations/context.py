@@ -1,11 +1,11 @@
-"""What the words around a bracket say that it is."""
+"""Deciding from the surrounding words whether a bracket is a citation."""
 
 import re
 
 from cajcd.references.citations.model import Run
 
-_REACH = 16
-_LONGEST_ENTRY = 400
+_WINDOW = 16
+_MAX_ENTRY_LENGTH = 400
 _SPACES = " \n\u3000\u00a0"
 
 # 文献[2] is a noun in the sentence. 已有文献[2]表明 is not, and neither is 本文[2].
@@ -18,22 +18,9 @@ _ENGLISH_NOUN = r"(?i)(?<![a-z])(?:refs?\.?|references?|see|in|cf\.)$"
 
 # Before an interval, a vector, a shape or a direction in a crystal.
 _VALUE_BEFORE = (
-    *("区间", "范围", "值域", "定义域", "向量", "矢量", "矩阵", "数组", "列表", "坐标", "取值"),
-    *(
-        "维度",
-        "形状",
-        "尺寸",
-        "大小",
-        "权重",
-        "下标",
-        "索引",
-        "集合",
-        "序列",
-        "晶向",
-        "方向",
-        "取向",
-    ),
-    *("interval", "range", "vector", "matrix", "array", "shape", "size", "domain"),
+    *"区间 范围 值域 定义域 向量 矢量 矩阵 数组 列表 坐标 取值".split(),
+    *"维度 形状 尺寸 大小 权重 下标 索引 集合 序列 晶向 方向 取向".split(),
+    *"interval range vector matrix array shape size domain".split(),
 )
 _INTERVALS = ("区间", "值域", "定义域", "值范围", "interval", "the range")
 _SPREADS = ("CI", "IQR", "四分位数", "四分位距", "四分位间距")
@@ -41,23 +28,11 @@ _BARE_NUMBER = r"(?<![A-Za-z0-9.-])[0-9]+(?:\.[0-9]+)?$"  # not the 2 of CO2 or 
 _LINKING = tuple("为是在于到至取即如沿")
 _NOT_LINKING = ("认为", "行为", "存在", "提取", "获取", "得到", "提到")
 _VALUE_AFTER = (
-    *("区间", "范围", "之间", "之内", "内", "上的", "上取", "上均", "上连", "闭区间"),
-    *(
-        "晶向",
-        "晶带",
-        "方向",
-        "取向",
-        "带轴",
-        "轴",
-        "织构",
-        "direction",
-        "zone",
-        "axis",
-        "interval",
-    ),
+    *"区间 范围 之间 之内 内 上的 上取 上均 上连 闭区间".split(),
+    *"晶向 晶带 方向 取向 带轴 轴 织构 direction zone axis interval".split(),
 )
 _ONLY_AFTER_VALUE = ("区间", "范围", "积分得", "积分，", "上积分", "线性码", "循环码")
-# 对[3,5]积分: after a preposition, what is done to an interval.
+# 对[3,5]积分: a preposition before an interval, and an operation on it after.
 _PREPOSITIONS = tuple("对在于沿将把从按")
 _CALCULUS = r"[上内]?(?:进行|[作做求取])?(?:定|数值)?(?:积分|求和|等分|划分|剖分|二分)"
 _OPERATORS = tuple("=＝∈∉⊂⊆×*+<>≤≥→_∪∩")
@@ -71,11 +46,11 @@ _JOINERS = ("", ",", "，", "、", "和", "与", "及", "或", "以及", "至", 
 
 
 def _before(subject: str, start: int) -> str:
-    return subject[max(0, start - _REACH) : start].rstrip(_SPACES)
+    return subject[max(0, start - _WINDOW) : start].rstrip(_SPACES)
 
 
 def is_noun(subject: str, start: int) -> bool:
-    """Whether the citation at `start` is a word of its sentence, and so stays on the baseline."""
+    """Whether the citation at `start` is a noun in its sentence, and so stays on the baseline."""
     before = _before(subject, start)
     if before[-1:].isascii():
         return bool(before) and re.search(_ENGLISH_NOUN, before) is not None
@@ -84,7 +59,7 @@ def is_noun(subject: str, start: int) -> bool:
 
 def joins(subject: str, end: int, start: int) -> bool:
     """Whether only a conjunction lies between two citations, as in 文献[2]和[3]."""
-    return start - end < _REACH and subject[end:start].strip(_SPACES) in _JOINERS
+    return start - end < _WINDOW and subject[end:start].strip(_SPACES) in _JOINERS
 
 
 def begins_entry(subject: str, start: int, end: int) -> bool:
@@ -92,15 +67,15 @@ def begins_entry(subject: str, start: int, end: int) -> bool:
     runs_on = subject.endswith((". ", ") "), 0, start) and subject[end : end + 1].isalpha()
     if start and subject[start - 1] != "\n" and not runs_on:
         return False
-    line = subject[end : end + _LONGEST_ENTRY].partition("\n")[0]
-    if runs_on:  # from the entry before it, if a type code bears that out
+    line = subject[end : end + _MAX_ENTRY_LENGTH].partition("\n")[0]
+    if runs_on:  # it continues the previous entry's line, so require a type code
         return "。" not in line and re.search(r"[\[［][A-Z][\]］]", line) is not None
     return "。" not in line and re.search(r"[A-Z][\]］]|(?:19|20)\d\d|http", line) is not None
 
 
-def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool) -> bool | None:
-    """Of a bracket on the baseline: True for a citation, None for none, False if it may be."""
-    before, after = _before(subject, start), subject[end : end + _REACH].lstrip(_SPACES)
+def classify(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool) -> bool | None:
+    """Decide if a bracket on the baseline is a citation: True (yes), False (maybe), None (no)."""
+    before, after = _before(subject, start), subject[end : end + _WINDOW].lstrip(_SPACES)
     typed = subject[start:end]
     if any(run.first == 0 for run in runs) or re.search(r"(?<!\d)[0０]\d", typed):
         return None
@@ -118,7 +93,7 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
     if before.endswith(_CHEMICAL_BEFORE) and after.startswith(_CHEMICAL_AFTER):
         return None
     if subject[start - 1].isascii() and re.search(
-        _VARIABLE, subject[max(0, start - _REACH) : start]
+        _VARIABLE, subject[max(0, start - _WINDOW) : start]
     ):
         # a[3] is an element; 维生素C[3] is a citation.
         return False if before[-1].isupper() else None
@@ -127,7 +102,7 @@ def judge(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool)
             after.startswith(_VALUE_AFTER) or before.endswith(("沿", "沿着", "晶向", "along", ")"))
         )
         return None if direction else typed[0] not in "【〔" and not before.endswith("式")
-    return None if _is_spread(before, runs) else _judge_several(before, after, runs)
+    return None if _is_spread(before, runs) else _classify_several(before, after, runs)
 
 
 def _is_spread(before: str, runs: tuple[Run, ...]) -> bool:
@@ -141,8 +116,8 @@ def _is_spread(before: str, runs: tuple[Run, ...]) -> bool:
     return value is not None and limits[0] <= float(value[0]) <= limits[1]
 
 
-def _judge_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | None:
-    """Two or more numbers may be an interval or a vector."""
+def _classify_several(before: str, after: str, runs: tuple[Run, ...]) -> bool | None:
+    """Like `classify`, for two or more numbers, which may be an interval or a vector."""
     before = before.rstrip(":：")
     english = re.search(r"\b(?:of|is|to|on|in)$", before) is not None
     linked = english or (before.endswith(_LINKING) and not before.endswith(_NOT_LINKING))
@@ -166,18 +141,18 @@ def is_indexed_variable(base: str) -> bool:
     >>> [is_indexed_variable(base) for base in ("y = W", r"\mathbf{a}", r"\mathrm{CO_2}", "5 m")]
     [True, True, False, False]
     """
-    tail = "".join(base[-4 * _REACH :].split())
+    tail = "".join(base[-4 * _WINDOW :].split())
     letter = r"(?:[A-Za-z]|\\(?:math(?:bf|it|cal)|boldsymbol|bm|vec|hat)\{\\?[A-Za-z]+\}|\\[a-z]+)"
     return re.search(rf"(?:^|[=+(,-]){letter}(?:_\w|_\{{\w+\}})?$", tail) is not None
 
 
 def is_quantity(base: str) -> bool:
-    r"""Whether LaTeX ends in a number, a unit or a name, on which `[1]` can be no index.
+    r"""Whether LaTeX ends in a number, a unit or a name, where `[1]` can't be an index.
 
     >>> [is_quantity(base) for base in (r"5 \%", r"\mathrm{CO_2}", "9 . 0", "W x", "W x_2")]
     [True, True, True, False, False]
     """
-    tail = "".join(base[-4 * _REACH :].split())
+    tail = "".join(base[-4 * _WINDOW :].split())
     return (
         re.search(r"(?:%|(?<!_)\d|[A-Z]{2}(?:_\d)?|\\(?:mathrm|text)\{[^=+]*)$", tail) is not None
     )

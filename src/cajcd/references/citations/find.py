@@ -1,7 +1,7 @@
 """Finding the citations in a block of text (GB/T 7714-2025 §9).
 
-A citation with no entry is an error, so each bracket is judged: it is a citation, it is something
-else, or only the list can tell.
+A citation with no entry is an error, so each bracket is classified first: as a citation, as
+something else, or as uncertain until it is looked up in the reference list.
 """
 
 import re
@@ -19,7 +19,7 @@ _SIGN = lazy(rf"[@\]］{re.escape(numbers.OPENING)}]")
 
 
 def find_citations(text: Text) -> Iterator[Citation]:
-    """The citations of a text, in order. They never overlap.
+    """Yield the citations of a text, in order. They never overlap.
 
     >>> [(c.start, c.end, c.form) for c in find_citations(Text("文献[2]在区间[0,1]内[3-5]"))]
     [(2, 5, 'baseline'), (14, 19, 'raised')]
@@ -67,34 +67,34 @@ def _in_role(text: Text, mark: Mark) -> Iterator[Citation]:
         yield citation._replace(keys=keys.read_role(content), form=form)
 
 
-# Half a bracket, or more than numbers in one: `见[3。`, `见[,2]`, `见[3, p. 5]`; and `见3]`.
+# An unmatched bracket, or more than numbers in one: `见[3。`, `见[,2]`, `见[3, p. 5]`, `见3]`.
 _OPENED = lazy(
     r"[\[［](?<=[^\x00-\x7f].)(?:[,，]\d|[1-9]\d{0,2}(?![\d.]|[-,，]? ?[\d.]{0,9}[\]］)）]))"
 )
-# The mathematician's [3, Theorem 2.1] and [3, 定理 2]. It is printed as typed.
-_LOCATED = lazy(
+# [3, Theorem 2.1] and [3, 定理 2], as in mathematics papers. These are printed as typed.
+_WITH_LOCATOR = lazy(
     r"[\[［](?P<number>[1-9]\d{0,2})[,，] ?(?P<place>(?:§|[^\W\d]{2}|p\.)[^\[\]［］]{0,40})[\]］]"
 )
-_BEFORE_PLACE = lazy(r"[\[［]\d++[,，] ?\D")
+_BEFORE_LOCATOR = lazy(r"[\[［]\d++[,，] ?\D")
 _CLOSED = r"(?<=[^\W\x00-\x7f\d])[1-9]\d{0,2}(?:[-,，]\d{1,3}){0,9}[\]］]"
 
 
 def _strays(text: Text) -> Iterator[Citation]:
     plain = text.plain
     opened = plain.count("[") + plain.count("［")
-    places = [match.start() for match in _OPENED.finditer(plain)] if opened else []
+    offsets = [match.start() for match in _OPENED.finditer(plain)] if opened else []
     if plain.count("]") + plain.count("］") > opened:
-        places += [match.start() for match in re.finditer(_CLOSED, plain)]
-    places += [mark.start for mark in text.marks if _may_hide_one(plain, mark)]
-    if opened and _BEFORE_PLACE.search(plain):
-        for match in _LOCATED.finditer(text.masked(*_OPAQUE)):
+        offsets += [match.start() for match in re.finditer(_CLOSED, plain)]
+    offsets += [mark.start for mark in text.marks if _may_hide_citation(plain, mark)]
+    if opened and _BEFORE_LOCATOR.search(plain):
+        for match in _WITH_LOCATOR.finditer(text.masked(*_OPAQUE)):
             runs = numbers.read_runs(match["number"])
             yield _stray(text, match.start())._replace(runs=runs, page=match["place"])
-    yield from (_stray(text, at) for at in places)
+    yield from (_stray(text, at) for at in offsets)
 
 
-def _may_hide_one(plain: str, mark: Mark) -> bool:
-    """A raised number after a Han character, a link to an entry, or a bracket in a formula."""
+def _may_hide_citation(plain: str, mark: Mark) -> bool:
+    """Whether a mark may hide a citation: a superscript after Han, a link, or a formula."""
     inner = plain[mark.start : mark.end]
     if mark.kind == "math":
         return "]" in inner and _SUPERSCRIPT.search(inner) is not None
@@ -108,8 +108,8 @@ def _stray(text: Text, at: int) -> Citation:
     return Citation(at, at + 1, text.locate(at, at + 1), form="stray", sure=False)
 
 
-class _Raised:
-    """The raised stretches of a text. Word splits one into pieces, which are joined here."""
+class _Superscripts:
+    """The superscript ranges of a text. Adjacent ones are merged, since Word splits them."""
 
     def __init__(self, text: Text) -> None:
         self.starts: list[int] = []
@@ -124,37 +124,38 @@ class _Raised:
                 self.ends.append(mark.end)
 
     def until(self, index: int) -> int:
-        """The end of the stretch that holds a character, or 0 if it is on the baseline."""
+        """Return the end of the superscript at `index`, or 0 if that is on the baseline."""
         at = bisect_right(self.starts, index) - 1
         return self.ends[at] if at >= 0 and index < self.ends[at] else 0
 
 
 def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
-    raised = _Raised(text)
-    lowered = text.masked("sub") if text.marks else subject
+    superscripts = _Superscripts(text)
+    no_subscripts = text.masked("sub") if text.marks else subject
     previous: Citation | None = None
     for match in numbers.BRACKETS.finditer(subject):
         start, end = match.span()
-        if lowered[start] != subject[start]:
+        if no_subscripts[start] != subject[start]:
             continue
         runs = numbers.read_runs(match[0])
-        is_raised = bool(raised.until(start) or raised.until(start + 1))
-        if not is_raised and context.begins_entry(subject, start, end):
+        is_superscript = bool(superscripts.until(start) or superscripts.until(start + 1))
+        if not is_superscript and context.begins_entry(subject, start, end):
             yield Citation(start, end, text.locate(start, end), runs, form="stray", sure=False)
             continue
         follows = previous and context.joins(subject, previous.end, start)
         noun = context.is_noun(subject, start) or bool(
             follows and previous and previous.form == "baseline"
         )
-        if is_raised:
+        if is_superscript:
             sure: bool | None = True
         else:
-            sure = context.judge(subject, start, end, runs, noun)
+            sure = context.classify(subject, start, end, runs, noun)
         if sure is None:
             if start == 0 or subject[start - 1] == "\n":
                 yield _stray(text, start)
             continue
-        page = numbers.page_after(subject, end, raised.until(end) or (end if is_raised else 0))
+        superscript_end = superscripts.until(end) or (end if is_superscript else 0)
+        page = numbers.page_after(subject, end, superscript_end)
         stop = end + len(page)
         previous = Citation(
             start,
@@ -162,8 +163,8 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
             text.locate(start, stop),
             runs,
             page=numbers.tidy_page(page),
-            form="baseline" if noun and not is_raised else "raised",
-            sure=sure and numbers.is_plausible(runs, is_raised or noun),
+            form="baseline" if noun and not is_superscript else "raised",
+            sure=sure and numbers.is_plausible(runs, is_superscript or noun),
             digits=numbers.rewritable(text, start, end),
         )
         yield previous
@@ -172,7 +173,7 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
 # A bracket that closes a superscript at the end of a formula: `CO_2^{[3]}`, `kg^{-1[3]}`, `^[3]`.
 _EXPONENT = lazy(r"\^\s*\{([^{}\[\]^]*)$|\^\s*$")
 _AFTER_BRACKET = lazy(r"(?P<page>[\d\s-]*)(?P<braces>[\s}]*)")
-_LONGEST_TAIL = 200
+_MAX_TAIL = 200
 _SUPERSCRIPT = lazy(r"\^[\s{]{0,9}\[ ?[1-9]")
 
 
@@ -186,9 +187,9 @@ def _in_formula(text: Text, mark: Mark) -> Citation | None:
     latex = text.plain[mark.start : mark.end]
     if "]" not in latex:
         return None
-    match = numbers.last_in_latex(latex, _LONGEST_TAIL)
-    after = match and _AFTER_BRACKET.fullmatch(latex[match.end() :][: _LONGEST_TAIL + 1])
-    if not match or not after or len(latex) - match.end() > _LONGEST_TAIL:
+    match = numbers.last_in_latex(latex, _MAX_TAIL)
+    after = match and _AFTER_BRACKET.fullmatch(latex[match.end() :][: _MAX_TAIL + 1])
+    if not match or not after or len(latex) - match.end() > _MAX_TAIL:
         return None
     runs = numbers.read_runs(numbers.from_latex(match[0]))
     before = latex[: match.start()]
@@ -208,7 +209,7 @@ def _in_formula(text: Text, mark: Mark) -> Citation | None:
         # No interval has three numbers, and no vector has a range.
         mixed = len(runs) > 1 and any(run.first < run.last for run in runs)
         return citation._replace(sure=False) if mixed else None
-    exponent = _EXPONENT.search(before, max(0, len(before) - _LONGEST_TAIL))
+    exponent = _EXPONENT.search(before, max(0, len(before) - _MAX_TAIL))
     if not exponent:
         return None
     base, power, braces = before[: exponent.start()], exponent[1], after["braces"]

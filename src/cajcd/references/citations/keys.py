@@ -9,20 +9,20 @@ from cajcd.references.citations.numbers import page_after, tidy_page
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
-# Punctuation counts only inside a key, so `@doe2020.` ends before the stop. Braces allow any key.
+# Punctuation is allowed only inside a key, so `@doe2020.` ends before the dot. Braces allow any.
 _KEY = r"\{[^{}\s]{1,200}\}|\w+(?:[:.#$%&+?<>~/-]\w+)*"
 _GROUP = r"[\[［]([^\[\]［］@]{0,100}@[^\[\]［］]{1,2000})[\]］]"
-# Letters before the @ make an e-mail address or a material, Fe3O4@C.
+# After letters, @ is part of an e-mail address or of a material such as Fe3O4@C.
 _AT = r"(?<![A-Za-z0-9_.+\\/@\ufffc])@"
 _ITEM = rf"(?s)(?P<prefix>[^@]*?)(?P<minus>-?){_AT}(?P<key>{_KEY})(?P<rest>[^@]*)"
-# In running Chinese no space ends a key, so a bare key is in one script, or ends in a digit.
+# Chinese text has no spaces to end a key, so a bare key must be ASCII or end in a digit.
 _BARE_KEY = r"\{[^{}\s]{1,200}\}|[^\W\x00-\x7f]{1,20}\d+[a-z]?|(?a:\w+(?:[:./+-]\w+)*)"
 _NARRATIVE = rf"{_AT}({_BARE_KEY})(?: ?\[((?:pp?\. ?|第)[^\[\]@]{{1,30}})\])?"
 _PAGE = r"(?:pp?\.? ?|pages? |第 ?)?(\d+(?: ?(?:--?|~|,) ?\d+)*|[ivxlc]+)(?: ?页)?"
 
 
 def find_keyed(text: Text, subject: str) -> Iterator[Citation]:
-    """Both kinds. A narrative one is also found inside each bracketed one, which outranks it."""
+    """Find bracketed and narrative citations. The caller drops narrative ones inside brackets."""
     for match in re.finditer(_GROUP, subject):
         items = [_item(part) for part in re.split("[;；]|[,，、](?= ?-?@)", match[1])]
         keys = tuple(item for item in items if item)
@@ -55,13 +55,13 @@ def _item(typed: str) -> Keyed | None:
 
 
 def _page(typed: str) -> str:
-    """A page as bare numbers. Any other locator, such as 第3章, stays as it is."""
+    """Reduce a page to bare numbers. Any other locator, such as 第3章, is unchanged."""
     match = re.fullmatch(_PAGE, fold_dashes(typed))
     return tidy_page(match[1]) if match else " ".join(typed.split())
 
 
 def read_role(content: str) -> tuple[Keyed, ...]:
-    """A role's keys, between semicolons or commas. The @ may be left out.
+    """Parse a role's keys, separated by semicolons or commas. The @ is optional.
 
     >>> [item[:2] for item in read_role("doe2020,roe2019, p. 25; @li")]
     [('doe2020', ''), ('roe2019', '25'), ('li', '')]

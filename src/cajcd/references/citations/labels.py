@@ -1,4 +1,4 @@
-"""What a citation prints as, in either system (GB/T 7714-2025 §9.2, §9.3)."""
+"""Formatting a citation in the numeric or the author-year system (GB/T 7714-2025 §9.2, §9.3)."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -22,7 +22,7 @@ class Cited(NamedTuple):
 
 
 def authors_label(reference: Reference) -> str:
-    """The first author, and 等 or et al. if there are more."""
+    """Return the first author, with 等 or et al. if there are more."""
     names, words = reference.authors, WORDS[reference.language]
     if not names:
         return words.anonymous
@@ -39,7 +39,7 @@ def _spaced(words: str) -> str:
 
 
 def _by_page(works: Sequence[Cited]) -> list[list[Cited]]:
-    """A page stands outside the bracket, so a work that has one needs a bracket to itself."""
+    """Group works into brackets. A work with a page needs its own, as the page follows it."""
     groups: list[list[Cited]] = []
     for work in works:
         if groups and not work.item.page and not groups[-1][-1].item.page:
@@ -50,14 +50,14 @@ def _by_page(works: Sequence[Cited]) -> list[list[Cited]]:
 
 
 def numeric(citation: Citation, works: Sequence[Cited], style: ReferenceStyle) -> Text:
-    """`[1-3]`, raised unless it is a noun; `[2]25`; `甄示例 等[2]`."""
+    """Format as `[1-3]`, `[2]25` or `甄示例 等[2]`, in superscript unless it is a noun."""
     parts: list[Text | str] = []
     groups = [[work] for work in works] if citation.form == "narrative" else _by_page(works)
     for group in groups:
         listed = {work.listed.number: work.listed for work in group}
         runs = collapse(listed, style.shortest_range)
         if citation.page and citation.runs:
-            runs = list(citation.runs)  # the page belongs to the last, as typed
+            runs = list(citation.runs)  # keep the typed order: the page belongs to the last
         bracket = "[" + Text.join(",", [_run(run, listed) for run in runs]) + "]"
         page = group[-1].item.page or (citation.page if group is groups[-1] else "")
         parts += [_spaced(work.item.prefix) for work in group]
@@ -77,7 +77,7 @@ def _run(run: Run, listed: dict[int, Listed]) -> Text:
 
 
 def author_year(citation: Citation, works: Sequence[Cited], style: ReferenceStyle) -> Text:
-    """`（甄示例 等，2020a，2020b；Doe，2019）`, or `甄示例 等（2020）`. A page follows, raised."""
+    """Format as `（甄示例 等，2020a，2020b；Doe，2019）` or `甄示例 等（2020）`, then any page."""
     first = works[0].listed.entry.reference or Reference()
     full = is_full_width(style, first.language)
     opening, comma, semicolon, closing = "（，；）" if full else ("(", ", ", "; ", ")")

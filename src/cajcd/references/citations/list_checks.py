@@ -1,4 +1,4 @@
-"""Checks on a list as a whole: its numbers, its keys, and works that it has twice."""
+"""Checks on a list as a whole: its numbers, its keys, and duplicate works."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -130,15 +130,15 @@ def _letters(words: str) -> str:
 
 
 def _details(work: Reference) -> tuple[object, ...]:
-    # Instalments share a title, and differ in their pages. A book's pages are what is cited.
+    # Instalments share a title but differ in pages. A book's pages only say which part is cited.
     page = work.pages.partition("-")[0] if work.container else ""
     return work.issued.year, work.volume, work.edition, work.version, work.number, page
 
 
 def _identities(entry: Entry, details: tuple[object, ...]) -> Iterator[tuple[object, ...]]:
-    """Each of these, if two entries share it, makes them one work.
+    """Yield identity keys. Two entries that share any of them are the same work.
 
-    `details` is empty if no other entry has the same, and then the title need not be compared.
+    `details` is empty if it is unique in the list, and then titles need not be compared.
     """
     work = entry.reference
     if not work:

@@ -1,24 +1,24 @@
-"""A citation as it was typed, and an entry as it is listed."""
+"""The data model for citations, and for the items of the printed list."""
 
 from typing import Literal, NamedTuple
 
 from cajcd.references.model import Entry
 from cajcd.source.text import Span
 
-# For one manuscript. `cajcd refs` has no limit on a list or a database but the file's size.
+# The limit for one manuscript. `cajcd refs` is limited only by file size.
 MAX_REFERENCES = 5000
 
-# The data of the role marks that are citations: in parentheses, and narrative.
+# The names of the citation roles: parenthetical and narrative.
 ROLES = ("cite", "citet")
 
-# "baseline" is a citation used as a noun, 文献[2]; "narrative" names the authors in the sentence.
-# A "stray" may be the remains of a citation, as `[3` is. It is never printed, and it forbids
-# renumbering. One with `runs` is the label of an entry that stands outside the list.
+# "raised" is a superscript. "baseline" is a noun, 文献[2]. "narrative" names the authors in the
+# sentence. A "stray" may be a damaged citation, such as `[3`: it is never printed, and it disables
+# renumbering. A stray with `runs` is the label of an entry outside the list.
 Form = Literal["raised", "baseline", "narrative", "stray"]
 
 
 class Run(NamedTuple):
-    """The numbers from `first` to `last`, as in `[1-3]`. Of `[2]`, both are 2."""
+    """An inclusive range of numbers, as in `[1-3]`. For `[2]`, both ends are 2."""
 
     first: int
     last: int
@@ -34,10 +34,9 @@ class Keyed(NamedTuple):
 
 
 class Citation(NamedTuple):
-    """What stands at `plain[start:end]` of a text. It has `runs` or `keys`, never both.
+    """A citation at `plain[start:end]` of a text. It has `runs` or `keys`, never both.
 
-    One that isn't `sure`, such as a bare `@name` or `[110]`, is a citation only if the list
-    bears it out.
+    If it isn't `sure`, like a bare `@name` or `[110]`, it counts only if the list has its entries.
     """
 
     start: int
@@ -49,21 +48,20 @@ class Citation(NamedTuple):
     form: Form = "raised"
     sure: bool = True
     formula: str = ""  # the rest of the formula that it was typed in, as LaTeX
-    # Where the numbers stand in the source, from the first digit to the last, if they can be
-    # rewritten there without harm to the markup.
+    # The source span from its first digit to its last, if rewriting that can't damage any markup.
     digits: Span | None = None
 
 
 class Listed(NamedTuple):
-    """An entry in its place in the printed list."""
+    """An item of the printed reference list."""
 
     anchor: str  # unique within the article: "ref-3"
     number: int  # 0 where the list has no numbers
     entry: Entry
-    rank: int = 0  # its place in the source, from 0; cited records follow the typed list
+    rank: int = 0  # its index in the source; cited records follow the typed list
     letter: str = ""  # the a of 2020a
     cited_by: tuple[Citation, ...] = ()
-    imported: bool = False  # from a bibliography file, which the entry's spans are in
+    imported: bool = False  # from a bibliography file, to which the entry's spans refer
 
     @property
     def label(self) -> str:

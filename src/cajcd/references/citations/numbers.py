@@ -1,4 +1,4 @@
-"""The grammar of a numeric citation, `[1,3-5]25`, and the way to write one."""
+"""Parsing and formatting a numeric citation, such as `[1,3-5]25`."""
 
 import re
 from collections.abc import Iterable
@@ -22,16 +22,16 @@ BRACKETS = lazy(rf"{_BRACKET}(?:{_DASH}?{_BRACKET}){{0,99}}")
 
 _RUNS = lazy(r"(\d+)(?:[\s\]〕】]*(?:--?|[~〜])[\s\[〔【]*(\d+))?")
 _PAGES = rf"[0-9]{{1,5}}(?:{_DASH}[0-9]{{1,5}})?"
-# Raised with the bracket: 25, 15-16, xii, and CAJ-CD's (P25).
-_RAISED_PAGE = rf" ?(?:{_PAGES}(?:[,，] ?{_PAGES})*|[ivxlc]+|[(（][Pp]{{0,2}}\.? ?{_PAGES}[)）])"
-# On the baseline only what can't be the sentence going on, as in 文献[2]2020年的数据.
+# A page in the same superscript as the bracket: 25, 15-16, xii, and CAJ-CD's (P25).
+_SUP_PAGE = rf" ?(?:{_PAGES}(?:[,，] ?{_PAGES})*|[ivxlc]+|[(（][Pp]{{0,2}}\.? ?{_PAGES}[)）])"
+# On the baseline, a number must not be the rest of the sentence, as it is in 文献[2]2020年的数据.
 _BASELINE_PAGE = rf"{_PAGES}(?=[。，；、）]|[.,;)](?!\d)|\s*$)|[(（][Pp]{{1,2}}\.? ?{_PAGES}[)）]"
 _BASELINE_RANGE = rf"[0-9]{{1,3}}{_DASH}[0-9]{{1,3}}(?=[的中所指认提给对])"
 _LATEX_BRACKETS = r"(?:\[(?:[\d\s,，~–-]|\\sim|\\[,; ]|\{\s*(?:[,-]|\\sim)\s*\})+\]\s*)+(?<=\])"
 
-# No list is this long, so a larger number is a year or a measure.
-_LARGEST = 999
-# In a bracket that nothing else marks as a citation, a wider range is one of values.
+# No list is this long, so a larger number is a year or a measurement.
+_MAX_NUMBER = 999
+# A wider range is taken for an interval, unless something else marks it as a citation.
 _WIDEST = 30
 
 
@@ -49,21 +49,22 @@ def read_runs(typed: str) -> tuple[Run, ...]:
 
 
 def is_plausible(runs: tuple[Run, ...], marked: bool) -> bool:
-    """Whether the numbers look like a citation's. `marked`: it is raised, or follows 文献."""
+    """Whether the numbers look like a citation. `marked`: it is a superscript or follows 文献."""
     if marked:
-        return all(0 < run.first <= _LARGEST and 0 < run.last <= _LARGEST for run in runs)
+        return all(0 < run.first <= _MAX_NUMBER and 0 < run.last <= _MAX_NUMBER for run in runs)
     # [110] and [112] are directions in a crystal, whose indices are small.
     return all(
-        0 < first <= last <= min(_LARGEST, first + _WIDEST) and (last < 100 or max(str(last)) > "4")
+        0 < first <= last <= min(_MAX_NUMBER, first + _WIDEST)
+        and (last < 100 or max(str(last)) > "4")
         for first, last in runs
     )
 
 
-def page_after(subject: str, end: int, raised_until: int) -> str:
-    """The page typed after the bracket that ends at `end`, as typed."""
+def page_after(subject: str, end: int, superscript_end: int) -> str:
+    """Return the page, as typed, after the bracket that ends at `end`."""
     following = subject[end : end + 1]
-    if raised_until:
-        match = re.compile(_RAISED_PAGE).match(subject, end, raised_until)
+    if superscript_end:
+        match = re.compile(_SUP_PAGE).match(subject, end, superscript_end)
     elif following.isdigit() or following in ("(", "（"):
         match = re.compile(f"{_BASELINE_PAGE}|{_BASELINE_RANGE}").match(subject, end)
     else:
@@ -83,7 +84,7 @@ def tidy_page(typed: str) -> str:
 
 
 def last_in_latex(latex: str, reach: int) -> re.Match[str] | None:
-    """The last bracket of numbers near a formula's end, spaced as converters do: `[ 1 2 ]`."""
+    """Find the last bracket of numbers near a formula's end. Converters add spaces: `[ 1 2 ]`."""
     found = list(re.compile(_LATEX_BRACKETS).finditer(latex, max(0, len(latex) - 2 * reach)))
     return found[-1] if found else None
 
@@ -97,16 +98,16 @@ def from_latex(latex: str) -> str:
 
 
 def rewritable(text: Text, start: int, end: int) -> Span | None:
-    """Where the numbers of `plain[start:end]` stand, if no markup lies among them."""
-    places = [at for at in range(start, end) if text.plain[at].isdigit()]
-    if not places or not text.pieces:
+    """Return the source span of the numbers in `plain[start:end]`, if it contains no markup."""
+    offsets = [at for at in range(start, end) if text.plain[at].isdigit()]
+    if not offsets or not text.pieces:
         return None
-    span = text.locate(places[0], places[-1] + 1)
-    return span if span.end - span.start == places[-1] + 1 - places[0] else None
+    span = text.locate(offsets[0], offsets[-1] + 1)
+    return span if span.end - span.start == offsets[-1] + 1 - offsets[0] else None
 
 
 def collapse(numbers: Iterable[int], shortest: int = 2) -> list[Run]:
-    """Numbers in order, with `shortest` or more in a row as one run.
+    """Sort numbers, and merge `shortest` or more consecutive ones into a range.
 
     >>> [tuple(run) for run in collapse([5, 1, 2, 7, 6], shortest=3)]
     [(1, 1), (2, 2), (5, 7)]
@@ -117,15 +118,11 @@ def collapse(numbers: Iterable[int], shortest: int = 2) -> list[Run]:
             runs[-1] = Run(runs[-1].first, number)
         else:
             runs.append(Run(number, number))
-    return [
-        part
-        for run in runs
-        for part in (
-            [run]
-            if run.last - run.first + 1 >= shortest
-            else [Run(n, n) for n in range(run.first, run.last + 1)]
-        )
-    ]
+    result: list[Run] = []
+    for run in runs:
+        members = range(run.first, run.last + 1)
+        result += [run] if len(members) >= shortest else [Run(n, n) for n in members]
+    return result
 
 
 def spell(runs: Iterable[Run]) -> str:

@@ -14,7 +14,7 @@ from cajcd.source.width import has_han, is_han
 
 _GROUPS = get_args(EntryLanguage)
 
-# Surnames that are not read as the word is.
+# Characters with a special pronunciation as surnames.
 _SURNAMES = {
     "万俟": "mo4 qi2", "尉迟": "yu4 chi2", "长孙": "zhang3 sun1", "澹台": "tan2 tai2",
     "单于": "chan2 yu2", "令狐": "ling2 hu2", "曾": "zeng1", "单": "shan4", "解": "xie4",
@@ -24,14 +24,14 @@ _SURNAMES = {
     "任": "ren2", "华": "hua4", "纪": "ji3", "燕": "yan1", "宁": "ning4", "柏": "bai3",
     "薄": "bo2", "卜": "bu3", "那": "na1", "尉": "wei4", "沈": "shen3", "长": "chang2",
 }  # fmt: skip
-_LONGEST_PERSON = 4
+_MAX_PERSON_LENGTH = 4
 
 Syllables = tuple[tuple[str, str, str], ...]
 
 
 @lru_cache(maxsize=4096)
 def _by_pinyin(words: str, person: bool) -> Syllables:
-    """Character by character: sound, tone, and the character, so that homophones don't mingle."""
+    """Return a sort key of syllable, tone and character, so that homophones sort separately."""
     from pypinyin import Style, lazy_pinyin
 
     # `errors` may give a list, here one item for each character, though its type says a string.
@@ -46,7 +46,7 @@ def _by_pinyin(words: str, person: bool) -> Syllables:
 
 
 def _by_letters(words: str) -> Syllables:
-    """Word by word, without regard to case or accents."""
+    """Return a sort key of words, ignoring case and accents."""
     bare = (c for c in unicodedata.normalize("NFKD", words) if not unicodedata.combining(c))
     spelt = "".join(c if c.isalnum() else " " for c in bare if c not in "'’").casefold()
     return tuple((word, "", "") for word in spelt.translate(_UNACCENTED).split())
@@ -57,7 +57,7 @@ _UNACCENTED = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "æ": "ae", "œ": 
 
 def _name_key(name: Name) -> tuple[Syllables, Syllables]:
     if has_han(name.literal):
-        return _by_pinyin(name.literal, len(name.literal) <= _LONGEST_PERSON), ()
+        return _by_pinyin(name.literal, len(name.literal) <= _MAX_PERSON_LENGTH), ()
     return _by_letters(name.literal or name.family), _by_letters(name.given)
 
 
@@ -78,7 +78,7 @@ def _sort_key(reference: Reference, letter: str) -> tuple[object, ...]:
 
 
 def in_author_order(works: list[Entry], letters: Mapping[int, str]) -> list[int]:
-    """By language, then name by name, then year. An unparsed entry stays after its forerunner."""
+    """Sort by language, names and year. An unparsed entry stays after the entry before it."""
     keys: list[tuple[object, ...]] = []
     for index, work in enumerate(works):
         if work.reference:
@@ -89,7 +89,7 @@ def in_author_order(works: list[Entry], letters: Mapping[int, str]) -> list[int]
 
 
 def year_letters(works: list[Entry], order: Iterable[int]) -> dict[int, str]:
-    """The a and b of works whose citations would read the same, given in `order`."""
+    """Assign a, b… in `order` to works whose citations would otherwise be identical."""
     parsed = [(index, reference) for index in order if (reference := works[index].reference)]
 
     def label(item: tuple[int, Reference]) -> tuple[str, str]:
@@ -98,7 +98,7 @@ def year_letters(works: list[Entry], order: Iterable[int]) -> dict[int, str]:
     letters: dict[int, str] = {}
     for _, grouped in groupby(sorted(parsed, key=label), key=label):
         alike = list(grouped)
-        # Where the list has no labels the citations are typed, and rely on the typed letters.
+        # In a list without labels, citations are plain text that relies on the typed letters.
         if any(ref.year_suffix and works[index].label is None for index, ref in alike):
             letters |= {index: reference.year_suffix for index, reference in alike}
         elif len(alike) > 1:

@@ -1,7 +1,7 @@
 """The repair that renumbers a list and its citations into order of first citation.
 
-A citation that was overlooked would come to point to another work, in print. So there is no
-repair unless all signs are that every citation has been seen.
+A citation that was missed would point to the wrong work after renumbering. So the repair is offered
+only when nothing suggests that a citation was missed.
 """
 
 import re
@@ -22,8 +22,8 @@ _TABLE_BORDER = lazy(r"(?m)^[ \t]*(?:\+[-=]{2}[-=+]*|=+(?: +=+)+)[ \t]*$")
 
 
 def renumber(found: Resolution, style: ReferenceStyle, source: str) -> tuple[Edit, ...]:
-    """The edits, or none. Entries that are never cited keep their order, at the end."""
-    slots = _slots(found.works, source) if _is_certain(found) else None
+    """Return the edits, or () if unsafe. Uncited entries go last, in their original order."""
+    slots = _slots(found.works, source) if _is_safe(found) else None
     if not slots:
         return ()
     order = list(dict.fromkeys([*found.first_citation, *range(found.typed)]))
@@ -38,7 +38,7 @@ def renumber(found: Resolution, style: ReferenceStyle, source: str) -> tuple[Edi
     for citation in found.citations:
         if all(new[number] == number for number in numbers_of(citation.runs)):
             continue
-        span, digits = citation.digits, _respelt(citation, new, style)
+        span, digits = citation.digits, _renumbered(citation, new, style)
         if not span or not (source[span.start] + source[span.end - 1]).isdigit():
             return ()
         # The columns of a reStructuredText table must stay aligned.
@@ -52,7 +52,7 @@ def renumber(found: Resolution, style: ReferenceStyle, source: str) -> tuple[Edi
     return () if overlap else tuple(edits)
 
 
-def _is_certain(found: Resolution) -> bool:
+def _is_safe(found: Resolution) -> bool:
     uncited = found.typed - len(found.first_citation)
     return (
         len(found.by_number) == len(found.works)
@@ -71,7 +71,7 @@ def _is_certain(found: Resolution) -> bool:
 
 
 def _slots(entries: list[Entry], source: str) -> list[Span] | None:
-    """Each entry's lines, less the space and the line break at their ends, if they are its own."""
+    """Return the trimmed span of each entry's lines, or None if other text is among them."""
     slots: list[Span] = []
     for entry in entries:
         start = source.rfind("\n", 0, entry.span.start) + 1
@@ -96,13 +96,13 @@ def _relabelled(entry: Entry, slot: Span, number: int, source: str) -> str | Non
     rest = source[digits.end() : slot.end]
     wider = len(str(number)) - len(digits[0])
     if wider and source[label.start].isdigit():
-        # The further lines of a list item are indented by the width of its marker.
+        # Continuation lines of a list item are indented by the width of its marker.
         rest = re.sub(r"\n( {3,})", lambda m: "\n" + " " * (len(m[1]) + wider), rest)
     return f"{source[slot.start : digits.start()]}{number}{rest}"
 
 
-def _respelt(citation: Citation, new: dict[int, int], style: ReferenceStyle) -> str:
+def _renumbered(citation: Citation, new: dict[int, int], style: ReferenceStyle) -> str:
     numbers = [new[number] for number in numbers_of(citation.runs)]
-    if citation.page:  # it belongs to the last number
+    if citation.page:  # the page belongs to the last number, so keep the order
         return spell(Run(number, number) for number in numbers)
     return spell(collapse(numbers, style.shortest_range))

@@ -1,4 +1,4 @@
-"""Which works a manuscript's citations point to."""
+"""Resolving a manuscript's citations to works."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,13 +14,13 @@ def numbers_of(runs: Iterable[Run]) -> Iterator[int]:
 
 
 def _only_mentions(citations: Iterable[Citation]) -> bool:
-    """An erratum, which has no list, speaks of 参考文献[12] of another article."""
+    """Whether all citations are nouns, as when an erratum mentions another paper's 参考文献[12]."""
     certain = (c for c in citations if c.sure or (c.form == "stray" and c.runs))
     return all(c.form == "baseline" and c.runs for c in certain)
 
 
 class Resolution:
-    """A work is known by its index in `works`: the typed list, then the library's cited records."""
+    """Resolved citations. `works` holds the typed list, then the library's cited records."""
 
     def __init__(
         self, entries: Sequence[Entry], citations: Iterable[Citation], library: Mapping[str, Entry]
@@ -47,20 +47,20 @@ class Resolution:
         for citation in citations:
             if citation.form == "stray":
                 self.strays.append(citation)
-            elif citation.sure or self._borne_out(citation):
+            elif citation.sure or self._has_entries(citation):
                 self.citations.append(citation)
                 if (citation.runs, citation.keys) not in seen:
                     seen.add((citation.runs, citation.keys))
-                    self._note(citation)
+                    self._register(citation)
 
-    def _borne_out(self, citation: Citation) -> bool:
+    def _has_entries(self, citation: Citation) -> bool:
         return (
             all(first <= last for first, last in citation.runs)
             and not self.missing(citation.runs)
             and all(item.key in self.by_key or item.key in self.library for item in citation.keys)
         )
 
-    def _note(self, citation: Citation) -> None:
+    def _register(self, citation: Citation) -> None:
         for item in citation.keys:
             if item.key not in self.by_key and item.key in self.library:
                 self.by_key[item.key] = len(self.works)
@@ -70,12 +70,12 @@ class Resolution:
             self.first_citation.setdefault(index, citation)
 
     def _numbers_in(self, run: Run) -> list[int]:
-        """Those that have an entry. The time doesn't grow with the width of a mistyped range."""
+        """Return the numbers in a range that have an entry. Fast even for a huge range."""
         numbers = self._numbers
         return numbers[bisect_left(numbers, run.first) : bisect_right(numbers, run.last)]
 
     def missing(self, runs: Iterable[Run]) -> list[Run]:
-        """The stretches of these that have no entry."""
+        """Return the parts of these ranges that have no entry."""
         return [
             Run(below + 1, above - 1)
             for run in runs
@@ -85,15 +85,15 @@ class Resolution:
         ]
 
     def known(self, citation: Citation) -> list[int]:
-        """The works that it names, less those that have no entry."""
+        """Return the indexes of the cited works, skipping those with no entry."""
         return [
             *(self.by_number[n] for run in citation.runs for n in self._numbers_in(run)),
             *(self.by_key[item.key] for item in citation.keys if item.key in self.by_key),
         ]
 
     def cited(self, citation: Citation) -> list[int]:
-        """The works that it names, or none if any has no entry."""
-        whole = citation.form != "stray" and self._borne_out(citation)
+        """Return the indexes of the cited works, or [] if any of them has no entry."""
+        whole = citation.form != "stray" and self._has_entries(citation)
         if whole and all(item.key in self.by_key for item in citation.keys):
             return self.known(citation)
         return []

@@ -1,1 +1,1 @@
-"""The files that reference managers and databases exchange, read and written."""
+"""Import and export of the formats that reference managers and databases use."""

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 
 from cajcd.references.csl_values import write_names
 from cajcd.references.formats import letter_case, tex
-from cajcd.references.formats.bibtex_syntax import BibRecord, Field, scan
+from cajcd.references.formats.bibtex_syntax import BibField, BibRecord, scan
 from cajcd.references.formats.people import bibtex_names
 from cajcd.references.formats.records import (
     DOUBTFUL,
     NO_TITLE,
+    CslRecord,
     Item,
-    Record,
     broken,
     csl_date,
     issued,
@@ -23,7 +23,7 @@ from cajcd.source.language import Say
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
 
-# Each type's CSL type, and its code where CSL has no type that implies it.
+# Each entry type's CSL type, and its type code if the CSL type doesn't imply it.
 _TYPES = {
     name: (csl, code)
     for csl, code, names in (
@@ -49,7 +49,7 @@ _TYPES = {
     )
     for name in names.split()
 }
-# CSL's variables, and the fields that give each, the preferred first.
+# The BibTeX fields for each CSL variable, in order of preference.
 _WORDS = {
     "publisher": "publisher school institution organization",
     "publisher-place": "address location",
@@ -64,34 +64,12 @@ _WORDS = {
     "remark": "addendum",
 }
 _VERBATIM = {"URL": "url", "DOI": "doi", "CSTR": "cstr", "URN": "urn"}
-_ORDINALS = [
-    "first",
-    "second",
-    "third",
-    "fourth",
-    "fifth",
-    "sixth",
-    "seventh",
-    "eighth",
-    "ninth",
-    "tenth",
-    "eleventh",
-    "twelfth",
-]
-_ENGLISH = (
-    "",
-    "en",
-    "eng",
-    "english",
-    "american",
-    "british",
-    "usenglish",
-    "ukenglish",
-    "英文",
-    "英语",
-)
+_ORDINALS = (
+    "first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth"
+).split()
+_ENGLISH = ("", *"en eng english american british usenglish ukenglish 英文 英语".split())
 _SERVERS = {name.lower(): name for name in ("arXiv", "bioRxiv", "medRxiv", "ChinaXiv", "SSRN")}
-# What Google Scholar and DBLP call an arXiv paper's journal.
+# The journal name that Google Scholar and DBLP give an arXiv paper.
 _ARXIV = re.compile(r"(?i)arxiv(?: preprint| e-prints)?(?:[ ,]*(?:arxiv)?: ?(\S+).*)?|corr")
 _ADDRESS = re.compile(r"https?://[^\s{}]+")
 
@@ -105,24 +83,24 @@ _NO_PARENT = Say(
 )
 
 
-def read_bibtex(text: str, sentence_case: bool = True) -> Iterator[Record]:
+def read_bibtex(text: str, sentence_case: bool = True) -> Iterator[CslRecord]:
     records = list(scan(text))
     by_key = {record.key.lower(): record for record in records if record.key}
     for record in records:
         if record.fault:
             yield broken(record.span, record.key, *record.fault)
         else:
-            yield _Reader(record, by_key, sentence_case).record()
+            yield _BibtexConverter(record, by_key, sentence_case).record()
 
 
-def _inherited(parent: BibRecord) -> dict[str, Field]:
+def _inherited(parent: BibRecord) -> dict[str, BibField]:
     renamed = {"title": "booktitle", "subtitle": "booksubtitle", "author": "bookauthor"}
     own = ("doi", "url", "pages", "mark", "translation")
     passed = {renamed[name]: field for name, field in parent.fields.items() if name in renamed}
     return passed | {n: f for n, f in parent.fields.items() if n not in renamed and n not in own}
 
 
-class _Reader:
+class _BibtexConverter:
     def __init__(self, record: BibRecord, by_key: dict[str, BibRecord], recase: bool) -> None:
         self.source, self.recase = record, recase
         self.fields = {name: field for name, field in record.fields.items() if field.value.strip()}
@@ -134,14 +112,14 @@ class _Reader:
                 self.problems.append(DOUBTFUL.at(link.span, what=_NO_PARENT.format(key=link.value)))
 
     def raw(self, names: str) -> str:
-        """The first of these fields that the record has."""
+        """Return the first of these fields that the record has."""
         return next((self.fields[n].value for n in names.split() if n in self.fields), "")
 
     def decoded(self, names: str) -> tex.Decoded:
         field = next((self.fields[n] for n in names.split() if n in self.fields), None)
         if not field:
             return tex.Decoded(Text())
-        # Crossref leaves HTML's entities in what it exports.
+        # Crossref's exports contain HTML entities.
         value = re.sub(r"\\?(&(?:amp|lt|gt);)", lambda match: html.unescape(match[1]), field.value)
         decoded = tex.decode(value)
         for name in dict.fromkeys(decoded.unknown):
@@ -164,19 +142,18 @@ class _Reader:
             return letter_case.sentence_case(title)
         return title.text
 
-    def record(self) -> Record:
+    def record(self) -> CslRecord:
         item = {name: value for name, value in self.item().items() if value}
         if "title" not in item:
             return broken(self.source.span, self.source.key, NO_TITLE)
         translation = self.decoded("translation").text
-        return Record(self.source.span, self.source.key, item, tuple(self.problems), translation)
+        return CslRecord(self.source.span, self.source.key, item, tuple(self.problems), translation)
 
     def item(self) -> Item:
         item: Item = {name: self.words(fields) for name, fields in _WORDS.items()}
         item |= {name: tex.verbatim(self.raw(field)) for name, field in _VERBATIM.items()}
-        if not item["URL"] and (
-            found := _ADDRESS.search(tex.verbatim(self.raw("howpublished note")))
-        ):
+        found = not item["URL"] and _ADDRESS.search(tex.verbatim(self.raw("howpublished note")))
+        if found:
             item["URL"] = found[0].rstrip(".,")
         kind, code = self.kind(bool(item["URL"]))
         serial = kind in ("article-journal", "article-newspaper", "periodical")
@@ -195,7 +172,7 @@ class _Reader:
         }
         item |= self.people(kind)
         if kind in ("book", "chapter", "paper-conference") and "series" in self.fields:
-            # These count the series, which isn't cited.
+            # These numbers belong to the series, which isn't cited.
             item |= {"number": "", "volume": ""}
         elif kind == "paper-conference":
             item["number"] = ""
@@ -235,7 +212,7 @@ class _Reader:
         if kind == "chapter":
             roles["container-author"] = "bookauthor"
         for fields in roles.values():
-            self.decoded(fields)  # for what it reports
+            self.decoded(fields)  # only to report unknown commands
         return {role: write_names(bibtex_names(self.raw(fields))) for role, fields in roles.items()}
 
     def date(self) -> Item | None:
@@ -262,5 +239,5 @@ class _Reader:
 
 
 def _for_csl(title: Text) -> Text | str:
-    """A title without TeX's markup may have HTML's, which CSL reads in a string."""
+    """Return a title with no TeX markup as a string, so that any HTML in it is parsed as CSL."""
     return title if title.marks else title.plain

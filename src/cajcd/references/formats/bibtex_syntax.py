@@ -1,4 +1,4 @@
-"""The syntax of a .bib file: its records, each with its fields and where they stand.
+"""Parsing a .bib file into records and fields, with their source spans.
 
 bibtexparser is not used here: it takes a missing comma for part of a value, doesn't join strings
 with `#`, and gives no columns.
@@ -13,7 +13,7 @@ from cajcd.source.language import Say
 from cajcd.source.text import Span
 
 
-class Field(NamedTuple):
+class BibField(NamedTuple):
     value: str  # TeX, without the outer braces or quotes
     span: Span
 
@@ -22,13 +22,13 @@ class BibRecord(NamedTuple):
     type: str
     key: str | None
     span: Span
-    fields: dict[str, Field]
+    fields: dict[str, BibField]
     remarks: tuple[tuple[Say, Span], ...] = ()
     fault: tuple[Say, Span] | None = None
 
 
 _HEAD = r"@[ \t]*([A-Za-z]+)\s{0,80}([{(])"
-# A record that begins a line ends the one before it, however broken that is.
+# A record that begins a line always ends the previous record, even a broken one.
 RECORD_START = re.compile(rf"(?m)^[ \t\ufeff]*{_HEAD}")
 _NEXT = re.compile(rf"(?m)%.*|(?<![\w.]){_HEAD}|^[ \t]*@(?=[A-Za-z]+\b.*,[ \t]*$)")
 _GAP = re.compile(r"(?:\s+|%.*)*+")
@@ -36,8 +36,8 @@ _KEY = re.compile(r"\s*+([^,={}\n]*+)\s*+(?:,|(?=\}))")
 _NAME = re.compile(r"""([^\s,=#{}()"%@]++)\s*+=""")
 _BARE = re.compile(r"""[^\s,=#{}()"%]+""")
 _DELIMITER = re.compile(r"""\\[\\"{}]|[{}"]""")
-# Strings can be defined by joining others, and so double at each line.
-_LONGEST_JOINED = 10_000
+# Strings can be defined by joining others, so their length can double on each line.
+_MAX_JOINED_LENGTH = 10_000
 
 _NO_BRACE = Say("类型名之后缺少 {。", "a { is missing after its type.")
 _NO_KEY = Say(
@@ -68,17 +68,17 @@ _REPEATED = Say(
 )
 
 
-class _Fault(Exception):
+class _BibError(Exception):
     def __init__(self, why: Say, at: int) -> None:
         self.why, self.at = why, at
 
 
-class _Scanner:
-    """Reads one record's body, from `at` to no further than `limit`."""
+class _BibScanner:
+    """Parses the body of one record, from `at` up to `limit`."""
 
     def __init__(self, text: str, at: int, limit: int, strings: dict[str, str]) -> None:
         self.text, self.at, self.limit, self.strings = text, at, limit, strings
-        self.fields: dict[str, Field] = {}
+        self.fields: dict[str, BibField] = {}
         self.remarks: list[tuple[Say, Span]] = []
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
@@ -97,14 +97,14 @@ class _Scanner:
                 self.at += 1
                 continue
             if not (match := self.take(_NAME)):
-                raise _Fault(_NO_FIELD, start) if character else _Fault(_UNCLOSED, -1)
+                raise _BibError(_NO_FIELD, start) if character else _BibError(_UNCLOSED, -1)
             name = match[1].lower()
             value = self.value(name)
-            field = Field(value, Span(start, self.at))
+            field = BibField(value, Span(start, self.at))
             if self.fields.setdefault(name, field).value != value and name != "keywords":
                 self.remarks.append((_REPEATED.format(name=name), field.span))
             if self.peek() not in (",", closing, ""):
-                raise _Fault(_NO_COMMA.format(name=name), start)
+                raise _BibError(_NO_COMMA.format(name=name), start)
         self.at += 1
 
     def value(self, name: str) -> str:
@@ -115,8 +115,8 @@ class _Scanner:
             self.at += 1
             value += self.piece(name)
             end = self.at
-            if len(value) > _LONGEST_JOINED:
-                raise _Fault(_TOO_LONG.format(name=name), start)
+            if len(value) > _MAX_JOINED_LENGTH:
+                raise _BibError(_TOO_LONG.format(name=name), start)
         self.at = end
         return value
 
@@ -124,7 +124,7 @@ class _Scanner:
         if self.peek() in ("{", '"'):
             return self.delimited(name)
         if not (match := self.take(_BARE)):
-            raise _Fault(_NO_VALUE.format(name=name), self.at)
+            raise _BibError(_NO_VALUE.format(name=name), self.at)
         word = match[0]
         if word.lower() in self.strings:
             return self.strings[word.lower()]
@@ -140,11 +140,11 @@ class _Scanner:
                 self.at = match.end()
                 return self.text[start + 1 : match.start()]
             depth += (match[0] == "{") - (match[0] == "}")
-        raise _Fault(_UNCLOSED_VALUE.format(name=name), start)
+        raise _BibError(_UNCLOSED_VALUE.format(name=name), start)
 
 
 def scan(text: str) -> Iterator[BibRecord]:
-    """Every record, a broken one too. What stands between records is a comment."""
+    """Yield every record, including broken ones. Text between records is a comment."""
     strings: dict[str, str] = {}
     at = limit = 0
     while head := _NEXT.search(text, at):
@@ -155,7 +155,7 @@ def scan(text: str) -> Iterator[BibRecord]:
             following = RECORD_START.search(text, at)
             limit = following.start() if following else len(text)
         kind = (head[1] or "").lower()
-        scanner = _Scanner(text, at, limit, strings)
+        scanner = _BibScanner(text, at, limit, strings)
         if kind in ("comment", "preamble"):
             at = _after_comment(text, at, limit)
             continue
@@ -168,28 +168,28 @@ def scan(text: str) -> Iterator[BibRecord]:
 
 
 def _after_comment(text: str, at: int, limit: int) -> int:
-    scanner = _Scanner(text, at - 1, limit, {})
+    scanner = _BibScanner(text, at - 1, limit, {})
     try:
         scanner.delimited("comment")
-    except _Fault:
+    except _BibError:
         return limit
     return scanner.at
 
 
-def _record(scanner: _Scanner, kind: str, head: re.Match[str]) -> BibRecord:
+def _record(scanner: _BibScanner, kind: str, head: re.Match[str]) -> BibRecord:
     start, key = head.start(), None
     try:
         if not kind:
-            raise _Fault(_NO_BRACE, start)
+            raise _BibError(_NO_BRACE, start)
         if kind != "string":
             if not (match := scanner.take(_KEY)):
-                raise _Fault(_NO_KEY, start)
+                raise _BibError(_NO_KEY, start)
             key = match[1].strip() or None
         scanner.read_fields("}" if head[2] == "{" else ")")
-    except _Fault as fault:
+    except _BibError as fault:
         end = start + len(scanner.text[start : scanner.limit].rstrip())
         at = start if fault.at < 0 else min(fault.at, end)
         line_end = scanner.text.find("\n", at, end)
-        place = Span(at, end if line_end < 0 else line_end)
-        return BibRecord(kind, key, Span(start, end), {}, fault=(fault.why, place))
+        span = Span(at, end if line_end < 0 else line_end)
+        return BibRecord(kind, key, Span(start, end), {}, fault=(fault.why, span))
     return BibRecord(kind, key, Span(start, scanner.at), scanner.fields, tuple(scanner.remarks))

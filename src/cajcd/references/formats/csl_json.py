@@ -1,10 +1,10 @@
-"""A CSL-JSON file, item by item, so that each has its line and a broken one spoils no other."""
+"""Parsing CSL-JSON item by item, so that each has a span and a broken one affects no other."""
 
 import json
 import re
 from collections.abc import Iterator
 
-from cajcd.references.formats.records import Record, broken
+from cajcd.references.formats.records import CslRecord, broken
 from cajcd.source.language import Say
 from cajcd.source.text import Span
 
@@ -22,35 +22,35 @@ _INVALID = Say(
 )
 _NO_OBJECT = Say("每条记录应是 {…} 形式的对象。", "each record must be an object, {…}.")
 _TOO_DEEP = Say("嵌套过深或数字过长。", "it is nested too deeply, or a number is too long.")
-_CUT_SHORT = Say(
+_TRUNCATED = Say(
     "文件末尾缺少 ]，可能不完整。", "the closing ] is missing: the file may be cut short."
 )
 
 
-def read_csl_json(text: str) -> Iterator[Record]:
-    """An array of items, one item, or one item on each line."""
+def read_csl_json(text: str) -> Iterator[CslRecord]:
+    """Parse an array of items, a single item, or one item per line."""
     opening = _OPENING.match(text)
     at, in_array = (opening.end(), True) if opening and opening[1] else (0, False)
-    whole = sound = True
+    whole = no_errors = True
     while (at := _skip(text, at)) < len(text):
         if in_array and text[at] == "]":
-            # Exports that were joined together are read on.
+            # Concatenated exports have several arrays, so continue with the next.
             if not text.startswith("[", after := _skip(text, at + 1)):
                 if text[after:].strip("} \n\t"):
                     yield broken(Span(after, after + 1), None, _NO_OBJECT)
                 return
             at = after + 1
             continue
-        # A failure takes time in proportion to its offset, so after one, items are cut out first.
-        record = _decoded(text, at) if sound else None
+        # A JSON error takes time proportional to its offset, so after one, slice out each item.
+        record = _decoded(text, at) if no_errors else None
         if not record:
-            sound, end = False, _end_of_item(text, at)
+            no_errors, end = False, _end_of_item(text, at)
             record = _decoded_alone(text[at:end], Span(at, end))
         whole = record.item is not None
         yield record
         at = record.span.end
     if in_array and whole:
-        yield broken(Span(len(text.rstrip()), len(text.rstrip())), None, _CUT_SHORT)
+        yield broken(Span(len(text.rstrip()), len(text.rstrip())), None, _TRUNCATED)
 
 
 def _skip(text: str, at: int) -> int:
@@ -59,7 +59,7 @@ def _skip(text: str, at: int) -> int:
 
 
 def _end_of_item(text: str, start: int) -> int:
-    """After its closing brace; if it has none, before the next object that is indented as it is."""
+    """Return the offset after an item's closing brace, or of the next object at its indent."""
     if text[start] not in "{[":
         following = text.find("{", start)
         return max(start + 1, following if following >= 0 else len(text.rstrip("] \n")))
@@ -69,7 +69,7 @@ def _end_of_item(text: str, start: int) -> int:
     for token in _TOKEN.finditer(text, start):
         character, at = token[0][0], token.start()
         aligned = character == "{" and depth and margin and text.endswith(margin, 0, at)
-        # Where nothing is indented, an object in a list of names begins a line as well.
+        # In an unindented file, an object in a list of names also begins a line.
         if aligned and (depth == 1 or margin != "\n" or previous not in "[}"):
             return at
         depth += (character in "{[") - (character in "}]")
@@ -79,7 +79,7 @@ def _end_of_item(text: str, start: int) -> int:
     return len(text)
 
 
-def _decoded(text: str, start: int) -> Record | None:
+def _decoded(text: str, start: int) -> CslRecord | None:
     try:
         item, end = _DECODER.raw_decode(text, start)
     except (RecursionError, ValueError):
@@ -87,7 +87,7 @@ def _decoded(text: str, start: int) -> Record | None:
     return _record(item, Span(start, end))
 
 
-def _decoded_alone(typed: str, span: Span) -> Record:
+def _decoded_alone(typed: str, span: Span) -> CslRecord:
     try:
         return _record(_DECODER.decode(typed), span)
     except json.JSONDecodeError as error:
@@ -99,11 +99,11 @@ def _decoded_alone(typed: str, span: Span) -> Record:
         return broken(span, None, _TOO_DEEP)
 
 
-def _record(item: object, span: Span) -> Record:
+def _record(item: object, span: Span) -> CslRecord:
     if not isinstance(item, dict):
         return broken(span, None, _NO_OBJECT)
-    # Zotero's own id is an address, and the key that people cite is beside it.
+    # Zotero's `id` is a URL. The key that people cite is in `citation-key`.
     name = item.get("id")
     if name is None or str(name).startswith("http") or isinstance(name, int):
         name = item.get("citation-key") or name
-    return Record(span, str(name) if isinstance(name, str | int) and name != "" else None, item)
+    return CslRecord(span, str(name) if isinstance(name, str | int) and name != "" else None, item)

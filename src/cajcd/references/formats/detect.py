@@ -1,4 +1,4 @@
-"""Telling a file's format from its content, since its name often says only `.txt`."""
+"""Detecting a file's format from its content, since its suffix is often just `.txt`."""
 
 import re
 
@@ -6,7 +6,7 @@ from cajcd.source.files import Source
 
 FORMATS = ("text", "csl-json", "bibtex", "ris", "endnote", "noteexpress", "refworks")
 
-_SIGNS = {
+_SIGNATURES = {
     "csl-json": r'\A\s*(?:\[\s*(?:\]\s*\Z|\{\s*["}\'])|\{\s*")',
     "bibtex": r"^[ \t]*@[ \t]*[A-Za-z]+\s{0,80}[{(]",
     "ris": r"^[ \t]*(?:TY|TI|T1|AU) {1,2}[-–] ",
@@ -17,7 +17,7 @@ _SIGNS = {
 
 
 def detect_format(source: Source) -> str:
-    """The format whose sign comes first. Anything else is a typed list.
+    """Return the format whose signature appears first, or "text" for a typed list.
 
     >>> [detect_format(Source(text)) for text in ("% mine\\n@book{a,", "[1] Doe J.", '[{"id": 1}]')]
     ['bibtex', 'text', 'csl-json']
@@ -25,7 +25,7 @@ def detect_format(source: Source) -> str:
     text = source.text.replace("\u00a0", " ")
     found = [
         (match.start(), name)
-        for name, sign in _SIGNS.items()
+        for name, sign in _SIGNATURES.items()
         if (match := re.search(sign, text, re.MULTILINE))
     ]
     return min(found)[1] if found else "text"

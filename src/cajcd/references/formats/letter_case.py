@@ -1,4 +1,4 @@
-"""A BibTeX title in sentence case, as GB/T 7714's examples have it."""
+"""Converting a BibTeX title to sentence case, as in the examples of GB/T 7714."""
 
 import re
 
@@ -7,7 +7,7 @@ from cajcd.source.text import Text
 
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _HTML = re.compile(r"<(i|em|sub|sup)>[^<>]*</\1>")  # as Crossref exports italics
-# Title case leaves these small, so they say nothing of which case a title is in.
+# These are lower case even in title case, so they don't show which case a title is in.
 _MINOR = {
     "a", "about", "above", "across", "after", "against", "along", "amid", "among", "an", "and",
     "around", "as", "at", "before", "behind", "below", "beneath", "between", "beyond", "but",
@@ -24,9 +24,9 @@ _SHORT_WORDS = {
 
 
 def sentence_case(title: Decoded) -> Text:
-    """Braces keep a word's case, and so does any capital but its first.
+    """Convert to sentence case, except words in braces or with a capital after the first letter.
 
-    A title that is in sentence case already is left alone: its capitals are those of names.
+    A title that is already in sentence case is unchanged, since its capitals are in names.
 
     >>> from cajcd.references.formats.tex import decode
     >>> sentence_case(decode("New DBMS Designs in {China}: A Study of Vitamin D")).plain
@@ -35,15 +35,15 @@ def sentence_case(title: Decoded) -> Text:
     'Urban growth in China'
     """
     plain = title.text.plain
-    kept = bytearray(len(plain))
+    protected = bytearray(len(plain))
     for start, end in (*title.protected, *(match.span() for match in _HTML.finditer(plain))):
-        kept[start:end] = b"\1" * (end - start)
+        protected[start:end] = b"\1" * (end - start)
     capitals: list[int] = []
     small = 0
     for match in list(_WORD.finditer(plain))[1:]:
         word, start = match[0], match.start()
         before = plain[max(0, start - 3) : start].rstrip(" “‘\"'(")[-1:]
-        if kept[start] or not word.replace("'", "").replace("’", "").isalpha():
+        if protected[start] or not word.replace("'", "").replace("’", "").isalpha():
             continue
         if word.islower():
             small += word not in _MINOR and len(word) > 2 and before not in ("-", "<", "/")

@@ -1,4 +1,4 @@
-"""Names as databases write them."""
+"""Parsing the names in database records."""
 
 import re
 
@@ -17,7 +17,7 @@ _HAN_SEPARATOR = re.compile(r"[;；,，、]")
 
 
 def _in_han(typed: str) -> list[Name]:
-    """One name, as `甄, 示例`, or several, as `甄示例,贾虚`."""
+    """Parse one Chinese name, such as `甄, 示例`, or several, such as `甄示例,贾虚`."""
     parts = [part.strip() for part in _HAN_SEPARATOR.split(typed) if part.strip()]
     if len(parts) == 2 and (len(parts[0]) == 1 or parts[0] in _COMPOUND_SURNAMES):
         return [person(*parts)]
@@ -31,7 +31,7 @@ def _in_han(typed: str) -> list[Name]:
 
 
 def tagged_names(typed: str) -> list[Name]:
-    """The names in one line of RIS or its like.
+    """Parse the names in one line of RIS or a similar format.
 
     >>> [name.literal or name.family for name in tagged_names("甄示例;Doe, Jane;Example Ltd,")]
     ['甄示例', 'Doe', 'Example Ltd']
@@ -42,24 +42,26 @@ def tagged_names(typed: str) -> list[Name]:
         if part in _ET_AL:
             names.append(OTHERS)
         elif part.endswith(",") and "," not in part[:-1].replace(",,", ""):
-            # EndNote ends a body with a comma, and doubles any comma within it.
+            # EndNote ends an organisation's name with a comma, and doubles any comma in it.
             names.append(Name(literal=part[:-1].replace(",,", ",")))
         elif has_han(part):
             names += _in_han(part)
-        elif len(pieces) > 1 and all(" " in piece for piece in pieces) and _are_whole(pieces):
+        elif _are_full_names(pieces):
             names += map(read_name, pieces)
         else:
             names.append(read_name(part))
     return names
 
 
-def _are_whole(pieces: list[str]) -> bool:
+def _are_full_names(pieces: list[str]) -> bool:
     """Whether the commas separate people, as in "Doe J, Roe R", and not as in "de Roe, Ann B"."""
+    if len(pieces) < 2 or not all(" " in piece for piece in pieces):
+        return False
     return all(read_name(piece).family for piece in pieces) and not is_body(Name(literal=pieces[0]))
 
 
 def given_name_first(name: Name) -> Name:
-    """A literal that reads as a Western name in its everyday order, taken apart."""
+    """Split a literal name that looks like a Western name with the given name first."""
     words = name.literal.replace(".", ". ").split()
     full = [word for word in words if not is_initials(word.rstrip("."))]
     if len(full) < 2 or has_han(name.literal) or is_body(Name(literal=" ".join(full))):
@@ -68,7 +70,7 @@ def given_name_first(name: Name) -> Name:
 
 
 def _from_words(words: list[str]) -> Name:
-    """BibTeX's "First von Last": the surname begins at the first word in lower case."""
+    """Parse BibTeX's "First von Last": the surname begins at the first lower-case word."""
     suffix = words.pop() if len(words) > 2 and words[-1].rstrip(".") in SUFFIXES else ""
     at = next((n for n, word in enumerate(words) if word[:1].islower()), len(words) - 1)
     if at == 0 and words[-1].islower():
@@ -77,7 +79,7 @@ def _from_words(words: list[str]) -> Name:
 
 
 def _split(tex: str, separator: str) -> list[str]:
-    """At the separators that no braces enclose."""
+    """Split at the separators that are outside braces."""
     parts, start, depth = [], 0, 0
     for match in re.finditer(rf"\\[^A-Za-z]|[{{}}]|({separator})", tex):
         depth += (match[0] == "{") - (match[0] == "}")
@@ -110,7 +112,7 @@ def _bibtex_name(tex: str) -> list[Name]:
         named = {key.strip(): value.strip() for key, _, value in (p.partition("=") for p in parts)}
         family = f"{named.get('prefix', '')} {named.get('family', '')}".strip()
         return [person(family, named.get("given", ""), named.get("suffix", ""))]
-    if len(parts) > 3 or (len(parts) > 1 and all(" " in p for p in parts) and _are_whole(parts)):
+    if len(parts) > 3 or _are_full_names(parts):
         return [read_name(part) for part in parts]  # a list that lacks its "and"s
     if len(parts) == 3 and parts[2].rstrip(".") in SUFFIXES:
         return [person(*parts)]
@@ -121,7 +123,7 @@ def _bibtex_name(tex: str) -> list[Name]:
     words = [decode(word).text.plain for word in _split(tex, "[ ~]")]
     if len(words) < 2 or is_initials(words[-1].replace(".", "")):
         return [read_name(plain)]
-    unbraced_body = "." not in plain and "{" not in tex and is_body(Name(literal=plain))
-    if unbraced_body and not any(word in ("van", "von", "de", "der", "da") for word in words):
+    unbraced_org = "." not in plain and "{" not in tex and is_body(Name(literal=plain))
+    if unbraced_org and not any(word in ("van", "von", "de", "der", "da") for word in words):
         return [Name(literal=plain)]
     return [_from_words(words)]

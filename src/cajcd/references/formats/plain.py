@@ -1,10 +1,10 @@
-"""Rich text where only characters can go."""
+"""Converting rich text to plain text."""
 
 from cajcd.source.text import Text
 
 
 def plain_text(text: Text) -> str:
-    """Its characters, with `$` around maths, which would be nonsense without.
+    """Return the characters, with `$` around maths so that it stays recognisable.
 
     >>> from cajcd.source.text import Mark
     >>> plain_text(Text("On x^2", [Mark(3, 6, "math")]))

@@ -1,4 +1,4 @@
-"""A file of references in any format, as entries."""
+"""Reading a file of references in any format into entries."""
 
 import re
 import unicodedata
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cajcd.references.citations.list_checks import repeated_keys
 from cajcd.references.citations.model import MAX_REFERENCES
 from cajcd.references.formats.detect import detect_format
-from cajcd.references.formats.records import BROKEN, Record, example
+from cajcd.references.formats.records import BROKEN, CslRecord, example
 from cajcd.references.model import Entry, Reference
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
@@ -44,7 +44,7 @@ _BY_SUFFIX = {
 
 
 class Imported(NamedTuple):
-    """A broken record is an entry with no reference. Its problem is in `problems` as well."""
+    """A file's entries. A broken record has no reference, and its problem is also in `problems`."""
 
     entries: tuple[Entry, ...] = ()
     problems: tuple[Problem, ...] = ()
@@ -55,7 +55,7 @@ def too_many(span: Span, limit: int = MAX_REFERENCES) -> Problem:
 
 
 def format_of(source: Source) -> str:
-    """By content; failing that, by the file's ending, so that a fault is named in its terms."""
+    """Detect the format by content, or else by suffix, so that errors refer to the right format."""
     found = detect_format(source)
     suffix = source.path.rpartition(".")[2].lower()
     return _BY_SUFFIX.get(suffix, found) if found == "text" else found
@@ -84,12 +84,12 @@ def read_references(
 
 
 def _entries(text: str, format: str, sentence_case: bool, limit: int | None) -> Iterable[Entry]:
-    """Each reader is imported only when its format is met."""
+    """Parse a text, importing only the reader that its format needs."""
     if format == "text":
         from cajcd.references.lists import read_list
 
         return read_list(Text.at(text), limit)
-    text = text.replace("\u00a0", " ")  # as in what is copied from a web page
+    text = text.replace("\u00a0", " ")  # common in text copied from a web page
     if format == "bibtex":
         from cajcd.references.formats.bibtex import read_bibtex
 
@@ -103,7 +103,7 @@ def _entries(text: str, format: str, sentence_case: bool, limit: int | None) -> 
     return map(_entry, read_tagged(text, format))
 
 
-def _entry(record: Record) -> Entry:
+def _entry(record: CslRecord) -> Entry:
     from cajcd.references.csl import from_csl
 
     entry = Entry(problems=record.problems, span=record.span, key=record.key)
@@ -129,7 +129,7 @@ def _with_translation(entry: Entry, reference: Reference, typed: Text, span: Spa
 
 
 def _keyed(entries: list[Entry]) -> Iterator[Entry]:
-    """Most databases give no keys. A record then has its first author and year: `doe2020`."""
+    """Give each record without a key one made of its first author and year: `doe2020`."""
     taken = {entry.key for entry in entries}
     counts: dict[str, int] = {}
     for entry in entries:

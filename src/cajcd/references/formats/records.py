@@ -1,4 +1,4 @@
-"""What every importer yields: a database's record, as a CSL item, and what can be wrong with it."""
+"""What importers share: the record type (a CSL item), its rules, and date parsing."""
 
 import re
 from typing import NamedTuple
@@ -13,7 +13,7 @@ from cajcd.source.width import fold_dashes
 Item = dict[str, object]
 
 
-class Record(NamedTuple):
+class CslRecord(NamedTuple):
     span: Span
     key: str | None = None
     item: Item | None = None  # None if the record is broken
@@ -22,7 +22,7 @@ class Record(NamedTuple):
 
 
 def example(name: str, content: str) -> str:
-    """A rule's example: a bibliography file, and a manuscript that cites its record `doe`."""
+    """Build a rule's example: a bibliography file, and a manuscript that cites its `doe`."""
     return (
         f"=== {name} ===\n{content}\n=== a.md ===\n---\nbibliography: {name}\n---\n\n见[@doe]。\n"
     )
@@ -51,8 +51,8 @@ NO_TITLE = Say(
 )
 
 
-def broken(span: Span, key: str | None, why: Say, at: Span | None = None) -> Record:
-    return Record(span, key, None, (BROKEN.at(at or span, why=why),))
+def broken(span: Span, key: str | None, why: Say, at: Span | None = None) -> CslRecord:
+    return CslRecord(span, key, None, (BROKEN.at(at or span, why=why),))
 
 
 # 2020-01-02, 2020/1/2/, 2020年1月2日, 20200102, 2020///; a time may follow
@@ -65,7 +65,7 @@ _WORDED_DATE = re.compile(r"[A-Za-z]{3,9}|\d+")
 
 
 def csl_date(typed: str) -> Item:
-    """A date in any of the ways that databases write one. What is none stays as it is.
+    """Parse a date in any format that databases use. Anything else becomes a literal.
 
     >>> csl_date("2020/01/02/"), csl_date("Mar 5, 2020")
     ({'date-parts': [[2020, 1, 2]]}, {'date-parts': [[2020, 3, 5]]})
@@ -84,7 +84,7 @@ def csl_date(typed: str) -> Item:
 
 
 def issued(year: str, date: str) -> Item | None:
-    """The date of publication, from a year and a date that may be fuller, or lack the year."""
+    """Combine a year and a date, which may be more precise or lack the year, into a CSL date."""
     if not year:
         return csl_date(date) if date else None
     plain = csl_date(year)

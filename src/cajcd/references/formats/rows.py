@@ -13,7 +13,7 @@ from cajcd.source.findings import Finding
 
 
 def key_of(listed: Listed) -> str:
-    """What an entry is cited by: its key, or its number. Failing both, its place in the list."""
+    """Return an entry's key, or else its number, or else its position in the list."""
     entry = listed.entry
     return entry.key or str(listed.rank + 1 if entry.number is None else entry.number)
 
@@ -21,15 +21,15 @@ def key_of(listed: Listed) -> str:
 def as_rows(
     bibliography: Bibliography, source: Source, findings: Iterable[Finding]
 ) -> tuple[list[dict[str, object]], list[Finding]]:
-    """One object for each entry, in the source's order, and the findings that lie in none."""
+    """Return one object per entry, in source order, and the findings outside all entries."""
     entries = bibliography.entries
     starts = [source.position(entry.span.start) for entry in entries]
     own: dict[int, list[dict[str, object]]] = {}
     others = []
     for finding in findings:
-        place = finding.line, finding.column
-        index = bisect_right(starts, place) - 1
-        in_entry = index >= 0 and place <= source.position(entries[index].span.end)
+        position = finding.line, finding.column
+        index = bisect_right(starts, position) - 1
+        in_entry = index >= 0 and position <= source.position(entries[index].span.end)
         if in_entry and finding.path == source.path:
             own.setdefault(index, []).append(finding.as_json())
         else:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from cajcd.references.formats.records import Record, broken
+from cajcd.references.formats.records import CslRecord, broken
 from cajcd.references.formats.tagged_items import Fields, to_record
 from cajcd.source.language import Say
 from cajcd.source.text import Span
@@ -14,8 +14,8 @@ from cajcd.source.width import joint
 class Dialect(NamedTuple):
     line: re.Pattern[str]  # a tag and its value
     first: str  # the tag that begins a record
-    tags: Mapping[str, str]  # the field that each gives; any other tag is passed over
-    last: str = ""  # the tag that ends one
+    tags: Mapping[str, str]  # the field for each tag; other tags are ignored
+    last: str = ""  # the tag that ends a record
 
 
 def _tags(**fields: str) -> dict[str, str]:
@@ -79,7 +79,7 @@ DIALECTS = {
     ),
 }  # fmt: skip
 
-# An untagged line continues the field before it. After any other field it is stray.
+# In these fields, an untagged line is a continuation. After any other field it is an error.
 _LISTS = ("author", "editor", "third", "subsidiary", "translator", "note", "url", "serial")
 _WRAPPED = ("title", "journal", "secondary", "tertiary", "proceedings", "publisher")
 _DAMAGED_TAG = re.compile(r"[{%]|[A-Za-z][A-Z\d] *- |[A-Za-z ]{1,30}\}:")
@@ -97,35 +97,35 @@ _STRAY = Say(
 )
 
 
-class _Line(NamedTuple):
+class _TaggedLine(NamedTuple):
     span: Span
     tag: str  # in lower case; empty for a line that continues another
     value: str
     after_blank: bool
 
 
-def _lines(text: str, dialect: Dialect) -> Iterator[_Line]:
+def _lines(text: str, dialect: Dialect) -> Iterator[_TaggedLine]:
     at, blank = 0, True
     for line in text.split("\n"):
-        # Files that were joined together have a byte-order mark at each seam.
+        # Concatenated files have a byte-order mark at the start of each part.
         if bare := line.strip().lstrip("\ufeff"):
             match = dialect.line.fullmatch(bare)
             tag, value = (match[1].lower(), match[2].strip()) if match else ("", bare)
             # CNKI puts all the authors on one line: %A 甄示例 %A 贾虚
             for part in value.split(" %A ") if tag == "%a" else [value]:
-                yield _Line(Span(at, at + len(line.rstrip())), tag, part.strip(), blank)
+                yield _TaggedLine(Span(at, at + len(line.rstrip())), tag, part.strip(), blank)
         at, blank = at + len(line) + 1, not bare
 
 
-def _groups(text: str, dialect: Dialect) -> Iterator[list[_Line]]:
-    """The lines of each record. What precedes the first tag is the exporter's heading."""
-    group: list[_Line] = []
+def _groups(text: str, dialect: Dialect) -> Iterator[list[_TaggedLine]]:
+    """Yield the lines of each record, skipping the exporter's header before the first tag."""
+    group: list[_TaggedLine] = []
     titled = False
     for line in _lines(text, dialect):
         field = dialect.tags.get(line.tag)
-        # After a blank line, a new author or title begins a record that has lost its type.
-        afresh = titled and line.after_blank and field in ("author", "title")
-        if group and (field == "type" or (afresh and not _is_spaced(group))):
+        # After a blank line, a new author or title begins a record whose type line is missing.
+        restarts = titled and line.after_blank and field in ("author", "title")
+        if group and (field == "type" or (restarts and not _is_spaced(group))):
             yield group
             group, titled = [], False
         if line.tag and line.tag == dialect.last.lower():
@@ -139,12 +139,12 @@ def _groups(text: str, dialect: Dialect) -> Iterator[list[_Line]]:
         yield group
 
 
-def _is_spaced(group: list[_Line]) -> bool:
+def _is_spaced(group: list[_TaggedLine]) -> bool:
     """Whether a blank line follows every line, as in text copied from a web page."""
     return len(group) > 1 and group[1].after_blank
 
 
-def read_tagged(text: str, name: str) -> Iterator[Record]:
+def read_tagged(text: str, name: str) -> Iterator[CslRecord]:
     dialect = DIALECTS[name]
     for group in _groups(text, dialect):
         span = Span(group[0].span.start, group[-1].span.end)
@@ -161,8 +161,8 @@ def read_tagged(text: str, name: str) -> Iterator[Record]:
             yield to_record(fields, span, name)
 
 
-def _fields(group: list[_Line], dialect: Dialect) -> tuple[Fields, Span | None]:
-    """Each field's values, and the first line that belongs to none."""
+def _fields(group: list[_TaggedLine], dialect: Dialect) -> tuple[Fields, Span | None]:
+    """Return each field's values, and the span of the first line that belongs to no field."""
     pieces: dict[str, list[list[str]]] = {}
     field, stray = None, None
     for line in group:

@@ -1,4 +1,4 @@
-"""What the fields of a tagged record mean, which depends on its type and on who exported it."""
+"""Converting a tagged record to CSL. A field's meaning depends on the type and the exporter."""
 
 import re
 
@@ -7,8 +7,8 @@ from cajcd.references.formats.people import given_name_first, tagged_names
 from cajcd.references.formats.records import (
     DOUBTFUL,
     NO_TITLE,
+    CslRecord,
     Item,
-    Record,
     broken,
     csl_date,
     issued,
@@ -20,7 +20,7 @@ from cajcd.source.width import fold_dashes, has_han
 
 Fields = dict[str, list[str]]
 
-# Each CSL type, by the names that the four formats have for it, in letters alone.
+# The names of each CSL type in the four formats, reduced to lower-case letters.
 _TYPES = {
     name: kind
     for kind, names in {
@@ -48,7 +48,7 @@ _TYPES = {
 }
 _NUMBERED = ("standard", "patent", "report", "manuscript")
 _PARTS = ("chapter", "paper-conference")
-# How CNKI flattens scripts: Ca~(2+), H_3PO_4
+# CNKI's plain-text superscripts and subscripts: Ca~(2+), H_3PO_4
 _SCRIPT = re.compile(r"([~_])\(([^()]{1,20})\)|(?<=[A-Za-z)])(_)(\d)")
 
 _NAME_ORDER = Say(
@@ -63,7 +63,7 @@ _PAGE_COUNT = Say(
 )
 
 
-def to_record(fields: Fields, span: Span, dialect: str) -> Record:
+def to_record(fields: Fields, span: Span, dialect: str) -> CslRecord:
     def first(*names: str) -> str:
         return next((fields[name][0] for name in names if name in fields), "")
 
@@ -118,11 +118,11 @@ def to_record(fields: Fields, span: Span, dialect: str) -> Record:
         ][:1]
     translation = next((n.partition(": ")[2] for n in notes if n.startswith("translation: ")), "")
     item = {name: value for name, value in item.items() if value}
-    return Record(span, key, item, tuple(problems), Text(translation))
+    return CslRecord(span, key, item, tuple(problems), Text(translation))
 
 
 def _people(fields: Fields, kind: str, dialect: str) -> dict[str, list[tuple[Name, bool]]]:
-    """Each role's names, and whether the line's comma settled what each is."""
+    """Return each role's names, and whether a trailing comma marked each as an organisation."""
     roles = {"author": "author", "translator": "translator"}
     if kind == "patent":
         # GB/T 7714 cites a patent by its owner, whom CNKI gives as the subsidiary author.

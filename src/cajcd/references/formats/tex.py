@@ -1,4 +1,4 @@
-"""TeX as BibTeX files hold it: accents, symbols, quotation marks, italics and maths."""
+"""Decoding and encoding the TeX in BibTeX files: accents, symbols, quotes, italics and maths."""
 
 import re
 import unicodedata
@@ -22,7 +22,7 @@ _SYMBOLS = {
     "BibTeX": "BibTeX",
 }  # fmt: skip
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "`": "‘", "~": " "}
-# Commands with one argument, and the declarations that do the same to the rest of a group.
+# Commands with one argument. The declarations below apply to the rest of a group instead.
 _STYLES: dict[str, MarkKind | None] = {
     **dict.fromkeys(["emph", "textit", "textsl", "mkbibemph", "mkbibitalic"], "em"),
     **dict.fromkeys(["textbf", "mkbibbold"], "strong"),
@@ -50,13 +50,13 @@ _TOKEN = re.compile(
     re.DOTALL,
 )
 _SPECIAL = re.compile(r"[\\${}~`]|--|''")
-# Maths that is only a raised or lowered word, or a symbol: $_2$, $^{14}$, $\alpha$
+# Maths that is only a subscript or a superscript: $_2$, $^{14}$
 _SCRIPT = re.compile(r"(?:\{\})?([_^])(?:([^\W_])|\{([\w.+-]+)\})")
 
 
 class Decoded(NamedTuple):
     text: Text
-    protected: tuple[tuple[int, int], ...] = ()  # the stretches whose letter case must stay
+    protected: tuple[tuple[int, int], ...] = ()  # the ranges whose letter case must not change
     unknown: tuple[str, ...] = ()  # commands, which are left as they were typed
 
 
@@ -81,14 +81,14 @@ def _accented(typed: str) -> str:
     return unicodedata.normalize("NFC", typed.rstrip("} ")[-1] + "".join(reversed(accents)))
 
 
-class _Decoder:
+class _TexDecoder:
     def __init__(self) -> None:
         self.parts: list[str] = []
         self.length = 0
         self.marks: list[Mark] = []
         self.protected: list[tuple[int, int]] = []
         self.unknown: list[str] = []
-        # Each open group: where it began, and the marks that end with it. The first is the whole.
+        # Each open group: its start, and the marks that end with it. The first is the whole text.
         self.groups: list[tuple[int, dict[MarkKind, int]]] = [(0, {})]
 
     def add(self, characters: str, kind: MarkKind | None = None, keep_case: bool = False) -> None:
@@ -130,7 +130,7 @@ class _Decoder:
             if symbol is None:
                 self.unknown.append(name)
             self.add(f"\\{name}" if symbol is None else symbol, keep_case=symbol is None)
-            # TeX eats the space after a command's name, but not after `\&`.
+            # TeX ignores the space after a command's name, but not after `\&`.
             if " " in match[0][2:] and (symbol is None or not name.isalpha()):
                 self.add(" ")
         if match["argument"]:
@@ -161,7 +161,7 @@ def decode(tex: str) -> Decoded:
     tex = re.sub(r"[ \t\n]+", " ", tex).strip() if "\n" in tex or "  " in tex else tex.strip()
     if not _SPECIAL.search(tex):
         return Decoded(Text(tex))
-    decoder, done = _Decoder(), 0
+    decoder, done = _TexDecoder(), 0
     for match in _TOKEN.finditer(tex):
         decoder.add(tex[done : match.start()])
         decoder.read(match)
@@ -174,7 +174,7 @@ def decode(tex: str) -> Decoded:
 
 
 def verbatim(tex: str) -> str:
-    r"""An address or an identifier, less the escapes that some exporters put in it.
+    r"""Decode a URL or an identifier, removing the escapes that some exporters add.
 
     >>> verbatim(r"\url{https://example.org/~a{\_}b\%20--}")
     'https://example.org/~a_b%20--'

@@ -1,4 +1,4 @@
-"""References as the files that other programs read. Each reads back as the same reference."""
+"""Exporting references to CSL-JSON, BibTeX and RIS. Importing the result gives them back."""
 
 import json
 import re
@@ -64,7 +64,7 @@ def _bibtex_names(names: Names) -> str:
 
 
 def _bibtex_title(title: Text) -> str:
-    """In braces of its own if it has capitals that a style would lower."""
+    """Encode a title, in extra braces if it has capitals that a style would lower-case."""
     encoded = tex.encode(title)
     return f"{{{encoded}}}" if any(map(str.isupper, title.plain[1:])) else encoded
 
@@ -122,7 +122,7 @@ _UNSAFE_IN_ADDRESS = str.maketrans({"{": "%7B", "}": "%7D", "\\": "%5C", "\n": "
 
 
 def _ris_names(names: Names) -> list[str]:
-    """A body ends in a comma, as EndNote has it, so that it isn't taken for a person."""
+    """Format names. As in EndNote, a trailing comma marks an organisation."""
     listed = [
         ", ".join(filter(None, name[:3]))
         or (name.literal if name.literal.isalpha() else name.literal.replace(",", ",,") + ",")
@@ -140,7 +140,7 @@ def _ris(key: str, work: Reference) -> str:
     first, _, last = work.pages.partition("-")
     if not (first.isalnum() and last.isalnum()):
         first, last = work.pages, ""
-    # What RIS has no tag for goes in notes, as Zotero's `name: value` lines.
+    # Fields with no RIS tag go in notes, as Zotero's `name: value` lines.
     notes = {
         "type-code": work.type_code,
         "version": work.version,
