@@ -1,1 +1,1 @@
-"""The article, and the grammar of each labelled field. Knows no markup language."""
+"""The article, and the parser of each front-matter field. Independent of the markup language."""

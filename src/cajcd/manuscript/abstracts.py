@@ -15,30 +15,30 @@ _WORD = (
 _HEADING = rf"(?:{_WORD})(?: ?[/／与和] ?(?:{_WORD})){{0,2}}"
 _SENTENCE_START = r"^|(?<=[。.．；;])|(?<=[。.．；;] )"
 # [目的], 【方法】：, and 结果： at the start of a sentence
-_SET_OFF = lazy(
+_DELIMITED_HEADING = lazy(
     rf"(?:(?P<bracket>[\[［【〔] ?)|{_SENTENCE_START})(?P<heading>{_HEADING})"
     r"(?(bracket) ?[\]］】〕][:：]?|[:：　])"
 )
 
 
-class Section(NamedTuple):
+class AbstractSection(NamedTuple):
     """A part of an abstract. The heading is empty where it has none."""
 
     heading: str
     text: Text
 
 
-def sections(paragraph: Text) -> list[Section]:
-    """A paragraph of an abstract, cut at its headings.
+def sections(paragraph: Text) -> list[AbstractSection]:
+    """Split a paragraph of an abstract at its headings.
 
-    >>> sections(Text("[目的] 预警。[方法]监测。"))
-    [Section(heading='目的', text=Text('预警。')), Section(heading='方法', text=Text('监测。'))]
+    >>> [tuple(section) for section in sections(Text("[目的] 预警。[方法]监测。"))]
+    [('目的', Text('预警。')), ('方法', Text('监测。'))]
     """
     found, heading, start = [], "", 0
     for match in _headings(paragraph):
-        found.append(Section(heading, paragraph[start : match.start()].strip()))
+        found.append(AbstractSection(heading, paragraph[start : match.start()].strip()))
         heading, start = match["heading"], match.end()
-    found.append(Section(heading, paragraph[start:].strip()))
+    found.append(AbstractSection(heading, paragraph[start:].strip()))
     return [section for section in found if section.heading or section.text]
 
 
@@ -51,7 +51,7 @@ def with_bold_headings(paragraph: Text) -> Text:
 
 
 def with_plain_headings(paragraph: Text) -> Text:
-    """Without the bold of its headings, which is the house's to give."""
+    """Remove bold from the headings, since the house style adds it."""
     if not any(mark.kind == "strong" for mark in paragraph.marks):
         return paragraph
     inside = {at for match in _headings(paragraph) for at in range(*match.span())}
@@ -60,6 +60,6 @@ def with_plain_headings(paragraph: Text) -> Text:
 
 
 def _headings(paragraph: Text) -> list[re.Match[str]]:
-    """A structured abstract opens with a heading: `结果：` alone in mid-text is prose."""
+    """Find the headings. Unless the abstract begins with one, a later `结果：` is just prose."""
     subject = paragraph.masked("math", "code")
-    return list(_SET_OFF.finditer(subject)) if _SET_OFF.match(subject) else []
+    return list(_DELIMITED_HEADING.finditer(subject)) if _DELIMITED_HEADING.match(subject) else []

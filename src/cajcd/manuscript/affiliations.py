@@ -1,4 +1,4 @@
-"""工作单位: a numbered list of units, each with its province, city, postcode and country."""
+"""工作单位: a numbered list of affiliations, each with province, city, postcode and country."""
 
 import re
 from typing import NamedTuple
@@ -6,25 +6,25 @@ from typing import NamedTuple
 from cajcd.identifiers import provinces
 from cajcd.manuscript.article import Affiliation
 from cajcd.manuscript.names import number_of
-from cajcd.manuscript.spelling import flatten, language_of, outside_brackets, punctuated, tidy
+from cajcd.manuscript.spelling import flatten, language_of_text, outside_brackets, punctuated, tidy
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han
 
-_UNIT_WORDS = (
+_ORG_WORDS = (
     "大学|学院|学校|中学|小学|研究[所院室]|科学院|设计院|医院|中心|实验室|公司|集团|编辑部|出版社|杂志社"
     "|书馆|物馆|档案馆|委员会|天文台|部队|学会|协会|智库|党校|[局厅站厂系]"
 )
-_UNIT_WORDS_EN = (
+_ORG_WORDS_EN = (
     r"Univ|Institut|College|School|Academ|Laborator|Department|Dept\.|Cent(?:er|re)|Hospital|Ltd"
     r"|Limited|Corporation|[Cc]ompany|[Bb]ureau|Librar|Observator|Faculty|Museum|Editorial"
 )
-UNIT = lazy(f"{_UNIT_WORDS}|{_UNIT_WORDS_EN}")
-_UNIT_END = lazy(rf"{_UNIT_WORDS}|[院所室部处馆会社队)]")
+ORGANISATION = lazy(f"{_ORG_WORDS}|{_ORG_WORDS_EN}")
+_ORG_END = lazy(rf"{_ORG_WORDS}|[院所室部处馆会社队)]")
 POSTCODE = lazy(r"(?<![0-9])[0-9]{6}(?![0-9])")
 
-# 1.  1)  ¹  ①  (1), where a list's item may begin
+# 1.  1)  ¹  ①  (1): numbers that may begin a list item
 _NUMBER = lazy(
     r"(?:(?<![0-9])|(?<=[0-9]{6}))(?P<number>[1-9][0-9]?(?![0-9])|[¹²³⁴-⁹][⁰¹²³⁴-⁹]?|[①-⑳])"
     r"(?P<stop> ?[.、)])?\s*(?=[^\s,;)])"
@@ -33,7 +33,7 @@ _ITEM_END = lazy(r"(?:^|[;\n()]|[0-9]{6}[ ,.]?|China[ ,.]?)\s*$")
 _UNNUMBERED_END = lazy(r"(?:(?<=[0-9]{5})|(?<=China))\.? ?(?:;|\n|\)\s*\()|\)\s*\n\s*\(")
 _CODE_LAST = r"[0-9][0-9OolI ]{2,7}[0-9Oo]|[0-9]{3,5}-[0-9]{3,4}"  # 113-0033 in Japan
 _TRAILING_CODE = lazy(rf"(?:邮编:? ?)?(?<![0-9A-Za-z-])({_CODE_LAST})$")
-# As medical journals have it: 100730 北京，示例医院内科(甄示例、贾虚)；200233 …
+# The medical journals' format: 100730 北京，示例医院内科(甄示例、贾虚)；200233 …
 _CODE_FIRST = lazy(r"([0-9]{6}) ?(?:([^\x00-\xff]{2,12}), ?)?(?=[^\x00-\xff])")
 _BEFORE_CODE = lazy(r"[;\n] ?(?=[0-9]{6})")
 _MEMBERS = lazy(r"\(([^()]{2,200})\)$")
@@ -56,19 +56,19 @@ _PLACES = (*_PROVINCE_NAMES, *_COUNTRIES)
 _EDGE = " \u00a0\u3000\t\n,;.。，；．"
 
 
-class Listed(NamedTuple):
+class TypedAffiliation(NamedTuple):
     """An affiliation as it was typed."""
 
     number: Text | None  # in ASCII digits
     text: Text
     affiliation: Affiliation
-    members: tuple[str, ...] = ()  # the authors, where the unit names them
+    members: tuple[str, ...] = ()  # its authors, if they are named in brackets after it
 
 
-def read(text: Text) -> list[Listed]:
+def read(text: Text) -> list[TypedAffiliation]:
     """
     >>> typed = "(1.示例大学北京100084;2 示例所,青海省西宁市 810001)"
-    >>> [unit.affiliation[1:4] for unit in read(Text(typed))]
+    >>> [item.affiliation[1:4] for item in read(Text(typed))]
     [('北京', '北京', '100084'), ('青海', '西宁', '810001')]
     """
     text = _unbracketed(_with_letters_as_numbers(flatten(text)))
@@ -79,20 +79,19 @@ def read(text: Text) -> list[Listed]:
     if numbers:
         items: list[tuple[Text | None, Text]] = [(None, text[: numbers[0].start()])]
         for match, end in zip(numbers, [*(m.start() for m in numbers[1:]), len(text)], strict=True):
-            number = Text.standing_for(
-                str(number_of(match["number"])), text.locate(*match.span("number"))
-            )
+            span = text.locate(*match.span("number"))
+            number = Text.standing_for(str(number_of(match["number"])), span)
             items.append((number, text[match.end() : end]))
     else:
         items = [(None, item) for item in text.split(_UNNUMBERED_END, subject)]
-    units = ((number, tidy(_unbracketed(item))) for number, item in items)
-    return [Listed(number, unit, _affiliation(unit)) for number, unit in units if unit]
+    tidied = ((number, tidy(_unbracketed(item))) for number, item in items)
+    return [TypedAffiliation(number, item, _affiliation(item)) for number, item in tidied if item]
 
 
-def _postcode_first(typed: Text) -> Listed:
+def _postcode_first(typed: Text) -> TypedAffiliation:
     """
-    >>> unit = _postcode_first(Text("810001 西宁，示例医院（甄示例、贾虚）"))
-    >>> unit.affiliation[:4], unit.members
+    >>> item = _postcode_first(Text("810001 西宁，示例医院（甄示例、贾虚）"))
+    >>> item.affiliation[:4], item.members
     ((Text('示例医院'), None, '西宁', '810001'), ('甄示例', '贾虚'))
     """
     text = typed = tidy(typed).strip(_EDGE)
@@ -103,29 +102,26 @@ def _postcode_first(typed: Text) -> Listed:
             text, members = text[: named.start()], people
     if opening := _CODE_FIRST.match(fold(text.plain)):
         code, place = (text[slice(*opening.span(n))] if opening[n] else Text() for n in (1, 2))
-        if UNIT.search(place.plain):  # a second unit follows the comma
+        if ORGANISATION.search(place.plain):  # a second organisation, not a city
             text, place = text[opening.start(2) :], Text()
         else:
             text = text[opening.end() :]
-        unit = _affiliation(Text.concat((text, "，", place, " ", code)))
-        return Listed(None, typed, unit, members)
-    return Listed(None, typed, _affiliation(text), members)
+        item = _affiliation(Text.concat((text, "，", place, " ", code)))
+        return TypedAffiliation(None, typed, item, members)
+    return TypedAffiliation(None, typed, _affiliation(text), members)
 
 
 def _with_letters_as_numbers(text: Text) -> Text:
     characters = list(text.plain)
     for mark in text.marks:
-        if (
-            mark.kind == "sup"
-            and mark.end == mark.start + 1
-            and "a" <= characters[mark.start] <= "i"
-        ):
+        is_single_superscript = mark.kind == "sup" and mark.end == mark.start + 1
+        if is_single_superscript and "a" <= characters[mark.start] <= "i":
             characters[mark.start] = "①②③④⑤⑥⑦⑧⑨"[ord(characters[mark.start]) - ord("a")]
     return Text("".join(characters), text.marks, text.pieces).unmarked("sup", "em", "strong")
 
 
 def _unbracketed(text: Text) -> Text:
-    """Without the brackets round it, or the half of a pair that a list's item is left with."""
+    """Strip enclosing brackets, or the unmatched bracket left on an item by splitting a list."""
     for _ in range(3):
         stop = text.plain.rstrip().endswith(("Ltd.", "Inc.", "U.S.A.", "U.K."))
         text = text.strip(_EDGE.replace(".", "") if stop else _EDGE)
@@ -150,32 +146,29 @@ def _numbers(subject: str) -> list[re.Match[str]]:
         start, number = match.start(), match["number"]
         before = subject[max(start - 10, 0) : start]
         expected = number_of(number) == (number_of(found[-1]["number"]) + 1 if found else 1)
-        raised = not number.isascii()
+        is_superscript = not number.isascii()
         if not found and not start:
-            is_item = bool(raised or match["stop"] or expected)
+            is_item = bool(is_superscript or match["stop"] or expected)
         elif before.endswith("("):
             is_item = expected and bool(match["stop"] or not found or ")" in before[-4:])
         elif _ITEM_END.search(before if start <= 10 else f"x{before}"):
-            is_item = bool(raised or match["stop"] or (found and expected))
+            is_item = bool(is_superscript or match["stop"] or (found and expected))
         else:
-            is_item = (
-                bool(found)
-                and expected
-                and (raised or (bool(match["stop"]) and before[-1] in " ,"))
-            )
+            is_marked = is_superscript or (bool(match["stop"]) and before[-1] in " ,")
+            is_item = bool(found) and expected and is_marked
         if is_item:
             found.append(match)
     return found
 
 
 def _affiliation(text: Text) -> Affiliation:
-    language = language_of(text.plain)
-    unit = _chinese(text) if has_han(text.plain[-12:]) and language == "zh" else _english(text)
-    return unit._replace(name=punctuated(unit.name, language))
+    language = language_of_text(text.plain)
+    parsed = _chinese(text) if has_han(text.plain[-12:]) and language == "zh" else _english(text)
+    return parsed._replace(name=punctuated(parsed.name, language))
 
 
 def _chinese(text: Text) -> Affiliation:
-    """示例大学 土木工程学院，青海 西宁 810001"""
+    """Parse the Chinese form: 示例大学 土木工程学院，青海 西宁 810001."""
     rest, country = fold(text.plain), None
     before, _, last = rest.replace(",", " ").rpartition(" ")
     if before and (last == "中国" or (last in _COUNTRIES and before.rstrip()[-1:].isdigit())):
@@ -183,7 +176,7 @@ def _chinese(text: Text) -> Affiliation:
     code = _TRAILING_CODE.search(rest, max(len(rest) - 16, 0))
     postcode = code[1].replace(" ", "") if code else None
     rest = rest[: code.start() if code else None].rstrip(" ,")
-    start = _place_start(rest, bool(code))
+    start = _address_start(rest, bool(code))
     place = rest[start:].strip(" ,")
     if named := next((name for name in _COUNTRIES if place.startswith(name)), None):
         place, country = place[len(named) :].strip(" ,"), named
@@ -197,17 +190,17 @@ def _chinese(text: Text) -> Affiliation:
     city = province if province in _MUNICIPALITIES else town or None
     address = " ".join(filter(None, (country, province, town, postcode)))
     name = text[:start].strip(" ,，")
-    # The postcode keeps a place of its own, for the findings about it.
-    placed = Text.standing_for(address, text[start:].strip(" ,，").span)
+    # The postcode keeps its own source span, so that findings can point at it.
+    located = Text.standing_for(address, text[start:].strip(" ,，").span)
     if code and postcode:
         digits = Text.standing_for(postcode, text.locate(*code.span(1)))
-        placed = placed[: -len(postcode)] + digits
-    return Affiliation(name, province, city, postcode, country, placed)
+        located = located[: -len(postcode)] + digits
+    return Affiliation(name, province, city, postcode, country, located)
 
 
-def _place_start(rest: str, has_postcode: bool) -> int:
-    """Where the place begins: after the last word that ends the name of a unit."""
-    ends = [match.end() for match in _UNIT_END.finditer(rest, max(len(rest) - 30, 0))]
+def _address_start(rest: str, has_postcode: bool) -> int:
+    """Return the offset of the address: after the last word that ends an organisation's name."""
+    ends = [match.end() for match in _ORG_END.finditer(rest, max(len(rest) - 30, 0))]
     after = ends[-1] if ends else 0
     for at in range(max(after, len(rest) - 20, 1), len(rest)):
         follows = at == after or rest[at - 1] in " ,"
@@ -215,17 +208,14 @@ def _place_start(rest: str, has_postcode: bool) -> int:
             return len(rest) if any(map(str.isdigit, rest[at:])) else at
     start = max(after, rest.rfind(",") + 1, rest.rfind(" ") + 1)
     is_town = 1 < len(rest) - start < 8 and rest[start:].isalpha()
-    return (
-        start
-        if start and is_town and (has_postcode or "," in rest[start - 2 : start])
-        else len(rest)
-    )
+    is_delimited = has_postcode or "," in rest[start - 2 : start]
+    return start if start and is_town and is_delimited else len(rest)
 
 
 def _english(text: Text) -> Affiliation:
-    """School of Civil Engineering, Example University, Xining 810001, Qinghai, China"""
+    """Parse the English form: School of Law, Example University, Xining 810001, Qinghai, China."""
     text = punctuated(text, "en")
-    start = _english_place_start(text)
+    start = _english_address_start(text)
     name, address = text[:start].strip(" ,"), text[start:]
     places = [place.strip() for place in address.plain.split(",") if "@" not in place]
     code = next(filter(None, map(_CODE_IN_PART.search, places)), None)
@@ -243,13 +233,10 @@ def _english(text: Text) -> Affiliation:
 
 
 def _city_and_province(word: str) -> list[str]:
-    """`Suzhou Jiangsu` is two."""
+    """Split a city from its province, as in `Suzhou Jiangsu`."""
     parts = word.split()
-    return (
-        parts
-        if len(parts) == 2 and any(map(provinces.find, parts)) and "Province" not in parts
-        else [word]
-    )
+    is_pair = len(parts) == 2 and any(map(provinces.find, parts)) and "Province" not in parts
+    return parts if is_pair else [word]
 
 
 def _province(word: str) -> str | None:
@@ -257,7 +244,7 @@ def _province(word: str) -> str | None:
     return name if provinces.find(name) else None
 
 
-def _english_place_start(text: Text) -> int:
+def _english_address_start(text: Text) -> int:
     start = len(text)
     for comma in [*re.finditer(", ", outside_brackets(text))][:-6:-1]:
         if not _is_place(text.plain[comma.end() : start].rstrip(", ")):
@@ -268,6 +255,6 @@ def _english_place_start(text: Text) -> int:
 
 
 def _is_place(part: str) -> bool:
-    is_firm = part.rstrip(".").lower() in ("inc", "llc", "cas", "gmbh", "co")
+    is_company = part.rstrip(".").lower() in ("inc", "llc", "cas", "gmbh", "co")
     is_phrase = len(part.split()) > 4 or " of " in part.replace("Republic of", "")
-    return "@" in part or not (is_firm or is_phrase or UNIT.search(part))
+    return "@" in part or not (is_company or is_phrase or ORGANISATION.search(part))

@@ -1,4 +1,4 @@
-"""From the fields that were gathered to an `Article`."""
+"""Building an `Article` from the collected fields."""
 
 from collections import defaultdict
 from typing import Any
@@ -28,12 +28,12 @@ CONFLICT = Rule(
     good="# 题名\n\n文献标志码：D\n",
 )
 
-# One label for each person is usual, and contradicts nothing.
+# These fields are often repeated, once for each person, so a repeat is not a conflict.
 _PER_PERSON = ("biographies", "correspondence", "email", "orcid")
 
 
 class Assembly:
-    """Reads each field once. `article` has all but what the body and the list give."""
+    """Parses each field once. `article` lacks only what comes from the body and the references."""
 
     def __init__(self, gathered: Gathered, table: ClcTable | None) -> None:
         self.table = table
@@ -80,11 +80,11 @@ class Assembly:
             again = values.read(other, self.table)
             if not _is_same(key, read, again, first, other):
                 label = LABELS[key.removesuffix("_en")].name
-                said = {
+                quotes = {
                     "found": quoted(flatten(other.value)),
                     "first": quoted(flatten(first.value)),
                 }
-                self.problems.append(CONFLICT.at(other.value.span, label=label, **said))
+                self.problems.append(CONFLICT.at(other.value.span, label=label, **quotes))
                 gap = " " * other.label.plain.isascii()
                 self.notes.append(one_line(other.label + gap + values.joined(other)))
             elif key.startswith("title") and again.value and again.value[1]:
@@ -95,9 +95,9 @@ class Assembly:
         self.problems += read.problems
         self.placeholders += filter(None, [read.placeholder])
         if not read.whole:
-            self._keep(key)
+            self._keep_as_typed(key)
 
-    def _keep(self, key: str) -> None:
+    def _keep_as_typed(self, key: str) -> None:
         self.kept[key] = one_line(values.joined(self.chosen[key]))
 
     def _read_titles(self) -> None:
@@ -108,17 +108,17 @@ class Assembly:
             self.values[below] = Text.join("——", subtitles) or None
 
     def _read_people(self) -> None:
-        names, units = (
+        names, affiliations = (
             {language: self.values.pop(key_in(name, language), []) for language in LANGUAGES}
             for name in ("authors", "affiliations")
         )
-        byline = Byline(names, units, self.language)
-        for name, language in byline.unsound:
-            self._keep(key_in(name, language))
-        people = contacts.Contacts(byline.authors, sure=byline.is_sound("authors", byline.main))
+        byline = Byline(names, affiliations, self.language)
+        for name, language in byline.as_typed:
+            self._keep_as_typed(key_in(name, language))
+        people = contacts.Contacts(byline.authors, sure=byline.is_valid("authors", byline.main))
         for language in LANGUAGES:
             self.values[key_in("affiliations", language)] = tuple(
-                unit.affiliation for unit in units[language]
+                item.affiliation for item in affiliations[language]
             )
             if note := self.values.get(key := key_in("correspondence", language)):
                 people.read_correspondence(self.chosen[key].label, note)
@@ -130,13 +130,13 @@ class Assembly:
 
     def _read_addresses(self, people: contacts.Contacts) -> None:
         if (listed := self.values.pop("orcid", None)) and not people.read_listed(listed, "orcid"):
-            self._keep("orcid")
+            self._keep_as_typed("orcid")
         if typed := self.values.pop("email", None):
             address = fold(typed.plain).strip(" <>。.;")
             if contacts.ADDRESS.fullmatch(address):
                 self.values["email"] = address
             elif not people.read_listed(typed, "email"):
-                self._keep("email")
+                self._keep_as_typed("email")
                 if not contacts.ADDRESS.search(address):
                     self.problems.append(contacts.EMAIL.at(typed.span, found=quoted(typed)))
 
@@ -153,7 +153,7 @@ def _is_same(key: str, a: values.Value, b: values.Value, first: Field, other: Fi
 
 
 def _language(fields: list[Field]) -> Language:
-    """An article is in the language of its first title or abstract."""
+    """Return the article's language: that of its first title or abstract."""
     keys = [field.key for field in fields if LABELS[field.key.removesuffix("_en")].bilingual]
     leading = [key for key in keys if key.startswith(("title", "abstract"))] or keys
     return "en" if leading and leading[0].endswith("_en") else "zh"

@@ -3,7 +3,7 @@
 import re
 
 from cajcd.manuscript.article import Biography
-from cajcd.manuscript.spelling import language_of, outside_brackets, punctuated, tidy
+from cajcd.manuscript.spelling import language_of_text, outside_brackets, punctuated, tidy
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
@@ -19,12 +19,12 @@ _PERSON = lazy(rf"[ ,:]*{_SEX}?(?:{_ETHNICITY})?[ ,]*")
 _BORN_LATER = lazy(r"((?:19|20)[0-9]{2}) ?年(?:[0-9]{1,2}月)?出?生|(?:生于|born in )([0-9]{4})")
 _BEGINS = rf"{_NAME} ?(?:\( ?(?:[0-9]{{4}}|[0-9]{{2,3}}-(?= ?\)))[^()]{{0,12}}\)|, ?[男女][,(])"
 _NEXT_PERSON = lazy(rf"(?:[;。]|\.(?= )|\n) ?(?={_BEGINS})")
-_OPENS = lazy(_BEGINS)
+_BIOGRAPHY_START = lazy(_BEGINS)
 
 
-def opens_one(plain: str) -> bool:
-    """Whether a paragraph begins as a biography does."""
-    return bool(_OPENS.match(fold_dashes(plain[:80])))
+def is_biography(plain: str) -> bool:
+    """Whether a paragraph begins like a biography."""
+    return bool(_BIOGRAPHY_START.match(fold_dashes(plain[:80])))
 
 
 def read(text: Text) -> tuple[Biography, ...]:
@@ -35,7 +35,7 @@ def read(text: Text) -> tuple[Biography, ...]:
     text = tidy(text)
     subject, outside = fold_dashes(text.plain), outside_brackets(text)
     cuts = [m.end() for m in _NEXT_PERSON.finditer(subject) if outside[m.start()] != "\ufffc"]
-    # The stop of an initial, as in `John A. Doe (1980-)`, ends nothing.
+    # The full stop of an initial, as in `John A. Doe (1980-)`, doesn't end a biography.
     cuts = [
         at for at in cuts if not re.search(r"\b(?:[A-Z]|Dr|Prof)\. $", subject[max(at - 7, 0) : at])
     ]
@@ -46,14 +46,14 @@ def read(text: Text) -> tuple[Biography, ...]:
 
 
 def _person(text: Text) -> Biography:
-    language = language_of(text.plain)
+    language = language_of_text(text.plain)
     text = punctuated(text, language)
     subject = fold_dashes(text.plain)
     head = _HEAD.match(subject)
     if head is None:
         return Biography(Text(), None, None, None, text, text)
     name = text[: head.end("name")].strip().unmarked("strong")
-    if language_of(name.plain) == "zh":
+    if language_of_text(name.plain) == "zh":
         name = name.sub(re.compile(" "), "")
     person = _PERSON.match(subject, head.end())
     assert person
@@ -70,8 +70,8 @@ def _person(text: Text) -> Biography:
     month = (head["month"] or "").strip()
     dash = "" if month.endswith("生") else "—"
     life = f"{opening}{head['year']}{month}{dash}{head['died'] or ''}{closing}"
-    kin = f"{sex}{opening}{ethnicity}{closing}" if sex and ethnicity else sex or ethnicity
-    parts = (name + life if head["year"] else name, kin)
+    identity = f"{sex}{opening}{ethnicity}{closing}" if sex and ethnicity else sex or ethnicity
+    parts = (name + life if head["year"] else name, identity)
     printed = Text.join(comma, filter(None, parts))
     printed += (comma if details and not stop else "") + details
     if not head["year"] and subject[head.end() :].lstrip().startswith("("):

@@ -1,14 +1,14 @@
-"""Authors from their Chinese and English names, matched with each other and with their units."""
+"""Building the authors: pairs Chinese and English names, and links them to affiliations."""
 
 import re
 from collections.abc import Iterator, Sequence
 
 from cajcd.manuscript import byline_rules as rules
 from cajcd.manuscript import pinyin
-from cajcd.manuscript.affiliations import Listed
+from cajcd.manuscript.affiliations import TypedAffiliation
 from cajcd.manuscript.article import Author
 from cajcd.manuscript.misspelt_names import check_spelling
-from cajcd.manuscript.names import Name, bare, is_body
+from cajcd.manuscript.names import TypedName, bare, is_body
 from cajcd.manuscript.surnames import has_surname
 from cajcd.source.findings import Problem
 from cajcd.source.language import LANGUAGES, Language, Say, quoted
@@ -16,81 +16,81 @@ from cajcd.source.text import Span, Text
 from cajcd.source.width import has_han
 
 _AUTHOR_COUNT = Say("作者人数", "The number of authors")
-_UNIT_COUNT = Say("单位个数", "The number of affiliations")
+_AFFILIATION_COUNT = Say("单位个数", "The number of affiliations")
 _MARKS_OF = Say("{name}的单位序号", "The superscript of {name}")
 _POSTCODE_OF = Say("第 {number} 个单位的邮政编码", "The postcode of affiliation {number}")
 
 
 class Byline:
-    """The names and the units in both languages. `unsound` are the keys to print as typed.
+    """The names and affiliations in both languages. The `as_typed` fields are printed as typed.
 
-    A list with a fault of its own is not compared with the others, so one cause gives one finding.
+    A list that has its own error is not compared with the others, so one cause gives one finding.
     """
 
     def __init__(
         self,
-        names: dict[Language, list[Name]],
-        units: dict[Language, list[Listed]],
+        names: dict[Language, list[TypedName]],
+        affiliations: dict[Language, list[TypedAffiliation]],
         own: Language,
     ) -> None:
-        self.names, self.units = names, units
+        self.names, self.affiliations = names, affiliations
         other: Language = "en" if own == "zh" else "zh"
         self.main, self.other = (own, other) if names[own] else (other, own)
         self.problems: list[Problem] = []
-        self.unsound: set[tuple[str, Language]] = set()
-        self._part_pinyin_names()
+        self.as_typed: set[tuple[str, Language]] = set()
+        self._split_pinyin_names()
         self._number_members()
         for language in LANGUAGES:
             self._check_names(language)
             self._check_numbering(language)
-        self._compare_units()
+        self._compare_affiliations()
         faults = len(self.problems)
-        self._match_units()
+        self._match_affiliations()
         self._marks_are_right = len(self.problems) == faults
         self.authors = self._authors()
         self._keep_branches()
 
     def _keep_branches(self) -> None:
-        """The house form has no place for the letter of `1a`."""
+        """Print the names as typed if one is marked like `1a`, which the house form can't show."""
         for language, names in self.names.items():
             if any(name.has_branch for name in names):
-                self.unsound.add(("authors", language))
+                self.as_typed.add(("authors", language))
 
-    def is_sound(self, name: str, *languages: Language) -> bool:
-        return not any((name, language) in self.unsound for language in languages or LANGUAGES)
+    def is_valid(self, name: str, *languages: Language) -> bool:
+        return not any((name, language) in self.as_typed for language in languages or LANGUAGES)
 
     def _fail(self, name: str, language: Language, problem: Problem) -> None:
         self.problems.append(problem)
-        self.unsound.add((name, language))
+        self.as_typed.add((name, language))
 
-    def _part_pinyin_names(self) -> None:
-        """`Zhen Shili Jia Xu` is two names if the Chinese has two."""
-        count, parted = len(self.names["zh"]), []
+    def _split_pinyin_names(self) -> None:
+        """Split `Zhen Shili Jia Xu` into two names if the Chinese byline has two."""
+        count, split = len(self.names["zh"]), []
         if count <= len(self.names["en"]):
             return
         for name in self.names["en"]:
             pairs = [match.span() for match in re.finditer(r"\S+ \S+", name.text.plain)]
             if len(pairs) < 2 or pairs[-1][1] < len(name.text):
-                parted.append(name)
+                split.append(name)
             else:
-                parted += [Name(name.text[start:end]) for start, end in pairs[:-1]]
-                parted.append(name._replace(text=name.text[pairs[-1][0] :]))
-        if len(parted) == count:
-            self.names["en"] = parted
+                split += [TypedName(name.text[start:end]) for start, end in pairs[:-1]]
+                split.append(name._replace(text=name.text[pairs[-1][0] :]))
+        if len(split) == count:
+            self.names["en"] = split
 
     def _number_members(self) -> None:
-        """Units that name their authors say what superscripts would."""
-        names, units = self.names["zh"], self.units["zh"]
-        if not any(unit.members for unit in units):
+        """Derive the superscript numbers from affiliations that list their authors."""
+        names, affiliations = self.names["zh"], self.affiliations["zh"]
+        if not any(item.members for item in affiliations):
             return
         typed = {name.text.plain for name in names}
-        if not all(typed.issuperset(unit.members) for unit in units):
-            self.unsound.add(("affiliations", "zh"))  # the brackets say something more
+        if not all(typed.issuperset(item.members) for item in affiliations):
+            self.as_typed.add(("affiliations", "zh"))  # the brackets hold more than authors' names
         for index, name in enumerate(names):
             numbers = tuple(
                 Text.standing_for(str(number), name.text.span)
-                for number, unit in enumerate(units, 1)
-                if name.text.plain in unit.members
+                for number, item in enumerate(affiliations, 1)
+                if name.text.plain in item.members
             )
             names[index] = name._replace(numbers=name.numbers or numbers)
 
@@ -99,52 +99,50 @@ class Byline:
         if stray := next((name.stray for name in names if name.stray), None):
             self._fail("authors", language, rules.STRAY.at(stray.span, found=quoted(stray)))
         elif joined := next((name.text for name in names if _is_several(name.text.plain)), None):
-            self._fail(
-                "authors", language, rules.RUN_TOGETHER.at(joined.span, found=quoted(joined))
-            )
+            problem = rules.RUN_TOGETHER.at(joined.span, found=quoted(joined))
+            self._fail("authors", language, problem)
 
     def _check_numbering(self, language: Language) -> None:
-        units = self.units[language]
-        if not any(unit.number for unit in units):
+        affiliations = self.affiliations[language]
+        if not any(item.number for item in affiliations):
             return
-        for expected, unit in enumerate(units, 1):
-            if unit.number != str(expected):
-                span, name = (unit.number or unit.text).span, quoted(unit.affiliation.name)
-                self._fail(
-                    "affiliations", language, rules.NUMBERING.at(span, expected=expected, name=name)
-                )
+        for expected, item in enumerate(affiliations, 1):
+            if item.number != str(expected):
+                span, name = (item.number or item.text).span, quoted(item.affiliation.name)
+                problem = rules.NUMBERING.at(span, expected=expected, name=name)
+                self._fail("affiliations", language, problem)
                 return
 
-    def _compare_units(self) -> None:
-        chinese, english = self.units["zh"], self.units["en"]
-        if not (chinese and english and self.is_sound("affiliations")):
+    def _compare_affiliations(self) -> None:
+        chinese, english = self.affiliations["zh"], self.affiliations["en"]
+        if not (chinese and english and self.is_valid("affiliations")):
             return
         if len(chinese) != len(english):
-            span = _across([unit.text for unit in self.units[self.other]])
-            self._fail(
-                "affiliations", self.other, _differ(span, _UNIT_COUNT, len(chinese), len(english))
-            )
+            span = _covering_span([item.text for item in self.affiliations[self.other]])
+            problem = _mismatch(span, _AFFILIATION_COUNT, len(chinese), len(english))
+            self._fail("affiliations", self.other, problem)
             return
         for number, pair in enumerate(zip(chinese, english, strict=True), 1):
-            codes = [unit.affiliation.postcode or "" for unit in pair]
+            codes = [item.affiliation.postcode or "" for item in pair]
             if codes[0] != codes[1] and all(len(code) == 6 and code.isdigit() for code in codes):
                 what = _POSTCODE_OF.format(number=number)
-                self.problems.append(_differ(pair[1].affiliation.address.span, what, *codes))
+                self.problems.append(_mismatch(pair[1].affiliation.address.span, what, *codes))
 
     @property
-    def _own_units(self) -> list[Listed]:
-        return self.units[self.main] or self.units[self.other]
+    def _main_affiliations(self) -> list[TypedAffiliation]:
+        return self.affiliations[self.main] or self.affiliations[self.other]
 
-    def _match_units(self) -> None:
-        names, units, count = self.names[self.main], self._own_units, len(self._own_units)
-        if not (names and self.is_sound("authors", self.main)):
+    def _match_affiliations(self) -> None:
+        names, affiliations = self.names[self.main], self._main_affiliations
+        count = len(affiliations)
+        if not (names and self.is_valid("authors", self.main)):
             return
-        if not self.is_sound("affiliations"):
-            self.unsound.add(("authors", self.main))
+        if not self.is_valid("affiliations"):
+            self.as_typed.add(("authors", self.main))
             return
         for name in names:
             if wrong := next((n for n in name.numbers if not 0 < int(n.plain) <= count), None):
-                problem = rules.NO_SUCH_UNIT.at(
+                problem = rules.NO_SUCH_AFFILIATION.at(
                     wrong.span, name=quoted(name.text), number=wrong, count=count
                 )
                 self._fail("authors", self.main, problem)
@@ -157,53 +155,52 @@ class Byline:
             self.problems.append(rules.UNMARKED.at(unmarked[0].span, count=count, names=listed))
             return
         used = {int(number.plain) for name in names for number in name.numbers}
-        for number, unit in enumerate(units, 1):
+        for number, item in enumerate(affiliations, 1):
             if number not in used:
-                said = quoted(unit.affiliation.name)
-                self.problems.append(rules.UNUSED_UNIT.at(unit.text.span, number=number, name=said))
+                span, label = item.text.span, quoted(item.affiliation.name)
+                self.problems.append(rules.UNUSED_AFFILIATION.at(span, number=number, name=label))
 
     def _authors(self) -> list[Author]:
         main, other = self.names[self.main], self.names[self.other]
         if other and len(main) != len(other):
-            if self.is_sound("authors"):
+            if self.is_valid("authors"):
                 counts = (len(self.names[language]) for language in LANGUAGES)
-                self.problems.append(
-                    _differ(_across([name.text for name in other]), _AUTHOR_COUNT, *counts)
-                )
-            self.unsound.add(("authors", self.other))
+                span = _covering_span([name.text for name in other])
+                self.problems.append(_mismatch(span, _AUTHOR_COUNT, *counts))
+            self.as_typed.add(("authors", self.other))
             other = []
-        if other and not self.is_sound("authors", self.main):
-            self.unsound.add(("authors", self.other))
-        if other and self.is_sound("authors"):
+        if other and not self.is_valid("authors", self.main):
+            self.as_typed.add(("authors", self.other))
+        if other and self.is_valid("authors"):
             differences = list(self._compare_marks(main, other))
             self.problems += differences if self._marks_are_right else ()
-        pairs = zip(_starred(main), _starred(other) or [Name(Text())] * len(main), strict=True)
+        pairs = zip(_starred(main), _starred(other) or [TypedName(Text())] * len(main), strict=True)
         return [self._author(a, b) for a, b in pairs if a.text]
 
-    def _compare_marks(self, main: Sequence[Name], other: Sequence[Name]) -> Iterator[Problem]:
-        """A translation without any superscripts takes those of the original."""
+    def _compare_marks(self, main: list[TypedName], other: list[TypedName]) -> Iterator[Problem]:
+        """Compare both languages' superscripts. A translation with none uses the original's."""
         if not any(name.numbers for name in other):
             return
         for a, b in zip(main, other, strict=True):
             typed = {self.main: self._numbers(a), self.other: self._numbers(b, checked=False)}
             if set(typed["zh"]) != set(typed["en"]):
-                self.unsound.add(("authors", self.other))
+                self.as_typed.add(("authors", self.other))
                 marks = (
                     ",".join(map(str, typed[language])) or Say("无", "none")
                     for language in LANGUAGES
                 )
                 what = _MARKS_OF.format(name=quoted(a.text))
-                yield _differ(_across([b.text, *b.numbers]), what, *marks)
+                yield _mismatch(_covering_span([b.text, *b.numbers]), what, *marks)
                 return
 
-    def _numbers(self, name: Name, *, checked: bool = True) -> tuple[int, ...]:
-        count = len(self._own_units)
+    def _numbers(self, name: TypedName, *, checked: bool = True) -> tuple[int, ...]:
+        count = len(self._main_affiliations)
         typed = tuple(dict.fromkeys(int(number.plain) for number in name.numbers))
         if not typed and (count == 1 or len(self.names[self.main]) == 1):
             return tuple(range(1, count + 1))
         return tuple(number for number in typed if 0 < number <= count or not checked)
 
-    def _author(self, main: Name, other: Name) -> Author:
+    def _author(self, main: TypedName, other: TypedName) -> Author:
         chinese, english = (main, other) if self.main == "zh" else (other, main)
         signs = "".join(dict.fromkeys(main.signs + other.signs))
         author = Author(
@@ -219,14 +216,14 @@ class Byline:
             return author._replace(
                 name_en=Text.standing_for(fitted.printed(), english.text.span), pinyin=fitted
             )
-        if self.is_sound("authors"):
+        if self.is_valid("authors"):
             others = [name.text.plain for name in self.names["zh"]]
             self.problems += check_spelling(bare(chinese.text.plain), english.text, others)
         return author
 
 
-def _starred(names: list[Name]) -> list[Name]:
-    """A dagger marks the corresponding author, unless a star does."""
+def _starred(names: list[TypedName]) -> list[TypedName]:
+    """Treat a dagger as the corresponding author's star, unless some name has a star."""
     if any("*" in name.signs for name in names):
         return names
     return [name._replace(signs=name.signs.replace("†", "*")) for name in names]
@@ -239,10 +236,10 @@ def _is_several(name: str) -> bool:
     return is_long and name.isalpha() and has_surname(name) and not is_body(name)
 
 
-def _across(texts: Sequence[Text]) -> Span:
+def _covering_span(texts: Sequence[Text]) -> Span:
     return Span(min(text.span.start for text in texts), max(text.span.end for text in texts))
 
 
-def _differ(span: Span, what: Say, *values: object) -> Problem:
+def _mismatch(span: Span, what: Say, *values: object) -> Problem:
     chinese, english = values
     return rules.DISAGREE.at(span, what=what, chinese=chinese, english=english)

@@ -1,10 +1,10 @@
-"""What can be wrong with the names and the affiliations under a title."""
+"""The rules for the byline: the names and affiliations under a title."""
 
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
 
 CLAUSE = "CAJ-CD 作者及其工作单位"
-_UNITS = "（1. 示例大学，北京 100084；2. 示例研究院，青海 西宁 810001）\n"
+_AFFILIATIONS = "（1. 示例大学，北京 100084；2. 示例研究院，青海 西宁 810001）\n"
 _TWO = "# 题名\n\n甄示例，曾虚\n\n（示例大学，北京 100084）\n\n# Title in English\n\n"
 _ABSTRACT = "\n\nAbstract: Frost.\n"
 
@@ -19,8 +19,8 @@ STRAY = Rule(
         "“{found}” among the authors is neither a name nor an affiliation's number. It may be a "
         "damaged superscript. Delete it, or write the number, as in “ZHEN Shili^1,2^”.",
     ),
-    bad="# 题名\n\n甄示例」，贾虚²\n\n" + _UNITS,
-    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+    bad="# 题名\n\n甄示例」，贾虚²\n\n" + _AFFILIATIONS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _AFFILIATIONS,
 )
 RUN_TOGETHER = Rule(
     "author-separator",
@@ -34,7 +34,7 @@ RUN_TOGETHER = Rule(
     bad="# 题名\n\n甄示例贾虚李拟\n\n（示例大学，北京 100084）\n",
     good="# 题名\n\n甄示例，贾虚，李拟\n\n（示例大学，北京 100084）\n",
 )
-NO_SUCH_UNIT = Rule(
+NO_SUCH_AFFILIATION = Rule(
     "author-affiliation-unknown",
     "error",
     CLAUSE,
@@ -44,8 +44,8 @@ NO_SUCH_UNIT = Rule(
         "{name} is marked with affiliation {number}, but the list has {count}. "
         "Correct the superscript, or add the affiliation.",
     ),
-    bad="# 题名\n\n甄示例¹，贾虚³\n\n" + _UNITS,
-    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+    bad="# 题名\n\n甄示例¹，贾虚³\n\n" + _AFFILIATIONS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _AFFILIATIONS,
 )
 UNMARKED = Rule(
     "author-affiliation-missing",
@@ -57,10 +57,10 @@ UNMARKED = Rule(
         "There are {count} affiliations, but no number after {names}. "
         "Raise one after each name, as in “ZHEN Shili^1^”.",
     ),
-    bad="# 题名\n\n甄示例¹，贾虚\n\n" + _UNITS,
-    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+    bad="# 题名\n\n甄示例¹，贾虚\n\n" + _AFFILIATIONS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _AFFILIATIONS,
 )
-UNUSED_UNIT = Rule(
+UNUSED_AFFILIATION = Rule(
     "affiliation-unused",
     "error",
     CLAUSE,
@@ -70,8 +70,8 @@ UNUSED_UNIT = Rule(
         "No author is marked with affiliation {number}, “{name}”. "
         "Raise {number} after an author's name, or delete the affiliation.",
     ),
-    bad="# 题名\n\n甄示例¹，贾虚¹\n\n" + _UNITS,
-    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+    bad="# 题名\n\n甄示例¹，贾虚¹\n\n" + _AFFILIATIONS,
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _AFFILIATIONS,
 )
 NUMBERING = Rule(
     "affiliation-numbering",
@@ -83,8 +83,8 @@ NUMBERING = Rule(
         "The affiliation “{name}” should have the number {expected}. "
         "Number them in order from 1, to match the authors' superscripts.",
     ),
-    bad="# 题名\n\n甄示例¹，贾虚³\n\n" + _UNITS.replace("2.", "3."),
-    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _UNITS,
+    bad="# 题名\n\n甄示例¹，贾虚³\n\n" + _AFFILIATIONS.replace("2.", "3."),
+    good="# 题名\n\n甄示例¹，贾虚²\n\n" + _AFFILIATIONS,
 )
 DISAGREE = Rule(
     "translation-mismatch",

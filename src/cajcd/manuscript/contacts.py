@@ -1,4 +1,4 @@
-"""What the notes say of the authors: who corresponds, and their e-mail addresses and ORCIDs."""
+"""Contact details from the notes: corresponding authors, e-mail addresses and ORCIDs."""
 
 import re
 from collections.abc import Sequence
@@ -52,24 +52,24 @@ _SEMICOLON = lazy("[;；]")
 
 
 class Contacts:
-    """Fills in `authors`. Where the names are not `sure`, nobody is reported as being none."""
+    """Adds contact details to `authors`. Non-authors are reported only if the names are `sure`."""
 
     def __init__(self, authors: Sequence[Author], *, sure: bool) -> None:
         self.authors = list(authors)
         # Anyone may be a member of a group that is named as an author.
         self.sure = sure and not any(is_body(author.name_in("zh").plain) for author in authors)
         self.problems: list[Problem] = []
-        self._strangers: set[str] = set()
+        self._reported: set[str] = set()
         self._spellings = [(squeezed(bare(a.name.plain)), _latin_names(a)) for a in authors]
 
     def find(self, plain: str) -> list[int]:
-        """The authors whom a text names, in the order in which it does."""
+        """Return the indexes of the authors named in a text, in order of appearance."""
         typed, latin = squeezed(plain), letters(plain)
         found: dict[int, tuple[int, int]] = {}
         for index, (name, spellings) in enumerate(self._spellings):
-            places = [(latin.find(spelling), len(spelling)) for spelling in spellings]
-            for at, size in [*places, (typed.find(name), len(name))]:
-                # Of 王明 and 王明亮, the longer name is the one that stands there.
+            matches = [(latin.find(spelling), len(spelling)) for spelling in spellings]
+            for at, size in [*matches, (typed.find(name), len(name))]:
+                # If both 王明 and 王明亮 match at one offset, prefer the longer name.
                 if at >= 0 and size > found.get(at, (0, 0))[1]:
                     found[at] = index, size
         return list(dict.fromkeys(found[at][0] for at in sorted(found)))
@@ -91,12 +91,12 @@ class Contacts:
                     text.span, named=self._names(named), starred=self._names(starred)
                 )
             )
-        # With no star, a sign that only they bear, such as △, is the corresponding author's.
+        # If no name has a star, a sign such as △ that only these authors have means the same.
         others = (author.marks for index, author in enumerate(self.authors) if index not in named)
-        kept = "".join(others) + "#" if not starred else None
+        shared = "".join(others) + "#" if not starred else None
         for index in named:
             author = self.authors[index]
-            marks = "".join(sign for sign in author.marks if kept is None or sign in kept)
+            marks = "".join(sign for sign in author.marks if shared is None or sign in shared)
             self.authors[index] = author._replace(corresponding=True, marks=marks)
 
     def read_biography(self, label: Text, person: Biography) -> None:
@@ -108,7 +108,7 @@ class Contacts:
         self._read_addresses(person.text, found)
 
     def read_listed(self, text: Text, what: str) -> bool:
-        """`甄示例 0000-…；贾虚 0000-…`. Whether that is all that the text says."""
+        """Parse `甄示例 0000-…；贾虚 0000-…`, and return whether all of the text was understood."""
         is_whole = True
         pattern = _ORCID if what == "orcid" else ADDRESS
         for part in text.split(_SEMICOLON):
@@ -156,8 +156,8 @@ class Contacts:
         chinese = has_han(name.plain)
         comparable = any(has_han(han) if chinese else latin for han, latin in self._spellings)
         comparable = comparable and not name.plain.endswith("作者")  # 第一作者，男，…
-        if name and self.sure and comparable and name.plain not in self._strangers:
-            self._strangers.add(name.plain)
+        if name and self.sure and comparable and name.plain not in self._reported:
+            self._reported.add(name.plain)
             authors = self._names(range(len(self.authors)))
             word = quoted(label.strip(" :：[]【】"))
             self.problems.append(
@@ -169,13 +169,13 @@ class Contacts:
 
 
 def _latin_names(author: Author) -> set[str]:
-    """The letters of a name, with the family name first and last."""
+    """Return a name's Latin letters in both orders: family name first, and last."""
     typed = author.name_en.plain or ("" if has_han(author.name.plain) else author.name.plain)
     return {"".join(pair) for pair in pinyin.divisions(typed)} or {letters(typed)} - {""}
 
 
 def _leading_name(text: Text) -> Text:
-    """The name that a note opens with, if it does open with one."""
+    """Return the name at the start of a note, or an empty text."""
     match = _LEADING_NAME.match(fold(text.plain))
     name = text[: match.end() if match else 0].strip()
     if has_han(name.plain):

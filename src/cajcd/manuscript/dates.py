@@ -1,4 +1,4 @@
-"""收稿日期 and its kin: a calendar date (GB/T 7408), in the forms that people type."""
+"""收稿日期 and the other dates: a calendar date (GB/T 7408), in the forms that people type."""
 
 import re
 from datetime import date
@@ -42,10 +42,10 @@ def _match(plain: str) -> re.Match[str] | None:
     return next(filter(None, (form.match(subject) for form in _PATTERNS)), None)
 
 
-def leading(plain: str) -> int:
-    """The length of the date that a text opens with, or 0.
+def leading_length(plain: str) -> int:
+    """Return the length of the date at the start of a text, or 0.
 
-    >>> leading("2020年1月2日，退修")
+    >>> leading_length("2020年1月2日，退修")
     9
     """
     match = _match(plain)

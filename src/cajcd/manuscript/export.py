@@ -1,7 +1,5 @@
 """An article as plain data, for `cajcd show`."""
 
-from collections.abc import Sequence
-
 from cajcd.manuscript.article import Affiliation, Article, Author, Biography, Fund, Version
 from cajcd.manuscript.house import HouseStyle
 from cajcd.references.formats.plain import plain_text
@@ -9,7 +7,7 @@ from cajcd.source.text import Text
 
 
 def as_json(article: Article, style: HouseStyle) -> dict[str, object]:
-    """Canonical plain text. What is given in English alone also fills the plain keys."""
+    """Convert to plain data. In an English article, English values also fill the empty keys."""
     chinese, english = article.version("zh"), article.version("en")
     plain, in_english = _version(chinese), _version(english)
     if article.language == "en":
@@ -38,10 +36,10 @@ def _version(version: Version) -> dict[str, object]:
     return {
         "title": _string(version.title),
         "subtitle": _string(version.subtitle),
-        "affiliations": [_affiliation(unit) for unit in version.affiliations],
+        "affiliations": [_affiliation(affiliation) for affiliation in version.affiliations],
         "abstract": "\n".join(map(plain_text, version.abstract)) or None,
         "keywords": [plain_text(word) for word in version.keywords],
-        "funds": _funds(version.funds),
+        "funds": [_fund(fund) for fund in version.funds],
         "biographies": [_biography(person) for person in version.biographies],
         "correspondence": _string(version.correspondence),
     }
@@ -59,18 +57,18 @@ def _author(author: Author, style: HouseStyle) -> dict[str, object]:
     }
 
 
-def _affiliation(unit: Affiliation) -> dict[str, object]:
+def _affiliation(affiliation: Affiliation) -> dict[str, object]:
     return {
-        "name": plain_text(unit.name),
-        "province": unit.province,
-        "city": unit.city,
-        "postcode": None if unit.has_malformed_postcode else unit.postcode,
-        "country": unit.country,
+        "name": plain_text(affiliation.name),
+        "province": affiliation.province,
+        "city": affiliation.city,
+        "postcode": None if affiliation.has_malformed_postcode else affiliation.postcode,
+        "country": affiliation.country,
     }
 
 
-def _funds(funds: Sequence[Fund]) -> list[dict[str, object]]:
-    return [{"name": plain_text(fund.name), "numbers": list(fund.numbers)} for fund in funds]
+def _fund(fund: Fund) -> dict[str, object]:
+    return {"name": plain_text(fund.name), "numbers": list(fund.numbers)}
 
 
 def _biography(person: Biography) -> dict[str, object]:

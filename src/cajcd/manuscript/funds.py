@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from cajcd.manuscript.article import Fund
-from cajcd.manuscript.spelling import language_of, outside_brackets, punctuated, tidy
+from cajcd.manuscript.spelling import language_of_text, outside_brackets, punctuated, tidy
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han
@@ -40,7 +40,7 @@ def read(text: Text) -> tuple[Fund, ...]:
 
 
 def grants(text: Text) -> Iterator[tuple[Text, Text]]:
-    """Each grant number of a statement, after the words that name its funder."""
+    """Yield each grant number of a statement, paired with the funder's name before it."""
     start = 0
     for opening, closing, numbers in _numbered_brackets(text):
         yield from ((text[start:opening], number) for number in numbers)
@@ -67,7 +67,7 @@ def _without_cue(text: Text) -> Text:
 
 
 def _is_number(plain: str) -> bool:
-    """`973计划` and `2021—2025年` are none. `桂科AB1234` is one."""
+    """Whether it is a grant number: `桂科AB1234` is, but `973计划` and `2021—2025年` are not."""
     digits = sum(map(str.isdigit, plain))
     if has_han(plain):
         return digits >= 4 and not plain.endswith(("计划", "年", "年度", "项目", "工程"))
@@ -75,18 +75,17 @@ def _is_number(plain: str) -> bool:
 
 
 def is_conjoined(statement: Text) -> bool:
-    """Whether a statement goes on from the one before, so that no semicolon parts them."""
+    """Whether a statement begins with a conjunction, so that no semicolon is needed before it."""
     return bool(_AND.match(statement.plain))
 
 
 def _statements(text: Text) -> Iterator[Text]:
-    """A comma or an "and" after a fund's numbers starts another fund, if more numbers follow."""
+    """Split at a comma or an "and" after a fund's numbers, if more numbers follow."""
     ends = [closing for _, closing, _ in _numbered_brackets(text)][:-1]
     start = 0
     for end in ends:
-        if text.plain[end : end + 2].lstrip()[:1] in (",", "，", "、") or is_conjoined(
-            text[end : end + 6].strip()
-        ):
+        has_comma = text.plain[end : end + 2].lstrip()[:1] in (",", "，", "、")
+        if has_comma or is_conjoined(text[end : end + 6].strip()):
             yield text[start:end]
             start = end
     yield text[start:]
@@ -97,23 +96,19 @@ def _fund(text: Text) -> Fund:
     name = found[0][0] if found else text
     opening = _OPENING_WORDS.match(name.plain) or _AND.match(name.plain)
     name = name[opening.end() if opening else 0 :].strip(" ,，:：")
-    language = language_of(text.plain)
+    language = language_of_text(text.plain)
     numbers = tuple(fold(number.plain) for _, number in found)
     return Fund(punctuated(name, language), numbers, punctuated(_bracketed(text), language))
 
 
 def _bracketed(text: Text) -> Text:
-    """With the brackets round the numbers in the width that the language uses."""
-    opening, closing = ("（", "）") if language_of(text.plain) == "zh" else (" (", ")")
+    """Convert the brackets around grant numbers to the width that the language uses."""
+    opening, closing = ("（", "）") if language_of_text(text.plain) == "zh" else (" (", ")")
     parts: list[Text | str] = []
     done = 0
     for start, end, _ in _numbered_brackets(text):
         before = text[done:start]
-        parts += (
-            before[: len(before.plain.rstrip())],
-            opening,
-            text[start + 1 : end - 1].strip(),
-            closing,
-        )
+        inside = text[start + 1 : end - 1].strip()
+        parts += (before[: len(before.plain.rstrip())], opening, inside, closing)
         done = end
     return Text.concat([*parts, text[done:]]).strip()

@@ -1,20 +1,20 @@
-"""What has been gathered: the fields of every form, each under its key."""
+"""Collecting the fields from labelled lines, metadata blocks and YAML, each under its key."""
 
 from collections.abc import Sequence
 from typing import Literal
 
 from cajcd.manuscript import unlabelled
 from cajcd.manuscript.article import Field
-from cajcd.manuscript.labelled import Part
+from cajcd.manuscript.labelled import FieldPart
 from cajcd.manuscript.labels import LABELS, TRANSLATED, key_in
-from cajcd.manuscript.spelling import language_of, squeezed
+from cajcd.manuscript.spelling import language_of_text, squeezed
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language
 from cajcd.source.text import Span, Text
 
 
 class Gathered:
-    """The fields and notes found so far, and the blocks that they used up."""
+    """The fields and notes collected so far, and the blocks that they consumed."""
 
     def __init__(self) -> None:
         self.fields: list[Field] = []
@@ -32,22 +32,22 @@ class Gathered:
         self.used.add(field.block)
         if self.language is None and field.key in ("title", "title_en"):
             self.language = "en" if field.key == "title_en" else "zh"
-        elif self.language == "en" and field.form != "yaml" and self._is_chinese_sign(field):
+        elif self.language == "en" and field.form != "yaml" and self._implies_chinese(field):
             self._adopt_latin_title()
 
-    def _is_chinese_sign(self, field: Field) -> bool:
+    def _implies_chinese(self, field: Field) -> bool:
         is_coded = field.key == "document_code" and not field.label.plain.isascii()
         is_sign = field.key in ("abstract", "keywords") or (is_coded and "authors" in self.keys)
         return is_sign and self.keys.isdisjoint(("authors_en", "abstract_en", "keywords_en"))
 
     def close_yaml(self) -> None:
-        """The keys of YAML come in any order, so its title's language is settled after the last."""
+        """Decide the title's language after the last YAML key, since keys come in any order."""
         first = next((field.key for field in self.fields if field.key.startswith("abstract")), "")
         if self.language == "en" and first == "abstract":
             self._adopt_latin_title()
 
     def _adopt_latin_title(self) -> None:
-        """A title such as CRISPR-Cas9 is that of a Chinese paper, if it has no other."""
+        """Use a Latin title, such as CRISPR-Cas9, as the Chinese title if the paper has none."""
         if self.declared == "en" or "title" in self.keys:
             return
         for key in ("title_en", "subtitle_en"):
@@ -64,32 +64,35 @@ class Gathered:
         self.notes.append(text)
         self.used.add(block)
 
-    def add_part(self, part: Part, block: Span, form: Literal["line", "block", "yaml"]) -> None:
+    def add_part(
+        self, part: FieldPart, block: Span, form: Literal["line", "block", "yaml"]
+    ) -> None:
         self.problems += part.problems
         if part.name not in LABELS:
             self.add_note(part.value, block)
             return
-        value, unit = part.value, Text()
+        value, affiliation = part.value, Text()
         if part.name == "authors" and value:
-            value, unit = unlabelled.split_byline(value)
-            value, unit = (value, unit) if value else (unit, value)
+            value, affiliation = unlabelled.split_byline(value)
+            value, affiliation = (value, affiliation) if value else (affiliation, value)
         key = self.key_of(part)
         self.add(Field(key, part.label, value, form, block))
-        if unit:
-            self.add(Field(key.replace("authors", "affiliations"), Text(), unit, form, block))
+        if affiliation:
+            key = key.replace("authors", "affiliations")
+            self.add(Field(key, Text(), affiliation, form, block))
 
     def extend_last(self, texts: Sequence[Text], block: Span) -> None:
-        """Give the last field its value, or further paragraphs."""
+        """Give the last field its value, or append paragraphs to it."""
         last = self.fields[-1]
         value, *more = [*filter(None, (last.value, *last.more, *texts))] or [last.value]
         self.fields[-1] = last._replace(value=value, more=tuple(more))
         self.used.add(block)
 
-    def key_of(self, part: Part) -> str:
-        """Han makes a value Chinese, but names and keywords without any may be so too."""
+    def key_of(self, part: FieldPart) -> str:
+        """Return a part's key in its language. Chinese names and keywords may have no Han."""
         name, language = part.name, part.language
         if part.value and squeezed(part.label.plain) not in TRANSLATED:
-            script = language_of(part.value.plain)
+            script = language_of_text(part.value.plain)
             is_text = language != "zh" or part.value.plain.count(" ") > 2
             if script == "zh" or (is_text and name in ("title", "abstract")):
                 language = script

@@ -1,6 +1,6 @@
-"""The front matter in the house form, as labelled lines for every printer.
+"""The house style: front matter as labelled lines, shared by every output format.
 
-Written out in order and read again, the lines give the same `Article`.
+Writing the lines in order and parsing them again gives the same `Article`.
 """
 
 from collections.abc import Iterator, Sequence
@@ -41,7 +41,6 @@ class Line(NamedTuple):
 
     @property
     def gap(self) -> str:
-        """What stands between the label and the value."""
         return " " if self.label.endswith((":", "]")) else ""
 
     @property
@@ -73,19 +72,18 @@ _PLURAL = {"funds_en": "Foundation items", "biographies_en": "Biographies"}
 
 
 def rows(lines: Sequence[Line]) -> list[tuple[Line, ...]]:
-    """Lines grouped by the paragraph that they share: the three numbers, and the dates."""
+    """Group the lines that share a paragraph: the three numbers, and the dates."""
     groups = groupby(enumerate(lines), key=lambda pair: _ROW.get(pair[1].key) or pair[0])
     return [tuple(line for _, line in group) for _, group in groups]
 
 
 def row_text(row: Sequence[Line]) -> Text:
-    """A row as one paragraph."""
     dates = _ROW.get(row[0].key) == "dates"
     return Text.join(_SEMICOLON[row[0].language] if dates else "　", (line.text for line in row))
 
 
 def label(key: str, language: Language, style: HouseStyle, *, plural: bool = False) -> str:
-    """A field's label. `key` may also be "references".
+    """Return a field's label. `key` may also be "references".
 
     >>> label("abstract", "zh", HouseStyle(labels="bracket")), label("clc", "en", HouseStyle())
     ('[摘要]', 'CLC number:')
@@ -101,8 +99,8 @@ def label(key: str, language: Language, style: HouseStyle, *, plural: bool = Fal
 
 
 def front_matter(article: Article, style: HouseStyle | None = None) -> FrontMatter:
-    """Everything that the article's `front_spans` held."""
-    writer = _Writer(article, style or HouseStyle())
+    """Format everything that was parsed from the article's `front_spans`."""
+    writer = _FrontMatterWriter(article, style or HouseStyle())
     own, other = article.own, article.translation
     notes = (Line("note", own.language, "", note) for note in article.notes)
     return FrontMatter(
@@ -113,18 +111,18 @@ def front_matter(article: Article, style: HouseStyle | None = None) -> FrontMatt
 
 
 def author_marks(article: Article, author: Author) -> str:
-    """What is raised after a name, such as `1,2*`. A sole affiliation needs no number."""
+    """Return the superscript after a name, such as `1,2*`. A sole affiliation needs no number."""
     several = max(len(article.affiliations), len(article.affiliations_en)) > 1
     numbers = author.affiliations if several or author.affiliations != (1,) else ()
     return ",".join(map(str, numbers)) + "*" * author.corresponding + author.marks
 
 
 def affiliation_text(affiliation: Affiliation, language: Language) -> Text:
-    """One affiliation with its address, without a number or brackets."""
+    """Format one affiliation with its address, without a number or brackets."""
     return Text.join(_COMMA[language], filter(None, (affiliation.name, affiliation.address)))
 
 
-class _Writer:
+class _FrontMatterWriter:
     def __init__(self, article: Article, style: HouseStyle) -> None:
         self.article, self.style = article, style
         self.kept = dict(article.kept)
@@ -153,22 +151,17 @@ class _Writer:
         if version.subtitle:
             subtitle = ("——" if language == "zh" else "— ") + version.subtitle
             yield from self.line("subtitle", language, subtitle, labelled=False)
-        # Names and units are known by their place under a title. Without one they need labels.
-        names = list(
-            self.line("authors", language, self.names(version), labelled=not version.title)
-        )
+        # Names and affiliations are recognised by their title above. Without it they need labels.
+        authors = self.names(version)
+        names = list(self.line("authors", language, authors, labelled=not version.title))
         yield from names
-        units = self.affiliations(version)
-        yield from self.line(
-            "affiliations", language, units, labelled=not (names and version.title)
-        )
+        affiliations, labelled = self.affiliations(version), not (names and version.title)
+        yield from self.line("affiliations", language, affiliations, labelled=labelled)
         first, *more = map(with_bold_headings, version.abstract or [Text()])
-        yield from (
-            line._replace(more=tuple(more)) for line in self.line("abstract", language, first)
-        )
-        yield from self.line(
-            "keywords", language, Text.join(_SEMICOLON[language], version.keywords)
-        )
+        for line in self.line("abstract", language, first):
+            yield line._replace(more=tuple(more))
+        keywords = Text.join(_SEMICOLON[language], version.keywords)
+        yield from self.line("keywords", language, keywords)
 
     def names(self, version: Version) -> Text:
         names = (
@@ -179,13 +172,13 @@ class _Writer:
         return Text.join(_COMMA[version.language], names)
 
     def affiliations(self, version: Version) -> Text | None:
-        units = [affiliation_text(unit, version.language) for unit in version.affiliations]
-        if not units:
+        items = [affiliation_text(item, version.language) for item in version.affiliations]
+        if not items:
             return None
-        if len(units) > 1:
-            units = [f"{number}. " + unit for number, unit in enumerate(units, 1)]
+        if len(items) > 1:
+            items = [f"{number}. " + item for number, item in enumerate(items, 1)]
         opening, closing = "（）" if version.language == "zh" else "()"
-        return opening + Text.join(_SEMICOLON[version.language], units) + closing
+        return opening + Text.join(_SEMICOLON[version.language], items) + closing
 
     def numbers(self) -> Iterator[Line]:
         article, language = self.article, self.article.language
@@ -222,7 +215,7 @@ class _Writer:
             yield from self.line(name, language, str(value) if value else listed)
 
     def addresses(self, name: str) -> Text:
-        """The authors' e-mail addresses or ORCIDs, but for those that a note gives."""
+        """List the authors' e-mail addresses or ORCIDs, except those already in a note."""
         language, notes = self.article.language, []
         for version in (self.article.own, self.article.translation):
             notes += [str(version.correspondence), *(p.text.plain for p in version.biographies)]

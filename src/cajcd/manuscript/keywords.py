@@ -1,4 +1,4 @@
-"""关键词: a list, in whichever way it is separated."""
+"""关键词: a list of keywords, with any usual separator."""
 
 import re
 
@@ -16,7 +16,7 @@ _SPACE = lazy(r"\s+")
 
 
 def read(text: Text) -> tuple[Text, ...]:
-    """Semicolons separate if there are any, else commas, else spaces.
+    """Split at semicolons if there are any, else at commas, else at spaces.
 
     >>> [word.plain for word in read(Text("2,4-D；冻害，融沉；预警。"))]
     ['2,4-D', '冻害，融沉', '预警']
@@ -31,15 +31,12 @@ def read(text: Text) -> tuple[Text, ...]:
 
 
 def _without_last_stop(text: Text) -> Text:
-    """The stop of `U.S.` or `Pinus L.` is the keyword's own."""
+    """Remove a final full stop, unless it ends an abbreviation such as `U.S.` or `Pinus L.`."""
     if not text.plain.endswith((".", "．")):
         return text
     last = re.split(r"[\s;；,，]", text.plain[-12:-1])[-1]
-    abbreviated = (
-        "." in last
-        or last in ("sp", "spp", "Linn", "Mill", "Ltd", "Inc")
-        or re.fullmatch("[A-Z]", last)
-    )
+    is_known = last in ("sp", "spp", "Linn", "Mill", "Ltd", "Inc")
+    abbreviated = is_known or "." in last or re.fullmatch("[A-Z]", last)
     return text if abbreviated else text[:-1]
 
 
@@ -49,7 +46,7 @@ def _by_spaces(text: Text, subject: str) -> list[Text]:
 
     def separates(start: int, end: int) -> bool:
         han = is_han(subject[start - 1]) + is_han(subject[end : end + 1])
-        # Where wide spaces separate, a single one beside a Latin word is only spacing.
+        # If wide spaces are the separators, a single space beside a Latin word is not one.
         return han == 2 or (han == 1 and len(wide) < 2)
 
     cuts = sorted({*wide, *(m.span() for m in _SPACE.finditer(subject) if separates(*m.span()))})

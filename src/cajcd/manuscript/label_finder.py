@@ -1,34 +1,34 @@
-"""Finding a label at one place in a line, however it is spaced, bracketed or misspelt."""
+"""Matching a label at an offset in a line, however it is spaced, bracketed or misspelt."""
 
 import re
 from typing import NamedTuple
 
-from cajcd.manuscript.labels import CITE_AS, LABELS, OTHERS, SLIPS, TRANSLATED
+from cajcd.manuscript.labels import CITE_AS, LABELS, OTHERS, TRANSLATED, TYPOS
 from cajcd.source.language import Language
 from cajcd.source.patterns import lazy
 
 OPENING = "[【〔〖"
 _CLOSE = lazy(r" {0,3}(?P<bracket>[\]】〕〗」])? {0,3}(?P<colon>[:∶︰﹕])?")
 _CANDIDATE = lazy(r"[^\s\]】〕:][^\]】〕:\n]{1,15}(?=[\]】〕:])")
-_LONGEST = 48
+_MAX_LABEL_LENGTH = 48
 
 
 class Meaning(NamedTuple):
-    """What a spelling stands for. `name` is a key of `LABELS`, "note" or "cite_as"."""
+    """The field that a label denotes. `name` is a key of `LABELS`, "note" or "cite_as"."""
 
     name: str
-    language: Language | None = None  # where the label itself says which version follows
-    right: str = ""  # the right spelling of a slip
+    language: Language | None = None  # set if the label itself shows the language of its value
+    right: str = ""  # the correct spelling, if this one is a typo
 
 
-class Found(NamedTuple):
-    """A label in a line. `start` and `end` take in its brackets and its colon."""
+class LabelMatch(NamedTuple):
+    """A label in a line. `start` and `end` include its brackets and its colon."""
 
     start: int
     end: int
     word: tuple[int, int]
     meaning: Meaning
-    firm: bool  # a colon or a bracket sets it off
+    firm: bool  # it is delimited by a colon or a bracket
 
 
 def _squeeze(spelling: str) -> str:
@@ -40,11 +40,11 @@ def _meanings() -> dict[str, Meaning]:
     for name, label in LABELS.items():
         for spelling in filter(None, (*label.name, *label.synonyms.split("|"))):
             found[spelling] = Meaning(name, "en" if spelling.isascii() else "zh")
-    for name, slips in SLIPS.items():
-        for slip in slips.split("|"):
-            language: Language = "en" if slip.isascii() else "zh"
-            right = "文献标识码" if name == "document_code" and "志" not in slip else None
-            found[slip] = Meaning(name, language, right or LABELS[name].name.to(language))
+    for name, typos in TYPOS.items():
+        for typo in typos.split("|"):
+            language: Language = "en" if typo.isascii() else "zh"
+            right = "文献标识码" if name == "document_code" and "志" not in typo else None
+            found[typo] = Meaning(name, language, right or LABELS[name].name.to(language))
     found |= {spelling: Meaning(name, "en") for spelling, name in TRANSLATED.items()}
     found |= dict.fromkeys(OTHERS.split("|"), Meaning("note"))
     found |= dict.fromkeys(CITE_AS.split("|"), Meaning("cite_as"))
@@ -60,7 +60,7 @@ _LATIN = "|".join(sorted({re.escape(s[1:3]) for s in MEANINGS if s[0].isascii()}
 STARTS = lazy(
     f"[{_FIRST}A-Za-z](?<![A-Za-z][a-z])(?=(?<![A-Za-z])|(?![A-Za-z]{{2}})|(?ai:{_LATIN}))"
 )
-# The labels in which one wrong character is more likely a slip than another word.
+# The labels in which one wrong character is more likely a typo than another word.
 _NEAR_WORDS = (
     "关键词 中图分类号 文献标识码 文献标志码 文章编号 收稿日期 修回日期 基金项目 作者简介 通信作者"
 )
@@ -74,7 +74,7 @@ _NUMBERED = lazy(r"[\[(（]?[0-9] ?(\S)")  # 1.2, [3]
 
 
 def opens_no_label(plain: str) -> bool:
-    """A quick answer for most Chinese prose and numbered lines, from its first two characters.
+    """Rule out most Chinese prose and numbered lines quickly, by their first two characters.
 
     >>> [opens_no_label(plain) for plain in ("冻土的", "1.2 方法", "摘要：", "相键词：", "Ice")]
     [True, True, False, False, False]
@@ -86,8 +86,8 @@ def opens_no_label(plain: str) -> bool:
     return numbered is not None and numbered[1] not in _NEAR_SECOND
 
 
-def label_at(subject: str, at: int) -> Found | None:
-    """The longest label whose first character is at this place of a folded line.
+def label_at(subject: str, at: int) -> LabelMatch | None:
+    """Return the longest label that starts at this offset of a folded line.
 
     >>> label_at("[摘 要]: 本文", 1)[:3]
     (0, 6, (1, 4))
@@ -96,7 +96,7 @@ def label_at(subject: str, at: int) -> Found | None:
     if opening.isalnum() and opening not in _PREFIXES:  # no label is one character
         return None
     typed, best = "", None
-    for index in range(at, min(at + _LONGEST, len(subject))):
+    for index in range(at, min(at + _MAX_LABEL_LENGTH, len(subject))):
         if (character := subject[index]) not in " \t\u200b":
             typed += character.lower()
             if typed not in _PREFIXES:
@@ -107,8 +107,8 @@ def label_at(subject: str, at: int) -> Found | None:
     return best
 
 
-def near_label_at(subject: str, at: int) -> Found | None:
-    """A label with one wrong character, where a colon or a bracket shows that one was meant."""
+def near_label_at(subject: str, at: int) -> LabelMatch | None:
+    """Match a label with one wrong character, if a colon or a bracket shows that it is a label."""
     match = _CANDIDATE.match(subject, at)
     if not match or (typed := _squeeze(match[0])) in _OTHER_WORDS:
         return None
@@ -119,7 +119,7 @@ def near_label_at(subject: str, at: int) -> Found | None:
     return None
 
 
-def _enclosed(subject: str, start: int, end: int, meaning: Meaning) -> Found:
+def _enclosed(subject: str, start: int, end: int, meaning: Meaning) -> LabelMatch:
     close = _CLOSE.match(subject, end)
     assert close
     before = subject[max(start - 3, 0) : start]
@@ -128,4 +128,4 @@ def _enclosed(subject: str, start: int, end: int, meaning: Meaning) -> Found:
     firm = bool(close["bracket"] or close["colon"])
     first = start - (len(before) - len(before.rstrip())) - 1 if bracketed else start
     last = end + len(close[0].rstrip()) if firm else end
-    return Found(first, last, (start, end), meaning, firm)
+    return LabelMatch(first, last, (start, end), meaning, firm)

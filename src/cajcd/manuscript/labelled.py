@@ -1,4 +1,4 @@
-"""Cutting a paragraph into its labelled fields, of which one line may hold several."""
+"""Splitting a paragraph into its labelled fields. One line may hold several."""
 
 import re
 from collections.abc import Iterator
@@ -7,8 +7,14 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from cajcd.manuscript import dates
-from cajcd.manuscript.label_finder import STARTS, Found, label_at, near_label_at, opens_no_label
-from cajcd.manuscript.spelling import folded, language_of
+from cajcd.manuscript.label_finder import (
+    STARTS,
+    LabelMatch,
+    label_at,
+    near_label_at,
+    opens_no_label,
+)
+from cajcd.manuscript.spelling import folded, language_of_text
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Language, Say, quoted
 from cajcd.source.patterns import lazy
@@ -41,7 +47,7 @@ RUN_ON = Rule(
     good="# 题名\n\n中图分类号：U457\n\n隧道的冻害多在洞口。\n",
 )
 
-# Far above any real front matter. They keep the work on one paragraph bounded.
+# Far above any real front matter. These limits bound the time spent on one paragraph.
 MAX_PARAGRAPH = 20_000
 _MAX_LABELS = 60
 
@@ -50,20 +56,20 @@ NUMBERS = frozenset(("clc", "document_code", "article_id", "doi"))
 SHORT = DATES | NUMBERS | {"issn", "cn", "serial_number"}
 FOOTER = DATES | {"funds", "biographies", "correspondence"}
 # Everyday words, which are labels only at the start of a line and with a colon.
-WEAK = frozenset(
+AMBIGUOUS = frozenset(
     "title subtitle authors affiliations journal email url orcid references cn issn".split()
 )
 _MASTHEAD = frozenset(("journal", "serial_number", "issn", "cn", "email", "url"))
 
-# What may stand before a label at the start of a line: a note's mark, a bracket.
+# What may precede a label at the start of a line: a footnote mark or a bracket.
 _LEAD = lazy(r"[\s*∗†‡#§△▲✉·•①-⑨¹²³\u200b]{0,8}(?:\ufffc{1,12}\s?)?\(?[\[【〔〖]? ?")
 _NUMBER_START = lazy(r"\s*[A-Z0-9\ufffc]")
 _DIGIT_START = lazy(r"\s*(?:on )?(?:[0-9\ufffc]|https?://|[A-Z][a-z]{2,8}\.? [0-9])")
 # An abstract without a colon after the label, in the line of an affiliation.
 _ADDRESS = lazy(r"[0-9]{6}|China")
 _ADDRESS_END = lazy(r"(?:[0-9]{6}|China)[).* ]{0,4}$")
-_STRAY_REACH = 12  # a stray number, a bracket and spaces, and the label's first character
-# Where a number's field ends: at Han or a bracket before it, at an English word, at a line's end.
+_STRAY_WINDOW = 12  # a stray number, a bracket and spaces, and the label's first character
+# The end of a number's field: Han or a bracket before Han, an English word, or a line end.
 _AFTER_NUMBER = lazy(
     r"[(\[【]?[^\W\x00-\u2fff]|(?:^|(?<=\s))[A-Z][a-z]{3}|(?<![-;,、:/(\s]) *\n|。"
 )
@@ -73,8 +79,8 @@ _POSITION = lazy("教授|讲师|研究员|工程师|医师|编审|[博硕]士")
 _FILLER = " \t\n\u3000\u00a0;；,，。"
 
 
-class Part(NamedTuple):
-    """A stretch of a paragraph: a label with its value, or unlabelled text, whose name is empty."""
+class FieldPart(NamedTuple):
+    """A part of a paragraph: a label with its value, or unlabelled text (with an empty name)."""
 
     name: str
     label: Text
@@ -84,8 +90,8 @@ class Part(NamedTuple):
     problems: tuple[Problem, ...] = ()
 
 
-def opening_label(text: Text) -> Found | None:
-    """The label that a paragraph opens with. It is cheap enough to ask of every paragraph."""
+def opening_label(text: Text) -> LabelMatch | None:
+    """Return the label at the start of a paragraph. Fast enough to call on every paragraph."""
     is_formula = text.marks and text.marks[0].kind == "math" and text.marks[0].start < 3
     if not is_formula and opens_no_label(text.plain):
         return None
@@ -97,14 +103,14 @@ def opening_label(text: Text) -> Found | None:
     return _label_opening(text)
 
 
-@lru_cache(16)  # each line above a field looks ahead to it
-def _label_opening(text: Text) -> Found | None:
+@lru_cache(16)  # the lookahead from each line above a field repeats this call
+def _label_opening(text: Text) -> LabelMatch | None:
     head = text[:80]
     return _at_line_start(head, folded(head), 0)
 
 
-def split(text: Text) -> list[Part]:
-    """The parts of a paragraph, in order.
+def split(text: Text) -> list[FieldPart]:
+    """Split a paragraph into its parts, in order.
 
     >>> [(p.name, p.value.plain) for p in split(Text("关键词 冻害中图分类号：O359文献标识码：A"))]
     [('keywords', '冻害'), ('clc', 'O359'), ('document_code', 'A')]
@@ -112,11 +118,11 @@ def split(text: Text) -> list[Part]:
     subject = folded(text[:MAX_PARAGRAPH])
     labels = list(islice(_labels(text, subject), _MAX_LABELS))
     if not labels:
-        return [Part("", Text(), text)]
+        return [FieldPart("", Text(), text)]
     parts = []
     starts = [_with_lead(subject, found) for found in labels]
     if lead := text[: starts[0]].strip():
-        parts.append(Part("", Text(), lead))
+        parts.append(FieldPart("", Text(), lead))
     for found, (start, end) in zip(labels, pairwise([*starts, len(text)]), strict=True):
         value = text[found.end : end].strip()
         if value.plain.rstrip(_FILLER).endswith((")", "）")) and _is_enclosed(subject, start, end):
@@ -128,13 +134,13 @@ def split(text: Text) -> list[Part]:
 def _is_enclosed(subject: str, start: int, end: int) -> bool:
     """Whether a bracket that was opened before the label closes here: (收稿日期 2020-01-02)."""
     opened = subject.count("(", start, end) - subject.count(")", start, end)
-    if opened < 0:  # so it is in 1) and in [1, ∞), where nothing before the label is open
+    if opened < 0:  # also true of 1) and [1, ∞), so check for an open bracket before the label
         return subject.count("(", 0, start) > subject.count(")", 0, start)
     return opened == 0 and subject[start:end].lstrip().startswith("(")
 
 
-def _with_lead(subject: str, found: Found) -> int:
-    """Where a label starts, with the note's mark or the bracket before it."""
+def _with_lead(subject: str, found: LabelMatch) -> int:
+    """Return a label's start offset, including the footnote mark or bracket before it."""
     line = subject.rfind("\n", 0, found.start) + 1
     lead = _LEAD.match(subject, line)
     if lead and lead.end() >= found.start:
@@ -142,8 +148,8 @@ def _with_lead(subject: str, found: Found) -> int:
     return found.start - (subject[found.start - 1] in "(*†△▲✉[【")
 
 
-def _labels(text: Text, subject: str) -> Iterator[Found]:
-    current: Found | None = None
+def _labels(text: Text, subject: str) -> Iterator[LabelMatch]:
+    current: LabelMatch | None = None
     start = 0
     for line in subject.split("\n"):
         end = start + len(line)
@@ -152,8 +158,8 @@ def _labels(text: Text, subject: str) -> Iterator[Found]:
             current = found
             yield found
         at = current.end if current and current.end > start else start
-        # After other text, only an address or a stray number leads to a label.
-        reach = end if current or _ADDRESS.search(line) else min(start + _STRAY_REACH, end)
+        # In unlabelled text, a label can follow only an address or a stray number.
+        reach = end if current or _ADDRESS.search(line) else min(start + _STRAY_WINDOW, end)
         while match := _starts(current).search(subject, at, end if current else reach):
             found, at = label_at(subject, match.end() - 1), match.end()
             if found and _in_mid_line(found, current, subject, start):
@@ -162,12 +168,12 @@ def _labels(text: Text, subject: str) -> Iterator[Found]:
         start = end + 1
 
 
-def _starts(current: Found | None) -> re.Pattern[str]:
-    """A pattern that ends with the first character of a possible label."""
+def _starts(current: LabelMatch | None) -> re.Pattern[str]:
+    """Return a pattern whose match ends with the first character of a possible label."""
     return _AFTER_SENTENCE if current and current.meaning.name == "abstract" else STARTS
 
 
-def _at_line_start(text: Text, subject: str, start: int) -> Found | None:
+def _at_line_start(text: Text, subject: str, start: int) -> LabelMatch | None:
     lead = _LEAD.match(subject, start)
     assert lead
     found = label_at(subject, lead.end())
@@ -176,7 +182,7 @@ def _at_line_start(text: Text, subject: str, start: int) -> Found | None:
     if found is None or found.firm:
         return found
     name, after = found.meaning.name, subject[found.end : found.end + 40].partition("\n")[0]
-    if name in WEAK and not (name == "affiliations" and found.end - found.start > 3):
+    if name in AMBIGUOUS and not (name == "affiliations" and found.end - found.start > 3):
         return found if name in ("issn", "cn", "orcid") and _DIGIT_START.match(after) else None
     bold = any(
         m.kind == "strong" and m.start <= found.start and m.end == found.end for m in text.marks
@@ -197,8 +203,8 @@ def _has_value(name: str, after: str) -> bool:
     return bool((_NUMBER_START if name in ("clc", "document_code") else _DIGIT_START).match(after))
 
 
-def _ends_wrapped(current: Found, found: Found, subject: str) -> bool:
-    """Whether a label at the start of a further line is one, or only fell there by wrapping."""
+def _ends_wrapped(current: LabelMatch, found: LabelMatch, subject: str) -> bool:
+    """Whether a label at the start of a later line is real, and not just wrapped text."""
     within, name = current.meaning.name, found.meaning.name
     if within in ("biographies", "correspondence") and name in ("email", "url", "orcid"):
         return False
@@ -209,7 +215,7 @@ def _ends_wrapped(current: Found, found: Found, subject: str) -> bool:
     return True
 
 
-def _in_mid_line(found: Found, current: Found | None, subject: str, line: int) -> bool:
+def _in_mid_line(found: LabelMatch, current: LabelMatch | None, subject: str, line: int) -> bool:
     name = found.meaning.name
     before = subject[max(line, found.start - 12) : found.start]
     previous, after = before.rstrip()[-1:], subject[found.end : found.end + 40]
@@ -224,7 +230,7 @@ def _in_mid_line(found: Found, current: Found | None, subject: str, line: int) -
         return found.firm and name in ("keywords", "clc", "abstract")
     if within == "cite_as":
         return found.firm and name in ("abstract", "keywords", "clc")
-    if name in WEAK:
+    if name in AMBIGUOUS:
         return False
     if name in ("note", "cite_as"):
         return found.firm and (within in SHORT or within == "keywords")
@@ -235,7 +241,7 @@ def _in_mid_line(found: Found, current: Found | None, subject: str, line: int) -
     return name in NUMBERS and within in (*NUMBERS, "keywords") and _has_value(name, after)
 
 
-def _after_unlabelled(found: Found, before: str) -> bool:
+def _after_unlabelled(found: LabelMatch, before: str) -> bool:
     """Whether a label counts after unlabelled text: an address, or a stray line number."""
     name = found.meaning.name
     if _ADDRESS_END.search(before[-12:]) and "。" not in before:
@@ -244,7 +250,7 @@ def _after_unlabelled(found: Found, before: str) -> bool:
     return stray and found.firm and name in ("abstract", "keywords", "clc")
 
 
-def _parts(text: Text, found: Found, value: Text) -> list[Part]:
+def _parts(text: Text, found: LabelMatch, value: Text) -> list[FieldPart]:
     name, language, right = found.meaning
     if name == "authors" and "，" in value.plain[:5] and _POSITION.search(value.plain, 0, 60):
         name = "biographies"  # 作者：甄示例，示例大学教授
@@ -258,13 +264,13 @@ def _parts(text: Text, found: Found, value: Text) -> list[Part]:
         problems.append(RUN_ON.at(rest.span, label=quoted(label), found=quoted(rest, 20)))
     if name in ("note", "cite_as"):
         whole = text[found.start :][: text.plain.find(value.plain, found.end) - found.start + cut]
-        part = Part("note", Text(), whole.strip(), None, found.firm)
+        part = FieldPart("note", Text(), whole.strip(), None, found.firm)
     else:
-        part = Part(name, label, value[:cut].strip(), language, found.firm, tuple(problems))
-    return [part, Part("", Text(), rest)] if rest else [part]
+        part = FieldPart(name, label, value[:cut].strip(), language, found.firm, tuple(problems))
+    return [part, FieldPart("", Text(), rest)] if rest else [part]
 
 
-def _typo(text: Text, found: Found) -> Problem:
+def _typo(text: Text, found: LabelMatch) -> Problem:
     start, end = found.word
     word, right = text[start:end], found.meaning.right
     # After Han, the first character may belong to the keyword before it.
@@ -273,17 +279,17 @@ def _typo(text: Text, found: Found) -> Problem:
 
 
 def _value_length(name: str, value: Text) -> int:
-    """How much of what follows a label is its value."""
+    """Return the length of a field's value within the text that follows its label."""
     if len(value) > MAX_PARAGRAPH:
         return len(value)
     subject = folded(value)
     if name in SHORT:
-        if name in DATES and (date := dates.leading(subject)):
+        if name in DATES and (date := dates.leading_length(subject)):
             return date
         end = _AFTER_NUMBER.search(subject)
         if end is None or (name in DATES and end.start() and "\n" not in subject):
             return len(subject)
-        # Words alone, such as 待定, are a value if they are few, and else the body.
+        # Words with no number, such as 待定, are the value if short, and otherwise body text.
         return end.start() or (0 if _PROSE.search(subject) else len(subject))
     if name == "keywords":
         return _keywords_length(subject)
@@ -294,14 +300,14 @@ def _value_length(name: str, value: Text) -> int:
 
 
 def _keywords_length(subject: str) -> int:
-    """Keywords may be wrapped, but don't go on into prose or into the other language."""
+    """Return the length of the keywords, which may wrap but end at prose or another language."""
     lines = subject.split("\n")
     if "。" in lines[0].rstrip("。 ") and len(lines[0]) > 60:
         return lines[0].index("。") if ";" in lines[0].partition("。")[0] else 0
     taken = len(lines[0])
     for before, line in pairwise(lines):
         listed = before.rstrip().endswith((";", ",", "、")) or ";" in line
-        foreign = language_of(line) != language_of(lines[0]) and len(line) > 12
+        foreign = language_of_text(line) != language_of_text(lines[0]) and len(line) > 12
         if not listed and (foreign or ("。" in line and len(line) > 12)):
             break
         taken += len(line) + 1

@@ -1,4 +1,4 @@
-"""The labels of the fields: how each is printed, and every way in which it is typed."""
+"""Field labels: the printed form of each, and every accepted spelling."""
 
 from typing import NamedTuple
 
@@ -89,8 +89,8 @@ LABELS = {
 TRANSLATED = {"英文题名": "title", "英文题目": "title", "英文标题": "title", "英文摘要": "abstract"}
 TRANSLATED |= {"英文关键词": "keywords", "英文作者": "authors", "英文单位": "affiliations"}
 
-# Slips that are common enough to be known even in the middle of a line.
-SLIPS = {
+# Typos that are common enough to be recognised even in the middle of a line.
+TYPOS = {
     "document_code": "文献识别码|文献标示码|文献标识号|文献标志号|文献标码|文章标识码|文章标志码",
     "article_id": "文章编码|文献编号",
     "clc": "图分类号|中图分类码|中途分类号|中图类号",
@@ -115,7 +115,7 @@ OTHERS = (
 
 
 def key_in(name: str, language: Language) -> str:
-    """The `Article` attribute for a field in one language.
+    """Return the `Article` attribute for a field in one language.
 
     >>> key_in("abstract", "en"), key_in("doi", "en")
     ('abstract_en', 'doi')

@@ -1,4 +1,4 @@
-"""Where the body begins and ends, and so which labelled lines count."""
+"""The front-matter scanner: finds where the body begins and ends, and so which labels count."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,23 +7,23 @@ from cajcd.manuscript import biographies, labelled, names, titles, unlabelled
 from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.blocks import Block
 from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.labelled import SHORT, WEAK, Part
+from cajcd.manuscript.labelled import AMBIGUOUS, SHORT, FieldPart
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.placing import Loose, Placer
-from cajcd.manuscript.spelling import language_of
+from cajcd.manuscript.placing import LineClassifier, UnlabelledLine
+from cajcd.manuscript.spelling import language_of_text
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 
 TEXT_KINDS = ("heading", "paragraph", "item")
-# Blocks that may stand among the front matter, and stay where they are.
+# Blocks that may appear within the front matter. The scanner skips them, and they stay in place.
 ASIDE = ("comment", "image", "other", "quote", "footnote", "yaml", "metadata")
-_MORE = "more"  # the name of a part that goes on with the last field
+_CONTINUED = "more"  # the name of a part that continues the last field
 _MAX_GAP = 40  # unlabelled lines between two fields
 _MAX_FIELDS = 300
 _NEWLINE = lazy(r"\n")
 _ENTRY = lazy(r"[\[［][0-9]")
-# A number or a date in a paragraph of its own: no word of it is longer than a class's letters.
+# A number or a date in its own paragraph. No word after a space has more than two letters.
 _BARE_VALUE = lazy(r"[0-9A-Z\ufffc](?:[^\s\u2e80-\u9fff]|[年月日、]| (?![A-Za-z]{3})){0,100}")
 _PARTICLES = ("是", "的", "应", "和", "与", "is ", "are ", "and ", "of ")  # 摘要是…
 _FUND = lazy("基金|项目|计划|课题|专项|资助|Foundation|Fund|Program|Project")
@@ -31,47 +31,47 @@ _FUNDING_NOTE = lazy(r"[*＊∗]? ?本(?:文|研究|成果)(?:系|是|为|受|�
 _AFTER_ABSTRACT = ("keywords", "clc", "document_code", "article_id")
 
 
-class Step(NamedTuple):
-    """A block of a run of front matter: its parts, of which the first may be `_MORE`."""
+class ScannedBlock(NamedTuple):
+    """One block of front matter and its parts, of which the first may be `_CONTINUED`."""
 
     block: Block
-    parts: Sequence[Part]
+    parts: Sequence[FieldPart]
 
     @property
     def is_labelled(self) -> bool:
         return any(part.name for part in self.parts)
 
 
-class Run(NamedTuple):
-    """Blocks up to `end`, whose last has a field, and the unlabelled ones that trail them."""
+class ScanResult(NamedTuple):
+    """Front-matter blocks up to `end`, the last with a field, and the unlabelled ones after."""
 
-    steps: list[Step]
+    steps: list[ScannedBlock]
     end: int
-    trailing: list[Step]
+    trailing: list[ScannedBlock]
 
 
 def whole_text(block: Block) -> Text:
-    """A block's text with the number that made it a list's item, as an affiliation's does."""
+    """Return a block's text with its list number, which an affiliation needs."""
     marker = block.marker
     numbered = block.kind == "item" and marker and any(map(str.isdigit, marker.plain))
     return Text.concat((marker, " ", block.text)) if marker and numbered else block.text
 
 
-class Walker:
-    """Follows front matter from one block on, for as long as it lasts."""
+class FrontMatterScanner:
+    """Scans front matter from a given block until it ends."""
 
     def __init__(self, blocks: Sequence[Block], stop: int, given: set[str]) -> None:
         self.blocks, self.stop = blocks, stop
         self.given = {key.removesuffix("_en") for key in given}
         self.titled = {"en" if key == "title_en" else "zh" for key in given & {"title", "title_en"}}
         self.repeatable = set(self.titled)  # a heading may repeat a title from the YAML
-        self.last: Part | None = None
+        self.last: FieldPart | None = None
         self.under_heading = False
         self.is_head = True
 
-    def walk(self, start: int) -> Run:
-        steps: list[Step] = []
-        gap: list[Step] = []
+    def scan(self, start: int) -> ScanResult:
+        steps: list[ScannedBlock] = []
+        gap: list[ScannedBlock] = []
         end, self.is_head = start, start == 0
         for index in range(start, self.stop):
             block = self.blocks[index]
@@ -85,23 +85,24 @@ class Walker:
                 gap, end = [], index + 1
             else:
                 gap.append(step)
-        return Run(steps, end, gap)
+        return ScanResult(steps, end, gap)
 
-    def _step(self, index: int, gap: list[Step]) -> Step | None:
+    def _step(self, index: int, gap: list[ScannedBlock]) -> ScannedBlock | None:
         block = self.blocks[index]
         parts = self._parts(index)
         lead, last = parts[0], None if gap or block.kind == "heading" else self.last
         if not lead.name:
             ahead = parts[1].name if parts[1:] else self._label_ahead(index, 12)
-            if last and self._goes_on(index, lead.value, last, ahead):
-                parts[0], self.last = lead._replace(name=_MORE), last._replace(value=lead.value)
+            if last and self._continues(index, lead.value, last, ahead):
+                parts[0] = lead._replace(name=_CONTINUED)
+                self.last = last._replace(value=lead.value)
             elif self._is_body(index, lead.value):
                 return None
-        known = [part for part in parts if part.name not in ("", _MORE)]
+        known = [part for part in parts if part.name not in ("", _CONTINUED)]
         if any(part.name == "references" for part in known):
             return None
         if last and parts[0].name and _are_addresses_of(last, known):
-            return Step(block, [Part(_MORE, Text(), block.text)])
+            return ScannedBlock(block, [FieldPart(_CONTINUED, Text(), block.text)])
         if known:
             is_first = self.titled == {"en"} and "abstract" not in self.given
             if is_first and any(map(_is_chinese_abstract, known)):
@@ -109,7 +110,7 @@ class Walker:
             self.given |= {part.name for part in known}
             self.last = parts[-1] if parts[-1].name else None
             self.under_heading = block.kind == "heading" and not parts[-1].value
-        return Step(block, parts)
+        return ScannedBlock(block, parts)
 
     def _is_body(self, index: int, text: Text) -> bool:
         if self.blocks[index].kind == "heading":
@@ -120,20 +121,20 @@ class Walker:
             return False
         return text.plain.count("\n") > _MAX_GAP or unlabelled.is_prose(text)
 
-    def _parts(self, index: int) -> list[Part]:
-        """A label with nothing to set it off, as in 摘要本文, needs other fields to bear it out."""
+    def _parts(self, index: int) -> list[FieldPart]:
+        """Split a block. An undelimited label, as in 摘要本文, needs other fields to confirm it."""
         block = self.blocks[index]
         parts = labelled.split(block.text)
         if not any(part.name for part in parts):
-            return [Part("", Text(), whole_text(block))]
+            return [FieldPart("", Text(), whole_text(block))]
         is_top = index == 0 and block.level == 1 and block.kind == "heading" and len(parts) == 1
         if is_top and parts[0].name in ("authors", "keywords") and parts[0].value:
-            return [Part("", Text(), block.text)]  # a title such as 关键词：一种研究方法
-        if parts[0].firm or len(parts) > 1 or self._is_borne_out(index, parts[0]):
+            return [FieldPart("", Text(), block.text)]  # a title such as 关键词：一种研究方法
+        if parts[0].firm or len(parts) > 1 or self._is_confirmed_by_context(index, parts[0]):
             return parts
-        return [Part("", Text(), block.text)]
+        return [FieldPart("", Text(), block.text)]
 
-    def _is_borne_out(self, index: int, part: Part) -> bool:
+    def _is_confirmed_by_context(self, index: int, part: FieldPart) -> bool:
         if self.blocks[index].kind == "heading" or part.value.plain.startswith(_PARTICLES):
             return False
         if part.name == "keywords":
@@ -142,7 +143,7 @@ class Walker:
         return not is_again and ("abstract" in self.given or bool(self._label_ahead(index, 4)))
 
     def _label_ahead(self, index: int, reach: int) -> str:
-        """The name of the next field, if only a few paragraphs stand before it."""
+        """Return the name of the next field, if it is within `reach` blocks."""
         for block in self.blocks[index + 1 : min(index + 1 + reach, self.stop)]:
             if block.kind in TEXT_KINDS and (found := labelled.opening_label(block.text)):
                 return found.meaning.name
@@ -150,13 +151,13 @@ class Walker:
                 break
         return ""
 
-    def _goes_on(self, index: int, text: Text, last: Part, ahead: str) -> bool:
-        """Whether an unlabelled paragraph is the last field's value, or more of it."""
+    def _continues(self, index: int, text: Text, last: FieldPart, ahead: str) -> bool:
+        """Whether an unlabelled paragraph is the last field's value, or continues it."""
         name, plain = last.name, text.plain
         if name == "abstract":
-            return self._goes_on_abstract(index, text, last, ahead)
+            return self._continues_abstract(index, text, last, ahead)
         if name == "biographies":
-            return biographies.opens_one(plain) or (self.under_heading and not last.value)
+            return biographies.is_biography(plain) or (self.under_heading and not last.value)
         if name == "affiliations":
             return unlabelled.is_affiliation(text)
         if last.value or name not in LABELS:
@@ -168,15 +169,14 @@ class Walker:
             return self.under_heading or (len(text) < 200 and bool(_FUND.search(plain)))
         if name == "keywords":
             is_listed = self.under_heading or any(sign in plain for sign in ";；、 　")
-            return (
-                is_listed and len(text) < 300 and "。" not in plain[: -1 if "；" in plain else None]
-            )
+            has_full_stop = "。" in plain[: -1 if "；" in plain else None]
+            return is_listed and len(text) < 300 and not has_full_stop
         return len(text) < 200 and (self.under_heading or not unlabelled.is_prose(text))
 
-    def _goes_on_abstract(self, index: int, text: Text, last: Part, ahead: str) -> bool:
+    def _continues_abstract(self, index: int, text: Text, last: FieldPart, ahead: str) -> bool:
         if not last.value:
             return self.under_heading or bool(ahead) or not last.label.plain.endswith((":", "："))
-        if language_of(text.plain) != language_of(last.value.plain):
+        if language_of_text(text.plain) != language_of_text(last.value.plain):
             return False
         if ahead in _AFTER_ABSTRACT:
             return True
@@ -189,7 +189,7 @@ class Walker:
         text = self.blocks[index].text
         if unlabelled.is_masthead(text):
             return False
-        language = language_of(text.plain)
+        language = language_of_text(text.plain)
         following = [b for b in self.blocks[index + 1 : index + 3] if b.kind in TEXT_KINDS][:1]
         is_new = language not in self.titled or language in self.repeatable
         if is_new and not ((self.titled or self.given) and unlabelled.is_section_heading(text)):
@@ -204,54 +204,53 @@ class Walker:
         return not any(names.likelihood(unlabelled.split_byline(line)[0]) == 2 for line in lines)
 
 
-def _is_chinese_abstract(part: Part) -> bool:
+def _is_chinese_abstract(part: FieldPart) -> bool:
     return part.name == "abstract" and part.language == "zh"
 
 
-def _are_addresses_of(last: Part, parts: Sequence[Part]) -> bool:
-    """A line `E-mail: …` under a note on a person belongs to that note."""
+def _are_addresses_of(last: FieldPart, parts: Sequence[FieldPart]) -> bool:
+    """Whether the parts are an `E-mail: …` line that belongs to the note on a person above it."""
     is_person = last.name in ("biographies", "correspondence")
     addresses = all(part.name == "email" and part.value.plain.isascii() for part in parts)
     return is_person and bool(parts) and addresses and parts[0].language == "en"
 
 
-def gather(gathered: Gathered, steps: Sequence[Step], trailing: Sequence[Step] = ()) -> None:
-    """Read a run's fields."""
-    loose: list[Loose] = []
+def collect_fields(
+    gathered: Gathered, steps: Sequence[ScannedBlock], trailing: Sequence[ScannedBlock] = ()
+) -> None:
+    lines: list[UnlabelledLine] = []
     for block, parts in steps:
         for part in parts:
-            if part.name == _MORE:
+            if part.name == _CONTINUED:
                 gathered.extend_last([part.value], block.span)
             elif part.name:
                 following = gathered.key_of(part) if part.name in LABELS else part.name
-                Placer(gathered, loose, following).place()
-                loose = []
+                LineClassifier(gathered, lines, following).classify()
+                lines = []
                 gathered.add_part(part, block.span, "line")
             else:
-                loose += _lines(part, block)
-    loose += [line for block, parts in trailing for line in _lines(parts[0], block)]
-    Placer(gathered, loose, None).place()
+                lines += _lines(part, block)
+    lines += [line for block, parts in trailing for line in _lines(parts[0], block)]
+    LineClassifier(gathered, lines, None).classify()
 
 
-def _lines(part: Part, block: Block) -> list[Loose]:
+def _lines(part: FieldPart, block: Block) -> list[UnlabelledLine]:
     text = part.value
     is_whole = block.kind == "heading" or text.plain.count("\n") > _MAX_GAP
-    if (
-        "\n" not in text.plain
-        or is_whole
-        or unlabelled.is_prose(text)
-        or unlabelled.is_citation(text)
-    ):
-        return [Loose(text, block)]
-    return [Loose(line.strip(), block) for line in text.split(_NEWLINE) if line.plain.strip()]
+    is_single = is_whole or "\n" not in text.plain
+    if is_single or unlabelled.is_prose(text) or unlabelled.is_citation(text):
+        return [UnlabelledLine(text, block)]
+    return [
+        UnlabelledLine(line.strip(), block) for line in text.split(_NEWLINE) if line.plain.strip()
+    ]
 
 
 def opens_field(block: Block) -> bool:
-    """Whether a block beyond the head opens with a label that can only be a field's."""
+    """Whether a block after the opening front matter begins with an unambiguous field label."""
     found = labelled.opening_label(block.text)
     if found is None or found.meaning.name not in LABELS:
         return False
     name = found.meaning.name
     if name == "affiliations":
         return found.word[1] - found.word[0] > 3  # 作者单位, but not a table's 单位：mm
-    return name not in WEAK and (found.firm or found.meaning.language == "en")
+    return name not in AMBIGUOUS and (found.firm or found.meaning.language == "en")

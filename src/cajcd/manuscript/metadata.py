@@ -7,7 +7,7 @@ from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.blocks import Block
 from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.label_finder import MEANINGS, Meaning
-from cajcd.manuscript.labelled import Part
+from cajcd.manuscript.labelled import FieldPart
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.values import MAX_MARKS, TOO_LONG
 from cajcd.source.findings import Problem, Rule
@@ -41,7 +41,7 @@ _BLOCK = Say("元数据块", "The metadata block")
 
 
 def meaning_of(word: str) -> Meaning | None:
-    """What a tag, a label or a key of `cajcd show --json` stands for.
+    """Look up a CAJ-CD tag, a label, or a key of `cajcd show --json`.
 
     >>> [meaning_of(word)[:2] for word in ("WM", "title_en", "摘 要")]
     [('document_code', None), ('title', 'en'), ('abstract', 'zh')]
@@ -68,20 +68,16 @@ def read(block: Block, gathered: Gathered) -> None:
         meaning = meaning_of(label["word"]) if label else None
         first, *more = entry.split(_BLANK_LINE)
         opening = labelled.opening_label(first)
-        if (
-            opening
-            and opening.firm
-            and (meaning is None or meaning.language == opening.meaning.language)
-        ):
+        agrees = opening and (meaning is None or meaning.language == opening.meaning.language)
+        if opening and opening.firm and agrees:
             parts = labelled.split(first)
         elif label and meaning:
             value = first[label.end() :].strip()
-            parts = [Part(meaning.name, first[: label.end()], value, meaning.language)]
+            parts = [FieldPart(meaning.name, first[: label.end()], value, meaning.language)]
         else:
-            gathered.problems.append(
-                _unknown(entry[slice(*label.span("word"))] if label else first)
-            )
-            parts = [Part("note", Text(), first)]
+            word = entry[slice(*label.span("word"))] if label else first
+            gathered.problems.append(_unknown(word))
+            parts = [FieldPart("note", Text(), first)]
         for part in parts:
             gathered.add_part(part, block.span, "block")
         paragraphs = [paragraph.strip() for paragraph in more]
@@ -92,7 +88,7 @@ def read(block: Block, gathered: Gathered) -> None:
 
 
 def _entries(text: Text) -> Iterator[Text]:
-    """Each label's line, with the lines that go on with its value."""
+    """Yield each label's line together with its continuation lines."""
     starts: list[int] = []
     at = 0
     lines = text.plain.split("\n")
@@ -119,5 +115,5 @@ def _unknown(word: Text) -> Problem:
     known["文献标识码"] = "文献标识码"
     near = get_close_matches(word.plain[:40].lower(), known, n=1, cutoff=0.5)
     advice = Say("是不是“{name}”？", "Did you mean “{name}”?")
-    said = advice.format(name=known[near[0]]) if near else _SHAPE
-    return UNKNOWN_LABEL.at(word.span, found=quoted(word), advice=said)
+    hint = advice.format(name=known[near[0]]) if near else _SHAPE
+    return UNKNOWN_LABEL.at(word.span, found=quoted(word), advice=hint)

@@ -1,4 +1,4 @@
-"""Telling wrong pinyin from a name that its owner spells in another way."""
+"""Distinguishing wrong pinyin from a deliberate other spelling of a name."""
 
 from collections.abc import Iterator, Sequence
 
@@ -14,7 +14,7 @@ from cajcd.source.width import has_han
 
 _AS_SURNAME = Say("：“{family}”作姓氏时另有读音", ": {family} has its own reading as a surname")
 _ABBREVIATED = Say("：名字不应缩写", ": a given name is not abbreviated")
-_ELSEWHERE = Say("：中英文作者的顺序似乎不同", ": the authors seem to be in another order")
+_WRONG_ORDER = Say("：中英文作者的顺序似乎不同", ": the authors seem to be in another order")
 _MISSPELT = Say("", "")
 # Cantonese, Hokkien and Wade-Giles family names that happen to have the shape of pinyin.
 _OTHER_SPELLINGS = frozenset(
@@ -22,23 +22,23 @@ _OTHER_SPELLINGS = frozenset(
     "白pai 罗lo 卢lo 何ho 黎lai 彭pang 文man 温wan 徐chui 邱chiu 钟chong 庄chuang "
     "詹chan 甘kan 江kong 汤tong 唐tong 谢che".split()
 )
-_NEIGHBOURS = 50  # authors among whom a misplaced name is sought
+_NEIGHBOURS = 50  # how many authors are searched for a name in the wrong position
 
 
 def check_spelling(name: str, typed: Text, others: Sequence[str]) -> Iterator[Problem]:
-    """For a name in Latin letters that `pinyin.fit` has refused."""
+    """Report a name that `pinyin.fit` rejected, unless it may be a deliberate spelling."""
     right = pinyin.spell(name)
     if right is None or has_han(typed.plain) or not has_surname(name):
         return
-    if why := _why(name, typed.plain, right, others):
+    if why := _diagnose(name, typed.plain, right, others):
         yield PINYIN.at(typed.span, found=quoted(typed), name=name, why=why, right=right.printed())
 
 
-def _why(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Say | None:
+def _diagnose(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Say | None:
     family, given = "".join(right.family), "".join(right.given)
     if pinyin.fit(name, typed, any_reading=True):
         return _AS_SURNAME.format(family=split_name(name)[0])
-    # WULAN Na and Wulanna are parted in their own way, and LU is how many write 吕.
+    # WULAN Na and Wulanna only divide the name differently, and many write 吕 as LU.
     spelt = letters(typed).replace("yu", "u")
     if spelt in (whole.replace("yu", "u") for whole in (family + given, given + family)):
         return None
@@ -46,7 +46,7 @@ def _why(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Say | N
     if any(name[0] + first in _OTHER_SPELLINGS for first, _ in divisions):
         return None
     if any(pinyin.fit(other, typed) for other in others[:_NEIGHBOURS]):
-        return _ELSEWHERE
+        return _WRONG_ORDER
     if (family, "".join(syllable[0] for syllable in right.given)) in divisions:
         return _ABBREVIATED
     for first, rest in divisions:

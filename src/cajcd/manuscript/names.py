@@ -1,4 +1,4 @@
-"""作者: a line of names, each with the marks that are raised after it."""
+"""作者: a line of names, each with its superscript marks."""
 
 import re
 from functools import lru_cache
@@ -14,7 +14,7 @@ from cajcd.source.patterns import lazy
 from cajcd.source.text import Piece, Text
 from cajcd.source.width import fold, has_han, is_han
 
-_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳\u02b0-\u02ff]"
 _INNER = rf"{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER})"  # O'Neil, 迪丽·热巴
 _WORD = rf"(?:《[^《》]{{1,20}}》)?{_LETTER}(?:{_INNER})*(?:(?<=[A-Za-z])\.)?"
@@ -34,24 +34,24 @@ _ROLES = (
     "综述", "审校", "校", "校译", "译校", "摘译", "口述", "指导",
 )  # fmt: skip
 _BESIDE_NAME = lazy(rf"^{_NATION}| ?\([^()]*\)$| (?:{'|'.join(_ROLES)})$")
-_BODY = (*"组部会院所室局社员处", "中心", "团队", "联盟", "大学", "公司")
+_ORG_ENDINGS = (*"组部会院所室局社员处", "中心", "团队", "联盟", "大学", "公司")
 _NOTICE_WORDS = ("通知", "启事", "声明", "说明", "更正", "如下", "读者", "迁址")
 _CORRESPONDING = ("通信作者", "通讯作者", "corresponding author")
 _FUNCTION_WORDS = frozenset("of on in for the with by to from based using via".split())
 _PARTICLES = frozenset("van von der den de del della di da dos du la le bin al el ter".split())
 
 
-class Name(NamedTuple):
+class TypedName(NamedTuple):
     """A name as it was typed."""
 
     text: Text
     numbers: tuple[Text, ...] = ()  # in ASCII digits
     signs: str = ""
-    stray: Text | None = None  # a character that is neither name nor mark
+    stray: Text | None = None  # a character that is neither part of a name nor a mark
     has_branch: bool = False
 
 
-def read(text: Text) -> list[Name]:
+def read(text: Text) -> list[TypedName]:
     """
     >>> [(n.text.plain, len(n.numbers), n.signs) for n in read(Text("甄示例1,2* 贾　虚¹、J. Doe"))]
     [('甄示例', 2, '*'), ('贾虚', 1, ''), ('J. Doe', 0, '')]
@@ -59,13 +59,13 @@ def read(text: Text) -> list[Name]:
     return list(_read(text, text.pieces))
 
 
-@lru_cache(8)  # a line is read to see if it is names, and again to take them
-def _read(text: Text, _place: tuple[Piece, ...]) -> list[Name]:
-    """Equal texts may stand in different places, so the place is part of the cache's key."""
+@lru_cache(8)  # a line is parsed twice: to classify it, and to collect its names
+def _read(text: Text, _pieces: tuple[Piece, ...]) -> list[TypedName]:
+    """Parse names. `_pieces` is only a cache key, since equal texts can differ in position."""
     text = _prepared(text)
     subject = _with_letters_as_numbers(text)
     text = text.unmarked()
-    names: list[Name] = []
+    names: list[TypedName] = []
     is_open = False  # whether a further word may belong to the last name
     nation = Text()
     for token in _TOKEN.finditer(subject):
@@ -77,25 +77,25 @@ def _read(text: Text, _place: tuple[Piece, ...]) -> list[Name]:
         if kind == "nation":
             nation = typed.strip()
         elif nation:
-            names.append(Name(nation + typed))
+            names.append(TypedName(nation + typed))
             nation, is_open = Text(), True
         elif kind == "word":
             gap = text.plain[max(token.start() - 2, 0) : token.start()]
-            if names and (joint := _joint(names[-1], typed.plain, gap, is_open)) is not None:
-                names[-1] = names[-1]._replace(text=Text.concat((names[-1].text, joint, typed)))
+            if names and (joiner := _joiner(names[-1], typed.plain, gap, is_open)) is not None:
+                names[-1] = names[-1]._replace(text=Text.concat((names[-1].text, joiner, typed)))
             else:
-                names.append(Name(typed))
+                names.append(TypedName(typed))
             is_open = True
         else:
             is_open = False
-            last = names.pop() if names else Name(Text())
+            last = names.pop() if names else TypedName(Text())
             names.append(_marked(last, kind, token[0], typed))
     return _with_lone_characters_joined(names)
 
 
 def _prepared(text: Text) -> Text:
     text = flatten(text.strip(" \n。"))
-    # Two stars in a line, `甄示例*，贾虚*`, are taken for emphasis by the markup language.
+    # The markup parser reads two stars in a line, `甄示例*，贾虚*`, as emphasis.
     starred = [
         mark
         for mark in text.marks
@@ -105,19 +105,19 @@ def _prepared(text: Text) -> Text:
 
 
 def _with_letters_as_numbers(text: Text) -> str:
-    """Folded, and with a raised a, b, c as 1, 2, 3."""
+    """Return the folded text, with superscript a, b, c converted to 1, 2, 3."""
     characters = list(fold(text.plain))
     for mark in text.marks:
-        raised = "".join(characters[mark.start : mark.end])
-        if mark.kind == "sup" and re.fullmatch(r"[a-i](?:[, ]+[a-i])*[*†‡#, ]*", raised):
-            characters[mark.start : mark.end] = raised.translate(
+        marked_text = "".join(characters[mark.start : mark.end])
+        if mark.kind == "sup" and re.fullmatch(r"[a-i](?:[, ]+[a-i])*[*†‡#, ]*", marked_text):
+            characters[mark.start : mark.end] = marked_text.translate(
                 str.maketrans("abcdefghi", "123456789")
             )
     return "".join(characters)
 
 
-def _joint(last: Name, word: str, gap: str, is_open: bool) -> str | None:
-    """What joins a word to the name before it, or None if it starts another."""
+def _joiner(last: TypedName, word: str, gap: str, is_open: bool) -> str | None:
+    """Return the separator that joins a word to the last name, or None if it starts a new name."""
     before = last.text.plain
     if len(before) > 80 or last.numbers or last.signs:
         return None
@@ -134,9 +134,9 @@ def _joint(last: Name, word: str, gap: str, is_open: bool) -> str | None:
     return "" if len(before) == 1 or (before in COMPOUND and len(word) < 3) else None
 
 
-def _with_lone_characters_joined(names: list[Name]) -> list[Name]:
-    """`甄 示 例`: a single character is the end of the name before it."""
-    joined: list[Name] = []
+def _with_lone_characters_joined(names: list[TypedName]) -> list[TypedName]:
+    """Join a single character to the name before it, as in `甄 示 例`."""
+    joined: list[TypedName] = []
     for name in names:
         last = joined[-1] if joined else None
         lone = len(name.text) == 1 and is_han(name.text.plain)
@@ -147,7 +147,7 @@ def _with_lone_characters_joined(names: list[Name]) -> list[Name]:
     return joined
 
 
-def _marked(name: Name, kind: str | None, token: str, typed: Text) -> Name:
+def _marked(name: TypedName, kind: str | None, token: str, typed: Text) -> TypedName:
     if len(name.numbers) + len(name.signs) > 40 or len(name.text) > 200:
         kind = "stray"
     if kind == "note":
@@ -167,8 +167,8 @@ def _marked(name: Name, kind: str | None, token: str, typed: Text) -> Name:
         numbers = []
     if not numbers or not name.text:
         return name._replace(stray=name.stray or typed)
-    placed = (Text.standing_for(str(number), typed.span) for number in numbers)
-    return name._replace(numbers=(*name.numbers, *placed))
+    located = (Text.standing_for(str(number), typed.span) for number in numbers)
+    return name._replace(numbers=(*name.numbers, *located))
 
 
 def number_of(token: str) -> int:
@@ -178,11 +178,11 @@ def number_of(token: str) -> int:
     """
     if "①" <= token <= "⑳":
         return ord(token) - ord("①") + 1
-    return int(token.translate(_LOWERED))
+    return int(token.translate(_FROM_SUPERSCRIPT))
 
 
 def bare(name: str) -> str:
-    """Without the nationality before it, or the role after it.
+    """Remove the nationality before a name and the role after it.
 
     >>> [bare(name) for name in ("[美]约翰·多伊 著", "甄示例（综述）")]
     ['约翰·多伊', '甄示例']
@@ -191,12 +191,14 @@ def bare(name: str) -> str:
 
 
 def is_body(name: str) -> bool:
-    """Whether a name is that of a group or an office, as 本刊编辑部 is."""
-    return len(name) > 3 and (name.endswith(_BODY) or any(role in name for role in _ROLES[:3]))
+    """Whether a name is that of an organisation or a group, such as 本刊编辑部."""
+    return len(name) > 3 and (
+        name.endswith(_ORG_ENDINGS) or any(role in name for role in _ROLES[:3])
+    )
 
 
 def likelihood(text: Text) -> int:
-    """2 if a line is surely names, 1 if it may be, and 0 if it is not."""
+    """Score a line: 2 if it is certainly names, 1 if it may be, and 0 if it is not."""
     if len(text) > 2000 or re.search("[。:：?？!！“]", text.plain.rstrip("。")):
         return 0
     names = [name for name in read(text) if name.text]
@@ -235,15 +237,13 @@ def _likelihood(name: str, listed: bool) -> int:
     if len(words) > 4:
         return int(all(word[0].isupper() for word in words))
     house_form = len(words) > 1 and words[0].isupper() and not words[1].isupper()
-    return (
-        2
-        if listed or (house_form and len(words) == 2 and pinyin.is_pinyin(words[0].lower(), 1))
-        else 1
-    )
+    if listed or (house_form and len(words) == 2 and pinyin.is_pinyin(words[0].lower(), 1)):
+        return 2
+    return 1
 
 
 def name_parts(author: Author, language: Language) -> tuple[str, str]:
-    """The family name and the given name. One that can't be divided is all family name.
+    """Return the family name and the given name. A name that can't be split is all family name.
 
     >>> [name_parts(Author(name_en=Text(name)), "en") for name in ("ZHEN Shili", "Ann van Dyke")]
     [('Zhen', 'Shili'), ('van Dyke', 'Ann')]
@@ -269,7 +269,7 @@ def name_parts(author: Author, language: Language) -> tuple[str, str]:
 
 
 def sort_key(author: Author) -> str:
-    """The name in lower-case Latin letters, family name first, for an index.
+    """Return the name in lower-case Latin letters, family name first, for sorting an index.
 
     >>> sort_key(Author(Text("单小红")))
     'shan xiaohong'

@@ -1,4 +1,4 @@
-"""Reading unlabelled lines as title, subtitle, names and affiliations, by their place and looks."""
+"""Classifying unlabelled lines as title, subtitle, names or affiliations, by order and form."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -8,24 +8,24 @@ from cajcd.manuscript.article import Field
 from cajcd.manuscript.blocks import Block
 from cajcd.manuscript.gathering import Gathered
 from cajcd.manuscript.labels import key_in
-from cajcd.manuscript.spelling import language_of, squeezed
+from cajcd.manuscript.spelling import language_of_text, squeezed
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 
-SURE = 2  # as `names.likelihood` has it
+SURE = 2  # the highest score of `names.likelihood`
 _TITLES = ("title", "subtitle")
 _BYLINE = ("authors", "affiliations")
 _CODES = ("clc", "document_code", "article_id", "doi", "received")
 _GREETINGS = ("Dear ", "Thank ", "See ", "Please ")
 
 
-class Loose:
-    """An unlabelled line, and what it looks like."""
+class UnlabelledLine:
+    """An unlabelled line, with the features used to classify it."""
 
     def __init__(self, text: Text, block: Block) -> None:
         self.text, self.block = text, block
         self.is_heading = block.kind == "heading"
-        self.language = language_of(text.plain)
+        self.language = language_of_text(text.plain)
 
     @cached_property
     def byline(self) -> tuple[Text, Text]:
@@ -33,52 +33,53 @@ class Loose:
 
     @cached_property
     def likelihood(self) -> int:
-        """Of its being names."""
+        """How likely it is to be names, from 0 to 2."""
         return names.likelihood(self.byline[0])
 
     @property
-    def is_unit(self) -> bool:
+    def is_affiliation(self) -> bool:
         return not self.byline[0]
 
-    def parted(self) -> Iterator["Loose"]:
-        """A converter may leave even the title in the line of the affiliation."""
-        if at := unlabelled.bracketed_unit(self.text):
-            yield from (
-                Loose(part.strip(), self.block) for part in (self.text[:at], self.text[at:])
-            )
+    def split(self) -> Iterator["UnlabelledLine"]:
+        """Split off a bracketed affiliation, which a converter may join even to the title."""
+        if at := unlabelled.find_bracketed_affiliation(self.text):
+            for part in (self.text[:at], self.text[at:]):
+                yield UnlabelledLine(part.strip(), self.block)
         else:
             yield self
 
 
-class Placer:
-    """Places a run of lines.
+class LineClassifier:
+    """Classifies a sequence of unlabelled lines.
 
-    `following` is the key of the labelled field after them, which makes them front matter.
-    Without one, the body begins at the first line that is not plainly one of the four.
+    `following` is the key of the labelled field after them, which makes them all front matter. If
+    it is None, the body begins at the first line that can't be classified with confidence.
     """
 
-    def __init__(self, gathered: Gathered, lines: Sequence[Loose], following: str | None) -> None:
+    def __init__(
+        self, gathered: Gathered, lines: Sequence[UnlabelledLine], following: str | None
+    ) -> None:
         self.gathered, self.following = gathered, following
-        self.lines = [part for line in lines for part in line.parted()]
+        self.lines = [part for line in lines for part in line.split()]
         self.enclosed = following is not None
         last = gathered.fields[-1].key if gathered.fields else ""
         self.last = last.removesuffix("_en")
         self.language: Language = "en" if last.endswith("_en") else "zh"
 
-    def place(self) -> None:
+    def classify(self) -> None:
         gathered, has_begun = self.gathered, False
         for index, line in enumerate(self.lines):
-            if not has_begun and self._place(index, line):
+            if not has_begun and self._classify_line(index, line):
                 continue
             if (self.enclosed and not self._opens_notice(line)) or line.block.span in gathered.used:
                 gathered.add_note(line.text, line.block.span)
             has_begun = not self.enclosed and gathered.language is not None
 
-    def _opens_notice(self, line: Loose) -> bool:
-        """Whether a paragraph between a bare title and its codes is the text, as 特此通知 is."""
+    def _opens_notice(self, line: UnlabelledLine) -> bool:
+        """Whether a line between a lone title and its codes is body text, such as 特此通知."""
         if self.following not in _CODES or self.last not in _TITLES or line.is_heading:
             return False
-        if line.text != line.block.text or line.is_unit or unlabelled.is_masthead(line.text):
+        if line.text != line.block.text or line.is_affiliation or unlabelled.is_masthead(line.text):
             return False
         plain = line.text.plain
         if line.language == "en":
@@ -90,7 +91,7 @@ class Placer:
         )
         return not (is_credit or has_name)
 
-    def _place(self, index: int, line: Loose) -> bool:
+    def _classify_line(self, index: int, line: UnlabelledLine) -> bool:
         text = line.text
         if unlabelled.is_masthead(text) or (unlabelled.is_citation(text) and not line.is_heading):
             return False
@@ -103,14 +104,14 @@ class Placer:
             self.gathered.title_level = self.gathered.title_level or line.block.level
         elif self.gathered.language is None:
             return False
-        elif self._goes_on_title(index, line):
+        elif self._continues_title(index, line):
             name = "title" if self._in_last_block(line) else "subtitle"
             self._add(name, line.language, text, line)
         else:
-            return self._place_names(index, line) or self._place_unit(line)
+            return self._classify_names(index, line) or self._classify_affiliation(line)
         return True
 
-    def _add(self, name: str, language: Language, text: Text, line: Loose) -> None:
+    def _add(self, name: str, language: Language, text: Text, line: UnlabelledLine) -> None:
         gathered, key = self.gathered, key_in(name, language)
         last = gathered.fields[-1] if gathered.fields else None
         if last and last.key == key and (name != "title" or self._in_last_block(line)):
@@ -122,21 +123,22 @@ class Placer:
             gathered.add(Field(key, Text(), text, "line", line.block.span))
         self.last, self.language = name, language
 
-    def _in_last_block(self, line: Loose) -> bool:
+    def _in_last_block(self, line: UnlabelledLine) -> bool:
         return self.gathered.fields[-1].block == line.block.span
 
     def _has(self, name: str, language: Language) -> bool:
         return key_in(name, language) in self.gathered.keys
 
     def _names_at(self, index: int) -> int:
-        """How likely a line is to be names. An affiliation after them makes it sure."""
+        """Score a line as names. An affiliation after it makes the score `SURE`."""
         if index >= len(self.lines) or not (line := self.lines[index]).likelihood:
             return 0
-        placed = line.byline[1] or any(other.is_unit for other in self.lines[index + 1 : index + 2])
-        return SURE if placed else line.likelihood
+        following = self.lines[index + 1 : index + 2]
+        confirmed = line.byline[1] or any(other.is_affiliation for other in following)
+        return SURE if confirmed else line.likelihood
 
     def _has_byline_from(self, index: int) -> bool:
-        """Whether a line is borne out as names, or as a title by the names under it."""
+        """Whether the context confirms a line as names, or as a title with names under it."""
         is_chinese_title = self.lines[index].language == "zh" and not self._has("title", "zh")
         return is_chinese_title or SURE in (self._names_at(index), self._names_at(index + 1))
 
@@ -144,12 +146,12 @@ class Placer:
         """Whether a line is the names, and not a short title above them."""
         return self._names_at(index) == SURE and self._names_at(index + 1) < SURE
 
-    def _is_title(self, index: int, line: Loose) -> bool:
+    def _is_title(self, index: int, line: UnlabelledLine) -> bool:
         if self._has("title", line.language):
             return line.is_heading and self._repeats_given_title(line)
         if line.is_heading:
             return self._is_title_heading(index, line)
-        if line.is_unit or any(
+        if line.is_affiliation or any(
             self._outranks(at, line) for at in range(index + 1, len(self.lines))
         ):
             return False
@@ -158,12 +160,12 @@ class Placer:
             return self.enclosed or above_names
         if self._names_at(index) == SURE or not _is_phrase(line):
             return False
-        if self.last in _BYLINE and unlabelled.names_a_unit(line.text):
+        if self.last in _BYLINE and unlabelled.may_be_affiliation(line.text):
             return above_names
-        leads_on = self.following == key_in("abstract", line.language) or self.last in _TITLES
-        return above_names or (self.enclosed and (leads_on or self._names_at(index + 1) > 0))
+        introduces = self.following == key_in("abstract", line.language) or self.last in _TITLES
+        return above_names or (self.enclosed and (introduces or self._names_at(index + 1) > 0))
 
-    def _is_title_heading(self, index: int, line: Loose) -> bool:
+    def _is_title_heading(self, index: int, line: UnlabelledLine) -> bool:
         gathered, is_section = self.gathered, unlabelled.is_section_heading(line.text)
         if gathered.language is None:
             return self.enclosed or not (gathered.keys and is_section)
@@ -172,13 +174,13 @@ class Placer:
         is_peer = line.block.level == gathered.title_level and _is_phrase(line) and not is_section
         return self.enclosed or is_peer or self._names_at(index + 1) == SURE
 
-    def _outranks(self, index: int, line: Loose) -> bool:
+    def _outranks(self, index: int, line: UnlabelledLine) -> bool:
         """Whether a later heading is the title, rather than this plain line."""
         other = self.lines[index]
         is_rival = other.is_heading and other.language == line.language
         return is_rival and not (unlabelled.is_masthead(other.text) or self._is_byline(index))
 
-    def _repeats_given_title(self, line: Loose) -> bool:
+    def _repeats_given_title(self, line: UnlabelledLine) -> bool:
         """A first heading may repeat, or contradict, the title of the YAML or of a cajcd block."""
         given = [f for f in self.gathered.fields if f.key == key_in("title", line.language)]
         if any(field.form == "line" for field in given) or line.block.level > 1:
@@ -186,58 +188,58 @@ class Placer:
         same = squeezed(line.text.plain).startswith(squeezed(given[0].value.plain))
         return same or (self.enclosed and not unlabelled.is_section_heading(line.text))
 
-    def _goes_on_title(self, index: int, line: Loose) -> bool:
-        """A line between the title and the names is the rest of the title."""
-        if (self.last, self.language) != ("title", line.language) or line.is_unit:
+    def _continues_title(self, index: int, line: UnlabelledLine) -> bool:
+        """Whether a line between the title and the names is the rest of the title."""
+        if (self.last, self.language) != ("title", line.language) or line.is_affiliation:
             return False
         if self._in_last_block(line) and not line.likelihood:
             return True
         return line.likelihood < SURE and self._names_at(index + 1) == SURE
 
-    def _place_names(self, index: int, line: Loose) -> bool:
-        people, unit = line.byline
+    def _classify_names(self, index: int, line: UnlabelledLine) -> bool:
+        people, affiliation = line.byline
         language = self._byline_language(line, "authors")
-        goes_on = (self.last, self.language) == ("authors", language)
-        if goes_on and not unit and unlabelled.names_a_unit(people):
+        continues = (self.last, self.language) == ("authors", language)
+        if continues and not affiliation and unlabelled.may_be_affiliation(people):
             return False
-        if not goes_on and self._has("authors", language):
+        if not continues and self._has("authors", language):
             return False
         is_expected = (
-            self._in_last_block(line) if goes_on else self.enclosed and self.last in _TITLES
+            self._in_last_block(line) if continues else self.enclosed and self.last in _TITLES
         )
         if self._names_at(index) < (1 if is_expected else SURE):
             return False
         self._add("authors", language, people, line)
-        if unit:
-            self._add("affiliations", language, unit, line)
+        if affiliation:
+            self._add("affiliations", language, affiliation, line)
         return True
 
-    def _place_unit(self, line: Loose) -> bool:
-        if self.last == "affiliations" and self._is_unfinished(line):
+    def _classify_affiliation(self, line: UnlabelledLine) -> bool:
+        if self.last == "affiliations" and self._continues_affiliations(line):
             self._add("affiliations", self.language, line.text, line)
             return True
         is_expected = self.last in _BYLINE and (self.enclosed or line.text.plain[0] in "(（")
-        if not (line.is_unit or (is_expected and unlabelled.names_a_unit(line.text))):
+        if not (line.is_affiliation or (is_expected and unlabelled.may_be_affiliation(line.text))):
             return False
         language = self._byline_language(line, "affiliations")
-        goes_on = (self.last, self.language) == ("affiliations", language)
-        if goes_on or not self._has("affiliations", language):
+        continues = (self.last, self.language) == ("affiliations", language)
+        if continues or not self._has("affiliations", language):
             self._add("affiliations", language, line.text, line)
             return True
         return False
 
-    def _is_unfinished(self, line: Loose) -> bool:
-        """Whether a line goes on with the list of affiliations."""
+    def _continues_affiliations(self, line: UnlabelledLine) -> bool:
+        """Whether a line continues the list of affiliations."""
         typed = self.gathered.fields[-1].value.plain
         if self._in_last_block(line) and not typed.endswith((")", "）")):
             return True
         opened = typed.count("(") + typed.count("（") > typed.count(")") + typed.count("）")
         numbered = line.text.plain[0].isdigit() and line.text.plain[0] != "1"
         is_open = opened or numbered or typed.endswith((";", "；"))
-        return is_open and unlabelled.names_a_unit(line.text)
+        return is_open and unlabelled.may_be_affiliation(line.text)
 
-    def _byline_language(self, line: Loose, name: str) -> Language:
-        """A foreign name or unit under a Chinese title is still part of the Chinese version."""
+    def _byline_language(self, line: UnlabelledLine, name: str) -> Language:
+        """Choose a line's version: a foreign name or affiliation under a Chinese title is "zh"."""
         follows = self.last in (_TITLES if name == "authors" else ("authors",))
         is_due = line.language == "en" and follows and not self._has(name, self.language)
         if name == "authors" and self.last == "authors" and self._is_wrapped_list():
@@ -248,7 +250,7 @@ class Placer:
         return self.gathered.fields[-1].value.plain.endswith((",", "，", "、"))
 
 
-def _is_phrase(line: Loose) -> bool:
+def _is_phrase(line: UnlabelledLine) -> bool:
     """Whether a line is long enough for a title, and has no label of its own."""
     plain = line.text.plain
     if line.language == "zh":

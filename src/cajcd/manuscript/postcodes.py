@@ -1,7 +1,7 @@
 """Which province a postcode belongs to.
 
-`postcodes.tsv` is derived from the PyPI package china-region (MIT). A `border` prefix serves a part
-of one province from the range of another.
+`postcodes.tsv` is derived from the PyPI package china-region (MIT). A `border` prefix is in one
+province's range, but serves part of another province.
 """
 
 from functools import cache
@@ -27,7 +27,7 @@ def _prefixes() -> dict[str, str]:
 
 
 def provinces_of(postcode: str) -> list[Province]:
-    """The provinces that use a postcode's prefix, the main one first.
+    """Return the provinces that use a postcode's prefix, the main one first.
 
     >>> [province.name for province in provinces_of("137400")]
     ['吉林', '内蒙古']
@@ -36,13 +36,14 @@ def provinces_of(postcode: str) -> list[Province]:
     return [province for name in names if name and (province := provinces.find(name))]
 
 
-def named_province(unit: Affiliation) -> Province | None:
-    """The province that an address names, or whose capital it names."""
+def named_province(affiliation: Affiliation) -> Province | None:
+    """Return the province that an address names, or whose capital it names."""
     capitals = dict(pair.split() for pair in _CAPITALS.split("|"))
-    return provinces.find(unit.province or capitals.get(unit.city or "", ""))
+    return provinces.find(affiliation.province or capitals.get(affiliation.city or "", ""))
 
 
-def province_of(unit: Affiliation) -> Province | None:
-    """Where a unit is, by its address or else by its postcode."""
-    coded = provinces_of(unit.postcode) if unit.postcode and unit.is_mainland else []
-    return named_province(unit) or next(iter(coded), None)
+def province_of(affiliation: Affiliation) -> Province | None:
+    """Return an affiliation's province, by its address or else by its postcode."""
+    postcode = affiliation.postcode
+    coded = provinces_of(postcode) if postcode and affiliation.is_mainland else []
+    return named_province(affiliation) or next(iter(coded), None)

@@ -1,4 +1,4 @@
-"""The head, the reference list and the tail of a manuscript."""
+"""Finding a manuscript's regions: opening front matter, reference list and closing fields."""
 
 import re
 from collections.abc import Sequence
@@ -7,10 +7,18 @@ from typing import NamedTuple
 from cajcd.manuscript import labelled, names, unlabelled
 from cajcd.manuscript.blocks import Block
 from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.labelled import Part
+from cajcd.manuscript.labelled import FieldPart
 from cajcd.manuscript.labels import LABELS, key_in
-from cajcd.manuscript.layout import ASIDE, TEXT_KINDS, Run, Step, Walker, gather, opens_field
-from cajcd.manuscript.spelling import language_of
+from cajcd.manuscript.layout import (
+    ASIDE,
+    TEXT_KINDS,
+    FrontMatterScanner,
+    ScannedBlock,
+    ScanResult,
+    collect_fields,
+    opens_field,
+)
+from cajcd.manuscript.spelling import language_of_text
 from cajcd.references.lists import Paragraph, split_list
 from cajcd.references.model import Entry
 from cajcd.source.findings import Rule
@@ -42,7 +50,7 @@ _HEADING = lazy(
 _ENTRY = lazy(r"\s*(?:\[[0-9@]|[0-9]{1,3}[. ])")
 _LATER_ENTRY = lazy(r"^\[(?!1\])[0-9]+\]", re.MULTILINE)
 _APPENDIX = lazy(r"附 *[录件]|Appendi", re.IGNORECASE)
-_TITLE_REACH = 12  # blocks from a translated title to its abstract
+_TITLE_WINDOW = 12  # blocks from a translated title to its abstract
 
 
 class TypedReferences(NamedTuple):
@@ -52,94 +60,94 @@ class TypedReferences(NamedTuple):
 
 
 class Regions:
-    """Reads a file's labelled lines into `gathered`, and finds its reference list."""
+    """Collects a file's labelled lines into `gathered`, and finds its reference list."""
 
     def __init__(self, blocks: Sequence[Block], gathered: Gathered) -> None:
         self.blocks, self.gathered = blocks, gathered
         self.heading, self.first_entry = _reference_heading(blocks)
-        self.misplaced: list[Part] = []
+        self.misplaced: list[FieldPart] = []
 
     def read(self) -> TypedReferences:
-        head = Walker(self.blocks, self.heading, self.gathered.keys).walk(0)
-        gather(self.gathered, head.steps, head.trailing)
-        self._read_beyond(head.end, self.heading)
-        self._read_beyond(self.heading + 1, len(self.blocks))
+        head = FrontMatterScanner(self.blocks, self.heading, self.gathered.keys).scan(0)
+        collect_fields(self.gathered, head.steps, head.trailing)
+        self._read_trailing_fields(head.end, self.heading)
+        self._read_trailing_fields(self.heading + 1, len(self.blocks))
         references = self._references()
         self._read_footnotes()
         self._report_misplaced()
         return references
 
-    def _is_free(self, index: int) -> bool:
+    def _is_unused(self, index: int) -> bool:
         block = self.blocks[index]
         return block.kind in ("heading", "paragraph") and block.span not in self.gathered.used
 
-    def _read_beyond(self, start: int, stop: int) -> None:
-        """Fields count where no more of the body follows them, and after the reference list."""
+    def _read_trailing_fields(self, start: int, stop: int) -> None:
+        """Collect the fields at the end of the body or after the references. Note any others."""
         has_ended = start > self.heading
         index = floor = start
         while index < stop:
             block = self.blocks[index]
             if has_ended and block.kind == "heading" and _APPENDIX.match(block.text.plain):
                 has_ended = False
-            if block.kind == "cell" or not (self._is_free(index) and opens_field(block)):
-                if has_ended and block.kind == "heading" and self._is_free(index):
+            if block.kind == "cell" or not (self._is_unused(index) and opens_field(block)):
+                if has_ended and block.kind == "heading" and self._is_unused(index):
                     self._read_lone_title(index, stop)
                 index += 1
                 continue
-            run = Walker(self.blocks, stop, self.gathered.keys).walk(index)
+            run = FrontMatterScanner(self.blocks, stop, self.gathered.keys).scan(index)
             if run.steps and (has_ended or self._ends_body(run, stop)):
-                self._gather_tail([*self._translation_before(index, floor, run), *run.steps])
+                self._collect_tail([*self._translation_before(index, floor, run), *run.steps])
             else:
                 self.misplaced += (step.parts[0] for step in run.steps)
             index = floor = max(run.end, index + 1)
 
-    def _ends_body(self, run: Run, stop: int) -> bool:
-        """Whether nothing but asides, such as an editor's name, stands after a run."""
-        rest = self.blocks[run.end : min(stop, run.end + 2 * _TITLE_REACH)]
+    def _ends_body(self, run: ScanResult, stop: int) -> bool:
+        """Whether only asides, such as an editor's name, follow these fields."""
+        rest = self.blocks[run.end : min(stop, run.end + 2 * _TITLE_WINDOW)]
         trailing = {step.block.span for step in run.trailing if step.block.text.plain[0] in "(（"}
         return all(block.kind in ASIDE or block.span in trailing for block in rest)
 
-    def _gather_tail(self, steps: list[Step]) -> None:
-        """A line such as (责任编辑：某某) after the last field stays where it was typed."""
+    def _collect_tail(self, steps: list[ScannedBlock]) -> None:
+        """Collect closing fields, but leave a final note such as (责任编辑：某某) in the body."""
         while all(part.name in ("", "note") for part in steps[-1].parts):
             steps.pop()
             if not steps:
                 return
-        gather(self.gathered, steps)
+        collect_fields(self.gathered, steps)
 
-    def _translation_before(self, index: int, floor: int, run: Run) -> list[Step]:
-        """The title, names and affiliations that lead up to an abstract in the other language."""
+    def _translation_before(self, index: int, floor: int, run: ScanResult) -> list[ScannedBlock]:
+        """Return the title, names and affiliations before an abstract in the other language."""
         first = run.steps[0].parts[0]
         if first.name not in ("abstract", "keywords", "correspondence"):
             return []
         language: Language = "en" if self.gathered.key_of(first).endswith("_en") else "zh"
         if key_in("title", language) in self.gathered.keys:
             return []
-        steps: list[Step] = []
-        for at in range(index - 1, max(floor, index - _TITLE_REACH) - 1, -1):
+        steps: list[ScannedBlock] = []
+        for at in range(index - 1, max(floor, index - _TITLE_WINDOW) - 1, -1):
             block = self.blocks[at]
             if block.kind in ASIDE:
                 continue
             text = block.text
-            if block.kind not in TEXT_KINDS or not text or language_of(text.plain) != language:
+            if block.kind not in TEXT_KINDS or not text or language_of_text(text.plain) != language:
                 break
             if block.kind != "heading" and (
                 (steps and steps[0].block.kind == "heading") or _is_entry_or_prose(text)
             ):
                 break
-            steps[:0] = Walker(self.blocks, at + 1, set()).walk(at).trailing
+            steps[:0] = FrontMatterScanner(self.blocks, at + 1, set()).scan(at).trailing
         return steps
 
     def _read_lone_title(self, index: int, stop: int) -> None:
-        """A translated title with its names, where there is no translated abstract."""
+        """Collect a translated title and its names, where there is no translated abstract."""
         block = self.blocks[index]
-        if key_in("title", language_of(block.text.plain)) in self.gathered.keys:
+        if key_in("title", language_of_text(block.text.plain)) in self.gathered.keys:
             return
-        run = Walker(self.blocks, stop, self.gathered.keys).walk(index)
+        run = FrontMatterScanner(self.blocks, stop, self.gathered.keys).scan(index)
         if self.gathered.language and not run.steps and len(run.trailing) > 1:
             people = unlabelled.split_byline(run.trailing[1].block.text)[0]
             if names.likelihood(people) == 2:
-                gather(self.gathered, (), run.trailing)
+                collect_fields(self.gathered, (), run.trailing)
 
     def _references(self) -> TypedReferences:
         if self.heading == len(self.blocks):
@@ -165,7 +173,7 @@ class Regions:
         return TypedReferences(entries, heading.span, tuple(spans))
 
     def _is_inside_list(self, index: int) -> bool:
-        """Whether a heading only parts the list, as 英文文献 or a converted running head does."""
+        """Whether a heading only subdivides the list, like 英文文献 or a converted page header."""
         block = self.blocks[index]
         if _APPENDIX.match(block.text.plain):
             return False
@@ -179,7 +187,7 @@ class Regions:
             self.gathered.add_part(part, block.span, "line")
 
     def _read_footnotes(self) -> None:
-        """Word puts funds and biographies in a footnote to the title."""
+        """Collect funds and biographies, which Word files put in a footnote to the title."""
         for block in self.blocks:
             if block.kind == "footnote" and opens_field(block):
                 found = labelled.opening_label(block.text)
@@ -191,25 +199,21 @@ class Regions:
         for part in self.misplaced:
             if part.name in LABELS and part.firm and self.gathered.key_of(part) not in reported:
                 reported.add(self.gathered.key_of(part))
-                self.gathered.problems.append(
-                    MISPLACED.at(part.label.span, label=quoted(part.label))
-                )
+                problem = MISPLACED.at(part.label.span, label=quoted(part.label))
+                self.gathered.problems.append(problem)
 
 
 def _is_entry_or_prose(text: Text) -> bool:
     if unlabelled.is_affiliation(text):
         return False
-    return (
-        bool(_ENTRY.match(fold(text.plain[:8])))
-        or unlabelled.is_citation(text)
-        or unlabelled.is_prose(text)
-    )
+    is_entry = bool(_ENTRY.match(fold(text.plain[:8]))) or unlabelled.is_citation(text)
+    return is_entry or unlabelled.is_prose(text)
 
 
 def _reference_heading(blocks: Sequence[Block]) -> tuple[int, Text]:
-    """The heading's place, or the end of the file, and what follows it in its own paragraph.
+    """Return the heading's index (`len(blocks)` if none) and the rest of its paragraph.
 
-    Of several, it is the first that a numbered entry follows, or else the last.
+    If there are several, choose the first that a numbered entry follows, or else the last.
     """
     found = len(blocks), Text()
     for index, block in enumerate(blocks):

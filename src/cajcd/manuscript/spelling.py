@@ -1,4 +1,4 @@
-"""Evening out how a field's value was typed, before its grammar sees it."""
+"""Normalising a field's typed value before it is parsed."""
 
 import re
 from functools import lru_cache
@@ -20,7 +20,7 @@ _TEX_STYLE = lazy(
 _SPACES = lazy(r"\s{2,}|[^\S ]")
 _FULL_WIDTH_ALPHANUMERIC = lazy("[０-９Ａ-Ｚａ-ｚ]+")
 _INVISIBLE = lazy("[\u00ad\u200b\u2060\ufeff]+")
-# Pasting from a web page leaves no-break spaces. One beside a figure, as in 10 km, is meant.
+# Text pasted from a web page has no-break spaces. One beside a digit, as in 10 km, is intended.
 _PASTED_SPACE = lazy("(?<![0-9])\u00a0(?![0-9])")
 _PUNCTUATION = lazy(" ?[，；,;] ?")
 _WORD = lazy(r"[A-Za-z0-9]+(?:[-.'’/][A-Za-z0-9]+)*|\ufffc+|\S")
@@ -31,9 +31,9 @@ _BRACKET = lazy(f"[{re.escape(_OPENING + _CLOSING)}]")
 
 
 def flatten(text: Text) -> Text:
-    """With each formula that only spells letters and figures as those characters.
+    """Replace each formula that has only letters and digits with those characters.
 
-    Converters from PDF make such formulas of class numbers and of the marks by a name.
+    PDF converters turn class numbers and authors' superscripts into such formulas.
 
     >>> flatten(Text(r"\\mathrm { T G } 1 ^ { + } 5", [Mark(0, 27, "math")])).plain
     'TG1+5'
@@ -45,17 +45,17 @@ def flatten(text: Text) -> Text:
         tokens = _TEX_TOKEN.findall(text.plain, mark.start, mark.end)
         signs = [_TEX_SIGNS.get(t, t) for t in tokens if t != "^" and not _TEX_STYLE.fullmatch(t)]
         if not any(sign.startswith("\\") for sign in signs):
-            raised = [Mark(0, len(signs), "sup")] if signs and "^" in tokens[:2] else []
-            # The span takes in the dollars, so that nothing mistakes it for literal text.
+            marks = [Mark(0, len(signs), "sup")] if signs and "^" in tokens[:2] else []
+            # The span includes the dollar signs, so that the text doesn't count as literal.
             start, end = text.locate(mark.start, mark.end)
             span = Span(max(start - 1, 0), end + 1)
-            parts += [text[done : mark.start], Text.standing_for("".join(signs), span, raised)]
+            parts += [text[done : mark.start], Text.standing_for("".join(signs), span, marks)]
             done = mark.end
     return Text.concat([*parts, text[done:]]) if parts else text
 
 
 def with_stars(text: Text, marks: list[Mark]) -> Text:
-    """With the asterisks put back that the markup language took for these marks of emphasis."""
+    """Restore the asterisks that the markup parser read as these emphasis marks."""
     edges = sorted((at, "*" if m.kind == "em" else "**") for m in marks for at in m[:2])
     bare = text.unmarked("em", "strong")
     parts: list[Text | str] = []
@@ -67,22 +67,19 @@ def with_stars(text: Text, marks: list[Mark]) -> Text:
 
 
 def one_line(text: Text) -> Text:
-    """Unwrapped and trimmed, and without the bold or the small type that covers all of it."""
+    """Unwrap and trim a text, and remove bold, superscript or subscript that covers all of it."""
     text = unwrap(text.sub(_INVISIBLE, "").strip())
     if "\u00a0" in text.plain:
         text = text.sub(_PASTED_SPACE, " ")
     if not text.marks:
         return text
-    whole = [
-        m for m in text.marks if m.kind in ("strong", "sub", "sup") and m[:2] == (0, len(text))
-    ]
-    return (
-        Text(text.plain, [m for m in text.marks if m not in whole], text.pieces) if whole else text
-    )
+    whole = (0, len(text))
+    marks = [m for m in text.marks if m.kind not in ("strong", "sub", "sup") or m[:2] != whole]
+    return Text(text.plain, marks, text.pieces) if len(marks) < len(text.marks) else text
 
 
 def tidy(text: Text) -> Text:
-    """On one line, with single spaces, and with letters and figures in half width."""
+    """Normalise to one line, with single spaces and half-width letters and digits."""
     return half_width(one_line(text).sub(_SPACES, " "))
 
 
@@ -91,7 +88,7 @@ def half_width(text: Text) -> Text:
 
 
 def punctuated(text: Text, language: Language) -> Text:
-    """With commas and semicolons in the width that the language uses.
+    """Convert commas and semicolons to the width that the language uses.
 
     >>> punctuated(Text("女, 博士,1,200 篇"), "zh").plain
     '女，博士，1,200 篇'
@@ -113,10 +110,10 @@ def punctuated(text: Text, language: Language) -> Text:
     return text.sub(_PUNCTUATION, right).strip()
 
 
-def language_of(plain: str) -> Language:
-    """Chinese if there is Han in it, unless English words far outnumber the characters.
+def language_of_text(plain: str) -> Language:
+    """Return "zh" if a text has Han characters, unless English words far outnumber them.
 
-    >>> language_of("基于 BiLSTM-CRF 的 NER"), language_of("On the word 道 in the Laozi")
+    >>> language_of_text("基于 BiLSTM-CRF 的 NER"), language_of_text("On the word 道 in the Laozi")
     ('zh', 'en')
     """
     return "en" if plain.isascii() else _language_of_opening(plain[:300])
@@ -133,20 +130,20 @@ def _language_of_opening(opening: str) -> Language:
 
 
 def folded(text: Text) -> str:
-    """What patterns are matched against: half-width characters, with maths and code masked."""
+    """Return the string that patterns match: half width, with maths and code masked."""
     return _fold_recent(text.masked("math", "code") if text.marks else text.plain)
 
 
-_fold_recent = lru_cache(8)(fold)  # several questions are asked of one line in a row
+_fold_recent = lru_cache(8)(fold)  # one line is often tested several times in a row
 
 
 def length(text: Text) -> int:
-    """The count of characters (字数), in which a Latin word, a number or a formula is one."""
+    """Count the characters (字数). A Latin word, a number or a formula counts as one."""
     return len(_WORD.findall(text.masked("math")))
 
 
 def outside_brackets(text: Text) -> str:
-    """The folded characters, with U+FFFC for all that is in maths or between paired brackets."""
+    """Return the folded text, with U+FFFC for everything in maths or inside paired brackets."""
     subject = folded(text)
     opened: list[int] = []
     pairs: list[tuple[int, int]] = []
@@ -167,7 +164,7 @@ def outside_brackets(text: Text) -> str:
 
 
 def squeezed(plain: str) -> str:
-    """Letters and figures alone, to compare two spellings.
+    """Reduce a text to lower-case letters and digits, for comparing two spellings.
 
     >>> squeezed("贾　虚"), squeezed("Xiao-Hong")
     ('贾虚', 'xiaohong')

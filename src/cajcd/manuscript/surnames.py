@@ -1,4 +1,4 @@
-"""Chinese family names: the common ones, the compound ones, and those read in their own way."""
+"""Chinese family names: common ones, compound ones, and those with a special pronunciation."""
 
 from cajcd.source.width import is_han
 
@@ -32,7 +32,7 @@ OWN_READINGS = {
 
 
 def split_name(name: str) -> tuple[str, str]:
-    """The family name and the given name of a Han Chinese name. Any other is all family name.
+    """Split a Han Chinese name into family and given names. Any other is all family name.
 
     >>> [split_name(name) for name in ("欧阳兰", "欧阳", "乌兰其其格")]
     [('欧阳', '兰'), ('欧', '阳'), ('乌兰其其格', '')]

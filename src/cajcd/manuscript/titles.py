@@ -23,7 +23,7 @@ def read_subtitle(text: Text) -> Text:
 
 
 def read(text: Text) -> tuple[Text, Text | None]:
-    """The title and the subtitle.
+    """Parse a title into the title and the subtitle.
 
     >>> read(Text("冻害预警*——以青海为例"))
     (Text('冻害预警'), Text('以青海为例'))
@@ -37,14 +37,13 @@ def read(text: Text) -> tuple[Text, Text | None]:
 
 
 def _joins_years(subject: str, start: int, end: int) -> bool:
-    """The dash of 1949——1978 begins no subtitle."""
-    return subject[max(start - 5, 0) : start].rstrip("年")[-4:].isdigit() and (
-        subject[end : end + 4].isdigit()
-    )
+    """Whether a dash joins two years, as in 1949——1978, and so doesn't begin a subtitle."""
+    before = subject[max(start - 5, 0) : start].rstrip("年")
+    return before[-4:].isdigit() and subject[end : end + 4].isdigit()
 
 
 def _without_note_mark(text: Text) -> Text:
-    """The star of `A*`, the search algorithm, is no note's mark."""
+    """Remove a final footnote mark, but not the star of `A*`, the search algorithm."""
     text = text.strip()
     for mark in text.marks:
         if mark.kind == "math" and mark.end == len(text):

@@ -1,4 +1,4 @@
-"""The one field grammar: a field as typed, in whichever form, becomes its value."""
+"""Parsing a field into its value, whether it was typed as a line, a block or YAML."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
@@ -20,7 +20,7 @@ from cajcd.manuscript.abstracts import with_plain_headings
 from cajcd.manuscript.article import Field
 from cajcd.manuscript.labelled import DATES
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.spelling import flatten, language_of, one_line, punctuated, tidy
+from cajcd.manuscript.spelling import flatten, language_of_text, one_line, punctuated, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
@@ -58,18 +58,18 @@ TOO_LONG = Rule(
 MAX_LENGTH = 10_000
 MAX_MARKS = 500
 
-_TO_COME = lazy(r"待定|待填|待补|待分配|编辑部|^\(?[略无]\)?$|^(?i:tb[ad]|n/a)$|^[-?…./]+$")
+_UNFILLED = lazy(r"待定|待填|待补|待分配|编辑部|^\(?[略无]\)?$|^(?i:tb[ad]|n/a)$|^[-?…./]+$")
 # 2026-××-××, 0000-00-00, 年 月 日, yyyy-mm-dd
 _DATE_SIGN, _BLANK = "-./年月日 0-9", "×Xx*?_□YMDymd"
-_OPEN_DATE = lazy(
+_UNFILLED_DATE = lazy(
     rf"[{_DATE_SIGN}]*[{_BLANK}][{_DATE_SIGN}{_BLANK}]*|.*[-./]00.*|(?:[0-9]{{4}})?[-年月日 ]+"
 )
-_OFFICE = DATES | {"article_id", "document_code", "doi"}
+_EDITORIAL_FIELDS = DATES | {"article_id", "document_code", "doi"}
 _SERIAL_NUMBER = lazy(r"(?=CN)")
 
 
 class Value(NamedTuple):
-    """What a field says. If it is not `whole`, the field is printed as typed."""
+    """A field's parsed value. If it is not `whole`, the field is printed as typed."""
 
     value: Any
     problems: Sequence[Problem] = ()
@@ -78,7 +78,7 @@ class Value(NamedTuple):
 
 
 def joined(field: Field) -> Text:
-    """A field's paragraphs or items as one text."""
+    """Join a field's paragraphs or items into one text."""
     name = field.key.removesuffix("_en")
     if not field.more:
         return field.value
@@ -87,7 +87,7 @@ def joined(field: Field) -> Text:
 
 
 def read(field: Field, table: ClcTable | None = None) -> Value:
-    """The value of a field that isn't empty."""
+    """Parse a non-empty field."""
     name, text = field.key.removesuffix("_en"), joined(field)
     if len(text) > MAX_LENGTH or len(text.marks) > MAX_MARKS:
         label, span = LABELS[name].name, text.locate(0, 1)
@@ -99,7 +99,7 @@ def read(field: Field, table: ClcTable | None = None) -> Value:
     if name in _TEXTUAL:
         return Value(_TEXTUAL[name](text))
     text = flatten(one_line(text))
-    if name in _OFFICE and _is_placeholder(name, text):
+    if name in _EDITORIAL_FIELDS and _is_placeholder(name, text):
         problem = PLACEHOLDER.at(text.span, label=LABELS[name].name, found=quoted(text))
         return Value(None, whole=False, placeholder=problem)
     if name in DATES:
@@ -108,9 +108,8 @@ def read(field: Field, table: ClcTable | None = None) -> Value:
     if name == "clc":
         readings = [reading for _, reading in clc.read_field(text, table)] or [clc.read(text)]
         numbers = tuple(reading.value for reading in readings if reading.value)
-        return Value(
-            numbers, [p for r in readings for p in r.problems], len(numbers) == len(readings)
-        )
+        problems = [problem for reading in readings for problem in reading.problems]
+        return Value(numbers, problems, len(numbers) == len(readings))
     if name == "url":
         address = fold(text.plain).strip(" <>。.;")
         if contacts.WEB_ADDRESS.fullmatch(address):
@@ -120,7 +119,7 @@ def read(field: Field, table: ClcTable | None = None) -> Value:
 
 
 def serial_numbers(field: Field) -> list[Field]:
-    """刊号 holds the ISSN, the CN number or both."""
+    """Split 刊号, which holds the ISSN, the CN number or both, into separate fields."""
     text = tidy(joined(field))
     at = fold(text.plain).upper().find("ISSN")
     parts = [text[:at], text[at:]] if at > 0 else text.split(_SERIAL_NUMBER, fold(text.plain))
@@ -138,7 +137,7 @@ def serial_numbers(field: Field) -> list[Field]:
 
 def _is_placeholder(name: str, text: Text) -> bool:
     typed = fold_dashes(text.plain[:60]).strip(" ;,。")
-    return bool(_TO_COME.search(typed) or (name in DATES and _OPEN_DATE.fullmatch(typed)))
+    return bool(_UNFILLED.search(typed) or (name in DATES and _UNFILLED_DATE.fullmatch(typed)))
 
 
 def _identifier(name: str, text: Text) -> Value:
@@ -146,15 +145,14 @@ def _identifier(name: str, text: Text) -> Value:
     value, problems = reader(text) if reader else kinds.read(name.replace("_", "-"), text)
     if problems and problems[0].rule in kinds.PLACEHOLDER_RULES:
         return Value(None, whole=False, placeholder=problems[0])
-    return Value(
-        str(value) if value and name == "document_code" else value, problems, value is not None
-    )
+    stored = str(value) if value and name == "document_code" else value
+    return Value(stored, problems, value is not None)
 
 
 def _note(text: Text) -> Text:
     text = tidy(text).strip(" ;；")
-    language = language_of(text.plain)
-    if biographies.opens_one(text.plain):  # 甄示例(1980-)，女: as it would be in 作者简介
+    language = language_of_text(text.plain)
+    if biographies.is_biography(text.plain):  # 甄示例(1980-)，女: format it as in 作者简介
         people = (person.text for person in biographies.read(text))
         return Text.join("；" if language == "zh" else "; ", people)
     return punctuated(text, language)

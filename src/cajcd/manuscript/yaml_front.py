@@ -6,14 +6,13 @@ from collections.abc import Callable, Sequence
 from cajcd.manuscript import yaml_tree
 from cajcd.manuscript.blocks import Block
 from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.labelled import Part
+from cajcd.manuscript.labelled import FieldPart
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.metadata import meaning_of
-from cajcd.manuscript.spelling import language_of
+from cajcd.manuscript.spelling import language_of_text
 from cajcd.manuscript.yaml_tree import Tree
 from cajcd.source.findings import Rule
-from cajcd.source.language import Language, Say, quoted
-from cajcd.source.language import language_of as language_of_tag
+from cajcd.source.language import Language, Say, language_of, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
@@ -54,55 +53,55 @@ _KEYS = [*LABELS, *(f"{name}_en" for name in LABELS if LABELS[name].bilingual), 
 
 
 class YamlReader:
-    """Reads into `gathered`. Keys that are not ours, such as MyST's, are left to their owners."""
+    """Collects YAML fields into `gathered`. Other tools' keys, such as MyST's, are ignored."""
 
     def __init__(self, block: Block, gathered: Gathered, inline: Inline) -> None:
         self.block, self.gathered, self.inline = block, gathered, inline
         self.bibliography_files: list[Text] = []
         self.is_refused = False
-        self.units: list[Text] = []
-        self.unit_numbers: dict[str, int] = {}
+        self.affiliations: list[Text] = []
+        self.numbers_by_name: dict[str, int] = {}
 
     def read(self) -> None:
         try:
             tree = yaml_tree.parse(self.block.text)
-        except yaml_tree.Refused as refused:
-            self.gathered.problems.append(refused.problem)
+        except yaml_tree.InvalidYaml as error:
+            self.gathered.problems.append(error.problem)
             self.gathered.used.add(self.block.span)
             self.is_refused = True
             return
         if not isinstance(tree, tuple):
             return
-        # The title says which language is the article's own, and authors refer to affiliations.
+        # Order matters: the title decides the language, and authors refer to affiliations.
         order = {"lang": 0, "language": 0, "title": 1, "affiliations": 2, "institute": 2}
         label = Text()
         for key, value in sorted(tree, key=lambda pair: order.get(pair[0].plain, 3)):
             is_list = not isinstance(value, Text)
             if key.plain == "institute" or (key.plain == "affiliations" and is_list):
                 label = key
-                self.units += [self._unit(item, n) for n, item in enumerate(_items(value), 1)]
+                for number, item in enumerate(_items(value), 1):
+                    self.affiliations.append(self._affiliation(item, number))
             elif value:
                 self._read_key(key, value)
-        if self.units:
-            self._add("affiliations", None, label, _numbered(self.units))
+        if self.affiliations:
+            self._add("affiliations", None, label, _numbered(self.affiliations))
 
     def _read_key(self, key: Text, value: Tree) -> None:
         meaning = meaning_of(key.plain)
         if key.plain == "bibliography":
             self.bibliography_files += self._texts(key, value)
         elif key.plain in ("lang", "language") and isinstance(value, Text):
-            self.gathered.declared = language_of_tag(value.plain)
+            self.gathered.declared = language_of(value.plain)
         elif meaning is None or meaning.right:
             self._suggest(key)
         elif meaning.name == "authors" and not isinstance(value, Text):
             self._read_authors(key, _items(value), meaning.language)
         elif meaning.name == "affiliations" and not isinstance(value, Text):
-            units = [self._unit(item) for item in _items(value)]
-            self._add("affiliations", meaning.language, key, _numbered(units))
+            affiliations = [self._affiliation(item) for item in _items(value)]
+            self._add("affiliations", meaning.language, key, _numbered(affiliations))
         elif meaning.name not in LABELS:
-            self.gathered.add_note(
-                Text.join("：", (key, *self._texts(key, value))), self.block.span
-            )
+            note = Text.join("：", (key, *self._texts(key, value)))
+            self.gathered.add_note(note, self.block.span)
         elif texts := self._texts(key, value, meaning.name):
             if meaning.name == "abstract":
                 texts = [part.strip() for text in texts for part in text.split(_PARAGRAPHS)]
@@ -111,10 +110,10 @@ class YamlReader:
             self.gathered.extend_last(texts[1:], self.block.span)
 
     def _add(self, name: str, language: Language | None, key: Text, value: Text) -> None:
-        self.gathered.add_part(Part(name, key, value, language), self.block.span, "yaml")
+        self.gathered.add_part(FieldPart(name, key, value, language), self.block.span, "yaml")
 
     def _texts(self, key: Text, value: Tree, name: str = "") -> list[Text]:
-        texts = [_spelt_out(name, item) for item in _items(value)]
+        texts = [_as_line(name, item) for item in _items(value)]
         if None in texts:
             self.gathered.problems.append(SHAPE.at(key.span, key=quoted(key)))
         return [text for text in texts if text]
@@ -127,16 +126,16 @@ class YamlReader:
         if near:
             self.gathered.problems.append(NEAR_KEY.at(key.span, found=quoted(key), right=near[0]))
 
-    def _unit(self, item: Tree, number: int = 0) -> Text:
-        name = _unit_name(item)
+    def _affiliation(self, item: Tree, number: int = 0) -> Text:
+        name = _affiliation_name(item)
         if number:
-            self.unit_numbers |= dict.fromkeys((name.plain, _text(item, "id").plain), number)
+            self.numbers_by_name |= dict.fromkeys((name.plain, _text(item, "id").plain), number)
         province, city, postcode, country = (
             next(filter(None, (_text(item, key) for key in keys.split())), Text())
             for keys in ("province state region", "city", "postcode postal_code", "country")
         )
         province = Text() if province == city else province
-        if language_of(name.plain) == "zh":
+        if language_of_text(name.plain) == "zh":
             return _joined("，", name, _joined(" ", country, province, city, postcode))
         return _joined(", ", name, _joined(" ", city, postcode), province, country)
 
@@ -157,16 +156,16 @@ class YamlReader:
                 self._add(field, None, key, Text.join("；", pairs))
 
     def _marks(self, item: Tree) -> Text:
-        """An author's affiliations, which are numbers, ids or whole units, as raised numbers."""
+        """Convert an author's affiliations (numbers, ids or full details) to a superscript."""
         numbers = []
-        for unit in _items(_get(item, "affiliations") or _get(item, "affiliation")):
-            name = _unit_name(unit) or _text(unit, "ref")
+        for given in _items(_get(item, "affiliations") or _get(item, "affiliation")):
+            name = _affiliation_name(given) or _text(given, "ref")
             if re.fullmatch(r"[0-9, ]+", name.plain):
                 numbers.append(name)
             elif name:
-                if name.plain not in self.unit_numbers:
-                    self.units.append(self._unit(unit, len(self.units) + 1))
-                numbers.append(Text.standing_for(str(self.unit_numbers[name.plain]), name.span))
+                if name.plain not in self.numbers_by_name:
+                    self.affiliations.append(self._affiliation(given, len(self.affiliations) + 1))
+                numbers.append(Text.standing_for(str(self.numbers_by_name[name.plain]), name.span))
         star = _text(item, "corresponding").plain.lower() in ("true", "yes", "是")
         return (Text.join(",", numbers) + "*" * star).marked("sup")
 
@@ -185,17 +184,17 @@ def _text(item: Tree, key: str) -> Text:
     return value if isinstance(value, Text) else Text()
 
 
-def _unit_name(item: Tree) -> Text:
-    """MyST calls the name `institution`, and gives the department apart."""
+def _affiliation_name(item: Tree) -> Text:
+    """Return an affiliation's name. MyST calls it `institution`, with a separate `department`."""
     if isinstance(item, Text):
         return item
     name, part = _text(item, "name") or _text(item, "institution"), _text(item, "department")
-    is_chinese = language_of(name.plain) == "zh"
+    is_chinese = language_of_text(name.plain) == "zh"
     return _joined(" ", name, part) if is_chinese else _joined(", ", part, name)
 
 
 def _person_name(item: Tree) -> Text:
-    """One item is one person, even as `Doe, Jane` or as MyST's `given` and `family`."""
+    """Return one person's name, even from `Doe, Jane` or MyST's `given` and `family`."""
     name = item if isinstance(item, Text) else _get(item, "name")
     if isinstance(name, Text):
         if not (match := _INVERTED.fullmatch(name.plain)):
@@ -210,14 +209,14 @@ def _joined(separator: str, *parts: Text) -> Text:
     return Text.join(separator, filter(None, parts))
 
 
-def _numbered(units: Sequence[Text]) -> Text:
-    if len(units) == 1 or units[0].plain.startswith(("1.", "1 ", "1．")):
-        return Text.join("；", units)
-    return Text.join("；", (f"{number}. " + unit for number, unit in enumerate(units, 1)))
+def _numbered(affiliations: Sequence[Text]) -> Text:
+    if len(affiliations) == 1 or affiliations[0].plain.startswith(("1.", "1 ", "1．")):
+        return Text.join("；", affiliations)
+    return Text.join("；", (f"{number}. " + item for number, item in enumerate(affiliations, 1)))
 
 
-def _spelt_out(name: str, item: Tree) -> Text | None:
-    """An item as a labelled line would have it. A mapping has the keys of `cajcd show --json`."""
+def _as_line(name: str, item: Tree) -> Text | None:
+    """Format an item as in a labelled line. A mapping has the keys of `cajcd show --json`."""
     if isinstance(item, Text):
         return item
     if whole := _text(item, "text"):

@@ -1,4 +1,4 @@
-"""YAML front matter as a tree of placed texts. Nothing in it is constructed or run."""
+"""Parsing YAML into a tree of texts with source spans. No YAML tag is constructed or run."""
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, TypeAlias
@@ -47,8 +47,8 @@ Tree: TypeAlias = "Text | list[Tree] | tuple[tuple[Text, Tree], ...]"
 _NULL = lazy("|~|null|Null|NULL")
 
 
-class Refused(Exception):
-    """The front matter can't be read."""
+class InvalidYaml(Exception):
+    """The YAML is invalid, or exceeds a limit."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
@@ -59,16 +59,16 @@ def parse(text: Text) -> Tree:
     import yaml
 
     try:
-        return _Builder(text).build(yaml.parse(text.plain, yaml.BaseLoader))
+        return _TreeBuilder(text).build(yaml.parse(text.plain, yaml.BaseLoader))
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         at = min(mark.index if mark else getattr(error, "position", 0), max(len(text) - 1, 0))
         why = getattr(error, "problem", None) or getattr(error, "reason", "")
-        raise Refused(SYNTAX.at(text.locate(at, at + 1), why=why)) from None
+        raise InvalidYaml(SYNTAX.at(text.locate(at, at + 1), why=why)) from None
 
 
-class _Builder:
-    """Builds from events, and so can stop before an alias bomb or deep nesting costs anything."""
+class _TreeBuilder:
+    """Builds the tree from parser events, so it can stop early at an alias bomb or deep nesting."""
 
     def __init__(self, text: Text) -> None:
         self.text = text
@@ -84,7 +84,7 @@ class _Builder:
 
     def _check(self, size: int, depth: int, span: Span) -> None:
         if size > MAX_SIZE or depth > MAX_DEPTH:
-            raise Refused(LIMIT.at(span, depth=MAX_DEPTH, size=MAX_SIZE))
+            raise InvalidYaml(LIMIT.at(span, depth=MAX_DEPTH, size=MAX_SIZE))
 
     def _node(self, event: "yaml.Event", events: Iterator["yaml.Event"], depth: int) -> Tree:
         import yaml
@@ -96,14 +96,14 @@ class _Builder:
         tree: Tree
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise Refused(SYNTAX.at(typed.span, why=f"undefined alias {typed.plain}"))
+                raise InvalidYaml(SYNTAX.at(typed.span, why=f"undefined alias {typed.plain}"))
             tree, size = self.anchors[event.anchor]
             self.size += size
             self._check(self.size, depth, typed.span)
             return tree
         if isinstance(event, yaml.ScalarEvent):
             value = "" if not event.style and _NULL.fullmatch(event.value) else event.value
-            tree = _placed(value.strip(), typed)
+            tree = _located(value.strip(), typed)
             self.size += len(value)
         else:
             items = []
@@ -118,8 +118,8 @@ class _Builder:
         return tree
 
 
-def _placed(value: str, typed: Text) -> Text:
-    # An escape may spell half a surrogate pair, which no output could hold.
+def _located(value: str, typed: Text) -> Text:
+    # An escape may give half a surrogate pair, which no output could encode.
     value = value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     at = typed.plain.find(value)
     return typed[at : at + len(value)] if at >= 0 else Text.standing_for(value, typed.span)
