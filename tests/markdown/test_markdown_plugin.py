@@ -125,3 +125,22 @@ def test_ordinary_markdown_is_as_before():
         "> - one\n> - two\n\n    code = 1\n\n![alt *text*](a.png 'title')\n\n[a]: /url\n"
     )
     assert MarkdownIt().use(cajcd.markdown_plugin).render(text) == MarkdownIt().render(text)
+
+
+def test_a_yaml_title_keeps_its_italics():
+    page, env = render("---\ntitle: 水稻 *Oryza sativa* 的冻害\nkeywords: [水稻, 冻害]\n---\n")
+    assert env["cajcd_article"].title == "水稻 Oryza sativa 的冻害"
+    assert page.find(".//h1/em").text == "Oryza sativa"
+
+
+def test_other_extensions_directives_and_roles_can_be_named():
+    text = f"{PAPER}\n{{chem}}`H2O`\n\n```{{box}}\n```\n"
+    for options, count in (({}, 2), ({"directives": ["box"], "roles": ["chem"]}, 0)):
+        rules = [finding.rule for finding in render(text, **options)[1]["cajcd_findings"]]
+        assert rules.count("markup-invalid") == count
+
+
+def test_a_citation_after_an_image_is_printed_in_its_place():
+    page, _ = render(PAPER.replace("完。", "![](a.png) 见文^[2]^完。"))
+    assert page.findall("p")[-1].text_content() == " 见文[2]完。"
+    assert page.findall("p")[-1].find_class("cajcd-citation")

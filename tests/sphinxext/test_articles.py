@@ -430,3 +430,24 @@ def test_tags_within_tags_and_directives_with_nothing_in_them(tmp_path, typed, p
     (article,) = built.texts("index", "cajcd-article")
     after = article.partition("年会如期举行。")[2].replace("¶", "")
     assert (built.status, after.split()) == (0, [*printed.split(), "完。"])
+
+
+def test_a_citation_in_a_caption_or_a_formula_leaves_both_whole(tmp_path):
+    body = f"\n![](a.svg)\n\n图1 冻深[1]的变化\n\n浓度 $CO_2^{{[2]}}$。\n\n## 参考文献\n\n{LIST}"
+    built = build(tmp_path, {"index.md": brief() + body, "a.svg": SVG})
+    assert built.texts("index", "cajcd-caption") == ["图1 冻深[1]的变化"]
+    assert built.page("index").xpath("//math/@alttext") == ["CO_2"]
+    assert "mathjax" not in built.text("index.html").lower()
+
+
+def test_a_caption_is_cut_at_its_own_second_label(tmp_path):
+    body = (
+        "\n![](a.svg)\n\n**图1** 与 Fig. 12 比较 `x`[1] Fig. 1 Compared\n\n## 参考文献\n\n" + LIST
+    )
+    built = build(tmp_path, {"index.md": brief() + body, "a.svg": SVG})
+    assert built.texts("index", "cajcd-caption") == ["图1 与 Fig. 12 比较 x[1]", "Fig. 1 Compared"]
+
+
+def test_a_list_that_the_front_matter_began_keeps_its_numbers(tmp_path):
+    text = "# 题名\n\n1. 关键词：隧道；冻害\n2. 如期举行，代表们讨论了隧道冻害的成因，并参观了现场的监测装置和保温设施。\n"
+    assert build(tmp_path, {"index.md": text}).page("index").xpath("//ol/@start") == ["2"]

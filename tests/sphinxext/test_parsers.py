@@ -1,7 +1,19 @@
 """The build's parsers, alone and beside other extensions."""
 
+import pytest
+from docutils.parsers.rst import directives
+from docutils.parsers.rst.languages import get_language
+from markdown_it.parser_inline import ParserInline
 from projects import CONF, build
-from scaffold import JOURNAL, brief, issue
+from scaffold import JOURNAL, brief, issue, write
+from sphinx.application import Sphinx
+from sphinx.util.docutils import docutils_namespace
+
+import cajcd
+from cajcd.manuscript.body.outline import Outline
+from cajcd.markdown.safety import REFUSED_DIRECTIVES
+from cajcd.markup.names import DIRECTIVES, SPHINX_ROLES
+from cajcd.rst.dry_run import SPHINX_OPTIONS
 
 FILES = {
     "journal.toml": JOURNAL,
@@ -40,3 +52,193 @@ def test_a_directive_may_parse_markdown_in_the_midst_of_a_manuscript(tmp_path):
     built = build(tmp_path, FILES | {"conf.py": CONF + NESTING, "i/b.md": text})
     (article,) = built.texts("i/b", "cajcd-article")
     assert article.split()[-3:] == ["年会如期举行。", "插入的一段。", "其后的一段。"]
+
+
+def test_markdown_is_tokenised_once(tmp_path, monkeypatch):
+    parsed, parse = [], ParserInline.parse
+    monkeypatch.setattr(
+        ParserInline,
+        "parse",
+        lambda self, src, *rest: parsed.append(src) or parse(self, src, *rest),
+    )
+    body = "\n*一*\n\n```{note} *二*\n```\n\n```{table} *三*\n\n| *四* |\n|-|\n```\n"
+    built = build(tmp_path, {"index.md": brief() + body})
+    assert built.page("index").xpath("//em/text()") == [*"一二三四"]
+    assert [src for src in parsed if src.startswith("*")] == ["*一*", "*二*", "*三*", "*四*"]
+    parsed.clear()
+    assert cajcd.check(tmp_path / "src/index.md") == []
+    assert [src for src in parsed if src.startswith("*")] == ["*一*", "*二*", "*三*", "*四*"]
+
+
+def test_the_build_prints_the_readers_citations_and_finds_none_itself(tmp_path, monkeypatch):
+    monkeypatch.setattr(Outline, "cited", property(lambda self: [[] for _ in self.blocks]))
+    body = "\n见\n文[1]和 {kbd}`a` ISSN 1234-5679。\n\n## 参考文献\n\n[1] 贾虚. 冻土[M]. 北京：示例出版社，2018.\n"
+    built = build(tmp_path, {"index.md": brief() + body})
+    assert built.texts("index", "cajcd-citation") == []
+    assert built.texts("index", "cajcd-id") == ["G237.5"]
+
+
+EXTENSION = """
+from docutils import nodes
+from docutils.parsers.rst import Directive
+
+class Box(Directive):
+    has_content = True
+    def run(self):
+        node = nodes.container()
+        self.state.nested_parse(self.content, self.content_offset, node)
+        return [node]
+
+class Broken(Directive):
+    def run(self):
+        raise KeyError("lost")
+
+def setup(app):
+    app.add_directive("box", Box)
+    app.add_directive("broken", Broken)
+    app.add_role("chem", lambda name, raw, text, *rest: ([nodes.Text(text)], []))
+    app.add_role("broken", lambda *rest: 1 / 0)
+"""
+REST = "年会简讯\n========\n\n甄示例\n\n中图分类号：G237.5　文献标志码：D\n\n1 会况\n------\n\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("index.md", brief() + "\n```{broken}\n```\n", "KeyError: 'lost'"),
+        ("index.md", brief() + "\n{broken}`x`\n", "ZeroDivisionError"),
+        ("index.rst", REST + ".. broken::\n", "KeyError: 'lost'"),
+        ("index.rst", REST + ":broken:`x`\n", "ZeroDivisionError"),
+    ],
+)
+def test_a_directive_or_role_that_raises_is_a_finding(tmp_path, name, text, cause):
+    built = build(tmp_path, {"conf.py": CONF + EXTENSION, name: text + "\n完。\n"})
+    (line,) = (line for line in built.log.splitlines() if "markup-invalid" in line)
+    assert f"{name}:{text.count(chr(10)) - text.count('```') // 2}: ERROR" in line
+    assert cause in line
+    assert (built.status, "完。" in built.text("index.html")) == (1, True)
+
+
+BOXED = "\n见图1和图2，{chem}`H2O`。\n\n::::{box}\n:::{figure} a.svg\n甲\n:::\n::::\n\n```{figure} a.svg\n乙\n```\n"
+
+
+def test_the_linter_learns_of_other_extensions_by_a_setting(tmp_path):
+    files = {"journal.toml": JOURNAL, "a.md": brief() + BOXED, "page.md": "# 页\n" + BOXED}
+    found = cajcd.check(write(tmp_path, files | {"a.svg": "<svg/>"}), lang="en")
+    assert [(f.path[-4:], f.rule) for f in found] == [("a.md", "markup-invalid")] * 2
+    assert "in roles, under [checks]" in found[0].message
+    assert "in directives, under [checks]" in found[1].message
+    write(
+        tmp_path, {"journal.toml": JOURNAL + '[checks]\ndirectives = ["box"]\nroles = ["chem"]\n'}
+    )
+    assert cajcd.check(tmp_path) == []
+
+
+def test_a_figure_in_another_extensions_directive_is_numbered(tmp_path):
+    files = {"conf.py": CONF + EXTENSION, "index.md": brief() + BOXED, "a.svg": "<svg/>"}
+    built = build(tmp_path, files)
+    assert built.texts("index", "cajcd-caption") == ["图1 甲", "图2 乙"]
+    assert (built.status, built.texts("index", "cajcd-xref")) == (0, ["图1", "图2"])
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "part"),
+    [
+        (
+            "index.md",
+            brief() + "\n见图1。\n\n```{include} part.txt\n```\n",
+            "## 2 甲\n\n![](a.svg)",
+        ),
+        (
+            "index.rst",
+            REST + "见图1。\n\n.. include:: part.txt\n",
+            "2 甲\n------\n\n.. image:: a.svg",
+        ),
+    ],
+)
+def test_an_included_file_has_its_sections_and_figures(tmp_path, name, text, part):
+    built = build(tmp_path, {name: text, "part.txt": part + "\n\n图1 乙\n", "a.svg": "<svg/>"})
+    assert built.texts("index", "cajcd-number")[:3] == ["1", "2", "图1"]
+    assert built.texts("index", "cajcd-xref") == ["图1"]
+
+
+def test_a_file_that_includes_itself_is_read_once(tmp_path):
+    include = "\n```{include} part.txt\n```\n"
+    write(tmp_path, {"a.md": brief() + include, "part.txt": "![](none.png)\n" + include})
+    assert sorted(f.rule for f in cajcd.check(tmp_path)) == ["file-missing", "include-unchecked"]
+
+
+def test_a_prolog_may_define_substitutions(tmp_path):
+    write(tmp_path, {"journal.toml": JOURNAL, "a.rst": REST + "见 |刊名|。\n"})
+    assert [finding.rule for finding in cajcd.check(tmp_path)] == ["markup-invalid"]
+    assert (
+        cajcd.check(write(tmp_path, {"conf.py": 'rst_epilog = ".. |刊名| replace:: 示例"'})) == []
+    )
+
+
+def test_mysts_own_extensions_and_sphinxs_numbering_still_apply(tmp_path):
+    body = (
+        "\n术语\n: 见 {{ issn }} 和 ~~旧~~ 式(2)。\n\n```{math}\na\n```\n\n$$b$$\n\n"
+        "\\begin{align}\nc\n\\end{align}\n\n- [x] 甲\n\n{#p}\n![](a.svg){width=9px}\n\n图1 乙\n"
+    )
+    names = "amsmath attrs_block attrs_inline deflist fieldlist strikethrough substitution tasklist"
+    built = build(
+        tmp_path,
+        {"index.md": brief() + body, "a.svg": "<svg/>"},
+        myst_enable_extensions=names.split(),
+        myst_substitutions={"issn": "ISSN 12345679"},
+        math_number_all=True,
+    )
+    assert built.texts("index", "cajcd-equation") == ["a(1)", "b", "c(2)"]
+    assert built.texts("index", "cajcd-id") == ["G237.5", "1234-5679"]
+    assert built.texts("index", "cajcd-xref") == ["式(2)"]
+    assert built.texts("index", "cajcd-caption") == ["图1 乙"]
+
+
+def test_the_linter_knows_what_sphinx_offers(tmp_path):
+    with docutils_namespace():
+        app = Sphinx(tmp_path, None, tmp_path / "o", tmp_path / "c", "dummy", {"extensions": ["cajcd"]}, None, None)  # fmt: skip
+        default = [app.registry.domains[name] for name in ("py", "std", "math")]
+        offered = directives._directives | {n: None for d in default for n in d.directives}
+        offered |= dict.fromkeys(get_language("en").directives.keys() - offered.keys())
+        assert offered.keys() - REFUSED_DIRECTIVES - DIRECTIVES == {
+            "restructuredtext-test-directive"
+        }
+        assert {name for domain in default for name in domain.roles} <= SPHINX_ROLES
+        for name, options in SPHINX_OPTIONS.items():
+            assert set(offered[name].option_spec) <= set(options.split())
+
+
+NOTEBOOK = "---\nfile_format: mystnb\nkernelspec: {name: python3}\n---\n\n# Notes\n\n```{code-cell}\n1 + 1\n```\n"
+
+
+@pytest.mark.parametrize("order", [["cajcd", "myst_nb"], ["myst_nb", "cajcd"]])
+def test_myst_nb_keeps_its_notebooks_and_gets_no_manuscript(tmp_path, order):
+    pytest.importorskip("myst_nb")
+    conf = f'{CONF}extensions = {order}\nnb_execution_mode = "off"\n'
+    conf += 'source_suffix = {".rst": "restructuredtext"}'  # earlier builds change the default
+    files = {"index.md": brief() + "\nm^2^ <script>evil()</script>\n", "notes.md": NOTEBOOK}
+    built = build(tmp_path, files | {"conf.py": conf})
+    assert built.page("index").xpath("//p/sup/text()") == ["2"]
+    assert not built.page("index").xpath("//script[contains(., 'evil')]")
+    assert built.page("notes").find_class("cell_input")
+
+
+OTHER_PARSER = """
+from sphinx.parsers import Parser
+
+class Other(Parser):
+    supported = ("markdown",)
+    def parse(self, text, document):
+        raise AssertionError("it was given the manuscript")
+
+def setup(app):
+    app.add_source_parser(Other, override=True)
+"""
+
+
+def test_a_parser_that_cannot_be_guarded_is_refused(tmp_path, cajcd):
+    done = cajcd("build", write(tmp_path, FILES | {"conf.py": CONF + OTHER_PARSER, "i/b.md": "文"}))
+    assert done.returncode == 2
+    assert "a.md would be parsed by" in done.stderr
+    assert not (tmp_path / "_build/html").exists()

@@ -7,10 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from cajcd.cli.console import names_in, tell, write_output
-from cajcd.lint.loading import is_word_file
+from cajcd.lint.loading import is_word_file, read_standard_input
 from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_source, check_targets
-from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets
+from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets, unsaved_target
 from cajcd.source.language import CajcdError, Language, Say, counted
 
 _HELP = {
@@ -30,6 +30,9 @@ _HELP = {
         "按来稿或付印稿检查（默认：某期列出的是付印稿）",
         "check as a submission or for production (default: production if an issue lists it)",
     ),
+    "stdin_filename": Say(
+        "检查标准输入，把它当作这个路径上的文件", "check standard input as if it were this file"
+    ),
     "jobs": Say("最多同时用几个进程", "the most processes to use"),
 }
 _NOTHING = Say(
@@ -46,6 +49,10 @@ _OVER_INPUT = Say(
     "-o {path} 会用报告覆盖稿件。请另起一个文件名，如 report.txt。",
     "-o {path} would write the report over a manuscript. Choose another name, such as report.txt.",
 )
+_ONLY_INPUT = Say(
+    "--stdin-filename 只检查标准输入，不能与其他路径、--fix 或 --diff 同用。",
+    "--stdin-filename only checks standard input. It takes no other path, --fix or --diff.",
+)
 _AFTERWARDS = Say("按修复后的内容{summary}", "As it would be afterwards: {summary}")
 
 
@@ -61,12 +68,18 @@ def add_arguments(parser: ArgumentParser, language: Language) -> None:
     for name in ("select", "ignore"):
         add(f"--{name}", action="append", default=[], metavar="RULE", help=say[name])
     add("--stage", choices=("submission", "production"), help=say["stage"])
+    add("--stdin-filename", metavar="PATH", help=say["stdin_filename"])
     add("--jobs", type=_count, metavar="N", help=say["jobs"])
 
 
 def run(options: Namespace) -> int:
     chosen = Options(options.lang, _rules(options.select), _rules(options.ignore), options.stage)
-    targets = find_targets(options.paths)
+    if not options.stdin_filename:
+        targets = find_targets(options.paths)
+    elif options.paths in (["."], [STANDARD_INPUT]) and not (options.fix or options.diff):
+        targets = unsaved_target(options.stdin_filename, read_standard_input())
+    else:
+        raise CajcdError(_ONLY_INPUT)
     if options.output and options.output.resolve() in (
         Path(t.name).resolve() for t in targets.files
     ):
@@ -77,7 +90,8 @@ def run(options: Namespace) -> int:
         return _repair(targets, chosen, options)
     results = check_targets(targets, chosen, options.jobs)
     _write(results, targets, options)
-    if any(t.name != STANDARD_INPUT and not Path(t.name).exists() for t in targets.files):
+    named = (t.name for t in targets.files if targets.unsaved is None and t.name != STANDARD_INPUT)
+    if not all(Path(name).exists() for name in named):
         return 2
     return _status(results, options.strict)
 

@@ -78,10 +78,10 @@ ISSUE_REPEATED = Rule(
 
 
 def read_issues(
-    root: Path, paths: Iterable[Path]
+    root: Path, paths: Iterable[Path], unsaved: Path | None = None
 ) -> tuple[tuple[Issue, ...], list[tuple[Source, Problem]]]:
     """The issues, oldest first. One that lacks its year or number is reported and left out."""
-    listing = _Listing(root)
+    listing = _Listing(root, unsaved)
     issues: dict[tuple[int, str], Issue] = {}
     for path in paths:
         toml = Toml.read(path)
@@ -101,8 +101,8 @@ def read_issues(
 
 
 class _Listing:
-    def __init__(self, root: Path) -> None:
-        self.root = root
+    def __init__(self, root: Path, unsaved: Path | None) -> None:
+        self.root, self.unsaved = root, unsaved
         self.problems: list[tuple[Source, Problem]] = []
         self.listed: dict[Path, tuple[Toml, KeyPath]] = {}
         self.names: dict[Path, set[str]] = {}
@@ -151,7 +151,8 @@ class _Listing:
             exists = typed.parent.is_dir()
             self.names[typed.parent] = {p.name for p in typed.parent.iterdir()} if exists else set()
         # By the folder's own spelling, so that a wrong letter case fails on Windows as in CI.
-        if typed.name not in self.names[typed.parent] or not typed.is_file():
+        is_saved = typed.name in self.names[typed.parent] and typed.is_file()
+        if not (is_saved or (self.unsaved and typed.resolve() == self.unsaved.resolve())):
             is_pdf = typed.suffix.lower() == ".pdf"
             alike = (n for n in self.names[typed.parent] if n.lower().endswith(".pdf") == is_pdf)
             hint = suggestion(typed.name, sorted(alike), _CHECK_NAME)

@@ -24,8 +24,8 @@ def find_journal(path: Path) -> Journal:
     )
 
 
-def load_journal(root: Path) -> Journal:
-    """The journal in a folder. What is wrong with its settings is in `Journal.problems`."""
+def load_journal(root: Path, unsaved: Path | None = None) -> Journal:
+    """Load a journal, with its faults in `problems`. An issue may list the `unsaved` file."""
     from cajcd.journal.issues import read_issues
     from cajcd.journal.schema import read_settings
     from cajcd.journal.settings import Settings
@@ -42,6 +42,6 @@ def load_journal(root: Path) -> Journal:
         for path in walk(root)
         if path.name == ISSUE_FILE and find_root(path) == root and not settings.excludes(path, root)
     ]
-    issues, problems = read_issues(root, paths)
+    issues, problems = read_issues(root, paths, unsaved)
     problems[:0] = [(toml.source, problem) for problem in found]
     return Journal(root, settings, issues, toml, tuple(problems), (root / JOURNAL_FILE, *paths))

@@ -7,7 +7,7 @@ from cajcd.journal.loading import find_journal
 from cajcd.lint.loading import load
 from cajcd.lint.reading import read_in
 from cajcd.lint.runner import Options, check_targets
-from cajcd.lint.targets import find_targets
+from cajcd.lint.targets import find_targets, unsaved_target
 from cajcd.manuscript.article import Article, Stage
 from cajcd.references import formatter
 from cajcd.references.model import Reference
@@ -31,13 +31,20 @@ def read(path: str | PathLike[str]) -> Article:
 
 
 def check(
-    path: str | PathLike[str], *, stage: Stage | None = None, lang: Language | None = None
+    path: str | PathLike[str],
+    *,
+    stage: Stage | None = None,
+    lang: Language | None = None,
+    text: str | None = None,
 ) -> list[Finding]:
-    """The findings that `cajcd check` gives for a file or a folder."""
+    """Return the findings for a file or a folder, or for `text` as if it were saved at `path`."""
     check_choice("stage", stage, Stage | None)
     check_choice("lang", lang, Language | None)
-    options = Options(lang or user_language(), stage=stage)
-    results = check_targets(find_targets([fspath(path)]), options)
+    if text is None:
+        targets = find_targets([fspath(path)])
+    else:
+        targets = unsaved_target(str(Path(path)), text.encode("utf-8", "replace"))
+    results = check_targets(targets, Options(lang or user_language(), stage=stage))
     return [finding for result in results for finding in result.findings]
 
 

@@ -1,16 +1,20 @@
 """Articles in, findings out. The linter and the build both go through here, and so agree."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cajcd.journal.loading import LEDGER_FILE
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file
+from cajcd.lint.reading import read
 from cajcd.manuscript.article import Article, Stage
 from cajcd.manuscript.body.formulas import check_formulas
+from cajcd.manuscript.body.outline import Outline
 from cajcd.manuscript.suppressions import silencer
 from cajcd.rules.article import check_article
+from cajcd.rules.building import check_labels
 from cajcd.rules.files import FILE_MISSING, check_files, check_links
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
@@ -69,6 +73,22 @@ class Checker:
             known = {key for problem in problems for key in _identities(source, problem)}
             problems += (new for new in parsed if known.isdisjoint(_identities(source, new)))
         return self.findings(source, problems, article)
+
+    def part_findings(
+        self, sources: Mapping[Path, Source], articles: Mapping[Path, Article]
+    ) -> list[Finding]:
+        """Compare some of a journal's files with each other, and with the rest of their issues."""
+        from cajcd.journal.placement import place_issue
+
+        journal, focus = self.journal, set(articles)
+        sources, articles = dict(sources), dict(articles)
+        issues = [issue for issue in journal.issues if not focus.isdisjoint(issue.manuscripts)]
+        for path in (path for issue in issues for path in issue.manuscripts if path not in focus):
+            with suppress(UnreadableFile):  # it is reported when it is checked itself
+                sources[path] = Source.read(path)
+                articles[path] = read(sources[path], journal.settings, self.root)
+        placed = [place_issue(journal, issue, articles) for issue in issues]
+        return self.journal_findings(sources, articles, placed, focus)
 
     def journal_findings(
         self,
@@ -138,23 +158,30 @@ class Checker:
             computed_id=bool(issue and issue.typeset),
         )
         yield from self._content_problems(source, article, stage)
+        yield from check_labels(article.outline.blocks if article.outline else ())
         if self.journal.exists:
             from cajcd.rules.belonging import check_belonging
+            from cajcd.rules.deposit import check_characters
 
+            yield from check_characters(source.text) if issue else ()
             yield from check_belonging(article, self.journal, issue)
 
     def _content_problems(
         self, source: Source, article: Article, stage: Stage
     ) -> Iterator[Problem]:
         """Check the formulas, and the files that the text names."""
-        blocks = [article.outline.blocks[n] for n in article.outline.own] if article.outline else []
+        outline = article.outline or Outline()
+        blocks = [outline.blocks[n] for n in outline.own]
         texts = [block.text for block in blocks if block.text.marks]
         yield from check_formulas(blocks, (*texts, *_texts_outside_body(article)))
         if not self.reads_files or is_word_file(source.path):  # a Word file holds its own images
             return
         path = Path(source.path)
-        files = check_files(article.files, path.parent, self.root)
-        for problem in (*files, *check_links(texts, path, self.root)):
+        images = {id(block.text) for block in outline.blocks if block.kind == "image"}
+        problems = list(check_links(texts, path, self.root))
+        for name in article.files:
+            problems += check_files([name], path.parent, self.root, copy=id(name) in images)
+        for problem in problems:
             # Authors often send their figures apart from the text.
             early = problem.rule == FILE_MISSING.name and stage == "submission"
             yield problem._replace(severity="warning") if early else problem

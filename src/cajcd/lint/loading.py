@@ -13,17 +13,23 @@ _WORD_SUFFIXES = (".docx", ".docm", ".doc", ".wps", ".rtf", ".odt", ".pdf", ".ca
 
 def read_text(name: str) -> Source:
     """A file's text, or standard input's for `-`."""
-    return Source.decode(sys.stdin.buffer.read(MAX_BYTES + 1)) if name == "-" else Source.read(name)
+    return Source.decode(read_standard_input()) if name == "-" else Source.read(name)
+
+
+def read_standard_input() -> bytes:
+    return sys.stdin.buffer.read(MAX_BYTES + 1)
 
 
 def is_word_file(name: str) -> bool:
     return Path(name).suffix.lower() in _WORD_SUFFIXES
 
 
-def load(name: str) -> tuple[Source, list[Problem]]:
+def load(name: str, unsaved: bytes | None = None) -> tuple[Source, list[Problem]]:
     """A manuscript's text. A Word file's is Markdown, and comes with what that could not hold."""
     notes: list[Problem] = []
-    if is_word_file(name):
+    if unsaved is not None:
+        source = Source.decode(unsaved, name)
+    elif is_word_file(name):
         from cajcd.word.convert import convert
 
         conversion = convert(name)

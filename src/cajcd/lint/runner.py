@@ -11,7 +11,6 @@ from cajcd.journal.model import Journal
 from cajcd.lint.engine import Checker, unreadable
 from cajcd.lint.loading import load
 from cajcd.lint.markup import read_and_parse
-from cajcd.lint.reading import read
 from cajcd.lint.targets import Target, Targets
 from cajcd.manuscript.article import Article, Stage
 from cajcd.source.files import Source, UnreadableFile
@@ -42,7 +41,10 @@ class Checked(NamedTuple):
 
 def check_targets(targets: Targets, options: Options, jobs: int | None = 1) -> list[Checked]:
     """The files in order, then any settings file or ledger that has findings."""
-    results = _check_each(targets.files, options, jobs)
+    if targets.unsaved is None:
+        results = _check_each(targets.files, options, jobs)
+    else:
+        results = [check_file(target, options, targets.unsaved) for target in targets.files]
     by_name = {result.source.path: result for result in results}
     for journal in targets.journals:
         ours = [r for t, r in zip(targets.files, results, strict=True) if t.journal is journal]
@@ -55,9 +57,9 @@ def check_targets(targets: Targets, options: Options, jobs: int | None = 1) -> l
     return list(by_name.values())
 
 
-def check_file(target: Target, options: Options) -> Checked:
+def check_file(target: Target, options: Options, unsaved: bytes | None = None) -> Checked:
     try:
-        source, notes = load(target.name)
+        source, notes = load(target.name, unsaved)
     except UnreadableFile as error:
         return Checked(error.source, [unreadable(error, options.language)])
     result = check_source(source, target.journal, options)
@@ -119,22 +121,6 @@ def _size(files: Iterable[Target]) -> int:
 
 
 def _journal_findings(journal: Journal, results: list[Checked], options: Options) -> list[Finding]:
-    """Checked files are compared with each other, and with the rest of their issues."""
-    from cajcd.journal.placement import place_issue
-
-    checker = options.checker(journal)
-    sources, articles = {}, {}
-    for source, _, article in results:
-        if article:
-            path = Path(source.path).resolve()
-            sources[path], articles[path] = source, article
-    focus = set(articles)
-    issues = [issue for issue in journal.issues if not focus.isdisjoint(issue.manuscripts)]
-    for path in (path for issue in issues for path in issue.manuscripts if path not in focus):
-        try:
-            sources[path] = Source.read(path)
-        except UnreadableFile:
-            continue  # it is reported when it is checked itself
-        articles[path] = read(sources[path], journal.settings, checker.root)
-    placed = [place_issue(journal, issue, articles) for issue in issues]
-    return checker.journal_findings(sources, articles, placed, focus)
+    read = {Path(source.path).resolve(): (source, found) for source, _, found in results if found}
+    sources = {path: source for path, (source, _) in read.items()}
+    return options.checker(journal).part_findings(sources, {p: a for p, (_, a) in read.items()})

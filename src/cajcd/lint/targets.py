@@ -19,6 +19,7 @@ class Target(NamedTuple):
 class Targets(NamedTuple):
     files: list[Target]
     journals: list[Journal]  # all that a path lies in or holds
+    unsaved: bytes | None = None  # the content of the only file, instead of what the disk has
 
 
 def find_targets(paths: Iterable[str | Path]) -> Targets:
@@ -28,10 +29,22 @@ def find_targets(paths: Iterable[str | Path]) -> Targets:
     for given in paths:
         for path in finder.expand(Path(given)):
             journal = finder.journal(path.parent)
-            place = path.parent.resolve() / path.name
-            if journal.issue_of(path) or not journal.settings.excludes(place, journal.root):
-                files.setdefault(place, Target(str(path), journal))
+            if not _is_excluded(path, journal):
+                files.setdefault(path.parent.resolve() / path.name, Target(str(path), journal))
     return Targets(list(files.values()), [j for j in finder.journals.values() if j.exists])
+
+
+def unsaved_target(path: str, data: bytes) -> Targets:
+    """Treat `data` as the file at `path`, whether or not that exists."""
+    root = find_root(Path(path))
+    journal = load_journal(root, Path(path)) if root else Journal(Path.cwd())
+    files = [] if _is_excluded(Path(path), journal) else [Target(path, journal)]
+    return Targets(files, [journal] if root else [], data)
+
+
+def _is_excluded(path: Path, journal: Journal) -> bool:
+    absolute = path.parent.resolve() / path.name
+    return not journal.issue_of(path) and journal.settings.excludes(absolute, journal.root)
 
 
 class _Finder:

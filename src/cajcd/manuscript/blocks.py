@@ -15,7 +15,7 @@ BlockKind = Literal[
     "caption",  # a paragraph in a figure directive, or the caption of a table directive
     "image",  # the text is its address, and `marker` its alternative text
     "code",  # the text is not read
-    "math",  # a displayed formula; the text is its LaTeX, and `marker` its label
+    "math",  # a displayed formula; the text is its LaTeX, and `marker` its label (a space: no name)
     "metadata",  # the content of a cajcd block: `label: value` lines
     "yaml",  # YAML front matter without its fences, character for character
     "comment",  # the text between the comment's delimiters

@@ -257,7 +257,7 @@ class Reader(BlockList):
         elif token.type.startswith("math_block") or token.type == "amsmath":
             typed = token.meta.get("typed", token.content)
             text = lines.tails(line, typed) if "\n" in typed else lines.find(line, typed)
-            label = token.info or ("amsmath" if token.meta.get("numbered") == "" else "")
+            label = token.info or (" " if token.meta.get("numbered") == "" else "")
             self.add("math", span, text.strip(), marker=Text(label) or None, raw=token.content)
         elif token.type == "myst_line_comment":
             self.add("comment", span, lines.tails(line, token.content))

@@ -33,6 +33,7 @@ _FOOTNOTE = re.compile(r"\[([^\]\s]++)\](?=\s|$)")  # [#a]
 _TARGET = re.compile(r"_[^:]*+:")  # _name:
 _LINE_BREAK = re.compile("\n")
 
+_READERS = ("include", "csv-table")
 _SPHINX_FIELDS = frozenset({"orphan", "tocdepth", "nocomments", "nosearch", "no-search"})
 
 
@@ -193,15 +194,17 @@ class _RstReader(BlockList):
         typed = joined(argument)
         if name in REFUSED_DIRECTIVES or not name.isascii():
             self.problems.append(Refusal(UNSAFE_DIRECTIVE, f"{name}::").at(lines[0].span))
+        for option in sorted({"parser", "url"} & options.keys()) if name in _READERS else ():
+            self.problems.append(Refusal(UNSAFE_DIRECTIVE, f"{name} :{option}:").at(lines[0].span))
         if "target" in options:
             self._check_address(options["target"])
-        self.add_files(name, typed.sub(_LINE_BREAK, ""), options)
+        self.add_files(name, address := typed.sub(_LINE_BREAK, ""), options)
         head = span_of(lines[: len(lines) - len(content)])
         outer = self.open(names.container_kind(name)) if name in names.WITH_TEXT else self.path
         if name == "math":
             self.add_literal(name, span, [*filter(None, (typed, joined(content).strip()))], options)
         elif name in ("image", "figure"):
-            self.add("image", head, typed.sub(_LINE_BREAK, ""), marker=options.get("alt"))
+            self.add("image", head, address, marker=options.get("alt"))
             self.read(content, None, "caption")
         elif name in names.TABLES:
             self._prose("caption", argument)

@@ -72,19 +72,20 @@ class Dispatcher:
             return found if self.is_markdown else self._caught(found), messages
         if found or not self.parsing.is_manuscript:
             return found, messages
-        return stand_in(lambda one: self._unknown("directives", name, one.lineno, DIRECTIVES)), []
+        return stand_in(lambda one: self._unknown("directives", name, line_of(one), DIRECTIVES)), []
 
     def _role(self, name: str, found: Any, messages: list[Any]) -> tuple[Any, list[Any]]:
         found = self.role(name, found)
         if not (found or self.parsing.is_manuscript):
             return None, messages
 
-        def role(name: str, raw: str, text: str, line: int, *rest: Any, **named: Any) -> Any:
+        def role(name: str, raw: str, text: str, lineno: int, inliner: Any, *rest: Any) -> Any:
+            line = inliner.reporter.get_source_and_line(lineno)[1]
             if not found:
                 self._unknown("roles", name, line, (*NAMES, *SPHINX_ROLES, "sub", "sup", "math"))
             else:
                 with self.catching(name, line):
-                    return found(name, raw, text, line, *rest, **named)
+                    return found(name, raw, text, lineno, inliner, *rest)
             return [nodes.Text(text)], []
 
         return role, messages if found else []
@@ -99,7 +100,7 @@ class Dispatcher:
         """Return a directive that prints itself as code."""
 
         def run(directive: Directive) -> list[nodes.Node]:
-            self.parsing.refuse(directive.name, directive.lineno)
+            self.parsing.refuse(directive.name, line_of(directive))
             code = directive.block_text.rstrip()
             return [nodes.literal_block(code, code, language="text")]
 
@@ -117,11 +118,16 @@ class Dispatcher:
 
     def _caught(self, found: Any) -> type[Directive]:
         def run(directive: Directive) -> Any:
-            with self.catching(directive.name, directive.lineno):
+            with self.catching(directive.name, line_of(directive)):
                 return found.run(directive)
             return []
 
         return type(found.__name__, (found,), {"run": run})
+
+
+def line_of(directive: Directive) -> int:
+    """Return a directive's line in its file. Its `lineno` also counts included lines."""
+    return directive.state_machine.get_source_and_line(directive.lineno)[1] or 1
 
 
 def stand_in(run: Callable[[Directive], list[Any]]) -> type[Directive]:

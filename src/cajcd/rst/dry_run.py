@@ -35,7 +35,7 @@ _LONGEST_LINE = 10_000  # docutils' own limit: its time grows with the square of
 
 @cache
 def _parser() -> MarkdownIt:
-    return myst_parser(MdParserConfig())
+    return myst_parser(MdParserConfig(all_links_external=True))  # only Sphinx resolves links
 
 
 def new_tokenizer() -> Tokenizer:

@@ -20,7 +20,10 @@ from cajcd.source.language import Say
 from cajcd.source.text import Span
 
 _YAML = re.compile(r"---+[ \t]*\n.*?\n(?:---+|\.\.\.)[ \t]*$", re.DOTALL | re.MULTILINE)
-_ABOUT_A_RULE = re.compile(r"(?:Document|At least one body).* transition|Transition ")
+# A misplaced horizontal rule loses nothing, and a repeated equation label has a check of its own.
+_IGNORED = re.compile(
+    '(?:Document|At least one body).* transition|Transition |Duplicate ID: "equat'
+)
 # A title, perhaps overlined, and its underline.
 _TITLE = re.compile(
     r"^(?:([=~^\"'`#*+-])\1*+\n)?( *+\S.*+)\n(([=~^\"'`#*+-])\4*+) *+$", re.MULTILINE
@@ -84,8 +87,7 @@ class Parsing:
 
         def observer(message: nodes.system_message) -> None:
             why = message.children[0].astext() if message.children else ""
-            # A misplaced horizontal rule (transition) loses nothing.
-            if message["level"] >= reporter.WARNING_LEVEL and not _ABOUT_A_RULE.match(why):
+            if message["level"] >= reporter.WARNING_LEVEL and not _IGNORED.match(why):
                 is_error = message["level"] >= reporter.ERROR_LEVEL
                 self.bad_markup(why, message.get("line"), is_error=is_error)
 

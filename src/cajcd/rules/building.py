@@ -1,6 +1,9 @@
 """The rule for markup that docutils or MyST can't parse."""
 
-from cajcd.source.findings import Rule
+from collections.abc import Iterable, Iterator
+
+from cajcd.manuscript.blocks import Block
+from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 
 BAD_MARKUP = Rule(
@@ -15,3 +18,13 @@ BAD_MARKUP = Rule(
     bad="# 年会简讯\n\n关键词：年会\n\n## 1 会况\n\n```{ntoe}\n如期举行。\n```\n",
     good="# 年会简讯\n\n关键词：年会\n\n## 1 会况\n\n```{note}\n如期举行。\n```\n",
 )
+_REPEATED = Say("公式的标签 {label} 重复了。", "The equation label {label} is used twice.")
+
+
+def check_labels(blocks: Iterable[Block]) -> Iterator[Problem]:
+    """Sphinx refuses a repeated equation label, and the parsers alone do not."""
+    first: dict[str, Block] = {}
+    for block in blocks:
+        label = block.marker.plain if block.kind == "math" and block.marker else ""
+        if label.strip() and first.setdefault(label, block) is not block:
+            yield BAD_MARKUP.at(block.span, why=_REPEATED.format(label=label))

@@ -1,7 +1,12 @@
-"""What only the deposit XML can show. A build reports these; `cajcd check` does not."""
+"""Rules about the deposit XML. All but the last need a build."""
 
-from cajcd.source.findings import Rule
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
+from cajcd.source.text import Span
 
 _NEWS = (
     "# 简讯\n\n甄示例\n\n中图分类号：G237.5　文献标志码：D　文章编号：1234-5679(2026)06-0001-01\n\n"
@@ -81,13 +86,18 @@ FORBIDDEN_IN_XML = Rule(
     "xml-character",
     "warning",
     "XML 1.0 §2.2",
-    seen_by="build",
     summary=Say("XML 不允许这个控制字符", "XML forbids a control character"),
     message=Say(
-        "这里有看不见的控制字符 U+{code:04X}，XML 不允许它，已从 XML 中略去。请删除它。",
-        "There is an invisible control character here, U+{code:04X}. XML forbids it, so it was "
+        "这里有看不见的控制字符 U+{code:04X}，XML 不允许它，会从 XML 中略去。请删除它。",
+        "There is an invisible control character here, U+{code:04X}. XML forbids it, so it is "
         "left out there. Delete it.",
     ),
     bad=_journal("如期\b举行。"),
     good=_journal(),
 )
+
+
+def check_characters(text: str) -> Iterator[Problem]:
+    """Report the first 20. A vertical tab or a form feed is written as a space."""
+    for found in islice(re.finditer("[\x00-\x08\x0e-\x1f\ufffe\uffff]", text), 20):
+        yield FORBIDDEN_IN_XML.at(Span(*found.span()), code=ord(found[0]))

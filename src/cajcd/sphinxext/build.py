@@ -110,7 +110,7 @@ class Build:
     def article(self, docname: str) -> Article | None:
         """A manuscript's article as it was typed, or None for another page."""
         record = self.records.get(docname)
-        return record.article if record else None
+        return record.article if record and record.is_manuscript else None
 
     def source(self, docname: str) -> Source:
         return self.records[docname].source
@@ -152,17 +152,14 @@ class Build:
         self.findings, self.failed, self._failures = {}, False, set()
         for docname in sorted(self.records):
             self._note(*self.records[docname].findings)
-        names = {
-            path: name
-            for issue in (self._journal.issues if self.is_whole else ())
-            for path in issue.manuscripts
-            if (name := self.docname_of(path))
-        }
-        articles = {path: found for path, name in names.items() if (found := self.article(name))}
-        if self.is_whole:
-            self.issues = list(place_journal(self._journal, articles, self._paginate))
+        names = {Path(r.source.path).resolve(): n for n, r in sorted(self.records.items())}
+        sources = {path: self.source(name) for path, name in names.items()}
+        articles = {path: self.records[name].article for path, name in names.items()}
+        if not self.is_whole:
+            self._note(*self.checker.part_findings(sources, articles))
+            return
+        self.issues = list(place_journal(self._journal, articles, self._paginate))
         self._placed = {names[a.path]: a for issue in self.issues for a in issue.articles}
-        sources = {path: self.source(names[path]) for path in articles}
         self._note(*self.checker.journal_findings(sources, articles, self.issues))
 
     def _paginate(self, issue: Issue, first_page: int) -> dict[Path, Pages]:

@@ -1,7 +1,6 @@
 """The `cajcd-xml` builder: JATS for each article, and Crossref and DOAJ for each issue."""
 
 from collections.abc import Iterator, Sequence, Set
-from itertools import islice
 from pathlib import Path, PurePosixPath
 from typing import TYPE_CHECKING
 from urllib.parse import quote
@@ -16,13 +15,11 @@ from cajcd.rules.deposit import (
     CROSSREF_DOI,
     CROSSREF_SETTING,
     DOAJ_SETTING,
-    FORBIDDEN_IN_XML,
     NEEDED,
     UNKNOWN_IN_JATS,
 )
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Say
-from cajcd.source.text import Span
 from cajcd.source.version import __version__
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.replacing import Files, replace_output
@@ -32,7 +29,6 @@ if TYPE_CHECKING:
     from cajcd.deposit.model import Work
 
 NAME = "cajcd-xml"
-_MOST_REPORTED = 20  # control characters in one manuscript
 
 _NO_JOURNAL = Say(
     "{path} 不是期刊的根文件夹（其中没有 journal.toml），无法生成 XML。",
@@ -108,14 +104,10 @@ class _IssueWriter:
         return {str(self.folder / name): data for name, data in files.items()}
 
     def _jats(self, docname: str, work: "Work") -> Iterator[tuple[str, bytes | Path]]:
-        from cajcd.deposit.elements import FORBIDDEN
         from cajcd.deposit.jats import jats
         from cajcd.deposit.jats_body import Body
 
         build = self.build
-        forbidden = FORBIDDEN.finditer(build.source(docname).text)
-        for found in islice((f for f in forbidden if f[0] not in "\v\f"), _MOST_REPORTED):
-            build.report(docname, FORBIDDEN_IN_XML.at(Span(*found.span()), code=ord(found[0])))
 
         def unknown(node: nodes.Element) -> None:
             build.report(docname, UNKNOWN_IN_JATS.at(build.span(docname, node), name=node.tagname))

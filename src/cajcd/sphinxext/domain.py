@@ -40,7 +40,8 @@ class Record(NamedTuple):
     """What is kept of a document, so that a build that doesn't read it again reports the same."""
 
     source: Source
-    article: Article | None  # None for a page that is no manuscript
+    article: Article
+    is_manuscript: bool
     findings: tuple[Finding, ...]
     mentions: tuple[Mention, ...]
     stamp: str  # of all that it was read with

@@ -16,7 +16,7 @@ from sphinx.util.i18n import get_image_filename_for_language
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
 from cajcd.rst import contract
-from cajcd.rst.dispatch import Dispatcher
+from cajcd.rst.dispatch import Dispatcher, line_of
 from cajcd.rst.parsing import Parsing
 from cajcd.rules.files import FILE_OUTSIDE, check_files, check_path
 from cajcd.source.findings import Problem
@@ -71,11 +71,11 @@ class Guard(Dispatcher):
 
             def run(self) -> Any:
                 for option in {"parser", "url"} & self.options.keys():
-                    guard.parsing.refuse(f"{self.name} :{option}:", self.lineno)
+                    guard.parsing.refuse(f"{self.name} :{option}:", line_of(self))
                     return []
                 names = [] if issubclass(reader, tables.CSVTable) else self.arguments[:1]
                 names += [self.options[key] for key in ("file", "diff") if key in self.options]
-                if not all(guard.may_read(name, self.lineno) for name in names):
+                if not all(guard.may_read(name, line_of(self)) for name in names):
                     return []
                 if "file" in self.options:  # docutils would take it from the including file
                     self.options["file"] = "/" + env.relfn2path(self.options["file"])[0]

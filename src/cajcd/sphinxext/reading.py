@@ -95,7 +95,7 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
 def _with_labels(document: Document) -> Document:
     """Number every `math` directive, as Sphinx's `math_number_all` asks."""
     blocks = (
-        block._replace(marker=Text("all")) if block.kind == "math" and block.marker == "" else block
+        block._replace(marker=Text(" ")) if block.kind == "math" and block.marker == "" else block
         for block in document.blocks
     )
     return document._replace(blocks=tuple(blocks))
@@ -160,7 +160,8 @@ def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
         app.env.domaindata["math"].get("has_equations", {})[docname] = False
     build.records[docname] = Record(
         source,
-        replace(article, outline=None) if reading.is_manuscript else None,
+        replace(article, outline=None),
+        reading.is_manuscript,
         tuple(f for f in findings if reading.guarded or f.rule not in _GUARD_RULES),
         tuple(_mentions(doctree)),
         freshness.read_stamp(build, docname),
