@@ -1,3 +1,4 @@
+import pytest
 from scaffold import JOURNAL, brief, issue, write
 
 import cajcd
@@ -66,3 +67,19 @@ def test_articles_can_begin_on_odd_pages(tmp_path):
     [placed] = place(tmp_path, files, '[print]\nstart = "odd-page"\n')
     assert [article.pages for article in placed.articles] == [(1, 3), (5, 7)]
     assert placed.parameters.pages == 7
+
+
+@pytest.mark.parametrize(("volume", "pages"), [(47, (410, 412)), (48, (1, 3))])
+def test_the_issue_after_a_supplement_follows_its_volumes_regular_issues(tmp_path, volume, pages):
+    # A supplement comes last in its year, so the issue after it is of the next year.
+    following = issue("a.md", number=1, more=TYPESET).replace("2026", "2027")
+    files = {
+        "6/issue.toml": issue("a.md", number=6),
+        "6/a.md": brief("(2026)06-0401-09"),
+        "s/issue.toml": issue("a.md", number="S1", more=TYPESET),
+        "s/a.md": brief(),
+        "1/issue.toml": following.replace("volume = 47", f"volume = {volume}"),
+        "1/a.md": brief(),
+    }
+    placed = [(one.issue.number, one.pages) for one in place(tmp_path, files)]
+    assert placed == [("6", (401, 409)), ("S1", (1, 3)), ("1", pages)]
