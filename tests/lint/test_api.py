@@ -2,6 +2,7 @@
 
 import pytest
 from markdown_it import MarkdownIt
+from scaffold import JOURNAL, brief, issue, write
 
 import cajcd
 
@@ -27,3 +28,19 @@ def test_the_plugin_refuses_an_unknown_choice_at_once(option):
 def test_the_formatter_refuses_an_unknown_choice(option):
     with pytest.raises(ValueError, match=f"{next(iter(option))} can't be"):
         cajcd.format_reference(cajcd.parse_reference(BOOK), **option)
+
+
+@pytest.mark.parametrize(
+    ("listed", "stage", "severity"),
+    [
+        (False, None, "warning"),
+        (False, "production", "error"),
+        (True, None, "error"),
+        (True, "submission", "warning"),
+    ],
+)
+def test_a_missing_image_is_a_warning_until_production(tmp_path, listed, stage, severity):
+    files = {"journal.toml": JOURNAL, "6/a.md": brief("(2026)06-0001-01") + "\n![](depth.png)\n"}
+    write(tmp_path, files | ({"6/issue.toml": issue("a.md")} if listed else {}))
+    found = cajcd.check(tmp_path / "6/a.md", stage=stage)
+    assert [(f.rule, f.severity) for f in found] == [("file-missing", severity)]
