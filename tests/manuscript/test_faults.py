@@ -227,3 +227,42 @@ def test_an_oversized_field_is_refused_and_kept():
 def test_a_list_goes_on_after_a_running_head():
     text = paper().replace("[2] 甄", "# 示例学报\n\n[2] 甄")
     assert (len(article(text).bibliography.entries), rules(text)) == (2, [])
+
+
+@pytest.mark.parametrize(
+    ("revised", "accepted", "expected"),
+    [
+        ("2026-02-03", "2026-02-03", []),
+        ("2026-01-02", "2026-01-02", []),
+        ("2026-02-03", "2026-02-02", ["date-order"]),
+    ],
+)
+def test_a_paper_may_be_accepted_on_the_day_of_its_revision(revised, accepted, expected):
+    text = paper(dates=f"收稿日期：2026-01-02；修回日期：{revised}；录用日期：{accepted}")
+    assert (str(article(text).accepted), rules(text)) == (accepted, expected)
+
+
+def test_each_corresponding_author_may_have_a_line():
+    text = paper(
+        authors="甄示例^1,2^，曾虚^1\\*^，欧阳拟作^2\\*^",
+        authors_en="ZHEN Shili^1,2^, ZENG Xu^1\\*^, OUYANG Nizuo^2\\*^",
+        correspondence=f"通信作者：曾虚，E-mail: zeng@example.org\n\n{PARTS['correspondence']}",
+    )
+    assert rules(text) == []
+    assert [(author.corresponding, author.email) for author in article(text).authors[1:]] == [
+        (True, "zeng@example.org"),
+        (True, "ouyang@example.org"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("以代表1个轮作周期的数据说明", []),
+        ("绘制地图3幅，表明", []),
+        ("结果见表1，表明", ["abstract-not-self-contained"]),
+        ("其结果表1所示", ["abstract-not-self-contained"]),
+    ],
+)
+def test_an_abstract_refers_to_a_table_only_if_it_points_at_one(words, expected):
+    assert rules(changed("结果表明", words)) == expected

@@ -430,3 +430,12 @@ def test_tags_within_tags_and_directives_with_nothing_in_them(tmp_path, typed, p
     (article,) = built.texts("index", "cajcd-article")
     after = article.partition("年会如期举行。")[2].replace("¶", "")
     assert (built.status, after.split()) == (0, [*printed.split(), "完。"])
+
+
+def test_a_word_that_ends_in_the_character_for_table_or_figure_is_no_mention(tmp_path):
+    floats = "表1 结果\n\n| a |\n|---|\n| 1 |\n\n![](a.svg)\n\n图1 冻深\n"
+    words = "其中0代表无，代表1的是冻害。量表1、仪表1和地图1另存，列表1项。"
+    text = f"{brief()}\n{words}\n\n结果见表1和图1。\n\n{floats}"
+    built = build(tmp_path, {"index.md": text, "a.svg": SVG})
+    assert built.texts("index", "cajcd-xref") == ["表1", "图1"]
+    assert words in built.text("index.html")

@@ -171,3 +171,17 @@ def test_ranges_are_in_order_and_within_the_text(pieces, marks):
     edges = [edge for c in find_citations(Text.at(plain, 0, marks)) for edge in (c.start, c.end)]
     assert edges == sorted(edges)
     assert all(0 <= edge <= len(plain) for edge in edges)
+
+
+@pytest.mark.parametrize(
+    ("typed", "sure"),
+    [
+        ("年龄[18-65]", False),
+        ("患者年龄[18-65]岁。", False),
+        ("冻害[18-25]。", True),
+        ("冻害<sup>[18-65]</sup>。", True),
+        ("文献[18-65]给出", True),
+    ],
+)
+def test_a_wide_range_is_a_citation_only_if_it_is_raised_or_named_as_one(typed, sure):
+    assert any(citation.sure for citation in found(typed)) == sure
