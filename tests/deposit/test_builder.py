@@ -127,3 +127,18 @@ def test_a_references_unsafe_address_is_no_link(tmp_path):
     article = xml(build_xml(tmp_path, files), "i/jats/a.xml")
     assert values(article, "//ref//@xlink:href") == []
     assert values(article, "//ref//comment") == ["javascript:go()"]
+
+
+@pytest.mark.parametrize(
+    ("more", "issn", "eissn"),
+    [
+        ("", ["1234-5679"], []),
+        ('eissn = "2345-6787"\n', ["1234-5679"], ["2345-6787"]),
+        ('eissn = "1234-5679"\n', [], ["1234-5679"]),
+        ('carrier = "OL"\n', [], ["1234-5679"]),
+    ],
+    ids=["print", "both", "the same twice", "online"],
+)
+def test_doaj_is_given_each_issn_once(tmp_path, more, issn, eissn):
+    records = xml(build_xml(tmp_path, {"a.md": A}, WHOLE_JOURNAL + more), "i/doaj.xml")
+    assert (values(records, "//issn"), values(records, "//eissn")) == (issn, eissn)
