@@ -91,6 +91,7 @@ def test_a_spelling_reads_as_the_clean_form(kind, typed, canonical):
         ("patent", checked("200210999901"), "patent-year", False),
         ("patent", checked(f"{date.today().year + 1}10999901"), "patent-year", False),
         ("patent", checked("04199999"), "patent-year", False),
+        ("patent", "ZL200210999901", "patent-year", False),
         ("patent", checked("202440999901"), "patent-type", True),
         ("patent", checked("202410000000"), "patent-malformed", False),
         ("patent", "ZL2024-1-0999901.X", "patent-malformed", False),

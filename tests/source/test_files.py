@@ -77,3 +77,9 @@ def test_replacing_a_file_keeps_its_mode_and_links_to_it(tmp_path):
     assert (target.read_bytes(), target.stat().st_mode & 0o777) == (b"new", 0o640)
     assert link.is_symlink()
     assert sorted(tmp_path.iterdir()) == [target, link]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("line", ["刊号 ISSN 1234-5679", "ISSN 1234-5679 刊号"])
+def test_one_line_of_utf_16_needs_no_byte_order_mark(line, encoding):
+    assert Source.decode(line.encode(encoding)).text == line

@@ -1,5 +1,6 @@
 import re
 
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -53,3 +54,9 @@ def test_a_soft_break_is_a_space_only_beside_other_scripts():
 def test_the_index_of_many_marks_finds_those_that_nest_and_cross(stretches, start, end):
     text = Text("x" * 60, [Mark(at, at + length, "em") for at, length in stretches])
     assert text.marks_over(start, end) == [m for m in text.marks if m.start < end and m.end > start]
+
+
+@pytest.mark.parametrize("length", range(1, 7))
+def test_what_follows_an_entity_knows_its_place(length):
+    text = Text.standing_for("&", Span(0, 5)) + Text.at("x" * length, 5)
+    assert (text.locate(0, 1), text.locate(1, 2)) == ((0, 5), (5, 6))
