@@ -143,6 +143,7 @@ def test_a_ledger_saved_by_an_editor_is_continued_in_kind(mint, ledger, encoding
         ('{"record": "resource", "identifier": 7}', "ledger-malformed"),
         ('{"record": "report", "number": "491--2009-000003"}', "ledger-malformed"),
         ('{"record": "withdrawal", "prefix": "13100", "why": ""}', "ledger-malformed"),
+        ('{"record": "prefix", "prefix": "131", "holder": "甲局"}', "ledger-malformed"),
         ("[" * 9999, "ledger-malformed"),
         ('{"cajcd-ledger": 2}', "ledger-version"),
         ('{"record": "resource", "identifier": "13100/000001"}', "ledger-contradiction"),

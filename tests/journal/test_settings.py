@@ -4,6 +4,7 @@ import pytest
 from scaffold import JOURNAL, brief, issue, write
 
 import cajcd
+from cajcd.journal.imprint import imprint
 from cajcd.journal.loading import find_journal, load_journal
 
 
@@ -52,6 +53,8 @@ def test_quotation_marks_are_optional_where_the_meaning_is_plain(tmp_path):
         ("\n[styel]\nx = 1", "setting-unknown", 2, "Did you mean style?"),
         ('[style]\nreferences = "2020"', "setting-value", 2, '"2015", "2025"'),
         ('\nstyle.labels = "square"', "setting-value", 2, '"colon", "bracket"'),
+        ('[journal]\nlanguages = ["zh", "English"]', "setting-value", 2, "two-letter codes"),
+        ("[journal]\nlanguages = []", "setting-value", 2, "two-letter codes"),
         ("[journal]\nfounded = true", "setting-value", 2, "a whole number"),
         ('[journal]\ntitle = """a\nb"""\nemail = "editor"', "setting-value", 4, "editor@"),
         ('[journal]\nurl = "javascript:alert(1)"', "setting-value", 2, "https://"),
@@ -98,3 +101,26 @@ def test_no_manuscript_takes_the_name_of_the_issues_own_output(tmp_path, name):
     write(tmp_path, {"journal.toml": "", "6/issue.toml": issue(name), f"6/{name}": brief()})
     assert [rule for rule, _, _ in findings(tmp_path)] == ["listed-file"]
     assert load_journal(tmp_path).issues[0].manuscripts == ()
+
+
+@pytest.mark.parametrize(("text", "absent"), [("year = 2026", "number"), ("number = 6", "year")])
+def test_an_issue_without_its_year_or_number_is_reported_and_left_out(tmp_path, text, absent):
+    write(tmp_path, {"journal.toml": JOURNAL, "6/issue.toml": text})
+    [(rule, _, message)] = findings(tmp_path)
+    assert (rule, absent in message) == ("setting-missing", True)
+    assert load_journal(tmp_path).issues == ()
+
+
+def test_the_imprint_gives_what_is_set_in_the_usual_order(tmp_path):
+    more = 'eissn = "2345-6787"\nsponsor = "示例大学"\nemail = "editor@example.org"\n'
+    journal = load_journal(write(tmp_path, {"journal.toml": JOURNAL + more}))
+    assert [(label.zh, value.plain) for label, value in imprint(journal)] == [
+        ("刊名", "示例学报 / Journal of Examples"),
+        ("刊期", "双月刊"),
+        ("创刊", "1980年"),
+        ("主办", "示例大学"),
+        ("国际标准刊号", "ISSN 1234-5679"),
+        ("网络版刊号", "ISSN 2345-6787"),
+        ("国内统一刊号", "CN 11-5999/N"),
+        ("电子邮件", "editor@example.org"),
+    ]

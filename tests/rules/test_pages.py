@@ -29,6 +29,7 @@ def found(path):
         (["0501-06", "0505-02"], [("b.md", "page-overlap")]),
         (["0501-09", "0502-01", "0504-01"], [("b.md", "page-overlap"), ("c.md", "page-overlap")]),
         (["0501-06", "0501-06"], [("b.md", "article-id-repeated")]),
+        (["0501-06", "0508-02"], [("b.md", "page-gap")]),
         (["0501-06", "0509-02"], [("b.md", "page-gap")]),
         (["0501-06", None, "0509-02"], []),
     ],
@@ -70,3 +71,14 @@ def test_an_image_may_not_leave_the_journal_through_a_link(tmp_path):
     except OSError:
         pytest.skip("this account may not make links")
     assert found(folder) == [("a.md", "file-outside")]
+
+
+@pytest.mark.parametrize(
+    ("settings", "expected"),
+    [("", []), ('eissn = "1234-5679"', []), ('eissn = "2345-6787"', ["2345-6787"])],
+)
+def test_an_issn_is_compared_only_with_those_that_the_journal_sets(tmp_path, settings, expected):
+    write(tmp_path, {"journal.toml": f"[journal]\n{settings}\n", "a.md": brief("(2026)06-0501-06")})
+    findings = cajcd.check(tmp_path, lang="en")
+    assert [f.rule for f in findings] == ["journal-mismatch"] * len(expected)
+    assert all(issn in f.message for issn, f in zip(expected, findings, strict=True))
