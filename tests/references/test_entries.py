@@ -188,3 +188,30 @@ def test_the_examples_of_caj_cd_keep_their_pattern(shared):
 
 def test_a_type_code_may_be_typed_on_a_russian_keyboard():
     assert read("Иванов И И. Лёд[\u041c]. Москва: Пример, 1987.").reference.type == "M"
+
+
+def test_a_title_may_begin_with_the_stop_of_dot_net():
+    assert (
+        read("Doe J. .NET in practice[M]. Oslo: Example, 2020.").reference.title
+        == ".NET in practice"
+    )
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("van der Doe Roe A", Name("van der Doe Roe", "A")),
+        ("Northern Alpine Frost Watch Site B", Name(literal="Northern Alpine Frost Watch Site B")),
+    ],
+)
+def test_a_surname_has_at_most_four_words(typed, name):
+    assert read(f"{typed}. Ice[M]. Oslo: Example, 2020.").reference.authors.listed == (name,)
+
+
+def test_proceedings_with_a_place_and_a_volume_are_printed_as_a_book():
+    work = read("Doe J. Frost[C]//Cold Regions. Oslo: Example, 2019: 33-41.").reference
+    work, style = work._replace(publisher="", volume="2"), ReferenceStyle(punctuation="half")
+    assert (
+        format_reference(work, style).plain
+        == "Doe J. Frost[C]//Cold Regions: v.2. Oslo, 2019: 33-41."
+    )

@@ -7,6 +7,7 @@ import pytest
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.references.citations.find import find_citations
 from cajcd.references.lists import read_list
+from cajcd.references.model import Entry
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.text import Mark, Text
 
@@ -184,3 +185,19 @@ def test_a_list_over_the_limit_is_refused_with_one_error():
     assert [problem.rule for problem in Bibliography(entries).problems()] == [
         "bibliography-content"
     ]
+
+
+def test_three_authors_come_before_the_same_three_and_others():
+    three = "甄示例，贾虚，何有"
+    lines = [f"[@more] {book(f'{three}，等', 2010)}", f"[@three] {book(three, 2020)}"]
+    found = bibliography("", lines, system="author-year")
+    assert [item.entry.key for item in found.listed] == ["three", "more"]
+
+
+def test_a_record_that_repeats_a_typed_entry_is_reported_at_its_citation():
+    body = "甲[@zhen]乙[@again]"
+    entries = read_list(Text.at(KEYED[0], len(body) + 1))
+    library = {"again": Entry(reference=entries[0].reference, key="again")}
+    found = Bibliography(entries, find_citations(Text.at(body)), library=library)
+    (problem,) = found.problems()
+    assert (problem.rule, body[slice(*problem.span)]) == ("reference-duplicate", "[@again]")

@@ -77,3 +77,16 @@ def test_other_readers_agree():
     records = rispy.loads(to_ris(items))
     assert [record["title"] for record in records] == [work.title.plain for _, work in items]
     assert (records[2]["start_page"], records[2]["end_page"]) == ("33", "41")
+
+
+@pytest.mark.parametrize(
+    ("genre", "kind"),
+    [
+        ("硕士学位论文", "mastersthesis"),
+        ("Master's thesis", "mastersthesis"),
+        ("博士", "phdthesis"),
+    ],
+)
+def test_a_thesis_is_exported_by_its_degree(genre, kind):
+    thesis = parse_entry(Text.at("甄示例. 冻土[D]. 北京：示例大学，2022.")).reference
+    assert to_bibtex([("a", thesis._replace(genre=genre))]).startswith(f"@{kind}{{a,")

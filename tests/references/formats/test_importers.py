@@ -183,3 +183,27 @@ def test_damage_never_crashes(format, data):
 def test_endnote_authors_may_share_a_line():
     (entry,) = read_references(Source("%0 Book\n%A 甄示例 %A 贾虚\n%T 冻土")).entries
     assert [name.literal for name in entry.reference.authors.listed] == ["甄示例", "贾虚"]
+
+
+@pytest.mark.parametrize(
+    ("typed", "isbn"),
+    [
+        ("978-7-5000-0000-6", "978-7-5000-0000-6"),
+        ("7506425955 (pbk.)", "7506425955"),
+        ("978-7-5000-0000", ""),
+        ("1234-5679", ""),
+    ],
+)
+def test_a_books_serial_number_is_its_isbn_if_it_has_ten_or_thirteen_digits(typed, isbn):
+    record = f"TY  - BOOK\nTI  - Frost\nPY  - 2020\nSN  - {typed}\nER  - \n"
+    (entry,) = read_references(Source(record)).entries
+    assert entry.reference.isbn == isbn
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [("Ann Beth Doe", "Doe A B"), ("Northern Alpine Frost Watch", "Northern Alpine Frost Watch")],
+)
+def test_a_name_of_four_words_without_braces_is_taken_for_a_body(typed, printed):
+    record = f"@book{{a, author={{{typed}}}, title={{Ice}}, publisher={{P}}, year=2020}}"
+    assert texts(record)[0].startswith(f"{printed}. Ice[M]")
