@@ -266,3 +266,42 @@ def test_each_corresponding_author_may_have_a_line():
 )
 def test_an_abstract_refers_to_a_table_only_if_it_points_at_one(words, expected):
     assert rules(changed("结果表明", words)) == expected
+
+
+def test_a_sole_author_of_two_units_needs_no_numbers():
+    text = f"# 题名\n\n甄示例\n\n{PARTS['units']}\n\n摘要：{SUMMARY}\n"
+    assert (len(article(text).affiliations), rules(text)) == (2, [])
+
+
+def test_a_sentence_after_the_abstract_is_no_list_of_keywords():
+    text = f"# 题名\n\n摘要：{SUMMARY}\n\n关键词选取应当规范。\n"
+    assert article(text).keywords == ()
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["关键词的选取应当规范。", "Keywords are chosen by the authors.", "## Abstract reasoning"],
+)
+@pytest.mark.parametrize("part", ["body", "tail"])
+def test_a_last_line_may_open_with_the_word_of_a_label(part, line):
+    text = paper(**{part: f"{PARTS[part]}\n\n{line}".strip()})
+    assert (article(text), rules(text)) == (article(paper()), [])
+
+
+def test_an_oversized_field_is_reported_at_its_first_character():
+    text = paper(funds="基金项目：示" + "例" * 20_000)
+    (problem,) = problems(text)
+    assert (problem.rule, text[slice(*problem.span)]) == ("field-too-long", "示")
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        ("示例学会", []),
+        ("示例学会，示例协作组，甄示例", []),
+        ("示例学会，甄示例", ["affiliation-missing"]),
+    ],
+)
+def test_a_unit_is_demanded_unless_most_of_the_authors_are_bodies(names, expected):
+    fields = f"摘要：{SUMMARY}\n\n{PARTS['keywords']}\n\n中图分类号：S15　文献标志码：B"
+    assert rules(f"# 题名\n\n作者：{names}\n\n{fields}\n") == expected

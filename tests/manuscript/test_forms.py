@@ -292,3 +292,16 @@ def test_funds_joined_by_and_keep_their_own_numbers_and_their_sentence():
         ("示例计划", ("EX-17",)),
     ]
     assert front_matter(found).get("funds").value == typed
+
+
+@pytest.mark.parametrize(
+    ("typed", "printed"),
+    [
+        ("Ann Doe (1980-), professor", "Ann Doe (1980—), professor."),
+        ("Ann Doe (1980-), Ph.D.", "Ann Doe (1980—), Ph.D."),
+        ("John Doe Jr.,", "John Doe Jr."),
+    ],
+)
+def test_an_english_biography_ends_in_one_full_stop(typed, printed):
+    found = article(f"# Frost\n\nAbstract: Ice.\n\nBiography: {typed}\n")
+    assert front_matter(found).get("biographies_en").value == printed

@@ -1,5 +1,7 @@
 """Every way of typing a field gives the same article as the clean one, and no finding."""
 
+from dataclasses import replace
+
 import pytest
 from papers import PARTS, SUMMARY, article, paper, rules
 
@@ -132,6 +134,7 @@ SAME = [
         "（1）示例大学 农学院，北京 100193；（2）示例农业科学院，山东 东营 257000",
         "（1. 示例大学 农学院，北京\n100193；2. 示例农业\n科学院，山东 东营 ２５７０００）",
         f"作者单位：{UNITS}",
+        f"{UNITS}。",
     ),
     {"units": "", "tail": f"（作者单位：{UNITS}）"},
     joined("authors", "units", separator=""),
@@ -265,3 +268,57 @@ def test_foreign_and_minority_names_are_left_alone():
 def test_pinyin_is_put_in_the_house_form(typed):
     (author,) = article(f"# 题名\n\n吕西安\n\n# The title\n\n{typed}\n\nAbstract: Salt.").authors
     assert (author.name_en, author.name_in("en", "hyphenated")) == ("LYU Xi'an", "LYU Xi-an")
+
+
+@pytest.mark.parametrize("typed", ["（示例大学，北京 100193", "示例大学，北京 100193）"])
+def test_half_a_pair_of_brackets_is_no_part_of_a_units_name(typed):
+    (unit,) = article(f"# 题名\n\n甄示例\n\n作者单位：{typed}\n").affiliations
+    assert (unit.name, unit.postcode) == ("示例大学", "100193")
+
+
+@pytest.mark.parametrize(
+    ("part", "note"),
+    [
+        ("numbers", "引用格式：甄示例. 绿肥还田[J]. 示例学报, 2026, 47(2): 38-47."),
+        ("keywords", "JEL分类号：Q15"),
+        ("dates", "责任编辑：贾虚"),
+    ],
+)
+def test_a_note_may_share_the_line_of_a_field(part, note):
+    text = paper(**{part: f"{PARTS[part]}　{note}"})
+    assert (article(text).notes, rules(text)) == ((note,), [])
+    assert replace(article(text), notes=()) == CLEAN
+
+
+@pytest.mark.parametrize(
+    "line", ["盐碱地是重要的后备耕地，其改良一直受到重视。", "Green manure improves saline soil"]
+)
+def test_keywords_do_not_run_on_into_prose_or_the_other_language(line):
+    found = article(f"# 题名\n\n摘要：{SUMMARY}\n\n{PARTS['keywords']}\n{line}\n")
+    assert found.keywords == CLEAN.keywords
+
+
+def test_a_wrapped_list_of_authors_may_go_on_with_a_foreign_name():
+    found = article(
+        f"# 题名\n\n甄示例，曾虚，\nAnn Doe\n\n（示例大学，北京 100193）\n\n摘要：{SUMMARY}\n"
+    )
+    assert [author.name for author in found.authors] == ["甄示例", "曾虚", "Ann Doe"]
+    assert [unit.name for unit in found.affiliations] == ["示例大学"]
+
+
+@pytest.mark.parametrize("line", ["研究论文", "示例大学农学院，北京 100193"])
+def test_a_line_above_the_heading_is_not_the_title(line):
+    found = article(paper(title=f"{line}\n\n{PARTS['title']}"))
+    assert (found.title, found.subtitle, found.authors) == (CLEAN.title, None, CLEAN.authors)
+
+
+@pytest.mark.parametrize(
+    ("typed", "title"),
+    [
+        ("绿肥还田$^{*}$", "绿肥还田"),
+        ("绿肥还田$^\\dagger$", "绿肥还田"),
+        ("绿肥与$x^*$", "绿肥与x^*"),
+    ],
+)
+def test_a_formula_that_ends_a_title_is_dropped_only_if_it_is_a_notes_mark(typed, title):
+    assert article(paper(title=f"# {typed}")).title.plain == title
