@@ -88,6 +88,7 @@ def test_markup(typed, expected):
         "e^x and e^y",
         "P<0.05，Q>0.1",
         "$5 and $10",
+        "符号 $ $ 之间",
         "US$ 5 and US$ 10",
         "价格为$5，运费另计$",
         "file_name 和 10.5555/a_b_c",

@@ -228,3 +228,15 @@ def test_any_markup_is_read_and_placed(typed):
 def test_real_articles_are_placed(shared):
     for path in sorted((shared / "data" / "articles").iterdir())[::10]:
         assert misplaced(Source.read(path)) == []
+
+
+def test_a_cell_with_only_a_comment_keeps_the_comment():
+    found = read("| 甲 | <!--核对--> |\n|---|---|\n")
+    assert [block for block in found if block[1]] == [("cell", "甲"), ("comment", "核对")]
+
+
+@pytest.mark.parametrize("comment", ["<!-- 注 -->", "<!-- 注\n释 -->"])
+def test_a_comment_spans_its_own_lines(comment):
+    typed = f"甲\n\n{comment}\n\n乙\n\n丙\n"
+    spans = [typed[slice(*block.span)] for block in read_markdown(Source(typed)).blocks]
+    assert spans == ["甲", comment, "乙", "丙"]

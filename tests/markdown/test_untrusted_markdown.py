@@ -117,3 +117,32 @@ PIECES = (
 @given(st.lists(st.sampled_from(PIECES), max_size=20).map("".join))
 def test_no_mixture_gets_through(typed):
     assert_harmless(PARSER.render(typed))
+
+
+def test_a_table_that_is_left_open_ends_with_its_block():
+    page = PARSER.render("<table><tr><td>甲\n\n正文")
+    assert "".join(page.split()) == "<table><tr><td>甲</td></tr></table><p>正文</p>"
+
+
+def test_only_a_cell_keeps_its_span_and_alignment():
+    typed = '<table align="center"><tr align="right" rowspan="2"><td align="right" colspan="2">甲</table>'
+    table = html.fragment_fromstring(PARSER.render(typed))
+    assert [dict(element.attrib) for element in table.iter("table", "tr", "td")] == [
+        {},
+        {},
+        {"colspan": "2", "style": "text-align:right"},
+    ]
+
+
+@pytest.mark.parametrize(
+    ("typed", "page", "refused"),
+    [
+        ("<ul><li>甲</li></ul>", "<ul><li><p>甲</p></li></ul>", []),
+        ("<ul><li>甲</ul>", "<ul><li><p>甲</p></li></ul>", []),
+        ("甲\n\n</blockquote>", "<p>甲</p>&lt;/blockquote>", ["</blockquote>"]),
+        ("<blockquote>\n\n甲", "&lt;blockquote><p>甲</p>", ["<blockquote>"]),
+    ],
+)
+def test_block_tags_reach_the_page_only_in_pairs(typed, page, refused):
+    assert "".join(PARSER.render(typed).split()) == page
+    assert reported(typed) == [("unsafe-html", tag) for tag in refused]

@@ -188,3 +188,20 @@ def test_plain_docutils_gets_the_roles_and_the_directive():
     (message,) = tree.findall(nodes.system_message)
     assert (message["line"], message["type"]) == (6, "ERROR")
     assert "issn-check-digit" in message.astext()
+
+
+def test_a_directive_that_holds_no_prose_is_one_block_of_code():
+    typed = "甲\n\n.. code-block:: python\n\n   x = a[1]\n\n乙\n"
+    assert [(b.kind, typed[slice(*b.span)]) for b in blocks(typed)] == [
+        ("paragraph", "甲"),
+        ("code", ".. code-block:: python\n\n   x = a[1]"),
+        ("paragraph", "乙"),
+    ]
+
+
+def test_a_directives_argument_may_be_wrapped_above_its_options():
+    typed = ".. list-table:: 表1　各分区的\n   阈值[1]\n   :widths: 1\n\n   * - 分区\n"
+    assert [(b.kind, b.text.plain) for b in blocks(typed)] == [
+        ("caption", "表1　各分区的\n阈值[1]"),
+        ("cell", "分区"),
+    ]
