@@ -44,3 +44,12 @@ def test_a_missing_image_is_a_warning_until_production(tmp_path, listed, stage, 
     write(tmp_path, files | ({"6/issue.toml": issue("a.md")} if listed else {}))
     found = cajcd.check(tmp_path / "6/a.md", stage=stage)
     assert [(f.rule, f.severity) for f in found] == [("file-missing", severity)]
+
+
+def test_markdown_in_a_yaml_value_is_read(tmp_path):
+    text = '---\ntitle: "*Vicia* 与 CO~2~"\nabstract: "1. 甲*乙*"\n---\n'
+    article = cajcd.read(write(tmp_path, {"a.md": text}) / "a.md")
+    assert article.title.plain == "Vicia 与 CO2"
+    marked = [(m.kind, article.title.plain[m.start : m.end]) for m in article.title.marks]
+    assert marked == [("em", "Vicia"), ("sub", "2")]
+    assert article.abstract[0].plain.startswith("1. 甲")  # a value is never a list

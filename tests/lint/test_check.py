@@ -7,6 +7,7 @@ import lxml.html
 import pytest
 from scaffold import JOURNAL, brief, issue, write
 
+from cajcd.cli.main import main
 from cajcd.lint.reports.text import Terminal, text_report
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
@@ -194,3 +195,12 @@ def test_explain(cajcd):
 )
 def test_a_page_cites_only_if_something_in_it_says_so(cajcd, page, expected):
     assert rules(cajcd("check", "-", "--format", "json", stdin=f"# About\n\n{page}\n")) == expected
+
+
+def test_the_page_for_the_author_shows_no_text_of_an_unreadable_file(tmp_path):
+    write(tmp_path, {"a.md": BAD_ISSN, "b.md": b"\xff\xfe\x00"})
+    main(["check", str(tmp_path), "--format", "html", "-o", str(tmp_path / "report.html")])
+    readable, unreadable = lxml.html.parse(tmp_path / "report.html").iter("section")
+    assert len(readable.find_class("manuscript")) == 1
+    assert unreadable.find_class("manuscript") == []
+    assert "unreadable-file" in unreadable.text_content()

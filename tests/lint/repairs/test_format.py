@@ -7,6 +7,8 @@ import pytest
 from sphinx.util.docutils import docutils_namespace
 
 import cajcd as package
+from cajcd.cli.main import main
+from cajcd.references.citations.model import MAX_REFERENCES
 
 LIST = "\n\n## 参考文献\n\n"
 BOOKS = "".join(f"[{n}] 甲. 冰{n}[M]. 北京：某社，2020.\n" for n in (1, 2, 3))
@@ -67,6 +69,7 @@ REWRITTEN = [
         "received: '2020/1/2'  # 注\nkeywords: [b, a]",
         "received: '2020-01-02'  # 注\nkeywords: [b, a]",
     ),
+    ("yaml-clc.md", "---\ntitle: 冻害\n{}\n---\n".format, "clc: U457＋.2", "clc: U457+.2"),
     ("block.md", front, "```{cajcd}\nGQ: 2020/1/2\n```", "```{cajcd}\nGQ: 2020-01-02\n```"),
     (
         "citations.md",
@@ -214,3 +217,11 @@ def test_a_dry_run_gives_lines_of_the_file_as_it_is(cajcd):
     typed = listed("[1] 甲.雪[M].\n北京:\n某社,2020.\n[2] 甲,乙,丙,丁.冰[J].冷,2020,3(1):5-9.")
     assert "-:8:1: left alone" in cajcd("format", "--check", "-", stdin=typed).stderr
     assert "-:6:1: 未改动" in cajcd("format", "--lang", "zh", "-", stdin=typed).stderr
+
+
+def test_a_list_that_is_too_long_to_be_parsed_is_left_as_typed(tmp_path):
+    entries = (f"[{n}] 甲.冰[M].北京:某社,2020." for n in range(1, MAX_REFERENCES + 2))
+    typed = listed("\n".join(entries)).encode()
+    (tmp_path / "a.md").write_bytes(typed)
+    assert main(["format", str(tmp_path / "a.md")]) == 0
+    assert (tmp_path / "a.md").read_bytes() == typed

@@ -6,6 +6,7 @@ import stat
 
 import pytest
 
+from cajcd.cli.main import main
 from cajcd.journal.model import Journal
 from cajcd.lint.repairs.changes import WOULD_DIFFER, Change
 from cajcd.lint.repairs.formatting import format_source
@@ -120,3 +121,10 @@ def test_a_change_of_meaning_is_refused_and_the_others_are_made(tmp_path, old, n
     assert [(left.span.start, left.why) for left in outcome.left] == [
         (text.find(old), WOULD_DIFFER)
     ]
+
+
+@pytest.mark.parametrize("encoding", ["gb18030", "utf-16"])
+def test_the_diff_of_a_file_in_another_encoding_is_readable(tmp_path, capsys, encoding):
+    (tmp_path / "a.md").write_bytes(ENCODINGS[encoding](TYPED))
+    assert main(["format", "--diff", str(tmp_path / "a.md")]) == 1
+    assert "\n-收稿日期：2020.1.2\n+收稿日期：2020-01-02\n" in capsys.readouterr().out
