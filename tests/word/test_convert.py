@@ -4,6 +4,7 @@ import sys
 import zipfile
 
 import pytest
+import word_files
 from word_files import (
     BOLD,
     BREAK,
@@ -380,3 +381,39 @@ def test_the_limits_on_unpacked_size(converted, monkeypatch, limit):
     with pytest.raises(UnreadableFile) as refused:
         converted(p(" " * (1 << 20)))
     assert "limit of 1 MB" in refused.value.message.en
+
+
+def test_a_table_with_a_formula_in_one_row_stays_a_table(blocks):
+    assert blocks(table(["名称", "公式"], ["", FRACTION])) == [
+        "| 名称 | 公式 |\n| --- | --- |\n|  | $h = \\frac{x}{L}$ |"
+    ]
+
+
+def test_an_equation_that_cannot_be_converted_leaves_a_mark(blocks):
+    unknown = "<m:oMath><m:unknown><m:r><m:t>x</m:t></m:r></m:unknown></m:oMath>"
+    assert blocks(p("其中", unknown, "为深度", "<m:oMath/>", "。")) == [
+        "其中〔未能导入：公式〕为深度。"
+    ]
+
+
+@pytest.mark.parametrize("shown", ["https://example.org/new", "www.example.net", "a@example.org"])
+def test_an_address_that_was_retyped_loses_its_old_link(blocks, shown):
+    assert blocks(p(field('HYPERLINK "https://example.org/old"', shown))) == [shown]
+
+
+def test_a_column_is_aligned_as_all_its_cells_below_the_head_are(blocks):
+    def cell(side):
+        return p("1").replace("<w:pPr>", f'<w:pPr><w:jc w:val="{side}"/>')
+
+    rows = (["left"] * 3, ["center", "right", "left"], ["center", "right", "right"])
+    (typed,) = blocks(table(*(map(cell, row) for row in rows)))
+    assert typed.splitlines()[1] == "| :---: | ---: | --- |"
+
+
+def test_a_paragraph_without_a_style_has_the_default_paragraph_style(blocks, monkeypatch):
+    others = (
+        f'<w:style w:type="character" w:default="1" w:styleId="c"><w:rPr>{SUP}</w:rPr></w:style>'
+        f'<w:style w:type="paragraph" w:styleId="b"><w:rPr>{SUP}</w:rPr></w:style>'
+    )
+    monkeypatch.setattr(word_files, "STYLES", others + word_files.STYLES)
+    assert blocks(p("甲"), p("乙", style="b")) == ["甲", "^乙^"]
