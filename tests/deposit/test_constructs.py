@@ -290,3 +290,10 @@ def test_a_link_in_a_verse_and_a_formula_in_a_dataset_are_valid(tmp_path, shared
     assert schema_errors(shared, built.out) == []
     assert values(xml(built, "i/jats/a.xml"), "//data-title//tex-math") == ["PM_{2.5}"]
     assert values(xml(built, "i/jats/b.xml"), "//verse-line//ext-link") == ["https://example.org/a"]
+
+
+def test_a_link_to_what_the_xml_does_not_hold_is_plain_text(tmp_path):
+    text = brief("(2026)06-0001-01") + "\n见[视频](#film)。\n\n```{only} html\n(film)=\n甲\n```\n"
+    article = xml(build_xml(tmp_path, {"a.md": text}), "i/jats/a.xml")
+    assert values(article, "//body//p")[-1] == "见视频。"
+    assert values(article, "//body//xref") == []

@@ -4,6 +4,7 @@ import dataclasses
 import re
 import struct
 import zlib
+from datetime import date
 from pathlib import Path
 
 import pylopdf_fonts_zh_cn
@@ -55,6 +56,17 @@ class Shop:
 
             page.extract_text(visitor_text=visit)
         return sorted(found)
+
+    def lefts(self, word):
+        """How far from the first page's left edge each run of text with a word begins."""
+        found = []
+
+        def visit(text, outer, inner, *_):
+            if word in text:
+                found.append(round(pypdf.mult(inner, outer)[4]))
+
+        self.pdf.pages[0].extract_text(visitor_text=visit)
+        return found
 
     def figure(self, name, height=100, hint="column"):
         width = 480 if hint == "wide" else 200
@@ -309,3 +321,40 @@ def test_bad_settings_are_named(tmp_path, chosen, template, said):
     with pytest.raises(CajcdError) as raised:
         Shop(tmp_path, **chosen).set()
     assert said in raised.value.message.en
+
+
+def test_a_paragraph_is_indented_but_not_after_its_equation_or_in_a_list(shop):
+    interrupted = nodes.paragraph(
+        "", "", nodes.Text("Opens"), nodes.math_block("", "x"), nodes.Text("Resumes")
+    )
+    item = nodes.list_item("", nodes.paragraph("", "Wrapped " * 12))
+    shop.set(interrupted, nodes.bullet_list("", item), *prose(paragraphs=8))
+    assert shop.lefts("Opens")[0] > shop.lefts("Resumes")[0]
+    first, second, *_ = shop.lefts("Wrapped")
+    assert first == second
+
+
+def test_bullets_alternate_with_depth(shop):
+    inner = []
+    for word in "丁丙乙甲":
+        inner = [nodes.bullet_list("", nodes.list_item("", nodes.paragraph("", word), *inner))]
+    assert "•甲–乙•丙–丁" in shop.set(*inner).text
+
+
+def test_only_a_note_of_the_front_matter_moves_to_the_foot_of_the_page(shop):
+    note = nodes.container("", nodes.paragraph("", "Note"), classes=["cajcd-note"])
+    group = nodes.container("", nodes.paragraph("", "Group"))
+    shop.set(note, group, nodes.paragraph("", "Last"), *prose(paragraphs=8))
+    assert [place[3] for place in shop.places("Note|Group|Last")] == ["Group", "Last", "Note"]
+
+
+@pytest.mark.parametrize(
+    ("dates", "expected"),
+    [
+        ({}, date(1970, 1, 1)),
+        ({"received": date(2026, 3, 2), "accepted": date(2026, 5, 6)}, date(2026, 5, 6)),
+    ],
+)
+def test_a_pdf_is_dated_by_its_article_and_never_by_the_clock(shop, dates, expected):
+    shop.set(article=dataclasses.replace(TITLED, **dates))
+    assert shop.pdf.metadata["/CreationDate"].startswith(f"D:{expected:%Y%m%d}")
