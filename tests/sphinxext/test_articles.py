@@ -439,3 +439,10 @@ def test_a_word_that_ends_in_the_character_for_table_or_figure_is_no_mention(tmp
     built = build(tmp_path, {"index.md": text, "a.svg": SVG})
     assert built.texts("index", "cajcd-xref") == ["表1", "图1"]
     assert words in built.text("index.html")
+
+
+def test_mentions_side_by_side_in_bold_leave_no_empty_markup(tmp_path):
+    floats = "表1 结果\n\n| a |\n|---|\n| 1 |\n\n![](a.svg)\n\n图1 冻深\n"
+    built = build(tmp_path, {"index.md": f"{brief()}\n**见图1表1。**\n\n{floats}", "a.svg": SVG})
+    (paragraph,) = built.page("index").xpath("//p[.='见图1表1。']")
+    assert [bold.text_content() for bold in paragraph.iter("strong")] == ["见", "图1", "表1", "。"]

@@ -80,3 +80,20 @@ def test_a_proof_is_made_in_spite_of_errors(cajcd, tmp_path):
 def test_what_cannot_be_built_is_explained(cajcd, tmp_path, more, arguments, words):
     done = cajcd("build", *arguments, cwd=write(tmp_path, FILES | more))
     assert (done.returncode, words in done.stderr) == (2, True), done.stderr
+
+
+def test_a_second_build_reads_only_the_manuscript_that_changed(cajcd, tmp_path):
+    conf = 'extensions = ["cajcd"]\n'
+    conf += (
+        'setup = lambda app: app.connect("source-read", lambda _, name, __: print("read", name))\n'
+    )
+    write(tmp_path, FILES | {"conf.py": conf, "6/issue.toml": issue("a.md", "b.md")})
+
+    def read_with(more):
+        write(tmp_path, {"6/b.md": brief("(2026)06-0403-01", title="另一篇") + more})
+        done = cajcd("build", tmp_path, "--only", "html")
+        assert done.returncode == 0
+        return [name for name in ("6/a", "6/b") if f"read {name}\n" in done.stdout]
+
+    assert read_with("") == ["6/a", "6/b"]
+    assert read_with("\n新增一段。\n") == ["6/b"]

@@ -58,3 +58,14 @@ def test_a_builder_names_the_file_that_it_cannot_delete(out, monkeypatch):
     refusing(monkeypatch, "unlink", "a", times=1)
     with pytest.raises(CajcdError, match=r"a: can't be read or deleted.*close it"):
         replacing.remove(out, [out / "pdf/a"])
+
+
+def test_another_folder_is_used_only_if_it_is_empty(tmp_path):
+    out = write(
+        tmp_path / "site", {f".cajcd/{name}/a": "new" for name in NAMES} | {"pdf/b": "mine"}
+    )
+    with pytest.raises(CajcdError, match="was not made by cajcd build"):
+        deliver(out)
+    (out / "pdf/b").unlink()
+    deliver(out)
+    assert results(out) == {b"new"}

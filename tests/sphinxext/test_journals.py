@@ -178,3 +178,14 @@ def test_a_link_to_the_index_of_identifiers_is_in_the_language_of_the_site(tmp_p
     for language, title in (("en", "Index of identifiers"), ("zh_CN", "标识符索引")):
         built = build(tmp_path / language, files, language=language)
         assert built.texts("index", "std-ref") == [title]
+
+
+def test_a_table_of_contents_is_headed_in_its_language(site):
+    assert site.texts("6/index", "rubric") == ["Contents", "目次"]
+
+
+def test_unreadable_settings_fail_the_build_with_a_finding(tmp_path):
+    built = build(tmp_path, {"journal.toml": b"\xff\xfe\x00"})
+    assert built.status == 1
+    assert "journal.toml:1: ERROR" in built.log
+    assert "[cajcd.unreadable-file]" in built.log

@@ -3,10 +3,11 @@
 from urllib.parse import unquote, urlsplit
 
 import bibtexparser
+import projects
 import pytest
 import rispy
 from lxml import etree
-from scaffold import brief, issue, write
+from scaffold import JOURNAL, brief, issue, write
 
 TREES = "2026-06/street-trees.html"
 RAIN = "2026-05/rain-gardens.html"
@@ -231,3 +232,13 @@ def test_a_rebuild_equals_a_clean_parallel_build(small, tmp_path, build):
     assert after == files(build(small, tmp_path / "clean", "-j", "2"))
     assert [path for path in before if path.suffix == ".pdf"]
     assert not [path for path in after if path.suffix == ".pdf"]
+
+
+@pytest.mark.parametrize("builder", ["text", "epub"])
+def test_another_builder_writes_the_articles_and_no_website(tmp_path, builder):
+    files = {"6/issue.toml": issue("a.md"), "6/a.md": brief("(2026)06-0401-02")}
+    settings = JOURNAL + 'url = "https://example.org/j"\n'
+    built = projects.build(tmp_path, files | {"journal.toml": settings}, builder)
+    written = {name.partition(".")[0] for name in built.files()}
+    assert (built.status, "6/a" in written) == (0, True)
+    assert not [name for name in written if name.startswith(("browse/", "feed", "sitemap"))]
