@@ -227,3 +227,81 @@ def test_an_oversized_field_is_refused_and_kept():
 def test_a_list_goes_on_after_a_running_head():
     text = paper().replace("[2] 甄", "# 示例学报\n\n[2] 甄")
     assert (len(article(text).bibliography.entries), rules(text)) == (2, [])
+
+
+@pytest.mark.parametrize(
+    ("revised", "accepted", "expected"),
+    [
+        ("2026-02-03", "2026-02-03", []),
+        ("2026-01-02", "2026-01-02", []),
+        ("2026-02-03", "2026-02-02", ["date-order"]),
+    ],
+)
+def test_a_paper_may_be_accepted_on_the_day_of_its_revision(revised, accepted, expected):
+    text = paper(dates=f"收稿日期：2026-01-02；修回日期：{revised}；录用日期：{accepted}")
+    assert (str(article(text).accepted), rules(text)) == (accepted, expected)
+
+
+def test_each_corresponding_author_may_have_a_line():
+    text = paper(
+        authors="甄示例^1,2^，曾虚^1\\*^，欧阳拟作^2\\*^",
+        authors_en="ZHEN Shili^1,2^, ZENG Xu^1\\*^, OUYANG Nizuo^2\\*^",
+        correspondence=f"通信作者：曾虚，E-mail: zeng@example.org\n\n{PARTS['correspondence']}",
+    )
+    assert rules(text) == []
+    assert [(author.corresponding, author.email) for author in article(text).authors[1:]] == [
+        (True, "zeng@example.org"),
+        (True, "ouyang@example.org"),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("以代表1个轮作周期的数据说明", []),
+        ("绘制地图3幅，表明", []),
+        ("结果见表1，表明", ["abstract-not-self-contained"]),
+        ("其结果表1所示", ["abstract-not-self-contained"]),
+    ],
+)
+def test_an_abstract_refers_to_a_table_only_if_it_points_at_one(words, expected):
+    assert rules(changed("结果表明", words)) == expected
+
+
+def test_a_sole_author_of_two_units_needs_no_numbers():
+    text = f"# 题名\n\n甄示例\n\n{PARTS['units']}\n\n摘要：{SUMMARY}\n"
+    assert (len(article(text).affiliations), rules(text)) == (2, [])
+
+
+def test_a_sentence_after_the_abstract_is_no_list_of_keywords():
+    text = f"# 题名\n\n摘要：{SUMMARY}\n\n关键词选取应当规范。\n"
+    assert article(text).keywords == ()
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["关键词的选取应当规范。", "Keywords are chosen by the authors.", "## Abstract reasoning"],
+)
+@pytest.mark.parametrize("part", ["body", "tail"])
+def test_a_last_line_may_open_with_the_word_of_a_label(part, line):
+    text = paper(**{part: f"{PARTS[part]}\n\n{line}".strip()})
+    assert (article(text), rules(text)) == (article(paper()), [])
+
+
+def test_an_oversized_field_is_reported_at_its_first_character():
+    text = paper(funds="基金项目：示" + "例" * 20_000)
+    (problem,) = problems(text)
+    assert (problem.rule, text[slice(*problem.span)]) == ("field-too-long", "示")
+
+
+@pytest.mark.parametrize(
+    ("names", "expected"),
+    [
+        ("示例学会", []),
+        ("示例学会，示例协作组，甄示例", []),
+        ("示例学会，甄示例", ["affiliation-missing"]),
+    ],
+)
+def test_a_unit_is_demanded_unless_most_of_the_authors_are_bodies(names, expected):
+    fields = f"摘要：{SUMMARY}\n\n{PARTS['keywords']}\n\n中图分类号：S15　文献标志码：B"
+    assert rules(f"# 题名\n\n作者：{names}\n\n{fields}\n") == expected

@@ -451,3 +451,19 @@ def test_a_caption_is_cut_at_its_own_second_label(tmp_path):
 def test_a_list_that_the_front_matter_began_keeps_its_numbers(tmp_path):
     text = "# 题名\n\n1. 关键词：隧道；冻害\n2. 如期举行，代表们讨论了隧道冻害的成因，并参观了现场的监测装置和保温设施。\n"
     assert build(tmp_path, {"index.md": text}).page("index").xpath("//ol/@start") == ["2"]
+
+
+def test_a_word_that_ends_in_the_character_for_table_or_figure_is_no_mention(tmp_path):
+    floats = "表1 结果\n\n| a |\n|---|\n| 1 |\n\n![](a.svg)\n\n图1 冻深\n"
+    words = "其中0代表无，代表1的是冻害。量表1、仪表1和地图1另存，列表1项。"
+    text = f"{brief()}\n{words}\n\n结果见表1和图1。\n\n{floats}"
+    built = build(tmp_path, {"index.md": text, "a.svg": SVG})
+    assert built.texts("index", "cajcd-xref") == ["表1", "图1"]
+    assert words in built.text("index.html")
+
+
+def test_mentions_side_by_side_in_bold_leave_no_empty_markup(tmp_path):
+    floats = "表1 结果\n\n| a |\n|---|\n| 1 |\n\n![](a.svg)\n\n图1 冻深\n"
+    built = build(tmp_path, {"index.md": f"{brief()}\n**见图1表1。**\n\n{floats}", "a.svg": SVG})
+    (paragraph,) = built.page("index").xpath("//p[.='见图1表1。']")
+    assert [bold.text_content() for bold in paragraph.iter("strong")] == ["见", "图1", "表1", "。"]
