@@ -1,1 +1,1 @@
-"""Word manuscripts turned into Markdown."""
+"""Converts Word manuscripts to Markdown."""

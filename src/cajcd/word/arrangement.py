@@ -1,4 +1,4 @@
-"""Putting what Word keeps in footnotes, footers and layout tables where a manuscript has it."""
+"""Moves content from Word's footnotes, footers and layout tables to where a manuscript needs it."""
 
 import re
 from collections.abc import Iterator
@@ -8,16 +8,16 @@ from cajcd.manuscript.labelled import FOOTER
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 from cajcd.word import remarks
-from cajcd.word.headings import mark_headings, mark_titles, usual_look
+from cajcd.word.headings import mark_headings, mark_titles, normal_format
 from cajcd.word.lines import NOTE_MARK, field_of, is_entry, split_lines
-from cajcd.word.model import PLACE, Insert, Item, Manuscript, Paragraph, Table, paragraphs_of
+from cajcd.word.model import SLOT, Insert, Item, Table, WordDocument, WordParagraph, paragraphs_of
 
 _FRONT = 40  # paragraphs within which the front matter ends
 _FOOT = frozenset({
     "received", "revised", "accepted", "funds", "biographies", "correspondence", "affiliations",
     "doi", "article_id", "orcid", "clc", "document_code",
 })  # fmt: skip
-# Notes on a title or a name that say what they are without a label.
+# Patterns that recognise an unlabelled footnote on a title or a name, by the label to add.
 _UNLABELLED = {
     "基金项目：": r"(?:本文|本研究|本课题)?.{0,60}(?:基金|课题|项目).{0,120}(?:资助|成果)",
     "作者简介：": r"[^\W\d][^,(]{1,12}(?:\((?:19|20)\d\d|,[男女],)",
@@ -25,14 +25,14 @@ _UNLABELLED = {
 _EQUATION_NUMBER = r"[\s.,…·]*+\(\s*+([A-Z]?[\d.-]+[a-z]?)\s*+\)"
 
 
-def arrange(manuscript: Manuscript) -> list[Item]:
-    """The body, with its headings marked, and its front matter and references complete."""
-    items = list(_without_layout(manuscript.body))
-    usual = usual_look([item for item in items if isinstance(item, Paragraph)])
-    byline = mark_titles(items, usual)
+def arrange(document: WordDocument) -> list[Item]:
+    """Return the body, with headings marked and the front matter and references moved into it."""
+    items = list(_unwrap_layout_tables(document.body))
+    normal = normal_format([item for item in items if isinstance(item, WordParagraph)])
+    byline = mark_titles(items, normal)
     items = [part for item in items for part in _lines(item, byline)]
-    mark_headings(items, usual, byline)
-    lifted = [*_from_notes(manuscript, items, byline), *_from_margins(manuscript)]
+    mark_headings(items, normal, byline)
+    lifted = [*_from_notes(document, items, byline), *_from_margins(document)]
     front = _end_of_front(items)
     boxed = [item for index, item in enumerate(items) if _belongs_in_foot(item, index < front)]
     moved = set(map(id, boxed))
@@ -41,19 +41,18 @@ def arrange(manuscript: Manuscript) -> list[Item]:
     unique = {line.words: line for line in lifted if line.words not in typed}
     place = _end_of_front(items)
     items[place:place] = [*unique.values(), *boxed]
-    _endnotes_as_references(manuscript, items)
-    if items and not any(isinstance(item, Paragraph) and item.heading == 1 for item in items):
-        manuscript.remarks.append(remarks.NO_TITLE)
+    _endnotes_as_references(document, items)
+    if items and not any(isinstance(item, WordParagraph) and item.heading == 1 for item in items):
+        document.remarks.append(remarks.NO_TITLE)
     return items
 
 
 def _belongs_in_foot(item: Item, in_front: bool) -> bool:
-    """Templates float the first page's notes. Any other box would break the front matter up."""
-    if not (isinstance(item, Paragraph) and item.floating):
+    """Return whether to move a floating paragraph: a first-page note, or a box in front matter."""
+    if not (isinstance(item, WordParagraph) and item.floating):
         return False
-    return field_of(item) in FOOTER or (
-        in_front and item.style == "text box" and not field_of(item)
-    )
+    field = field_of(item)
+    return field in FOOTER or (in_front and item.style == "text box" and not field)
 
 
 def _lines(item: Item, byline: set[int]) -> list[Item]:
@@ -61,15 +60,15 @@ def _lines(item: Item, byline: set[int]) -> list[Item]:
         return [item]
     lines: list[Item] = [*split_lines(item)]
     if id(item) in byline and lines[0] is not item:
-        byline.remove(id(item))  # a later object may be given the same address
+        byline.remove(id(item))  # a later object may reuse this `id`
         byline.update(map(id, lines))
     return lines
 
 
-def _without_layout(items: list[Item]) -> Iterator[Item]:
-    """Tables that only place things give way to what they hold."""
+def _unwrap_layout_tables(items: list[Item]) -> Iterator[Item]:
+    """Replace tables that are used only for layout with their content."""
     for item in items:
-        if isinstance(item, Paragraph):
+        if isinstance(item, WordParagraph):
             yield _as_formula([item]) or item
             continue
         rows = [[p for cell in row for p in cell.paragraphs] for row in item.rows]
@@ -84,42 +83,42 @@ def _without_layout(items: list[Item]) -> Iterator[Item]:
             yield item
 
 
-def _as_formula(paragraphs: list[Paragraph]) -> Paragraph | None:
-    """One formula and perhaps its number, as a displayed formula."""
+def _as_formula(paragraphs: list[WordParagraph]) -> WordParagraph | None:
+    """Return a displayed formula if the paragraphs hold just one formula and perhaps its number."""
     text = Text.join(" ", (paragraph.text for paragraph in paragraphs))
     inserts = [insert for paragraph in paragraphs for insert in paragraph.inserts]
     formulas = [text.plain[mark.start : mark.end] for mark in text.marks if mark.kind == "math"]
     formulas += [insert.name for insert in inserts]
     if len(formulas) != 1 or any(insert.kind != "formula" for insert in inserts):
         return None
-    rest = fold(text.masked("math")).lstrip(f"{PLACE} ")
+    rest = fold(text.masked("math")).lstrip(f"{SLOT} ")
     numbered = re.fullmatch(_EQUATION_NUMBER, rest)
     label = paragraphs[0].label or paragraphs[-1].label
     if (rest and not numbered) or label or (numbered and "\\tag" in formulas[0]):
         return None
     tag = rf" \tag{{{numbered[1]}}}" if numbered else ""
-    return Paragraph(Text(PLACE), [Insert("formula", formulas[0] + tag)])
+    return WordParagraph(Text(SLOT), [Insert("formula", formulas[0] + tag)])
 
 
 def _end_of_front(items: list[Item]) -> int:
-    """After the last of the opening fields; with none, before the first section."""
+    """Return the index after the last front-matter field or, with none, of the first section."""
     end = None
     for index, item in enumerate(items[:_FRONT]):
-        if isinstance(item, Paragraph) and item.heading > 1:
+        if isinstance(item, WordParagraph) and item.heading > 1:
             return index if end is None else end
-        if isinstance(item, Paragraph) and field_of(item) in (*_FOOT, "keywords"):
+        if isinstance(item, WordParagraph) and field_of(item) in (*_FOOT, "keywords"):
             end = index + 1 + (len(item.words) < 4 or item.words.lower() == "keywords")
     return len(items) if end is None else end
 
 
-def _from_notes(manuscript: Manuscript, items: list[Item], byline: set[int]) -> list[Paragraph]:
-    """Footnotes that are front matter. A mark of the author's own, such as `*`, stays."""
-    lifted: list[Paragraph] = []
+def _from_notes(document: WordDocument, items: list[Item], byline: set[int]) -> list[WordParagraph]:
+    """Extract the footnotes that are front matter. A custom mark, such as `*`, is kept."""
+    lifted: list[WordParagraph] = []
     for paragraph in paragraphs_of(items):
         at_top = paragraph.heading == 1 or id(paragraph) in byline
         replacements = []
         for insert in paragraph.inserts:
-            note = manuscript.notes.get((insert.kind, insert.name), [])
+            note = document.notes.get((insert.kind, insert.name), [])
             lines = [_unmarked(line, insert.detail) for part in note for line in split_lines(part)]
             if at_top and lines and not field_of(lines[0]):
                 _add_label(lines[0])
@@ -127,54 +126,54 @@ def _from_notes(manuscript: Manuscript, items: list[Item], byline: set[int]) -> 
                 lifted += [line for line in lines if line.text]
                 replacements.append(Text(insert.detail).marked("sup"))
             else:
-                replacements.append(Text(PLACE))
+                replacements.append(Text(SLOT))
         _replace_inserts(paragraph, replacements)
     return lifted
 
 
-def _replace_inserts(paragraph: Paragraph, replacements: list[Text]) -> None:
-    if all(text == PLACE for text in replacements):
+def _replace_inserts(paragraph: WordParagraph, replacements: list[Text]) -> None:
+    if all(text == SLOT for text in replacements):
         return
     pairs = zip(paragraph.inserts, replacements, strict=True)
-    paragraph.inserts = [insert for insert, text in pairs if text == PLACE]
-    parts = zip(paragraph.text.split(re.compile(PLACE)), [*replacements, Text()], strict=True)
+    paragraph.inserts = [insert for insert, text in pairs if text == SLOT]
+    parts = zip(paragraph.text.split(re.compile(SLOT)), [*replacements, Text()], strict=True)
     paragraph.text = Text.concat(text for pair in parts for text in pair).strip()
 
 
-def _unmarked(line: Paragraph, mark: str = "") -> Paragraph:
+def _unmarked(line: WordParagraph, mark: str = "") -> WordParagraph:
     bare = copy(line)
     opening = re.match(f"{NOTE_MARK}(?:{re.escape(mark)})?{NOTE_MARK}", line.text.plain)
     bare.text = line.text[opening.end() if opening else 0 :]
     return bare
 
 
-def _add_label(line: Paragraph) -> None:
+def _add_label(line: WordParagraph) -> None:
     for label, pattern in _UNLABELLED.items():
         if re.match(pattern, fold(line.words)):
             line.text = label + line.text
             return
 
 
-def _from_margins(manuscript: Manuscript) -> Iterator[Paragraph]:
-    for margin in manuscript.margins:
+def _from_margins(document: WordDocument) -> Iterator[WordParagraph]:
+    for margin in document.margins:
         field = ""
         for line in (_unmarked(line) for part in margin for line in split_lines(part)):
             line.remarks = []
-            field = field_of(line) or field * (field in FOOTER)  # such a note may go on
-            wordy = sum(map(str.isalpha, re.sub("[第共页]", "", line.words))) > 1
-            if field in _FOOT and wordy:
+            field = field_of(line) or field * (field in FOOTER)  # such a note may have more lines
+            has_text = sum(map(str.isalpha, re.sub("[第共页]", "", line.words))) > 1
+            if field in _FOOT and has_text:
                 yield line
-            elif margin is manuscript.first_footer and wordy:
-                manuscript.remarks.append(remarks.FOOTER.format(text=line.words[:60]))
+            elif margin is document.first_footer and has_text:
+                document.remarks.append(remarks.FOOTER.format(text=line.words[:60]))
 
 
-def _endnotes_as_references(manuscript: Manuscript, items: list[Item]) -> None:
-    """Many authors keep their references as endnotes, so that Word numbers them."""
+def _endnotes_as_references(document: WordDocument, items: list[Item]) -> None:
+    """Convert endnotes to a reference list. Many authors use them for automatic numbering."""
     paragraphs = paragraphs_of(items)
     cited = [i.name for p in paragraphs for i in p.inserts if i.kind == "endnote"]
-    # Word writes the notes in their order; a cross-reference to one may come before it.
+    # Number them in the order of Word's notes, as a cross-reference may precede its note.
     wanted = set(cited)
-    notes = {key[1]: note for key, note in manuscript.notes.items() if key[0] == "endnote"}
+    notes = {key[1]: note for key, note in document.notes.items() if key[0] == "endnote"}
     notes = {name: note for name, note in notes.items() if name in wanted}
     headed = bool(paragraphs) and field_of(paragraphs[-1]) == "references"
     entries = sum(any(map(is_entry, note)) for note in notes.values())
@@ -184,16 +183,16 @@ def _endnotes_as_references(manuscript: Manuscript, items: list[Item]) -> None:
     for paragraph in paragraphs:
         _cite(paragraph, numbers)
     if not headed:
-        items.append(Paragraph(Text("参考文献"), heading=2))
+        items.append(WordParagraph(Text("参考文献"), heading=2))
     for name, note in notes.items():
-        first, *rest = note or [Paragraph(Text())]
+        first, *rest = note or [WordParagraph(Text())]
         first.text = first.text.sub(re.compile(r"^(?:[\[［]\s*[\]］]|[.．、])?\s*"), "")
         first.label = f"[{numbers[name]}]"
         items += [first, *rest]
 
 
-def _cite(paragraph: Paragraph, numbers: dict[str, int]) -> None:
-    """Each run of endnote marks as `[1,2]`, whether or not the author typed the brackets."""
+def _cite(paragraph: WordParagraph, numbers: dict[str, int]) -> None:
+    """Rewrite each run of endnote marks as `[1,2]`, whether or not the author typed brackets."""
     if not any(insert.kind == "endnote" for insert in paragraph.inserts):
         return
     inserts, kept = iter(paragraph.inserts), []
@@ -201,13 +200,13 @@ def _cite(paragraph: Paragraph, numbers: dict[str, int]) -> None:
     def numbered(_: re.Match[str]) -> str:
         insert = next(inserts)
         if insert.kind == "endnote" and insert.name in numbers:
-            return f"\x01{numbers[insert.name]}\x02"  # XML can't hold these, so no text does
+            return f"\x01{numbers[insert.name]}\x02"  # invalid in XML, so never in the text
         kept.append(insert)
-        return PLACE
+        return SLOT
 
     def bracketed(match: re.Match[str]) -> str:
         return "[" + re.sub(r"[\x01\x02\s]", "", match[1].replace("\x02\x01", ",")) + "]"
 
     run = re.compile(r"[\[［]?(\x01\d+\x02(?:\s*[,，~～–-]?\s*\x01\d+\x02)*+)[\]］]?")
-    paragraph.text = paragraph.text.sub(re.compile(PLACE), numbered).sub(run, bracketed)
+    paragraph.text = paragraph.text.sub(re.compile(SLOT), numbered).sub(run, bracketed)
     paragraph.inserts = kept

@@ -1,4 +1,4 @@
-"""A Word manuscript as Markdown, in memory."""
+"""Converts a Word manuscript to Markdown, in memory."""
 
 import re
 from pathlib import Path
@@ -7,29 +7,27 @@ from typing import NamedTuple
 from cajcd.source.findings import Problem
 from cajcd.word.arrangement import arrange
 from cajcd.word.package import open_package
-from cajcd.word.reader import read_manuscript
-from cajcd.word.writer import Writer
+from cajcd.word.reader import read_docx
+from cajcd.word.writer import MarkdownWriter
 
 
 class Conversion(NamedTuple):
-    """`problems` are placed in `markdown`. Reading that adds one for each gap marked in it."""
+    """The spans of `problems` are in `markdown`. Parsing that reports each marked gap as well."""
 
     markdown: str
-    images: dict[str, bytes]  # by the path that the Markdown gives
+    images: dict[str, bytes]  # keyed by their paths in the Markdown
     problems: tuple[Problem, ...]
 
 
 def convert(path: str | Path) -> Conversion:
-    """Read a .docx file, and write nothing. Raises `UnreadableFile` for any other."""
+    """Convert a .docx file, writing nothing. Raises `UnreadableFile` for any other format."""
     path = Path(path)
     with open_package(path) as package:
-        manuscript = read_manuscript(package)
+        document = read_docx(package)
     folder = re.sub(r"[^\w.-]+", "-", path.stem).lstrip(".") + "-images"
-    writer = Writer(manuscript, folder)
-    markdown = writer.write(arrange(manuscript))
+    writer = MarkdownWriter(document, folder)
+    markdown = writer.write(arrange(document))
     images = {
-        f"{folder}/{name}": data
-        for name, data in manuscript.images.items()
-        if name in writer.images
+        f"{folder}/{name}": data for name, data in document.images.items() if name in writer.images
     }
     return Conversion(markdown, images, tuple(writer.problems))

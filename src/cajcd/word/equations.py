@@ -1,4 +1,4 @@
-"""Word's own equations as LaTeX, through pandoc."""
+"""Converts Word's native equations to LaTeX, with pandoc."""
 
 import io
 import json
@@ -10,7 +10,7 @@ from cajcd.source.files import UnreadableFile
 from cajcd.source.language import Say
 from cajcd.word.package import Element, M, W
 
-_SECONDS = 120
+_TIMEOUT = 120
 _NO_EXTRA = Say(
     '文档中有公式，转换公式需要附加组件。请先运行：pip install "cajcd[word]"',
     'The document has equations, which need an extra. Run: pip install "cajcd[word]"',
@@ -25,12 +25,12 @@ _RELATIONS = (
     '<Relationship Id="r" Target="word/document.xml" Type="http://schemas.openxmlformats.org/'
     'officeDocument/2006/relationships/officeDocument"/></Relationships>'
 )
-# `E=mc^2 #(1)` is how Word numbers an equation, and it makes an array of one row.
+# Word numbers an equation as `E=mc^2 #(1)`, which becomes an array of one row.
 _NUMBERED = r"(?s)\\begin\{array\}\{r\}\s*(.*?)\s*\\#(.*?)\s*\\end\{array\}"
 
 
 def to_latex(equations: Sequence[Element], path: str) -> list[str]:
-    """Each `m:oMath` as LaTeX. One that pandoc can't read is empty."""
+    """Convert each `m:oMath` to LaTeX, or to "" if pandoc can't parse it."""
     if not equations:
         return []
     found = [""] * len(equations)
@@ -42,7 +42,7 @@ def to_latex(equations: Sequence[Element], path: str) -> list[str]:
 
 
 def _document(equations: Sequence[Element]) -> bytes:
-    """A .docx of nothing but the equations, each after its index."""
+    """Build a .docx that holds only the equations, each after its index."""
     from lxml import etree
 
     body = "".join(
@@ -72,7 +72,7 @@ def _pandoc(document: bytes, path: str) -> bytes:
     command = [program, "--sandbox", "--from=docx", "--to=json"]
     try:
         done = subprocess.run(
-            command, input=document, capture_output=True, check=True, timeout=_SECONDS
+            command, input=document, capture_output=True, check=True, timeout=_TIMEOUT
         )
     except (OSError, subprocess.SubprocessError) as error:
         raise UnreadableFile(path, _FAILED.format(why=type(error).__name__)) from None
@@ -80,7 +80,7 @@ def _pandoc(document: bytes, path: str) -> bytes:
 
 
 def _tidy(latex: str) -> str:
-    r"""On one line, with Word's equation number as a tag.
+    r"""Join into one line, and turn Word's equation number into a tag.
 
     >>> print(_tidy("\\begin{array}{r}\nE = mc^{2}\\#\\left( 1 \\right)\n\\end{array}"))
     E = mc^{2} \tag{1}

@@ -12,68 +12,68 @@ from cajcd.word.styles import Properties
 from cajcd.word.symbols import from_symbol_font
 
 
-class Run(NamedTuple):
-    """Characters that look alike, or one insert."""
+class WordRun(NamedTuple):
+    """Characters with the same formatting, or one insert."""
 
     content: str | Insert
-    look: Properties
+    props: Properties
     kind: str = ""  # "math", or "link"
     address: str = ""
 
 
-class Targets(NamedTuple):
-    """What each bookmark lies on."""
+class Bookmarks(NamedTuple):
+    """What each bookmark points to, keyed by its name."""
 
-    labels: Mapping[str, str]  # a numbered paragraph, with its label
+    labels: Mapping[str, str]  # the label of a numbered paragraph
     notes: Mapping[str, Insert]
 
 
 @dataclass
-class Field:
-    look: Properties
+class WordField:
+    props: Properties
     code: list[str] = field(default_factory=list)
-    result: list[Run] | None = None  # what Word last showed; None while the code is being read
+    result: list[WordRun] | None = None  # Word's cached result; None while the code is being read
 
-    def shown(self, targets: Targets, said: list[Say]) -> list[Run]:
+    def shown(self, targets: Bookmarks, messages: list[Say]) -> list[WordRun]:
         code = "".join(self.code)
         name, argument, rest = [*code.split(maxsplit=2), "", "", ""][:3]
         name, result = name.upper(), self.result or []
         if name == "REF" and re.search(r"\\[rnw]\b", rest) and argument in targets.labels:
-            return self._number(targets.labels[argument], said)
+            return self._number(targets.labels[argument], messages)
         if name == "NOTEREF" and argument in targets.notes:
-            return [Run(targets.notes[argument], result[0].look if result else self.look)]
+            return [WordRun(targets.notes[argument], result[0].props if result else self.props)]
         if name == "HYPERLINK" and not argument.startswith("\\"):
             return linked(result, argument.strip('"'))
         if name == "TOC":
             return []
         return result or self._from_code(name, argument, rest)
 
-    def _number(self, label: str, said: list[Say]) -> list[Run]:
-        """A paragraph's number as it is now. Word keeps the old one until fields are updated."""
-        result = self.result or [Run(label.rstrip("."), self.look)]
+    def _number(self, label: str, messages: list[Say]) -> list[WordRun]:
+        """Return a paragraph's current number. Word shows the old one until fields are updated."""
+        result = self.result or [WordRun(label.rstrip("."), self.props)]
         shown = "".join(run.content for run in result if isinstance(run.content, str))
         old, new = re.findall(r"\d+", shown), re.findall(r"\d+", label)
         if len(old) != 1 or len(new) != 1 or old == new:
             return result
         now = shown.replace(old[0], new[0])
-        said.append(remarks.STALE_NUMBER.format(shown=shown, now=now))
-        return [Run(now, result[0].look)]
+        messages.append(remarks.STALE_NUMBER.format(shown=shown, now=now))
+        return [WordRun(now, result[0].props)]
 
-    def _from_code(self, name: str, argument: str, rest: str) -> list[Run]:
-        """Fields that Word draws from their code alone."""
+    def _from_code(self, name: str, argument: str, rest: str) -> list[WordRun]:
+        """Evaluate the fields that have no cached result, which Word renders from their code."""
         if name in ("MACROBUTTON", "GOTOBUTTON"):  # MathType numbers its equations with these
             hidden = argument.startswith("MTEdit")
-            return [] if hidden else [Run(re.sub(r"\\\* *\w+", "", rest).strip(), self.look)]
+            return [] if hidden else [WordRun(re.sub(r"\\\* *\w+", "", rest).strip(), self.props)]
         if name == "SYMBOL":
             font = re.search(r'\\f\s*"([^"]*)"', rest)
             known = font and re.fullmatch(r"\d{2,3}", argument)
             sign = from_symbol_font(chr(int(argument)), font[1]) if font and known else None
-            return [Run(sign or Insert("gap", "symbol"), self.look)]
-        return [Run(Insert("gap", "equation"), self.look)] if name == "EQ" else []
+            return [WordRun(sign or Insert("gap", "symbol"), self.props)]
+        return [WordRun(Insert("gap", "equation"), self.props)] if name == "EQ" else []
 
 
-def linked(runs: list[Run], address: str) -> list[Run]:
-    """As a link, unless its text is the address already, as when Word links what is typed."""
+def linked(runs: list[WordRun], address: str) -> list[WordRun]:
+    """Mark runs as a link, unless their text is a URL already, as in Word's automatic links."""
     shown = "".join(run.content for run in runs if isinstance(run.content, str)).strip()
     if not re.match(r"(?i)https?://|ftp://|mailto:", address) or shown.rstrip("/.") in address:
         return runs

@@ -1,4 +1,4 @@
-"""Titles and headings, which most authors make by hand: bold, large, or merely numbered."""
+"""Detects titles and headings, which most authors format by hand: bold, large or just numbered."""
 
 import re
 from collections import Counter
@@ -6,37 +6,41 @@ from collections import Counter
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, is_han, joint
 from cajcd.word.lines import field_of, is_caption, is_entry
-from cajcd.word.model import Item, Paragraph
+from cajcd.word.model import Item, WordParagraph
 from cajcd.word.numbering import BULLET
 
 _TITLE_WITHIN = 12  # paragraphs from the top
 _BYLINE = 8  # most paragraphs between a title and its abstract
-_LONGEST = 80  # columns in a heading that no style announces
+_LONGEST = 80  # the most columns in a heading that has no heading style
 _CHINESE = "[一二三四五六七八九十]+"
 _DECIMAL = r"(\d{1,2}(?:\.\d{1,2})*+)[.、]?(?![\d)%])\s*+(?=\D)"  # 2.1
+_SECTION_NUMBER = rf"\d{{1,2}}(?:\.\d{{1,2}})+ ?[^\W\d]|\d{{1,2}} +[^\W\d]|{_CHINESE}、"
+_PINYIN_NAME = r"[A-Z]{2,} [A-Z][a-z]+(?:-?[a-z]+)?\s*(?:[,，\d]|$)"  # LIN Xiao-hong
 _UNNUMBERED = (
     "(?i)引言|前言|绪论|结论|结语|结束语|讨论|致谢|附录[A-Z]?|introduction|conclusions?"
     "|acknowledge?ments?|appendix[A-Z]?"
 )
 
 
-def usual_look(paragraphs: list[Paragraph]) -> Paragraph:
-    """The size, font and weight of the body text."""
+def normal_format(paragraphs: list[WordParagraph]) -> WordParagraph:
+    """Return a paragraph with the size, font and weight of the body text."""
     looks: Counter[tuple[int, str, bool]] = Counter()
     for paragraph in paragraphs:
         if not (paragraph.outline or is_entry(paragraph) or field_of(paragraph)):
             looks[paragraph.size, paragraph.font, paragraph.bold] += len(paragraph.words) ** 2
     size, font, bold = max(looks, key=looks.__getitem__, default=(0, "", False))
-    return Paragraph(Text(), size=size, font=font, bold=bold)
+    return WordParagraph(Text(), size=size, font=font, bold=bold)
 
 
-def _stands_out(paragraph: Paragraph, usual: Paragraph) -> bool:
-    heavy = re.search("(?i)黑|hei", paragraph.font) and paragraph.font != usual.font
-    return bool(heavy or paragraph.bold > usual.bold or paragraph.size >= usual.size + 2)
+def _stands_out(paragraph: Item, normal: WordParagraph) -> bool:
+    if not isinstance(paragraph, WordParagraph):
+        return False
+    heavy = re.search("(?i)黑|hei", paragraph.font) and paragraph.font != normal.font
+    return bool(heavy or paragraph.bold > normal.bold or paragraph.size >= normal.size + 2)
 
 
 def _may_be_title(item: Item) -> bool:
-    if not isinstance(item, Paragraph) or field_of(item) or is_entry(item):
+    if not isinstance(item, WordParagraph) or field_of(item) or is_entry(item):
         return False
     words = item.words
     if item.label or not 1 < len(words) < 300 or words[0] in "(（" or words[-1] in "。；;":
@@ -44,26 +48,26 @@ def _may_be_title(item: Item) -> bool:
     return any(map(str.isalpha, words)) and item.style != "text box"
 
 
-def mark_titles(items: list[Item], usual: Paragraph) -> set[int]:
-    """Mark the title and its translation. Gives the `id` of each paragraph of their bylines."""
-    top: list[Paragraph] = []
+def mark_titles(items: list[Item], normal: WordParagraph) -> set[int]:
+    """Mark the title and its translation. Return the `id` of each paragraph in their bylines."""
+    top: list[WordParagraph] = []
     for item in items[:_TITLE_WITHIN]:
-        if isinstance(item, Paragraph) and field_of(item) in ("abstract", "keywords") and top:
+        if isinstance(item, WordParagraph) and field_of(item) in ("abstract", "keywords") and top:
             break
-        top += [item] if isinstance(item, Paragraph) and _may_be_title(item) else []
+        top += [item] if isinstance(item, WordParagraph) and _may_be_title(item) else []
     top = [p for p in top if not re.match(_DECIMAL + "|" + _CHINESE + "、", p.words)] or top
     if not top:
         return set()
     title = max(top, key=lambda p: (p.style in ("title", "标题"), p.size))
     first = top[0]
-    if has_han(first.words) > has_han(title.words) and _stands_out(first, usual):
+    if has_han(first.words) > has_han(title.words) and _stands_out(first, normal):
         title = first  # the English title is often set as large, or larger
-    elif title.size < usual.size + 2 and title.style not in ("title", "标题"):
-        title = next((p for p in top if p.outline or _stands_out(p, usual)), first)
+    elif title.size < normal.size + 2 and title.style not in ("title", "标题"):
+        title = next((p for p in top if p.outline or _stands_out(p, normal)), first)
     index = _index(items, title)
-    byline = set(map(id, items[:index])) | _mark_title(items, index, usual)
-    if (other := _translation(items, title, usual)) is not None:
-        byline |= _mark_title(items, other, usual)
+    byline = set(map(id, items[:index])) | _mark_title(items, index, normal)
+    if (other := _translation(items, title, normal)) is not None:
+        byline |= _mark_title(items, other, normal)
     return byline
 
 
@@ -71,56 +75,51 @@ def _index(items: list[Item], wanted: Item) -> int:
     return next(index for index, item in enumerate(items) if item is wanted)
 
 
-def _translation(items: list[Item], title: Paragraph, usual: Paragraph) -> int | None:
-    """The title in the other language: under the first, or above that language's abstract."""
+def _translation(items: list[Item], title: WordParagraph, normal: WordParagraph) -> int | None:
+    """Find the translated title: under the main title, or above the other language's abstract."""
     chinese = has_han(title.words)
 
-    def is_foreign(item: Item) -> bool:
-        return isinstance(item, Paragraph) and bool(item.words) and has_han(item.words) != chinese
-
     def is_title(item: Item) -> bool:
-        if not (isinstance(item, Paragraph) and is_foreign(item) and _may_be_title(item)):
+        if not (isinstance(item, WordParagraph) and _may_be_title(item)):
+            return False
+        if has_han(item.words) == chinese:
             return False
         raised = any(mark.kind == "sup" for mark in item.text.marks)
-        names = raised or re.match(
-            r"[A-Z]{2,} [A-Z][a-z]+(?:-?[a-z]+)?\s*(?:[,，\d]|$)", item.words
-        )
+        names = raised or re.match(_PINYIN_NAME, item.words)
         plain = not names and not re.search(r"\d{6}|@", item.words)
-        return plain or item.size >= usual.size + 4
+        return plain or item.size >= normal.size + 4
 
     start = _index(items, title) + 1
     for index, item in enumerate(items[start : start + _BYLINE], start):
-        if not isinstance(item, Paragraph) or field_of(item):
+        if not isinstance(item, WordParagraph) or field_of(item):
             break
-        if is_title(item) and (index == start or _stands_out(item, usual)):
+        if is_title(item) and (index == start or _stands_out(item, normal)):
             return index
     for index, item in enumerate(items):
-        if isinstance(item, Paragraph) and field_of(item) == "abstract":
+        if isinstance(item, WordParagraph) and field_of(item) == "abstract":
             if has_han(item.words[:6]) == chinese:
                 continue
             above = index
             while above > max(index - _BYLINE, start) and _is_byline(items[above - 1], chinese):
                 above -= 1
             run = [n for n in range(above, index) if is_title(items[n])]
-            marked = [
-                n for n in run if isinstance(p := items[n], Paragraph) and _stands_out(p, usual)
-            ]
+            marked = [n for n in run if _stands_out(items[n], normal)]
             return next(iter(marked or run), None)
     return None
 
 
 def _is_byline(item: Item, chinese: bool) -> bool:
-    if not isinstance(item, Paragraph) or item.label or item.words[:1] in "[［":
+    if not isinstance(item, WordParagraph) or item.label or item.words[:1] in "[［":
         return False
     return has_han(item.words) != chinese and not is_entry(item) and not field_of(item)
 
 
-def _mark_title(items: list[Item], index: int, usual: Paragraph) -> set[int]:
+def _mark_title(items: list[Item], index: int, normal: WordParagraph) -> set[int]:
     title = items[index]
-    assert isinstance(title, Paragraph)
+    assert isinstance(title, WordParagraph)
     title.heading = 1
     for following in items[index + 1 : index + 3]:  # a long title is often two paragraphs
-        if not (isinstance(following, Paragraph) and _goes_on(title, following, usual)):
+        if not (isinstance(following, WordParagraph) and _continues(title, following, normal)):
             break
         title.text += joint(title.words[-1], following.words[0]) + following.text
         title.inserts += following.inserts
@@ -128,15 +127,15 @@ def _mark_title(items: list[Item], index: int, usual: Paragraph) -> set[int]:
         del items[index + 1]
     byline: list[int] = []
     for item in items[index + 1 : index + 2 + _BYLINE]:
-        if isinstance(item, Paragraph) and field_of(item) in ("abstract", "keywords"):
+        if isinstance(item, WordParagraph) and field_of(item) in ("abstract", "keywords"):
             return set(byline)
         byline.append(id(item))
     # With no abstract to end it, the byline is the line of names.
     names = items[index + 1 : index + 2]
-    return {id(p) for p in names if isinstance(p, Paragraph) and not p.outline and not _rank(p)}
+    return {id(p) for p in names if isinstance(p, WordParagraph) and not p.outline and not _rank(p)}
 
 
-def _goes_on(title: Paragraph, following: Paragraph, usual: Paragraph) -> bool:
+def _continues(title: WordParagraph, following: WordParagraph, normal: WordParagraph) -> bool:
     words = following.words
     if not _may_be_title(following) or words[0] in "—-－" or has_han(words) != has_han(title.words):
         return False
@@ -145,11 +144,11 @@ def _goes_on(title: Paragraph, following: Paragraph, usual: Paragraph) -> bool:
     if has_han(words) and (len(words) < 4 or re.search(r"\s", words)):  # names
         return False
     looks = [(p.size, p.bold, p.font, p.style) for p in (title, following)]
-    return looks[0] == looks[1] and title.size >= usual.size + 4 and not _rank(following)
+    return looks[0] == looks[1] and title.size >= normal.size + 4 and not _rank(following)
 
 
-def _rank(paragraph: Paragraph) -> tuple[int, int] | None:
-    """The kind of a heading's number, in the order in which kinds nest."""
+def _rank(paragraph: WordParagraph) -> tuple[int, int] | None:
+    """Rank a heading's number by its kind, from the outermost: 一、, (一), 1, 1.1, (1)."""
     typed = fold(f"{paragraph.label} {paragraph.words}").strip()
     if re.match(rf"{_CHINESE}[、. ]|第{_CHINESE}[章部]", typed):
         return 0, 0
@@ -160,17 +159,17 @@ def _rank(paragraph: Paragraph) -> tuple[int, int] | None:
     return (3, 0) if re.match(r"\(?\d{1,2}\)", typed) else None
 
 
-def mark_headings(items: list[Item], usual: Paragraph, byline: set[int]) -> None:
-    found: list[Paragraph] = []
+def mark_headings(items: list[Item], normal: WordParagraph, byline: set[int]) -> None:
+    found: list[WordParagraph] = []
     in_references = False
     for item in items:
-        if not isinstance(item, Paragraph) or id(item) in byline:
+        if not isinstance(item, WordParagraph) or id(item) in byline:
             continue
         if item.heading:
             in_references = False
         elif field_of(item) == "references" and len(item.words) < 24 and not is_entry(item):
             item.heading, in_references = 2, True
-        elif _is_heading(item, usual, in_references):
+        elif _is_heading(item, normal, in_references):
             found.append(item)
             in_references = False
     ranks = sorted({rank for paragraph in found if (rank := _rank(paragraph))})
@@ -185,13 +184,13 @@ def mark_headings(items: list[Item], usual: Paragraph, byline: set[int]) -> None
     sizes = sorted({paragraph.size for paragraph in found}, reverse=True)
     for paragraph in found:
         alike = by_look.get((paragraph.size, paragraph.bold, paragraph.font))
-        top = _is_usual_section(paragraph)
+        top = _is_standard_heading(paragraph)
         level = 2 if top else alike or min(2 + sizes.index(paragraph.size), 6)
         paragraph.heading = paragraph.heading or level
-    _skip_no_level([item for item in items if isinstance(item, Paragraph) and item.heading])
+    _close_level_gaps([item for item in items if isinstance(item, WordParagraph) and item.heading])
 
 
-def _skip_no_level(headings: list[Paragraph]) -> None:
+def _close_level_gaps(headings: list[WordParagraph]) -> None:
     above: list[int] = []
     for paragraph in headings:
         if paragraph.heading > 1:
@@ -201,11 +200,11 @@ def _skip_no_level(headings: list[Paragraph]) -> None:
             above = []
 
 
-def _is_usual_section(paragraph: Paragraph) -> bool:
+def _is_standard_heading(paragraph: WordParagraph) -> bool:
     return re.fullmatch(_UNNUMBERED, "".join(paragraph.words.split())) is not None
 
 
-def _is_heading(paragraph: Paragraph, usual: Paragraph, in_references: bool) -> bool:
+def _is_heading(paragraph: WordParagraph, normal: WordParagraph, in_references: bool) -> bool:
     words = paragraph.words
     prose = paragraph.text.masked("math")
     if not any(map(str.isalpha, prose)) or field_of(paragraph) or is_caption(paragraph):
@@ -219,12 +218,10 @@ def _is_heading(paragraph: Paragraph, usual: Paragraph, in_references: bool) -> 
         return width < 2 * _LONGEST and not (width > _LONGEST and words[-1] in "。.")
     if width > _LONGEST or words[-1] in "。；;，,：:" or "。" in words or words[0] in "[［":
         return False
-    if _stands_out(paragraph, usual) or _is_usual_section(paragraph):
+    if _stands_out(paragraph, normal) or _is_standard_heading(paragraph):
         return not (in_references and _rank(paragraph))
-    # In plain type, only a section's number tells: `2.1 方法`, `2 方法`, `二、方法`.
+    # Without formatting, only a section number marks a heading: `2.1 方法`, `2 方法`, `二、方法`.
     typed = fold(f"{paragraph.label} {words}").strip()
-    numbered = re.match(
-        rf"\d{{1,2}}(?:\.\d{{1,2}})+ ?[^\W\d]|\d{{1,2}} +[^\W\d]|{_CHINESE}、", typed
-    )
+    numbered = re.match(_SECTION_NUMBER, typed)
     simple = width <= _LONGEST // 2 and not re.search("[,;:=]|\\.$", typed)
     return bool(numbered and simple and not in_references)

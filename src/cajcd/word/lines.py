@@ -1,4 +1,4 @@
-"""What a paragraph is, by its words alone: a field, a caption, an entry."""
+"""Classifies a paragraph, mainly by its text: a field, a caption or a reference entry."""
 
 import re
 from copy import copy
@@ -7,7 +7,7 @@ from cajcd.manuscript.labelled import opening_label
 from cajcd.references.model import TYPE_CODE
 from cajcd.source.text import Text
 from cajcd.source.width import fold
-from cajcd.word.model import PLACE, Paragraph
+from cajcd.word.model import SLOT, WordParagraph
 
 NOTE_MARK = r"[\s*∗†‡#§△▲✉①-⑳]*+"
 _CAPTION = r"(?i)(?:续?[图表]|附[图表]|fig(?:ure)?|tab(?:le)?)\.?\s*[\dA-Z一二三四五六七八九十]"
@@ -16,31 +16,31 @@ _REFERENCES = (
 )
 
 
-def field_of(paragraph: Paragraph) -> str:
-    """The name of the field whose label opens a paragraph, or nothing."""
+def field_of(paragraph: WordParagraph) -> str:
+    """Return the name of the field whose label starts a paragraph, or ""."""
     if re.fullmatch(_REFERENCES, "".join(fold(paragraph.words[:40]).split())):
         return "references"
     found = opening_label(paragraph.text)
     return found.meaning.name if found and found.firm else ""
 
 
-def is_caption(paragraph: Paragraph) -> bool:
+def is_caption(paragraph: WordParagraph) -> bool:
     return paragraph.style in ("caption", "题注") or re.match(_CAPTION, paragraph.words) is not None
 
 
-def is_entry(paragraph: Paragraph) -> bool:
+def is_entry(paragraph: WordParagraph) -> bool:
     return re.search(rf"\[{TYPE_CODE}\]", fold(paragraph.words)) is not None
 
 
-def split_lines(paragraph: Paragraph) -> list[Paragraph]:
-    """A paragraph for each line that the author ended with Shift+Enter."""
+def split_lines(paragraph: WordParagraph) -> list[WordParagraph]:
+    """Split a paragraph at its manual line breaks (Shift+Enter)."""
     if "\n" not in paragraph.text.plain:
         return [paragraph]
     inserts = iter(paragraph.inserts)
-    found: list[Paragraph] = []
+    found: list[WordParagraph] = []
     for line in filter(None, map(Text.strip, paragraph.text.split(re.compile("\n")))):
         part = copy(paragraph)
-        part.text, part.inserts = line, [next(inserts) for _ in range(line.plain.count(PLACE))]
+        part.text, part.inserts = line, [next(inserts) for _ in range(line.plain.count(SLOT))]
         if found:
             part.label, part.remarks, part.outline = "", [], 0
         found.append(part)

@@ -1,4 +1,4 @@
-"""The numbers that Word puts before paragraphs, which stand nowhere in their text."""
+"""Computes Word's automatic paragraph numbers, which are not stored in the text."""
 
 import re
 from typing import NamedTuple
@@ -23,7 +23,7 @@ _ROMAN_TENS = ("", "X", "XX", "XXX", "XL", "L", "LX", "LXX", "LXXX", "XC")
 
 
 def numeral(count: int, form: str) -> str:
-    """A count in one of Word's number formats, or in digits past the end of that format.
+    """Format a count in one of Word's number formats, or in digits if it is out of range.
 
     >>> [numeral(14, form) for form in ("chineseCounting", "lowerRoman", "upperLetter", "decimal")]
     ['十四', 'xiv', 'N', '14']
@@ -50,7 +50,7 @@ class Level(NamedTuple):
 
 
 class _List(NamedTuple):
-    counter: str  # lists with one abstract definition count on from each other
+    counter: str  # lists with the same abstract definition share a counter
     levels: dict[int, Level]
     restarts: dict[int, int]
 
@@ -78,7 +78,7 @@ class Numbering:
             self._lists[name] = _List(counter, levels, restarts)
 
     def next_label(self, paragraph: Properties) -> str:
-        """The label of the next paragraph in the document, or nothing if it has none."""
+        """Advance the counters, and return this paragraph's label, or "" if it has none."""
         used = self._lists.get(paragraph.get("numId", ""))
         if used is None:
             return ""

@@ -1,4 +1,4 @@
-"""A .docx file as XML parts, opened within limits."""
+"""Reads the XML parts of a .docx file, with size limits."""
 
 import posixpath
 import re
@@ -14,7 +14,7 @@ from cajcd.source.files import NO_SUCH_FILE, UnreadableFile
 from cajcd.source.language import Say
 
 if TYPE_CHECKING:
-    from lxml.etree import _Element
+    from lxml.etree import _Element  # lxml has no public name for this class
 
 Element: TypeAlias = "_Element"
 
@@ -56,7 +56,7 @@ _REFUSED = Say(
 
 class Relation(NamedTuple):
     kind: str  # "image", "footnotes"
-    target: str  # a part's name, or an outside address
+    target: str  # a part's name, or an external URL
     external: bool
 
 
@@ -79,7 +79,7 @@ class Package:
             return None
         try:
             with self._archive.open(info) as part:
-                return part.read(info.file_size + 1)  # no more than it declared, whatever it holds
+                return part.read(info.file_size + 1)  # bounded, even if the declared size is false
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
             raise self.damaged(name) from None
 
@@ -115,13 +115,13 @@ class Package:
         return found
 
     def related(self, part: str, kind: str) -> str | None:
-        """The name of the part of a kind, such as a document's "styles"."""
+        """Return the name of the related part of a kind, such as a document's "styles"."""
         return next((to.target for to in self.relations(part).values() if to.kind == kind), None)
 
 
 @contextmanager
 def open_package(path: Path) -> Iterator[Package]:
-    """Open a file by what it holds, whatever its name ends in."""
+    """Open a .docx file. Its format is detected from the content, not the suffix."""
     try:
         with path.open("rb") as file:
             head = file.read(1024)
@@ -142,7 +142,7 @@ def open_package(path: Path) -> Iterator[Package]:
 
 
 def value(parent: "Element | None", name: str, attribute: str = "val") -> str | None:
-    """The `w:val` of a child, such as the 24 of `<w:sz w:val="24"/>`."""
+    """Return a child's `w:val`, such as the 24 of `<w:sz w:val="24"/>`."""
     child = None if parent is None else parent.find(W + name)
     return None if child is None else child.get(W + attribute, "")
 

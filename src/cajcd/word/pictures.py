@@ -1,4 +1,4 @@
-"""Pictures as files, and the drawings and objects that can't become one."""
+"""Extracts pictures as files, and marks the drawings and objects that can't be extracted."""
 
 import posixpath
 import re
@@ -12,9 +12,9 @@ from cajcd.word.package import Element, Package, R, Relation, W, number
 _USABLE = ("png", "jpg", "jpeg", "gif", "svg", "webp")
 _SHAPES = frozenset({"wsp", "shape", "line", "rect", "oval", "roundrect"})
 _SOURCES = frozenset({R + "embed", R + "link", R + "id"})
-# What Word fills in itself: a path, a file's name, or a guess after an empty line.
+# Descriptions that Word generates: a path, a file name, or a guess after an empty line.
 _NO_DESCRIPTION = r"[\n\\]|://|^[!-~]*$|\.\w{3,4}$|^(?:图片|微信|QQ|屏幕|截)"
-_CROP = 2000  # thousandths of a per cent; less only trims a margin
+_CROP = 2000  # thousandths of a per cent; a smaller crop only trims a margin
 
 
 class Pictures:
@@ -24,16 +24,16 @@ class Pictures:
         self._names: dict[str, str] = {}
 
     def inserts(
-        self, graphic: Element, relations: Mapping[str, Relation], said: list[Say]
+        self, graphic: Element, relations: Mapping[str, Relation], messages: list[Say]
     ) -> list[Insert]:
-        """What stands for a `w:drawing`, `w:pict` or `w:object`, less the text in its boxes."""
+        """Return the inserts for a `w:drawing`, `w:pict` or `w:object`, ignoring its text boxes."""
         parts = [(str(part.tag).rpartition("}")[2], part) for part in _outside_boxes(graphic)]
         names = [name for name, _ in parts]
         programs = [part.get("ProgID", "") for name, part in parts if name == "OLEObject"]
         if any(program.startswith(("Equation", "MathType", "AxMath")) for program in programs):
             return [Insert("gap", "mathtype")]
         images = [
-            self._image(part, relations, said)
+            self._image(part, relations, messages)
             for name, part in parts
             if name in ("blip", "imagedata") and _SOURCES & set(part.keys())
         ]
@@ -44,12 +44,12 @@ class Pictures:
             return [*images, Insert("gap", "chart")]
         if not images and (programs or graphic.tag == W + "object"):
             return [Insert("gap", "object")]
-        # One shape is a rule, or the frame of a text box or a picture. More make a drawing.
+        # One shape is a line, or the frame of a text box or a picture. Several are a drawing.
         drawn = "relIds" in names or sum(name in _SHAPES for name in names) > 1
         return images + [Insert("gap", "drawing")] * drawn
 
     def _image(
-        self, picture: Element, relations: Mapping[str, Relation], said: list[Say]
+        self, picture: Element, relations: Mapping[str, Relation], messages: list[Say]
     ) -> Insert:
         relation = relations.get(picture.get(R + "embed") or picture.get(R + "id") or "")
         if relation is None or relation.external:
@@ -58,16 +58,16 @@ class Pictures:
             data = self._package.data(relation.target)
             if data is None:
                 return Insert("gap", "image")
-            # The name is ours, so that none in the file can lead out of the folder.
+            # Generate the name, so that a name in the document can't escape the output folder.
             ending = re.sub("[^a-z0-9]", "", posixpath.splitext(relation.target)[1].lower())[:5]
             self._names[relation.target] = f"image{len(self.files) + 1}.{ending or 'bin'}"
             self.files[self._names[relation.target]] = data
         name = self._names[relation.target]
         if (ending := name.rpartition(".")[2]) not in _USABLE:
-            said.append(remarks.IMAGE_FORMAT.format(name=name, format=ending.upper()))
+            messages.append(remarks.IMAGE_FORMAT.format(name=name, format=ending.upper()))
         sides = (side for box in picture.itersiblings("{*}srcRect") for side in box.values())
         if any(number(str(side)) > _CROP for side in sides):
-            said.append(remarks.CROPPED.format(name=name))
+            messages.append(remarks.CROPPED.format(name=name))
         return Insert("image", name)
 
 

@@ -1,4 +1,4 @@
-"""The paragraphs, tables, notes and images of a Word document, as Word shows them."""
+"""Reads the paragraphs, tables, notes and images of a Word document, as Word displays them."""
 
 import re
 from collections.abc import Iterator
@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from cajcd.source.language import Say
 from cajcd.word import remarks
 from cajcd.word.equations import to_latex
-from cajcd.word.fields import Field, Run, Targets, linked
-from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Table, paragraphs_of
+from cajcd.word.fields import Bookmarks, WordField, WordRun, linked
+from cajcd.word.model import SLOT, Insert, Item, Table, WordCell, WordDocument, paragraphs_of
 from cajcd.word.numbering import Numbering
 from cajcd.word.package import Element, M, Package, R, W, number, value
 from cajcd.word.pictures import Pictures
@@ -17,11 +17,11 @@ from cajcd.word.symbols import from_symbol_font, is_symbol_font
 
 _CHOICE = "{http://schemas.openxmlformats.org/markup-compatibility/2006}"
 _NOTES = {W + "footnoteReference": "footnote", W + "endnoteReference": "endnote"}
-_SIGNS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
-_UNSEEN = dict.fromkeys(map(ord, f"\u200b\ufeff\u00ad{PLACE}")) | dict.fromkeys((9, 10, 13), " ")
+_SPECIALS = {"tab": " ", "ptab": " ", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
+_INVISIBLE = dict.fromkeys(map(ord, f"\u200b\ufeff\u00ad{SLOT}")) | dict.fromkeys((9, 10, 13), " ")
 
 
-def read_manuscript(package: Package) -> Manuscript:
+def read_docx(package: Package) -> WordDocument:
     root = package.xml(package.main)
     body = None if root is None else root.find(W + "body")
     if root is None or body is None:
@@ -30,9 +30,9 @@ def read_manuscript(package: Package) -> Manuscript:
     kinds = ("footnotes", "endnotes", "header", "footer")
     names = {to.target: to.kind for to in relations.values() if to.kind in kinds}
     parts = {name: part for name in names if (part := package.xml(name)) is not None}
-    said = [remarks.TRACKED] * any(True for _ in root.iter(W + "ins", W + "del", W + "moveTo"))
-    said += [remarks.COMMENTS] * any(True for _ in root.iter(W + "commentReference"))
-    reader = _Reader(package, [root, *parts.values()])
+    messages = [remarks.TRACKED] * any(True for _ in root.iter(W + "ins", W + "del", W + "moveTo"))
+    messages += [remarks.COMMENTS] * any(True for _ in root.iter(W + "commentReference"))
+    reader = _DocumentReader(package, [root, *parts.values()])
     items = reader.part(package.main, body)
     notes = {
         (names[name].removesuffix("s"), note.get(W + "id", "")): paragraphs_of(
@@ -43,15 +43,16 @@ def read_manuscript(package: Package) -> Manuscript:
     }
     margins = {
         name: paragraphs_of(reader.part(name, parts[name])) if name in parts else []
-        for name in (relations[key].target for key in _margins(body) if key in relations)
+        for name in (relations[key].target for key in _margin_ids(body) if key in relations)
     }
-    first = next((relations.get(key) for key in _margins(body, first_footer=True)), None)
+    first = next((relations.get(key) for key in _margin_ids(body, first_footer=True)), None)
     footer = margins[first.target] if first else []
-    return Manuscript(items, notes, list(margins.values()), footer, reader.pictures.files, said)
+    images = reader.pictures.files
+    return WordDocument(items, notes, list(margins.values()), footer, images, messages)
 
 
-def _margins(body: Element, *, first_footer: bool = False) -> Iterator[str]:
-    """The headers and footers in use. A first page's stay in the file when it is switched off."""
+def _margin_ids(body: Element, *, first_footer: bool = False) -> Iterator[str]:
+    """Yield the ids of headers and footers in use. Word keeps disabled first-page ones too."""
     for section in body.iter(W + "sectPr"):
         distinct = value(section, "titlePg") in ("", "1", "true", "on")
         for use in section.iterchildren(W + "headerReference", W + "footerReference"):
@@ -63,7 +64,7 @@ def _margins(body: Element, *, first_footer: bool = False) -> Iterator[str]:
             return
 
 
-def _settle(root: Element) -> None:
+def _accept_changes(root: Element) -> None:
     """Accept tracked changes, and keep one of each set of alternatives."""
     for row in list(root.iter(W + "tr")):
         if row.find(f"{W}trPr/{W}del") is not None:
@@ -76,13 +77,12 @@ def _settle(root: Element) -> None:
 
 
 def _is_joined_to_next(paragraph: Element) -> bool:
-    return any(
-        paragraph.find(f"{W}pPr/{W}rPr/{W}{gone}") is not None for gone in ("del", "moveFrom")
-    )
+    paths = (f"{W}pPr/{W}rPr/{W}{change}" for change in ("del", "moveFrom"))
+    return any(paragraph.find(path) is not None for path in paths)
 
 
 def _within(parent: Element, *names: str) -> Iterator[Element]:
-    """The children of these names, through content controls and other wrappers."""
+    """Yield the children with these names, looking inside content controls and other wrappers."""
     for child in parent:
         if str(child.tag).removeprefix(W) in names:
             yield child
@@ -90,7 +90,7 @@ def _within(parent: Element, *names: str) -> Iterator[Element]:
             yield from _within(child, *names)
 
 
-class _Reader:
+class _DocumentReader:
     def __init__(self, package: Package, roots: list[Element]) -> None:
         self.package = package
         self.styles = Styles(package.xml(package.related(package.main, "styles")))
@@ -98,14 +98,14 @@ class _Reader:
         self._part = package.main
         self._relations = {package.main: package.relations(package.main)}
         for root in roots:
-            _settle(root)
+            _accept_changes(root)
         equations = [equation for root in roots for equation in root.iter(M + "oMath")]
         self._latex = dict(zip(equations, to_latex(equations, package.path), strict=True))
         self._labels = self._number(roots)
         self._targets = self._bookmarks(roots[0])
-        self._fields: list[Field] = []  # those that are open; one may span paragraphs
-        self._runs: list[Run] = []
-        self._said: list[Say] = []
+        self._fields: list[WordField] = []  # the open fields; one may span paragraphs
+        self._runs: list[WordRun] = []
+        self._messages: list[Say] = []
         self._boxes: list[Element] = []
 
     def _number(self, roots: list[Element]) -> dict[Element, str]:
@@ -118,7 +118,7 @@ class _Reader:
             if not _is_joined_to_next(paragraph)
         }
 
-    def _bookmarks(self, root: Element) -> Targets:
+    def _bookmarks(self, root: Element) -> Bookmarks:
         labels: dict[str, str] = {}
         notes: dict[str, Insert] = {}
         opened: dict[str, str] = {}
@@ -134,7 +134,7 @@ class _Reader:
             else:
                 notes |= dict.fromkeys(opened.values(), _note(element))
                 opened.clear()
-        return Targets(labels, notes)
+        return Bookmarks(labels, notes)
 
     def part(self, name: str, parent: Element) -> list[Item]:
         if name not in self._relations:
@@ -150,22 +150,22 @@ class _Reader:
             elif child.tag == W + "p":
                 items += self._paragraph(child)
             else:
-                items.append(paragraph_of([Run(Insert("gap", "object"), {})]))
+                items.append(paragraph_of([WordRun(Insert("gap", "object"), {})]))
         return items
 
-    def _rows(self, table: Element) -> Iterator[list[Cell]]:
-        above: dict[int, Cell] = {}
+    def _rows(self, table: Element) -> Iterator[list[WordCell]]:
+        above: dict[int, WordCell] = {}
         for row in _within(table, "tr"):
             column = min(number(value(row.find(W + "trPr"), "gridBefore")), 63)
-            cells = [Cell([], column)] if column > 0 else []
+            cells = [WordCell([], column)] if column > 0 else []
             for element in _within(row, "tc"):
-                look = element.find(W + "tcPr")
-                width = min(max(number(value(look, "gridSpan")), 1), 63)  # Word's most columns
-                cell = Cell(paragraphs_of(self._items(element)), width)
-                if value(look, "vMerge") in ("", "continue") and column in above:
+                props = element.find(W + "tcPr")
+                width = min(max(number(value(props, "gridSpan")), 1), 63)  # Word's column limit
+                cell = WordCell(paragraphs_of(self._items(element)), width)
+                if value(props, "vMerge") in ("", "continue") and column in above:
                     above[column].rows += 1
                     above[column].paragraphs += cell.paragraphs
-                elif value(look, "hMerge") in ("", "continue") and cells:
+                elif value(props, "hMerge") in ("", "continue") and cells:
                     cells[-1].columns += width
                     cells[-1].paragraphs += cell.paragraphs
                 else:
@@ -176,21 +176,21 @@ class _Reader:
                 yield cells
 
     def _paragraph(self, element: Element) -> list[Item]:
-        look = self.styles.of_paragraph(element)
-        self._content(element, look)
+        props = self.styles.of_paragraph(element)
+        self._content(element, props)
         if _is_joined_to_next(element) and element.getnext() is not None:
             return []
-        for opened in self._fields:  # a bibliography, say, which goes on in the next paragraph
+        for opened in self._fields:  # a field, such as a bibliography, may span paragraphs
             self._runs += opened.result or ()
             opened.result = None if opened.result is None else []
         paragraph, boxes = paragraph_of(self._runs), self._boxes
-        paragraph.remarks = list(dict.fromkeys(self._said))
-        self._runs, self._said, self._boxes = [], [], []
-        paragraph.label, paragraph.depth = self._labels.get(element, ""), number(look.get("ilvl"))
-        paragraph.style, paragraph.alignment = look["name"], look.get("jc", "")
-        paragraph.floating = "framePr" in look
+        paragraph.remarks = list(dict.fromkeys(self._messages))
+        self._runs, self._messages, self._boxes = [], [], []
+        paragraph.label, paragraph.depth = self._labels.get(element, ""), number(props.get("ilvl"))
+        paragraph.style, paragraph.alignment = props["name"], props.get("jc", "")
+        paragraph.floating = "framePr" in props
         named = re.fullmatch(r"(?:heading|标题) ?(\d)", paragraph.style)
-        outline = int(named[1]) if named else number(look.get("outlineLvl"), 9) + 1
+        outline = int(named[1]) if named else number(props.get("outlineLvl"), 9) + 1
         paragraph.outline = outline if 0 < outline < 10 else 0
         wanted = paragraph.text and not re.fullmatch(r"toc ?\d", paragraph.style)
         return [*([paragraph] if wanted else []), *(p for box in boxes for p in self._box(box))]
@@ -205,79 +205,80 @@ class _Reader:
             paragraph.remarks.append(remarks.TEXT_BOX)
         return items
 
-    def _emit(self, *runs: Run) -> None:
+    def _emit(self, *runs: WordRun) -> None:
         field = self._fields[-1] if self._fields else None
         if field and field.result is None:  # a field inside another's code
             field.code += [run.content for run in runs if isinstance(run.content, str)]
         else:
             (self._runs if field is None or field.result is None else field.result).extend(runs)
 
-    def _content(self, parent: Element, look: Properties) -> None:
+    def _content(self, parent: Element, props: Properties) -> None:
         for child in parent:
             if child.tag == W + "r":
-                self._run(child, self.styles.of_run(child, look))
+                self._run(child, self.styles.of_run(child, props))
             elif child.tag == M + "oMath":
-                self._equation(child, look, shown=parent.tag == M + "oMathPara")
+                self._equation(child, props, shown=parent.tag == M + "oMathPara")
             elif child.tag in (W + "hyperlink", W + "fldSimple"):
-                self._wrapped(child, look)
+                self._wrapped(child, props)
             elif not str(child.tag).endswith("Pr"):
-                self._content(child, look)
+                self._content(child, props)
 
-    def _wrapped(self, element: Element, look: Properties) -> None:
+    def _wrapped(self, element: Element, props: Properties) -> None:
         outer = self._fields
-        field = Field(look, [element.get(W + "instr", "")], [])
+        field = WordField(props, [element.get(W + "instr", "")], [])
         self._fields = [field]
-        self._content(element, look)
+        self._content(element, props)
         unclosed, self._fields = self._fields[1:], outer
         target = self._relations[self._part].get(element.get(R + "id", ""))
-        shown = field.shown(self._targets, self._said)
+        shown = field.shown(self._targets, self._messages)
         self._emit(*(linked(shown, target.target) if target else shown))
         self._fields += unclosed
 
-    def _equation(self, element: Element, look: Properties, *, shown: bool) -> None:
+    def _equation(self, element: Element, props: Properties, *, shown: bool) -> None:
         latex = self._latex.get(element, "")
         if latex and (shown or "\\tag{" in latex):
-            self._emit(Run(Insert("formula", latex), look))
+            self._emit(WordRun(Insert("formula", latex), props))
         elif latex:
-            self._emit(Run(latex, look, "math"))
+            self._emit(WordRun(latex, props, "math"))
         elif any((text.text or "").strip() for text in element.iter(M + "t")):
-            self._emit(Run(Insert("gap", "equation"), look))
+            self._emit(WordRun(Insert("gap", "equation"), props))
 
-    def _run(self, run: Element, look: Properties) -> None:
+    def _run(self, run: Element, props: Properties) -> None:
         own_mark = False
         for child in run:
             name = str(child.tag).rpartition("}")[2]
             if name in ("fldChar", "instrText"):
-                self._field(child, look)
-            elif look.get("vanish"):
-                self._said += [remarks.HIDDEN] if name == "t" and not self._fields else []
+                self._field(child, props)
+            elif props.get("vanish"):
+                self._messages += [remarks.HIDDEN] if name == "t" and not self._fields else []
             elif child.tag in _NOTES:
-                self._emit(Run(_note(child), look))
+                self._emit(WordRun(_note(child), props))
                 own_mark = bool(_note(child).detail)
             elif name in ("t", "sym") and not own_mark:
-                self._emit(*_characters(child, look))
-                self._said += [remarks.STRUCK] if look.get("strike") or look.get("dstrike") else []
-            elif name in _SIGNS and child.get(W + "type") not in ("page", "column"):
-                self._emit(Run(_SIGNS[name], look))
+                self._emit(*_characters(child, props))
+                if props.get("strike") or props.get("dstrike"):
+                    self._messages.append(remarks.STRUCK)
+            elif name in _SPECIALS and child.get(W + "type") not in ("page", "column"):
+                self._emit(WordRun(_SPECIALS[name], props))
             elif name in ("drawing", "pict", "object", "AlternateContent"):
-                self._emit(*(Run(insert, look) for insert in self._graphic(child)))
+                self._emit(*(WordRun(insert, props) for insert in self._graphic(child)))
             elif name == "ruby":
-                self._content(child, look)
+                self._content(child, props)
 
-    def _field(self, element: Element, look: Properties) -> None:
+    def _field(self, element: Element, props: Properties) -> None:
         step = element.get(W + "fldCharType")
         if step == "begin":
-            self._fields.append(Field(look))
+            self._fields.append(WordField(props))
         elif step == "separate" and self._fields:
             self._fields[-1].result = []
         elif step == "end" and self._fields:
-            self._emit(*self._fields.pop().shown(self._targets, self._said))
+            self._emit(*self._fields.pop().shown(self._targets, self._messages))
         elif self._fields:
-            self._emit(Run(element.text or "", look))
+            self._emit(WordRun(element.text or "", props))
 
     def _graphic(self, element: Element) -> list[Insert]:
         self._boxes += _within(element, "txbxContent")
-        return self.pictures.inserts(element, self._relations[self._part], self._said)
+        return self.pictures.inserts(element, self._relations[self._part], self._messages)
 
 
 def _note(reference: Element) -> Insert:
@@ -290,17 +291,17 @@ def _note(reference: Element) -> Insert:
     return Insert("footnote" if _NOTES[str(reference.tag)] == "footnote" else "endnote", name, mark)
 
 
-def _characters(element: Element, look: Properties) -> list[Run]:
-    typed, font = (element.text or "").translate(_UNSEEN), look.get("ascii", "")
+def _characters(element: Element, props: Properties) -> list[WordRun]:
+    typed, font = (element.text or "").translate(_INVISIBLE), props.get("ascii", "")
     if element.tag == W + "sym":
         code = re.fullmatch("[0-9A-Ca-cEFef][0-9A-Fa-f]{1,3}", element.get(W + "char", ""))
         typed, font = chr(int(code[0], 16)) if code else "\uf000", element.get(W + "font", "")
     if not is_symbol_font(font) and not re.search("[\uf000-\uf0ff]", typed):
-        return [Run(typed, look)]
+        return [WordRun(typed, props)]
     signs = (
         from_symbol_font(sign, font)
         if is_symbol_font(font) or "\uf000" <= sign <= "\uf0ff"
         else sign
         for sign in typed
     )
-    return [Run(sign or Insert("gap", "symbol"), look) for sign in signs]
+    return [WordRun(sign or Insert("gap", "symbol"), props) for sign in signs]

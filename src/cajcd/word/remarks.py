@@ -1,4 +1,4 @@
-"""What an editor is told about a conversion."""
+"""Messages for the editor about a conversion."""
 
 from cajcd.source.language import Say
 

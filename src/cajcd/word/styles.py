@@ -1,4 +1,4 @@
-"""How a paragraph or a run looks: its own properties over its styles' and the defaults."""
+"""Resolves a paragraph's or run's formatting: its own properties, then styles, then defaults."""
 
 from cajcd.word.package import Element, W, value
 
@@ -8,7 +8,7 @@ _OFF = ("0", "false", "off")
 
 
 def own_properties(holder: "Element | None") -> Properties:
-    """Those of a `w:pPr` or `w:rPr`, flat. One that is switched off is empty."""
+    """Flatten a `w:pPr` or `w:rPr` to a dict. A property that is switched off is ""."""
     found: Properties = {}
     for child in () if holder is None else holder:
         name = str(child.tag).removeprefix(W)
@@ -27,20 +27,14 @@ class Styles:
         styles = [] if root is None else root.findall(W + "style")
         self._styles = {style.get(W + "styleId", ""): style for style in styles}
         self._resolved: dict[str, Properties] = {}
-        self._usual = next(
-            (
-                name
-                for name, style in self._styles.items()
-                if style.get(W + "type") == "paragraph"
-                and style.get(W + "default") in ("1", "true")
-            ),
-            "",
-        )
-        defaults = None if root is None else root.find(f"{W}docDefaults/{W}rPrDefault/{W}rPr")
-        self._defaults = {"sz": "20"} | own_properties(defaults)
+        defaults = (s for s in self._styles.values() if s.get(W + "default") in ("1", "true"))
+        names = (s.get(W + "styleId", "") for s in defaults if s.get(W + "type") == "paragraph")
+        self._default_style = next(names, "")
+        base = None if root is None else root.find(f"{W}docDefaults/{W}rPrDefault/{W}rPr")
+        self._defaults = {"sz": "20"} | own_properties(base)
 
     def of_style(self, identifier: str) -> Properties:
-        """With those of the styles that it is based on. "name" is its own, in lower case."""
+        """Return a style's properties, with inherited ones. "name" is its own, in lower case."""
         if identifier not in self._resolved:
             found: Properties = {}
             style = self._styles.get(identifier)
@@ -56,7 +50,7 @@ class Styles:
 
     def of_paragraph(self, paragraph: Element) -> Properties:
         own = own_properties(paragraph.find(W + "pPr"))
-        return self._defaults | self.of_style(own.get("pStyle") or self._usual) | own
+        return self._defaults | self.of_style(own.get("pStyle") or self._default_style) | own
 
     def of_run(self, run: Element, paragraph: Properties) -> Properties:
         own = own_properties(run.find(W + "rPr"))

@@ -1,4 +1,4 @@
-"""Characters in symbol fonts, where the code for `m` shows as μ."""
+"""Decodes symbol fonts, in which the code for `m` is displayed as μ."""
 
 # The Symbol font from 0x20 and from 0xA1. A space stands for a piece of a tall bracket.
 _LOW = (
@@ -21,7 +21,7 @@ def is_symbol_font(font: str) -> bool:
 
 
 def from_symbol_font(character: str, font: str) -> str | None:
-    """What a character shows as, or None where we can't tell.
+    """Return the character that is displayed, or None if it is unknown.
 
     >>> [from_symbol_font(code, "Symbol") for code in "m\\uf0b1\\uf0f2摄"]
     ['μ', '±', '∫', '摄']

@@ -1,4 +1,4 @@
-"""Arranged paragraphs and tables as Markdown."""
+"""Writes the arranged paragraphs and tables as Markdown."""
 
 import re
 from collections.abc import Iterator
@@ -10,23 +10,23 @@ from cajcd.source.language import Say
 from cajcd.source.text import Span, Text
 from cajcd.source.width import unwrap
 from cajcd.word.lines import field_of, is_caption
-from cajcd.word.model import PLACE, Cell, Insert, Item, Manuscript, Paragraph, Table
+from cajcd.word.model import SLOT, Insert, Item, Table, WordCell, WordDocument, WordParagraph
 from cajcd.word.numbering import BULLET
 
 _QUOTATIONS = ("quote", "intense quote", "block text")
 
 
-class Writer:
-    """`folder` is where the images will lie, from the Markdown file."""
+class MarkdownWriter:
+    """`folder` is the images' folder, relative to the Markdown file."""
 
-    def __init__(self, manuscript: Manuscript, folder: str) -> None:
+    def __init__(self, document: WordDocument, folder: str) -> None:
         self.problems: list[Problem] = []
         self.images: set[str] = set()
-        self._manuscript, self._folder = manuscript, folder
+        self._document, self._folder = document, folder
         self._blocks: list[str] = []
         self._length = 0
         self._labels: dict[tuple[str, str], int] = {}
-        self._notes: list[list[Paragraph]] = []
+        self._notes: list[list[WordParagraph]] = []
         self._in_references = False
         self._list: list[tuple[int, str]] = []  # each open list's depth in Word, and last marker
 
@@ -37,23 +37,23 @@ class Writer:
                 self._add(self._table(item), item.paragraphs)
             else:
                 self._add(self._paragraph(item), [item])
-        for label, note in enumerate(self._notes, 1):  # which grows, if a note has a note
+        for label, note in enumerate(self._notes, 1):  # the list grows if a note has a note
             lines = "\n\n    ".join(self._inline(paragraph) for paragraph in note)
             self._add(f"[^{label}]: {lines}".rstrip(), note)
-        self._say(self._manuscript.remarks, Span(0, 0))
+        self._report(self._document.remarks, Span(0, 0))
         return "\n\n".join(self._blocks) + "\n"
 
-    def _add(self, markdown: str, paragraphs: list[Paragraph]) -> None:
+    def _add(self, markdown: str, paragraphs: list[WordParagraph]) -> None:
         first_line = Span(self._length, self._length + len(markdown.partition("\n")[0]))
         for paragraph in paragraphs:
-            self._say(paragraph.remarks, first_line)
+            self._report(paragraph.remarks, first_line)
         self._blocks.append(markdown)
         self._length += len(markdown) + 2
 
-    def _say(self, remarks: list[Say], span: Span) -> None:
+    def _report(self, remarks: list[Say], span: Span) -> None:
         self.problems += [WORD_IMPORT.at(span, what=remark) for remark in remarks]
 
-    def _paragraph(self, paragraph: Paragraph) -> str:
+    def _paragraph(self, paragraph: WordParagraph) -> str:
         if not (paragraph.heading or self._in_references) and (item := self._item(paragraph)):
             return item
         self._list = []
@@ -70,8 +70,8 @@ class Writer:
         label = f"[{number[1]}]" if number and self._in_references else None
         return self._inline(paragraph, label=label, displays=True).strip("\n")
 
-    def _item(self, paragraph: Paragraph) -> str | None:
-        """An item of a list. Markdown counts on by itself, so any other number is typed out."""
+    def _item(self, paragraph: WordParagraph) -> str | None:
+        """Return a list item, or None if Markdown's automatic numbering would change its number."""
         marker = "-" if paragraph.label == BULLET else paragraph.label
         if not re.fullmatch(r"-|\d{1,9}\.", marker):
             return None
@@ -85,7 +85,7 @@ class Writer:
 
     def _inline(
         self,
-        paragraph: Paragraph,
+        paragraph: WordParagraph,
         *,
         label: str | None = None,
         after_marker: bool = False,
@@ -95,7 +95,7 @@ class Writer:
         text = label + " " * (label[-1:] not in "、）") + paragraph.text
         # After a marker, `1.` or `>` opens no block, so it needs no backslash.
         written = to_markdown("x " + text)[2:] if after_marker else to_markdown(text)
-        first, *rest = written.split(PLACE)
+        first, *rest = written.split(SLOT)
         parts = [first]
         for insert, after in zip(paragraph.inserts, rest, strict=True):
             if insert.kind == "formula" and displays:
@@ -117,10 +117,10 @@ class Writer:
         if insert.kind == "gap":
             return gap(insert.name)
         key = (insert.kind, insert.name)
-        if key not in self._manuscript.notes:
+        if key not in self._document.notes:
             return gap("note")
         if key not in self._labels:
-            note = self._manuscript.notes[key]
+            note = self._document.notes[key]
             if note and insert.detail and note[0].text.plain.startswith(insert.detail):
                 note[0].text = note[0].text[len(insert.detail) :].strip()
             self._notes.append(note)
@@ -141,7 +141,7 @@ class Writer:
         return "\n".join(f"| {' | '.join(row)} |" for row in rows)
 
     def _html(self, table: Table) -> Iterator[str]:
-        """A pipe table can't merge cells. The head is as deep as its first row's deepest cell."""
+        """Write merged cells as HTML. The header is as deep as the first row's largest rowspan."""
         head = max((cell.rows for cell in table.rows[0]), default=1)
         head = head if head < len(table.rows) else 0
         yield "<table>"
@@ -159,7 +159,7 @@ class Writer:
             yield f"<tr>{''.join(cells)}</tr>"
         yield "</table>"
 
-    def _cell(self, cell: Cell, *, head: bool) -> str:
+    def _cell(self, cell: WordCell, *, head: bool) -> str:
         for paragraph in cell.paragraphs if head else ():
             paragraph.text = paragraph.text.unmarked("strong")
         lines = (self._inline(paragraph, after_marker=True) for paragraph in cell.paragraphs)
@@ -173,6 +173,6 @@ def _alignment(table: Table, column: int) -> str:
 
 
 def _without_emphasis(text: Text) -> Text:
-    """A heading's own weight, or slant, is the journal's to choose. A species' italics stay."""
+    """Remove bold, and italics that cover a whole heading. Partial italics (a species) stay."""
     slanted = any(m.kind == "em" and m.end - m.start == len(text) for m in text.marks)
     return text.unmarked("strong", "em") if slanted else text.unmarked("strong")
