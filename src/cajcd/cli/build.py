@@ -1,7 +1,8 @@
-"""`cajcd build`: a journal's website, PDFs and XML, or the proof of one manuscript."""
+"""`cajcd build`: build a journal's website, PDFs and XML, or the proof of one manuscript."""
 
 import argparse
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 
 # In the order in which they are built.
 _BUILDERS = {"pdf": "cajcd-pdf", "xml": "cajcd-xml", "html": "html"}
+_NAMES = ",".join(sorted(_BUILDERS))
 
 _HELP = {
     "path": Say(
@@ -59,7 +61,7 @@ _NOT_WRITTEN = Say(
 
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
-    helps = {key: say.format(names=_names()).to(language) for key, say in _HELP.items()}
+    helps = {key: say.format(names=_NAMES).to(language) for key, say in _HELP.items()}
     parser.add_argument("path", metavar="PATH", nargs="?", default=".", help=helps["path"])
     parser.add_argument("-o", "--output", metavar="OUT", help=helps["output"])
     parser.add_argument("--only", metavar="OUTPUTS", action="append", help=helps["only"])
@@ -72,16 +74,12 @@ def run(options: argparse.Namespace) -> int:
     return _journal(path, options) if path.is_dir() else _proof(path, options)
 
 
-def _names() -> str:
-    return ",".join(sorted(_BUILDERS))
-
-
 def _outputs(typed: Sequence[str] | None, default: Sequence[str]) -> list[str]:
     names = [name.lower() for name in names_in(typed or ())]
     for name in names:
         if name not in _BUILDERS:
             hint = suggestion(name, _BUILDERS)
-            raise CajcdError(_UNKNOWN.format(name=name, names=_names(), hint=hint))
+            raise CajcdError(_UNKNOWN.format(name=name, names=_NAMES, hint=hint))
     return [name for name in _BUILDERS if name in (names or default)]
 
 
@@ -119,7 +117,7 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
 
 
 def _proof(path: Path, options: argparse.Namespace) -> int:
-    """A proof is made whatever the findings, since its reader is there to mend them."""
+    """Build a proof (校样). Findings don't stop it, because it is used to correct them."""
     if path.is_file() and path.suffix.lower() not in MANUSCRIPT_SUFFIXES:
         hint = _IMPORT_FIRST if is_word_file(path.name) else ""
         raise CajcdError(_NO_MANUSCRIPT.format(path=path, hint=hint))
@@ -148,7 +146,9 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     with TemporaryDirectory(prefix="cajcd-", ignore_cleanup_errors=True) as cache:
         runner = Runner(folder, Path(cache), options.lang, overrides)
         for name in names:
-            _remove_old(results[name])
+            # A failed build must not leave an old proof. The builder reports a locked file.
+            with suppress(OSError):
+                results[name].unlink(missing_ok=True)
             builds.append(runner.build(_BUILDERS[name], out if name == "pdf" else out / name))
     failed = _report(builds, options, warned=runner.warned)
     for name in names:
@@ -157,15 +157,7 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     return int(failed)
 
 
-def _remove_old(proof: Path) -> None:
-    """So that a proof that fails leaves no earlier one to be taken for it."""
-    try:
-        proof.unlink(missing_ok=True)
-    except OSError:
-        return  # the builder will find it locked too, and say so
-
-
 def _report(builds: Sequence["Build"], options: argparse.Namespace, *, warned: bool) -> bool:
-    """Print the findings as `check` does. Returns whether the build has failed."""
+    """Print the findings as `check` does, and return whether the build failed."""
     findings = print_findings(builds, options.lang)
     return any(build.failed for build in builds) or (options.strict and bool(findings or warned))

@@ -1,4 +1,4 @@
-"""What `cajcd build` and `cajcd publish` share: a build's findings, as `check` prints them."""
+"""Prints the findings of `cajcd build` and `cajcd publish` in the format of `check`."""
 
 from collections.abc import Sequence
 from dataclasses import replace

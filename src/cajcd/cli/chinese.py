@@ -1,11 +1,11 @@
-"""argparse in Chinese. Its own words come from gettext, which has no translation of them."""
+"""argparse in Chinese. Its messages come from gettext, which has no translation for them."""
 
 import argparse
 import re
 from typing import NoReturn
 
 _HEADINGS = (
-    (r"^usage: ", "用法： "),  # as wide, so that further lines keep their alignment
+    (r"^usage: ", "用法： "),  # the same width, so that later lines stay aligned
     (r"^positional arguments:$", "参数："),
     (r"^options:$", "选项："),
     (r"show this help message and exit", "显示这段帮助"),

@@ -1,4 +1,4 @@
-"""How every command reads a list of names, and writes notes and results."""
+"""Input and output helpers that all commands share."""
 
 import re
 import sys
@@ -14,7 +14,7 @@ NO_MANUSCRIPTS = Say(
 
 
 def names_in(typed: Sequence[str]) -> list[str]:
-    """The values of an option that may be repeated, and may list several.
+    """Split the values of a repeatable option at commas and spaces.
 
     >>> names_in(["html,pdf", "a， b"])
     ['html', 'pdf', 'a', 'b']
@@ -23,18 +23,18 @@ def names_in(typed: Sequence[str]) -> list[str]:
 
 
 def tell(message: Say, language: Language) -> None:
-    """On standard error, and with none of a manuscript's control characters."""
+    """Print a message to standard error, replacing any control characters in it."""
     lines = map(Terminal().safe, message.to(language).split("\n"))
     print(*lines, sep="\n", file=sys.stderr, flush=True)
 
 
-def complain(error: CajcdError, language: Language) -> None:
-    """Of one file, where the command goes on with the others."""
+def report_error(error: CajcdError, language: Language) -> None:
+    """Report an error in one file, without stopping the command."""
     tell(Say("cajcd: {why}", "cajcd: {why}").format(why=error.message), language)
 
 
 def json_line(row: object) -> str:
-    """One object of JSON Lines. Some readers end a line at more characters than JSON escapes."""
+    """Serialise a row of JSON Lines, also escaping what some readers take as a newline."""
     import json
 
     line = json.dumps(row, ensure_ascii=False)
@@ -42,7 +42,7 @@ def json_line(row: object) -> str:
 
 
 def write_output(path: Path, text: str) -> None:
-    """The file that `-o` names, in UTF-8."""
+    """Write the file that `-o` names, in UTF-8."""
     from cajcd.source.atomic import write_atomically
 
     write_atomically(path, text.encode(errors="backslashreplace"))

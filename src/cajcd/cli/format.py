@@ -1,4 +1,4 @@
-"""`cajcd format`: rewrite manuscripts in the house form."""
+"""`cajcd format`: rewrite manuscripts in the house style."""
 
 from argparse import ArgumentParser, Namespace
 from functools import partial
@@ -23,9 +23,9 @@ _FLAGS = {
         "rewrite an entry even if the edition drops part of it, such as a fourth author",
     ),
 }
-_WOULD = Say("需要改写：{path}", "Would reformat: {path}")
+_WOULD_REFORMAT = Say("需要改写：{path}", "Would reformat: {path}")
 _DONE = Say("改写了 {changed}，{same}未改动。", "{changed} reformatted, {same} left unchanged.")
-_DRY = Say(
+_DRY_RUN = Say(
     "{changed}需要改写，{same}无需改写。", "{changed} would be reformatted, {same} left unchanged."
 )
 _LOSSES = Say(
@@ -42,7 +42,7 @@ def add_arguments(parser: ArgumentParser, language: Language) -> None:
 
 
 def run(options: Namespace) -> int:
-    """The status is 1 if `--check` or `--diff` finds something to change."""
+    """Return status 1 if `--check` or `--diff` finds something to change."""
     language, targets = options.lang, find_targets(options.paths)
     if not targets.files:
         tell(NO_MANUSCRIPTS.format(paths=", ".join(options.paths)), language)
@@ -52,13 +52,13 @@ def run(options: Namespace) -> int:
     outcomes, failures = rewrite(targets, change, mode, language)
     changed = [outcome.before.path for outcome in outcomes if outcome.is_changed]
     for path in changed if mode == "check" else ():
-        print(_WOULD.format(path=path).to(language), flush=True)
-    if losses := sum(left.is_loss for outcome in outcomes for left in outcome.left):
+        print(_WOULD_REFORMAT.format(path=path).to(language), flush=True)
+    if losses := sum(skipped.is_loss for outcome in outcomes for skipped in outcome.left):
         tell(_LOSSES.format(count=counted(losses, "条文献", "reference")), language)
     if outcomes:
-        said = (_DONE if mode == "write" else _DRY).format(
+        summary = (_DONE if mode == "write" else _DRY_RUN).format(
             changed=counted(len(changed), "个文件", "file"),
             same=counted(len(outcomes) - len(changed), "个文件", "file"),
         )
-        tell(said, language)
+        tell(summary, language)
     return 2 if failures else int(mode != "write" and bool(changed))

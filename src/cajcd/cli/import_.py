@@ -36,7 +36,7 @@ def run(options: argparse.Namespace) -> int:
     conversion = convert(options.file)
     folder: Path = options.output or options.file.parent
     target = folder / f"{options.file.stem}.md"
-    # The Markdown comes last: if it is there, so are its images.
+    # Write the Markdown last, so that it never exists without its images.
     files = {folder / name: data for name, data in conversion.images.items()}
     files[target] = conversion.markdown.encode("utf-8")
     for path in reversed(files):

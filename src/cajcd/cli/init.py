@@ -1,4 +1,4 @@
-"""`cajcd init`: start a journal that builds."""
+"""`cajcd init`: create a new journal that is ready to build."""
 
 from argparse import ArgumentParser, Namespace
 from datetime import date
@@ -13,11 +13,11 @@ from cajcd.source.language import CajcdError, Language, Say
 _FOLDER = Say("期刊的文件夹，没有则新建", "the journal's folder, which is made if need be")
 _TITLE = Say("刊名", "the journal's title")
 _ISSN = Say("国际标准刊号，如 1234-5679", "its ISSN, such as 1234-5679")
-_TAKEN = Say(
+_EXISTS = Say(
     "{path} 已经存在，因此没有写入任何文件。请换一个文件夹。",
     "{path} exists already, so nothing was written. Choose another folder.",
 )
-_KEPT = Say("已存在，未改动：{path}", "Kept as it was: {path}")
+_UNCHANGED = Say("已存在，未改动：{path}", "Kept as it was: {path}")
 _WROTE = Say("已写入：{path}", "Wrote {path}")
 _NEXT = Say(
     '\n下一步：在 journal.toml 中填写本刊的信息，然后运行\n\n    cajcd build "{folder}"',
@@ -36,13 +36,13 @@ def run(options: Namespace) -> int:
     texts = starter_files(title, issn, date.today(), options.lang)
     paths = {options.folder / name: text for name, text in texts.items()}
     for path in paths:
-        # The journal would not build around someone else's.
+        # The new journal would not build with another project's settings.
         if path.name in (JOURNAL_FILE, ISSUE_FILE, "conf.py") and path.exists():
-            raise CajcdError(_TAKEN.format(path=path))
+            raise CajcdError(_EXISTS.format(path=path))
     for path, text in paths.items():
-        kept = path.exists()
-        if not kept:
+        existed = path.exists()
+        if not existed:
             write_atomically(path, text.encode())
-        print((_KEPT if kept else _WROTE).format(path=path).to(options.lang))
+        print((_UNCHANGED if existed else _WROTE).format(path=path).to(options.lang))
     print(_NEXT.format(folder=options.folder).to(options.lang))
     return 0

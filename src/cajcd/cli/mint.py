@@ -1,4 +1,4 @@
-"""`cajcd mint`: record or give out permanent identifiers, in the ledger."""
+"""`cajcd mint`: allocate permanent identifiers, or record them, in the ledger."""
 
 import argparse
 import sys
@@ -22,7 +22,7 @@ from cajcd.journal.loading import find_journal
 from cajcd.source.language import CajcdError, Language, Say
 from cajcd.source.text import Text
 
-Decision = Callable[[Ledger], Record]
+RecordMaker = Callable[[Ledger], Record]
 Number = TypeVar("Number", BaseNumber, DepartmentNumber)
 
 _HELP = {
@@ -69,7 +69,7 @@ _UNUSED = Say("{option} 在这里不起作用，请删去。", "{option} has no 
 _BAD_VALUE = Say(
     "{option} 不能是“{found}”，应为：{what}。", "{option} can't be “{found}”. Give {what}."
 )
-_NOT_OURS = Say(
+_NOT_AUTHORISED = Say(
     "{what}只能由指定的管理机构分配。请用 {option} 登记已分配给你的那一个；"
     '如果本单位就是该机构，请在 journal.toml 的 [ledger] 中设置 allocates = ["{name}"]。',
     "Only a designated body gives out {what}. Record the one that was assigned, with {option}, "
@@ -80,7 +80,7 @@ _FORMS = {
     DepartmentNumber: Say("部门编号", "a department number"),
 }
 _PREFIX = Say("5 位数字或大写字母", "five digits or capital letters")
-_STRANGE_PREFIX = Say(
+_UNKNOWN_PREFIX = Say(
     "前段码 {prefix} 不在台账中，也不在设置中。请核对，或先用 --prefix 和 --holder 登记。",
     "The prefix {prefix} is neither in the ledger nor in the settings. "
     "Check it, or first record it with --prefix and --holder.",
@@ -88,6 +88,7 @@ _STRANGE_PREFIX = Say(
 
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
+    # argparse has no public type that covers both parsers and groups.
     def add(to: argparse._ActionsContainer, *options: str, metavar: str | None = None) -> None:
         for option in options:
             to.add_argument(option, metavar=metavar, help=_HELP[option].to(language))
@@ -118,8 +119,8 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
         command.add_argument("--lang", choices=("zh", "en"), help=_HELP["--lang"].to(language))
 
 
-class _Options:
-    """The options that were given. One that nothing asks for is an error, not ignored for good."""
+class _OptionTracker:
+    """Tracks which options have been read, so that an unused one can be reported as an error."""
 
     def __init__(self, options: argparse.Namespace) -> None:
         given = {f"--{name}": value for name, value in vars(options).items() if value is not None}
@@ -127,30 +128,30 @@ class _Options:
         self.unused = {name: given[name] for name in given if name in _HELP and name != "--lang"}
 
     def take(self, option: str) -> str:
-        """An option's value, or an empty string if it wasn't given."""
+        """Return an option's value, or an empty string if it wasn't given, and mark it as used."""
         if option in self.unused and not self.unused[option].strip():
             raise CajcdError(_NEEDS.format(option=option, what=_HELP[option]))
         return str(self.unused.pop(option, "")).strip()
 
-    def need(self, option: str) -> str:
+    def require(self, option: str) -> str:
         if value := self.take(option):
             return value
         raise CajcdError(_NEEDS.format(option=option, what=_HELP[option]))
 
-    def or_setting(self, name: str, settings: LedgerSettings) -> str:
+    def option_or_setting(self, name: str, settings: LedgerSettings) -> str:
         if value := self.take(f"--{name}") or getattr(settings, name):
             return str(value)
         raise CajcdError(_NEEDS_SETTING.format(name=name, what=_HELP[f"--{name}"]))
 
 
 def run(options: argparse.Namespace) -> int:
-    given = _Options(options)
+    given = _OptionTracker(options)
     folder = Path(given.take("--journal") or ".")
     journal = find_journal(folder) if folder.exists() else None
     if journal is None or journal.toml is None:
         raise CajcdError(_NO_JOURNAL.format(folder=folder.absolute()))
-    if journal.fault:
-        source, problem = journal.fault
+    if journal.settings_error:
+        source, problem = journal.settings_error
         line = source.position(problem.span.start)[0]
         raise CajcdError(_BAD_SETTINGS.format(path=source.path, line=line, problem=problem.message))
     decide = (_report if options.kind == "crn" else _resource)(given, journal.settings.ledger)
@@ -161,18 +162,16 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _report(given: _Options, settings: LedgerSettings) -> Decision:
+def _report(given: _OptionTracker, settings: LedgerSettings) -> RecordMaker:
     if base := given.take("--pair"):
-        return _pairing(_crn("--pair", base, BaseNumber), given, settings)
+        return _pairing(_parse_crn("--pair", base, BaseNumber), given, settings)
     title = given.take("--title")
     if base := given.take("--record"):
-        report = Report(_crn("--record", base, BaseNumber), title)
+        report = Report(_parse_crn("--record", base, BaseNumber), title)
         return lambda ledger: report
-    creator, project = (
-        OrgCode.parse(given.or_setting("organisation", settings)),
-        given.need("--project"),
-    )
-    number = _crn("--project", f"{creator}--{project}", BaseNumber)
+    creator = OrgCode.parse(given.option_or_setting("organisation", settings))
+    project = given.require("--project")
+    number = _parse_crn("--project", f"{creator}--{project}", BaseNumber)
     if number != BaseNumber(number.creator, number.project):
         what = Say("不带顺序号和后缀的项目编号", "the project's number alone")
         raise CajcdError(_BAD_VALUE.format(option="--project", found=project, what=what))
@@ -188,55 +187,53 @@ def _report(given: _Options, settings: LedgerSettings) -> Decision:
     )
 
 
-def _pairing(base: BaseNumber, given: _Options, settings: LedgerSettings) -> Decision:
+def _pairing(base: BaseNumber, given: _OptionTracker, settings: LedgerSettings) -> RecordMaker:
     if assigned := given.take("--with"):
-        pairing = Pairing(base, _crn("--with", assigned, DepartmentNumber))
+        pairing = Pairing(base, _parse_crn("--with", assigned, DepartmentNumber))
         return lambda ledger: pairing
     _authorise(settings, "department-numbers", Say("部门编号", "department numbers"), "--with")
-    department, year = given.or_setting("department", settings), given.take("--year")
-    first = _crn(
-        "--department", f"{department}--{year or date.today().year}-000001", DepartmentNumber
-    )
+    department, year = given.option_or_setting("department", settings), given.take("--year")
+    typed = f"{department}--{year or date.today().year}-000001"
+    first = _parse_crn("--department", typed, DepartmentNumber)
     return lambda ledger: Pairing(
         base, series.next_department_number(ledger, first.department, first.year)
     )
 
 
-def _resource(given: _Options, settings: LedgerSettings) -> Decision:
+def _resource(given: _OptionTracker, settings: LedgerSettings) -> RecordMaker:
     if withdrawn := given.take("--withdraw"):
-        withdrawal = Withdrawal(_prefix("--withdraw", withdrawn))
+        withdrawal = Withdrawal(_parse_prefix("--withdraw", withdrawn))
         return lambda ledger: withdrawal
     if holder := given.take("--holder"):
         return _holder(holder, given, settings)
-    prefix = _prefix("--prefix", given.or_setting("prefix", settings))
+    prefix = _parse_prefix("--prefix", given.option_or_setting("prefix", settings))
     suffix, title = given.take("--suffix"), given.take("--title")
     internal = GovResource.parse(f"{prefix}/{suffix}") if suffix else None
 
     def decide(ledger: Ledger) -> Resource:
-        # Annex A: first that the prefix is a lawful one, then that the suffix is no repeat.
+        # Annex A: check that the prefix is valid, then that the suffix is unique.
         if prefix != settings.prefix and not ledger.find(Prefix, prefix):
-            raise CajcdError(_STRANGE_PREFIX.format(prefix=prefix))
+            raise CajcdError(_UNKNOWN_PREFIX.format(prefix=prefix))
         return Resource(internal or series.next_resource(ledger, prefix), title)
 
     return decide
 
 
-def _holder(holder: str, given: _Options, settings: LedgerSettings) -> Decision:
+def _holder(holder: str, given: _OptionTracker, settings: LedgerSettings) -> RecordMaker:
     if assigned := given.take("--prefix"):
-        record = Prefix(_prefix("--prefix", assigned), holder)
+        record = Prefix(_parse_prefix("--prefix", assigned), holder)
         for problem in gov_resource.read(Text(f"{record.prefix}/…")).problems:
             print(f"cajcd: {problem.message.to(given.language)}", file=sys.stderr)
         return lambda ledger: record
     _authorise(settings, "prefixes", Say("前段码", "prefixes"), "--prefix")
-    name, level = given.need("--province"), given.need("--level")
+    name, level = given.require("--province"), given.require("--level")
     province = provinces.find(name)
     if province is None:
-        raise CajcdError(
-            _BAD_VALUE.format(option="--province", found=name, what=_HELP["--province"])
-        )
+        what = _HELP["--province"]
+        raise CajcdError(_BAD_VALUE.format(option="--province", found=name, what=what))
     city = "0"
     if level != "provincial":
-        city = squeeze(given.need("--city"))
+        city = squeeze(given.require("--city"))
         if city not in set(gov_resource.ALPHABET[1:]):
             raise CajcdError(_BAD_VALUE.format(option="--city", found=city, what=_HELP["--city"]))
     return lambda ledger: Prefix(
@@ -245,19 +242,19 @@ def _holder(holder: str, given: _Options, settings: LedgerSettings) -> Decision:
 
 
 def _authorise(settings: LedgerSettings, name: str, what: Say, option: str) -> None:
-    """GB/T 15416 §6.2, and §5.1 of the draft of GB/T 21063.5."""
+    """Raise unless this body may allocate them (GB/T 15416 §6.2; GB/T 21063.5 draft §5.1)."""
     if name not in settings.allocates:
-        raise CajcdError(_NOT_OURS.format(what=what, option=option, name=name))
+        raise CajcdError(_NOT_AUTHORISED.format(what=what, option=option, name=name))
 
 
-def _crn(option: str, typed: str, form: type[Number]) -> Number:
+def _parse_crn(option: str, typed: str, form: type[Number]) -> Number:
     number = Crn.parse(typed)
     if not isinstance(number, form):
         raise CajcdError(_BAD_VALUE.format(option=option, found=typed, what=_FORMS[form]))
     return number
 
 
-def _prefix(option: str, typed: str) -> str:
+def _parse_prefix(option: str, typed: str) -> str:
     if not gov_resource.is_prefix(prefix := squeeze(typed)):
         raise CajcdError(_BAD_VALUE.format(option=option, found=typed, what=_PREFIX))
     return prefix

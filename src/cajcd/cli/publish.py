@@ -1,4 +1,4 @@
-"""`cajcd publish`: fix an issue's article numbers and DOIs, by recording them in the ledger."""
+"""`cajcd publish`: make an issue's article numbers and DOIs permanent in the ledger."""
 
 import argparse
 from collections.abc import Iterator
@@ -29,7 +29,7 @@ _RECORDED = Say(
 _NOTHING_NEW = Say(
     "{issue}没有尚未登记的文章编号或 DOI。", "{issue} has no article number or DOI left to record."
 )
-_STAND_IN = Say(
+_PLACEHOLDER = Say(
     "注意：{value} 是示例用的占位值，而台账中的编号是永久的。如果本刊要正式出版，"
     "请在 journal.toml 中改成本刊的，撤销 ledger.jsonl 中刚写入的记录，再重新登记。",
     "Note: {value} is a stand-in, and the ledger's numbers are permanent. If this journal is real, "
@@ -46,7 +46,7 @@ def run(options: argparse.Namespace) -> int:
     from cajcd.sphinxext.delivery import Delivery
     from cajcd.sphinxext.running import Runner
 
-    # The pages are those of a build, and its cache saves setting them again.
+    # Page numbers come from a build. Sharing its cache avoids typesetting again.
     delivery = Delivery(journal.root / "_build")
     with delivery.locked(["pdf"]):
         build = Runner(journal.root, delivery.work / "doctrees", options.lang).place()
@@ -61,13 +61,13 @@ def run(options: argparse.Namespace) -> int:
     outcome = _RECORDED if records else _NOTHING_NEW
     tell(outcome.format(issue=issue.label, count=len(records)), options.lang)
     if records:
-        for value in _stand_ins(journal):
-            tell(_STAND_IN.format(value=value), options.lang)
+        for value in _placeholders(journal):
+            tell(_PLACEHOLDER.format(value=value), options.lang)
     return 0
 
 
-def _stand_ins(journal: Journal) -> Iterator[Say]:
-    """What is left of the values that `cajcd init` writes."""
+def _placeholders(journal: Journal) -> Iterator[Say]:
+    """Yield the placeholder values from `cajcd init` that the journal still uses."""
     about = journal.settings.journal
     if about.doi.startswith("10.5555/"):
         yield Say("DOI 前缀 10.5555", "the DOI prefix 10.5555")
@@ -76,7 +76,7 @@ def _stand_ins(journal: Journal) -> Iterator[Say]:
 
 
 def _find(typed: Path) -> tuple[Journal, Issue]:
-    """An issue by its path, or by its name from anywhere in the journal."""
+    """Find an issue by its path, or by its name from anywhere in the journal."""
     journal = find_journal(typed if typed.exists() else Path.cwd())
     if not journal.exists:
         raise CajcdError(_NO_JOURNAL.format(path=typed))

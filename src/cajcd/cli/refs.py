@@ -27,6 +27,7 @@ from cajcd.source.folders import MANUSCRIPT_SUFFIXES
 from cajcd.source.language import CajcdError, Language, Say
 
 _WRITERS = {"csl-json": write.to_csl_json, "bibtex": write.to_bibtex, "ris": write.to_ris}
+_STYLE_OPTIONS = {"edition": EditionName, "system": System, "punctuation": Punctuation}
 _HEADING = re.compile(
     r"(?im)^[^\w\n]{0,9}(?:参\s?考\s?文\s?献|references)(?:\W{0,3}references)?\W{0,9}$"
 )
@@ -62,11 +63,7 @@ def add_arguments(parser: ArgumentParser, language: Language) -> None:
     add("file", metavar="FILE", help=say["file"])
     add("--from", dest="format", choices=FORMATS, help=say["from"])
     add("--to", choices=("text", *_WRITERS, "jsonl"), default="text", help=say["to"])
-    for name, values in (
-        ("edition", EditionName),
-        ("system", System),
-        ("punctuation", Punctuation),
-    ):
+    for name, values in _STYLE_OPTIONS.items():
         add(f"--{name}", choices=get_args(values), help=say[name])
     add("-o", "--output", type=Path, metavar="FILE", help=say["output"])
 
@@ -77,14 +74,12 @@ def run(options: Namespace) -> int:
     if options.output and name != "-" and options.output.exists() and options.output.samefile(name):
         raise CajcdError(_SAME_FILE.format(path=options.output))
     journal = find_journal(Path.cwd() if name == "-" else Path(name))
-    if journal.fault:
-        settings_file, problem = journal.fault
+    if journal.settings_error:
+        settings_file, problem = journal.settings_error
         _report(settings_file, [settings_file.finding(problem, options.lang)], options.lang)
         return 2
-    chosen = {key: getattr(options, key) for key in ("edition", "system", "punctuation")}
-    style = journal.settings.reference_style._replace(
-        **{key: value for key, value in chosen.items() if value}
-    )
+    chosen = {key: value for key in _STYLE_OPTIONS if (value := getattr(options, key))}
+    style = journal.settings.reference_style._replace(**chosen)
     format = options.format or format_of(source)
     manuscript = format == "text" and _read_manuscript(source, style, journal, options.lang)
     bibliography, findings = manuscript or _read_list(source, format, style, journal, options.lang)
@@ -108,7 +103,7 @@ def run(options: Namespace) -> int:
 def _read_manuscript(
     source: Source, style: ReferenceStyle, journal: Journal, language: Language
 ) -> tuple[Bibliography, list[Finding]] | None:
-    """None if the file is a bare list, whatever its name."""
+    """Read a manuscript's references. Return None for a bare list, whatever its file name."""
     marked_up = source.path.lower().endswith(MANUSCRIPT_SUFFIXES) or is_word_file(source.path)
     heading = _HEADING.search(source.text)
     if not (marked_up or (heading and source.text[: heading.start()].strip())):
@@ -149,9 +144,9 @@ def _converted(bibliography: Bibliography, to: str) -> str:
     # A broken record has nothing to print.
     listed = [item for item in bibliography.listed if item.entry.reference or item.entry.text]
     if to in _WRITERS:
-        # An entry that wasn't parsed is kept whole, as a title.
+        # An entry that wasn't parsed is exported with its whole text as the title.
         works = [item.entry.reference or Reference(title=item.entry.text) for item in listed]
-        return _WRITERS[to](zip(_distinct(list(map(key_of, listed))), works, strict=True))
+        return _WRITERS[to](zip(_unique_keys(list(map(key_of, listed))), works, strict=True))
     lines = []
     unnumbered = bibliography.style.system == "numeric" and not any(item.number for item in listed)
     for position, item in enumerate(listed, 1):
@@ -160,8 +155,8 @@ def _converted(bibliography: Bibliography, to: str) -> str:
     return "".join(lines)
 
 
-def _distinct(keys: list[str]) -> list[str]:
-    """A list may repeat a number, but a database that repeats a key loses a record."""
+def _unique_keys(keys: list[str]) -> list[str]:
+    """Rename repeated keys: a list may repeat a number, but a database would lose a record."""
     seen: set[str] = set()
     for position, key in enumerate(keys):
         keys[position] = f"{key}-{position + 1}" if key in seen else key

@@ -1,12 +1,12 @@
-"""What `cajcd format` and `cajcd check --fix` share: files in; files, diffs and notes out."""
+"""Rewrites files or prints diffs, for `cajcd format` and `cajcd check --fix`."""
 
 import sys
 from collections.abc import Callable, Iterator
 from difflib import unified_diff
 from pathlib import PurePath
-from typing import Literal, NamedTuple
+from typing import Literal
 
-from cajcd.cli.console import complain, tell
+from cajcd.cli.console import report_error, tell
 from cajcd.journal.model import Journal
 from cajcd.lint.repairs.saving import open_manuscript, save
 from cajcd.lint.repairs.settling import Outcome
@@ -17,8 +17,8 @@ from cajcd.source.language import CajcdError, Language, Say
 
 Mode = Literal["write", "diff", "check"]
 
-_LEFT = Say("{place}: 未改动：{why}", "{place}: left alone: {why}")
-_ALONE = Say(
+_SKIPPED = Say("{place}: 未改动：{why}", "{place}: left alone: {why}")
+_STDIN_WITH_PATHS = Say(
     "改写标准输入（-）时不能同时给出其他路径。",
     "Standard input (-) can't be rewritten together with other paths.",
 )
@@ -29,50 +29,44 @@ _BAD_SETTINGS = Say(
 )
 
 
-class Rewritten(NamedTuple):
-    outcomes: list[Outcome]
-    failures: list[CajcdError]
-
-
 def rewrite(
     targets: Targets, change: Callable[[Source, Journal], Outcome], mode: Mode, language: Language
-) -> Rewritten:
-    """A file that fails is reported, and the others are still done."""
+) -> tuple[list[Outcome], list[CajcdError]]:
+    """Apply `change` to each file. A failure is reported, and doesn't stop the other files."""
     if len(targets.files) > 1 and any(name == STANDARD_INPUT for name, _ in targets.files):
-        raise CajcdError(_ALONE)
-    done = Rewritten([], [])
-    faults = {journal.root: _fault(journal) for journal in targets.journals}
-    done.failures.extend(filter(None, faults.values()))
-    for error in done.failures:
-        complain(error, language)
+        raise CajcdError(_STDIN_WITH_PATHS)
+    faults = {journal.root: _settings_error(journal) for journal in targets.journals}
+    outcomes, failures = [], list(filter(None, faults.values()))
+    for failure in failures:
+        report_error(failure, language)
     for name, journal in targets.files:
         if journal.exists and faults[journal.root]:
             continue
         try:
             outcome = change(open_manuscript(name), journal)
-            _deliver(outcome, mode)
+            _write_result(outcome, mode)
         except CajcdError as error:
-            complain(error, language)
-            done.failures.append(error)
+            report_error(error, language)
+            failures.append(error)
             continue
-        done.outcomes.append(outcome)
+        outcomes.append(outcome)
         source = outcome.after if mode == "write" else outcome.before
-        for left in outcome.left if mode == "write" else outcome.left_before():
-            place = "{}:{}:{}".format(name, *source.position(left.span.start))
-            tell(_LEFT.format(place=place, why=left.why), language)
-    return done
+        for skipped in outcome.left if mode == "write" else outcome.skipped_before():
+            place = "{}:{}:{}".format(name, *source.position(skipped.span.start))
+            tell(_SKIPPED.format(place=place, why=skipped.why), language)
+    return outcomes, failures
 
 
-def _fault(journal: Journal) -> CajcdError | None:
-    """A misspelt `references` would otherwise turn every list into the default edition."""
-    if not journal.fault:
+def _settings_error(journal: Journal) -> CajcdError | None:
+    """Return any settings error: a misspelt `references` would select the wrong edition."""
+    if not journal.settings_error:
         return None
-    source, problem = journal.fault
+    source, problem = journal.settings_error
     place = "{}:{}:{}".format(source.path, *source.position(problem.span.start))
     return CajcdError(_BAD_SETTINGS.format(place=place, message=problem.message))
 
 
-def _deliver(outcome: Outcome, mode: Mode) -> None:
+def _write_result(outcome: Outcome, mode: Mode) -> None:
     if mode == "diff" and sys.stdout.isatty():
         terminal = standard_terminal()
         for line in _diff(outcome):
@@ -92,7 +86,7 @@ def _diff(outcome: Outcome) -> Iterator[str]:
 
 
 def _lines(source: Source) -> list[str]:
-    """A UTF-8 file's are as they were saved, so that `patch` can apply the diff."""
+    """Split into lines. A UTF-8 file keeps its line ends, so that `patch` can apply the diff."""
     is_exact = source.encoding == "utf-8" and b"\n" in (saved := source.to_bytes())
     *lines, last = (saved.decode() if is_exact else source.text).split("\n")
     return [*(f"{line}\n" for line in lines), *filter(None, [last])]

@@ -1,10 +1,10 @@
-"""`cajcd show`: what was understood of each manuscript."""
+"""`cajcd show`: print what was parsed from each manuscript."""
 
 import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from cajcd.cli.console import NO_MANUSCRIPTS, complain, json_line, tell
+from cajcd.cli.console import NO_MANUSCRIPTS, json_line, report_error, tell
 from cajcd.journal.model import Journal
 from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
@@ -21,7 +21,7 @@ from cajcd.source.language import CajcdError, Language, Say
 _PATHS = Say("稿件或文件夹；- 表示标准输入", "manuscripts or folders; - is standard input")
 _JSON = Say("每篇稿件输出一行 JSON", "print one line of JSON for each manuscript")
 _ENGLISH = Say("{label}（英文）", "{label} (English)")
-_UNREAD = Say("{label}（未能读懂）", "{label} (not understood)")
+_UNPARSED = Say("{label}（未能读懂）", "{label} (not understood)")
 _NOTE = Say("其他", "Other")
 _CORRESPONDING = Say("通信作者", "corresponding")
 _NO_FRONT_MATTER = Say("没有著录项目。", "It has no front matter.")
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
 
 
 def run(options: argparse.Namespace) -> int:
-    """The status is 0 whatever the findings, and 2 if a file can't be read."""
+    """Return status 2 if a file can't be read, and otherwise 0, even if there are findings."""
     status = 0
     targets = [target for path in options.paths for target in find_targets([path]).files]
     if not targets:
@@ -43,7 +43,7 @@ def run(options: argparse.Namespace) -> int:
         try:
             source, _ = load(name)
         except CajcdError as error:
-            complain(error, options.lang)
+            report_error(error, options.lang)
             status = 2
             if options.json:
                 row = {"path": name, **as_json(Article(), journal.settings.house_style)}
@@ -77,7 +77,8 @@ def _lines(row: dict[str, Any], article: Article, language: Language) -> Iterato
         if row.get(f"{name}_en") not in (None, row[name]):
             shown.append((_ENGLISH.format(label=LABELS[name].name), row[f"{name}_en"]))
     for key, text in article.kept:
-        shown.append((_UNREAD.format(label=LABELS[key.removesuffix("_en")].name), plain_text(text)))
+        label = LABELS[key.removesuffix("_en")].name
+        shown.append((_UNPARSED.format(label=label), plain_text(text)))
     for label, value in (*shown, *((_NOTE, note) for note in row["notes"])):
         if isinstance(value, list) and value and isinstance(value[0], dict):
             yield f"  {label.to(language)}{colon}".rstrip()
@@ -88,21 +89,18 @@ def _lines(row: dict[str, Any], article: Article, language: Language) -> Iterato
 
 
 def _item(item: dict[str, Any], language: Language) -> str:
-    """An author, an affiliation, a fund, a biography or a reference, part by part."""
+    """Format the parts of an author, affiliation, fund, biography or reference on one line."""
     if "csl" in item:
         return str(item["text"])
-    parts = (
-        _CORRESPONDING.to(language)
-        if value is True
-        else ",".join(map(str, value))
-        if isinstance(value, list)
-        else str(value)
-        for key, value in item.items()
-        if value and key != "text"
-    )
+    parts = []
+    for key, value in item.items():
+        if value is True:
+            parts.append(_CORRESPONDING.to(language))
+        elif value and key != "text":
+            parts.append(",".join(map(str, value)) if isinstance(value, list) else str(value))
     return " | ".join(dict.fromkeys(parts))
 
 
 def _printable(line: str) -> str:
-    """A manuscript's control characters must not reach the terminal."""
+    """Replace control characters, which must not reach the terminal."""
     return "".join(" " if sign < " " or "\x7f" <= sign <= "\x9f" else sign for sign in line)

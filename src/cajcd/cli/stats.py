@@ -1,4 +1,4 @@
-"""`cajcd stats`: a journal's evaluation figures, by issue and by volume."""
+"""`cajcd stats`: print a journal's evaluation statistics, by issue and by volume."""
 
 import argparse
 import json
@@ -30,12 +30,12 @@ _NO_JOURNAL = Say(
     "{path} 及其上级文件夹中都没有 journal.toml。请给出期刊文件夹。",
     "Neither {path} nor a folder above it has a journal.toml. Name a journal's folder.",
 )
-_FAULTY = Say(
+_BAD_SETTINGS = Say(
     "{place}：{why}\n设置有误，统计结果会不准。请先改正。",
     "{place}: {why}\nThe figures would be wrong. Mend the settings first.",
 )
 _NO_ISSUES = Say("{path} 中还没有任何一期。", "There is no issue in {path} yet.")
-_UNREAD = Say(
+_UNPARSED = Say(
     "注意：{path} 有未能读懂的著录项目，未计入统计。详见 cajcd check。",
     "Note: {path} has fields that weren't understood, and don't count. See cajcd check.",
 )
@@ -52,9 +52,9 @@ def run(options: argparse.Namespace) -> int:
     issues = [issue for issue in journal.issues if issue.folder.is_relative_to(folder.resolve())]
     articles = {path: _read(path, journal, language) for i in issues for path in i.manuscripts}
     found = volumes(placed for placed in place_journal(journal, articles) if placed.issue in issues)
-    # Part of a volume has no figures for the whole.
-    sizes = Counter(issue.volume or issue.year for issue in journal.issues)
-    is_whole = [len(v.issues) == sizes[v.issues[0][0].volume or v.issues[0][0].year] for v in found]
+    # Totals are printed only for a volume whose issues are all selected.
+    sizes = Counter(issue.volume_key for issue in journal.issues)
+    is_whole = [len(v.issues) == sizes[v.issues[0][0].volume_key] for v in found]
     if options.json:
         whole = [_volume_json(v) for v, wanted in zip(found, is_whole, strict=True) if wanted]
         each = [_issue_json(*pair) for volume in found for pair in volume.issues]
@@ -78,14 +78,14 @@ def _journal(folder: Path, language: Language) -> Journal:
         for finding in Checker(journal, language).findings(source, [problem]):
             if finding.severity == "error":
                 place = f"{shown(Path(finding.path))}:{finding.line}"
-                raise CajcdError(_FAULTY.format(place=place, why=finding.message))
+                raise CajcdError(_BAD_SETTINGS.format(place=place, why=finding.message))
     return journal
 
 
 def _read(path: Path, journal: Journal, language: Language) -> Article:
     article = read_in(load(shown(path))[0], journal)
     if any(key not in ("article_id", "doi") for key, _ in article.kept):
-        tell(_UNREAD.format(path=shown(path)), language)
+        tell(_UNPARSED.format(path=shown(path)), language)
     return article
 
 
@@ -118,7 +118,7 @@ def _figures_json(figures: Figures) -> dict[str, object]:
 def _report(
     volume: VolumeFigures, language: Language, terminal: Terminal, *, whole: bool
 ) -> Iterator[str]:
-    """One table: a column for each issue, and one for the volume."""
+    """Yield a table with a column for each issue and, if `whole`, one for the volume."""
     columns = [(issue.number, figures) for issue, figures in volume.issues]
     columns += [(WHOLE_VOLUME.to(language), volume.whole)] * whole
     names = (name.to(language) for name, _ in HEADLINES.values())

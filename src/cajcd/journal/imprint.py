@@ -1,4 +1,4 @@
-"""The imprint (版权页), as labelled lines for every printer."""
+"""The imprint (版权页), as labelled lines for every output format."""
 
 from cajcd.identifiers.serial_parameters import FREQUENCIES
 from cajcd.journal.model import Journal
@@ -9,14 +9,12 @@ END_OF_VOLUME = Say("卷终", "End of volume")  # GB/T 3179 marks a volume's las
 
 
 def imprint(journal: Journal) -> list[tuple[Say, Text]]:
-    """What the settings give of it, in the usual order."""
+    """Return the imprint's lines in the usual order, leaving out those that are not set."""
     about = journal.settings.journal
+    frequency = FREQUENCIES[about.frequency].zh if about.frequency else ""
     lines = [
         (Say("刊名", "Title"), Text(" / ".join(filter(None, (about.title, about.title_en))))),
-        (
-            Say("刊期", "Frequency"),
-            Text(FREQUENCIES[about.frequency].zh if about.frequency else ""),
-        ),
+        (Say("刊期", "Frequency"), Text(frequency)),
         (Say("创刊", "Founded"), Text(f"{about.founded}年" if about.founded else "")),
         (Say("主管", "Supervised by"), Text(about.supervisor)),
         (Say("主办", "Sponsored by"), Text(about.sponsor)),

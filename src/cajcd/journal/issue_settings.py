@@ -1,4 +1,4 @@
-"""What `issue.toml` holds."""
+"""The settings in `issue.toml`."""
 
 import datetime
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""The `[journal]` table of `journal.toml`: what the journal is."""
+"""The `[journal]` table of `journal.toml`: the journal's title, numbers and publisher."""
 
 from dataclasses import dataclass
 from string import Formatter
@@ -30,7 +30,7 @@ _DOI_PATTERN = Say(
 
 
 def doi_fields(pattern: str) -> set[str]:
-    """The names that a DOI pattern uses.
+    """Return the field names that a DOI pattern uses.
 
     >>> sorted(doi_fields("10.5555/{year}.{seq:03}"))
     ['seq', 'year']

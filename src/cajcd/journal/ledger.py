@@ -1,4 +1,4 @@
-"""The ledger: what has been given out for good. It is only ever added to."""
+"""The ledger (台账): an append-only record of the permanent identifiers that were allocated."""
 
 from collections.abc import Hashable, Iterator
 from pathlib import Path
@@ -28,7 +28,7 @@ R = TypeVar("R", bound=Record)
 
 
 def example_ledger(*records: str) -> str:
-    """The files of a journal with these lines in its ledger, for a rule's example."""
+    """Return a journal's files with these lines in its ledger, for a rule's example."""
     journal = '=== journal.toml ===\n[journal]\nissn = "1234-5679"\n'
     return journal + "\n".join((f"=== {LEDGER_FILE} ===", HEADER, *records, ""))
 
@@ -84,7 +84,7 @@ _OTHER_SUFFIX = Say(
     "{what} 在台账第 {line} 行登记为 {other}，后缀不同。",
     "{what} stands on line {line} of the ledger with another suffix: {other}.",
 )
-_GIVEN_OUT = Say(
+_ALLOCATED = Say(
     "前段码 {what} 已在台账第 {line} 行分配给{other}；即使持有者被撤销，也不能再次分配。",
     "The prefix {what} was given to {other} on line {line} of the ledger, "
     "and is never given out again, even once its holder is withdrawn.",
@@ -93,7 +93,7 @@ _WITHDRAWN = Say(
     "前段码 {what} 的持有者已在台账第 {line} 行撤销。",
     "The holder of the prefix {what} was withdrawn on line {line} of the ledger.",
 )
-_NEVER_GIVEN = Say("台账中没有前段码 {what}。", "The ledger doesn't have the prefix {what}.")
+_NOT_ALLOCATED = Say("台账中没有前段码 {what}。", "The ledger doesn't have the prefix {what}.")
 _PUBLISHED_AS = Say(
     "{what} 已在台账第 {line} 行以 {other} 发表。",
     "{what} was published as {other}, on line {line} of the ledger.",
@@ -104,27 +104,26 @@ _BELONGS = Say(
 )
 
 
-class Entry(NamedTuple):
+class LedgerEntry(NamedTuple):
     record: Record
     line: int
 
 
 class Ledger:
-    """The records of a ledger that stand, and the problems of its other lines."""
+    """A parsed ledger: its valid records, and a problem for each invalid line."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.entries: list[Entry] = []
+        self.entries: list[LedgerEntry] = []
         self.problems: list[Problem] = []
-        self._claims: dict[tuple[type, Hashable], Entry] = {}
-        lines = [(at, line.strip()) for at, line in enumerate(source.text.split("\n"), 1)]
+        self._by_key: dict[tuple[type, Hashable], LedgerEntry] = {}
         versioned = False
-        for at, line in lines:
+        for at, line in enumerate(map(str.strip, source.text.split("\n")), 1):
             if not line:
                 continue
             try:
                 row = read_object(line)
-                if row == {"cajcd-ledger": VERSION}:  # twice, if two branches each began a ledger
+                if row == {"cajcd-ledger": VERSION}:  # may repeat after a git merge
                     versioned = True
                 elif not versioned or "cajcd-ledger" in row:
                     self.problems.append(UNKNOWN_VERSION.at(source.line_span(at), header=HEADER))
@@ -135,32 +134,32 @@ class Ledger:
                 self.problems.append(MALFORMED.at(source.line_span(at), why=error.message))
 
     def of(self, kind: type[R]) -> Iterator[R]:
-        """The records of one kind, oldest first."""
+        """Yield the records of one kind, oldest first."""
         return (entry.record for entry in self.entries if isinstance(entry.record, kind))
 
     def find(self, kind: type[R], key: Hashable) -> tuple[R, int] | None:
-        """The record that holds a key, and its line. `claims` says what the keys are."""
-        entry = self._claims.get((kind, key))
+        """Return the record that has a key, and its line number. `unique_keys` defines the keys."""
+        entry = self._by_key.get((kind, key))
         return (entry.record, entry.line) if entry and isinstance(entry.record, kind) else None
 
     def reports(self, number: BaseNumber) -> list[tuple[BaseNumber, int]]:
-        """A report's base number as its records give it, with their lines."""
+        """Return each recorded form of a report's base number, with its line number."""
         report, pairing = self.find(Report, number.report), self.find(Pairing, number.report)
         return [(found[0].number, found[1]) for found in (report, pairing) if found]
 
     def add(self, record: Record, line: int) -> Say | None:
-        """Take in a record, or say how it contradicts those before it."""
-        if why := self._against(record):
+        """Add a record. If it conflicts with an earlier one, return the reason instead."""
+        if why := self._conflict(record):
             return why
-        entry = Entry(record, line)
+        entry = LedgerEntry(record, line)
         self.entries.append(entry)
-        self._claims.update({(type(record), key): entry for key in claims(record)})
+        self._by_key.update({(type(record), key): entry for key in unique_keys(record)})
         return None
 
-    def _against(self, record: Record) -> Say | None:
+    def _conflict(self, record: Record) -> Say | None:
         if isinstance(record, Publication):
-            return self._against_publication(record)
-        for key, what in claims(record).items():
+            return self._publication_conflict(record)
+        for key, what in unique_keys(record).items():
             if earlier := self.find(type(record), key):
                 return _repeated(what, *earlier)
         if isinstance(record, Report | Pairing):
@@ -169,28 +168,28 @@ class Ledger:
                 if not number.agrees_with(other):
                     return _OTHER_SUFFIX.format(what=number, line=line, other=other)
         if isinstance(record, Withdrawal) and not self.find(Prefix, record.prefix):
-            return _NEVER_GIVEN.format(what=record.prefix)
-        if isinstance(record, Resource) and (
-            gone := self.find(Withdrawal, record.identifier.prefix)
-        ):
-            return _repeated(record.identifier.prefix, *gone)
+            return _NOT_ALLOCATED.format(what=record.prefix)
+        if isinstance(record, Resource):
+            prefix = record.identifier.prefix
+            if withdrawal := self.find(Withdrawal, prefix):
+                return _repeated(prefix, *withdrawal)
         return None
 
-    def _against_publication(self, record: Publication) -> Say | None:
-        """A later record of an article may add what it lacked, such as a DOI, and do no more."""
-        for key, what in claims(record).items():
+    def _publication_conflict(self, record: Publication) -> Say | None:
+        """Check a publication. An article's later record may only add a number, such as a DOI."""
+        for key, what in unique_keys(record).items():
             if (found := self.find(Publication, key)) and found[0].manuscript != record.manuscript:
                 return _BELONGS.format(what=what, line=found[1], other=found[0].manuscript)
         if found := self.find(Publication, Path(record.manuscript)):
             earlier, line = found
-            if not claims(earlier).keys() < claims(record).keys():
+            if not unique_keys(earlier).keys() < unique_keys(record).keys():
                 numbers = ", ".join(map(str, filter(None, (earlier.article_id, earlier.doi))))
                 return _PUBLISHED_AS.format(what=record.manuscript, line=line, other=numbers)
         return None
 
 
-def claims(record: Record) -> dict[Hashable, object]:
-    """What no other record of its kind may hold: keys, and how to name each."""
+def unique_keys(record: Record) -> dict[Hashable, object]:
+    """Map each key that must be unique among records of this kind to its form in messages."""
     match record:
         case Report(number):
             return {number.report: number}
@@ -211,7 +210,7 @@ def _repeated(what: object, earlier: Record, line: int) -> Say:
             other = number if what == department_number else department_number
             return _PAIRED.format(what=what, line=line, other=other)
         case Prefix(_, holder):
-            return _GIVEN_OUT.format(what=what, line=line, other=holder)
+            return _ALLOCATED.format(what=what, line=line, other=holder)
         case Withdrawal():
             return _WITHDRAWN.format(what=what, line=line)
         case _:
@@ -219,7 +218,7 @@ def _repeated(what: object, earlier: Record, line: int) -> Say:
 
 
 def read_ledger(root: Path) -> Ledger:
-    """The ledger in a journal's folder, which is empty if there is none. No lock is needed."""
+    """Read a journal's ledger, which is empty if the file is missing. No lock is needed."""
     path = root / LEDGER_FILE
     try:
         return Ledger(Source.read(path) if path.exists() else Source("", str(path)))

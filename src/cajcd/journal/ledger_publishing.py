@@ -1,9 +1,9 @@
-"""An issue's article numbers and DOIs in the ledger, from when it is published."""
+"""Records a published issue's article numbers and DOIs in the ledger."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
-from cajcd.journal.ledger import Ledger, claims
+from cajcd.journal.ledger import Ledger, unique_keys
 from cajcd.journal.ledger_records import Publication
 from cajcd.journal.ledger_writing import append
 from cajcd.journal.model import Journal
@@ -11,19 +11,19 @@ from cajcd.journal.placement import PlacedArticle, PlacedIssue
 
 
 def as_record(journal: Journal, placed: PlacedArticle) -> Publication:
-    """An article as it stands now."""
+    """Return the record that an article would get if it were published now."""
     article = placed.article
     manuscript = placed.path.relative_to(journal.root).as_posix()
     return Publication(manuscript, article.article_id, article.doi, str(article.own.title or ""))
 
 
-def recorded(ledger: Ledger, journal: Journal, now: Publication) -> tuple[Publication, int] | None:
-    """The latest record of an article, and its line.
+def record_of(ledger: Ledger, journal: Journal, now: Publication) -> tuple[Publication, int] | None:
+    """Return the latest record of an article, and its line number.
 
-    A manuscript that was only renamed is the same article: it has a record's number and title,
-    and no issue lists that record's file any more.
+    A renamed manuscript counts as the same article if it has a record's number and title, and no
+    issue lists that record's file any more.
     """
-    for key in claims(now):
+    for key in unique_keys(now):
         if found := ledger.find(Publication, key):
             record = found[0]
             if record.manuscript == now.manuscript:
@@ -43,9 +43,9 @@ def publish(journal: Journal, issue: PlacedIssue) -> Sequence[Publication]:
         records = []
         for placed in issue.articles:
             now = as_record(journal, placed)
-            if found := recorded(ledger, journal, now):
+            if found := record_of(ledger, journal, now):
                 now = now._replace(manuscript=found[0].manuscript)
-                if claims(now).keys() == claims(found[0]).keys():
+                if unique_keys(now).keys() == unique_keys(found[0]).keys():
                     continue
             if found or now.article_id or now.doi:
                 records.append(now)

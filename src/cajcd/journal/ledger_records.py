@@ -1,4 +1,4 @@
-"""The lines of the ledger (台账): one JSON object each, under a line that gives the version."""
+"""The ledger's (台账) file format: a version line, then one JSON object per line."""
 
 import json
 from typing import NamedTuple
@@ -15,41 +15,39 @@ HEADER = json.dumps({"cajcd-ledger": VERSION})
 
 
 class Report(NamedTuple):
-    """A base number that its creator gave to a report."""
+    """A base number (基层编号) that a report's creator allocated to it."""
 
     number: BaseNumber
     title: str = ""
 
 
 class Pairing(NamedTuple):
-    """The department number of a report."""
+    """The department number (部门编号) that is paired with a report's base number."""
 
     number: BaseNumber
     department_number: DepartmentNumber
 
 
 class Prefix(NamedTuple):
-    """A prefix of government resource identifiers, and the body that it was given to."""
+    """A prefix (前段码) of government resource identifiers, and the body that holds it."""
 
     prefix: str
     holder: str
 
 
 class Withdrawal(NamedTuple):
-    """The holder of a prefix is no more. Its identifiers stand, and it is never given out again."""
+    """A prefix's holder was dissolved. Its identifiers stay valid; the prefix is never reused."""
 
     prefix: str
 
 
 class Resource(NamedTuple):
-    """A government resource identifier."""
-
     identifier: GovResource
     title: str = ""
 
 
 class Publication(NamedTuple):
-    """What an article was published with. `manuscript` is its path from the journal's folder."""
+    """A published article's identifiers. `manuscript` is relative to the journal's folder."""
 
     manuscript: str
     article_id: ArticleId | None = None
@@ -71,11 +69,11 @@ _UNKNOWN_KEY = Say("有未知的键 {key}", "it has the unknown key {key}")
 
 
 class BadRecord(CajcdError):
-    """A line is no record. The message completes “…, because”."""
+    """A line is not a valid record. The message is a clause that follows “because”."""
 
 
 def write_record(record: Record, time: str) -> str:
-    """With the time, so that git never takes two mintings of one number for the same change.
+    """Serialise a record. The time stops git from merging two allocations of a number into one.
 
     >>> write_record(Prefix("13100", "示例局"), "2026-12-15T08:00:00Z")
     '{"record": "prefix", "prefix": "13100", "holder": "示例局", "time": "2026-12-15T08:00:00Z"}'
@@ -86,7 +84,7 @@ def write_record(record: Record, time: str) -> str:
 
 
 def read_object(line: str) -> dict[str, object]:
-    """Raises `BadRecord`."""
+    """Parse a line as a JSON object, or raise `BadRecord`."""
     if line.startswith(("<<<<<<<", "=======", ">>>>>>>", "|||||||")):
         raise BadRecord(_CONFLICT)
     try:
@@ -99,7 +97,7 @@ def read_object(line: str) -> dict[str, object]:
 
 
 def read_record(row: dict[str, object]) -> Record:
-    """Raises `BadRecord`."""
+    """Convert a JSON object to a record, or raise `BadRecord`."""
     record = _RECORDS.get(str(row.get("record")))
     if record is None:
         raise BadRecord(_NO_KIND.format(kinds=", ".join(_RECORDS)))

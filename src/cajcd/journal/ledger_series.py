@@ -1,4 +1,4 @@
-"""The next number of each series that the ledger keeps. A number is never filled in behind."""
+"""Finds the next number in each of the ledger's series. Gaps in a series are never reused."""
 
 import re
 from collections.abc import Hashable
@@ -15,11 +15,11 @@ from cajcd.source.language import CajcdError, Say
 _USED_UP = Say("{series} 的编号已经用完。", "{series} has no number left.")
 
 
-def place(number: Identifier) -> tuple[Hashable, int] | None:
-    """The series that a number belongs to, and its place in it."""
+def series_position(number: Identifier) -> tuple[Hashable, int] | None:
+    """Return the series that a number belongs to, and its position in that series."""
     match number:
         case BaseNumber(creator, project, sequence):
-            # §4.1.3.3: a project's only report may go without a sequence number.
+            # GB/T 15416 §4.1.3.3: a project's only report may omit the sequence number.
             return (creator, project), int(sequence or 1)
         case DepartmentNumber(department, year, serial):
             return (department, year), serial
@@ -28,23 +28,22 @@ def place(number: Identifier) -> tuple[Hashable, int] | None:
     return None
 
 
-def last_places(numbers: list[Identifier]) -> dict[Hashable, int]:
-    """The furthest place that each series has reached."""
+def last_positions(numbers: list[Identifier]) -> dict[Hashable, int]:
+    """Return the highest position used in each series."""
     last: dict[Hashable, int] = {}
-    for series, at in filter(None, map(place, numbers)):
+    for series, at in filter(None, map(series_position, numbers)):
         last[series] = max(at, last.get(series, 0))
     return last
 
 
 def _next(numbers: list[Identifier], series: Hashable, most: int, name: str) -> int:
-    following = last_places(numbers).get(series, 0) + 1
+    following = last_positions(numbers).get(series, 0) + 1
     if following > most:
         raise CajcdError(_USED_UP.format(series=name))
     return following
 
 
 def next_sequence(ledger: Ledger, creator: str, project: str) -> str:
-    """The sequence number of a project's next report."""
     numbers: list[Identifier] = [record.number for record in ledger.of(Report)]
     numbers += [record.number for record in ledger.of(Pairing)]
     return f"{_next(numbers, (creator, project), MAX_SEQUENCE, f'{creator}--{project}'):03}"
@@ -57,13 +56,13 @@ def next_department_number(ledger: Ledger, department: str, year: int) -> Depart
 
 
 def next_resource(ledger: Ledger, prefix: str) -> GovResource:
-    """Serials have six digits. A suffix of any other shape is an internal identifier."""
+    """Return a prefix's next six-digit serial. Other suffixes are internal, and are ignored."""
     numbers: list[Identifier] = [record.identifier for record in ledger.of(Resource)]
     return GovResource(prefix, f"{_next(numbers, prefix, MAX_SERIAL, prefix):06}")
 
 
 def next_prefix(ledger: Ledger, province: Province, level: str, city: str, own: str) -> str:
-    """The first of Annex B's that was never in use. `own` is the prefix in the settings."""
+    """Return the first unused prefix in Annex B's order. `own` is the prefix in the settings."""
     used = {own, *(record.prefix for record in ledger.of(Prefix))}
     used |= {record.identifier.prefix for record in ledger.of(Resource)}
     for prefix in gov_resource.prefixes(province, level, city):

@@ -1,4 +1,4 @@
-"""The `[ledger]` table of `journal.toml`: who mints, and what it may give out."""
+"""The `[ledger]` table of `journal.toml`: the allocating body, and what it may allocate."""
 
 from dataclasses import dataclass
 from typing import Literal

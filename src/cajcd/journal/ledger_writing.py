@@ -1,4 +1,4 @@
-"""Adding to the ledger: one process at a time, and all the records or none."""
+"""Appends to the ledger atomically, under a file lock."""
 
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
@@ -14,8 +14,8 @@ from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
 
 LOCK_FILE = ".ledger.lock"
-_PATIENCE = 60  # seconds
-_UNSOUND = Say(
+_LOCK_TIMEOUT = 60  # seconds
+_INVALID = Say(
     "{path}:{line}：{problem} 台账修复之前不能写入。",
     "{path}:{line}: {problem} Nothing is added until the ledger is mended.",
 )
@@ -32,33 +32,33 @@ _FULL = Say("{path}：台账已达到文件大小的上限。", "{path}: the led
 
 
 def append(root: Path, decide: Callable[[Ledger], Sequence[R]]) -> Sequence[R]:
-    """Add the records that `decide` makes of the ledger as it is, all or none.
+    """Call `decide` with the current ledger, and append all the records that it returns, or none.
 
-    The lock keeps two processes from deciding at once, and goes with a process that dies. The
-    file is replaced whole, so a death leaves it as it was. Raises `CajcdError`.
+    The lock stops two processes from deciding at once, and is released if its holder dies. The
+    file is replaced atomically, so a crash leaves it unchanged. Raises `CajcdError`.
     """
     from filelock import FileLock, Timeout
 
     path = root / LEDGER_FILE
     try:
-        with FileLock(root / LOCK_FILE, timeout=_PATIENCE):
-            for left_by_a_kill in root.glob(f".{LEDGER_FILE}.*{PARTIAL_SUFFIX}"):
-                left_by_a_kill.unlink()
+        with FileLock(root / LOCK_FILE, timeout=_LOCK_TIMEOUT):
+            for partial_file in root.glob(f".{LEDGER_FILE}.*{PARTIAL_SUFFIX}"):
+                partial_file.unlink()
             ledger = read_ledger(root)
             for problem in ledger.problems[:1]:
                 line = ledger.source.position(problem.span.start)[0]
-                raise CajcdError(_UNSOUND.format(path=path, line=line, problem=problem.message))
+                raise CajcdError(_INVALID.format(path=path, line=line, problem=problem.message))
             if records := decide(ledger):
                 write_atomically(path, _extended(ledger, records))
             return records
     except Timeout:
-        raise CajcdError(_BUSY.format(path=path, seconds=_PATIENCE)) from None
+        raise CajcdError(_BUSY.format(path=path, seconds=_LOCK_TIMEOUT)) from None
     except OSError as error:
         raise CajcdError(_NO_LOCK.format(path=path, why=error.strerror)) from None
 
 
 def _extended(ledger: Ledger, records: Sequence[Record]) -> bytes:
-    """The file's bytes, with new lines after them in its own encoding and line ends."""
+    """Return the file's bytes with the records appended, in its own encoding and line ends."""
     source, time = ledger.source, f"{datetime.now(UTC):%Y-%m-%dT%H:%M:%S.%fZ}"
     lines = [] if source.text.strip() else [HEADER]
     if source.text and not source.text.endswith("\n"):

@@ -1,4 +1,4 @@
-"""A journal and its issues, as their settings files give them."""
+"""A journal and its issues, as loaded from their settings files."""
 
 import datetime
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ class Section(NamedTuple):
 
 
 class Issue(NamedTuple):
-    name: str  # the folder, from the journal's root, with forward slashes
+    name: str  # the folder, relative to the journal's root, with forward slashes
     folder: Path
     toml: "Toml"
     settings: "IssueSettings"
@@ -41,6 +41,11 @@ class Issue(NamedTuple):
     @property
     def volume(self) -> int | None:
         return self.settings.volume
+
+    @property
+    def volume_key(self) -> str:
+        """Equal for the issues of one volume or, in a journal without volumes, of one year."""
+        return f"volume-{self.volume}" if self.volume else f"year-{self.year}"
 
     @property
     def number(self) -> str:
@@ -66,7 +71,7 @@ class Issue(NamedTuple):
 
     @property
     def short_label(self) -> Say:
-        """Without the year: 第6期, 增刊1."""
+        """The label without the year: 第6期, 增刊1."""
         if self.is_supplement:
             nth = self.number[1:].lstrip("0")
             return Say(f"增刊{nth}", f"Suppl. {nth}".strip())
@@ -84,7 +89,7 @@ class Issue(NamedTuple):
 
 @dataclass(frozen=True)
 class Journal:
-    """`root` is the folder of `journal.toml`. Without that file, all is at its default."""
+    """`root` is the folder of `journal.toml`. Without that file, every setting has its default."""
 
     root: Path
     settings: Settings = field(default_factory=Settings)
@@ -98,14 +103,14 @@ class Journal:
         return self.toml is not None
 
     @property
-    def fault(self) -> tuple[Source, Problem] | None:
-        """The first error in `journal.toml` itself, with which its settings can't be relied on."""
+    def settings_error(self) -> tuple[Source, Problem] | None:
+        """The first error in `journal.toml` itself. It makes the settings unreliable."""
         own = self.toml and self.toml.source
         errors = (pair for pair in self.problems if pair[1].severity == "error")
         return next((pair for pair in errors if pair[0] is own), None)
 
     def issue_of(self, path: Path) -> Issue | None:
-        """The issue that lists a manuscript."""
+        """Return the issue that lists a manuscript."""
         return self._listed.get(path.resolve()) if self.issues else None
 
     @cached_property

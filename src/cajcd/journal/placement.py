@@ -1,4 +1,4 @@
-"""Articles on an issue's pages, and what follows: article numbers, DOIs, serial parameters."""
+"""Pagination: page ranges, and the article numbers, DOIs and serial parameters based on them."""
 
 import re
 from collections.abc import Callable, Mapping, Sequence
@@ -33,10 +33,10 @@ class Pages(NamedTuple):
 
 class PlacedArticle(NamedTuple):
     path: Path
-    article: Article  # with the article number and the DOI that it is printed with
+    article: Article  # with its final article number and DOI
     section: Section
-    pages: Pages | None  # unknown before typesetting, or with no article number to tell
-    sequence: int  # its place in the issue, from 1
+    pages: Pages | None  # None before typesetting, or if no article number gives them
+    sequence: int  # its position in the issue, from 1
 
     @property
     def stem(self) -> str:
@@ -52,7 +52,7 @@ class PlacedIssue(NamedTuple):
 
     @property
     def sections(self) -> list[tuple[Section, list[PlacedArticle]]]:
-        """The sections that have articles, with them."""
+        """Each section that has articles, paired with those articles."""
         held = [(s, [a for a in self.articles if a.section is s]) for s in self.issue.sections]
         return [(section, articles) for section, articles in held if articles]
 
@@ -63,7 +63,7 @@ Paginate = Callable[[Issue, int], Mapping[Path, Pages]]
 def place_journal(
     journal: Journal, articles: Mapping[Path, Article], paginate: Paginate | None = None
 ) -> tuple[PlacedIssue, ...]:
-    """Every issue, oldest first. `paginate` sets a typeset issue that begins on a given page."""
+    """Paginate every issue, oldest first. `paginate` lays out a typeset issue from a given page."""
     placed: list[PlacedIssue] = []
     for issue in journal.issues:
         pages = paginate(issue, first_page(issue, placed)) if paginate and issue.typeset else None
@@ -72,13 +72,12 @@ def place_journal(
 
 
 def first_page(issue: Issue, earlier: Sequence[PlacedIssue]) -> int:
-    """As set, else after the volume's previous issue. A supplement has pages of its own."""
+    """Return the setting, or follow the volume's previous issue. A supplement starts at 1."""
     if issue.settings.first_page:
         return issue.settings.first_page
     for previous in () if issue.is_supplement else reversed(earlier):
         other = previous.issue
-        same_volume = other.volume == issue.volume and (issue.volume or other.year == issue.year)
-        if same_volume and previous.pages and not other.is_supplement:
+        if other.volume_key == issue.volume_key and previous.pages and not other.is_supplement:
             return previous.pages.last + 1
     return 1
 
@@ -86,7 +85,7 @@ def first_page(issue: Issue, earlier: Sequence[PlacedIssue]) -> int:
 def pages_from_counts(
     journal: Journal, first: int, counts: Mapping[Path, int]
 ) -> dict[Path, Pages]:
-    """Articles of these lengths, one after the other."""
+    """Return consecutive page ranges for articles with these page counts."""
     pages = {}
     for path, count in counts.items():
         if journal.settings.print.start == "odd-page" and first % 2 == 0:
@@ -102,7 +101,7 @@ def place_issue(
     articles: Mapping[Path, Article],
     pages: Mapping[Path, Pages] | None = None,
 ) -> PlacedIssue:
-    """`pages` are the typesetter's. Those of a `given` issue come from its article numbers."""
+    """Paginate an issue, from the typesetter's `pages` or, if `given`, from its article numbers."""
     placed: list[PlacedArticle] = []
     coded = 0
     for section in issue.sections:
@@ -117,7 +116,7 @@ def place_issue(
                 if not article.typed("doi"):
                     article = replace(article, doi=_doi(journal, issue, coded, where))
             placed.append(PlacedArticle(path, article, section, where, len(placed) + 1))
-    extent = _extent(issue, [article.pages for article in placed if article.pages])
+    extent = _issue_pages(issue, [article.pages for article in placed if article.pages])
     parameters = _parameters(journal, issue, extent, coded)
     return PlacedIssue(issue, tuple(placed), parameters, extent, _ends_volume(journal, issue))
 
@@ -149,7 +148,7 @@ def _doi(journal: Journal, issue: Issue, seq: int, pages: Pages | None) -> Doi |
     return Doi(*about.doi.format_map(values).split("/", 1))
 
 
-def _extent(issue: Issue, pages: Sequence[Pages]) -> Pages | None:
+def _issue_pages(issue: Issue, pages: Sequence[Pages]) -> Pages | None:
     if not pages:
         first, count = issue.settings.first_page, issue.settings.page_count
         return Pages(first, first + count - 1) if first and count else None
@@ -181,7 +180,7 @@ def _parameters(
 
 
 def _ends_volume(journal: Journal, issue: Issue) -> bool:
-    """Whether it is marked 卷终 (GB/T 3179)."""
+    """Return whether the issue is marked 卷终, as the last of its volume (GB/T 3179)."""
     if issue.settings.last_of_volume is not None:
         return issue.settings.last_of_volume
     last = _ISSUES_A_YEAR.get(journal.settings.journal.frequency or "")

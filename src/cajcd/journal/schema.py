@@ -1,6 +1,6 @@
 """Settings as dataclass fields that carry their own validation and help.
 
-A field's type says what it takes: `str`, `int`, `float`, `bool`, `date`, a `Literal`, a tuple or
+A field's type defines its values: `str`, `int`, `float`, `bool`, `date`, a `Literal`, a tuple or
 a dict of these, another such dataclass for a table, or any of them or `None`.
 """
 
@@ -19,7 +19,7 @@ from cajcd.source.text import Span, Text
 from cajcd.source.width import fold_dashes
 
 T = TypeVar("T")
-Check = Callable[[Any], Say | None]  # what the value should have been, if it won't do
+Check = Callable[[Any], Say | None]  # describes the expected value, or returns None if valid
 
 UNKNOWN = Rule(
     "setting-unknown",
@@ -49,7 +49,7 @@ MISSING = Rule(
     good="=== journal.toml ===\n\n=== 2026-06/issue.toml ===\nyear = 2026\nnumber = 6\n",
 )
 
-_WANTED: dict[object, Say] = {
+_EXPECTED: dict[object, Say] = {
     str: Say("加引号的文字", "text in quotation marks"),
     int: Say("整数", "a whole number"),
     float: Say("数字", "a number"),
@@ -58,13 +58,14 @@ _WANTED: dict[object, Say] = {
     tuple: Say('形如 ["a", "b"] 的列表', 'a list such as ["a", "b"]'),
     dict: Say("以 [名称] 开头的表", "a table, headed [name]"),
 }
+_TABLES = Say("以 [[{key}]] 开头的表", "tables headed [[{key}]]")
 _BAD: Any = object()
 
 
 def setting(
     default: T, help: Say, *, check: Check | None = None, kind: str = "", required: bool = False
 ) -> T:
-    """Declare a setting. With `kind` it is an identifier, and is kept in its canonical form."""
+    """Declare a setting. With `kind` it is an identifier, and is normalised to canonical form."""
     about = {"help": help, "check": check, "kind": kind, "required": required}
     if isinstance(default, dict):
         return dataclasses.field(default_factory=default.copy, metadata=about)  # type: ignore[return-value]
@@ -81,7 +82,7 @@ def matching(pattern: str, wanted: Say) -> Check:
 
 
 def to_toml(value: object) -> str:
-    """A setting's value as it is typed.
+    """Format a setting's value as TOML.
 
     >>> print(*map(to_toml, ("学报", True, ("zh",), date(2026, 12, 15))))
     "学报" true ["zh"] 2026-12-15
@@ -92,14 +93,14 @@ def to_toml(value: object) -> str:
 
 
 def read_settings(table: type[T], toml: Toml) -> tuple[T, list[Problem]]:
-    """A file's values as a dataclass. A bad one is reported, and left at its default."""
+    """Validate a file's values into a dataclass. A bad one is reported and gets its default."""
     if toml.problem:
         return table(), [toml.problem]
-    reader = _Reader(toml)
+    reader = _SettingsValidator(toml)
     return reader.table(table, toml.values, ()), reader.problems
 
 
-class _Reader:
+class _SettingsValidator:
     def __init__(self, toml: Toml) -> None:
         self.toml = toml
         self.problems: list[Problem] = []
@@ -124,7 +125,7 @@ class _Reader:
         if value is _BAD or (value == "" and not field.default and not field.metadata["required"]):
             return _BAD
         if (check := field.metadata.get("check")) and (wanted := check(value)):
-            return self.refuse(path, wanted)
+            return self.reject(path, wanted)
         if kind := field.metadata.get("kind"):
             return self.identifier(kind, value, path)
         return value
@@ -138,24 +139,22 @@ class _Reader:
             if (word := fold_dashes(str(typed)).strip().lower()) in choices:
                 return choices[word]
             listed = ", ".join(f'"{choice}"' for choice in arguments)
-            return self.refuse(path, Say(f" {listed} 之一", f"one of {listed}"))
+            return self.reject(path, Say(f" {listed} 之一", f"one of {listed}"))
         if origin is tuple:
             if not isinstance(typed, list):
-                tables = Say("以 [[{key}]] 开头的表", "tables headed [[{key}]]").format(
-                    key=path[-1]
-                )
-                return self.refuse(path, tables if _is_table(arguments[0]) else _WANTED[tuple])
+                tables = _TABLES.format(key=path[-1])
+                return self.reject(path, tables if _is_table(arguments[0]) else _EXPECTED[tuple])
             items = [self.value(arguments[0], item, (*path, n)) for n, item in enumerate(typed)]
             return _BAD if _BAD in items else tuple(items)
         if origin is dict or _is_table(shape):
             if not isinstance(typed, dict):
-                return self.refuse(path, _WANTED[dict])
+                return self.reject(path, _EXPECTED[dict])
             if _is_table(shape):
                 return self.table(shape, typed, path)
             read = {key: self.value(arguments[1], typed[key], (*path, key)) for key in typed}
             return {key: value for key, value in read.items() if value is not _BAD}
         value = _scalar(shape, typed)
-        return self.refuse(path, _WANTED[shape]) if value is _BAD else value
+        return self.reject(path, _EXPECTED[shape]) if value is _BAD else value
 
     def identifier(self, kind: str, value: str, path: KeyPath) -> Any:
         from cajcd.identifiers.kinds import read
@@ -165,7 +164,7 @@ class _Reader:
         self.problems += [problem._replace(repair=()) for problem in reading.problems]
         return _BAD if reading.value is None else str(reading.value)
 
-    def refuse(self, path: KeyPath, wanted: Say) -> Any:
+    def reject(self, path: KeyPath, wanted: Say) -> Any:
         span = self.toml.value_span(path)
         found = " ".join(self.toml.source.text[span.start : span.end].split())[:60]
         self.problems.append(VALUE.at(span, key=_name(path), found=found, wanted=wanted))
@@ -173,7 +172,7 @@ class _Reader:
 
 
 def _scalar(shape: type, typed: Any) -> Any:
-    """The value, with or without quotation marks wherever both mean the same."""
+    """Convert a value to `shape`. Quotation marks are optional where they change no meaning."""
     if isinstance(typed, str):
         if shape is str:
             return typed.strip()

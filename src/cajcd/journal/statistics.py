@@ -1,4 +1,4 @@
-"""The figures by which Chinese journals are evaluated (来源指标), for an issue or a volume."""
+"""The statistics by which Chinese journals are evaluated (来源指标), for an issue or a volume."""
 
 import re
 from collections import Counter
@@ -14,28 +14,28 @@ from cajcd.references.parser import typed_code
 from cajcd.source.language import Say
 from cajcd.source.width import fold, has_han, unwrap
 
-# 来源文献: news (D) and documents (E) need name no unit or fund, and would dilute every share.
+# 来源文献. News (D) and documents (E) need no affiliation or fund, and would lower every ratio.
 PAPER_CODES = ("A", "B", "C")
 UNKNOWN, ABROAD = "unknown", "abroad"
 PRICE_YEARS = 5
 
-_LESSER = "研究院|公司|中心|天文台|植物园"
-# Where an institution's name ends and its department's begins. The first kind present decides,
-# so a university's hospital stands by itself, and an academy's institute too.
-_ENDINGS = ("医院", "(?:大学|(?<![科大])学院)(?:校区|分校)?", "研究所", _LESSER, "科学院")
+_OTHER_ENDINGS = "研究院|公司|中心|天文台|植物园"
+# Words that end an institution's name, before its department. The first pattern that matches is
+# used, so a university's hospital or an academy's institute counts as a separate institution.
+_ENDINGS = ("医院", "(?:大学|(?<![科大])学院)(?:校区|分校)?", "研究所", _OTHER_ENDINGS, "科学院")
 _CAMPUS = r"(?:\([^()]{2,6}\))?"  # 中国地质大学(武汉)
 _ENDINGS_EN = ("hospital", "universit", "institut", "college", "academy")
 
 
 class Figures(NamedTuple):
-    """What was counted. All but `codes` and `classes` count papers only."""
+    """Raw counts. Except for `codes` and `classes`, they cover only papers (`PAPER_CODES`)."""
 
     codes: Counter[str]  # every article, by its document code
     classes: Counter[str]  # every article, by the letters of its main CLC number
     funded: int
     authors: int
     types: Counter[str]  # references, by type code
-    ages: Counter[int]  # references that have a year, by years before the issue's
+    ages: Counter[int]  # references that have a year, by age at publication
     delays: tuple[int, ...]  # days from receipt to publication
     provinces: Counter[str]
     institutions: Counter[str]
@@ -55,7 +55,7 @@ class Figures(NamedTuple):
 
     @property
     def half_life(self) -> float | None:
-        """引用半衰期: the years, counted back from the issue's, that hold half the references."""
+        """引用半衰期: how many years, back from the issue's, cover half of the references."""
         wanted = self.ages.total() / 2
         for age, count in sorted(self.ages.items()):
             if count >= wanted:
@@ -64,7 +64,7 @@ class Figures(NamedTuple):
         return None
 
     def summary(self) -> dict[str, float | None]:
-        """The single numbers, by their keys in JSON. None is a figure that nothing tells."""
+        """Return the scalar statistics by their JSON keys. None means that there is no data."""
         return {
             "articles": self.codes.total(),
             "papers": self.papers,
@@ -102,12 +102,10 @@ def volume_label(issues: Sequence[Issue]) -> Say:
 
 
 def volumes(issues: Iterable[PlacedIssue]) -> list[VolumeFigures]:
-    """The figures of each volume and of its issues, oldest first."""
-    groups: dict[tuple[str, int], list[PlacedIssue]] = {}
+    """Return the statistics of each volume and of its issues, oldest first."""
+    groups: dict[str, list[PlacedIssue]] = {}
     for placed in issues:
-        issue = placed.issue
-        key = ("volume", issue.volume) if issue.volume else ("year", issue.year)
-        groups.setdefault(key, []).append(placed)
+        groups.setdefault(placed.issue.volume_key, []).append(placed)
     return [
         VolumeFigures(
             [(placed.issue, figures([placed])) for placed in group],
@@ -131,7 +129,7 @@ def figures(issues: Iterable[PlacedIssue]) -> Figures:
         if entry.reference
     )
     delays = ((i.date - paper.received).days for i, paper in papers if i.date and paper.received)
-    units = [_first_unit(paper) for _, paper in papers]
+    units = [_first_affiliation(paper) for _, paper in papers]
     return Figures(
         codes=Counter(str(article.document_code) for _, article in articles),
         classes=Counter(_main_class(article) for _, article in articles),
@@ -146,13 +144,13 @@ def figures(issues: Iterable[PlacedIssue]) -> Figures:
 
 
 def _main_class(article: Article) -> str:
-    """The first number is the main one (CAJ-CD 分类号). Class T is divided by a second letter."""
+    """Return the class of the first, main number (CAJ-CD 分类号). Class T has a second letter."""
     letters = re.match("T[A-Z]|[A-Z]", str(article.clc[0])) if article.clc else None
     return letters[0] if letters else UNKNOWN
 
 
-def _first_unit(article: Article) -> Affiliation | None:
-    """The first author's first, in Chinese where there is that, so that the languages agree."""
+def _first_affiliation(article: Article) -> Affiliation | None:
+    """Return the first author's first affiliation, preferring Chinese so that names match."""
     units = article.affiliations or article.affiliations_en
     numbers = (article.authors[0].affiliations or (1,)) if article.authors else ()
     return next((units[number - 1] for number in numbers if 1 <= number <= len(units)), None)
@@ -166,7 +164,7 @@ def _province(unit: Affiliation | None) -> str:
 
 
 def institution(unit: str) -> str:
-    """A unit's name without its department.
+    """Return an affiliation's name without its department.
 
     >>> [institution(unit) for unit in ("示例大学（威海）物理学院", "中国科学院 示例研究所 二室")]
     ['示例大学(威海)', '中国科学院示例研究所']

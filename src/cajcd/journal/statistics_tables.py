@@ -1,4 +1,4 @@
-"""The evaluation figures with their names, for the terminal and the website alike."""
+"""Labels and tables of the evaluation statistics, for both the terminal and the website."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -12,7 +12,7 @@ from cajcd.source.language import Say
 
 WHOLE_VOLUME = Say("全卷", "Volume")
 
-# By key in `Figures.summary`: a name, and the format of the value.
+# The label and number format for keys of `Figures.summary`.
 HEADLINES = {
     "articles": (Say("文章数", "Articles"), "d"),
     "papers": (Say("来源文献量", "Papers"), "d"),
@@ -69,7 +69,7 @@ class Breakdown(NamedTuple):
 
 
 def headlines(figures: Figures) -> list[str]:
-    """The values of `HEADLINES`, as they are printed."""
+    """Return the formatted values of `HEADLINES`."""
     values = figures.summary()
     return [
         "—" if values[key] is None else format(values[key], spec)
@@ -78,7 +78,7 @@ def headlines(figures: Figures) -> list[str]:
 
 
 def breakdowns(figures: Figures, most: int | None = None) -> list[Breakdown]:
-    """Those that count anything. Past `most` rows, the rest of a ranking make one."""
+    """Return the non-empty breakdowns. In a ranking, rows after the first `most` are merged."""
     funding = [
         (Say("有基金资助", "funded"), figures.funded),
         (Say("无基金资助", "not funded"), figures.papers - figures.funded),
@@ -128,7 +128,7 @@ def _province(name: str) -> Say:
 
 
 def _ranked(counts: Counter[str], named: Callable[[str], Say], most: int | None) -> list[Row]:
-    """The commonest first, a long tail as one row, and the unknown last."""
+    """Sort by descending count, merge the long tail into one row, and put the unknown last."""
     keys = sorted(counts.keys() - {UNKNOWN}, key=lambda key: (-counts[key], key))
     cut = most if most and len(keys) > most + 1 else len(keys)
     rows = [(_SPECIAL.get(key) or named(key), counts[key]) for key in keys[:cut]]

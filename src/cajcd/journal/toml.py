@@ -1,4 +1,4 @@
-"""TOML with places: tomllib reads the values, and this finds where each one stands."""
+"""TOML with source positions: tomllib parses the values, and this module locates them."""
 
 import re
 from pathlib import Path
@@ -35,14 +35,14 @@ _TOKEN = re.compile(rf"#.*|{_STRING}|[][{{}},=\n]|[^][{{}},=#\"'\s]+")
 
 
 class Toml:
-    """A settings file's values. `problem` is set, and they are empty, if it can't be parsed."""
+    """A parsed settings file. If parsing fails, `problem` is set and `values` is empty."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
         self.values: dict[str, Any] = {}
         self.problem: Problem | None = None
-        self._places: dict[KeyPath, tuple[Span, Span]] | None = None
-        import tomllib  # a manuscript outside any journal is checked without it
+        self._spans: dict[KeyPath, tuple[Span, Span]] | None = None
+        import tomllib  # imported late: a manuscript outside a journal doesn't need it
 
         try:
             self.values = tomllib.loads(source.text)
@@ -61,18 +61,18 @@ class Toml:
         return cls(source)
 
     def key_span(self, path: KeyPath) -> Span:
-        """Where a key stands or, if it is absent, the table that lacks it."""
-        return self._place(path)[0]
+        """Return a key's span or, if the key is absent, that of the nearest enclosing table."""
+        return self._locate(path)[0]
 
     def value_span(self, path: KeyPath) -> Span:
-        return self._place(path)[1]
+        return self._locate(path)[1]
 
-    def _place(self, path: KeyPath) -> tuple[Span, Span]:
-        if self._places is None:
-            self._places = _places(self.source.text)
-        while path and path not in self._places:
+    def _locate(self, path: KeyPath) -> tuple[Span, Span]:
+        if self._spans is None:
+            self._spans = _spans(self.source.text)
+        while path and path not in self._spans:
             path = path[:-1]
-        return self._places.get(path) or (self.source.line_span(1),) * 2
+        return self._spans.get(path) or (self.source.line_span(1),) * 2
 
 
 def _syntax_problem(source: Source, error: str) -> Problem:
@@ -89,9 +89,9 @@ def _syntax_problem(source: Source, error: str) -> Problem:
     return SYNTAX.at(Span(at, span.end), why=why, hint=hint)
 
 
-def _places(text: str) -> dict[KeyPath, tuple[Span, Span]]:
-    """Key and value spans in valid TOML. An inline table's keys stand where the table does."""
-    places: dict[KeyPath, tuple[Span, Span]] = {}
+def _spans(text: str) -> dict[KeyPath, tuple[Span, Span]]:
+    """Locate each key and value in valid TOML. Keys in an inline table get no span of their own."""
+    spans: dict[KeyPath, tuple[Span, Span]] = {}
     counts: dict[KeyPath, int] = {}
     table: KeyPath = ()
     for tokens in _statements(text):
@@ -99,21 +99,21 @@ def _places(text: str) -> dict[KeyPath, tuple[Span, Span]]:
         whole = Span(tokens[0].start(), tokens[-1].end())
         if words[0] == "[":
             table = _key([word for word in words if word not in "[]"])
-            places.setdefault(table, (whole, whole))
+            spans.setdefault(table, (whole, whole))
             if words[1] == "[":
                 counts[table] = counts.get(table, -1) + 1
                 table = (*table, counts[table])
-                places[table] = (whole, whole)
+                spans[table] = (whole, whole)
         elif "=" in words[:-1]:
             equals = words.index("=")
             path = (*table, *_key(words[:equals]))
             key = Span(whole.start, tokens[equals - 1].end())
-            places[path] = (key, Span(tokens[equals + 1].start(), whole.end))
+            spans[path] = (key, Span(tokens[equals + 1].start(), whole.end))
             if words[equals + 1] == "[" and "{" not in words:
                 items = [token for token in tokens[equals + 1 :] if token[0] not in "[],"]
                 for index, item in enumerate(items):
-                    places[(*path, index)] = (Span(*item.span()),) * 2
-    return places
+                    spans[(*path, index)] = (Span(*item.span()),) * 2
+    return spans
 
 
 def _statements(text: str) -> list[list[re.Match[str]]]:

@@ -60,14 +60,14 @@ def check_addresses(article: Article) -> Iterator[Problem]:
     unread = {key for key, _ in article.kept}
     seen: set[str | None] = {None}
     for version in (article.own, article.translation):
-        # The translation repeats a postcode, but need not repeat its finding.
+        # A postcode that the translation repeats is reported only once.
         coded = [unit for unit in version.affiliations if unit.postcode not in seen]
         seen.update(unit.postcode for unit in coded)
         if malformed := [unit for unit in coded if unit.has_malformed_postcode]:
             yield _report_malformed(malformed, seen)
         for unit in coded:
             yield from _check_province(unit)
-        # Classes D and E need no affiliation, and so none in full.
+        # Classes D and E need no affiliation, so an incomplete one is accepted.
         is_unread = key_in("affiliations", version.language) in unread
         if article.document_code not in ("D", "E") and not is_unread:
             for unit in version.affiliations:
@@ -75,12 +75,11 @@ def check_addresses(article: Article) -> Iterator[Problem]:
 
 
 def _report_malformed(units: Sequence[Affiliation], typed: set[str | None]) -> Problem:
-    """Letters are repaired only into a postcode that the manuscript has elsewhere."""
+    """Report bad postcodes. Offer a repair only if the manuscript has its result elsewhere."""
     codes = [_postcode(unit) for unit in units]
     rights = [code.plain.translate(_LOOKALIKES) for code in codes]
-    certain = all(code.is_literal for code in codes) and all(
-        right in typed and len(right) == 6 for right in rights
-    )
+    is_known = all(right in typed and len(right) == 6 for right in rights)
+    certain = is_known and all(code.is_literal for code in codes)
     edits = [Edit(code.span, right) for code, right in zip(codes, rights, strict=True)]
     found = quoted(", ".join(dict.fromkeys(code.plain for code in codes)))
     fix = edits if certain and all(map(Text.__ne__, codes, rights)) else ()
@@ -115,6 +114,6 @@ def _check_parts(unit: Affiliation, language: Language) -> Iterator[Problem]:
     if language == "en" and not unit.country:
         parts.append(Say("国名", "country"))
     if parts:
-        said = Say("、", " or ").join(parts)
+        missing, example = Say("、", " or ").join(parts), _EXAMPLES[language]
         span = (unit.name or unit.address).span
-        yield INCOMPLETE.at(span, name=quoted(unit.name), parts=said, example=_EXAMPLES[language])
+        yield INCOMPLETE.at(span, name=quoted(unit.name), parts=missing, example=example)

@@ -1,4 +1,4 @@
-"""What an article must have, and the checks that need its stage or the journal's settings."""
+"""Checks for required fields, and others that depend on the stage or the journal's settings."""
 
 from collections.abc import Iterator
 
@@ -160,25 +160,25 @@ def check_article(
     listed: bool = False,
     computed_id: bool = False,
 ) -> Iterator[Problem]:
-    """What `article.problems` leaves out. With `computed_id`, the build numbers the article."""
+    """Yield the problems not in `article.problems`. `computed_id`: the build assigns the number."""
     if not (listed or article.has_front_matter):
         return
     in_production = stage == "production"
     computed = article.typed("article_id") if computed_id else None
 
     def advised(problem: Problem) -> Problem:
-        """Nobody can fill in a number that the build computes."""
+        """Advise deleting the field if it is an article number that the build computes."""
         if computed and computed.span.start <= problem.span.start <= computed.span.end:
             return problem._replace(message=_COMPUTED)
         return problem
 
-    demands = dict(_demands(article, in_production, computed_id))
-    for key, why in demands.items():
-        if not _is_given(article, key):
+    required = dict(_required(article, in_production, computed_id))
+    for key, why in required.items():
+        if not _has_value(article, key):
             yield _report_missing(article, key, why)
-    settled = {field.key for field in article.fields if field.value}.union(demands)
+    covered = {field.key for field in article.fields if field.value}.union(required)
     for field in article.fields:
-        if field.key not in settled:
+        if field.key not in covered:
             yield advised(EMPTY.at(field.span, label=quoted(field.label)))
     if in_production:
         yield from map(advised, article.placeholders)
@@ -190,38 +190,35 @@ def check_article(
     yield from check_notes(article)
 
 
-def _is_given(article: Article, key: str) -> bool:
-    """A malformed value is given, and has a finding of its own."""
+def _has_value(article: Article, key: str) -> bool:
+    """Return whether a field has a value. A malformed one counts, and is reported separately."""
     name = key.removesuffix("_en")
-    either = name in ("title", "authors")
-    keys = (name, f"{name}_en") if either else (key,)
-    return any(field.value for field in article.fields if field.key in keys) or bool(
-        getattr(article, key, None)
-    )
+    keys = (name, f"{name}_en") if name in ("title", "authors") else (key,)
+    is_typed = any(field.value for field in article.fields if field.key in keys)
+    return is_typed or bool(getattr(article, key, None))
 
 
-def _demands(article: Article, in_production: bool, computed_id: bool) -> Iterator[tuple[str, Say]]:
+def _required(article: Article, production: bool, computed_id: bool) -> Iterator[tuple[str, Say]]:
     code, language = article.document_code, article.language
     by_class = _CLASS.format(code=code)
     yield key_in("title", language), _EVERY
-    is_paper = any(
-        _is_given(article, key) for key in ("abstract", "abstract_en", "keywords", "keywords_en")
-    )
+    summaries = ("abstract", "abstract_en", "keywords", "keywords_en")
+    is_paper = any(_has_value(article, key) for key in summaries)
     if is_paper or article.typed("document_code"):
         yield key_in("authors", language), _EVERY
-    if is_paper and in_production:
+    if is_paper and production:
         yield "document_code", _NO_NOTICE
     if code:
         yield "clc", by_class
     if code in ("A", "B", "C"):
         dangling = any(problem.rule == "author-affiliation-unknown" for problem in article.problems)
-        # A society or a committee that signs an article is its own unit.
+        # A society or a committee that is an author needs no affiliation.
         bodies = [is_body(bare(author.name_in("zh").plain)) for author in article.authors]
         if not (dangling or (bodies and sum(bodies) * 2 > len(bodies))):
             yield key_in("affiliations", language), by_class
         for name in ("abstract", "keywords"):
             yield key_in(name, language), by_class
-        if in_production and not computed_id:
+        if production and not computed_id:
             yield "article_id", by_class
     if code == "A":
         yield "abstract_en", by_class

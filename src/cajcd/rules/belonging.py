@@ -1,4 +1,4 @@
-"""Checks that an article agrees with the journal and the issue that it belongs to."""
+"""Issue consistency: checks that an article agrees with its journal and its issue."""
 
 from collections.abc import Iterator
 
@@ -116,7 +116,7 @@ def _issue(article: Article, issue: Issue) -> Iterator[Problem]:
             yield DOI_OF_OTHER_ISSUE.at(article.place("doi"), found=found, wanted=wanted)
     for key, what in _DATES.items():
         day = getattr(article, key)
-        # A year that the article number already contradicts is reported there.
+        # A date later than the article number's year is reported as `date-order`.
         if not day or (number and day.year > number.year):
             continue
         if day > issue.date if issue.date else day.year > issue.year:

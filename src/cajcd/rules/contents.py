@@ -1,4 +1,4 @@
-"""Checks on the title, the abstract, the keywords and the class numbers."""
+"""Checks on the title, the abstract, the keywords and the CLC numbers (中图分类号)."""
 
 from collections.abc import Iterator, Sequence
 
@@ -157,26 +157,24 @@ def check_contents(article: Article, checks: CheckSettings) -> Iterator[Problem]
 def _check_length(paragraphs: Sequence[Text], checks: CheckSettings) -> Iterator[Problem]:
     count = sum(length(section.text) for paragraph in paragraphs for section in sections(paragraph))
     if count < checks.abstract_min:
-        yield ABSTRACT_LENGTH.at(
-            paragraphs[0].span, count=count, advice=_LENGTHEN.format(limit=checks.abstract_min)
-        )
+        advice = _LENGTHEN.format(limit=checks.abstract_min)
+        yield ABSTRACT_LENGTH.at(paragraphs[0].span, count=count, advice=advice)
     elif 0 < checks.abstract_max < count:
-        yield ABSTRACT_LENGTH.at(
-            paragraphs[0].span, count=count, advice=_SHORTEN.format(limit=checks.abstract_max)
-        )
+        advice = _SHORTEN.format(limit=checks.abstract_max)
+        yield ABSTRACT_LENGTH.at(paragraphs[0].span, count=count, advice=advice)
 
 
 def _check_abstract(paragraphs: Sequence[Text]) -> Iterator[Problem]:
     for index, paragraph in enumerate(paragraphs, 1):
         subject = folded(paragraph)
         may_refer = any(word in subject for word in ("图", "表", "式", "Fig", "Table", "Eq."))
-        places = [match.span() for match in _FIGURE.finditer(subject)] if may_refer else []
-        places += [(cited.start, cited.end) for cited in find_citations(paragraph) if cited.sure]
-        if places:
-            found = paragraph[slice(*min(places))]
+        spans = [match.span() for match in _FIGURE.finditer(subject)] if may_refer else []
+        spans += [(cited.start, cited.end) for cited in find_citations(paragraph) if cited.sure]
+        if spans:
+            found = paragraph[slice(*min(spans))]
             yield ABSTRACT_REFERS.at(found.span, found=quoted(found))
         parts = sections(paragraph)
-        # A heading may stand alone, above the paragraph that has its text.
+        # A heading may end a paragraph, with its text in the next one.
         for section in parts if index == len(paragraphs) else parts[:-1]:
             if not section.text.strip("。.；; "):
                 yield ABSTRACT_SECTION.at(paragraph.span, heading=section.heading)
@@ -184,7 +182,7 @@ def _check_abstract(paragraphs: Sequence[Text]) -> Iterator[Problem]:
 
 def _check_keywords(article: Article) -> Iterator[Problem]:
     own, other = article.own.keywords, article.translation.keywords
-    # A list that was read as one long keyword has lost its separators, and has no other fault.
+    # A list that was parsed as one long keyword lacks separators. Report only that.
     joined: list[tuple[Text, ...]] = [
         words for words in (own, other) if len(words) == 1 and len(words[0]) > 8
     ]

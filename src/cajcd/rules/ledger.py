@@ -1,12 +1,12 @@
-"""Checks against the ledger: the articles that were published, and the numbers that are cited."""
+"""Checks published articles, and cited numbers, against the ledger."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from cajcd.identifiers.article_id import ArticleId
 from cajcd.journal.issues import example_issue
-from cajcd.journal.ledger import Ledger, claims, example_ledger, read_ledger
-from cajcd.journal.ledger_publishing import as_record, recorded
+from cajcd.journal.ledger import Ledger, example_ledger, read_ledger, unique_keys
+from cajcd.journal.ledger_publishing import as_record, record_of
 from cajcd.journal.ledger_records import Publication
 from cajcd.journal.model import Journal
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
@@ -100,13 +100,13 @@ def check_ledger(
     sources: Mapping[Path, Source],
     articles: Mapping[Path, Article],
 ) -> Iterator[tuple[Path | None, Source, Problem]]:
-    """Each problem, with its manuscript's path, or with None if it stands in the ledger itself."""
+    """Yield each problem with its manuscript's path, or with None if it is in the ledger itself."""
     ledger = read_ledger(journal.root)
     yield from ((None, ledger.source, problem) for problem in ledger.problems)
     present = set()
     for issue in issues:
         for placed in issue.articles:
-            found = recorded(ledger, journal, as_record(journal, placed))
+            found = record_of(ledger, journal, as_record(journal, placed))
             present.add(found and found[0].manuscript)
             for problem in _check_article(ledger, journal, issue, placed, found):
                 yield placed.path, sources[placed.path], problem
@@ -134,13 +134,13 @@ def _check_article(
 ) -> Iterator[Problem]:
     now, article = as_record(journal, placed), placed.article
     if found is None:
-        for key, what in claims(now).items():
+        for key, what in unique_keys(now).items():
             if owner := ledger.find(Publication, key):
                 span = article.place("doi" if what is now.doi else "article_id")
                 yield TAKEN.at(span, found=what, other=owner[0].manuscript, line=owner[1])
         return
     was, line = found
-    # Until the issue is typeset its numbers are unknown, and so is a DOI made from the pages.
+    # Before typesetting, article numbers are unknown, and so is a DOI that uses the page number.
     unset = issue.issue.typeset and placed.pages is None
     if was.article_id and was.article_id != now.article_id and (now.article_id or not unset):
         yield MOVED.at(
@@ -148,7 +148,7 @@ def _check_article(
             manuscript=now.manuscript,
             was=was.article_id,
             line=line,
-            change=_movement(was.article_id, now.article_id),
+            change=_describe_change(was.article_id, now.article_id),
         )
     pending = unset and not now.doi and "{page" in journal.settings.journal.doi
     if was.doi and was.doi.key != (now.doi and now.doi.key) and not pending:
@@ -158,8 +158,7 @@ def _check_article(
         )
 
 
-def _movement(was: ArticleId, now: ArticleId | None) -> Say:
-    """How far an article has moved."""
+def _describe_change(was: ArticleId, now: ArticleId | None) -> Say:
     if now is None:
         return _HAS_NONE
     same_issue = (was.issn, was.year, was.issue) == (now.issn, now.year, now.issue)

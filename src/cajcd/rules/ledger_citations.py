@@ -1,4 +1,4 @@
-"""The report numbers and resource identifiers that a manuscript cites, against the ledger."""
+"""Checks the report numbers and resource identifiers that a manuscript cites against the ledger."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -10,7 +10,7 @@ from cajcd.identifiers.gov_resource import GovResource
 from cajcd.identifiers.scan import Occurrence
 from cajcd.journal.ledger import Ledger, example_ledger
 from cajcd.journal.ledger_records import Pairing, Report, Resource
-from cajcd.journal.ledger_series import last_places, place
+from cajcd.journal.ledger_series import last_positions, series_position
 from cajcd.journal.ledger_settings import LedgerSettings
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
@@ -65,7 +65,7 @@ UNRECORDED = Rule(
     good=_CITING + "{gov-resource}`13100/JT-1`",
 )
 
-# The source between two numbers that are said to be one report's: `（`, `，部门编号为 `.
+# Text between two numbers that marks them as the same report's: `（`, `，部门编号为 `.
 _ROLE_MARKUP = r"[`\s]|\{[-:a-z]+\}|:[-:a-z]+:"
 _SAME_REPORT = (
     r"[(（]|[(（，,；;]?(?:即|其?(?:部门|基层)编号[为是：:]?|(?i:department|base)number:?)"
@@ -74,7 +74,7 @@ _LONGEST_GAP = 60
 
 
 class CitationChecker:
-    """Only the series that are minted here are held to the ledger. Others' numbers are theirs."""
+    """Checks cited numbers. A series that is allocated elsewhere need not be in the ledger."""
 
     def __init__(self, ledger: Ledger, settings: LedgerSettings) -> None:
         self.ledger = ledger
@@ -82,17 +82,16 @@ class CitationChecker:
         minted += [record.identifier for record in ledger.of(Resource)]
         if "department-numbers" in settings.allocates:
             minted += [record.department_number for record in ledger.of(Pairing)]
-        self.last = last_places(minted)
+        self.last = last_positions(minted)
         self.prefixes = {record.identifier.prefix for record in ledger.of(Resource)}
 
     def check(self, occurrences: Sequence[Occurrence], source: Source) -> Iterator[Problem]:
         for found in occurrences:
-            if isinstance(found.value, Crn):
-                yield from self._check_report(found, found.value)
-            elif isinstance(found.value, GovResource) and not self.ledger.find(
-                Resource, found.value
-            ):
-                yield from self._unknown(found, found.value)
+            number = found.value
+            if isinstance(number, Crn):
+                yield from self._check_report(found, number)
+            elif isinstance(number, GovResource) and not self.ledger.find(Resource, number):
+                yield from self._unknown(found, number)
         for first, second in pairwise(occurrences):
             if _are_paired(first, second, source):
                 yield from self._check_pair(first, second)
@@ -104,7 +103,7 @@ class CitationChecker:
         if not records:
             yield from self._unknown(found, number)
         for right, line in records:
-            # The ledger knows a report to be restricted even where the manuscript doesn't say so.
+            # The ledger may mark a report as restricted even if the manuscript doesn't.
             if restricted := check_citable(right, found.typed):
                 yield from () if found.problems else restricted
                 return
@@ -113,9 +112,8 @@ class CitationChecker:
                 return
 
     def _pairing(self, number: Identifier | None) -> tuple[Pairing, int] | None:
-        return self.ledger.find(
-            Pairing, number.report if isinstance(number, BaseNumber) else number
-        )
+        key = number.report if isinstance(number, BaseNumber) else number
+        return self.ledger.find(Pairing, key)
 
     def _check_pair(self, first: Occurrence, second: Occurrence) -> Iterator[Problem]:
         one, other = self._pairing(first.value), self._pairing(second.value)
@@ -129,12 +127,11 @@ class CitationChecker:
             )
 
     def _unknown(self, found: Occurrence, number: Identifier) -> Iterator[Problem]:
-        series, at = place(number) or (None, 0)
+        series, at = series_position(number) or (None, 0)
+        has_our_prefix = isinstance(number, GovResource) and number.prefix in self.prefixes
         if at > self.last.get(series, at):
             yield UNMINTED.at(found.typed.span, found=number, last=self.last[series])
-        elif series in self.last or (
-            isinstance(number, GovResource) and number.prefix in self.prefixes
-        ):
+        elif series in self.last or has_our_prefix:
             yield UNRECORDED.at(found.typed.span, found=number)
 
 

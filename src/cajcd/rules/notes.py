@@ -76,9 +76,8 @@ def check_notes(article: Article) -> Iterator[Problem]:
 
 
 def _check_dates(article: Article) -> Iterator[Problem]:
-    dated = [
-        (key, day) for key in ("received", "revised", "accepted") if (day := getattr(article, key))
-    ]
+    keys = ("received", "revised", "accepted")
+    dated = [(key, day) for key in keys if (day := getattr(article, key))]
     for (key, first), (later, second) in pairwise(dated):
         if first > second:
             name = LABELS[later].name
@@ -90,10 +89,9 @@ def _check_dates(article: Article) -> Iterator[Problem]:
                 second=second,
             )
             return
-    year, limit = date.today().year, _THIS_YEAR
+    year, limit, leeway = date.today().year, _THIS_YEAR, _CLOCK_LEEWAY
     if article.article_id:
-        year, limit = article.article_id.year, _ID_YEAR
-    leeway = 0 if article.article_id else _CLOCK_LEEWAY
+        year, limit, leeway = article.article_id.year, _ID_YEAR, 0
     if late := next((pair for pair in dated if pair[1].year > year + leeway), None):
         key, first = late
         yield DATE_ORDER.at(

@@ -125,21 +125,21 @@ TOO_MANY_PAGES = Rule(
 )
 
 
-class Breach(NamedTuple):
-    """A problem in one manuscript. `mirror` is the same as the other manuscript would have it."""
+class PageProblem(NamedTuple):
+    """A problem in one manuscript. `mirror` is the same conflict, reported in the other one."""
 
     path: Path
     problem: Problem
-    mirror: "Breach | None" = None
+    mirror: "PageProblem | None" = None
 
 
 def check_pages(
     journal: Journal, issues: Sequence[PlacedIssue], typed: Mapping[Path, Article]
-) -> Iterator[Breach]:
-    """`typed` has the articles as they were read, before any number was computed."""
+) -> Iterator[PageProblem]:
+    """Check all issues. `typed` has the articles as parsed, before any number was computed."""
 
-    def clash(rule: Rule, key: str, one: PlacedArticle, other: PlacedArticle) -> Breach:
-        def at(this: PlacedArticle, that: PlacedArticle) -> Breach:
+    def conflict(rule: Rule, key: str, one: PlacedArticle, other: PlacedArticle) -> PageProblem:
+        def at(this: PlacedArticle, that: PlacedArticle) -> PageProblem:
             problem = rule.at(
                 this.article.place(key),
                 found=getattr(this.article, key),
@@ -147,21 +147,21 @@ def check_pages(
                 other=that.path.relative_to(journal.root).as_posix(),
                 other_pages=that.pages,
             )
-            return Breach(this.path, problem)
+            return PageProblem(this.path, problem)
 
         return at(one, other)._replace(mirror=at(other, one))
 
     articles = [article for issue in issues for article in issue.articles]
     for later, first in _repeats(articles, lambda article: article.article_id):
-        yield clash(REPEATED_NUMBER, "article_id", later, first)
+        yield conflict(REPEATED_NUMBER, "article_id", later, first)
     for later, first in _repeats(articles, lambda article: article.doi and article.doi.key):
-        yield clash(REPEATED_DOI, "doi", later, first)
+        yield conflict(REPEATED_DOI, "doi", later, first)
     for issue in issues:
         if issue.issue.typeset:
             yield from _typeset(issue, typed)
             continue
         for later, earlier in _overlaps(issue):
-            yield clash(OVERLAP, "article_id", later, earlier)
+            yield conflict(OVERLAP, "article_id", later, earlier)
         yield from _gaps(journal, issue)
 
 
@@ -175,7 +175,7 @@ def _repeats(
 
 
 def _in_page_order(issue: PlacedIssue) -> list[tuple[Pages, PlacedArticle]]:
-    """The articles whose number is this issue's, each number once: the rest is reported already."""
+    """Sort the articles by page, omitting repeated numbers and other issues': both are reported."""
     ours: dict[Pages, PlacedArticle] = {}
     for placed in issue.articles:
         number = placed.article.article_id
@@ -194,29 +194,30 @@ def _overlaps(issue: PlacedIssue) -> Iterator[tuple[PlacedArticle, PlacedArticle
             furthest = pages, placed
 
 
-def _gaps(journal: Journal, issue: PlacedIssue) -> Iterator[Breach]:
+def _gaps(journal: Journal, issue: PlacedIssue) -> Iterator[PageProblem]:
     ordered = _in_page_order(issue)
     numbered = {placed.sequence for _, placed in ordered}
     start = expected = issue.issue.settings.first_page
     for pages, placed in ordered:
         span = placed.article.place("article_id")
         if start and pages.first < start:
-            yield Breach(placed.path, BEFORE_ISSUE.at(span, first=pages.first, start=start))
+            yield PageProblem(placed.path, BEFORE_ISSUE.at(span, first=pages.first, start=start))
         if expected and journal.settings.print.start == "odd-page":
             expected |= 1
-        # What is listed just before it with no number, such as a notice, may fill the gap.
+        # An unnumbered item that is listed just before it, such as a notice, may fill the gap.
         filled = placed.sequence > 1 and placed.sequence - 1 not in numbered
         if expected and pages.first > expected and not filled:
             missing = Pages(expected, pages.first - 1)
-            yield Breach(placed.path, GAP.at(span, first=pages.first, missing=missing))
+            yield PageProblem(placed.path, GAP.at(span, first=pages.first, missing=missing))
         expected = max(expected or 0, pages.last + 1)
 
 
-def _typeset(issue: PlacedIssue, typed: Mapping[Path, Article]) -> Iterator[Breach]:
+def _typeset(issue: PlacedIssue, typed: Mapping[Path, Article]) -> Iterator[PageProblem]:
     for placed in issue.articles:
         pages, right, found = placed.pages, placed.article.article_id, typed[placed.path].article_id
         span = placed.article.place("article_id")
         if pages and (pages.length > MAX_PAGE_COUNT or pages.last > MAX_PAGE):
-            yield Breach(placed.path, TOO_MANY_PAGES.at(span, pages=pages, count=pages.length))
+            yield PageProblem(placed.path, TOO_MANY_PAGES.at(span, pages=pages, count=pages.length))
         elif pages and found and right and pages != (found.first_page, found.last_page):
-            yield Breach(placed.path, NOT_THE_PAGES.at(span, found=found, pages=pages, right=right))
+            problem = NOT_THE_PAGES.at(span, found=found, pages=pages, right=right)
+            yield PageProblem(placed.path, problem)

@@ -1,4 +1,4 @@
-"""Checks on settings that no single value shows."""
+"""Checks on settings that need more than a single value to detect."""
 
 from collections.abc import Iterator
 
@@ -41,9 +41,8 @@ def check_settings(journal: Journal) -> Iterator[tuple[Source, Problem]]:
     about = journal.settings.journal
     used = doi_fields(about.doi)
     typed = toml.values.get("journal")
-    if not toml.problem and not (
-        isinstance(typed, dict) and (typed.get("issn") or typed.get("eissn"))
-    ):
+    has_issn = isinstance(typed, dict) and (typed.get("issn") or typed.get("eissn"))
+    if not (toml.problem or has_issn):
         if any(issue.typeset and issue.manuscripts for issue in journal.issues):
             yield _missing(toml, ("journal", "issn"), _FOR_NUMBERS)
         elif "issn" in used:

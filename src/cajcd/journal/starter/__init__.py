@@ -1,1 +1,1 @@
-"""The files of a new journal, which checks clean and builds as it is."""
+"""The files of a new journal, which passes `check` and builds without changes."""

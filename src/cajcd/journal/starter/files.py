@@ -1,4 +1,4 @@
-"""What `cajcd init` writes."""
+"""Generates the files that `cajcd init` writes."""
 
 import dataclasses
 from collections.abc import Iterator, Mapping
@@ -28,16 +28,16 @@ _FOR_GIVEN_ISSUES = {"page_count", "pdf", "pdfs", "section"}
 
 
 def starter_files(title: str, issn: str, today: date, language: Language) -> dict[str, str]:
-    """Each file's text, by its path in the journal."""
+    """Return each file's text, keyed by its path in the journal."""
     folder = f"{today.year}-01"
     return {
         "journal.toml": _journal(title, issn, today, language),
         "conf.py": 'extensions = ["cajcd"]\nhtml_theme = "cajcd"\n',
         f"{folder}/issue.toml": _issue(today, language),
-        f"{folder}/template.md": _shipped("manuscript.md.in").replace("@DATE@", str(today)),
-        f"{folder}/figure.svg": _shipped("figure.svg"),
+        f"{folder}/template.md": _read_resource("manuscript.md.in").replace("@DATE@", str(today)),
+        f"{folder}/figure.svg": _read_resource("figure.svg"),
         ".gitignore": "_build/\n.ledger.lock\n~$*\n",
-        ".github/workflows/journal.yml": _shipped("workflow.yml"),
+        ".github/workflows/journal.yml": _read_resource("workflow.yml"),
     }
 
 
@@ -69,7 +69,7 @@ def _issue(today: date, language: Language) -> str:
 
 
 def _commented(table: Any, chosen: Mapping[str, object], language: Language) -> Iterator[str]:
-    """Each setting under its help: with the chosen value, or switched off with its default."""
+    """Yield each setting after its help text. One that is not in `chosen` is commented out."""
     for field in dataclasses.fields(table):
         if table is IssueSettings and field.name in _FOR_GIVEN_ISSUES:
             continue
@@ -83,5 +83,5 @@ def _commented(table: Any, chosen: Mapping[str, object], language: Language) -> 
             yield f"# {field.name} ={'' if unset else ' ' + to_toml(field.default)}\n"
 
 
-def _shipped(name: str) -> str:
+def _read_resource(name: str) -> str:
     return files(__package__).joinpath(name).read_text("utf-8")

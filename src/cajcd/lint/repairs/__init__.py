@@ -1,1 +1,1 @@
-"""Changing manuscripts in place: `check --fix` and `format`."""
+"""In-place rewriting of manuscripts: `check --fix` and `format`."""

@@ -1,4 +1,4 @@
-"""A manuscript on its way through the changes: its text, and all that was read from it."""
+"""One version of a manuscript that is being rewritten: its source and its parse results."""
 
 from bisect import bisect_left, bisect_right
 from functools import cached_property
@@ -14,16 +14,16 @@ from cajcd.source.files import Source
 from cajcd.source.text import Mark, Span, Text
 
 
-class Stretch(NamedTuple):
-    """The characters `start:end` of the text of a block, which is given by its number."""
+class Region(NamedTuple):
+    """The characters `start:end` in the text of the block at index `block`."""
 
     block: int
     start: int
     end: int
 
 
-class Draft:
-    """It finds the way back from a place in the source to the text of a block."""
+class RepairDraft:
+    """A parsed manuscript, which can map a span of the source to a range in a block's text."""
 
     def __init__(self, source: Source, journal: Journal) -> None:
         self.source, self.journal = source, journal
@@ -49,7 +49,7 @@ class Draft:
 
     @cached_property
     def _pieces(self) -> list[tuple[int, int, int, int, int]]:
-        """Each piece's start and end in the source, its block, and its start and end in that."""
+        """For each piece: its source start and end, its block, and its start and end in that."""
         found = []
         for number, block in enumerate(self.blocks):
             pieces = block.text.pieces
@@ -59,8 +59,8 @@ class Draft:
                     found.append((start, end, number, at, limit))
         return sorted(found)
 
-    def stretch(self, span: Span) -> Stretch | None:
-        """The characters that stand in a span, if they are some of one block's."""
+    def region(self, span: Span) -> Region | None:
+        """Return the block range for a source span, or None unless it covers exactly one block."""
         pieces = self._pieces
         first = bisect_right(pieces, span.start, key=lambda piece: piece[1])
         last = bisect_left(pieces, span.end, key=lambda piece: piece[0]) - 1
@@ -70,20 +70,20 @@ class Draft:
         opening = min(at + max(span.start - start, 0), limit - 1)
         start, end, _, at, limit = pieces[last]
         closing = limit if span.end >= end else min(at + span.end - start, limit)
-        return Stretch(block, opening, closing)
+        return Region(block, opening, closing)
 
-    def plain(self, stretch: Stretch) -> str:
-        return self.blocks[stretch.block].text.plain[stretch.start : stretch.end]
+    def plain(self, region: Region) -> str:
+        return self.blocks[region.block].text.plain[region.start : region.end]
 
-    def marks(self, stretch: Stretch) -> list[Mark]:
-        """The block's marks that are over any of the characters, outermost first."""
-        if stretch.block not in self._runs:
-            runs = list(self.blocks[stretch.block].text.runs())
+    def marks(self, region: Region) -> list[Mark]:
+        """Return the marks that cover any character of the range, outermost first."""
+        if region.block not in self._runs:
+            runs = list(self.blocks[region.block].text.runs())
             edges = list(accumulate((len(run) for run, _ in runs), initial=0))
-            self._runs[stretch.block] = edges, [over for _, over in runs]
-        edges, overs = self._runs[stretch.block]
-        first, last = bisect_right(edges, stretch.start) - 1, bisect_left(edges, stretch.end)
+            self._runs[region.block] = edges, [over for _, over in runs]
+        edges, overs = self._runs[region.block]
+        first, last = bisect_right(edges, region.start) - 1, bisect_left(edges, region.end)
         return list(dict.fromkeys(mark for over in overs[max(first, 0) : last] for mark in over))
 
-    def text(self, stretch: Stretch) -> Text:
-        return self.blocks[stretch.block].text[stretch.start : stretch.end]
+    def text(self, region: Region) -> Text:
+        return self.blocks[region.block].text[region.start : region.end]

@@ -1,19 +1,19 @@
-"""The typed reference list in the journal's edition, entry by entry."""
+"""Rewrites each entry of the typed reference list in the journal's edition of GB/T 7714."""
 
 from collections.abc import Iterator
 
 from cajcd.identifiers.doi import doi_url
 from cajcd.lint.repairs.changes import (
     ANYTHING,
-    ENTANGLED,
+    LOSES_MARKUP,
     WOULD_DIFFER,
     Change,
-    LeftAlone,
     Proposal,
+    Skipped,
 )
-from cajcd.lint.repairs.draft import Draft, Stretch
-from cajcd.lint.repairs.markup import rewritten
-from cajcd.lint.repairs.meaning import TARGETS, entry_key, work_of
+from cajcd.lint.repairs.draft import Region, RepairDraft
+from cajcd.lint.repairs.markup import replace_text
+from cajcd.lint.repairs.meaning import TARGETS, entry_content, entry_key
 from cajcd.references.checks import SURNAME_CASE, check_entry
 from cajcd.references.formatter import format_entry, format_versions
 from cajcd.references.losses import Loss, dropped
@@ -27,21 +27,21 @@ from cajcd.source.text import Span, Text
 
 _LOSS = Say("本刊体例会略去{what}。", "The house form would drop {what}.")
 _LOST = Say("{what}“{value}”", "the {what} “{value}”")
-_UNREAD = Say(
+_UNPARSED = Say(
     "这条文献未能完全读懂。原因见 cajcd check。",
     "This entry was not understood in full. cajcd check says why.",
 )
-_DOUBTFUL_NAME = Say(
+_AMBIGUOUS_NAME = Say(
     "有一个姓名的读法不能确定。请按“姓 名的首字母”和本人所用的大小写录入，如 McDonald J A。",
     "A name can be read in more than one way. Type its surname, in its owner's capitals, "
     "and then its initials, as in McDonald J A.",
 )
-_MOST_NAMED = 4
+_MAX_LOSSES_SHOWN = 4
 
 
-def house_entries(draft: Draft, allow_loss: bool) -> Iterator[Proposal]:
-    """An entry that was read with a doubt is not rewritten: that would make the guess a fact."""
-    # The build prints [S.l.] for a missing place. In the source it would hide that one is missing.
+def format_entries(draft: RepairDraft, allow_loss: bool) -> Iterator[Proposal]:
+    """Propose rewrites. An entry with a parse problem is skipped, so that no guess is saved."""
+    # The build prints [S.l.] for a missing place. In the source, that would hide the omission.
     style = draft.bibliography.style._replace(fill_imprint=False)
     for rank, entry in enumerate(draft.bibliography.entries):
         if not _is_in_list(draft, entry):
@@ -49,54 +49,55 @@ def house_entries(draft: Draft, allow_loss: bool) -> Iterator[Proposal]:
         if entry.reference and not entry.problems:
             yield from _entry(draft, rank, entry, style, allow_loss)
         else:
-            yield LeftAlone(entry.span, _UNREAD)
+            yield Skipped(entry.span, _UNPARSED)
 
 
-def _is_in_list(draft: Draft, entry: Entry) -> bool:
+def _is_in_list(draft: RepairDraft, entry: Entry) -> bool:
     start = entry.text.span.start
-    place = draft.stretch(Span(start, start + 1))
-    return place is not None and draft.blocks[place.block].kind != "yaml"
+    opening = draft.region(Span(start, start + 1))
+    return opening is not None and draft.blocks[opening.block].kind != "yaml"
 
 
 def _entry(
-    draft: Draft, rank: int, entry: Entry, style: ReferenceStyle, allow_loss: bool
+    draft: RepairDraft, rank: int, entry: Entry, style: ReferenceStyle, allow_loss: bool
 ) -> Iterator[Proposal]:
     assert entry.reference
     versions = [_as_typed_links(text, entry.text) for text in format_versions(entry, style)]
     versions = [_with_typed_roles(text, entry.text) for text in versions]
     new = Text.join(" ", versions)
-    parts = _languages(draft.source.text, entry)
+    parts = _split_languages(draft.source.text, entry)
     pairs = list(zip(parts, versions if len(parts) > 1 else [new], strict=True))
     pairs = [(old, text) for old, text in pairs if on_one_line(old) != text]
     if not pairs:
         return
-    if _has_doubtful_name(entry, style):
-        yield LeftAlone(entry.span, _DOUBTFUL_NAME)
+    if _has_ambiguous_name(entry, style):
+        yield Skipped(entry.span, _AMBIGUOUS_NAME)
         return
     losses = dropped(entry.reference, style)
     if losses and not allow_loss:
-        yield LeftAlone(entry.span, _said(losses), is_loss=True)
+        yield Skipped(entry.span, _loss_message(losses), is_loss=True)
         return
     again = parse_entry(new)
     prints_the_same = again.reference and format_entry(again, style) == format_entry(entry, style)
-    if again.problems or not prints_the_same or not (losses or work_of(again) == work_of(entry)):
-        yield LeftAlone(entry.span, WOULD_DIFFER)
+    same_content = losses or entry_content(again) == entry_content(entry)
+    if again.problems or not (prints_the_same and same_content):
+        yield Skipped(entry.span, WOULD_DIFFER)
         return
     edits: list[Edit] = []
     for old, text in pairs:
-        stretch = draft.stretch(old.span)
-        for made in rewritten(draft, stretch, text) if stretch else [None]:
+        region = draft.region(old.span)
+        for made in replace_text(draft, region, text) if region else [None]:
             if not isinstance(made, Change):
-                yield LeftAlone(entry.span, ENTANGLED)
+                yield Skipped(entry.span, LOSES_MARKUP)
                 return
             edits += made.edits
     if edits:
-        expects = {entry_key(rank): work_of(again), TARGETS: ANYTHING} if losses else {}
+        expects = {entry_key(rank): entry_content(again), TARGETS: ANYTHING} if losses else {}
         yield Change(entry.span, tuple(edits), expects)
 
 
-def _has_doubtful_name(entry: Entry, style: ReferenceStyle) -> bool:
-    """MCDONALD may be Mcdonald, and `Doe, John A.` one person or two."""
+def _has_ambiguous_name(entry: Entry, style: ReferenceStyle) -> bool:
+    """Return whether a name is ambiguous: MCDONALD may be Mcdonald, `Doe, John A.` two people."""
     names = entry.reference.authors.listed if entry.reference else ()
     lone = (name.literal for name in names[:-1] if name.literal.isalpha())
     return any(word.istitle() for word in lone) or any(
@@ -105,7 +106,7 @@ def _has_doubtful_name(entry: Entry, style: ReferenceStyle) -> bool:
 
 
 def _with_typed_roles(printed: Text, typed: Text) -> Text:
-    """An identifier that was typed in a role stays in it."""
+    """Restore the role markup around each identifier that was typed with it."""
     for start, end, kind, name in typed.marks:
         at = printed.plain.find(typed.plain[start:end]) if kind == "role" else -1
         if at >= 0:
@@ -115,7 +116,7 @@ def _with_typed_roles(printed: Text, typed: Text) -> Text:
 
 
 def _as_typed_links(printed: Text, typed: Text) -> Text:
-    """Without the links that the formatter puts on addresses, but for those that were typed."""
+    """Remove the links that the formatter adds to URLs and DOIs, unless the author typed them."""
     linked = {mark.data for mark in typed.marks if mark.kind == "link"}
 
     def is_added(start: int, end: int, address: str) -> bool:
@@ -126,8 +127,8 @@ def _as_typed_links(printed: Text, typed: Text) -> Text:
     return Text(printed.plain, marks)
 
 
-def _languages(source: str, entry: Entry) -> list[Text]:
-    """The entry, in two parts if its second language begins a line."""
+def _split_languages(source: str, entry: Entry) -> list[Text]:
+    """Split an entry in two if its second language starts on a new line."""
     text = entry.text
     starts = [start for field, (start, _) in entry.places.items() if field.startswith("parallel.")]
     if not starts:
@@ -137,31 +138,31 @@ def _languages(source: str, entry: Entry) -> list[Text]:
     return [first, second] if "\n" in source[first.span.end : second.span.start] else [text]
 
 
-def _said(losses: list[Loss]) -> Say:
-    named = [_LOST.format(what=loss.what, value=loss.value) for loss in losses[:_MOST_NAMED]]
+def _loss_message(losses: list[Loss]) -> Say:
+    named = [_LOST.format(what=loss.what, value=loss.value) for loss in losses[:_MAX_LOSSES_SHOWN]]
     what = Say("、", ", ").join(named)
     if more := len(losses) - len(named):
         what = Say(f"{what.zh}等 {len(losses)} 项", f"{what.en} and {more} more")
     return _LOSS.format(what=what)
 
 
-def house_numbers(draft: Draft) -> Iterator[Proposal]:
-    """Each label as `[1] `. The markers of a Markdown or rST list stay.
+def format_entry_labels(draft: RepairDraft) -> Iterator[Proposal]:
+    """Rewrite each label as `[1] `. The markers of a Markdown or rST list are not changed.
 
-    It is one change, for beside a number in brackets a bare one is no label.
+    This is a single change, because a bare number is not parsed as a label next to `[1]`.
     """
     edits: list[Edit] = []
     for entry in draft.bibliography.entries:
         if not (entry.label and entry.text and entry.number is not None):
             continue
         start = entry.text.span.start
-        label, text = draft.stretch(entry.label.span), draft.stretch(Span(start, start + 1))
+        label, text = draft.region(entry.label.span), draft.region(Span(start, start + 1))
         if not (label and text and label.block == text.block and _is_in_list(draft, entry)):
             continue
-        gap = Stretch(label.block, label.end, text.start)
+        gap = Region(label.block, label.end, text.start)
         wanted = [(label, f"[{entry.number}]"), *([] if draft.plain(gap).strip() else [(gap, " ")])]
-        for stretch, new in wanted:
-            made = rewritten(draft, stretch, Text(new)) if draft.plain(stretch) != new else ()
+        for region, new in wanted:
+            made = replace_text(draft, region, Text(new)) if draft.plain(region) != new else ()
             edits += (edit for one in made if isinstance(one, Change) for edit in one.edits)
     if edits:
         yield Change(edits[0].span, tuple(edits))

@@ -1,4 +1,4 @@
-"""`cajcd check --fix`: the repairs that findings carry, and the spellings that are beyond doubt."""
+"""`cajcd check --fix`: apply the findings' repairs, and normalise unambiguous values."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -7,9 +7,9 @@ from pathlib import PurePath
 
 from cajcd.lint.engine import Checker
 from cajcd.lint.repairs import meaning
-from cajcd.lint.repairs.changes import ANYTHING, Change, LeftAlone, Proposal
-from cajcd.lint.repairs.draft import Draft
-from cajcd.lint.repairs.fields import CODED, begins_in, name_of, respelt_values
+from cajcd.lint.repairs.changes import ANYTHING, Change, Proposal, Skipped
+from cajcd.lint.repairs.draft import RepairDraft
+from cajcd.lint.repairs.fields import UNAMBIGUOUS, any_starts_in, name_of, value_changes
 from cajcd.lint.repairs.settling import Outcome, Step, settle
 from cajcd.manuscript.labelled import DATES
 from cajcd.source.files import Source
@@ -18,7 +18,7 @@ from cajcd.source.language import Say
 from cajcd.source.text import Span
 
 _RENUMBERING = ("citation-order", "reference-numbering")
-# A spelling is no finding, but it goes with a rule: what switches that off leaves it alone.
+# Normalising has no finding, but is tied to a rule: disabling the rule disables it too.
 _RULE_OF = dict.fromkeys(DATES, "date-malformed") | {"clc": "clc-separator"}
 _TEXT_SUFFIXES = (".md", ".markdown", ".rst", ".txt", ".inc", ".csv")
 _INCLUDES = Say(
@@ -29,21 +29,21 @@ _INCLUDES = Say(
 
 def fix_source(source: Source, checker: Checker) -> Outcome:
     @lru_cache(maxsize=1)
-    def repairable(draft: Draft) -> list[Finding]:
-        """One file's findings. Those of a settings or bibliography file have no repair here."""
+    def repairable(draft: RepairDraft) -> list[Finding]:
+        """Return this file's repairable findings, not those of settings or bibliography files."""
         found = checker.article_findings(draft.source, draft.article)
         return [finding for finding in found if finding.repair and finding.path == source.path]
 
     steps: list[Step] = [
         lambda draft: _repairs(draft, repairable(draft)),
-        partial(_spellings, checker=checker),
+        partial(_normalisations, checker=checker),
         lambda draft: _renumbering(draft, repairable(draft)),
     ]
     return settle(source, checker.journal, steps)
 
 
-def _repairs(draft: Draft, findings: list[Finding]) -> Iterator[Proposal]:
-    """A repair may alter the value that it lies in, and nothing else."""
+def _repairs(draft: RepairDraft, findings: list[Finding]) -> Iterator[Proposal]:
+    """Propose the findings' repairs. Each may change only the value that contains it."""
     entries = [entry.span for entry in draft.bibliography.entries]
     fields = sorted(draft.article.fields, key=lambda field: field.span)
     for finding in findings:
@@ -62,24 +62,24 @@ def _repairs(draft: Draft, findings: list[Finding]) -> Iterator[Proposal]:
         yield Change(span, finding.repair, dict.fromkeys(altered, ANYTHING))
 
 
-def _spellings(draft: Draft, checker: Checker) -> Iterator[Proposal]:
-    """Date forms, the separators of keywords and class numbers, and identifiers' width and case."""
+def _normalisations(draft: RepairDraft, checker: Checker) -> Iterator[Proposal]:
+    """Normalise dates, keyword and CLC separators, and the width and case of identifiers."""
     article = draft.article
     commented = {suppression.span for suppression in article.suppressions}
     faulty = sorted(problem.span for problem in article.problems)
-    for field, proposal in respelt_values(draft, CODED):
+    for field, proposal in value_changes(draft, UNAMBIGUOUS):
         name = name_of(field)
         rule = _RULE_OF.get(name, f"{name.replace('_', '-')}-malformed")
         problem = Problem(rule, "warning", "", Say("", ""), proposal.span)
-        # A finding that is still there was switched off, or has no one right answer.
-        if field.block in commented or begins_in(faulty, field.value.span):
+        # A problem that remains here was suppressed, or has no single correct repair.
+        if field.block in commented or any_starts_in(faulty, field.value.span):
             continue
         if isinstance(proposal, Change) and checker.findings(draft.source, [problem]):
             yield proposal
 
 
-def _renumbering(draft: Draft, findings: list[Finding]) -> Iterator[Proposal]:
-    """The entries move, and each citation must go on naming the same ones."""
+def _renumbering(draft: RepairDraft, findings: list[Finding]) -> Iterator[Proposal]:
+    """Propose renumbering. Entries move, but each citation must still refer to the same ones."""
     article = draft.article
     for finding in findings:
         if finding.rule not in _RENUMBERING:
@@ -87,14 +87,12 @@ def _renumbering(draft: Draft, findings: list[Finding]) -> Iterator[Proposal]:
         at = draft.source.line_span(finding.line).start + finding.column - 1
         texts = [n for n in article.files if PurePath(n.plain).suffix.lower() in _TEXT_SUFFIXES]
         if texts:
-            yield LeftAlone(Span(at, at), _INCLUDES.format(name=texts[0]))
+            yield Skipped(Span(at, at), _INCLUDES.format(name=texts[0]))
             continue
-        altered = [
-            meaning.NUMBERING,
-            *map(meaning.entry_key, range(len(draft.bibliography.entries))),
-        ]
+        ranks = range(len(draft.bibliography.entries))
+        altered = [meaning.NUMBERING, *map(meaning.entry_key, ranks)]
         cited = sorted(citation.span for citation in draft.bibliography.citations)
         for field in article.fields:
-            if begins_in(cited, field.span):
+            if any_starts_in(cited, field.span):
                 altered += (field.key, field.key.replace("title", "subtitle"))
         yield Change(Span(at, at), finding.repair, dict.fromkeys(altered, ANYTHING))

@@ -1,9 +1,9 @@
-"""`cajcd format`: a manuscript in the house form."""
+"""`cajcd format`: rewrite a manuscript in the house style."""
 
 from cajcd.journal.model import Journal
-from cajcd.lint.repairs.entries import house_entries, house_numbers
-from cajcd.lint.repairs.fields import house_labels, house_values
-from cajcd.lint.repairs.mentions import house_citations, house_identifiers
+from cajcd.lint.repairs.entries import format_entries, format_entry_labels
+from cajcd.lint.repairs.fields import format_labels, format_values
+from cajcd.lint.repairs.mentions import format_citations, format_identifiers
 from cajcd.lint.repairs.settling import Outcome, Step, settle
 from cajcd.source.files import Source
 
@@ -11,12 +11,12 @@ from cajcd.source.files import Source
 def format_source(source: Source, journal: Journal, allow_loss: bool = False) -> Outcome:
     steps: list[Step] = [
         lambda draft: (
-            *house_values(draft),
-            *house_identifiers(draft),
-            *house_citations(draft),
-            *house_entries(draft, allow_loss),
+            *format_values(draft),
+            *format_identifiers(draft),
+            *format_citations(draft),
+            *format_entries(draft, allow_loss),
         ),
-        # These touch the ends of the values and entries, so they come in a step of their own.
-        lambda draft: (*house_labels(draft), *house_numbers(draft)),
+        # These edits touch the ends of the values and entries, so they need a separate step.
+        lambda draft: (*format_labels(draft), *format_entry_labels(draft)),
     ]
     return settle(source, journal, steps)

@@ -1,11 +1,11 @@
-"""Putting new text in the place of old, in the manuscript's own markup language."""
+"""Replaces rich text in a manuscript's source, in its own markup language."""
 
 import re
 from collections.abc import Iterator
 from itertools import pairwise
 
-from cajcd.lint.repairs.changes import ENTANGLED, Change, LeftAlone, Proposal
-from cajcd.lint.repairs.draft import Draft, Stretch
+from cajcd.lint.repairs.changes import LOSES_MARKUP, Change, Proposal, Skipped
+from cajcd.lint.repairs.draft import Region, RepairDraft
 from cajcd.manuscript.spelling import squeezed
 from cajcd.markdown.to_markdown import to_markdown
 from cajcd.rst.markup import loosened, may_follow, may_precede
@@ -14,7 +14,7 @@ from cajcd.source.findings import Edit
 from cajcd.source.text import Mark, Span, Text
 
 _ROLE_OPENER = r"\{[\w:-]+\}`+|:[\w:-]+:`"
-# What opens and what closes each kind of mark, in either language.
+# The opening and closing delimiters of each kind of mark, in Markdown or rST.
 _DELIMITERS = {
     "strong": (r"\*\*|__|<(?:b|strong)>", r"\*\*|__|</(?:b|strong)>"),
     "em": (r"[*_`]|<(?:i|em)>", r"[*_]|</(?:i|em)>"),
@@ -26,27 +26,27 @@ _DELIMITERS = {
     "role": (_ROLE_OPENER, "`+"),
 }
 _LONGEST_OPENER = 200
-# What stands in the source and leaves no character: it is carried over as it was typed.
-_SILENT = re.compile(
+# Markup that produces no text. It is copied to the new source unchanged.
+_TEXTLESS = re.compile(
     r"(?s)\[\^[^\]]+\]|\[(?:\d+|#[\w.-]*|\*)\]_"  # a footnote's mark
     r"|!\[[^\]]*\](?:\([^()]*\)|\[[^\]]*\])|<!--.*?-->"  # an image, a comment
     r"|</?(?!(?i:b|strong|i|em|su[bp]|code|a|br)\b)[A-Za-z]+(?:\s[^<>]*)?/?>"  # <u>
 )
-_MAY_BE_SILENT = re.compile(r"\[\^|!\[|<!--|\]_")
-_SLOT = "\ue000"  # holds the place of such a thing while the text is written
+_MAYBE_TEXTLESS = re.compile(r"\[\^|!\[|<!--|\]_")
+_SLOT = "\ue000"  # a placeholder for such markup while the text is serialised
 _AUTOLINK = re.compile(r"https?://[^\s<>%]+")
 _SPECIAL = re.compile(r"[\\`*_^~$<&|]")
 
 
-def rewritten(draft: Draft, stretch: Stretch, new: Text) -> Iterator[Proposal]:
-    """The change that makes the characters read as `new`, unless they do already.
+def replace_text(draft: RepairDraft, region: Region, new: Text) -> Iterator[Proposal]:
+    """Yield the change that replaces a range's text with `new`, or nothing if they are equal.
 
-    Markup around all of them stays as it is typed. Other markup gives way to that of `new`.
+    Markup that encloses the whole range is preserved. Other markup is replaced by that of `new`.
     """
-    block, start, end = stretch
-    marks = draft.marks(stretch)
+    block, start, end = region
+    marks = draft.marks(region)
     around = [m for m in marks if m.start <= start and end <= m.end and m.kind != "math"]
-    old = draft.text(stretch)
+    old = draft.text(region)
     if kinds := [mark.kind for mark in around]:
         old, new = old.unmarked(*kinds), new.unmarked(*kinds)
     if old == new:
@@ -54,82 +54,82 @@ def rewritten(draft: Draft, stretch: Stretch, new: Text) -> Iterator[Proposal]:
     inner = [mark for mark in marks if mark not in around]
     span = draft.blocks[block].text.locate(start, end)
     if not _keeps_its_targets(inner, new):
-        yield from [LeftAlone(span, ENTANGLED)] if old.plain != new.plain else []
+        yield from [Skipped(span, LOSES_MARKUP)] if old.plain != new.plain else []
         return
     if start == end:
-        outer = _after_markup(draft, stretch)
+        outer = _after_markup(draft, region)
     elif all(start <= mark.start and mark.end <= end for mark in inner):
-        outer = _with_delimiters(draft.source.text, span, stretch, inner)
+        outer = _with_delimiters(draft.source.text, span, region, inner)
     else:
         outer = None
     is_literal = draft.blocks[block].kind == "yaml" or {"role", "code"}.intersection(kinds)
-    written = new.plain if is_literal else _written(draft, old, new)
+    written = new.plain if is_literal else _serialise(draft, old, new)
     if outer is None or written is None:
-        yield LeftAlone(span, ENTANGLED)
+        yield Skipped(span, LOSES_MARKUP)
         return
     if draft.is_rst and not is_literal:
-        written = _set_off(draft.source.text, outer, new, written)
+        written = _with_escaped_spaces(draft.source.text, outer, new, written)
     if written != draft.source.text[outer.start : outer.end]:
         yield Change(span, (Edit(outer, written),))
 
 
 def _keeps_its_targets(old: list[Mark], new: Text) -> bool:
-    """Emphasis may go, but not a link, a role or code. A link by name can't be written again."""
+    """Return whether `new` keeps all links, roles and code. A link by name can't be rewritten."""
     kept = {mark[2:] for mark in new.marks} - {("link", "")}
     return all(mark[2:] in kept for mark in old if mark.kind in ("link", "role", "code"))
 
 
-def _with_delimiters(source: str, span: Span, stretch: Stretch, marks: list[Mark]) -> Span | None:
-    """A span, widened over the signs that open and close the marks at its ends."""
+def _with_delimiters(source: str, span: Span, region: Region, marks: list[Mark]) -> Span | None:
+    """Extend a span over the delimiters of the marks that start or end with it."""
     start, end = span
     for mark in reversed(marks):
         opener, closer = _DELIMITERS[mark.kind]
-        if mark.start == stretch.start:
+        if mark.start == region.start:
             pattern = re.compile(rf"(?i)(?:{_ROLE_OPENER}|{opener})\Z")
             if not (match := pattern.search(source, max(start - _LONGEST_OPENER, 0), start)):
                 return None
             start = match.start()
-        if mark.end == stretch.end:
+        if mark.end == region.end:
             if not (match := re.compile(f"(?i){closer}|`+").match(source, end)):
                 return None
             end = match.end()
     return Span(start, end)
 
 
-def _after_markup(draft: Draft, stretch: Stretch) -> Span | None:
-    """Where to insert: after the character before, and after the marks that end with it."""
-    last = stretch._replace(start=stretch.start - 1)
+def _after_markup(draft: RepairDraft, region: Region) -> Span | None:
+    """Return the insertion point: after the previous character and its closing delimiters."""
+    last = region._replace(start=region.start - 1)
     ending = [mark._replace(start=-1) for mark in draft.marks(last) if mark.end == last.end]
     span = draft.blocks[last.block].text.locate(last.start, last.end)
     outer = _with_delimiters(draft.source.text, span, last, ending)
     return outer and Span(outer.end, outer.end)
 
 
-def _written(draft: Draft, old: Text, new: Text) -> str | None:
-    """Source for `new`, with what was silent in `old` after the same letters."""
-    silent = []
+def _serialise(draft: RepairDraft, old: Text, new: Text) -> str | None:
+    """Serialise `new`, and put the textless markup of `old` back after the same letters."""
+    textless = []
     for before, after in pairwise(old.pieces):
         between = draft.source.text[before.end : after.start]
-        if _MAY_BE_SILENT.search(_SILENT.sub("", between)):
+        if _MAYBE_TEXTLESS.search(_TEXTLESS.sub("", between)):
             return None
-        if found := "".join(_SILENT.findall(between)):
-            silent.append((after.at, found))
-    slotted = _with_slots(old, new, [at for at, _ in silent]) if silent else new
+        if found := "".join(_TEXTLESS.findall(between)):
+            textless.append((after.at, found))
+    slotted = _with_slots(old, new, [at for at, _ in textless]) if textless else new
     if slotted is None:
         return None
     if not slotted.marks and not _SPECIAL.search(slotted.plain):
         written = slotted.plain
     else:
         written = to_rst(slotted) if draft.is_rst else _with_autolinks(slotted)
-    if not silent:
+    if not textless:
         return written
     first, *rest = written.split(_SLOT)
-    written = first + "".join(found + part for (_, found), part in zip(silent, rest, strict=True))
+    written = first + "".join(found + part for (_, found), part in zip(textless, rest, strict=True))
     return loosened(written) if draft.is_rst else written
 
 
 def _with_autolinks(text: Text) -> str:
-    """Markdown in which a link that shows its own address is `<address>`."""
+    """Return Markdown in which a link whose text is its own URL is written `<url>`."""
     written = to_markdown(text)
     for start, end, kind, address in text.marks:
         if kind == "link" and text.plain[start:end] == address and _AUTOLINK.fullmatch(address):
@@ -137,25 +137,25 @@ def _with_autolinks(text: Text) -> str:
     return written
 
 
-def _with_slots(old: Text, new: Text, places: list[int]) -> Text | None:
-    if _SLOT in new.plain or not squeezed(new.plain).startswith(squeezed(old.plain[: places[-1]])):
+def _with_slots(old: Text, new: Text, offsets: list[int]) -> Text | None:
+    if _SLOT in new.plain or not squeezed(new.plain).startswith(squeezed(old.plain[: offsets[-1]])):
         return None
     ends = [0, *(at for at, sign in enumerate(new.plain, 1) for _ in squeezed(sign))]
     letters, done, cuts = 0, 0, [0]
-    for place in places:
-        letters, done = letters + len(squeezed(old.plain[done:place])), place
+    for offset in offsets:
+        letters, done = letters + len(squeezed(old.plain[done:offset])), offset
         cut = ends[min(letters, len(ends) - 1)]
-        # After a name's raised marks, and never within a formula.
-        cuts.append(max([cut, *(m.end for m in new.marks if _holds_on(m, cut))]))
+        # Never inside a name's superscript, a formula, code or a role.
+        cuts.append(max([cut, *(m.end for m in new.marks if _is_inside_unsplittable(m, cut))]))
     return Text.join(_SLOT, (new[a:b] for a, b in pairwise([*cuts, len(new)])))
 
 
-def _holds_on(mark: Mark, at: int) -> bool:
+def _is_inside_unsplittable(mark: Mark, at: int) -> bool:
     return mark.start < at < mark.end and mark.kind in ("sup", "math", "code", "role")
 
 
-def _set_off(source: str, span: Span, new: Text, written: str) -> str:
-    """With the escaped space that docutils needs between markup and a letter."""
+def _with_escaped_spaces(source: str, span: Span, new: Text, written: str) -> str:
+    """Add the escaped space that docutils needs between inline markup and a letter."""
     opens = any(mark.start == 0 for mark in new.marks)
     closes = any(mark.end == len(new) for mark in new.marks)
     if opens and not may_precede(source[span.start - 1 : span.start]):

@@ -1,35 +1,35 @@
-"""All that a manuscript says, in parts that are equal however it is spelt."""
+"""A snapshot of a manuscript's content, to compare before and after a change of formatting."""
 
 import json
 from collections import defaultdict
 from dataclasses import fields
 
-from cajcd.lint.repairs.draft import Draft
+from cajcd.lint.repairs.draft import RepairDraft
 from cajcd.references.citations.model import Citation
 from cajcd.references.csl import to_csl
 from cajcd.references.model import Entry
 from cajcd.references.parser import typed_code
 from cajcd.source.text import Mark, Text
 
-Meaning = dict[str, object]
+Snapshot = dict[str, object]
 
 BODY = "body"
 IDENTIFIERS = "identifiers"
-NUMBERING = "numbering"  # the labels of the list, and the places in it that each citation names
-TARGETS = "targets"  # what the entries say that each citation names
+NUMBERING = "numbering"  # the list's labels, and the indexes of the entries each citation cites
+TARGETS = "targets"  # the content of the entries, and of those that each citation cites
 
 
 def entry_key(rank: int) -> str:
     return f"entry {rank}"
 
 
-def meaning_of(draft: Draft) -> Meaning:
-    """The attributes of the `Article` under their names, each entry, and the keys above."""
+def take_snapshot(draft: RepairDraft) -> Snapshot:
+    """Take a snapshot. Its keys include the `Article`'s fields, each entry and the names above."""
     article, bibliography = draft.article, draft.bibliography
-    works = [work_of(entry) for entry in bibliography.entries]
+    works = [entry_content(entry) for entry in bibliography.entries]
     citations = bibliography.citations
     ranks = [sorted(listed.rank for listed in bibliography.targets(c)) for c in citations]
-    # Records of bibliography files come after the typed list, and no edit reaches them.
+    # Records from bibliography files follow the typed list, and are never edited.
     cited = [sorted(works[rank] for rank in some if rank < len(works)) for some in ranks]
     return {
         **{field.name: getattr(article, field.name) for field in fields(article) if field.compare},
@@ -38,40 +38,40 @@ def meaning_of(draft: Draft) -> Meaning:
         TARGETS: (sorted(works), cited),
         IDENTIFIERS: [(found.kind, found.value or found.typed) for found in article.identifiers],
         BODY: _body(draft),
-        "citations": list(map(_manner, citations)),
+        "citations": list(map(_citation_form, citations)),
         "blocks": [(block.kind, block.level) for block in draft.blocks],
         "files": (article.files, article.bibliography_files),
     }
 
 
-def work_of(entry: Entry) -> str:
-    """What `cajcd show` gives for an entry, but for letter case, which is the edition's."""
+def entry_content(entry: Entry) -> str:
+    """Serialise an entry as in `cajcd show`, but ignoring case, which depends on the edition."""
     if entry.reference is None:
         return entry.text.plain
-    said = typed_code(entry), to_csl(entry.reference, "")
-    return json.dumps(said, ensure_ascii=False, sort_keys=True).casefold()
+    content = typed_code(entry), to_csl(entry.reference, "")
+    return json.dumps(content, ensure_ascii=False, sort_keys=True).casefold()
 
 
-def _manner(citation: Citation) -> tuple[object, ...]:
+def _citation_form(citation: Citation) -> tuple[object, ...]:
     return citation.keys, citation.page, citation.form, citation.formula
 
 
-def _body(draft: Draft) -> list[object]:
-    """The text and markup of the body, around its citations and identifiers."""
+def _body(draft: RepairDraft) -> list[object]:
+    """Return the body's text and markup, without its citations and identifiers."""
     mentions = defaultdict(list)
-    places = [(found.typed.span, found.start, found.end) for found in draft.article.identifiers]
-    places += ((found.span, found.start, found.end) for found in draft.bibliography.citations)
-    for span, start, end in places:
-        if stretch := draft.stretch(span):
-            mentions[stretch.block].append(Mark(start, end, "role", "mention"))
+    found_at = [(found.typed.span, found.start, found.end) for found in draft.article.identifiers]
+    found_at += ((found.span, found.start, found.end) for found in draft.bibliography.citations)
+    for span, start, end in found_at:
+        if region := draft.region(span):
+            mentions[region.block].append(Mark(start, end, "role", "mention"))
     return [
-        _around(block.text, mentions[number]) if number in mentions else block.text
+        _without_mentions(block.text, mentions[number]) if number in mentions else block.text
         for number, block in enumerate(draft.blocks)
         if draft.is_body(number)
     ]
 
 
-def _around(text: Text, mentions: list[Mark]) -> list[object]:
+def _without_mentions(text: Text, mentions: list[Mark]) -> list[object]:
     return [
         (run, [(mark.kind, mark.data) for mark in over])
         for run, over in Text(text.plain, (*text.marks, *mentions)).runs()

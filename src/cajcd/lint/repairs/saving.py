@@ -1,4 +1,4 @@
-"""Opening a manuscript to change it, and putting the result back."""
+"""Opens a manuscript for rewriting, and saves the result."""
 
 import os
 from pathlib import Path
@@ -40,11 +40,11 @@ def open_manuscript(name: str) -> Source:
 
 
 def save(outcome: Outcome) -> None:
-    """Replace the file, if it is writable and still holds what was read."""
+    """Replace the file, if it is writable and has not changed since it was read."""
     path = Path(outcome.before.path)
     try:
         is_as_read = path.is_file() and path.read_bytes() == outcome.before.to_bytes()
-        # Replacing a file takes only its folder's permission, so its own is looked at here.
+        # Replacing a file needs only the folder's permission, so check the file's own too.
         is_writable = bool(path.stat().st_mode & 0o222) and os.access(path, os.W_OK)
     except OSError:
         is_as_read = is_writable = False

@@ -1,1 +1,1 @@
-"""Findings written out, for people and for programs."""
+"""Reports of findings, for people and for programs."""

@@ -18,12 +18,12 @@ def json_report(findings: Sequence[Finding], language: Language) -> str:
 
 
 def github_report(findings: Sequence[Finding], language: Language) -> str:
-    """Workflow commands, one a line, which GitHub Actions shows as annotations."""
+    """Return one workflow command per line, which GitHub Actions shows as annotations."""
     return "\n".join(map(_annotation, findings))
 
 
 def sarif_report(findings: Sequence[Finding], language: Language) -> str:
-    """SARIF 2.1.0, for code scanning."""
+    """Return SARIF 2.1.0, for code scanning."""
     names = sorted({finding.rule for finding in findings})
     rules = [
         {

@@ -1,4 +1,4 @@
-"""The report for an author: one page with the manuscript, its findings and its references."""
+"""The HTML report for an author: the manuscript, its findings and its references."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -24,7 +24,7 @@ _MANUSCRIPT = Say("稿件", "The manuscript")
 _REFERENCES = Say("按本刊体例著录的参考文献", "The references in the journal's style")
 _AS_TYPED = Say("（未能识别，照原样列出）", " (not understood, so given as typed)")
 _LINE = Say("第 {line} 行", "Line {line}")
-# The page quotes text from outside, and is sent on: it may load and run nothing.
+# The report quotes untrusted text and gets forwarded, so it must not load or run anything.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 
 Numbered = tuple[int, Finding]
@@ -85,7 +85,7 @@ def _manuscript(source: Source, findings: Sequence[Numbered], language: Language
 
 
 def _marked(line: str, number: int, findings: Sequence[Finding]) -> str:
-    """A line with its findings' stretches marked. Where they overlap, an error shows."""
+    """Highlight the findings in a line. Where they overlap, an error takes precedence."""
     changes: dict[int, list[tuple[str, int]]] = defaultdict(list, {0: [], len(line): []})
     for finding in findings:
         start = finding.column - 1 if finding.line == number else 0

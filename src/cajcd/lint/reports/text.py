@@ -10,7 +10,7 @@ from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Say, counted
 from cajcd.source.width import columns
 
-_BEFORE, _MARKED, _AFTER = 16, 30, 12  # characters of a long line that are shown
+_BEFORE, _MARKED, _AFTER = 16, 30, 12  # how many characters of a long line are shown
 _COLOURS = {"error": "1;31", "warning": "1;33", "place": "1", "faint": "2"}
 SEVERITIES = {"error": Say("错误", "error"), "warning": Say("警告", "warning")}
 
@@ -28,22 +28,22 @@ class Terminal(NamedTuple):
         return f"\x1b[{_COLOURS[role]}m{text}\x1b[0m" if self.colour else text
 
     def safe(self, text: str) -> str:
-        """One line that this terminal can show, with no character that would command it."""
+        """Replace control characters, newlines and characters that this terminal can't encode."""
         if not text.isprintable():
             text = "".join(map(_visible, text))
         return text.encode(self.encoding, "replace").decode(self.encoding)
 
     def width(self, text: str) -> int:
-        """Cells taken. Quotation marks, dashes and the like are wide on a GBK console."""
+        """Return the display width. Quotation marks, dashes and the like are wide in GBK."""
         return columns(text, "WF" if self.encoding.lower().startswith("utf") else "WFA")
 
 
 def standard_terminal() -> Terminal:
-    """What standard output is."""
+    """Detect the colour support and the encoding of standard output."""
     if not sys.stdout.isatty():
         return Terminal()
     environment = os.environ
-    # Windows' old console prints colour codes as they are; Windows Terminal and editors say so.
+    # The old Windows console can't show colour. Windows Terminal and editors set these variables.
     able = sys.platform != "win32" or "WT_SESSION" in environment or "TERM_PROGRAM" in environment
     wanted = not environment.get("NO_COLOR") and environment.get("TERM") != "dumb"
     return Terminal(able and wanted, sys.stdout.encoding)
@@ -52,7 +52,6 @@ def standard_terminal() -> Terminal:
 def text_report(
     source: Source, findings: Sequence[Finding], language: Language, terminal: Terminal
 ) -> Iterator[str]:
-    """The lines for one file's findings."""
     for finding in findings:
         place = terminal.safe(f"{finding.path}:{finding.line}:{finding.column}:")
         label = f"{SEVERITIES[finding.severity].to(language)}[{finding.rule}]"
@@ -73,19 +72,19 @@ def text_report(
 
 def summary(findings: Sequence[Finding], files: int, repairable: bool = True) -> Say:
     errors = sum(finding.severity == "error" for finding in findings)
-    said = (_FOUND if findings else _CLEAN).format(
+    message = (_FOUND if findings else _CLEAN).format(
         files=counted(files, "个文件", "file"),
         errors=counted(errors, "个错误", "error"),
         warnings=counted(len(findings) - errors, "个警告", "warning"),
     )
     if repairable and (count := sum(bool(finding.repair) for finding in findings)):
         more = _CAN_REPAIR.format(count=count)
-        return Say(said.zh + more.zh, said.en + more.en)
-    return said
+        return Say(message.zh + more.zh, message.en + more.en)
+    return message
 
 
 def _excerpt(source: Source, finding: Finding) -> tuple[str, str, str]:
-    """The finding's first line, cut to the part that matters: before, within and after it."""
+    """Return the text before, inside and after a finding on its first line, each truncated."""
     first, last = source.line_span(finding.line)
     start = min(first + finding.column - 1, last)
     end = min(first + finding.end_column - 1, last) if finding.end_line == finding.line else last
