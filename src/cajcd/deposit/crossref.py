@@ -1,4 +1,4 @@
-"""An issue as a Crossref deposit, in schema 5.3.1."""
+"""Writes an issue as a Crossref deposit (schema 5.3.1)."""
 
 import datetime
 import os
@@ -12,7 +12,7 @@ from cajcd.deposit.elements import (
     Content,
     Element,
     element,
-    filled,
+    fill,
     legal,
     optional,
     prose,
@@ -22,9 +22,9 @@ from cajcd.deposit.elements import (
 )
 from cajcd.deposit.funders import funder_doi
 from cajcd.deposit.jats import abstract
-from cajcd.deposit.jats_inline import InlineWriter, mathml
+from cajcd.deposit.jats_inline import JatsInlineWriter, mathml
 from cajcd.deposit.jats_references import page_parts
-from cajcd.deposit.model import Name, Work, cited, is_group, journal_titles, names_of
+from cajcd.deposit.model import AuthorName, Work, is_group, journal_titles, names_of, with_citations
 from cajcd.identifiers.doi import doi_url
 from cajcd.journal.journal_settings import JournalSettings
 from cajcd.manuscript.article import Affiliation, Article, Author, Fund
@@ -40,7 +40,7 @@ _STAMP = re.compile(rb"<timestamp>([0-9]{17})</timestamp>")
 
 
 def missing_settings(about: JournalSettings, works: Sequence[Work]) -> list[str]:
-    """The keys of `[journal]` without which these articles can't be deposited."""
+    """Return the keys of `[journal]` that the deposit needs and that are not set."""
     has = {
         "title": journal_titles(about),
         "issn": about.main_issn,
@@ -52,7 +52,7 @@ def missing_settings(about: JournalSettings, works: Sequence[Work]) -> list[str]
 
 
 def takes_doi(doi: str) -> bool:
-    """The schema's pattern is narrower than ISO 26324's.
+    """Return whether a DOI matches Crossref's pattern, which is stricter than ISO 26324.
 
     >>> takes_doi("10.5555/a"), takes_doi("10.5555.1/a")
     (True, False)
@@ -61,10 +61,10 @@ def takes_doi(doi: str) -> bool:
 
 
 def crossref(works: Sequence[Work], previous: bytes = b"") -> bytes:
-    """The deposit of one issue's articles, which all have a DOI that Crossref takes.
+    """Return the deposit for one issue's articles. Each must have a DOI that Crossref accepts.
 
-    Crossref ignores a record unless its timestamp is greater than the last deposit's. So the
-    stamp grows, even if the clock went back, whenever the content differs from `previous`.
+    Crossref ignores a record unless its timestamp is greater than the last deposit's. So it
+    increases whenever the content differs from `previous`, even if the clock was set back.
     """
     about, issue = works[0].about, works[0].issue
     body = element("body", element("journal", _journal(works[0]), map(_article, works)))
@@ -76,7 +76,7 @@ def crossref(works: Sequence[Work], previous: bytes = b"") -> bytes:
     head = batch, stamp, element("depositor", depositor), element("registrant", sender[:255])
     at = {"version": "5.3.1", "xsi:schemaLocation": f"{NAMESPACE} {_SCHEMA}"}
     top = root(f"{{{NAMESPACE}}}doi_batch", "ai fr jats mml xlink xsi", NAMESPACE)
-    filled(top, [element("head", head), body], at)
+    fill(top, [element("head", head), body], at)
     for made in top.iter("{}*"):
         made.tag = f"{{{NAMESPACE}}}{made.tag}"
 
@@ -89,7 +89,7 @@ def crossref(works: Sequence[Work], previous: bytes = b"") -> bytes:
 
 
 def _now() -> int:
-    """UTC to the millisecond: more digits than the stamps that other software has left."""
+    """Return UTC to the millisecond, so that it exceeds other software's shorter timestamps."""
     fixed = os.environ.get("SOURCE_DATE_EPOCH", "")
     now = datetime.datetime.now(datetime.UTC)
     if re.fullmatch("[0-9]{1,10}", fixed):
@@ -98,7 +98,7 @@ def _now() -> int:
 
 
 def _limited(tag: str, value: str, most: int) -> Element | None:
-    """An optional element, left out if the schema finds it too long."""
+    """Return an optional element, or None if the value exceeds the schema's length limit."""
     return optional(tag, value) if 0 < len(legal(value)) <= most else None
 
 
@@ -130,9 +130,9 @@ def _journal(work: Work) -> Content:
 
 def _article(work: Work) -> Element:
     article, pages, licence = work.article, work.placed.pages, work.about.licence
-    # Not `original_language_title`: the schema keeps that for a DOI given to a translation.
+    # Not `original_language_title`: the schema reserves that for the DOI of a translation.
     titles = (
-        element("titles", _faces("title", version.title), _faces("subtitle", version.subtitle))
+        element("titles", _markup("title", version.title), _markup("subtitle", version.subtitle))
         for version in work.titled
     )
     authors = (_contributor(work, author, n) for n, author in enumerate(article.authors))
@@ -156,8 +156,8 @@ def _article(work: Work) -> Element:
     )
 
 
-def _faces(tag: str, text: Text | None) -> Element | None:
-    """A text in Crossref's own markup."""
+def _markup(tag: str, text: Text | None) -> Element | None:
+    """Convert rich text to Crossref's face markup."""
     if not text:
         return None
     parts: list[Content] = []
@@ -185,7 +185,7 @@ def _contributor(work: Work, author: Author, place: int) -> Element | None:
             "name",
             element("surname", other.family),
             optional("given_name", other.given),
-            at={"name-style": _style(other), "language": other.language},
+            at={"name-style": other.style, "language": other.language},
         )
         for other in filter(_is_personal, others)
     )
@@ -196,16 +196,12 @@ def _contributor(work: Work, author: Author, place: int) -> Element | None:
         optional("affiliations", units),
         optional("ORCID", author.orcid.url if author.orcid else None),
         optional("alt-name", alternatives),
-        at=at | {"name-style": _style(name)},
+        at=at | {"name-style": name.style},
     )
 
 
-def _style(name: Name) -> str:
-    return "eastern" if name.is_eastern else "western"
-
-
-def _is_personal(name: Name) -> bool:
-    """The schema allows each part 60 characters, and is wary of digits and question marks."""
+def _is_personal(name: AuthorName) -> bool:
+    """Return whether it fits `person_name`: parts of up to 60 characters, with no digit or `?`."""
     parts = filter(None, (name.family, name.given))
     return all(re.fullmatch(r"[^\d?]{1,60}", legal(part).strip()) for part in parts)
 
@@ -218,11 +214,11 @@ def _institution(unit: Affiliation) -> Element | None:
 
 
 def _abstracts(work: Work) -> Content:
-    """In JATS, which Crossref has in a namespace. No link in them has anything to lead to."""
+    """Return the abstracts in the JATS namespace, without links, whose targets are not here."""
     written = []
     for version in work.versions:
-        paragraphs = [cited(work.article, text).unmarked("link") for text in version.abstract]
-        content = abstract(paragraphs, InlineWriter())
+        paragraphs = (with_citations(work.article, text) for text in version.abstract)
+        content = abstract([text.unmarked("link") for text in paragraphs], JatsInlineWriter())
         if (made := optional("abstract", content, at={"xml:lang": version.language})) is not None:
             for part in made.iter("{}*"):
                 part.tag = qualified(f"jats:{part.tag}")
@@ -231,14 +227,14 @@ def _abstracts(work: Work) -> Content:
 
 
 def _funding(funds: Sequence[Fund]) -> Element | None:
-    """An identifier nests in its funder's name, and only several funders are put in groups."""
+    """Return the funders. An identifier nests in its funder's name; a sole funder has no group."""
 
     def assertion(name: str, *content: Content) -> Element | None:
         return optional("fr:assertion", content, at={"name": name})
 
     groups: list[Content] = []
     for fund in funds:
-        if name := unwrap(fund.name).plain:  # Crossref refuses a number without a funder
+        if name := unwrap(fund.name).plain:  # Crossref rejects a number without a funder
             doi = funder_doi(fund)
             identifier = assertion("funder_identifier", doi and doi_url(doi))
             numbers = [assertion("award_number", number) for number in fund.numbers]
@@ -249,7 +245,7 @@ def _funding(funds: Sequence[Fund]) -> Element | None:
 
 
 def _doi_data(work: Work) -> Element:
-    """Similarity Check wants the full text's address under its crawler's name."""
+    """Return the DOI and URLs. Similarity Check needs the full text under its crawler's name."""
     address, kind = (work.pdf_url, "application/pdf") if work.pdf_url else (work.url, "text/html")
     crawled = element("item", element("resource", address), at={"crawler": "iParadigms"})
     mined = element("item", element("resource", address, at={"mime_type": kind}))
@@ -269,7 +265,7 @@ def _citations(article: Article) -> Element | None:
         element(
             "citation",
             _cited_parts(listed.entry.reference) if listed.entry.reference else None,
-            _faces("unstructured_citation", bibliography.text(listed)),
+            _markup("unstructured_citation", bibliography.text(listed)),
             at={"key": listed.anchor},
         )
         for listed in bibliography.listed
@@ -278,7 +274,7 @@ def _citations(article: Article) -> Element | None:
 
 
 def _cited_parts(work: Reference) -> Content:
-    """Crossref matches articles, books and proceedings by their parts, and others by their text."""
+    """Return a reference's fields. Crossref uses them only for articles, books and proceedings."""
     doi = element("doi", work.doi) if takes_doi(work.doi) else None
     if work.type not in ("J", "M", "C", "G"):
         return doi

@@ -1,6 +1,6 @@
-"""An issue in DOAJ's own XML.
+"""Writes an issue in DOAJ's XML format.
 
-DOAJ hands its records to anyone, so no e-mail address goes into them.
+DOAJ's records are public, so e-mail addresses are left out.
 """
 
 import re
@@ -8,21 +8,18 @@ from collections.abc import Sequence
 
 from cajcd.deposit.elements import Element, element, optional, serialised
 from cajcd.deposit.jats import article_type
-from cajcd.deposit.model import Work, cited, journal_titles, names_of
+from cajcd.deposit.model import Work, journal_titles, names_of, plain_line, with_citations
 from cajcd.journal.journal_settings import JournalSettings
-from cajcd.manuscript.article import Author
+from cajcd.manuscript.article import Author, Version
 from cajcd.manuscript.house import affiliation_text
-from cajcd.references.formats.plain import plain_text
-from cajcd.source.text import Text
-from cajcd.source.width import unwrap
 
-_LANGUAGES = {"zh": "chi", "en": "eng"}  # ISO 639-2/B: the schema refuses "zho"
-# The schema wants a domain with a dot, or an IPv4 address: localhost won't do.
+_LANGUAGES = {"zh": "chi", "en": "eng"}  # ISO 639-2/B: the schema rejects "zho"
+# The schema requires a domain with a dot, or an IPv4 address. It rejects localhost.
 _PUBLIC = re.compile(r"https?://(?:[^/:]+\.[^\W\d_]{2}|(?:[0-9]{1,3}\.){3}[0-9])")
 
 
 def missing_settings(about: JournalSettings, works: Sequence[Work]) -> list[str]:
-    """The keys of `[journal]` without which these articles can't be uploaded."""
+    """Return the keys of `[journal]` that the upload needs and that are not set."""
     has = {
         "title": journal_titles(about),
         "issn": about.main_issn,
@@ -35,21 +32,13 @@ def doaj(works: Sequence[Work]) -> bytes:
     return serialised(element("records", map(_record, works)))
 
 
-def _plain(text: Text | None) -> str:
-    return plain_text(unwrap(text)) if text else ""
-
-
 def _record(work: Work) -> Element:
     about, issue, article, pages = work.about, work.issue, work.article, work.placed.pages
     language = article.language if article.own.affiliations else article.translation.language
-    units = (
-        element(
-            "affiliationName", _plain(affiliation_text(unit, language)), at={"affiliationId": n}
-        )
-        for n, unit in enumerate(work.units, 1)
-    )
+    units = [plain_line(affiliation_text(unit, language)) for unit in work.units]
+    names = (element("affiliationName", s, at={"affiliationId": n}) for n, s in enumerate(units, 1))
     versions = [(version, {"language": _LANGUAGES[version.language]}) for version in work.versions]
-    # DOAJ refuses a record whose two ISSNs are the same.
+    # DOAJ rejects a record whose two ISSNs are the same.
     eissn = about.eissn or (about.issn if about.carrier == "OL" else "")
     return element(
         "record",
@@ -66,21 +55,22 @@ def _record(work: Work) -> Element:
         optional("publisherRecordId", str(article.article_id or "")),
         element("documentType", article_type(work)),
         (
-            element("title", _plain(v.full_title), at={"language": _LANGUAGES[v.language]})
+            element("title", plain_line(v.full_title), at={"language": _LANGUAGES[v.language]})
             for v in work.titled
         ),
         optional("authors", (_author(work, author) for author in article.authors)),
-        optional("affiliationsList", units),
-        (
-            optional("abstract", "\n".join(_plain(cited(article, p)) for p in v.abstract), at=at)
-            for v, at in versions
-        ),
+        optional("affiliationsList", names),
+        (optional("abstract", _abstract(work, v), at=at) for v, at in versions),
         element("fullTextUrl", work.url, at={"format": "html"}),
         (
-            optional("keywords", (element("keyword", _plain(k)) for k in v.keywords), at=at)
+            optional("keywords", (element("keyword", plain_line(k)) for k in v.keywords), at=at)
             for v, at in versions
         ),
     )
+
+
+def _abstract(work: Work, version: Version) -> str:
+    return "\n".join(plain_line(with_citations(work.article, p)) for p in version.abstract)
 
 
 def _author(work: Work, author: Author) -> Element | None:

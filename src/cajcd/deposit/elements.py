@@ -1,4 +1,4 @@
-"""Making XML. All text passes through here, so none can become markup or spoil a file."""
+"""Helpers that build XML. All text passes through them, so the output is always well-formed."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -9,7 +9,7 @@ from lxml import etree
 
 from cajcd.maths.mathml import NAMESPACE as MATHML
 
-Element: TypeAlias = etree._Element
+Element: TypeAlias = etree._Element  # lxml has no public name for this class
 Content: TypeAlias = "Element | str | int | Iterable[Content] | None"
 
 NAMESPACES = {
@@ -22,12 +22,12 @@ NAMESPACES = {
     "xml": "http://www.w3.org/XML/1998/namespace",
     "xsi": "http://www.w3.org/2001/XMLSchema-instance",
 }
-# XML 1.0 §2.2 has no way to write these, not even as references.
+# XML 1.0 §2.2 forbids these, even as character references.
 FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def legal(text: str) -> str:
-    """Without the characters that XML forbids. Word's line and page breaks become spaces.
+    """Remove the characters that XML forbids. Word's line and page breaks become spaces.
 
     >>> legal("a\\x08b\\x0bc")
     'ab c'
@@ -44,44 +44,44 @@ def qualified(name: str) -> str:
     return f"{{{NAMESPACES[prefix]}}}{local}" if colon else name
 
 
-def flat(content: Content) -> Iterator[Element | str]:
+def flatten(content: Content) -> Iterator[Element | str]:
     if isinstance(content, etree._Element):
         yield content
     elif isinstance(content, str | int):
         yield from filter(None, [str(content)])
     elif content is not None:
         for part in content:
-            yield from flat(part)
+            yield from flatten(part)
 
 
 def element(tag: str, *content: Content, at: Mapping[str, object] | None = None) -> Element:
-    """An element with its content and attributes. None stands for nothing, in both.
+    """Build an element. Content and attribute values that are None are skipped.
 
     >>> etree.tostring(element("p", "1 < ", element("i", "x"), None, at={"id": "a", "b": None}))
     b'<p id="a">1 &lt; <i>x</i></p>'
     """
-    return filled(etree.Element(qualified(tag)), content, at)
+    return fill(etree.Element(qualified(tag)), content, at)
 
 
 def optional(tag: str, *content: Content, at: Mapping[str, object] | None = None) -> Element | None:
-    """The same, or None if it would be empty."""
-    parts = list(flat(content))
+    """Build an element, or return None if it would have no content."""
+    parts = list(flatten(content))
     return element(tag, parts, at=at) if parts else None
 
 
 def prose(tag: str, *content: Content, at: Mapping[str, object] | None = None) -> Element:
-    """An element of running text. Its text, even if empty, keeps indentation out of it."""
+    """Build a mixed-content element. Setting `text`, even to "", stops lxml from indenting it."""
     made = element(tag, content, at=at)
     made.text = made.text or ""
     return made
 
 
-def filled(parent: Element, content: Content, at: Mapping[str, object] | None = None) -> Element:
+def fill(parent: Element, content: Content, at: Mapping[str, object] | None = None) -> Element:
     for name, value in (at or {}).items():
         if value is not None and value != "":
             parent.set(qualified(name), legal(str(value)))
     last = None
-    for is_text, parts in groupby(flat(content), key=lambda part: isinstance(part, str)):
+    for is_text, parts in groupby(flatten(content), key=lambda part: isinstance(part, str)):
         if not is_text:
             for last in parts:
                 assert not isinstance(last, str)
@@ -95,7 +95,7 @@ def filled(parent: Element, content: Content, at: Mapping[str, object] | None = 
 
 
 def root(tag: str, prefixes: str, default: str = "") -> Element:
-    """A document's top element, which declares every namespace that the others use."""
+    """Build a root element that declares the namespaces with these prefixes."""
     names: dict[str | None, str] = {None: default} if default else {}
     names |= {prefix: NAMESPACES[prefix] for prefix in prefixes.split()}
     return etree.Element(tag, nsmap=names)  # type: ignore[arg-type]  # the stubs lack None

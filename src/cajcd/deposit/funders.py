@@ -1,7 +1,7 @@
-"""The Open Funder Registry's DOIs for the two funds that Chinese papers name most.
+"""Open Funder Registry DOIs for the two funds that are most common in Chinese papers.
 
-Crossref refuses a deposit with an identifier that is not in the registry, and tries to match a
-name that comes without one. So the table is short, and only a name's opening words count.
+Crossref rejects a deposit with an unregistered identifier, and tries to match a name that has
+no identifier. So the table is short, and only the start of a name is compared.
 """
 
 from cajcd.manuscript.article import Fund

@@ -1,15 +1,15 @@
-"""An article as JATS 1.3, in the Journal Publishing tag set, tagged as JATS4R recommends."""
+"""Writes an article as JATS 1.3 (Journal Publishing tag set), following JATS4R."""
 
 import datetime
 from collections.abc import Sequence
 from urllib.parse import urlsplit
 
-from cajcd.deposit.elements import Content, Element, element, filled, optional, root, serialised
+from cajcd.deposit.elements import Content, Element, element, fill, optional, root, serialised
 from cajcd.deposit.funders import funder_doi
 from cajcd.deposit.jats_body import Body, BodyWriter
-from cajcd.deposit.jats_inline import InlineWriter, mixed
+from cajcd.deposit.jats_inline import JatsInlineWriter, mixed
 from cajcd.deposit.jats_people import people
-from cajcd.deposit.model import Graphic, Work, cited, journal_titles
+from cajcd.deposit.model import Graphic, Work, journal_titles, with_citations
 from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.article import Fund
 from cajcd.source.text import Text
@@ -29,19 +29,19 @@ def article_type(work: Work) -> str:
 
 
 def jats(work: Work, body: Body) -> tuple[bytes, list[Graphic]]:
-    """The XML, and the files that it expects beside it."""
+    """Return the XML, and the image files that must be written beside it."""
     writer = BodyWriter(work, body)
     inline, article = writer.inline, work.article
     notes = optional("notes", (inline.field("p", unwrap(note)) for note in article.notes))
     front = element("front", _journal_meta(work), _article_meta(work, inline), notes)
     at = {"article-type": article_type(work), "dtd-version": "1.3", "xml:lang": article.language}
-    top = filled(root("article", "ali mml xlink"), [front, writer.write()], at)
+    top = fill(root("article", "ali mml xlink"), [front, writer.write()], at)
     inline.links.resolve(top)
     return serialised(top, _DOCTYPE), list(writer.graphics.values())
 
 
-def abstract(paragraphs: Sequence[Text], inline: InlineWriter) -> Content:
-    """An abstract's content: paragraphs, then a `sec` for each heading that it has."""
+def abstract(paragraphs: Sequence[Text], inline: JatsInlineWriter) -> Content:
+    """Convert an abstract to paragraphs, followed by a `sec` for each of its headings."""
     parts: list[Element] = []
     section = None
     for heading, text in (part for paragraph in paragraphs for part in sections(paragraph)):
@@ -80,7 +80,7 @@ def _journal_meta(work: Work) -> Element:
             ),
             optional("abbrev-journal-title", about.abbreviation),
         ),
-        issns if issn or about.eissn else element("issn"),  # the DTD demands one
+        issns if issn or about.eissn else element("issn"),  # the DTD requires one
         optional(
             "publisher",
             (
@@ -91,7 +91,7 @@ def _journal_meta(work: Work) -> Element:
     )
 
 
-def _article_meta(work: Work, inline: InlineWriter) -> Element:
+def _article_meta(work: Work, inline: JatsInlineWriter) -> Element:
     article, issue, pages = work.article, work.issue, work.placed.pages
     published = {"publication-format": work.medium, "date-type": "pub"}
     history = (
@@ -117,7 +117,7 @@ def _article_meta(work: Work, inline: InlineWriter) -> Element:
             for kind, url in (("html", work.url), ("pdf", work.pdf_url))
             if url
         ),
-        _summaries(work, inline),
+        _abstracts_and_keywords(work, inline),
         _funding(work, inline),
         element("counts", element("page-count", at={"count": pages.length})) if pages else None,
         _custom_meta(work, inline),
@@ -147,7 +147,7 @@ def _categories(work: Work) -> Element | None:
     return optional("article-categories", headings, clc)
 
 
-def _titles(work: Work, inline: InlineWriter) -> Element:
+def _titles(work: Work, inline: JatsInlineWriter) -> Element:
     def field(tag: str, text: Text | None) -> Element | None:
         return inline.field(tag, text and unwrap(text))
 
@@ -178,20 +178,19 @@ def _permissions(licence: str) -> Element | None:
     )
 
 
-def _summaries(work: Work, inline: InlineWriter) -> Content:
-    """Abstracts and keywords."""
+def _abstracts_and_keywords(work: Work, inline: JatsInlineWriter) -> Content:
     abstracts, keywords = [], []
     for tag, version in zip(("abstract", "trans-abstract"), work.versions, strict=True):
         at = {"xml:lang": version.language}
-        paragraphs = [cited(work.article, paragraph) for paragraph in version.abstract]
+        paragraphs = [with_citations(work.article, paragraph) for paragraph in version.abstract]
         abstracts.append(optional(tag, abstract(paragraphs, inline), at=at))
         words = (inline.field("kwd", unwrap(word)) for word in version.keywords)
         keywords.append(optional("kwd-group", words, at={"kwd-group-type": "author", **at}))
     return [abstracts, keywords]
 
 
-def _funding(work: Work, inline: InlineWriter) -> Element | None:
-    """JATS4R wants one `award-group` for each grant, each with one source."""
+def _funding(work: Work, inline: JatsInlineWriter) -> Element | None:
+    """Return the `funding-group`. JATS4R requires one `award-group`, with one source, per grant."""
     awards = (
         element("award-group", _funder(fund), optional("award-id", number))
         for fund in work.funds
@@ -222,8 +221,8 @@ def _funder(fund: Fund) -> Element | None:
     return None if wrap is None else mixed("funding-source", wrap)
 
 
-def _custom_meta(work: Work, inline: InlineWriter) -> Element | None:
-    """What JATS has no element for, and the fields that are printed as they were typed."""
+def _custom_meta(work: Work, inline: JatsInlineWriter) -> Element | None:
+    """Return the document code, which JATS has no element for, and the unparsed fields."""
     article = work.article
     values = [("document-code", Text(article.document_code or ""))]
     values += [(f"{key.replace('_', '-')}-as-typed", unwrap(text)) for key, text in article.kept]

@@ -1,4 +1,4 @@
-"""An article's doctree as the `body` and `back` of JATS."""
+"""Converts an article's doctree to the JATS `body` and `back`."""
 
 import mimetypes
 import re
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from docutils import nodes
 
 from cajcd.deposit.elements import Content, Element, element, optional, prose
-from cajcd.deposit.jats_inline import InlineWriter, formula, mixed
+from cajcd.deposit.jats_inline import JatsInlineWriter, formula, mixed
 from cajcd.deposit.jats_references import element_citation, publication_type
 from cajcd.deposit.jats_tables import table
 from cajcd.deposit.model import Graphic, Work
@@ -35,23 +35,23 @@ _LIST_TYPES = {
     "lowerroman": "roman-lower",
     "upperroman": "roman-upper",
 }
-_THANKS = re.compile(r"致\s*谢|acknowledge?ments?", re.IGNORECASE)
+_ACKNOWLEDGEMENTS = re.compile(r"致\s*谢|acknowledge?ments?", re.IGNORECASE)
 _IN_CELL = ("p", "list", "def-list", "disp-formula", "disp-quote", "code", "graphic", "verse-group")
 _IN_FIGURE = (*_IN_CELL, "table-wrap")
-_MEDIA = mimetypes.MimeTypes()  # not the system's, which Windows takes from its registry
+_MEDIA = mimetypes.MimeTypes()  # not the system's table, which Windows reads from its registry
 
 
 class Body(NamedTuple):
-    """What follows a manuscript's front matter."""
+    """The part of a manuscript after its front matter."""
 
     blocks: Sequence[nodes.Element]
-    folder: Path  # that images' addresses start from
-    unknown: Callable[[nodes.Element], None]  # is told of each node that JATS has no form for
+    folder: Path  # image paths are relative to this
+    unknown: Callable[[nodes.Element], None]  # called for each node that JATS can't represent
 
 
 class BodyWriter:
     def __init__(self, work: Work, body: Body) -> None:
-        self.inline = InlineWriter(self._within_text)
+        self.inline = JatsInlineWriter(self._inline_object)
         self.graphics: dict[Path | bytes, Graphic] = {}
         self._work, self._body, self._links = work, body, self.inline.links
         self._listed = work.article.bibliography.listed if work.article.bibliography else ()
@@ -63,15 +63,17 @@ class BodyWriter:
         lists = (n for n, node in enumerate(blocks) if has_class(node, contract.REFERENCES))
         cut = next(lists, len(blocks))
         text, after = self._blocks(blocks[:cut]), self._blocks(blocks[cut:])
-        thanks = [_as_thanks(made) for made in (*text, *after) if _is_thanks(made)]
+        acks = list(filter(_is_ack, (*text, *after)))
+        for section in acks:
+            section.tag = "ack"
         appendices = [made for made in after if made.tag == "sec"]
         for appendix in appendices:
             appendix.tag = "app"
         return [
-            optional("body", _in_order(made for made in text if made.tag != "ack")),
+            optional("body", _dtd_ordered(made for made in text if made.tag != "ack")),
             optional(
                 "back",
-                thanks,
+                acks,
                 self._ref_lists,
                 optional("app-group", appendices),
                 optional("notes", (made for made in after if made.tag not in ("ack", "app"))),
@@ -117,7 +119,7 @@ class BodyWriter:
                 return self._figure(node, notes)
             case nodes.table():
                 caption = caption_of(node)
-                foot = element("table-wrap-foot", self._held(notes)) if notes else None
+                foot = element("table-wrap-foot", self._nested(notes)) if notes else None
                 return element("table-wrap", self._caption(caption), table(node, self._cell), foot)
             case nodes.image():
                 return self._graphic("graphic", node)
@@ -143,7 +145,7 @@ class BodyWriter:
                 return mixed("p", words, at={"content-type": "heading"})
             case nodes.section():
                 title, *rest = node.children
-                return element("sec", self._heading(title), _in_order(self._blocks(rest)))
+                return element("sec", self._heading(title), _dtd_ordered(self._blocks(rest)))
             case nodes.bullet_list() | nodes.enumerated_list():
                 return self._list(node)
             case nodes.definition_list() | nodes.field_list():
@@ -156,16 +158,16 @@ class BodyWriter:
                 return mixed("p", "* * *", at={"content-type": "separator"})
         return None
 
-    def _held(self, children: Sequence[nodes.Node], allowed: Collection[str] = ("p",)) -> Content:
-        """Blocks for a parent that allows few kinds. A paragraph may hold any but a section."""
+    def _nested(self, children: Sequence[nodes.Node], allowed: Collection[str] = ("p",)) -> Content:
+        """Convert blocks, and wrap in `p` any that the parent doesn't allow. Sections are boxed."""
         blocks = (_boxed(made) for made in self._blocks(children))
         return [made if made.tag in allowed else mixed("p", made) for made in blocks] or mixed("p")
 
-    def _within_text(self, node: nodes.Element) -> Content:
+    def _inline_object(self, node: nodes.Element) -> Content:
         if isinstance(node, nodes.image):
             return self._graphic("inline-graphic", node)
         if isinstance(node, nodes.math_block):
-            # Of the elements of running text, this is the one that all allow to hold a block.
+            # `named-content` is the only inline element that can hold a block in every context.
             made, at = self._blocks([node]), {"content-type": "display"}
             in_paragraph = isinstance(node.parent, nodes.paragraph)
             return made if in_paragraph else prose("named-content", made, at=at)
@@ -177,13 +179,13 @@ class BodyWriter:
         return [optional("label", number), mixed("title", self.inline.run(words))]
 
     def _caption(self, node: nodes.Node | None) -> Content:
-        """A label and a caption for each language."""
+        """Return a label and a caption for each language."""
         if node is None:
             return None
         labels, captions = [], []
-        for half in caption_versions(node):
-            number, words = numbered(half)
-            languages = (code for code in ("zh", "en") if has_class(half, f"language-{code}"))
+        for version in caption_versions(node):
+            number, words = numbered(version)
+            languages = (code for code in ("zh", "en") if has_class(version, f"language-{code}"))
             at = {"xml:lang": next(languages, None)}
             labels.append(optional("label", number, at=at))
             if words:
@@ -193,16 +195,14 @@ class BodyWriter:
     def _figure(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Element:
         caption = caption_of(node)
         rest = [_picture_in(child) for child in node.children if child is not caption]
-        return element("fig", self._caption(caption), self._held([*rest, *notes], _IN_FIGURE))
+        return element("fig", self._caption(caption), self._nested([*rest, *notes], _IN_FIGURE))
 
     def _graphic(self, tag: str, node: nodes.Element) -> Element:
         typed, file = image_file(node, self._body.folder)
         if file not in self.graphics:
-            # A name that needs no escaping in an address, and that no other article's can share.
-            placed, suffix = (
-                self._work.placed,
-                re.sub(r"[^.a-z0-9]", "", Path(typed).suffix.lower()),
-            )
+            # The file name needs no URL escaping, and can't collide with another article's.
+            placed = self._work.placed
+            suffix = re.sub(r"[^.a-z0-9]", "", Path(typed).suffix.lower())
             is_plain = re.fullmatch(r"[-\w][-.\w]*", placed.stem, re.ASCII)
             stem = f"{placed.stem}-g" if is_plain else f"{placed.sequence}_g"
             self.graphics[file] = Graphic(f"{stem}{len(self.graphics) + 1}{suffix}", file)
@@ -214,16 +214,16 @@ class BodyWriter:
     def _cell(self, entry: nodes.Element) -> Content:
         if len(entry) == 1 and isinstance(entry[0], nodes.paragraph):
             return self.inline.run(entry[0].children)
-        return self._held(entry.children, _IN_CELL) if entry.children else None
+        return self._nested(entry.children, _IN_CELL) if entry.children else None
 
     def _list(self, node: nodes.Element) -> Element:
-        """An ordered list's labels are written out: JATS has no other way to start it at 3."""
+        """Convert a list. Labels are explicit, because JATS has no other way to start one at 3."""
         is_bulleted = isinstance(node, nodes.bullet_list)
         items = (
             element(
                 "list-item",
                 None if is_bulleted else element("label", marker),
-                self._held(item.children, ("p", "list", "def-list")),
+                self._nested(item.children, ("p", "list", "def-list")),
             )
             for marker, item in zip(list_markers(node, 1), node.children, strict=True)
         )
@@ -237,7 +237,7 @@ class BodyWriter:
         return element(
             "def-item",
             mixed("term", words),
-            (element("def", self._held(meaning.children)) for meaning in meanings),
+            (element("def", self._nested(meaning.children)) for meaning in meanings),
         )
 
     def _quotation(self, node: nodes.Element) -> Element:
@@ -252,15 +252,15 @@ class BodyWriter:
         if children and isinstance(children[0], nodes.title):
             words = self.inline.run(children.pop(0).children)
         caption = element("caption", mixed("title", words)) if words else None
-        content = _in_order(self._blocks(children))
+        content = _dtd_ordered(self._blocks(children))
         return element("boxed-text", caption, content, at={"content-type": node.tagname})
 
     def _footnote(self, node: nodes.Element) -> Element:
         label, rest = footnote_parts(node)
-        return element("fn", optional("label", label), self._held(rest))
+        return element("fn", optional("label", label), self._nested(rest))
 
     def _references(self, node: nodes.Element) -> list[Element]:
-        """The list goes to the back. Returns whatever else its section holds."""
+        """Add the reference list to `back`, and return the other blocks of its section."""
         title, *rest = node.children
         entries = [self._reference(c) for c in rest if has_class(c, contract.REFERENCE)]
         made = element("ref-list", self._heading(title), entries)
@@ -268,9 +268,9 @@ class BodyWriter:
         return self._blocks([child for child in rest if not has_class(child, contract.REFERENCE)])
 
     def _reference(self, node: nodes.Node) -> Element:
-        """In each of its languages, an entry's parts and its printed form.
+        """Return a `ref` with the structured and the formatted citation, in each language.
 
-        They stand side by side: pandoc, for one, doesn't look inside `citation-alternatives`.
+        They are siblings, because some tools, such as pandoc, ignore `citation-alternatives`.
         """
         assert isinstance(node, nodes.Element)
         number, words = numbered(node)
@@ -285,8 +285,8 @@ class BodyWriter:
         return self._links.target(element("ref", optional("label", number), forms), node["ids"])
 
 
-def _in_order(blocks: Iterable[Element]) -> list[Element]:
-    """The DTD allows no text after a section, so such text gets one without a title."""
+def _dtd_ordered(blocks: Iterable[Element]) -> list[Element]:
+    """Wrap text that follows a section in an untitled one, as the DTD requires."""
     ordered: list[Element] = []
     for is_section, run in groupby(blocks, key=lambda made: made.tag == "sec"):
         held = list(run)
@@ -303,16 +303,11 @@ def _boxed(made: Element) -> Element:
 
 
 def _picture_in(node: nodes.Node) -> nodes.Node:
-    """The image, if that is all that a paragraph holds."""
+    """Return the image of a paragraph that holds nothing else, or else the node itself."""
     is_wrapped = isinstance(node, nodes.paragraph) and len(node) == 1
     return node.children[0] if is_wrapped and isinstance(node.children[0], nodes.image) else node
 
 
-def _is_thanks(made: Element) -> bool:
+def _is_ack(made: Element) -> bool:
     is_plain = made.tag == "sec" and all(child.tag in ("label", "title", "p") for child in made)
-    return is_plain and bool(_THANKS.fullmatch(made.findtext("title") or ""))
-
-
-def _as_thanks(made: Element) -> Element:
-    made.tag = "ack"
-    return made
+    return is_plain and bool(_ACKNOWLEDGEMENTS.fullmatch(made.findtext("title") or ""))

@@ -1,4 +1,4 @@
-"""Running text as JATS, and the links between the parts of an article."""
+"""Converts inline content to JATS, and resolves the links within an article."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from docutils import nodes
 from lxml import etree
 
-from cajcd.deposit.elements import Content, Element, element, flat, legal, optional, prose
+from cajcd.deposit.elements import Content, Element, element, flatten, legal, optional, prose
 from cajcd.maths.mathml import to_mathml
 from cajcd.maths.tree import FormulaError
 from cajcd.rst import contract
@@ -27,8 +27,8 @@ _MARKUP = {
 }
 _CLASSES = {contract.UNDERLINE: "underline", contract.STRIKE: "strike"}
 _EMPHASIS = (*_MARKUP.values(), *_CLASSES.values(), "named-content")
-# What the DTD allows in these besides emphasis. `named-content` may hold all the rest.
-_NARROW = {
+# The children that the DTD allows in these, besides emphasis. Others go in `named-content`.
+_ALLOWED_CHILDREN = {
     "corresp": ("email", "ext-link"),
     "data-title": ("email", "ext-link"),
     "ext-link": (),
@@ -54,22 +54,22 @@ _DEAD = "dead-link"
 
 
 def mixed(tag: str, *content: Content, at: Mapping[str, object] | None = None) -> Element:
-    """An element of running text, with its content in a form that the DTD allows there."""
-    return prose(tag, (_fitted(tag, part) for part in flat(content)), at=at)
+    """Build a mixed-content element, adapting any child that the DTD doesn't allow in it."""
+    return prose(tag, (_adapt_child(tag, part) for part in flatten(content)), at=at)
 
 
-def _fitted(parent: str, part: Element | str) -> Element | str:
+def _adapt_child(parent: str, part: Element | str) -> Element | str:
     if isinstance(part, str):
         return part
     if part.tag == "break":
         return part if parent in _BREAKABLE else "\n"
-    if parent in _NARROW and part.tag not in (*_EMPHASIS, *_NARROW[parent]):
+    if parent in _ALLOWED_CHILDREN and part.tag not in (*_EMPHASIS, *_ALLOWED_CHILDREN[parent]):
         return prose("named-content", part, at={"content-type": part.tag})
     return part
 
 
 def mathml(latex: str, *, display: bool = False) -> Element | None:
-    """None for a formula that can't be converted, which was reported when it was read."""
+    """Convert LaTeX to MathML. Return None if it is invalid: the reader has reported that."""
     try:
         written = legal(to_mathml(latex, display, prefix="mml"))
     except FormulaError:
@@ -85,7 +85,7 @@ def formula(latex: str, *, display: bool = False) -> Element:
 
 
 class Links:
-    """The doctree's ids need not be XML names, and what they name may come after a link to it."""
+    """Collects links to resolve at the end: a target may come later, or have an invalid XML id."""
 
     def __init__(self) -> None:
         self._targets: dict[str, Element] = {}
@@ -101,7 +101,7 @@ class Links:
         return self._links[-1][0]
 
     def resolve(self, top: Element) -> None:
-        """Give ids out. A link to something that is not in the XML becomes its text."""
+        """Assign ids. A link whose target is not in the XML is replaced by its text."""
         taken = {made.get("id") for made in top.iter()}
         wanted = {name for _, names in self._links for name in names}
         for serial, (name, made) in enumerate(self._targets.items(), 1):
@@ -119,8 +119,8 @@ class Links:
         etree.strip_tags(top, _DEAD)
 
 
-class InlineWriter:
-    """`other` writes images, and whatever else is no running text."""
+class JatsInlineWriter:
+    """Converts inline nodes. `other` is called for the rest, such as images."""
 
     def __init__(self, other: Callable[[nodes.Element], Content] = nodes.Element.astext) -> None:
         self.links, self._other = Links(), other
@@ -141,8 +141,8 @@ class InlineWriter:
         if has_class(node, contract.CITATION):
             return self._citation(node)
         if isinstance(node, nodes.target):
-            place = self.links.target(prose("target"), node["ids"]) if node["ids"] else None
-            return [None if "refuri" in node else place, self.run(node.children)]
+            anchor = self.links.target(prose("target"), node["ids"]) if node["ids"] else None
+            return [None if "refuri" in node else anchor, self.run(node.children)]
         if node.tagname in SILENT:
             return None
         if node.tagname in LINKS or isinstance(node, nodes.footnote_reference):
@@ -153,7 +153,7 @@ class InlineWriter:
 
     def _span(self, node: nodes.Element) -> Content:
         if has_class(node, contract.IDENTIFIER):
-            # Its no-break spaces are for the page, and would spoil a search for it.
+            # Its no-break spaces are only for layout, and would stop a search from matching.
             for text in list(node.findall(nodes.Text)):
                 text.parent.replace(text, nodes.Text(text.replace("\xa0", " ")))
         inner = self.run(node.children)
@@ -166,8 +166,8 @@ class InlineWriter:
     def _link(self, node: nodes.Element) -> Content:
         inner, address = self.run(node.children), node.get("refuri", "")
         if "refid" in node:
-            raised = isinstance(node, nodes.footnote_reference)
-            return self.links.link([node["refid"]], mixed("sup", inner) if raised else inner)
+            is_footnote = isinstance(node, nodes.footnote_reference)
+            return self.links.link([node["refid"]], mixed("sup", inner) if is_footnote else inner)
         if node.get("internal") or ":" not in address:
             return inner
         if address == f"mailto:{node.astext()}":
@@ -175,7 +175,7 @@ class InlineWriter:
         return mixed("ext-link", inner, at={"ext-link-type": "uri", "xlink:href": address})
 
     def _citation(self, node: nodes.Element) -> Content:
-        """One link to all that it cites: `[1-3]` prints no 2 to hang a link on."""
+        """Return one link to all the cited entries, because `[1-3]` has no 2 to link from."""
         link = self.links.link(node["cajcd_targets"], self._unlinked(node.children))
         return mixed("sup", link) if isinstance(node, nodes.superscript) else link
 
@@ -188,7 +188,7 @@ class InlineWriter:
     def field(
         self, tag: str, text: Text | str | None, at: Mapping[str, object] | None = None
     ) -> Element | None:
-        """An element that holds a text, or None if there is no text."""
+        """Return an element that holds the text, or None if there is no text."""
         if isinstance(text, str):
             return optional(tag, text, at=at)
         return mixed(tag, self.text(text), at=at) if text else None

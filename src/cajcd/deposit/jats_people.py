@@ -1,26 +1,26 @@
-"""Authors, affiliations and the notes about them, in JATS (JATS4R, Authors and affiliations)."""
+"""Writes authors, affiliations and author notes in JATS (JATS4R, Authors and affiliations)."""
 
 import re
 
 from cajcd.deposit.elements import Content, Element, element, optional, prose
-from cajcd.deposit.jats_inline import InlineWriter
-from cajcd.deposit.model import Name, Work, is_group, names_of
+from cajcd.deposit.jats_inline import JatsInlineWriter
+from cajcd.deposit.model import AuthorName, Work, is_group, names_of
 from cajcd.manuscript.article import Affiliation, Author, is_china
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 from cajcd.source.width import language_by_script, unwrap
 
-_CORRESPONDENCE = "corresp.1"  # no id of the doctree's has a dot
+_CORRESPONDENCE = "corresp.1"  # can't collide: no doctree id has a dot
 
 
-def people(work: Work, inline: InlineWriter) -> Content:
-    """The `contrib-group`, the affiliations and the `author-notes`."""
-    lives: dict[str, list[Element]] = {}
+def people(work: Work, inline: JatsInlineWriter) -> Content:
+    """Return the `contrib-group`, the affiliations and the `author-notes`."""
+    bios: dict[str, list[Element]] = {}
     for version in work.versions:
         for person in version.biographies:
             text = inline.field("p", unwrap(person.text))
             made = element("bio", text, at={"xml:lang": version.language})
-            lives.setdefault(_spelling(person.name), []).append(made)
+            bios.setdefault(_name_key(person.name), []).append(made)
     notes = [
         inline.field("corresp", unwrap(version.correspondence), {"xml:lang": version.language})
         for version in work.versions
@@ -29,14 +29,11 @@ def people(work: Work, inline: InlineWriter) -> Content:
     if notes and notes[0] is not None:
         notes[0].set("id", _CORRESPONDENCE)
     authors = [
-        _contrib(work, author, lives, has_note=bool(notes)) for author in work.article.authors
+        _contrib(work, author, bios, has_note=bool(notes)) for author in work.article.authors
     ]
-    # A biography that names no author is kept as a note.
-    others = (
-        element("fn", list(made), at={"fn-type": "other"})
-        for held in lives.values()
-        for made in held
-    )
+    # A biography that matches no author becomes a note.
+    unmatched = (bio for group in bios.values() for bio in group)
+    others = (element("fn", list(bio), at={"fn-type": "other"}) for bio in unmatched)
     return [
         optional("contrib-group", authors),
         _affiliations(work),
@@ -44,12 +41,12 @@ def people(work: Work, inline: InlineWriter) -> Content:
     ]
 
 
-def _spelling(name: Text) -> str:
+def _name_key(name: Text) -> str:
     return "".join(filter(str.isalpha, name.plain)).casefold()
 
 
 def _contrib(
-    work: Work, author: Author, lives: dict[str, list[Element]], *, has_note: bool
+    work: Work, author: Author, bios: dict[str, list[Element]], *, has_note: bool
 ) -> Element:
     names = names_of(author, work.article.language)
     kind = "collab" if any(map(is_group, names)) else "name"
@@ -60,13 +57,10 @@ def _contrib(
         for name in names
     ]
     note = {"ref-type": "corresp", "rid": _CORRESPONDENCE}
+    orcid = author.orcid.url if author.orcid else None
     return element(
         "contrib",
-        optional(
-            "contrib-id",
-            author.orcid.url if author.orcid else None,
-            at={"contrib-id-type": "orcid"},
-        ),
+        optional("contrib-id", orcid, at={"contrib-id-type": "orcid"}),
         element(f"{kind}-alternatives", forms) if len(forms) > 1 else forms,
         [
             element("xref", number, at={"ref-type": "aff", "rid": f"aff.{number}"})
@@ -75,23 +69,22 @@ def _contrib(
         element("xref", "*", at=note) if author.corresponding and has_note else None,
         optional("xref", author.marks, at={"ref-type": "author-notes"}),
         optional("email", author.email),
-        [lives.pop(_spelling(name), None) for name in (author.name, author.name_en) if name],
+        [bios.pop(_name_key(name), None) for name in (author.name, author.name_en) if name],
         at={"contrib-type": "author", "corresp": "yes" if author.corresponding else None},
     )
 
 
-def _name(name: Name) -> Element:
-    style = "eastern" if name.is_eastern else "western"
+def _name(name: AuthorName) -> Element:
     return element(
         "name",
         element("surname", name.family),
         optional("given-names", name.given),
-        at={"name-style": style, "xml:lang": name.language},
+        at={"name-style": name.style, "xml:lang": name.language},
     )
 
 
 def _affiliations(work: Work) -> Content:
-    """The two languages' lists are paired only if they are as long as each other."""
+    """Return the affiliations. The two languages are paired only if they have the same number."""
     lists = [[_aff(unit, v.language) for unit in v.affiliations] for v in work.versions]
     first, second = lists if lists[0] else reversed(lists)
     if len(first) == len(second):
@@ -103,14 +96,15 @@ def _affiliations(work: Work) -> Content:
 
 
 def _aff(unit: Affiliation, language: Language) -> Element:
-    """As it is printed, with the parts of the address marked where they stand."""
-    # A municipality is both the province and the city, and is tagged as the later.
+    """Return an `aff` as it is printed, with the parts of its address tagged."""
+    # A municipality (直辖市) is both the province and the city, and is tagged as the city.
     known = {unit.province: "state", unit.city: "city", unit.postcode: "postal-code"}
     tags = {word: tag for word, tag in (known | {unit.country: "country"}).items() if word}
     words = "|".join(map(re.escape, sorted(tags, key=len, reverse=True)))
     name, address = unwrap(unit.name).plain, unwrap(unit.address).plain
+    china = {"country": "CN" if unit.country and is_china(unit.country) else None}
     parts = [
-        element(tags[part], part, at={"country": _code(part) if tags[part] == "country" else None})
+        element(tags[part], part, at=china if part == unit.country else {})
         if part in tags
         else part
         for part in (re.split(f"({words})", address) if tags else [address])
@@ -118,7 +112,3 @@ def _aff(unit: Affiliation, language: Language) -> Element:
     comma = "，" if language_by_script(name) == "zh" else ", "
     content = [optional("institution", name), comma if name and address else "", parts]
     return prose("aff", content, at={"xml:lang": language})
-
-
-def _code(country: str) -> str | None:
-    return "CN" if is_china(country) else None

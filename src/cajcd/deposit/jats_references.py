@@ -1,9 +1,9 @@
-"""A reference's parts, as a JATS `element-citation` (JATS4R, Citations)."""
+"""Writes a reference as a JATS `element-citation` (JATS4R, Citations)."""
 
 import re
 
 from cajcd.deposit.elements import Content, Element, element, optional
-from cajcd.deposit.jats_inline import InlineWriter
+from cajcd.deposit.jats_inline import JatsInlineWriter
 from cajcd.manuscript.surnames import has_surname, split_name
 from cajcd.references.addresses import is_safe_url
 from cajcd.references.model import Date, Name, Names, Reference
@@ -29,7 +29,7 @@ _TYPES = {
     "S": "standard",
 }
 _PART_TITLES = {"M": "chapter-title", "G": "chapter-title", "DS": "data-title"}
-_ARTICLES = ("J", "N", "PP", "P", "EB")  # whose title is no `source`, even with no container
+_ARTICLES = ("J", "N", "PP", "P", "EB")  # their title is never tagged `source`
 
 
 def publication_type(reference: Reference | None) -> str:
@@ -37,7 +37,7 @@ def publication_type(reference: Reference | None) -> str:
 
 
 def page_parts(pages: str) -> tuple[str, str, str]:
-    """The first page, the last page and the electronic location, where there are such.
+    """Return the first page, the last page and the electronic location. Any may be empty.
 
     >>> page_parts("3-4, 9"), page_parts("e1001860")
     (('3', '4', ''), ('', '', 'e1001860'))
@@ -48,21 +48,20 @@ def page_parts(pages: str) -> tuple[str, str, str]:
     return first, last, ""
 
 
-def is_filler(imprint: str) -> bool:
-    """Whether it stands for an unknown place or publisher, as `[S.l.]` does."""
+def _is_unknown(imprint: str) -> bool:
+    """Return whether it is a placeholder for an unknown place or publisher, such as `[S.l.]`."""
     return bool(re.fullmatch(r"\[(?:s\. ?[ln]\.|出版[地者]不详)\]", imprint, re.IGNORECASE))
 
 
-def element_citation(work: Reference, inline: InlineWriter) -> Element | None:
+def element_citation(work: Reference, inline: JatsInlineWriter) -> Element | None:
     is_part = bool(work.container) or work.type in _ARTICLES
-    place, publisher = ("" if is_filler(part) else part for part in (work.place, work.publisher))
+    title_tag = _PART_TITLES.get(work.type, "article-title") if is_part else "source"
+    place, publisher = ("" if _is_unknown(part) else part for part in (work.place, work.publisher))
     is_edited = bool(work.authors.role) and work.authors.role != "著"
     return optional(
         "element-citation",
         _people(work.authors, "editor" if is_edited else "author"),
-        inline.field(
-            _PART_TITLES.get(work.type, "article-title") if is_part else "source", work.title
-        ),
+        inline.field(title_tag, work.title),
         _people(work.translators, "translator"),
         _people(work.host_authors, "editor"),
         inline.field("source", work.container),
@@ -136,12 +135,8 @@ def _issued(date: Date) -> Content:
 
 
 def _date_in_citation(date: Date, kind: str) -> Element | None:
-    at = {"content-type": kind, "iso-8601-date": _iso(date)}
+    at = {"content-type": kind, "iso-8601-date": str(date._replace(literal=""))}
     return optional("date-in-citation", str(date), at=at)
-
-
-def _iso(date: Date) -> str:
-    return str(date._replace(literal=""))
 
 
 def _pages(pages: str) -> Content:

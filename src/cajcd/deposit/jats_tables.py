@@ -1,4 +1,4 @@
-"""A doctree's table as the XHTML table that JATS uses."""
+"""Converts a doctree table to the XHTML table model of JATS."""
 
 from collections.abc import Callable, Sequence
 from itertools import accumulate
@@ -13,7 +13,7 @@ from cajcd.rst.parts import alignment, head_and_body
 def table(node: nodes.Element, content_of: Callable[[nodes.Element], Content]) -> Element | None:
     above, below = head_and_body(node)
     head, body = _rows(above, "th", content_of), _rows(below, "td", content_of)
-    if not body:  # the DTD has no table of a `thead` alone
+    if not body:  # the DTD doesn't allow a table with only a `thead`
         return optional("table", head)
     return element("table", optional("thead", head), element("tbody", body))
 
@@ -21,7 +21,7 @@ def table(node: nodes.Element, content_of: Callable[[nodes.Element], Content]) -
 def _rows(
     part: Sequence[nodes.Node], tag: str, content_of: Callable[[nodes.Element], Content]
 ) -> list[Element]:
-    """The DTD has no empty row, so one that is all spanned from above goes, and spans shrink."""
+    """Convert rows. The DTD forbids empty ones, so drop those and shorten the spans over them."""
     kept = [0, *accumulate(bool(row.children) for row in part)]
 
     def cell(entry: nodes.Node, row: int) -> Element:

@@ -1,4 +1,4 @@
-"""What the three formats are written from, and the readings of it that they share."""
+"""The input of the JATS, Crossref and DOAJ writers, and the helpers that they share."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +8,7 @@ from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedArticle
 from cajcd.manuscript.article import Affiliation, Article, Author, Fund, Version
 from cajcd.manuscript.names import is_body, name_parts
+from cajcd.references.formats.plain import plain_text
 from cajcd.source.language import Language, other_language
 from cajcd.source.text import Text
 from cajcd.source.width import has_han, unwrap
@@ -19,7 +20,7 @@ _BODIES = frozenset(
 
 
 class Work(NamedTuple):
-    """An article as it is published. An address is empty where there is none."""
+    """A published article, with its journal and issue. An unknown URL is empty."""
 
     about: JournalSettings
     issue: Issue
@@ -33,18 +34,18 @@ class Work(NamedTuple):
 
     @property
     def versions(self) -> tuple[Version, Version]:
-        """Its own language first."""
+        """Both language versions, the article's own first."""
         return self.article.own, self.article.translation
 
     @property
     def titled(self) -> list[Version]:
-        """The versions that have a title. A file with none goes by its name."""
+        """The versions that have a title. If none has, the file name is used as the title."""
         found = [version for version in self.versions if version.title]
         return found or [self.article.own._replace(title=Text(self.placed.stem))]
 
     @property
     def is_notice(self) -> bool:
-        """启事 and 补白 have no document code (CAJ-CD 文献标识码)."""
+        """Whether it is a notice (启事, 补白), which has no document code (CAJ-CD 文献标识码)."""
         return not (self.article.document_code or any(v.abstract for v in self.versions))
 
     @property
@@ -54,12 +55,12 @@ class Work(NamedTuple):
 
     @property
     def funds(self) -> tuple[Fund, ...]:
-        """In its own language, if it has them in that."""
+        """The funds in the article's own language, or else in the other."""
         return self.article.own.funds or self.article.translation.funds
 
     @property
     def medium(self) -> str:
-        """That of the journal's main edition."""
+        """The medium of the journal's main edition."""
         return "electronic" if self.about.carrier == "OL" else "print"
 
     def unit_numbers(self, author: Author) -> list[int]:
@@ -67,45 +68,51 @@ class Work(NamedTuple):
 
 
 class Graphic(NamedTuple):
-    """A figure's file, and its name beside the XML."""
+    """An image file, and the name of its copy beside the XML."""
 
     name: str
     source: Path | bytes
 
 
-class Name(NamedTuple):
-    """An author's name in one language. `given` is empty where it can't be divided."""
+class AuthorName(NamedTuple):
+    """An author's name in one language. `given` is empty if the name can't be split."""
 
     language: Language
     whole: str
     family: str
     given: str
-    is_eastern: bool  # the family name comes first
+    style: str  # "eastern" if the family name comes first, or else "western"
 
 
-def names_of(author: Author, first: Language) -> list[Name]:
-    """An author's one or two names."""
-    found: dict[str, Name] = {}
+def names_of(author: Author, first: Language) -> list[AuthorName]:
+    """Return an author's name in each language that it is given in, starting with `first`."""
+    found: dict[str, AuthorName] = {}
     for language in (first, other_language(first)):
         whole = author.name_in(language).plain
         family, given = name_parts(author, language)
         is_han = has_han(whole)
-        name = Name("zh" if is_han else "en", whole, family, given, is_han or bool(author.pinyin))
+        style = "eastern" if is_han or author.pinyin else "western"
+        name = AuthorName("zh" if is_han else "en", whole, family, given, style)
         if whole and family:
             found.setdefault(name.language, name)
     return list(found.values())
 
 
-def is_group(name: Name) -> bool:
-    """Whether it names a body, as 本刊编辑部 does, and no person."""
+def is_group(name: AuthorName) -> bool:
+    """Return whether it names an organisation, such as 本刊编辑部, and not a person."""
     return is_body(name.whole) or not _BODIES.isdisjoint(name.whole.lower().split())
+
+
+def plain_line(text: Text | None) -> str:
+    """Convert to one line of plain text. Maths stays as `$LaTeX$`, which keeps its meaning."""
+    return plain_text(unwrap(text)) if text else ""
 
 
 def journal_titles(about: JournalSettings) -> list[str]:
     return list(dict.fromkeys(filter(None, (about.title, about.title_en))))
 
 
-def cited(article: Article, text: Text) -> Text:
-    """A front-matter text on one line, with its citations as they are printed."""
+def with_citations(article: Article, text: Text) -> Text:
+    """Join a front-matter text into one line, and format its citations as they are printed."""
     text = unwrap(text)
     return article.bibliography.resolve(text) if article.bibliography else text

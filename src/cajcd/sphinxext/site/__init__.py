@@ -1,4 +1,4 @@
-"""The journal's website: the theme `cajcd`, and the metadata that any theme gets."""
+"""The journal's website: the theme `cajcd`, and the metadata that is added to every theme."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -19,14 +19,14 @@ _BUILDERS = ("html", "dirhtml")
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_html_theme("cajcd", str(_THEME))
-    events = _Events()
-    app.connect("write-started", events.start, priority=800)  # after the articles are placed
+    events = _SiteEvents()
+    app.connect("write-started", events.start, priority=800)  # after pagination
     app.connect("html-page-context", events.page)
     app.connect("html-collect-pages", events.finish)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
-class _Events:
+class _SiteEvents:
     website: "Website | None" = None
 
     def start(self, app: Sphinx, builder: Builder) -> None:

@@ -1,4 +1,4 @@
-"""Where the site will be served."""
+"""The website's base URL."""
 
 from sphinx.config import Config
 
@@ -6,7 +6,7 @@ from cajcd.journal.settings import Settings
 
 
 def base_url(config: Config, settings: Settings) -> str:
-    """The address of the site's root, ending in a slash. It is empty where none is set."""
+    """Return the URL of the site's root with a trailing slash, or "" if none is set."""
     address: str = config.html_baseurl or settings.journal.url
     if not address.lower().startswith(("http://", "https://")):
         return ""

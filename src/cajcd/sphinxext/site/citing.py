@@ -1,18 +1,17 @@
-"""How to cite an article of the journal."""
+"""The “cite this” (引用本文) formats of an article."""
 
 import re
 from typing import NamedTuple
 
-from cajcd.manuscript.article import Author
 from cajcd.manuscript.names import name_parts
 from cajcd.references.formats.write import to_bibtex, to_ris
 from cajcd.references.formatter import format_reference
-from cajcd.references.model import Date, Name, Names, Reference
+from cajcd.references.model import Date, Names, Reference
 from cajcd.references.names import person
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
-from cajcd.sphinxext.site.model import Item, Site
+from cajcd.sphinxext.site.model import ArticlePage, Site
 
 
 class Citing(NamedTuple):
@@ -22,14 +21,14 @@ class Citing(NamedTuple):
     ris: str
 
 
-def citing(site: Site, item: Item) -> Citing | None:
-    """Nothing for a manuscript that no issue lists: it is not published."""
+def citing(site: Site, item: ArticlePage) -> Citing | None:
+    """Return an article's citations, or None if it has no title or no issue lists it."""
     own = as_reference(site, item, item.article.language)
     if own is None:
         return None
     other = item.article.translation.language
     versions = {item.article.language: own, other: as_reference(site, item, other)}
-    # The reader's list is not the journal's, so it always gets the commoner system and the DOI.
+    # These are for readers' own lists, so always use the common numeric system and show the DOI.
     style = site.settings.reference_style._replace(system="numeric", show_doi=True)
     texts = [
         (language, format_reference(reference, style))
@@ -41,18 +40,18 @@ def citing(site: Site, item: Item) -> Citing | None:
     return Citing(key, texts, to_bibtex(record), to_ris(record))
 
 
-def as_reference(site: Site, item: Item, language: Language) -> Reference | None:
+def as_reference(site: Site, item: ArticlePage, language: Language) -> Reference | None:
     article, version = item.article, item.article.version(language)
     if item.issue is None or version.title is None:
         return None
     issue = item.issue.placed.issue
-    # GB/T 7714 sets other title information after a colon, where the page has a dash.
+    # GB/T 7714 puts a subtitle after a colon, where the article itself has a dash.
     parts = filter(None, (version.title, version.subtitle))
     title = Text.join("：" if language == "zh" else ": ", parts)
     return Reference(
         type="J",
         language=language,
-        authors=Names(tuple(_name(author, language) for author in article.authors)),
+        authors=Names(tuple(person(*name_parts(author, language)) for author in article.authors)),
         title=unwrap(title),
         container=Text(site.title(language)),
         issued=Date(issue.year),
@@ -63,12 +62,8 @@ def as_reference(site: Site, item: Item, language: Language) -> Reference | None
     )
 
 
-def _name(author: Author, language: Language) -> Name:
-    return person(*name_parts(author, language))
-
-
-def _key(item: Item, reference: Reference) -> str:
-    """A BibTeX key, in ASCII: `lin2026-6-411`."""
+def _key(item: ArticlePage, reference: Reference) -> str:
+    """Return an ASCII BibTeX key, such as `lin2026-6-411`."""
     first = name_parts(item.article.authors[0], "en")[0] if item.article.authors else ""
     family = re.sub("[^a-z]", "", first.lower()) or "article"
     place = item.pages.first if item.pages else item.docname.rpartition("/")[2]

@@ -1,4 +1,4 @@
-"""The Atom feed (RFC 4287) and the sitemap. Both need the site's full address."""
+"""The Atom feed (RFC 4287) and the sitemap. Both need the site's base URL."""
 
 import datetime
 from collections.abc import Iterable
@@ -6,17 +6,17 @@ from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
 from cajcd.deposit.elements import legal
+from cajcd.deposit.model import plain_line
 from cajcd.source.text import Text
-from cajcd.sphinxext.site.model import Item, Site, SiteIssue
-from cajcd.sphinxext.site.plain import for_records
+from cajcd.sphinxext.site.model import ArticlePage, Site, SiteIssue
 
 FEED = "feed.xml"
 SITEMAP = "sitemap.xml"
-FEED_LENGTH = 50  # articles, and the rest of the issue that the last is in
+FEED_LENGTH = 50  # articles, rounded up to whole issues
 
 
 def feed(site: Site) -> bytes:
-    """The latest issues' articles. Its dates are the issues', so a rebuild changes nothing."""
+    """Return the feed of the latest issues. It uses their dates, so a rebuild changes nothing."""
     issues: list[SiteIssue] = []
     count = 0
     for issue in reversed(site.issues):
@@ -46,11 +46,11 @@ def sitemap(site: Site, docnames: Iterable[str]) -> bytes:
     return _serialised(root)
 
 
-def _entry(entry: Element, site: Site, item: Item, timestamp: str) -> None:
+def _entry(entry: Element, site: Site, item: ArticlePage, timestamp: str) -> None:
     article, address = item.article, site.page_url(item.docname)
     entry.set("xml:lang", article.language)
     _add(entry, "id", (article.doi and article.doi.url) or address)
-    _add(entry, "title", for_records(item.title))
+    _add(entry, "title", plain_line(item.title))
     _add(entry, "published", timestamp)
     _add(entry, "updated", timestamp)
     _add(entry, "link", rel="alternate", href=address)
@@ -59,9 +59,9 @@ def _entry(entry: Element, site: Site, item: Item, timestamp: str) -> None:
     for author in article.authors:
         _add(_add(entry, "author"), "name", site.name(author, article.language))
     for keyword in article.own.keywords:
-        _add(entry, "category", term=for_records(keyword))
+        _add(entry, "category", term=plain_line(keyword))
     if article.own.abstract:
-        _add(entry, "summary", for_records(Text.join(" ", article.own.abstract)))
+        _add(entry, "summary", plain_line(Text.join(" ", article.own.abstract)))
 
 
 def _timestamp(issue: SiteIssue) -> str:

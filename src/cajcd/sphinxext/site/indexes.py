@@ -13,44 +13,44 @@ from cajcd.manuscript.readings import syllables
 from cajcd.source.language import other_language
 from cajcd.source.text import Text
 from cajcd.source.width import fold, is_han, unwrap
-from cajcd.sphinxext.site.model import Item, Site
-from cajcd.sphinxext.site.plain import as_seen
+from cajcd.sphinxext.site.model import ArticlePage, Site
+from cajcd.sphinxext.site.plain import visible_text
 
-_OTHER = "#"  # the group of terms that begin with a digit or a sign
-# What authors add to a fund's name: 国家自然科学基金资助项目 is 国家自然科学基金.
+_OTHER = "#"  # the group for terms that begin with a digit or a symbol
+# Endings that authors add to a fund's name: 国家自然科学基金资助项目 is 国家自然科学基金.
 _FUNDED = re.compile(r"(?<=基金|计划|专项)(?:资助)?(?:项目|课题)?(?:资助)?$")
 
 
 class Term(NamedTuple):
-    """A heading of an index, as one article gives it."""
+    """An index term, as it appears in one article."""
 
     text: Text
-    gloss: str = ""  # beside the heading: a name in pinyin, a class's name
-    note: str = ""  # beside the article: its grant numbers
-    order: str = ""  # what it sorts by, if not its own pinyin
+    gloss: str = ""  # shown beside the term: a name in pinyin, or a class's name
+    note: str = ""  # shown beside the article: its grant numbers
+    order: str = ""  # the sort key, if not the term's own pinyin
 
     @property
     def anchor(self) -> str:
         """The same for two terms that differ only in case, width or spacing."""
-        return "term-" + "_".join(fold(as_seen(self.text)).casefold().split())
+        return "term-" + "_".join(fold(visible_text(self.text)).casefold().split())
 
 
-class Heading(NamedTuple):
+class IndexEntry(NamedTuple):
     term: Term
-    items: dict[Item, str]  # newest issue first, each with its note
+    items: dict[ArticlePage, str]  # newest issue first, each with its note
 
 
-class Group(NamedTuple):
+class IndexGroup(NamedTuple):
     letter: str
     name: str
-    headings: list[Heading]
+    headings: list[IndexEntry]
 
 
 Terms = Callable[[Site, Article], Iterator[Term]]
 
 
 def authors(site: Site, article: Article) -> Iterator[Term]:
-    """Under the Chinese name wherever there is one, so an English article joins the others."""
+    """Yield the authors, by Chinese name if possible, so that both languages share an entry."""
     for author in article.authors:
         gloss = site.name(author, "en") if author.name and author.name_en else ""
         name = site.name(author, "zh")
@@ -62,8 +62,8 @@ def keywords(site: Site, article: Article) -> Iterator[Term]:
     second = article.version(other_language(site.language)).keywords
     paired = len(first) == len(second)
     for number, keyword in enumerate(first):
-        gloss = as_seen(second[number]) if paired else ""
-        yield Term(unwrap(keyword), "" if gloss == as_seen(keyword) else gloss)
+        gloss = visible_text(second[number]) if paired else ""
+        yield Term(unwrap(keyword), "" if gloss == visible_text(keyword) else gloss)
 
 
 def classes(site: Site, article: Article) -> Iterator[Term]:
@@ -79,23 +79,21 @@ def funds(site: Site, article: Article) -> Iterator[Term]:
             yield Term(Text(name), note=", ".join(fund.numbers))
 
 
-def index(site: Site, terms: Terms) -> list[Group]:
-    """Headings in the order of their pinyin, by initial. Classes go by their main class."""
-    headings: dict[str, Heading] = {}
+def index(site: Site, terms: Terms) -> list[IndexGroup]:
+    """Sort terms by pinyin and group them by initial. CLC classes are grouped by main class."""
+    headings: dict[str, IndexEntry] = {}
     for issue in reversed(site.issues):
         for item in issue.items:
             for term in terms(site, item.article):
-                heading = headings.setdefault(term.anchor, Heading(term, {}))
+                heading = headings.setdefault(term.anchor, IndexEntry(term, {}))
                 if term.gloss and not heading.term.gloss:
                     headings[term.anchor] = heading._replace(term=term)
                 notes = filter(None, (heading.items.get(item), term.note))
                 heading.items[item] = ", ".join(notes)
     orders = {anchor: _order(heading.term) for anchor, heading in headings.items()}
     groups = groupby(sorted(headings, key=orders.__getitem__), key=lambda key: orders[key][0])
-    return [
-        Group(letter, _main_class(letter) if terms is classes else "", [headings[a] for a in held])
-        for letter, held in groups
-    ]
+    name = _main_class if terms is classes else lambda letter: ""
+    return [IndexGroup(key, name(key), [headings[a] for a in anchors]) for key, anchors in groups]
 
 
 def _main_class(letter: str) -> str:
@@ -104,7 +102,7 @@ def _main_class(letter: str) -> str:
 
 
 def _order(term: Term) -> tuple[str, str, str]:
-    reading = term.order or _reading(as_seen(term.text))
+    reading = term.order or _reading(visible_text(term.text))
     letters = unicodedata.normalize("NFKD", reading).upper()
     letters = "".join(c for c in letters if c.isalnum() or c == " ").strip()
     return letters[0] if "A" <= letters[:1] <= "Z" else _OTHER, letters, term.text.plain

@@ -3,32 +3,32 @@
 from collections.abc import Iterator
 from html import escape
 
+from cajcd.deposit.model import plain_line
 from cajcd.manuscript.article import Article, Author
 from cajcd.manuscript.names import name_parts
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
-from cajcd.sphinxext.site.model import Item, Site
-from cajcd.sphinxext.site.plain import for_records
+from cajcd.sphinxext.site.model import ArticlePage, Site
 
 _Tags = Iterator[tuple[str, object]]
 
 
-def meta_tags(site: Site, item: Item) -> str:
-    """All are in the article's own language: a second title would make a second record."""
+def meta_tags(site: Site, item: ArticlePage) -> str:
+    """Return the tags, in the article's own language only: a second title makes a second record."""
     tags = (*_work(item), *_people(item.article), *_publication(site, item))
     return "".join(
         f'\n<meta name="{name}" content="{escape(str(value))}" />' for name, value in tags if value
     )
 
 
-def _work(item: Item) -> _Tags:
+def _work(item: ArticlePage) -> _Tags:
     article = item.article
-    abstract = for_records(Text.join(" ", article.own.abstract))
+    abstract = plain_line(Text.join(" ", article.own.abstract))
     yield "description", abstract
-    yield "citation_title", for_records(item.title)
+    yield "citation_title", plain_line(item.title)
     yield "citation_language", article.language
     yield "citation_abstract", abstract
-    yield "citation_keywords", for_records(Text.join("; ", article.own.keywords))
+    yield "citation_keywords", plain_line(Text.join("; ", article.own.keywords))
     yield "citation_doi", article.doi
 
 
@@ -38,18 +38,18 @@ def _people(article: Article) -> _Tags:
         yield "citation_author", _name(author, article)
         for number in author.affiliations:
             if 1 <= number <= len(units):
-                yield "citation_author_institution", for_records(units[number - 1].name)
+                yield "citation_author_institution", plain_line(units[number - 1].name)
         yield "citation_author_orcid", author.orcid and author.orcid.url
 
 
 def _name(author: Author, article: Article) -> str:
-    """With the comma that tells a reader of the tags which part is the family name."""
+    """Return a Latin-script name as `Family, Given`, so that tools can find the family name."""
     whole = author.name_in(article.language).plain
     family, given = name_parts(author, article.language)
     return f"{family}, {given}" if family and given and not has_han(whole) else whole
 
 
-def _publication(site: Site, item: Item) -> _Tags:
+def _publication(site: Site, item: ArticlePage) -> _Tags:
     article, about = item.article, site.settings.journal
     number = article.article_id
     yield "citation_journal_title", site.title(article.language) or article.journal

@@ -1,4 +1,4 @@
-"""The journal as its website shows it. It is made once a build, and each page only looks it up."""
+"""The website's data model. It is built once per build, and shared by all web pages."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -20,19 +20,19 @@ from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.site.addresses import base_url
 
 
-# Sphinx takes the repr of each page's context, and a generated one would follow every link here.
+# Sphinx takes the repr of each template context, and a generated repr would follow every link.
 @dataclass(eq=False, repr=False)
-class Item:
-    """A manuscript's page. One that no issue lists has only its name and its article."""
+class ArticlePage:
+    """A manuscript's web page. If no issue lists it, only `docname` and `article` are set."""
 
     docname: str
     article: Article
     issue: "SiteIssue | None" = None
     section: Section | None = None
     pages: Pages | None = None
-    pdf: str = ""  # from the site's root
-    previous: "Item | None" = None
-    next: "Item | None" = None
+    pdf: str = ""  # relative to the site's root
+    previous: "ArticlePage | None" = None
+    next: "ArticlePage | None" = None
 
     @cached_property
     def title(self) -> Text:
@@ -44,19 +44,18 @@ class Item:
 class SiteIssue:
     docname: str
     placed: PlacedIssue
-    sections: list[tuple[Section, list[Item]]] = field(default_factory=list)
+    sections: list[tuple[Section, list[ArticlePage]]] = field(default_factory=list)
     pdf: str = ""
     previous: "SiteIssue | None" = None
     next: "SiteIssue | None" = None
 
     @property
-    def items(self) -> list[Item]:
+    def items(self) -> list[ArticlePage]:
         return [item for _, items in self.sections for item in items]
 
     @property
     def volume_docname(self) -> str:
-        issue = self.placed.issue
-        return f"browse/volume-{issue.volume}" if issue.volume else f"browse/year-{issue.year}"
+        return f"browse/{self.placed.issue.volume_key}"
 
 
 class Volume(NamedTuple):
@@ -70,9 +69,9 @@ class Volume(NamedTuple):
         return volume_label([issue.placed.issue for issue in self.issues])
 
     @property
-    def sections(self) -> list[tuple[Section, list[Item]]]:
-        """For the volume's contents (总目次): sections of one title, merged across issues."""
-        merged: dict[str, tuple[Section, list[Item]]] = {}
+    def sections(self) -> list[tuple[Section, list[ArticlePage]]]:
+        """The sections of the volume's contents (总目次), merged by title across issues."""
+        merged: dict[str, tuple[Section, list[ArticlePage]]] = {}
         for issue in self.issues:
             for section, items in issue.sections:
                 merged.setdefault(section.title, (section, []))[1].extend(items)
@@ -80,14 +79,14 @@ class Volume(NamedTuple):
 
 
 class Site:
-    """`pdfs` gives the file behind each page that has a PDF, by the page's name."""
+    """The whole website. `pdfs` maps the docname of each web page that has a PDF to that file."""
 
     def __init__(self, app: Sphinx, pdfs: dict[str, Path]) -> None:
         self.build = Build.of(app.env)
         self.settings = self.build.settings
         self.language: Language = language_of(app.config.language)
         self.base_url = base_url(app.config, self.settings)
-        self.files: dict[str, Path] = {}  # to copy into the site, by their place in it
+        self.files: dict[str, Path] = {}  # files to copy, keyed by their path in the site
         self._builder, self._pdfs = app.builder, pdfs
         self.issues = [self._issue(placed) for placed in self.build.issues]
         for earlier, later in pairwise(self.issues):
@@ -101,32 +100,32 @@ class Site:
 
     @cached_property
     def current(self) -> SiteIssue | None:
-        """The latest issue that has articles. A supplement counts only if it is all there is."""
+        """The latest issue that has articles. A supplement is used only if there is no other."""
         filled = [issue for issue in self.issues if issue.sections]
         regular = [issue for issue in filled if not issue.placed.issue.is_supplement]
         return next(reversed(regular or filled), None)
 
-    def item(self, docname: str) -> Item | None:
+    def item(self, docname: str) -> ArticlePage | None:
         if docname in self.items:
             return self.items[docname]
         article = self.build.article(docname)
-        return Item(docname, article) if article and article.has_front_matter else None
+        return ArticlePage(docname, article) if article and article.has_front_matter else None
 
     def title(self, language: Language) -> str:
-        """The journal's title in a language, or in the only one that it has."""
+        """Return the journal's title in a language, falling back to the other language."""
         about = self.settings.journal
         return (language == "en" and about.title_en) or about.title or about.title_en
 
     def name(self, author: Author, language: Language) -> str:
         return author.name_in(language, self.settings.house_style.pinyin).plain
 
-    def byline(self, item: Item, language: Language | None = None) -> str:
+    def byline(self, item: ArticlePage, language: Language | None = None) -> str:
         language = language or item.article.language
         names = (self.name(author, language) for author in item.article.authors)
         return ("，" if language == "zh" else ", ").join(names)
 
     def page_url(self, docname: str) -> str:
-        """A page's full address, or nothing if the site's is unknown."""
+        """Return a web page's absolute URL, or "" if the base URL is unknown."""
         return self.base_url and self.base_url + self._builder.get_target_uri(docname)
 
     def file_url(self, name: str) -> str:
@@ -136,11 +135,11 @@ class Site:
         issue = SiteIssue(self.build.contents_docname(placed.issue), placed)
         issue.pdf = self._pdf(issue.docname, issue.docname.removesuffix("index") + "issue.pdf")
         for section, articles in placed.sections:
-            items = [
-                Item(name, each.article, issue, section, each.pages, self._pdf(name, f"{name}.pdf"))
-                for each in articles
-                if (name := self.build.docname_of(each.path))
-            ]
+            items = []
+            for each in articles:
+                if name := self.build.docname_of(each.path):
+                    pdf = self._pdf(name, f"{name}.pdf")
+                    items.append(ArticlePage(name, each.article, issue, section, each.pages, pdf))
             issue.sections.append((section, items))
         for earlier, later in pairwise(issue.items):
             earlier.next, later.previous = later, earlier

@@ -1,4 +1,4 @@
-"""The files that the site adds to Sphinx's own."""
+"""The files that the website writes in addition to Sphinx's."""
 
 from pathlib import Path
 
@@ -9,31 +9,31 @@ _LIST = ".cajcd-site"
 
 
 class Outputs:
-    """It lists them in the output folder, so that a withdrawn article's files go with it."""
+    """Lists these files in the output folder, so that a withdrawn article's can be deleted."""
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
-        self._kept: set[str] = set()
+        self._registered: set[str] = set()
 
-    def keep(self, name: str) -> Path:
-        """Count a file as part of this build."""
-        self._kept.add(name)
+    def register(self, name: str) -> Path:
+        """Register a file as part of this build, and return its path."""
+        self._registered.add(name)
         return self.folder / name
 
     def write(self, name: str, data: bytes) -> None:
-        path = self.keep(name)
+        path = self.register(name)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
 
     def finish(self, files: replacing.Files) -> None:
-        """Delete what an earlier build made and this one did not. Then write `files`, whole."""
+        """Delete the files that only an earlier build made, then write `files` atomically."""
         root, listing = self.folder.resolve(), self.folder / _LIST
         earlier = listing.read_text(encoding="utf-8").split("\n") if listing.is_file() else []
-        # A build that was killed wrote these, and never came to list them.
+        # A killed build may have written these without listing them.
         earlier += (f"_search/{path.name}" for path in root.glob("_search/*.js"))
-        self._kept.update(files)
+        self._registered.update(files)
         new = replacing.changed(root, files)
-        old = ((root / name).resolve() for name in {*earlier} - self._kept | {*new})
+        old = ((root / name).resolve() for name in {*earlier} - self._registered | {*new})
         replacing.remove(root, (path for path in old if root in path.parents and not path.is_dir()))
-        write_atomically(listing, "\n".join(sorted(self._kept)).encode())
+        write_atomically(listing, "\n".join(sorted(self._registered)).encode())
         replacing.write(root, new)

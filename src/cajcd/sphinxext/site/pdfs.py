@@ -9,7 +9,7 @@ from cajcd.sphinxext.build import Build
 
 
 def find_pdfs(app: Sphinx) -> dict[str, Path]:
-    """The file for each article or contents page that has one, by the page's name."""
+    """Return the PDF of each article or contents page that has one, keyed by docname."""
     from cajcd.sphinxext.pdf import issue_pdfs
 
     build = Build.of(app.env)
@@ -21,7 +21,7 @@ def find_pdfs(app: Sphinx) -> dict[str, Path]:
 
 
 def _named(build: Build, issue: Issue) -> dict[str, Path]:
-    """Those that a `given` issue names. The check of its settings reports any left out here."""
+    """Return the PDFs that a `given` issue names. The settings check reports any skipped here."""
     names = {
         build.docname_of((issue.folder / manuscript).resolve()): name
         for manuscript, name in issue.settings.pdfs.items()

@@ -1,26 +1,20 @@
-"""Rich text as characters alone, in the two ways that the site needs."""
+"""Rich text as plain text, for sorting and searching."""
 
 import re
 from html import unescape
 
 from cajcd.markdown.to_html import to_html
-from cajcd.references.formats.plain import plain_text
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
 
 _TAG = re.compile("<[^<>]*>")
 
 
-def for_records(text: Text) -> str:
-    """For tags and feeds. Maths stays LaTeX between dollars, which keeps its meaning."""
-    return plain_text(unwrap(text))
-
-
-def as_seen(text: Text) -> str:
-    r"""For sorting and searching: the characters that a reader sees.
+def visible_text(text: Text) -> str:
+    r"""Return the characters that a reader sees.
 
     >>> from cajcd.source.text import Mark
-    >>> as_seen(Text(r"\mathrm{BaTiO_3} <5", [Mark(0, 16, "math")]))
+    >>> visible_text(Text(r"\mathrm{BaTiO_3} <5", [Mark(0, 16, "math")]))
     'BaTiO3 <5'
     """
     return without_tags(to_html(text)) if text.marks else unwrap(text).plain

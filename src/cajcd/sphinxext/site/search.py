@@ -1,9 +1,9 @@
-"""The search index. `theme/static/search.js` reads it, and cuts a query by the same rules.
+"""The search index. `theme/static/search.js` reads it, and tokenises a query in the same way.
 
-Chinese is indexed by pairs of adjacent characters, so any stretch of it can be found without a
-dictionary; other scripts go by words. Each page has a record of its text, in which the browser
-confirms a match. The index is split by first character, and a query loads only its own parts.
-Files are scripts, not JSON, because a browser lets a page that was opened from disk load no other.
+Chinese is indexed by character bigrams, so any substring can be found without a dictionary.
+Other scripts are indexed by word. Each web page has a record of its text, which the browser uses
+to confirm a match. The index is sharded by first character, so a query loads only what it needs.
+The files are scripts, not JSON, because a page that is opened from disk can load only scripts.
 """
 
 import hashlib
@@ -21,13 +21,13 @@ from docutils import nodes
 from cajcd.markdown.to_html import to_html
 from cajcd.rst.text_nodes import as_text
 from cajcd.source.text import Text
-from cajcd.sphinxext.site.model import Item, Site
+from cajcd.sphinxext.site.model import ArticlePage, Site
 from cajcd.sphinxext.site.outputs import Outputs
-from cajcd.sphinxext.site.plain import as_seen, without_tags
+from cajcd.sphinxext.site.plain import visible_text, without_tags
 
 _CALL = "cajcdSearch"
 _POSTINGS_PER_PART = 10_000
-_RUN = re.compile(r"[^\W\x00-\u2e7f]+")  # of a script that has no spaces
+_RUN = re.compile(r"[^\W\x00-\u2e7f]+")  # text in a script that has no spaces
 _WORD = re.compile(r"[0-9]+|[^\W0-9_\u2e80-\U0010ffff]+")
 _INVISIBLE = re.compile("[\u00ad\u200b\u2060]")
 _SKIPPED = (nodes.Invisible, nodes.system_message, nodes.raw, nodes.math_block)
@@ -35,7 +35,7 @@ _SKIPPED_CLASSES = {"cajcd-citation", "toctree-wrapper"}
 
 
 class _Folding(dict[int, str]):
-    """A character without its case, width or accent. It stays one, so offsets stay too."""
+    """Folds case, width and accents. One character maps to one, so offsets are preserved."""
 
     def __missing__(self, code: int) -> str:
         bare = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", chr(code))).lower()
@@ -47,7 +47,7 @@ _FOLDING = _Folding()
 
 
 def keys(text: str) -> set[str]:
-    """What a text is indexed under. A run's last character stands alone, so each begins a key.
+    """Return a text's index keys. A run's last character is a key too, so every one starts a key.
 
     >>> sorted(keys("行道树 Café ＺＬ2024"))
     ['2024', 'cafe', 'zl', '树', '行道', '道树']
@@ -66,7 +66,7 @@ def record_name(docname: str) -> str:
 def write_record(
     outputs: Outputs, site: Site, docname: str, address: str, doctree: nodes.document
 ) -> None:
-    """Written with the page, so that a later build need not open an unchanged document."""
+    """Write a web page's search record, so that later builds need not load unchanged documents."""
     text = " ".join(_INVISIBLE.sub("", "".join(_text(doctree.children, []))).split())
     if item := site.item(docname):
         record = _article_record(site, item, text)
@@ -79,16 +79,16 @@ def write_record(
 
 
 def write_index(outputs: Outputs, docnames: list[str]) -> dict[str, Any]:
-    """Index the pages' records, and return what the search page must know of the result."""
+    """Build the index from the records, and return the manifest for the search page."""
     postings: dict[str, list[int]] = defaultdict(list)
     pages: list[str] = []
     version = hashlib.sha256()
     for name in map(record_name, docnames):
-        path = outputs.keep(f"_search/page-{name}.js")
+        path = outputs.register(f"_search/page-{name}.js")
         if not (record := _read(path)):
             continue
         version.update(repr(record).encode())
-        # A posting is a page and the weightiest of its fields that holds the key.
+        # A posting encodes a web page, and the highest weight of its fields that contain the key.
         best: dict[str, int] = {}
         for weight, field in enumerate(record["fields"]):
             best |= dict.fromkeys(keys(field), len(pages) * 4 + weight)
@@ -104,7 +104,7 @@ def write_index(outputs: Outputs, docnames: list[str]) -> dict[str, Any]:
     return {"pages": pages, "parts": count, "version": version.hexdigest()[:8]}
 
 
-def _article_record(site: Site, item: Item, text: str) -> dict[str, Any]:
+def _article_record(site: Site, item: ArticlePage, text: str) -> dict[str, Any]:
     article = item.article
     titles = filter(None, (item.title, article.translation.full_title))
     names = (site.name(author, code) for author in article.authors for code in ("zh", "en"))
@@ -118,12 +118,12 @@ def _article_record(site: Site, item: Item, text: str) -> dict[str, Any]:
         "lang": article.language,
         "authors": site.byline(item),
         "source": item.issue.placed.issue.label.to(site.language) if item.issue else "",
-        "fields": [text, *(as_seen(Text.join(" | ", field)) for field in fields)],
+        "fields": [text, *(visible_text(Text.join(" | ", field)) for field in fields)],
     }
 
 
 def _text(siblings: list[nodes.Node], parts: list[str]) -> list[str]:
-    """Add to `parts` what a reader sees of some nodes."""
+    """Append the visible text of the nodes to `parts`."""
     for node in siblings:
         if isinstance(node, nodes.Text):
             parts.append(as_text(node))

@@ -1,4 +1,4 @@
-"""The page of evaluation figures. Its template draws the bars that are laid out here."""
+"""The statistics page. Its template draws the bar charts that are computed here."""
 
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -9,8 +9,8 @@ from cajcd.source.language import Language, Say
 from cajcd.source.width import is_cjk
 from cajcd.sphinxext.site.model import Site
 
-_MOST_BARS = 10
-_ROOM = 15  # ems for a label, in the narrowest chart
+_MAX_BARS = 10
+_LABEL_WIDTH = 15  # the width of a label in the narrowest chart, in ems
 _WORDS = {
     "issue": Say("期", "Issue"),
     "whole": WHOLE_VOLUME,
@@ -27,10 +27,10 @@ _WORDS = {
 
 class Bar(NamedTuple):
     name: str
-    label: str  # the name, cut to fit
+    label: str  # the name, truncated to fit
     value: int
     share: str
-    width: str  # a percentage, so that a chart stretches and its type does not
+    width: str  # a percentage, so that a chart can stretch without scaling its text
 
 
 class Chart(NamedTuple):
@@ -50,24 +50,24 @@ def context(site: Site) -> dict[str, Any]:
 
 def charts(figures: Figures, language: Language) -> list[Chart]:
     drawn = []
-    for breakdown in breakdowns(figures, _MOST_BARS):
+    for breakdown in breakdowns(figures, _MAX_BARS):
         rows = [(name.to(language), count) for name, count in breakdown.rows]
         total = breakdown.total
         bars = [
-            Bar(name, _fitted(name), count, f"{count / total:.0%}", f"{count / total:.1%}")
+            Bar(name, _truncate(name), count, f"{count / total:.0%}", f"{count / total:.1%}")
             for name, count in rows
         ]
         drawn.append(Chart(breakdown.title.to(language), bars))
     return drawn
 
 
-def _fitted(name: str) -> str:
-    """SVG neither wraps nor cuts its text.
+def _truncate(name: str) -> str:
+    """Truncate a label to fit, because SVG neither wraps nor truncates text.
 
-    >>> _fitted("示例大学"), len(_fitted("示例" * 20))
+    >>> _truncate("示例大学"), len(_truncate("示例" * 20))
     ('示例大学', 15)
     """
     ends = list(accumulate(1 if is_cjk(character) else 0.52 for character in name))
-    if not ends or ends[-1] <= _ROOM:
+    if not ends or ends[-1] <= _LABEL_WIDTH:
         return name
-    return name[: sum(end <= _ROOM - 1 for end in ends)].rstrip() + "…"
+    return name[: sum(end <= _LABEL_WIDTH - 1 for end in ends)].rstrip() + "…"

@@ -1,4 +1,4 @@
-"""What the theme `cajcd` is given to draw with."""
+"""The template context and Jinja filters of the theme `cajcd`."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -20,8 +20,8 @@ from cajcd.sphinxext.site import pages, search
 from cajcd.sphinxext.site.citing import citing
 from cajcd.sphinxext.site.model import Site
 from cajcd.sphinxext.site.outputs import Outputs
-from cajcd.sphinxext.site.plain import as_seen
-from cajcd.sphinxext.site.words import Words
+from cajcd.sphinxext.site.plain import visible_text
+from cajcd.sphinxext.site.words import ThemeText
 
 
 class Theming:
@@ -36,7 +36,7 @@ class Theming:
             "site": site,
             "about": site.settings.journal,
             "imprint": imprint(site.build.journal) if site.build.journal else [],
-            "words": Words,
+            "words": ThemeText,
             "index_pages": index_pages,
             "menu": pages.navigation(site, builder.env, index_pages),
         }
@@ -58,7 +58,7 @@ class Theming:
     def page(
         self, docname: str, context: dict[str, Any], doctree: nodes.document | None
     ) -> str | None:
-        """Fill a page's context, and name its template if it is not the usual one."""
+        """Fill a web page's context, and return its template, or None for the default."""
         context |= self.shared
         if doctree is None:
             return "cajcd/identifiers.html" if docname == IDENTIFIER_INDEX else None
@@ -73,7 +73,7 @@ class Theming:
         if item := site.item(docname):
             context |= {
                 "item": item,
-                "heading": as_seen(item.title),
+                "heading": visible_text(item.title),
                 "citing": citing(site, item),
                 "terms": pages.item_terms(site, item),
             }
@@ -81,12 +81,12 @@ class Theming:
         return None
 
     def generated(self) -> Iterator[tuple[str, dict[str, Any], str]]:
-        """The pages that have no source. A document of the same name takes a page's place."""
+        """Yield the generated web pages, except where a document has the same name."""
         written = self.builder.env.found_docs
         for page in (*pages.generated_pages(self.site), self._search_page()):
             if page[0] not in written:
                 path = Path(self.builder.get_outfilename(page[0]))
-                self.outputs.keep(path.relative_to(self.outputs.folder).as_posix())
+                self.outputs.register(path.relative_to(self.outputs.folder).as_posix())
                 yield page
 
     def _search_page(self) -> tuple[str, dict[str, Any], str]:
@@ -101,8 +101,8 @@ class Theming:
         manifest = search.write_index(self.outputs, names)
         manifest["words"] = {
             name.removeprefix("search_"): self._say(say)
-            for name, say in vars(Words).items()
+            for name, say in vars(ThemeText).items()
             if name.startswith("search_")
         }
-        context = {"heading": self._say(Words.search), "manifest": manifest}
+        context = {"heading": self._say(ThemeText.search), "manifest": manifest}
         return "search", context, "cajcd/search.html"

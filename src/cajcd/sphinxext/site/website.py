@@ -1,4 +1,4 @@
-"""One build's website: what any theme gets, and the theme's own part if it is in use."""
+"""One build's website: the parts for every theme, and those for `cajcd` if it is in use."""
 
 from collections.abc import Iterator
 from html import escape
@@ -10,7 +10,6 @@ from sphinx.application import Sphinx
 from sphinx.builders.html import StandaloneHTMLBuilder
 
 from cajcd.source.language import CajcdError
-from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.site import feeds
 from cajcd.sphinxext.site.meta import meta_tags
 from cajcd.sphinxext.site.model import Site
@@ -25,7 +24,6 @@ class Website:
         self.outputs = Outputs(Path(builder.outdir))
         self.theming = Theming(builder, self.site, self.outputs) if themed else None
         self.has_feed = bool(self.site.base_url and self.site.issues)
-        self._build = Build.of(app.env)
         self._docnames = set(app.env.found_docs)
 
     def page(
@@ -44,7 +42,7 @@ class Website:
         return self.theming.page(docname, context, doctree) if self.theming else None
 
     def finish(self) -> Iterator[tuple[str, dict[str, Any], str]]:
-        """Write all that belongs to no document, and yield the pages for Sphinx to write."""
+        """Write the site-wide files, and yield the generated web pages for Sphinx to write."""
         generated = list(self.theming.generated()) if self.theming else []
         files: dict[str, bytes | Path] = dict(self.site.files)
         if self.has_feed:
@@ -54,5 +52,5 @@ class Website:
         try:
             self.outputs.finish(files)
         except CajcdError as error:
-            self._build.fail(error.message)
+            self.site.build.fail(error.message)
         yield from generated

@@ -1,10 +1,10 @@
-"""The theme's wording."""
+"""The theme's interface text."""
 
 from cajcd.journal.imprint import END_OF_VOLUME
 from cajcd.source.language import Say
 
 
-class Words:
+class ThemeText:
     all_issues = Say("全部过刊", "All issues")
     breadcrumbs = Say("当前位置", "You are here")
     cite = Say("引用本文", "Cite this")
