@@ -1,4 +1,4 @@
-"""Issues' contents pages (目次), and the navigation that takes the place of typed toctrees."""
+"""Generates each issue's contents page (目次), and the toctrees, so that users write none."""
 
 from collections.abc import Iterator
 
@@ -24,7 +24,7 @@ _COLON = Say("：", ": ")
 
 
 def add_navigation(document: nodes.document, build: Build) -> None:
-    """Give a contents page its articles, and the home page its issues."""
+    """Add the articles to a contents page, or the issues to the home page."""
     docname, config = build.env.docname, build.env.config
     language = language_of(config.language)
     if issue := build.contents_pages.get(docname):
@@ -44,7 +44,7 @@ def _issue_title(issue: Issue) -> Say:
 
 
 def _top_section(document: nodes.document, title: str) -> nodes.section:
-    """The page's own, or a new one around whatever it has."""
+    """Return the document's top section. If it has none, wrap its content in a new one."""
     section = next((child for child in document.children if isinstance(child, nodes.section)), None)
     if section is None:
         kept = [c for c in document.children if isinstance(c, nodes.docinfo | nodes.field_list)]
@@ -56,7 +56,7 @@ def _top_section(document: nodes.document, title: str) -> nodes.section:
 
 
 def _toctree(parent: str, docnames: list[str], caption: str | None = None) -> nodes.compound:
-    """One with no caption is hidden."""
+    """Build a toctree, which is hidden if it has no caption."""
     toctree = addnodes.toctree(
         parent=parent,
         entries=[(None, docname) for docname in docnames],
@@ -74,7 +74,7 @@ def _toctree(parent: str, docnames: list[str], caption: str | None = None) -> no
 
 
 def contents_nodes(build: Build, placed: PlacedIssue) -> list[nodes.Element]:
-    """An issue's contents in both languages, its serial parameters and the imprint."""
+    """Return an issue's contents in both languages, its serial parameters and the imprint."""
     language = language_of(build.env.config.language)
     other = other_language(language)
     found: list[nodes.Element] = [_table(build, placed, language)]
@@ -109,14 +109,14 @@ def _table(build: Build, placed: PlacedIssue, language: Language) -> nodes.conta
         if entries and title:
             table += nodes.rubric("", title, classes=["cajcd-section"])
         table += entries
-    convert_formulas(table, lambda node, why: None)  # the article has reported a faulty one
+    convert_formulas(table, lambda node, why: None)  # the article has already reported any error
     return table
 
 
 def _entry(
     build: Build, placed: PlacedArticle, language: Language, *, always: bool
 ) -> Iterator[nodes.paragraph]:
-    """An article's line. The second language's table lists only those with a title in it."""
+    """Yield an article's line. Unless `always`, skip an article with no title in this language."""
     article = placed.article
     title = article.version(language).full_title
     if not (title or always):

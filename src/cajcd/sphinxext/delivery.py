@@ -1,7 +1,7 @@
-"""The output folder of `cajcd build`, which only ever holds the results of a whole, good build.
+"""The output folder of `cajcd build`, which only ever holds a complete, successful build.
 
-Builders work in a hidden folder inside it. What they made is copied out at the end, and takes the
-place of the last build's by renaming.
+Builders write to a hidden folder inside it. At the end their results are copied, and the copies
+are renamed to replace the previous build.
 """
 
 import shutil
@@ -27,7 +27,7 @@ _UNWRITABLE = Say(
     "{path}：无法写入（{why}）。如果其中的文件已在其他程序中打开，请先关闭。",
     "{path}: can't be written ({why}). If a file in it is open in another program, close it.",
 )
-_PAUSES = (0.1, 0.3, 0.6, 1.0)  # seconds
+_RETRY_DELAYS = (0.1, 0.3, 0.6, 1.0)  # seconds
 
 
 class Delivery:
@@ -37,7 +37,7 @@ class Delivery:
 
     @contextmanager
     def locked(self, names: Iterable[str]) -> Iterator[None]:
-        """Hold the folder. The subfolders named must be absent, empty or a build's."""
+        """Lock the folder. Each named subfolder must be absent, empty or from an earlier build."""
         try:
             for name in names:
                 self._claim(name)
@@ -58,7 +58,7 @@ class Delivery:
         (self.work / ".gitignore").write_bytes(b"*\n")
 
     def deliver(self, names: Iterable[str]) -> None:
-        """Replace all the subfolders named, or none."""
+        """Replace all the named subfolders, or none."""
         staged = self.work / "staged"
         if staged.exists():
             shutil.rmtree(staged)
@@ -69,7 +69,7 @@ class Delivery:
             if (self.out / name).exists():
                 out_moves.append((self.out / name, staged / f"{name}.old"))
             in_moves.append((staged / name, self.out / name))
-        # All the old go before any new comes, so that a kill leaves no mixture of two builds.
+        # Move all old folders out first, so that a killed process never leaves two builds mixed.
         with ExitStack() as undo:
             for source, target in (*out_moves, *in_moves):
                 _rename(source, target)
@@ -79,12 +79,12 @@ class Delivery:
 
 
 def _rename(source: Path, target: Path) -> None:
-    """Windows renames no folder while a file in it is open, if only in a virus scanner."""
-    for pause in _PAUSES:
+    """Rename with retries: on Windows it fails while a file is open, even in a virus scanner."""
+    for delay in _RETRY_DELAYS:
         try:
             source.rename(target)
         except PermissionError:
-            time.sleep(pause)
+            time.sleep(delay)
         else:
             return
     source.rename(target)

@@ -1,7 +1,7 @@
-"""What must be read or written again, and what is stale, so that any build equals a clean one.
+"""Incremental builds: finds what to reread, rewrite or delete to match a clean build.
 
-Sphinx goes by the times of sources alone. But a page also shows its issue and its neighbours,
-another builder may have done the reading, and a file copied in may be older than the last build.
+Sphinx compares only source times. But a web page also shows its issue and its neighbours, another
+builder may have read the sources, and a copied file may be older than the last build.
 """
 
 import hashlib
@@ -35,7 +35,7 @@ def _state(path: Path) -> tuple[int, int] | None:
 
 
 def read_stamp(build: Build, docname: str) -> str:
-    """All that a document's doctree and findings depend on."""
+    """Return a hash of everything that a document's doctree and findings depend on."""
     env, issue = build.env, build.issue_of(docname)
     files = [str(env.doc2path(docname)), *sorted(map(str, env.dependencies.get(docname, ())))]
     if build.journal:
@@ -63,13 +63,13 @@ def to_read(
 
 
 def forget_environment(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
-    """Sphinx saves it again after reading. Killed before that, it would trust a torn doctree."""
+    """Delete the saved environment, so that a killed build's partial doctrees are never reused."""
     if docnames and Build.of(env).is_whole:
         (Path(app.doctreedir) / ENV_PICKLE_FILENAME).unlink(missing_ok=True)
 
 
 class Pages:
-    """The pages of a journal in one output folder, with what each was written from."""
+    """Tracks the web pages in one output folder, with a hash of each one's inputs."""
 
     def __init__(self, app: Sphinx) -> None:
         self.app, self.build = app, Build.of(app.env)
@@ -79,7 +79,7 @@ class Pages:
         self._stamps: dict[str, str] = {}
 
     def to_write(self) -> list[str]:
-        """Also deletes the pages of documents that are gone."""
+        """Return the outdated documents, and delete the output of removed ones."""
         env, build = self.app.env, self.build
         _name_images(env)
         shared = self._shared_stamp()
@@ -90,7 +90,7 @@ class Pages:
         written = json.loads(self._file.read_bytes()) if self._file.is_file() else {}
         self._remove(written.keys() - self._stamps.keys())
         outdated = [name for name, stamp in self._stamps.items() if written.get(name) != stamp]
-        # Until the build ends, what it is about to write counts as unwritten.
+        # Mark them as unwritten until the build ends, in case it is interrupted.
         self._save(self._stamps | dict.fromkeys(outdated, ""))
         return outdated
 
@@ -102,23 +102,14 @@ class Pages:
 
     def _shared_stamp(self) -> str:
         env, build = self.app.env, self.build
+        articles = [(a.pages, a.article) for issue in build.issues for a in issue.articles]
         return _digest(
             build.failed,
             [(name, title.astext()) for name, title in sorted(env.titles.items())],
             sorted(env.toctree_includes.items()),
             sorted((str(path), name) for path, (_, name) in env.images.items()),
             any(record.mentions for record in build.records.values()),
-            [
-                (
-                    a.pages,
-                    a.article.article_id,
-                    a.article.doi,
-                    a.article.title_en,
-                    a.article.authors,
-                )
-                for issue in build.issues
-                for a in issue.articles
-            ],
+            [(pages, a.article_id, a.doi, a.title_en, a.authors) for pages, a in articles],
         )
 
     def _remove(self, docnames: Iterable[str]) -> None:
@@ -128,16 +119,15 @@ class Pages:
             if isinstance(builder, StandaloneHTMLBuilder):
                 stale.append(Path(builder.get_outfilename(docname)))
                 copies = self.outdir / "_sources" / docname
-                stale += (
-                    p for p in copies.parent.glob("*") if p.name.startswith(f"{copies.name}.")
-                )
+                prefix = f"{copies.name}."
+                stale += (p for p in copies.parent.glob("*") if p.name.startswith(prefix))
             elif suffix := getattr(builder, "out_suffix", None):
                 stale.append(self.outdir / f"{docname}{suffix}")
         if isinstance(builder, StandaloneHTMLBuilder):
             for folder, files in (("_images", env.images), ("_downloads", env.dlfiles)):
                 kept = {self.outdir / folder / name for _, name in files.values()}
                 stale += (p for p in (self.outdir / folder).rglob("*") if p not in kept)
-            # Sphinx writes an index only if it has entries, and keeps a copy of its old settings.
+            # Sphinx leaves behind a backup of its old settings, and an index that is now empty.
             stale.append(self.outdir / ".buildinfo.bak")
             if not any(record.mentions for record in self.build.records.values()):
                 stale.append(Path(builder.get_outfilename(IDENTIFIER_INDEX)))
@@ -148,7 +138,7 @@ class Pages:
 
 
 def _name_images(env: BuildEnvironment) -> None:
-    """Name the copies of images in a fixed order. Sphinx does so in the order of reading."""
+    """Name the copied images in sorted order. Sphinx's names depend on the order of reading."""
     images = sorted((path, sorted(docnames)) for path, (docnames, _) in env.images.items())
     env.images = type(env.images)()
     for path, docnames in images:

@@ -28,8 +28,8 @@ NAME = "cajcd-pdf"
 ISSUE_STEM = "issue"  # no issue may list a manuscript of this name
 
 
-class _Printing:
-    """One build's typesetting. Typst is loaded only if there is something to set."""
+class _Typesetting:
+    """The typesetting state of one build. Typst is loaded only when it is needed."""
 
     def __init__(self, app: Sphinx) -> None:
         self.build = Build.of(app.env)
@@ -47,7 +47,7 @@ class _Printing:
         return self.press
 
     def _progress(self, step: Say) -> None:
-        sys.stderr.write(f"{step.to(self.build.language)}\n")  # in one piece: threads share it
+        sys.stderr.write(f"{step.to(self.build.language)}\n")  # one write, as threads share it
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -58,7 +58,7 @@ class _Printing:
 
             toml = self.build.journal.toml if self.build.journal else None
             if toml and isinstance(error, UnusableSetting):
-                self.build.report_in(toml.source, error.placed_in(toml))
+                self.build.report_in(toml.source, error.as_problem(toml))
             else:
                 self.build.fail(error.message)
 
@@ -78,7 +78,7 @@ class _Printing:
         return Manuscript(docname, article, Body(build.body(docname), self.srcdir, locate))
 
     def set(self, docnames: Sequence[str]) -> dict[str, int]:
-        """Lay manuscripts out, report what that shows, and give their page counts."""
+        """Lay out manuscripts, report their layout problems, and return their page counts."""
         readable = [name for name in docnames if self.build.article(name)]
         for galley in self._press().set([self._manuscript(name) for name in readable]):
             self.galleys[galley.name] = galley
@@ -105,32 +105,32 @@ class _Printing:
         return self._press().article_pdf(self.galleys[docname], article, issue, first_page)
 
 
-_PRINTINGS: WeakKeyDictionary[Sphinx, _Printing] = WeakKeyDictionary()
+_TYPESETTINGS: WeakKeyDictionary[Sphinx, _Typesetting] = WeakKeyDictionary()
 
 
-def _printing(app: Sphinx) -> _Printing:
-    if app not in _PRINTINGS:
-        _PRINTINGS[app] = _Printing(app)
-    return _PRINTINGS[app]
+def _typesetting(app: Sphinx) -> _Typesetting:
+    if app not in _TYPESETTINGS:
+        _TYPESETTINGS[app] = _Typesetting(app)
+    return _TYPESETTINGS[app]
 
 
 def issue_pdfs(app: Sphinx, issue: Issue) -> dict[str, Path]:
-    """A typeset issue's PDFs in the cache, by docname: its contents page's is the whole issue.
+    """Return a typeset issue's cached PDFs by docname. The contents page's is the whole issue.
 
-    Any builder may ask, once the articles are placed. After an error there are none.
+    Any builder may call this after pagination. The result is empty if the build has failed.
     """
-    printing = _printing(app)
-    placed = next((p for p in printing.build.issues if p.issue.name == issue.name), None)
-    if placed and issue.typeset and placed.articles and not printing.build.failed:
-        with printing.reporting():
-            return printing.issue_pdfs(placed)
+    typesetting = _typesetting(app)
+    placed = next((p for p in typesetting.build.issues if p.issue.name == issue.name), None)
+    if placed and issue.typeset and placed.articles and not typesetting.build.failed:
+        with typesetting.reporting():
+            return typesetting.issue_pdfs(placed)
     return {}
 
 
 def _paginate(app: Sphinx, issue: Issue) -> dict[str, int]:
-    printing = _printing(app)
-    with printing.reporting():
-        return printing.set(printing.build.docnames(issue))
+    typesetting = _typesetting(app)
+    with typesetting.reporting():
+        return typesetting.set(typesetting.build.docnames(issue))
     return {}
 
 
@@ -151,39 +151,40 @@ class PdfBuilder(Builder):
         return ""
 
     def write_documents(self, docnames: Set[str]) -> None:
-        """Nothing: a PDF depends on its whole issue, so all are written at the end."""
+        """Do nothing: a PDF depends on its whole issue, so `finish` writes them all."""
 
     def finish(self) -> None:
-        printing = _printing(self._sphinx)
-        with printing.reporting():
-            wanted = self._wanted(printing)
-            if printing.build.proof:
+        typesetting = _typesetting(self._sphinx)
+        with typesetting.reporting():
+            files = self._output_files(typesetting)
+            if typesetting.build.proof:
                 outdir = Path(self.outdir)
-                replacing.write(outdir, replacing.changed(outdir, wanted))
+                replacing.write(outdir, replacing.changed(outdir, files))
                 return
-            replacing.replace_output(self, {} if printing.build.failed else wanted)
-            if printing.press and not printing.build.failed:
-                printing.press.workshop.sweep()
+            replacing.replace_output(self, {} if typesetting.build.failed else files)
+            if typesetting.press and not typesetting.build.failed:
+                typesetting.press.workshop.prune()
 
-    def _wanted(self, printing: _Printing) -> dict[str, Path]:
-        build = printing.build
+    def _output_files(self, typesetting: _Typesetting) -> dict[str, Path]:
+        build = typesetting.build
         if build.proof:
-            return {f"{Path(build.source(build.proof).path).stem}.pdf": printing.proof(build.proof)}
-        wanted = {}
+            stem = Path(build.source(build.proof).path).stem
+            return {f"{stem}.pdf": typesetting.proof(build.proof)}
+        files = {}
         for placed in build.issues:
             stems = {build.docname_of(entry.path): entry.stem for entry in placed.articles}
             for docname, pdf in issue_pdfs(self._sphinx, placed.issue).items():
-                wanted[f"{placed.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
-        return wanted
+                files[f"{placed.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
+        return files
 
 
-def _forget(app: Sphinx, *_: object) -> None:
-    _PRINTINGS.pop(app, None)
+def _reset(app: Sphinx, *_: object) -> None:
+    _TYPESETTINGS.pop(app, None)
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_builder(PdfBuilder)
     app.add_config_value("cajcd_line_numbers", False, "", bool)
-    app.connect("env-before-read-docs", _forget)
+    app.connect("env-before-read-docs", _reset)
     app.connect("cajcd-paginate", _paginate)
     return {"version": __version__, "parallel_read_safe": True, "parallel_write_safe": True}

@@ -1,4 +1,4 @@
-"""Which documents a journal has: its listed manuscripts, its pages, and pages with no file."""
+"""Finds a journal's documents: listed manuscripts, other source files and generated documents."""
 
 from collections.abc import Iterable
 from pathlib import Path
@@ -11,16 +11,17 @@ from cajcd.journal.model import Journal
 from cajcd.source.folders import walk
 from cajcd.sphinxext.build import Build
 
-# A page that has no file of its own is read from one of these, as an empty document.
+# A generated document uses one of these as its source file, and is read as empty.
 SETTINGS_FILES = (JOURNAL_FILE, ISSUE_FILE)
-_NEVER = (".*", "**/.*", "_build", "README.md", "README.rst")
+_ALWAYS_EXCLUDED = (".*", "**/.*", "_build", "README.md", "README.rst")
 
 
 class JournalProject(Project):
-    """`files` are the only ones that may be documents. `added` are documents in any case."""
+    """Discovers documents only among `files`, and always includes those in `added`."""
 
-    def __init__(self, stock: Project, files: set[Path], added: dict[str, Path]) -> None:
-        super().__init__(stock.srcdir, (s for s in stock.source_suffix if s not in SETTINGS_FILES))
+    def __init__(self, default: Project, files: set[Path], added: dict[str, Path]) -> None:
+        suffixes = (suffix for suffix in default.source_suffix if suffix not in SETTINGS_FILES)
+        super().__init__(default.srcdir, suffixes)
         self.files, self.added = files, added
 
     def discover(
@@ -28,7 +29,8 @@ class JournalProject(Project):
     ) -> set[str]:
         self.docnames.clear()
         if self.files:
-            super().discover([*exclude_paths, *_NEVER], include_paths)
+            super().discover([*exclude_paths, *_ALWAYS_EXCLUDED], include_paths)
+        # Sphinx has no public way to add or remove a document, hence `_docname_to_path`.
         for docname in [n for n in self.docnames if self._docname_to_path[n] not in self.files]:
             self.docnames.remove(docname)
             del self._docname_to_path[docname]
@@ -39,23 +41,23 @@ class JournalProject(Project):
         return self.docnames
 
 
-def journal_project(stock: Project, build: Build, root_doc: str, proof: str) -> Project | None:
-    """The project for a journal or a proof. Any other keeps Sphinx's own."""
+def journal_project(default: Project, build: Build, root_doc: str, proof: str) -> Project | None:
+    """Return the project for a journal or a proof, or None to keep Sphinx's own."""
     if proof:
-        return JournalProject(stock, set(), {root_doc: Path(proof)})
+        return JournalProject(default, set(), {root_doc: Path(proof)})
     if not (build.journal and build.is_whole):
         return None
     added = {name: Path(issue.name, ISSUE_FILE) for name, issue in build.contents_pages.items()}
-    # Sphinx would pass over a listed manuscript that is excluded, or has a namesake beside it.
+    # Sphinx would skip a listed manuscript that is excluded, or shares its stem with another file.
     for issue in build.journal.issues:
         listed = (path.relative_to(build.root) for path in issue.manuscripts)
         added |= {path_stabilize(path.with_suffix("")): path for path in listed}
     files = {path.relative_to(build.root) for path in _publishable(build.journal, build)}
-    return JournalProject(stock, files, added | {root_doc: Path(JOURNAL_FILE)})
+    return JournalProject(default, files, added | {root_doc: Path(JOURNAL_FILE)})
 
 
 def _publishable(journal: Journal, build: Build) -> Iterable[Path]:
-    """What an issue's folder holds unlisted is not published: it is a draft, or was withdrawn."""
+    """Yield the files to publish. An unlisted file in an issue's folder is a draft or withdrawn."""
     root = journal.root
     folders = {issue.folder for issue in journal.issues} - {root}
     for issue in journal.issues:

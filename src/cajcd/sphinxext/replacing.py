@@ -1,4 +1,4 @@
-"""Bringing a builder's output folder up to date, so that nothing stale or half-written stays."""
+"""Output sync: updates a builder's output folder, leaving no stale or partial files."""
 
 import json
 import os
@@ -16,20 +16,20 @@ _UNUSABLE = Say(
     "{path}: can't be read or deleted ({why}). If it is open in another program, close it.",
 )
 
-# Files by their place in the output: each one's bytes, or the file that it is a copy of.
+# Maps a path in the output folder to the file's bytes, or to a file to copy.
 Files = Mapping[str, bytes | Path]
 
 
 def output_key(builder: Builder) -> str:
-    """Names the output folder in the cache, and still does when the two are moved together."""
+    """Return the output folder's cache key, which is relative so that both can move together."""
     outdir, cache = Path(builder.outdir), Path(builder.doctreedir)
     return os.path.relpath(outdir, cache) if outdir.drive == cache.drive else str(outdir)
 
 
 def replace_output(builder: Builder, files: Files) -> None:
-    """Old files go before new ones come, so a killed build leaves no mixture of the two.
+    """Sync the output folder. Old files are deleted first, so a killed build never mixes the two.
 
-    Only what this builder wrote is deleted. It lists that in the cache, before it writes.
+    Only this builder's own files are deleted. It lists them in the cache before it writes them.
     """
     outdir, key = Path(builder.outdir), output_key(builder)
     record = Path(builder.doctreedir) / f"{builder.name}.json"
@@ -42,7 +42,7 @@ def replace_output(builder: Builder, files: Files) -> None:
 
 
 def changed(outdir: Path, files: Files) -> Files:
-    """Those that the folder doesn't hold already."""
+    """Return the files that are missing from the folder, or differ from those in it."""
     return {
         name: data
         for name, data in files.items()
@@ -56,17 +56,17 @@ def write(outdir: Path, files: Files) -> None:
 
 
 def remove(outdir: Path, paths: Iterable[Path]) -> None:
-    """Delete files, what a killed build left beside them, and the folders that this empties."""
-    doomed = set(paths)
-    folders = {path.parent for path in doomed}
-    doomed.update(*(folder.glob(f".*{PARTIAL_SUFFIX}") for folder in folders))
-    for path in sorted(doomed):
+    """Delete files, a killed build's partial files beside them, and any folder left empty."""
+    to_delete = set(paths)
+    folders = {path.parent for path in to_delete}
+    to_delete.update(*(folder.glob(f".*{PARTIAL_SUFFIX}") for folder in folders))
+    for path in sorted(to_delete):
         try:
             path.unlink(missing_ok=True)
         except OSError as error:
             raise CajcdError(_UNUSABLE.format(path=path, why=error.strerror)) from None
     for folder in folders:
-        with suppress(OSError):  # at the first that is not empty
+        with suppress(OSError):  # stops at the first folder that is not empty
             while outdir in folder.parents:
                 folder.rmdir()
                 folder = folder.parent

@@ -1,4 +1,4 @@
-"""The doctree's blocks as calls of the template's functions."""
+"""Converts the doctree's blocks to calls of the Typst template's functions."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -18,21 +18,21 @@ from cajcd.rst.parts import (
     with_notes,
 )
 from cajcd.source.width import has_han
-from cajcd.typeset.inline import Body, InlineWriter, is_picture
+from cajcd.typeset.inline import Body, TypstInlineWriter, is_picture
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
-from cajcd.typeset.numbering import admonition_title, continued, list_markers, note_sign
-from cajcd.typeset.tables import Cell, grid_of, unbreakable
-from cajcd.typeset.words import Words
+from cajcd.typeset.numbering import admonition_title, continued, footnote_mark, list_markers
+from cajcd.typeset.tables import GridCell, grid_of, unbreakable
+from cajcd.typeset.words import TextWriter
 
 _GROUPS = ("container", "compound", "legend", "definition_list", "line_block", "field_list")
-# What explains an equation goes on with its sentence, so it is not indented.
+# Text that explains an equation continues its sentence, so it is not indented.
 _CONTINUATION = re.compile(r"式中|其中|这里|此处|[a-z]")
 _HINTS = {contract.WIDE: "wide", contract.COLUMN: "column"}
 
 
 class BlockWriter:
-    def __init__(self, words: Words, body: Body, key: str) -> None:
-        self.inline = InlineWriter(words, body, key)
+    def __init__(self, words: TextWriter, body: Body, key: str) -> None:
+        self.inline = TypstInlineWriter(words, body, key)
         self.inline.footnote = self._footnote_reference
         self.language = words.language
         self.depth = self.nesting = self.lists = 0
@@ -40,7 +40,7 @@ class BlockWriter:
         self.footnotes = {
             name: node for node in everything if node.tagname == "footnote" for name in node["ids"]
         }
-        self.signs: dict[int, str] = {}  # of the footnotes that have been printed, by identity
+        self.marks: dict[int, str] = {}  # of the footnotes printed so far, keyed by `id(node)`
         wanted = {node.get("refid") for node in everything if node.tagname.endswith("reference")}
         self.moved: set[int] = set()
         self.anchors: dict[int, str] = {}
@@ -50,10 +50,9 @@ class BlockWriter:
                 self.inline.labels |= dict.fromkeys(names, label)
 
     def front_notes(self) -> list[Code]:
-        """Footnotes whose marks were in the front matter. They go to the first page's foot."""
-        containers = (
-            c for block in self.inline.body.blocks for c in block.findall(nodes.container)
-        )
+        """Return the front matter's footnotes, which are printed at the foot of the first page."""
+        blocks = self.inline.body.blocks
+        containers = (c for block in blocks for c in block.findall(nodes.container))
         notes = [container for container in containers if has_class(container, contract.NOTE)]
         plain = [n for n in notes if all(isinstance(c, nodes.paragraph) for c in n.children)]
         self.moved = set(map(id, plain))
@@ -63,10 +62,10 @@ class BlockWriter:
         parts = [self.blocks(self.inline.body.blocks)]
         # A note that nothing in the body refers to is still printed.
         for note in self.footnotes.values():
-            if id(note) not in self.signs:
-                sign, words = self._footnote(note)
-                parts.append(call("remarks", content([sign, Code('" "'), words])))
-        # A link must lead somewhere, even if its target was in something that can't be printed.
+            if id(note) not in self.marks:
+                mark, words = self._footnote(note)
+                parts.append(call("remarks", content([mark, Code('" "'), words])))
+        # Every link needs its label, even if the target was in something that can't be printed.
         parts += [call("place", call("anchor", label)) for label in self.anchors.values()]
         return content(parts, "\n")
 
@@ -93,10 +92,9 @@ class BlockWriter:
                 assert isinstance(node, nodes.Element)
                 parts.append(write(node, notes))
             elif isinstance(node, nodes.paragraph):
-                goes_on = isinstance(before, nodes.math_block) and _CONTINUATION.match(
-                    node.astext()
-                )
-                parts.append(self._paragraph(node, indent=not (self.nesting or goes_on)))
+                follows_math = isinstance(before, nodes.math_block)
+                continues = follows_math and _CONTINUATION.match(node.astext())
+                parts.append(self._paragraph(node, indent=not (self.nesting or continues)))
             elif isinstance(node, nodes.Element) and not isinstance(node, nodes.Inline):
                 parts += self._block(node)
             elif not isinstance(node, nodes.target):
@@ -123,11 +121,8 @@ class BlockWriter:
 
     def _block(self, node: nodes.Element) -> list[Code]:
         if isinstance(node, nodes.section):
-            return [
-                self._references(node)
-                if has_class(node, contract.REFERENCES)
-                else self._section(node)
-            ]
+            is_references = has_class(node, contract.REFERENCES)
+            return [self._references(node) if is_references else self._section(node)]
         if isinstance(node, nodes.math_block):
             return [self._equation(node)]
         target = [call("place", self._target(node))] if id(node) in self.anchors else []
@@ -205,7 +200,7 @@ class BlockWriter:
         hints = [hint for name, hint in _HINTS.items() if has_class(node, name)]
         hint = "nested" if self.nesting else hints[0] if hints else AUTO
         item = self.inline.item(node)
-        # Each gets its own part of the plan, so Typst need not set it again when another moves.
+        # Pass only this item's part of the plan, so Typst's cache stays valid when another moves.
         mode = Code(f'plan.modes.at("{item}",default:auto)')
         slot = {"item": item, "key": f"{self.inline.key}-item-{item}", "mode": mode}
         return call(function, slot, hint, self._target(node), *arguments)
@@ -219,11 +214,10 @@ class BlockWriter:
         if node is None:
             return None
         parts = []
-        for half in caption_versions(node):
-            number, words = self._numbered(half)
-            language = (
-                "zh" if has_han(half.astext()) and not has_class(half, "language-en") else "en"
-            )
+        for version in caption_versions(node):
+            number, words = self._numbered(version)
+            is_chinese = has_han(version.astext()) and not has_class(version, "language-en")
+            language = "zh" if is_chinese else "en"
             lead = [number, Code("h(1em)")] if number else []
             parts.append({"language": language, "body": content([*lead, self.inline.run(words)])})
         return call("caption", parts)
@@ -252,7 +246,7 @@ class BlockWriter:
         words = self._inner(notes) if notes else None
         return self._floating("tabular", node, grid.columns, head, groups, caption, again, words)
 
-    def _cell(self, cell: Cell, *, head: bool) -> dict[str, object]:
+    def _cell(self, cell: GridCell, *, head: bool) -> dict[str, object]:
         entry = cell.entry if cell.entry is not None else nodes.entry()
         if len(entry) == 1 and isinstance(entry[0], nodes.paragraph):
             with self._nested():
@@ -277,7 +271,7 @@ class BlockWriter:
 
     def _footnote(self, note: nodes.Element) -> tuple[Code, Code]:
         label, blocks = footnote_parts(note)
-        self.signs[id(note)] = sign = note_sign(label)
+        self.marks[id(note)] = mark = footnote_mark(label)
         parts: list[Code] = []
         with self._nested():
             for child in blocks:
@@ -285,14 +279,13 @@ class BlockWriter:
                     parts.append(self.inline.paragraph(child.children))
                 else:
                     parts.append(self.blocks([child]))
-        return self.inline.plain(sign, note), content(parts)
+        return self.inline.plain(mark, note), content(parts)
 
     def _footnote_reference(self, node: nodes.Element) -> Code:
         note = self.footnotes.get(node.get("refid", ""))
-        if note is None or id(note) in self.signs:
-            return call(
-                "citation", self.inline.plain(self.signs.get(id(note), node.astext()), node)
-            )
+        if note is None or id(note) in self.marks:
+            mark = self.marks.get(id(note), node.astext())
+            return call("citation", self.inline.plain(mark, node))
         return call("note", *self._footnote(note))
 
 
@@ -309,7 +302,7 @@ def _only_pictures(node: nodes.Node) -> bool:
 
 
 def _may_be_target(node: nodes.Element) -> bool:
-    """A label must stand once in a document, and a table's cells may be printed again."""
+    """Return whether a node can have a label. Labels must be unique, and table cells may repeat."""
     if not node["ids"] or isinstance(node, nodes.footnote):
         return False
     if isinstance(node, nodes.Inline) and not isinstance(node, nodes.target):

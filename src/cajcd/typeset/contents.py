@@ -11,11 +11,11 @@ from cajcd.source.language import Language, Say
 from cajcd.source.text import Text
 from cajcd.typeset.front import about_issue, issue_names, names
 from cajcd.typeset.markup import Code, call, content
-from cajcd.typeset.words import Words
+from cajcd.typeset.words import TextWriter
 
 
 def contents_pages(
-    words: Words, journal: Journal, placed: PlacedIssue, key_of: Callable[[PlacedArticle], str]
+    words: TextWriter, journal: Journal, placed: PlacedIssue, key_of: Callable[[PlacedArticle], str]
 ) -> Code:
     style = journal.settings.house_style
     facts = _facts(journal, placed)
@@ -48,7 +48,7 @@ def contents_pages(
 
 
 def _entry(
-    words: Words, placed: PlacedArticle, language: Language, style: house.HouseStyle
+    words: TextWriter, placed: PlacedArticle, language: Language, style: house.HouseStyle
 ) -> dict[str, object]:
     article = placed.article
     title = article.version(language).full_title or article.own.full_title or Text(placed.stem)

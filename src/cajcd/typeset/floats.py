@@ -1,8 +1,8 @@
-"""Where an article's figures and tables go, and how its last page is balanced.
+"""Positions an article's figures and tables, and balances the columns of its last page.
 
-Typst can neither keep a float where it is typed when it fits there, nor keep floats of different
-widths in order, nor balance columns. So the article is laid out, the marks are read, and the plan
-is corrected until it holds. Typst remembers its paragraphs, so each further pass is cheap.
+Typst can't leave a float in the text when it fits there, keep floats of different widths in
+order, or balance columns. So this lays the article out, reads the marks, and corrects the plan
+until it is stable. Typst caches paragraphs, so each further pass is fast.
 """
 
 from collections.abc import Callable, Iterator
@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 
 Mark = dict[str, Any]
 
-_FREE_PASSES = 8  # after so many, only order is mended
+_FREE_PASSES = 8  # later passes correct only the order of floats
 _GAP_ALLOWED = 2.5  # lines that a figure may leave empty at the foot of a column
-_SLACK = (0.55, 1.55, 3, 5, 8, 13)  # lines to try beyond the half, in turn
+_SLACK = (0.55, 1.55, 3, 5, 8, 13)  # extra lines to try, in turn, beyond half the height
 
 
 class Plan(NamedTuple):
-    """`modes` has, for a float, "here", "top", "bottom", "wide-bottom" or "flush".
+    """`modes` maps a float to "here", "top", "bottom", "wide-bottom" or "flush".
 
-    The last waits until all earlier floats are out, and may leave a gap.
+    With "flush" it waits until all earlier floats are placed, which may leave a gap.
     """
 
     modes: dict[str, str]
@@ -28,7 +28,7 @@ class Plan(NamedTuple):
 
 
 class Layout(NamedTuple):
-    """What `report` in layout.typ tells. Lengths are in points, from the top of the page."""
+    """The result of `report` in layout.typ. Lengths are in points, from the top of the page."""
 
     marks: list[Mark]
     pages: int
@@ -41,25 +41,25 @@ class Layout(NamedTuple):
         return [mark for mark in self.marks if mark["what"] == what]
 
 
-def settle(lay_out: Callable[[Plan], Layout], *, balance: bool) -> tuple[Plan, Layout]:
+def plan_layout(lay_out: Callable[[Plan], Layout], *, balance: bool) -> tuple[Plan, Layout]:
     plan = Plan({})
     layout = lay_out(plan)
-    tried: set[tuple[str, str]] = set()  # no float goes back to a mode, so this ends
+    tried: set[tuple[str, str]] = set()  # no float tries a mode twice, so the loop ends
     passes = 0
     while True:
         passes += 1
-        changes = dict(_better_places(plan, layout, tried)) if passes <= _FREE_PASSES else {}
-        changes = changes or dict(_for_order(plan, layout, tried))
+        changes = dict(_better_modes(plan, layout, tried)) if passes <= _FREE_PASSES else {}
+        changes = changes or dict(_order_fix(plan, layout, tried))
         if not changes:
             break
         tried |= changes.items()
         plan = Plan(plan.modes | changes)
         layout = lay_out(plan)
     plan = plan._replace(pages=layout.pages)
-    disorders = len([*_disorders(plan, layout)])
-    for spare in _spares(plan, layout) if balance else ():
+    misordered = len([*_misordered(plan, layout)])
+    for spare in _balancing_heights(plan, layout) if balance else ():
         trial = lay_out(plan._replace(spare=spare))
-        if trial.pages == layout.pages and len([*_disorders(plan, trial)]) <= disorders:
+        if trial.pages == layout.pages and len([*_misordered(plan, trial)]) <= misordered:
             return plan._replace(spare=spare), trial
     return plan, layout
 
@@ -73,10 +73,10 @@ def _is_wide(plan: Plan, mark: Mark) -> bool:
     return bool(mark.get("wide")) or _mode(plan, mark).startswith("wide")
 
 
-def _better_places(
+def _better_modes(
     plan: Plan, layout: Layout, tried: set[tuple[str, str]]
 ) -> Iterator[tuple[str, str]]:
-    """A float stands where it is typed if it fits there, and else at the top of what follows."""
+    """Yield new modes: a float stays in the text if it fits, or else goes to the next top."""
     anchors = {mark["item"]: mark for mark in layout.all("anchor")}
     for mark in layout.all("top"):
         item, mode, anchor = str(mark["item"]), _mode(plan, mark), anchors[mark["item"]]
@@ -87,15 +87,15 @@ def _better_places(
         if _is_wide(plan, mark):
             wanted = ["top"] if mode == "bottom" and not same_page else []
         elif mode == "here":
-            gap = _floor(plan, layout, anchor["page"]) - anchor["y"]
+            gap = _column_bottom(plan, layout, anchor["page"]) - anchor["y"]
             wanted = ["top"] if not same_column and gap > _GAP_ALLOWED * layout.pitch else []
         else:
             wanted = ["here", "bottom"] if mode == "top" and same_column else []
         yield from [(item, new) for new in wanted if (item, new) not in tried][:1]
 
 
-def _disorders(plan: Plan, layout: Layout) -> Iterator[tuple[Mark, Mark]]:
-    """Neighbours of a kind, of which the second is read first."""
+def _misordered(plan: Plan, layout: Layout) -> Iterator[tuple[Mark, Mark]]:
+    """Yield the pairs of consecutive figures, or tables, that are printed in the wrong order."""
 
     def reading_order(mark: Mark) -> tuple[int, int, int, float]:
         if not _is_wide(plan, mark):
@@ -111,11 +111,11 @@ def _disorders(plan: Plan, layout: Layout) -> Iterator[tuple[Mark, Mark]]:
                 yield first, second
 
 
-def _for_order(
+def _order_fix(
     plan: Plan, layout: Layout, tried: set[tuple[str, str]]
 ) -> Iterator[tuple[str, str]]:
-    """A remedy for the first disorder that has one. A float under the columns is read last."""
-    for first, second in _disorders(plan, layout):
+    """Yield the first untried fix for a misordered pair. A float under the columns reads last."""
+    for first, second in _misordered(plan, layout):
         remedies = []
         same_page = first["page"] == second["page"]
         if _mode(plan, first) == "bottom" and first["wide"] and same_page and first["page"] > 1:
@@ -132,15 +132,15 @@ def _for_order(
                 return
 
 
-def _floor(plan: Plan, layout: Layout, page: int) -> float:
-    """Where a page's columns end."""
+def _column_bottom(plan: Plan, layout: Layout, page: int) -> float:
+    """Return the y position at which a page's columns end."""
     under = [m for m in layout.all("top") if _is_wide(plan, m) and _mode(plan, m) != "top"]
     edges = (m["y"] - layout.clearance for m in under + layout.all("foot") if m["page"] == page)
     return min(edges, default=layout.bottom)
 
 
-def _spares(plan: Plan, layout: Layout) -> Iterator[float]:
-    """Heights to leave empty on the last page: first the one that would make the columns equal."""
+def _balancing_heights(plan: Plan, layout: Layout) -> Iterator[float]:
+    """Yield heights to leave empty on the last page, starting with the best balanced."""
     modes = {m["item"]: (_is_wide(plan, m), _mode(plan, m)) for m in layout.all("top")}
     last = [mark for mark in layout.marks if mark["page"] == layout.pages]
     bottoms = [(mark, *modes[mark["item"]]) for mark in last if mark["what"] == "bottom"]
@@ -149,7 +149,7 @@ def _spares(plan: Plan, layout: Layout) -> Iterator[float]:
         return
     above = [m["y"] + layout.clearance for m, wide, mode in bottoms if wide and mode == "top"]
     above += [m["y"] + 1.2 * layout.pitch for m in last if m["what"] == "head"]
-    ceiling, floor = max(above, default=layout.top), _floor(plan, layout, layout.pages)
+    ceiling, floor = max(above, default=layout.top), _column_bottom(plan, layout, layout.pages)
     column, y = max((mark["column"], mark["y"]) for mark in ends)
     half = ((floor if column else ceiling) + y) / 2
     for slack in _SLACK:

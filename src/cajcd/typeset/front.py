@@ -10,7 +10,7 @@ from cajcd.source.language import Say
 from cajcd.source.text import Text
 from cajcd.source.width import is_han
 from cajcd.typeset.markup import EMPTY, Code, call, content
-from cajcd.typeset.words import Words
+from cajcd.typeset.words import TextWriter
 
 _IDENTIFIERS = ("article_id", "doi")  # printed above the title, once the pages are known
 _MONTHS = "Jan. Feb. Mar. Apr. May June July Aug. Sept. Oct. Nov. Dec."
@@ -19,7 +19,7 @@ _AFTER_SEMICOLONS = re.compile(r"(?<=[；;])")
 _PROOF = Say("校样", "Proof")
 
 
-def front_rows(words: Words, lines: Sequence[house.Line]) -> list[dict[str, object]]:
+def front_rows(words: TextWriter, lines: Sequence[house.Line]) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = []
     for row in house.rows([line for line in lines if line.name not in _IDENTIFIERS]):
         first = row[0]
@@ -29,19 +29,19 @@ def front_rows(words: Words, lines: Sequence[house.Line]) -> list[dict[str, obje
     return rows
 
 
-def _line(words: Words, line: house.Line) -> Code:
-    write = {"authors": names, "affiliations": _units}.get(line.name, Words.text)
+def _line(words: TextWriter, line: house.Line) -> Code:
+    write = {"authors": names, "affiliations": _affiliations}.get(line.name, TextWriter.text)
     value = write(words, line.value)
     if not line.label:
         return value
-    # 摘要 is spaced to the width of 关键词, which stands under it.
+    # Space out 摘要 to the width of 关键词, which is printed under it.
     parts = re.split("(?<=摘)(?=要)", line.label)
     label = content([words.text(Text(part)) for part in parts], "#h(1em);")
     return content([call("strong", label), words.text(Text(line.gap)), value])
 
 
-def names(words: Words, line: Text) -> Code:
-    """A line of authors. No name breaks, and one of two characters is as wide as one of three."""
+def names(words: TextWriter, line: Text) -> Code:
+    """Convert a line of authors. Names don't break, and two characters are spaced out to three."""
     parts = []
     for piece in line.split(_AROUND_COMMAS, line.masked("sup", "math")):
         written = words.text(piece)
@@ -52,14 +52,14 @@ def names(words: Words, line: Text) -> Code:
     return content(parts)
 
 
-def _units(words: Words, line: Text) -> Code:
-    """Affiliations, which break between one and the next if they can."""
+def _affiliations(words: TextWriter, line: Text) -> Code:
+    """Convert a line of affiliations, preferring line breaks between them."""
     pieces = line.split(_AFTER_SEMICOLONS, line.masked("math"))
     return content((call("unbroken", words.text(piece.strip())) for piece in pieces), '#" ";')
 
 
 def issue_names(issue: Issue) -> tuple[Say, Say]:
-    """An issue's volume and number, and its date."""
+    """Return labels for an issue's volume and number, and for its date."""
     number = issue.short_label
     if issue.volume:
         number = Say(f"第{issue.volume}卷　{number.zh}", f"Vol. {issue.volume}\u2002{number.en}")
@@ -69,8 +69,8 @@ def issue_names(issue: Issue) -> tuple[Say, Say]:
     return number, Say(f"{year}年{month}月", f"{_MONTHS.split()[month - 1]} {year}")
 
 
-def about_issue(words: Words, journal: Journal, issue: Issue | None) -> dict[str, Code]:
-    """What the heads of all an issue's pages say. Without an issue they say "proof"."""
+def about_issue(words: TextWriter, journal: Journal, issue: Issue | None) -> dict[str, Code]:
+    """Return the text of an issue's running heads. Without an issue, they say "proof"."""
     about = journal.settings.journal
     number, date = issue_names(issue) if issue else (_PROOF, Say("", ""))
     volume, _, own_number = number.zh.rpartition("　")
@@ -80,7 +80,7 @@ def about_issue(words: Words, journal: Journal, issue: Issue | None) -> dict[str
         volume, _, own_number = number.en.rpartition("\u2002")
         dated = ", ".join(filter(None, (volume, str(issue.year) if issue else "")))
         running = (about.title_en or about.title, dated, own_number)
-    said = {
+    texts = {
         "journal": about.title,
         "journal_en": about.title_en,
         "number": number.zh,
@@ -89,11 +89,11 @@ def about_issue(words: Words, journal: Journal, issue: Issue | None) -> dict[str
         "date_en": date.en,
         **dict(zip(("running_journal", "running_volume", "running_issue"), running, strict=True)),
     }
-    return {name: words.text(Text(text)) for name, text in said.items()}
+    return {name: words.text(Text(text)) for name, text in texts.items()}
 
 
-def about_article(words: Words, article: Article, style: house.HouseStyle) -> dict[str, Code]:
-    """The article number, the DOI, and the running title: first author and title (GB/T 3179)."""
+def about_article(words: TextWriter, article: Article, style: house.HouseStyle) -> dict[str, Code]:
+    """Return the article number, DOI and running title: first author and title (GB/T 3179)."""
     front = house.front_matter(article, style)
     about = dict.fromkeys(_IDENTIFIERS, EMPTY)
     for line in front.own:

@@ -1,4 +1,4 @@
-"""Image files, checked and brought into a form that PDF/A allows."""
+"""Validates images, and converts them to a form that PDF/A allows."""
 
 import re
 from pathlib import Path
@@ -15,7 +15,7 @@ _SIGNATURES = {
     ".pdf": rb"%PDF-",
     ".svg": rb"(?:\xef\xbb\xbf)?\s*<",
 }
-_ALONE = """#set page(width: auto, height: auto, margin: 0pt, fill: none)
+_STANDALONE = """#set page(width: auto, height: auto, margin: 0pt, fill: none)
 #set text(font: "Noto Sans SC")
 """
 
@@ -29,11 +29,11 @@ _FOREIGN = Say(
 
 
 class UnprintableImage(CajcdError):
-    """The message is a clause that says why."""
+    """An image can't be printed. The message is a clause that gives the reason."""
 
 
 def stage_image(workshop: Workshop, file: Path | bytes) -> str:
-    """The path by which Typst can read an image. Its format is known by content, not by name."""
+    """Copy an image to Typst's working folder and return its path. Content decides the format."""
     data = file if isinstance(file, bytes) else _read(file, workshop.journal_root)
     suffix = next((s for s, start in _SIGNATURES.items() if re.match(start, data, re.DOTALL)), None)
     if suffix is None:
@@ -41,8 +41,8 @@ def stage_image(workshop: Workshop, file: Path | bytes) -> str:
     if suffix == ".svg" and b"<foreignObject" in data and b"<switch" not in data:
         raise UnprintableImage(_FOREIGN)
     try:
-        # With no suffix, Typst too goes by content.
-        return "/" + workshop.kept(digest(data), lambda: _printable(workshop, data, suffix)).name
+        # Without a suffix, Typst also detects the format from the content.
+        return "/" + workshop.cached(digest(data), lambda: _printable(workshop, data, suffix)).name
     except TypesettingError as error:
         raise UnprintableImage(Say(error.why, error.why)) from None
 
@@ -58,19 +58,19 @@ def _read(path: Path, root: Path) -> bytes:
 
 def _printable(workshop: Workshop, data: bytes, suffix: str) -> bytes:
     name = string(workshop.stage(data, suffix))
-    alone = f"{_ALONE}#image({name})"
+    standalone = f"{_STANDALONE}#image({name})"
     if suffix == ".pdf":
-        # PDF/A can't hold another PDF. As SVG the drawing stays a drawing.
+        # PDF/A can't embed another PDF. Converting it to SVG keeps it a vector image.
         try:
             workshop.picture(f"#image({name}, page: 2)", "svg")
         except TypesettingError:
-            return _printable(workshop, workshop.picture(alone, "svg"), ".svg")
+            return _printable(workshop, workshop.picture(standalone, "svg"), ".svg")
         raise UnprintableImage(_SEVERAL_PAGES)
     try:
-        workshop.pdf(alone)
+        workshop.pdf(standalone)
     except TypesettingError:
         if suffix == ".svg":
             raise
-        # PDF/A refuses some colour spaces, such as CMYK without a profile.
-        return workshop.picture(f"{_ALONE}#image({name}, width: 170mm)", "png", ppi=350)
+        # PDF/A forbids some colour spaces, such as CMYK without a profile.
+        return workshop.picture(f"{_STANDALONE}#image({name}, width: 170mm)", "png", ppi=350)
     return data

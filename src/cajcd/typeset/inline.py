@@ -1,4 +1,4 @@
-"""The doctree's inline nodes as Typst content."""
+"""Converts the doctree's inline nodes to Typst content."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -15,7 +15,7 @@ from cajcd.source.text import Span
 from cajcd.source.width import has_han, is_han
 from cajcd.typeset.images import UnprintableImage, stage_image
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
-from cajcd.typeset.words import Words, linked, spaced
+from cajcd.typeset.words import TextWriter, linked, spaced
 
 _MARKUP = {
     "emphasis": "emph",
@@ -39,11 +39,11 @@ _LONG_FORMULA = 40  # characters of LaTeX: no shorter one fills a line
 
 
 class Body(NamedTuple):
-    """What follows a manuscript's front matter."""
+    """The part of a manuscript after its front matter."""
 
     blocks: Sequence[nodes.Element]
-    folder: Path  # that images' addresses start from
-    # Where a node stands in the manuscript, or a character of it if one is given.
+    folder: Path  # image paths are relative to this
+    # Returns the source span of a node or, if a character is given, of that character in it.
     locate: Callable[[nodes.Node, str], Span]
 
 
@@ -51,13 +51,13 @@ def is_picture(node: nodes.Node) -> bool:
     return isinstance(node, nodes.image) or has_class(node, contract.MISSING)
 
 
-class InlineWriter:
-    """`key` sets the article's labels apart from those of the rest of its issue."""
+class TypstInlineWriter:
+    """Converts inline nodes. `key` prefixes the article's labels, to be unique in an issue."""
 
-    def __init__(self, words: Words, body: Body, key: str) -> None:
+    def __init__(self, words: TextWriter, body: Body, key: str) -> None:
         self.words, self.body, self.key = words, body, key
-        self.items: list[Span] = []  # where each thing stands that Typst may report on
-        self.labels: dict[str, str] = {}  # by the ids that links may lead to
+        self.items: list[Span] = []  # the source span of each item that Typst may report on
+        self.labels: dict[str, str] = {}  # Typst labels, keyed by the doctree ids of link targets
         self.footnote: Callable[[nodes.Element], Code] = lambda node: self.run(node.children)
 
     def item(self, node: nodes.Node) -> int:
@@ -72,9 +72,8 @@ class InlineWriter:
         for n, node in enumerate(children):
             written = self.node(node)
             if isinstance(node, nodes.math) or any(has_class(node, name) for name in _BOXED):
-                before = (
-                    children[n - 1].astext()[-1:] if n and not is_han(node.astext()[:1]) else ""
-                )
+                needs_gap = n and not is_han(node.astext()[:1])
+                before = children[n - 1].astext()[-1:] if needs_gap else ""
                 after = children[n + 1].astext()[:1] if n + 1 < len(children) else ""
                 if has_class(node, contract.XREF) and node.astext().endswith(")"):
                     after = ""
@@ -84,7 +83,7 @@ class InlineWriter:
 
     def paragraph(self, children: Sequence[nodes.Node]) -> Code:
         plain = "".join(node.astext() for node in children)
-        return self.words.in_its_language(plain, self.run(children))
+        return self.words.with_language(plain, self.run(children))
 
     def node(self, node: nodes.Node) -> Code:
         if not isinstance(node, nodes.Element):
@@ -109,7 +108,7 @@ class InlineWriter:
         if node.tagname in _MARKUP:
             return call(_MARKUP[node.tagname], inner)
         for name, function in _CLASSES.items():
-            # What can't break must fit in a column.
+            # A box can't break, so only text that is short enough for a column gets one.
             if has_class(node, name) and (function != "box" or _is_short(node.astext())):
                 inner = call(function, inner)
         if node.tagname in LINKS:
@@ -117,7 +116,7 @@ class InlineWriter:
                 return call("link", call("label", label), inner)
             return linked(node.get("refuri", ""), inner)
         if has_class(node, contract.PARALLEL):
-            return content([call("linebreak"), self.words.in_its_language(node.astext(), inner)])
+            return content([call("linebreak"), self.words.with_language(node.astext(), inner)])
         if node.tagname not in (*BARE, "target"):
             self.unknown(node)
         return inner
@@ -126,11 +125,11 @@ class InlineWriter:
         self.words.report(UNKNOWN_CONSTRUCT.at(self.body.locate(node, ""), name=node.tagname))
 
     def formula(self, node: nodes.Element) -> Code:
-        # One that can't be converted was reported when the manuscript was read.
+        # An invalid formula was already reported when the manuscript was parsed.
         return self.words.formula(node.astext(), self.body.locate(node, ""), reported=True)
 
     def picture(self, node: nodes.Element) -> dict[str, Code]:
-        """An image and the width asked for it, or a frame that stands for a missing one."""
+        """Return an image and its requested width, or a placeholder if it can't be printed."""
         name = node.astext()
         if isinstance(node, nodes.image):
             name, file = image_file(node, self.body.folder)

@@ -1,4 +1,4 @@
-"""Typst source. Whatever a manuscript says reaches Typst only through `string`."""
+"""Generates Typst source. A manuscript's text reaches Typst only through `string`, escaped."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -8,7 +8,7 @@ _UNSAFE = re.compile(r'[\\"\x00-\x1f\x7f-\x9f\u2028\u2029]')
 
 
 class Code(str):
-    """A Typst expression of our own making. Any other `str` is data."""
+    """A Typst expression that we generated. Any other `str` is data, and is escaped."""
 
     __slots__ = ()
 
@@ -18,7 +18,7 @@ EMPTY = Code("[]")
 
 
 def string(text: str) -> Code:
-    """A string literal.
+    """Return a Typst string literal.
 
     >>> print(string('#"a"'))
     "#\\u{22}a\\u{22}"
@@ -27,7 +27,7 @@ def string(text: str) -> Code:
 
 
 def value(data: object) -> Code:
-    """Python data as a Typst expression.
+    """Convert Python data to a Typst expression.
 
     >>> print(value({"first_page": 5, "names": ["a"], "doi": None}))
     ("first-page":5,"names":("a",),"doi":none)
@@ -57,5 +57,5 @@ def call(function: str, /, *arguments: object, **named: object) -> Code:
 
 
 def content(parts: Iterable[Code], between: str = "") -> Code:
-    """Expressions one after another. White space `between` them is safe only for blocks."""
+    """Join expressions in a content block. White space `between` them is safe only for blocks."""
     return Code("[" + between.join(f"#{part};" for part in parts) + "]")

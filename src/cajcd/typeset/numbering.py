@@ -1,4 +1,4 @@
-"""The words and signs that the typesetter adds: list markers, note signs and the like."""
+"""Text that the typesetter generates: list markers, footnote marks and standard titles."""
 
 from docutils import nodes
 from docutils.languages import en, zh_cn
@@ -37,10 +37,10 @@ def _roman(number: int) -> str:
     return "".join(digits[int(d)].translate(str.maketrans("IVX", signs)) for d, signs in places)
 
 
-def note_sign(label: str) -> str:
-    """A circled number, so that a note is not taken for a citation or a power.
+def footnote_mark(label: str) -> str:
+    """Return a circled number, so that a footnote mark doesn't look like a citation or a power.
 
-    >>> note_sign("2"), note_sign("51"), note_sign("*")
+    >>> footnote_mark("2"), footnote_mark("51"), footnote_mark("*")
     ('②', '51)', '*')
     """
     if not (label.isascii() and label.isdigit() and len(label) < 9):
@@ -49,7 +49,7 @@ def note_sign(label: str) -> str:
 
 
 def continued(number: str, language: Language) -> str:
-    """What heads a table's later parts."""
+    """Return the heading for the continuation of a table (续表)."""
     return f"续表{number}" if language == "zh" else " ".join(f"Table {number} (continued)".split())
 
 

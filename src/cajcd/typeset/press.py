@@ -1,4 +1,4 @@
-"""The typesetter: manuscripts in, page counts and PDFs out. Nothing is set twice."""
+"""The compiler: turns manuscripts into page counts and PDFs, and caches every result."""
 
 import datetime
 import json
@@ -24,15 +24,15 @@ from cajcd.typeset.blocks import BlockWriter
 from cajcd.typeset.contents import contents_pages
 from cajcd.typeset.inline import Body
 from cajcd.typeset.markup import Code, call, content, string, value
-from cajcd.typeset.words import Words
+from cajcd.typeset.words import TextWriter
 from cajcd.typeset.workshop import TypesettingError, Workshop, digest
 
 T = TypeVar("T")
 
 _PAGE_COUNT = re.compile(rb"/Type\s*/Pages\s*/Count\s+([0-9]+)")
-_UNDATED = datetime.date(1970, 1, 1)  # PDF/A wants a date, and today's would change the bytes
+_UNDATED = datetime.date(1970, 1, 1)  # PDF/A requires a date; today's is not reproducible
 
-_SETTING = Say("排版 {name}", "setting {name}")
+_TYPESETTING = Say("排版 {name}", "setting {name}")
 _WRITING = Say("生成 {name} 的 PDF", "writing the PDF of {name}")
 _IN = Say("{name}：{why}", "{name}: {why}")
 _MOVED = Say(
@@ -51,11 +51,11 @@ class Manuscript(NamedTuple):
 
 
 class Galley(NamedTuple):
-    """An article that has been laid out, wherever in its issue it may come to stand."""
+    """A laid-out article. Its layout doesn't depend on its position in the issue."""
 
     name: str
     key: str  # the label of its first page
-    source: str  # the path of its Typst source, for Typst
+    source: str  # the path of its Typst source in the working folder
     plan: floats.Plan
     problems: tuple[Problem, ...]
 
@@ -65,7 +65,7 @@ class Galley(NamedTuple):
 
 
 class Press:
-    """PDFs are returned as files in `cache`. `progress` is told of all that is not found there."""
+    """Lays out articles and writes PDFs into `cache`. `progress` is called on each cache miss."""
 
     def __init__(
         self,
@@ -80,13 +80,13 @@ class Press:
         self.workshop = Workshop(cache, journal.root, journal.settings.print)
 
     def set(self, manuscripts: Sequence[Manuscript]) -> list[Galley]:
-        """Lay out manuscripts."""
-        return _side_by_side([self._prepared(manuscript) for manuscript in manuscripts])
+        """Lay out manuscripts in parallel."""
+        return _run_in_parallel([self._layout_job(manuscript) for manuscript in manuscripts])
 
-    def _prepared(self, manuscript: Manuscript) -> Callable[[], Galley]:
-        """Write a manuscript's Typst source, and return the job of laying it out."""
+    def _layout_job(self, manuscript: Manuscript) -> Callable[[], Galley]:
+        """Write a manuscript's Typst source, and return a job that lays it out."""
         name, article, body = manuscript
-        words, key = Words(self.workshop, article.language), f"a{digest(name)[:10]}"
+        words, key = TextWriter(self.workshop, article.language), f"a{digest(name)[:10]}"
         writer = BlockWriter(words, body, key)
         source = self.workshop.stage(self._source(words, article, writer).encode(), ".typ")
         galley = Galley(name, key, source, floats.Plan({}), ())
@@ -95,23 +95,25 @@ class Press:
         def lay_out(plan: floats.Plan) -> floats.Layout:
             pages = self._pages(galley._replace(plan=plan), about)
             main = f"{self.workshop.imports}#{pages}\n#report()"
-            with _naming(name):
+            with _errors_named(name):
                 return floats.Layout(**self.workshop.query(main, "<cajcd-report>"))
 
-        def settled() -> bytes:
-            self.progress(_SETTING.format(name=name))
-            plan, layout = floats.settle(lay_out, balance=self.journal.settings.print.columns == 2)
+        def compute_plan() -> bytes:
+            self.progress(_TYPESETTING.format(name=name))
+            balance = self.journal.settings.print.columns == 2
+            plan, layout = floats.plan_layout(lay_out, balance=balance)
             return json.dumps([plan, [mark for mark in layout.marks if "needed" in mark]]).encode()
 
         def job() -> Galley:
-            result = self.workshop.kept(f"{digest(source, str(self.line_numbers))}.json", settled)
+            file = f"{digest(source, str(self.line_numbers))}.json"
+            result = self.workshop.cached(file, compute_plan)
             plan, marks = json.loads(result.read_bytes())
             problems = dict.fromkeys([*words.problems, *_too_large(marks, writer.inline.items)])
             return galley._replace(plan=floats.Plan(*plan), problems=tuple(problems))
 
         return job
 
-    def _source(self, words: Words, article: Article, writer: BlockWriter) -> str:
+    def _source(self, words: TextWriter, article: Article, writer: BlockWriter) -> str:
         matter = house.front_matter(article, self.style)
         own, other, foot = (front.front_rows(words, lines) for lines in matter)
         foot += [
@@ -134,9 +136,9 @@ class Press:
     def _about(
         self, galley: Galley, article: Article, issue: Issue | None, first_page: int
     ) -> dict[str, object]:
-        words = Words(self.workshop, article.language)
+        words = TextWriter(self.workshop, article.language)
         about = front.about_issue(words, self.journal, issue)
-        _refuse_unprintable(words)
+        _check_settings_printable(words)
         about |= front.about_article(words, article, self.style)
         if not self.journal.exists:
             about["running_journal"] = about["running_title"]
@@ -156,15 +158,15 @@ class Press:
     def _pdf(self, name: str, main: str) -> Path:
         def written() -> bytes:
             self.progress(_WRITING.format(name=name))
-            with _naming(name):
+            with _errors_named(name):
                 return self.workshop.pdf(main)
 
-        return self.workshop.kept(f"{digest(main)}.pdf", written)
+        return self.workshop.cached(f"{digest(main)}.pdf", written)
 
     def article_pdf(
         self, galley: Galley, article: Article, issue: Issue | None, first_page: int
     ) -> Path:
-        """`article` has the article number and the DOI that it is to be printed with."""
+        """Compile one article's PDF. `article` must have its final article number and DOI."""
         own = article.own
         dates = (issue and issue.date, article.accepted, article.revised, article.received)
         metadata = _metadata(
@@ -182,9 +184,8 @@ class Press:
         return path
 
     def _issue_source(self, placed: PlacedIssue, galleys: Mapping[Path, Galley]) -> str:
-        """The whole issue as Typst source, to be compiled in the workshop."""
         issue, about = placed.issue, self.journal.settings.journal
-        words = Words(self.workshop, "zh")
+        words = TextWriter(self.workshop, "zh")
         parts = [contents_pages(words, self.journal, placed, lambda a: galleys[a.path].key)]
         following = placed.pages.first if placed.pages else 1
         if following % 2:
@@ -192,11 +193,10 @@ class Press:
         for entry in placed.articles:
             galley, pages = galleys[entry.path], entry.pages or Pages(following, following)
             parts += [call("blank-page", number) for number in range(following, pages.first)]
-            parts.append(
-                self._pages(galley, self._about(galley, entry.article, issue, pages.first))
-            )
+            heads = self._about(galley, entry.article, issue, pages.first)
+            parts.append(self._pages(galley, heads))
             following = pages.last + 1
-        _refuse_unprintable(words)
+        _check_settings_printable(words)
         metadata = _metadata(
             "zh",
             title=f"{about.title or about.title_en} {issue.label.zh}".strip(),
@@ -208,26 +208,26 @@ class Press:
     def issue_pdfs(
         self, placed: PlacedIssue, galleys: Mapping[Path, Galley]
     ) -> tuple[list[Path], Path]:
-        """The PDF of each article, in order, and that of the whole issue."""
+        """Return the PDF of each article, in order, and that of the whole issue."""
         jobs = [
             partial(self.article_pdf, galleys[a.path], a.article, placed.issue, a.pages.first)
             for a in placed.articles
             if a.pages
         ]
-        articles = _side_by_side(jobs)
+        articles = _run_in_parallel(jobs)
         return articles, self._pdf(placed.issue.name, self._issue_source(placed, galleys))
 
 
 @contextmanager
-def _naming(name: str) -> Iterator[None]:
+def _errors_named(name: str) -> Iterator[None]:
     try:
         yield
     except TypesettingError as error:
         raise CajcdError(_IN.format(name=name, why=error.message)) from None
 
 
-def _side_by_side(jobs: Sequence[Callable[[], T]]) -> list[T]:
-    # Typst forgets what ten runs have not used, so many threads would cost each other its memory.
+def _run_in_parallel(jobs: Sequence[Callable[[], T]]) -> list[T]:
+    # Typst evicts cache entries unused for ten runs, so more threads would evict each other's.
     pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
     try:
         return [future.result() for future in [pool.submit(job) for job in jobs]]
@@ -239,8 +239,8 @@ def _metadata(language: str, **fields: object) -> str:
     return f"#set {call('document', **fields)}\n#set text(lang: {value(language)})\n"
 
 
-def _refuse_unprintable(words: Words) -> None:
-    """A setting has no place in a manuscript. What has one was reported with its article."""
+def _check_settings_printable(words: TextWriter) -> None:
+    """Raise for a problem with no span, which is in a setting. The article reports the others."""
     for problem in words.problems:
         if problem.span == Span(0, 0):
             raise CajcdError(_UNPRINTABLE_SETTING.format(why=problem.message))

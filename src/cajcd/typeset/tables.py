@@ -1,4 +1,4 @@
-"""A doctree table as a grid: where each cell stands, and where the table may break."""
+"""A doctree table as a grid: the position of each cell, and where the table may break."""
 
 import re
 from collections.abc import Sequence
@@ -11,11 +11,11 @@ from cajcd.source.width import is_cjk
 from cajcd.typeset.words import LONGEST_WORD
 
 _UNBROKEN = re.compile(r"[^\s\u2e80-\uffff]+")
-_SHORT = 4  # CJK characters: no cell is made narrower than that many of its own
+_SHORT = 4  # CJK characters: a cell is never narrower than this many of them
 
 
-class Cell(NamedTuple):
-    entry: nodes.Element | None  # None fills out a short row
+class GridCell(NamedTuple):
+    entry: nodes.Element | None  # None pads a short row
     x: int
     colspan: int = 1
     rowspan: int = 1
@@ -23,30 +23,30 @@ class Cell(NamedTuple):
 
 class Grid(NamedTuple):
     columns: int
-    head: list[Cell]
-    groups: list[list[Cell]]  # runs of rows that no merged cell crosses
+    head: list[GridCell]
+    groups: list[list[GridCell]]  # runs of rows that no merged cell crosses
 
 
 def grid_of(table: nodes.Element) -> Grid:
     head, rest = head_and_body(table)
-    rows, taken = _placed([*head, *rest])
+    rows, taken = _position_cells([*head, *rest])
     columns = max((max(row, default=0) + 1 for row in taken), default=1)
-    groups: list[list[Cell]] = []
+    groups: list[list[GridCell]] = []
     in_head = reach = 0
     for y, cells in enumerate(rows):
         if y >= reach:
             groups.append([])
             in_head += y < len(head)
-        gaps = (Cell(None, x) for x in range(columns) if x not in taken[y])
+        gaps = (GridCell(None, x) for x in range(columns) if x not in taken[y])
         groups[-1] += sorted([*cells, *gaps], key=lambda cell: cell.x)
         reach = max([reach, *(y + cell.rowspan for cell in cells)])
     return Grid(columns, [cell for group in groups[:in_head] for cell in group], groups[in_head:])
 
 
-def _placed(rows: Sequence[nodes.Node]) -> tuple[list[list[Cell]], list[set[int]]]:
-    """Each row's cells, and the columns that are taken in it. Overlaps are cut short."""
+def _position_cells(rows: Sequence[nodes.Node]) -> tuple[list[list[GridCell]], list[set[int]]]:
+    """Return each row's cells and occupied columns. A span that would overlap is shortened."""
     taken: list[set[int]] = [set() for _ in rows]
-    placed: list[list[Cell]] = []
+    placed: list[list[GridCell]] = []
     for y, row in enumerate(rows):
         placed.append([])
         x = 0
@@ -59,12 +59,12 @@ def _placed(rows: Sequence[nodes.Node]) -> tuple[list[list[Cell]], list[set[int]
             rowspan = min(entry.get("morerows", 0) + 1, len(rows) - y)
             for below in taken[y : y + rowspan]:
                 below.update(range(x, x + colspan))
-            placed[-1].append(Cell(entry, x, colspan, rowspan))
+            placed[-1].append(GridCell(entry, x, colspan, rowspan))
     return placed, taken
 
 
 def unbreakable(text: str) -> list[str]:
-    """Samples, of which the widest is as narrow as a cell with this text should be.
+    """Return text samples, the widest of which gives the cell's minimum width.
 
     >>> unbreakable("冻结指数的均值 12.5±0.3 kg")
     ['12.5±0.3', '冻结指数']

@@ -1,4 +1,4 @@
-"""Characters, formulas and `Text` as Typst content, with a problem for what can't be printed."""
+"""Converts strings, formulas and `Text` to Typst content, and reports what can't be printed."""
 
 import re
 from collections.abc import Callable
@@ -25,8 +25,8 @@ _BESIDE_HAN = Code("h(0.2em,weak:true)")
 _NOT_PRINTED = "□"
 
 
-class Words:
-    """Writes the words of one manuscript, and gathers its problems."""
+class TextWriter:
+    """Converts the text of one manuscript, and collects its problems."""
 
     def __init__(self, workshop: Workshop, language: Language) -> None:
         self.workshop = workshop
@@ -46,7 +46,7 @@ class Words:
         return text.translate(dict.fromkeys(map(ord, lacking), _NOT_PRINTED))
 
     def plain(self, text: str, span_of: Callable[[str], Span], *, verbatim: bool = False) -> Code:
-        """Characters as they are. `span_of` places one of them in the manuscript."""
+        """Convert text without markup. `span_of` locates one of its characters in the source."""
         text = text.expandtabs(4) if verbatim else _SPACES.sub(" ", text)
         if self.language == "zh" and not verbatim:
             text = _BEFORE_UNIT.sub("\u00a0", text)
@@ -55,7 +55,7 @@ class Words:
             return string(pieces[0])
         parts: list[Code] = []
         for n, piece in enumerate(pieces):
-            # Typst breaks an address well, and lets any other long run stick out of the column.
+            # Typst breaks a URL well, but lets any other long run overflow the column.
             if n % 2 == 0 or "://" in piece:
                 parts.append(string(piece))
                 continue
@@ -64,7 +64,7 @@ class Words:
         return content(parts)
 
     def formula(self, latex: str, span: Span, *, reported: bool = False) -> Code:
-        """An equation. One that can't be converted is printed as it was typed."""
+        """Convert a formula. One that can't be converted is printed as LaTeX source."""
         try:
             printed = maths.characters(latex)
         except FormulaError as error:
@@ -97,8 +97,8 @@ class Words:
             start = end
         return content(parts)
 
-    def in_its_language(self, plain: str, written: Code) -> Code:
-        """A paragraph in the other language gets that one's quotation marks and hyphenation."""
+    def with_language(self, plain: str, written: Code) -> Code:
+        """Tag a paragraph in the other language, for its quotation marks and hyphenation."""
         if self.language == "zh":
             other = not has_han(plain) and re.search("[A-Za-z]{2}", plain) is not None
         else:
@@ -107,7 +107,7 @@ class Words:
 
 
 def spaced(before: str, boxed: Code, after: str) -> Code:
-    """A formula or a box, set off from Han characters as Typst sets off Latin words."""
+    """Add a space between a formula or box and Han characters, as Typst does for Latin words."""
     left, right = ([_BESIDE_HAN] if side and is_han(side) else [] for side in (before, after))
     return content([*left, boxed, *right])
 

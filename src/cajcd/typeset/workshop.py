@@ -1,7 +1,7 @@
-"""The folder in which Typst works, and all that it can read: fonts, templates and copies.
+"""Typst's working folder, and everything that Typst can read: fonts, templates and copied files.
 
-Files are named by their content, so a name that exists is a cached result, and no name that an
-author chose reaches Typst.
+Files are named by a hash of their content, so an existing file is a cached result, and no file
+name that an author chose reaches Typst.
 """
 
 import hashlib
@@ -51,25 +51,24 @@ _FAILED = Say("Typst 排版失败：{why}", "Typst failed: {why}")
 
 
 class TypesettingError(CajcdError):
-    """Typst refused a document. `why` is its own one-line reason."""
+    """Typst failed to compile a document. `why` is its one-line error message."""
 
     def __init__(self, why: str, details: str) -> None:
-        # The long lines are excerpts of generated source, which would tell nobody anything.
+        # The long lines are excerpts of generated source, which would not help the user.
         details = "\n".join(line for line in details.splitlines() if len(line) < 240)
         super().__init__(_FAILED.format(why=details.strip() or why))
         self.why = why
 
 
 class UnusableSetting(CajcdError):
-    """A `[print]` setting names a file or a font that isn't there."""
+    """A `[print]` setting names a file or a font that doesn't exist."""
 
     def __init__(self, key: str, found: str, wanted: Say) -> None:
-        super().__init__(
-            VALUE.message.format(key=f"print.{key}", found=f'"{found}"', wanted=wanted)
-        )
+        message = VALUE.message.format(key=f"print.{key}", found=f'"{found}"', wanted=wanted)
+        super().__init__(message)
         self.key = key
 
-    def placed_in(self, toml: Toml) -> Problem:
+    def as_problem(self, toml: Toml) -> Problem:
         span = toml.value_span(("print", self.key))
         return Problem(VALUE.name, VALUE.severity, VALUE.clause, self.message, span)
 
@@ -82,16 +81,14 @@ def digest(*parts: str | bytes) -> str:
 
 
 class Workshop:
-    """One journal's Typst root, inside `cache`. Other settings or fonts get another."""
+    """A journal's Typst root, inside `cache`. Different settings or fonts get a different root."""
 
     def __init__(self, cache: Path, journal_root: Path, settings: PrintSettings) -> None:
         self.journal_root = journal_root.resolve()
         own_fonts = list(self._font_files(settings.font_folder))
-        folders = [
-            pylopdf_fonts_zh_cn.serif_path().parent,
-            *dict.fromkeys(font.parent for font in own_fonts),
-        ]
-        # System fonts are left out: with them, the pages would differ from computer to computer.
+        bundled = pylopdf_fonts_zh_cn.serif_path().parent
+        folders = [bundled, *dict.fromkeys(font.parent for font in own_fonts)]
+        # System fonts are excluded, so that the layout is the same on every computer.
         self.fonts = typst.Fonts(False, True, [str(folder) for folder in folders])
         self._check_fonts(settings)
 
@@ -101,8 +98,8 @@ class Workshop:
             sources[f"cajcd/{name}"] = (files(__package__) / "typst" / name).read_bytes()
         self.imports = '#import "/cajcd/template.typ": *\n'
         if settings.template:
-            template = self._inside("template", settings.template, Path.is_file)
-            self._gather(template, sources)
+            template = self._journal_path("template", settings.template, Path.is_file)
+            self._add_template(template, sources)
             self.imports += f"#import {string('/' + self._staged_name(template))}: *\n"
 
         fonts = (digest(path.read_bytes()) for path in own_fonts)
@@ -115,7 +112,7 @@ class Workshop:
             if not (self.root / name).is_file():
                 write_atomically(self.root / name, data)
 
-    def _inside(self, key: str, name: str, exists: Callable[[Path], bool]) -> Path:
+    def _journal_path(self, key: str, name: str, exists: Callable[[Path], bool]) -> Path:
         path = (self.journal_root / name.replace("\\", "/")).resolve()
         if not (path.is_relative_to(self.journal_root) and exists(path)):
             raise UnusableSetting(key, name, _INSIDE)
@@ -123,9 +120,9 @@ class Workshop:
 
     def _font_files(self, folder: str) -> Iterator[Path]:
         if folder:
-            for path in sorted(self._inside("font_folder", folder, Path.is_dir).rglob("*")):
+            for path in sorted(self._journal_path("font_folder", folder, Path.is_dir).rglob("*")):
                 if path.suffix.lower() in _FONT_SUFFIXES:
-                    yield self._inside("font_folder", str(path), Path.is_file)
+                    yield self._journal_path("font_folder", str(path), Path.is_file)
 
     def _check_fonts(self, settings: PrintSettings) -> None:
         known = self.fonts.families()
@@ -136,8 +133,8 @@ class Workshop:
     def _staged_name(self, path: Path) -> str:
         return f"journal/{path.relative_to(self.journal_root).as_posix()}"
 
-    def _gather(self, path: Path, sources: dict[str, bytes]) -> None:
-        """A template, and the journal's files that it names, such as a logo."""
+    def _add_template(self, path: Path, sources: dict[str, bytes]) -> None:
+        """Add a template to `sources`, with the journal's files that it names, such as a logo."""
         name = self._staged_name(path)
         if path.suffix != ".typ":
             sources[name] = path.read_bytes()
@@ -151,10 +148,10 @@ class Workshop:
                 continue
             other = (path.parent / quoted).resolve()
             if other.is_relative_to(self.journal_root) and self._staged_name(other) not in sources:
-                self._gather(other, sources)
+                self._add_template(other, sources)
 
-    def kept(self, name: str, make: Callable[[], bytes]) -> Path:
-        """The file of this name, made if it isn't there yet."""
+    def cached(self, name: str, make: Callable[[], bytes]) -> Path:
+        """Return the cached file of this name, calling `make` to create it if it is missing."""
         path = self.root / name
         if not path.is_file():
             write_atomically(path, make())
@@ -162,11 +159,11 @@ class Workshop:
         return path
 
     def stage(self, data: bytes, suffix: str) -> str:
-        """Put data where Typst can read it, and give the path by which it can."""
-        return "/" + self.kept(digest(data) + suffix, lambda: data).name
+        """Write data to the working folder, and return its path for Typst."""
+        return "/" + self.cached(digest(data) + suffix, lambda: data).name
 
-    def sweep(self) -> None:
-        """Delete what this run had no use for."""
+    def prune(self) -> None:
+        """Delete the cached files that this run didn't use."""
         for other in self.root.parent.iterdir():
             if other != self.root:
                 shutil.rmtree(other, ignore_errors=True)
@@ -175,7 +172,7 @@ class Workshop:
                 path.unlink(missing_ok=True)
 
     def _run(self, source: str, job: Callable[[typst.Compiler], Any]) -> Any:
-        # Typst reuses its work between runs only if the main file is on disk, under one name.
+        # Typst reuses its cache between runs only if the main file is on disk, under one name.
         main = self.root / f"main-{os.getpid()}-{threading.get_ident()}.typ"
         main.write_bytes(source.encode())
         try:
@@ -195,19 +192,19 @@ class Workshop:
         return data
 
     def query(self, source: str, label: str) -> Any:
-        """The value of the one piece of metadata that has this label."""
+        """Return the value of the single metadata element that has this label."""
         try:
             return json.loads(self._run(source, lambda c: c.query(label, field="value", one=True)))
         except TypesettingError:
-            self.pdf(source)  # fails too, and says at which line
+            self.pdf(source)  # fails too, but its error has a line number
             raise
 
     def can_print(self, character: str) -> bool:
-        """Whether some font has the character. Typst says so only when it writes PDF/A."""
+        """Return whether any font has the character. Typst reports that only when writing PDF/A."""
         if unicodedata.category(character) == "Co" and not self._has_own_fonts:
             return False  # a private-use character would print as some font's ornament
         if character not in self._printable:
-            # The fonts that are always there have all of GBK.
+            # The bundled fonts cover all of GBK.
             sure = character.isprintable() and bool(character.encode("gbk", "ignore"))
             try:
                 sure = sure or bool(self.pdf(f"#{string(character)}"))

@@ -1,5 +1,5 @@
-// The mechanics of a page: its measures, floats, and fitting things to a column.
-// How things look is in template.typ. What is marked here is read by typeset/floats.py.
+// Page mechanics: dimensions, floats, and fitting content to a column.
+// The design is in template.typ. typeset/floats.py reads the marks that are made here.
 
 #import "settings.typ": settings
 
@@ -23,7 +23,7 @@
 #let mark(what, ..values) = [#metadata((what: what, ..values.named()))<cajcd-mark>]
 #let anchor(name) = [#metadata(none)#label(name)]
 
-// Where every mark fell, in points. On a page of its own, it leaves the others to be reused.
+// The position of every mark, in points. It has its own page, so that the others stay cached.
 #let report() = page(context {
   let marks = query(<cajcd-mark>).map(found => {
     let at = found.location().position()
@@ -42,7 +42,7 @@
 
 #let too-large(what, item, needed, room) = mark(what, item: item, needed: needed.mm(), room: room.mm())
 
-// One line, made smaller if it must be.
+// One line, scaled down if it is wider than `room`.
 #let shrunk(room, body) = context {
   let needed = measure(body).width
   if needed <= room { body } else {
@@ -70,7 +70,7 @@
   }
 }
 
-// What may break across columns stays in the flow.
+// Content that may break across columns stays in the flow, and doesn't float.
 #let flowing(slot, kind, body) = {
   if slot.mode == "flush" { place.flush() }
   block(width: 100%, spacing: clearance, {
@@ -88,7 +88,7 @@
   else { picture.width.to-absolute() }
 }
 
-// Pictures in rows, as large as they were made or asked to be, and as the room allows.
+// Pictures in rows, at their natural or requested size, scaled down to fit.
 #let arranged(pictures, room, height) = {
   let count = pictures.len()
   let most = if room > 1.5 * sheet.characters * sheet.size { 3 } else { 2 }
@@ -113,7 +113,7 @@
   panorama or pictures.len() > 1 and size.width > 0.6 * column-width
 }
 
-// The width of each column of a table, if the `part` of each cell stood on one line.
+// The width that each column of a table needs to fit `part` of each cell on one line.
 #let column-needs(cells, count, part, padding) = {
   let widths = (padding,) * count
   for cell in cells.sorted(key: cell => cell.colspan) {
@@ -124,8 +124,8 @@
   widths
 }
 
-// Columns that fill the room, as a browser shares it out. `factor` is below 1 if even the least
-// widths are too much, and the type must shrink.
+// Column widths that fill `room`, distributed as in a browser. `factor` is below 1 if even the
+// minimum widths don't fit, and the text must be scaled down.
 #let column-widths(natural, least, room) = {
   let (most, fewest) = (natural.sum(), least.sum())
   if most <= room {
@@ -133,7 +133,7 @@
   } else if fewest >= room {
     (factor: room / fewest * 0.99, widths: least.map(width => width * (room / fewest)))
   } else {
-    // Narrow columns are served first, so that only the wordy ones wrap.
+    // Narrow columns get their width first, so that only those with long text wrap.
     let (widths, spare) = (least, room - fewest)
     let order = range(least.len()).sorted(key: x => natural.at(x) - least.at(x))
     for (done, x) in order.enumerate() {
@@ -145,7 +145,7 @@
   }
 }
 
-// Groups of rows, in runs that are each no taller than `room`.
+// Splits groups of rows into runs that are each no taller than `room`.
 #let runs(groups, height-of, room) = {
   let (runs, used) = (((),), 0pt)
   for group in groups {

@@ -1,4 +1,4 @@
-// How a journal looks. A journal's own template may redefine any function from `article` on.
+// The journal's design. A journal's own template may redefine any function from `article` on.
 
 #import "/cajcd/layout.typ": *
 
@@ -46,7 +46,7 @@
   set columns(gutter: gutter)
   // Every line is one em high, whatever its script.
   set text(size: sheet.size, top-edge: 0.85em, bottom-edge: -0.15em, overhang: false)
-  // Chinese typesetters would rather have full columns than avoid a lone line at either end.
+  // Chinese typesetting prefers full columns to avoiding widows and orphans.
   let lone-line = if language == "zh" { 0% } else { 100% }
   set text(costs: (hyphenation: 200%, widow: lone-line, orphan: lone-line))
   let leading = (sheet.pitch - sheet.size) * if language == "zh" { 1 } else { 0.62 }
@@ -55,7 +55,7 @@
   set sub(typographic: false, size: 0.7em, baseline: 0.18em)
   show math.equation: set text(font: (settings.math-font, settings.text-font, ..fallback), weight: "regular")
   show strong: it => hei(it.body)
-  // Chinese has no italic: stress is a dot under each character (GB/T 15834, 着重号).
+  // Chinese has no italics: emphasis is a dot under each character (GB/T 15834, 着重号).
   show emph: it => {
     show regex("\p{sc=Han}"): han => box(han + place(center, dy: 0.1em, circle(radius: 0.06em, fill: black)))
     it
@@ -70,11 +70,11 @@
   in-language(language, body)
 }
 
-// `about` is what depends on the article's place in its issue. It must not move a line of the text.
+// `about` depends on the article's position in its issue, and must not affect the text's layout.
 #let article(about, plan, first-head, running-head, heads, foot, body) = styles(about.language, {
   let number() = about.first-page + here().page() - locate(label(about.key)).page()
   set page(columns: settings.columns, numbering: "1", header-ascent: 7mm)
-  // Heads are left out until the pages are settled, which halves the time that takes.
+  // Heads are omitted while the layout is measured, which halves the time.
   set page(
     header: context if number() == about.first-page { first-head } else { running-head(about, number()) },
     footer: context if number() == about.first-page { align(center, text(small, str(number()))) },
@@ -116,7 +116,7 @@
 #let unbroken(body) = box(body)
 #let column-block(body) = block(width: column-width, align(left, body))
 
-// The article number and the DOI. Its height is fixed, since it is filled in last.
+// The article number and the DOI. The height is fixed, because they are filled in after layout.
 #let identifiers(about) = block(width: 100%, height: small, below: 1.5 * sheet.pitch, {
   set par.line(numbering: none)
   set text(small)
@@ -225,7 +225,7 @@
 })
 #let remarks(body) = if body != none { block(above: 0.55 * small, width: 100%, align(left, sized(tiny, leading: 0.42em, body))) }
 
-// `slot` has the typesetter's choice of place. `hint` is "wide", "column", auto, or "nested" for what stands in a list or a cell and can't float.
+// `slot` has the position that the typesetter chose. `hint` is "wide", "column", auto, or "nested" for content in a list or a cell, which can't float.
 #let illustration(slot, hint, target, pictures, title, notes) = context {
   set par.line(numbering: none)
   let words = remarks(notes) + if title != none { block(above: 0.7 * small, width: 100%, title) }
@@ -244,7 +244,7 @@
   placed(slot, if title == none { "picture" } else { "figure" }, wide, whole(room))
 }
 
-// A three-line table. `head` is cells, and `groups` runs of cells that no merged cell crosses.
+// A three-line table (三线表). `head` is cells, and `groups` is runs of cells that no merged cell crosses.
 // `below` is kept in one column with the last of the groups.
 #let three-lines(widths, wordy, head, groups, above: none, below: none) = {
   let cell(it, ..more) = table.cell(
@@ -317,7 +317,7 @@
       placed(slot, "table", true, body, part: n)
     }
   } else {
-    // The head is repeated in every column, and from the second on it says so.
+    // The header repeats in every column, marked as continued from the second on.
     let seen = counter(slot.key)
     let above = block(width: 100%, height: 1.5 * small, seen.step() + context if seen.get().first() > 1 { continued })
     flowing(slot, "table", {
@@ -362,7 +362,7 @@
   } else { body }
 }
 
-// One language's contents. GB/T 3179: they list every author, and stand outside the page count.
+// The contents in one language. GB/T 3179: they list every author, and are paginated separately.
 #let contents(about, language, sections, foot) = styles(language, {
   let chinese = language == "zh"
   set page(numbering: "i")
