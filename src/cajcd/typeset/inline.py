@@ -125,8 +125,7 @@ class TypstInlineWriter:
         self.words.report(UNKNOWN_CONSTRUCT.at(self.body.locate(node, ""), name=node.tagname))
 
     def formula(self, node: nodes.Element) -> Code:
-        # An invalid formula was already reported when the manuscript was parsed.
-        return self.words.formula(node.astext(), self.body.locate(node, ""), reported=True)
+        return self.words.formula(node.astext(), self.body.locate(node, ""))
 
     def picture(self, node: nodes.Element) -> dict[str, Code]:
         """Return an image and its requested width, or a placeholder if it can't be printed."""

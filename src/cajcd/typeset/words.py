@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Callable
+from contextlib import suppress
 
-from cajcd.manuscript.body.formulas import BAD_FORMULA
 from cajcd.maths import typst as maths
 from cajcd.maths.tree import FormulaError
 from cajcd.rules.typesetting import MISSING_GLYPH
@@ -64,14 +64,10 @@ class TextWriter:
                 parts += [*[_BREAK_HERE][:start], string(piece[start : start + 4])]
         return content(parts)
 
-    def formula(self, latex: str, span: Span, *, reported: bool = False) -> Code:
-        """Convert a formula. One that can't be converted is printed as LaTeX source."""
-        try:
+    def formula(self, latex: str, span: Span) -> Code:
+        """Write an equation. An invalid one, which the linter reports, is printed as typed."""
+        with suppress(FormulaError):
             printed = maths.characters(latex)
-        except FormulaError as error:
-            if not reported:
-                self.report(BAD_FORMULA.at(span, formula=latex[:60], why=error.message))
-        else:
             if self._printable(printed, lambda _: span) == printed:
                 return Code(f"${maths.to_typst(latex)}$")
         return call("code", self.plain(latex, lambda _: span))
