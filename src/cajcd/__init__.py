@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 from cajcd.source.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from cajcd.doctree.register import register_docutils
     from cajcd.identifiers.base import Identifier, InvalidIdentifier
     from cajcd.identifiers.kinds import identify
     from cajcd.lint.api import check, format_reference, parse_reference, read
     from cajcd.manuscript.article import Article
     from cajcd.markdown.plugin import markdown_plugin
     from cajcd.references.model import Reference
-    from cajcd.rst.register import register_docutils
     from cajcd.source.findings import Finding
     from cajcd.source.language import CajcdError
     from cajcd.sphinxext.extension import setup
@@ -51,7 +51,7 @@ _HOMES = {
     "markdown_plugin": "markdown.plugin",
     "parse_reference": "lint.api",
     "read": "lint.api",
-    "register_docutils": "rst.register",
+    "register_docutils": "doctree.register",
     "setup": "sphinxext.extension",
 }
 

@@ -6,10 +6,10 @@ from docutils.core import publish_doctree
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cajcd.rst.blocks import read_rst
+from cajcd.doctree.text_nodes import to_text
+from cajcd.doctree.transforms.inline import prose
 from cajcd.rst.inline import read_inline
-from cajcd.rst.splicing import prose
-from cajcd.rst.text_nodes import to_text
+from cajcd.rst.reader import read_rst
 from cajcd.rst.writer import to_rst
 from cajcd.source.files import Source
 from cajcd.source.text import Mark, Text

@@ -310,7 +310,7 @@ def test_a_second_biography_is_printed_unless_it_repeats_the_first(tmp_path):
 def test_every_block_has_its_line(site):
     from docutils import nodes
 
-    from cajcd.rst.contract import line_of
+    from cajcd.doctree.tree import line_of
 
     tree = Build.of(site.app.env).doctree("md")
     lines = MARKDOWN.splitlines()

@@ -10,10 +10,10 @@ from sphinx.application import Sphinx
 from sphinx.util.docutils import docutils_namespace
 
 import cajcd
+from cajcd.doctree.parsing.dry_run import SPHINX_OPTIONS
 from cajcd.manuscript.body.outline import Outline
 from cajcd.markdown.safety import REFUSED_DIRECTIVES
 from cajcd.markup.names import DIRECTIVES, SPHINX_ROLES
-from cajcd.rst.dry_run import SPHINX_OPTIONS
 
 FILES = {
     "journal.toml": JOURNAL,

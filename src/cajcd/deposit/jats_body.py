@@ -14,9 +14,9 @@ from cajcd.deposit.jats_inline import JatsInlineWriter, formula, mixed
 from cajcd.deposit.jats_references import element_citation, publication_type
 from cajcd.deposit.jats_tables import table
 from cajcd.deposit.model import Graphic, Work
-from cajcd.rst import contract
-from cajcd.rst.contract import has_class
-from cajcd.rst.parts import (
+from cajcd.doctree import class_names
+from cajcd.doctree.class_names import has_class
+from cajcd.doctree.parts import (
     SILENT,
     caption_of,
     caption_versions,
@@ -60,7 +60,7 @@ class BodyWriter:
 
     def write(self) -> Content:
         blocks = self._body.blocks
-        lists = (n for n, node in enumerate(blocks) if has_class(node, contract.REFERENCES))
+        lists = (n for n, node in enumerate(blocks) if has_class(node, class_names.REFERENCES))
         cut = next(lists, len(blocks))
         text, after = self._blocks(blocks[:cut]), self._blocks(blocks[cut:])
         acks = list(filter(_is_ack, (*text, *after)))
@@ -97,7 +97,7 @@ class BodyWriter:
             return []
         if node.tagname in _GROUPS:
             return self._blocks(node.children)
-        if has_class(node, contract.REFERENCES):
+        if has_class(node, class_names.REFERENCES):
             return self._references(node)
         if isinstance(node, nodes.footnote):
             self._footnotes.append(self._links.target(self._footnote(node), node["ids"]))
@@ -262,10 +262,12 @@ class BodyWriter:
     def _references(self, node: nodes.Element) -> list[Element]:
         """Add the reference list to `back`, and return the other blocks of its section."""
         title, *rest = node.children
-        entries = [self._reference(c) for c in rest if has_class(c, contract.REFERENCE)]
+        entries = [self._reference(c) for c in rest if has_class(c, class_names.REFERENCE)]
         made = element("ref-list", self._heading(title), entries)
         self._ref_lists.append(self._links.target(made, node["ids"]))
-        return self._blocks([child for child in rest if not has_class(child, contract.REFERENCE)])
+        return self._blocks(
+            [child for child in rest if not has_class(child, class_names.REFERENCE)]
+        )
 
     def _reference(self, node: nodes.Node) -> Element:
         """Return a `ref` with the structured and the formatted citation, in each language.
@@ -274,8 +276,8 @@ class BodyWriter:
         """
         assert isinstance(node, nodes.Element)
         number, words = numbered(node)
-        printed = [[word for word in words if not has_class(word, contract.PARALLEL)]]
-        printed += [list(word.children) for word in words if has_class(word, contract.PARALLEL)]
+        printed = [[word for word in words if not has_class(word, class_names.PARALLEL)]]
+        printed += [list(word.children) for word in words if has_class(word, class_names.PARALLEL)]
         first = self._listed[node["cajcd_index"]].entry.reference
         forms: list[Element | None] = []
         for work, text in zip((first, first and first.parallel), printed, strict=False):

@@ -7,12 +7,12 @@ from docutils import nodes
 from lxml import etree
 
 from cajcd.deposit.elements import Content, Element, element, flatten, legal, optional, prose
+from cajcd.doctree import class_names
+from cajcd.doctree.class_names import has_class
+from cajcd.doctree.parts import BARE, LINKS, SILENT
+from cajcd.doctree.text_nodes import to_nodes
 from cajcd.maths.mathml import to_mathml
 from cajcd.maths.tree import FormulaError
-from cajcd.rst import contract
-from cajcd.rst.contract import has_class
-from cajcd.rst.parts import BARE, LINKS, SILENT
-from cajcd.rst.text_nodes import to_nodes
 from cajcd.source.text import Text
 
 _MARKUP = {
@@ -25,7 +25,7 @@ _MARKUP = {
     "superscript": "sup",
     "subscript": "sub",
 }
-_CLASSES = {contract.UNDERLINE: "underline", contract.STRIKE: "strike"}
+_CLASSES = {class_names.UNDERLINE: "underline", class_names.STRIKE: "strike"}
 _EMPHASIS = (*_MARKUP.values(), *_CLASSES.values(), "named-content")
 # The children that the DTD allows in these, besides emphasis. Others go in `named-content`.
 _ALLOWED_CHILDREN = {
@@ -134,11 +134,11 @@ class JatsInlineWriter:
     def _node(self, node: nodes.Node) -> Content:
         if not isinstance(node, nodes.Element):
             return node.astext()
-        if has_class(node, contract.BREAK):
+        if has_class(node, class_names.BREAK):
             return element("break")
         if isinstance(node, nodes.math):
             return prose("inline-formula", formula(node.astext()))
-        if has_class(node, contract.CITATION):
+        if has_class(node, class_names.CITATION):
             return self._citation(node)
         if isinstance(node, nodes.target):
             anchor = self.links.target(prose("target"), node["ids"]) if node["ids"] else None
@@ -152,14 +152,14 @@ class JatsInlineWriter:
         return self._span(node) if node.tagname in BARE else self._other(node)
 
     def _span(self, node: nodes.Element) -> Content:
-        if has_class(node, contract.IDENTIFIER):
+        if has_class(node, class_names.IDENTIFIER):
             # Its no-break spaces are only for layout, and would stop a search from matching.
             for text in list(node.findall(nodes.Text)):
                 text.parent.replace(text, nodes.Text(text.replace("\xa0", " ")))
         inner = self.run(node.children)
         for name, tag in _CLASSES.items():
             inner = mixed(tag, inner) if has_class(node, name) else inner
-        if has_class(node, contract.IDENTIFIER):
+        if has_class(node, class_names.IDENTIFIER):
             return mixed("named-content", inner, at={"content-type": node["cajcd_kind"]})
         return inner
 

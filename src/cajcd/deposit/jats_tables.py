@@ -7,7 +7,7 @@ from docutils import nodes
 
 from cajcd.deposit.elements import Content, Element, element, optional
 from cajcd.deposit.jats_inline import mixed
-from cajcd.rst.parts import alignment, head_and_body
+from cajcd.doctree.parts import alignment, head_and_body
 
 
 def table(node: nodes.Element, content_of: Callable[[nodes.Element], Content]) -> Element | None:

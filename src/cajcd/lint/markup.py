@@ -35,8 +35,8 @@ def read_and_parse(
     settings = journal.settings
     if not needs_dry_run(source):
         return read(source, settings, root, reads_files=reads_files), []
-    from cajcd.rst.dry_run import dry_run, new_tokenizer
-    from cajcd.rst.parsing import Parsing
+    from cajcd.doctree.parsing.dry_run import dry_run, new_tokenizer
+    from cajcd.doctree.parsing.state import Parsing
 
     tokenizer = None if is_rst(source) else new_tokenizer()
     document = read_document(source, settings.checks.roles, tokenizer)

@@ -46,7 +46,7 @@ def read_document(
     if "{bibliography}" in source.text or ".. bibliography::" in source.text:
         foreign_roles = (*foreign_roles, "cite")
     if is_rst(source):
-        from cajcd.rst.blocks import read_rst
+        from cajcd.rst.reader import read_rst
 
         return read_rst(source, foreign_roles)
     from cajcd.markdown.blocks import read_markdown

@@ -1,1 +1,1 @@
-"""Docutils roles, directives and nodes, and reStructuredText read into blocks."""
+"""reStructuredText: its reader, and a writer of inline text."""

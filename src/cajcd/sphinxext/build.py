@@ -12,6 +12,7 @@ from sphinx.util import logging
 from sphinx.util.nodes import process_only_nodes
 from sphinx.util.tags import Tags
 
+from cajcd.doctree import class_names, tree
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.placement import (
     Pages,
@@ -22,7 +23,6 @@ from cajcd.journal.placement import (
 )
 from cajcd.lint.engine import Checker
 from cajcd.manuscript.article import Article
-from cajcd.rst import contract
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding, Problem
 from cajcd.source.language import Language, Say, language_of
@@ -137,12 +137,14 @@ class Build:
     def body(self, docname: str) -> list[nodes.Element]:
         """An article's text, reference list and footnotes."""
         top = next(self.doctree(docname).findall(nodes.section))
-        rest = [node for node in top.children[1:] if not contract.has_class(node, contract.FRONT)]
+        rest = [
+            node for node in top.children[1:] if not class_names.has_class(node, class_names.FRONT)
+        ]
         return [node for node in rest if isinstance(node, nodes.Element)]
 
     def span(self, docname: str, where: nodes.Node | int) -> Span:
         """The manuscript's line that a node comes from."""
-        line = where if isinstance(where, int) else contract.line_of(where)
+        line = where if isinstance(where, int) else tree.line_of(where)
         return self.source(docname).line_span(line)
 
     # Placing

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from docutils import nodes
 from sphinx import addnodes
 
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.text_nodes import to_nodes
+from cajcd.doctree.transforms.equations import convert_formulas
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
 from cajcd.manuscript.house import label
-from cajcd.rst import contract
-from cajcd.rst.equations import convert_formulas
-from cajcd.rst.text_nodes import to_nodes
 from cajcd.source.language import Language, Say, language_of, other_language
 from cajcd.source.text import Text
 from cajcd.sphinxext.build import Build
@@ -29,13 +29,13 @@ def add_navigation(document: nodes.document, build: Build) -> None:
     language = language_of(config.language)
     if issue := build.contents_pages.get(docname):
         section = _top_section(document, _issue_title(issue).to(language))
-        section += nodes.container(classes=[contract.CONTENTS], cajcd_issue=issue.name)
+        section += nodes.container(classes=[class_names.CONTENTS], cajcd_issue=issue.name)
         section += _toctree(docname, build.docnames(issue))
     elif build.is_whole and docname == config.root_doc:
         section = _top_section(document, config.project)
         if build.contents_pages:
             issues = _toctree(docname, list(reversed(build.contents_pages)), _ISSUES.to(language))
-            issues["classes"].append(contract.ISSUES)
+            issues["classes"].append(class_names.ISSUES)
             section += issues
 
 
@@ -50,8 +50,8 @@ def _top_section(document: nodes.document, title: str) -> nodes.section:
         kept = [c for c in document.children if isinstance(c, nodes.docinfo | nodes.field_list)]
         rest = [child for child in document.children if not any(child is k for k in kept)]
         section = nodes.section("", nodes.title("", title), *rest)
-        contract.add_id(document, section, "top")
-        contract.set_children(document, [*kept, section])
+        tree.add_id(document, section, "top")
+        tree.set_children(document, [*kept, section])
     return section
 
 
@@ -94,7 +94,7 @@ def contents_nodes(build: Build, placed: PlacedIssue) -> list[nodes.Element]:
 
 
 def _labelled(name: str, value: Text, style: str) -> nodes.paragraph:
-    strong = nodes.strong("", name, classes=[contract.LABEL])
+    strong = nodes.strong("", name, classes=[class_names.LABEL])
     return nodes.paragraph("", "", strong, *to_nodes(value), classes=[style])
 
 

@@ -11,9 +11,9 @@ from sphinx.domains import Domain, Index, IndexEntry
 from sphinx.environment import BuildEnvironment
 from sphinx.util.nodes import make_refnode
 
+from cajcd.doctree.roles import NAMES, role
 from cajcd.identifiers.base import KINDS
 from cajcd.manuscript.article import Article
-from cajcd.rst.roles import NAMES, role
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Say, language_of

@@ -11,10 +11,10 @@ from sphinx.environment import BuildEnvironment
 from sphinx.errors import ConfigError
 from sphinx.util.typing import ExtensionMetadata
 
+from cajcd.doctree.register import Metadata, is_free
+from cajcd.doctree.roles import NAMES, role
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Journal
-from cajcd.rst.register import Metadata, is_free
-from cajcd.rst.roles import NAMES, role
 from cajcd.source.language import CajcdError, language_of
 from cajcd.source.version import __version__
 from cajcd.sphinxext import encoding, freshness, reading, writing

@@ -13,11 +13,11 @@ from sphinx import addnodes
 from sphinx.directives.code import LiteralInclude
 from sphinx.util.i18n import get_image_filename_for_language
 
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.parsing.dispatch import Dispatcher, line_of
+from cajcd.doctree.parsing.state import Parsing
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
-from cajcd.rst import contract
-from cajcd.rst.dispatch import Dispatcher, line_of
-from cajcd.rst.parsing import Parsing
 from cajcd.rules.files import FILE_OUTSIDE, check_files, check_path
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
@@ -86,8 +86,8 @@ class Guard(Dispatcher):
     def check_nodes(self, document: nodes.document) -> None:
         """Remove the downloads and links that may not be used, and mark such images."""
         kinds = nodes.image, nodes.reference, addnodes.download_reference, addnodes.toctree
-        for node in contract.find_all(document, *kinds):
-            line = contract.line_of(node)
+        for node in tree.find_all(document, *kinds):
+            line = tree.line_of(node)
             if isinstance(node, nodes.image):
                 self._check_image(node, line)
             elif isinstance(node, addnodes.toctree):  # its entries become links when it is written
@@ -118,13 +118,13 @@ class Guard(Dispatcher):
 
 def replace_missing_images(document: nodes.document) -> None:
     """Last, so that an image that can't be used still has its figure and caption."""
-    for image in [
-        node for node in contract.find_all(document, nodes.image) if "cajcd_missing" in node
-    ]:
-        stand_in: nodes.Element = nodes.inline("", image["uri"][:200], classes=[contract.MISSING])
+    for image in [node for node in tree.find_all(document, nodes.image) if "cajcd_missing" in node]:
+        stand_in: nodes.Element = nodes.inline(
+            "", image["uri"][:200], classes=[class_names.MISSING]
+        )
         whole = image.parent if isinstance(image.parent, nodes.reference) else image
         whole = whole if len(whole.children) <= 1 else image  # a link around nothing else goes too
         if not isinstance(whole.parent, nodes.TextElement | nodes.figure):
             stand_in = nodes.paragraph("", "", stand_in)
-        stand_in.line, stand_in["ids"] = contract.line_of(image), image["ids"]
+        stand_in.line, stand_in["ids"] = tree.line_of(image), image["ids"]
         whole.parent.replace(whole, stand_in)

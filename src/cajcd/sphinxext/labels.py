@@ -4,9 +4,9 @@ from docutils import nodes
 from sphinx import addnodes
 from sphinx.environment import BuildEnvironment
 
-from cajcd.rst.contract import find_all
-from cajcd.rst.floats import label_of
-from cajcd.rst.splicing import cross_reference
+from cajcd.doctree.transforms.floats import label_of
+from cajcd.doctree.transforms.inline import cross_reference
+from cajcd.doctree.tree import find_all
 
 _TYPES = ("ref", "numref", "eq", "myst", "any")
 _KINDS: dict[type[nodes.Element], str] = {

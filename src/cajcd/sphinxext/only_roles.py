@@ -13,10 +13,10 @@ from sphinx.util import logging
 from sphinx.util.docutils import SphinxRole
 from sphinx.util.typing import ExtensionMetadata
 
+from cajcd.doctree.register import is_free
+from cajcd.doctree.transforms.inline import identifier_node
 from cajcd.identifiers.base import KINDS
 from cajcd.identifiers.scan import scan
-from cajcd.rst.register import is_free
-from cajcd.rst.splicing import identifier_node
 from cajcd.source.language import language_of
 from cajcd.source.text import Mark, Text
 from cajcd.source.version import __version__

@@ -11,9 +11,9 @@ from sphinx.application import Sphinx
 from sphinx.parsers import RSTParser
 from sphinx.util import get_filetype
 
+from cajcd.doctree.parsing.renderer import Renderer, myst_parser
+from cajcd.doctree.parsing.state import fully_underlined, lenient_inliner
 from cajcd.markdown.tokenizer import Tokenizer
-from cajcd.rst.parsing import fully_underlined, lenient_inliner
-from cajcd.rst.renderer import Renderer, myst_parser
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.guard import Guard
 

@@ -7,17 +7,17 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
+from cajcd.doctree import tree
+from cajcd.doctree.parsing.state import Parsing
+from cajcd.doctree.transforms.article import ArticleTransform
+from cajcd.doctree.transforms.binding import bind
+from cajcd.doctree.transforms.footnotes import mend_footnotes
 from cajcd.lint.engine import unreadable
 from cajcd.lint.loading import load
 from cajcd.lint.pages import as_page
 from cajcd.lint.reading import is_rst, read, read_document
 from cajcd.manuscript.blocks import Document
 from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
-from cajcd.rst import contract
-from cajcd.rst.binding import bind
-from cajcd.rst.footnotes import mend_footnotes
-from cajcd.rst.parsing import Parsing
-from cajcd.rst.shaping import Shaper
 from cajcd.rules.files import path_of
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
@@ -128,15 +128,15 @@ class Shape(_OfTheFile):
         document = self.document
         if reading.guarded:
             guard.Guard(build, reading).check_nodes(document)
-        shaper = Shaper(document, reading, build.settings)
+        transform = ArticleTransform(document, reading, build.settings)
         if reading.is_manuscript:
             document.settings = document.settings.copy()  # Sphinx 8 shares them among documents
             document.settings.smart_quotes = False  # 5' and -- are printed as they were typed
-            shaper.shape_article()
+            transform.render_article()
             labels.resolve_locally(document, self.env, private=build.journal is not None)
             document.children[0].children[1]["cajcd_docname"] = self.env.docname  # type: ignore[index]
         else:
-            shaper.shape_page(mathml=build.journal is not None)
+            transform.render_page(mathml=build.journal is not None)
             contents.add_navigation(document, build)
         guard.replace_missing_images(document)
 
@@ -171,11 +171,11 @@ def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
 def _mentions(doctree: nodes.document) -> Iterator[Mention]:
     """Each identifier's first place, but for those that the article is itself known by."""
     seen: set[tuple[str, str]] = set()
-    for node in contract.find_all(doctree, nodes.inline):
+    for node in tree.find_all(doctree, nodes.inline):
         if "cajcd_value" not in node or node.get("cajcd_own"):
             continue
         key = node["cajcd_kind"], node["cajcd_value"]
         if key not in seen:
             seen.add(key)
-            anchor = contract.add_id(doctree, node, f"identifier-{len(seen)}")
+            anchor = tree.add_id(doctree, node, f"identifier-{len(seen)}")
             yield Mention(*key, node["cajcd_meaning"], anchor)

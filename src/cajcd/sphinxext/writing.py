@@ -8,14 +8,14 @@ from sphinx.transforms.post_transforms import SphinxPostTransform
 from sphinx.util.texescape import escape as tex_escape
 from sphinx.writers.html5 import HTML5Translator
 
-from cajcd.rst import contract
-from cajcd.rst.footnotes import unlink_stray_marks
-from cajcd.rst.house_nodes import renumber_front
-from cajcd.rst.parts import caption_of
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.house_nodes import renumber_front
+from cajcd.doctree.parts import caption_of
+from cajcd.doctree.transforms.footnotes import unlink_stray_marks
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.contents import contents_nodes
 
-_SPECIAL = {contract.BREAK, contract.CITATION, contract.IDENTIFIER}
+_SPECIAL = {class_names.BREAK, class_names.CITATION, class_names.IDENTIFIER}
 
 
 class Place(SphinxPostTransform):
@@ -25,7 +25,7 @@ class Place(SphinxPostTransform):
 
     def run(self, **named: Any) -> None:
         build = Build.of(self.env)
-        for node in contract.find_all(self.document, nodes.container) if build.issues else ():
+        for node in tree.find_all(self.document, nodes.container) if build.issues else ():
             if placed := build.placed(node.get("cajcd_docname", "")):
                 renumber_front(node, placed.article, build.settings.house_style)
             elif "cajcd_issue" in node:
@@ -64,16 +64,16 @@ class ForHtml(SphinxPostTransform):
     formats = ("html",)
 
     def run(self, **named: Any) -> None:
-        found = contract.find_all(self.document, nodes.inline, nodes.superscript)
+        found = tree.find_all(self.document, nodes.inline, nodes.superscript)
         parents = {id(node.parent): node.parent for node in found if _SPECIAL & {*node["classes"]}}
         for parent in reversed(parents.values()):
-            contract.set_children(parent, [_for_html(child) for child in parent.children])
+            tree.set_children(parent, [_for_html(child) for child in parent.children])
 
 
 def _for_html(node: nodes.Node) -> nodes.Node:
     if not isinstance(node, nodes.inline | nodes.superscript):
         return node
-    if contract.BREAK in node["classes"]:
+    if class_names.BREAK in node["classes"]:
         return nodes.raw("", "<br/>", format="html")
     if "cajcd_targets" in node:
         attributes = {"data-targets": " ".join(node["cajcd_targets"])}
@@ -82,9 +82,9 @@ def _for_html(node: nodes.Node) -> nodes.Node:
         linked = isinstance(node.children[0], nodes.reference)
         holder: Any = node.children[0] if linked else node
         attributes |= {} if linked else {"tabindex": "0"}
-        if contract.NOBREAK not in node["classes"]:
+        if class_names.NOBREAK not in node["classes"]:
             chances = ((nodes.raw("", "<wbr/>", format="html"), piece) for piece in holder.children)
-            contract.set_children(holder, [part for pair in chances for part in pair][1:])
+            tree.set_children(holder, [part for pair in chances for part in pair][1:])
     else:
         return node
     tag = "sup" if isinstance(node, nodes.superscript) else "span"
@@ -122,13 +122,13 @@ class ForLatex(SphinxPostTransform):
                 _latex_formula(node)
             elif isinstance(node, nodes.figure | nodes.table) and "cajcd_number" in node:
                 _latex_caption(node)
-            elif contract.BREAK in node["classes"]:
+            elif class_names.BREAK in node["classes"]:
                 node.replace_self(_latex("\\newline{}"))
-            elif contract.NOBREAK in node["classes"]:
-                contract.set_children(node, [_latex("\\mbox{"), *node.children, _latex("}")])
-            elif contract.ARTICLE in node["classes"] and Build.of(self.env).journal:
+            elif class_names.NOBREAK in node["classes"]:
+                tree.set_children(node, [_latex("\\mbox{"), *node.children, _latex("}")])
+            elif class_names.ARTICLE in node["classes"] and Build.of(self.env).journal:
                 node.insert(1, _latex("\\setcounter{secnumdepth}{-2}"))
-            labelled = {contract.REFERENCE, contract.CITATION, contract.IDENTIFIER}
+            labelled = {class_names.REFERENCE, class_names.CITATION, class_names.IDENTIFIER}
             if node["ids"] and not labelled.isdisjoint(node["classes"]):
                 node.insert(0, nodes.target(ids=node["ids"]))
                 node["ids"] = []

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 
 from docutils import nodes
 
-from cajcd.rst import contract
-from cajcd.rst.contract import has_class
-from cajcd.rst.parts import (
+from cajcd.doctree import class_names
+from cajcd.doctree.class_names import has_class
+from cajcd.doctree.parts import (
     SILENT,
     alignment,
     caption_of,
@@ -27,7 +27,7 @@ from cajcd.typeset.words import TextWriter
 _GROUPS = ("container", "compound", "legend", "definition_list", "line_block", "field_list")
 # Text that explains an equation continues its sentence, so it is not indented.
 _CONTINUATION = re.compile(r"式中|其中|这里|此处|[a-z]")
-_HINTS = {contract.WIDE: "wide", contract.COLUMN: "column"}
+_HINTS = {class_names.WIDE: "wide", class_names.COLUMN: "column"}
 
 
 class BlockWriter:
@@ -53,7 +53,7 @@ class BlockWriter:
         """Return the front matter's footnotes, which are printed at the foot of the first page."""
         blocks = self.inline.body.blocks
         containers = (c for block in blocks for c in block.findall(nodes.container))
-        notes = [container for container in containers if has_class(container, contract.NOTE)]
+        notes = [container for container in containers if has_class(container, class_names.NOTE)]
         plain = [n for n in notes if all(isinstance(c, nodes.paragraph) for c in n.children)]
         self.moved = set(map(id, plain))
         return [self.inline.paragraph(part.children) for note in plain for part in note.children]
@@ -121,7 +121,7 @@ class BlockWriter:
 
     def _block(self, node: nodes.Element) -> list[Code]:
         if isinstance(node, nodes.section):
-            is_references = has_class(node, contract.REFERENCES)
+            is_references = has_class(node, class_names.REFERENCES)
             return [self._references(node) if is_references else self._section(node)]
         if isinstance(node, nodes.math_block):
             return [self._equation(node)]
@@ -179,7 +179,7 @@ class BlockWriter:
         for child in node.children:
             if isinstance(child, nodes.title):
                 title = self.inline.run(child.children)
-            elif has_class(child, contract.REFERENCE):
+            elif has_class(child, class_names.REFERENCE):
                 number, words = self._numbered(child)
                 body = content([self._target(child), self.inline.paragraph(words)])
                 entries.append({"number": number, "body": body})

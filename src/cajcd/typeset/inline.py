@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from docutils import nodes
 
-from cajcd.rst import contract
-from cajcd.rst.contract import has_class
-from cajcd.rst.parts import BARE, LINKS, SILENT, image_file
+from cajcd.doctree import class_names
+from cajcd.doctree.class_names import has_class
+from cajcd.doctree.parts import BARE, LINKS, SILENT, image_file
 from cajcd.rules.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
 from cajcd.source.text import Span
 from cajcd.source.width import has_han, is_han
@@ -28,12 +28,12 @@ _MARKUP = {
     "subscript": "sub",
 }
 _CLASSES = {
-    contract.XREF: "box",
-    contract.UNDERLINE: "underline",
-    contract.STRIKE: "strike",
-    contract.NOBREAK: "box",
+    class_names.XREF: "box",
+    class_names.UNDERLINE: "underline",
+    class_names.STRIKE: "strike",
+    class_names.NOBREAK: "box",
 }
-_BOXED = (contract.XREF, contract.NOBREAK)
+_BOXED = (class_names.XREF, class_names.NOBREAK)
 _WIDTH = re.compile(r"\s*([0-9]{1,5}(?:\.[0-9]+)?)\s*(%|px|pt|mm|cm|in|em|)\s*")
 _LONG_FORMULA = 40  # characters of LaTeX: no shorter one fills a line
 
@@ -48,7 +48,7 @@ class Body(NamedTuple):
 
 
 def is_picture(node: nodes.Node) -> bool:
-    return isinstance(node, nodes.image) or has_class(node, contract.MISSING)
+    return isinstance(node, nodes.image) or has_class(node, class_names.MISSING)
 
 
 class TypstInlineWriter:
@@ -75,7 +75,7 @@ class TypstInlineWriter:
                 needs_gap = n and not is_han(node.astext()[:1])
                 before = children[n - 1].astext()[-1:] if needs_gap else ""
                 after = children[n + 1].astext()[:1] if n + 1 < len(children) else ""
-                if has_class(node, contract.XREF) and node.astext().endswith(")"):
+                if has_class(node, class_names.XREF) and node.astext().endswith(")"):
                     after = ""
                 written = spaced(before, written, after)
             parts.append(written)
@@ -90,7 +90,7 @@ class TypstInlineWriter:
             return self.plain(node.astext(), node)
         if is_picture(node):
             return call("inline-picture", self.picture(node))
-        if has_class(node, contract.BREAK):
+        if has_class(node, class_names.BREAK):
             return call("linebreak")
         if isinstance(node, nodes.math):
             formula = self.formula(node)
@@ -103,7 +103,7 @@ class TypstInlineWriter:
         return self._wrapped(node, self.run(node.children))
 
     def _wrapped(self, node: nodes.Element, inner: Code) -> Code:
-        if isinstance(node, nodes.superscript) and has_class(node, contract.CITATION):
+        if isinstance(node, nodes.superscript) and has_class(node, class_names.CITATION):
             return call("citation", inner)
         if node.tagname in _MARKUP:
             return call(_MARKUP[node.tagname], inner)
@@ -115,7 +115,7 @@ class TypstInlineWriter:
             if label := self.labels.get(node.get("refid", "")):
                 return call("link", call("label", label), inner)
             return linked(node.get("refuri", ""), inner)
-        if has_class(node, contract.PARALLEL):
+        if has_class(node, class_names.PARALLEL):
             return content([call("linebreak"), self.words.with_language(node.astext(), inner)])
         if node.tagname not in (*BARE, "target"):
             self.unknown(node)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from docutils import nodes
 
-from cajcd.rst.parts import head_and_body
+from cajcd.doctree.parts import head_and_body
 from cajcd.source.width import is_cjk
 from cajcd.typeset.words import LONGEST_WORD
 

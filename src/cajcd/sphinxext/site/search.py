@@ -18,8 +18,8 @@ from typing import Any
 
 from docutils import nodes
 
+from cajcd.doctree.text_nodes import as_text
 from cajcd.markdown.to_html import to_html
-from cajcd.rst.text_nodes import as_text
 from cajcd.source.text import Text
 from cajcd.sphinxext.site.model import ArticlePage, Site
 from cajcd.sphinxext.site.outputs import Outputs

@@ -5,11 +5,11 @@ from itertools import groupby
 
 from docutils import nodes
 
+from cajcd.doctree import tree
 from cajcd.manuscript.body.formulas import without_tag
 from cajcd.manuscript.body.outline import Outline
 from cajcd.maths.mathml import to_mathml
 from cajcd.maths.tree import FormulaError
-from cajcd.rst import contract
 
 
 def render_equations(
@@ -27,10 +27,10 @@ def render_equations(
                 node.attributes.update(ids=[], names=[], label=None)
                 node.attributes.pop("cajcd_number", None)
             parts.append(node)
-            contract.set_children(node, [nodes.Text(latex)])
+            tree.set_children(node, [nodes.Text(latex)])
             if number:
                 node["cajcd_number"] = number
-                contract.add_id(document, node, nodes.make_id(f"equation-{number}"))
+                tree.add_id(document, node, nodes.make_id(f"equation-{number}"))
                 yield ("equation", number), node
         typed["classes"] += filter(None, [outline.widths.get(block)])
         if parts[1:]:
@@ -40,7 +40,7 @@ def render_equations(
 def convert_formulas(root: nodes.Element) -> list[nodes.Element]:
     """Give each formula its MathML, and return those that are invalid."""
     invalid: list[nodes.Element] = []
-    for node in contract.find_all(root, nodes.math, nodes.math_block):
+    for node in tree.find_all(root, nodes.math, nodes.math_block):
         node["cajcd_formula"] = True
         latex, display = node.astext(), isinstance(node, nodes.math_block)
         try:
@@ -50,5 +50,5 @@ def convert_formulas(root: nodes.Element) -> list[nodes.Element]:
         bare, number = without_tag(latex) if display else (latex, "")
         if number:
             node.setdefault("cajcd_number", number)  # a page that is no manuscript has none yet
-            contract.set_children(node, [nodes.Text(bare)])
+            tree.set_children(node, [nodes.Text(bare)])
     return invalid

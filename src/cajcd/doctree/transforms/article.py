@@ -4,6 +4,13 @@ from pathlib import PurePath
 
 from docutils import nodes
 
+from cajcd.doctree import class_names, house_nodes, tree
+from cajcd.doctree.parsing.state import Parsing
+from cajcd.doctree.transforms.binding import BLOCK, bound_nodes
+from cajcd.doctree.transforms.equations import convert_formulas, render_equations
+from cajcd.doctree.transforms.floats import render_floats, tidy_floats
+from cajcd.doctree.transforms.inline import InlineRenderer, prose
+from cajcd.doctree.transforms.sections import nest, position_of, render_headings
 from cajcd.identifiers.scan import Occurrence
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.body.formulas import check_formula
@@ -11,17 +18,10 @@ from cajcd.manuscript.body.outline import Outline
 from cajcd.manuscript.house import front_matter
 from cajcd.manuscript.labels import LABELS
 from cajcd.references.citations.model import Citation
-from cajcd.rst import contract, house_nodes
-from cajcd.rst.binding import BLOCK, bound_nodes
-from cajcd.rst.equations import convert_formulas, render_equations
-from cajcd.rst.floats import render_floats, tidy_floats
-from cajcd.rst.outline import nest, position_of, render_headings
-from cajcd.rst.parsing import Parsing
-from cajcd.rst.splicing import InlineRenderer, prose
 from cajcd.source.text import Span
 
 
-class Shaper:
+class ArticleTransform:
     """Transforms one document. It adds what it can't print to the problems of `parsing`."""
 
     def __init__(self, document: nodes.document, parsing: Parsing, settings: Settings) -> None:
@@ -30,10 +30,10 @@ class Shaper:
         spaced, is_manuscript = settings.style.patents == "spaced", parsing.is_manuscript
         self._inline = InlineRenderer(self.article, spaced=spaced, is_manuscript=is_manuscript)
 
-    def shape_article(self) -> None:
+    def render_article(self) -> None:
         document, article = self.document, self.article
         outline, bound = article.outline or Outline(), bound_nodes(document)
-        contract.fill_lines(document)
+        tree.fill_lines(document)
         for element in list(prose(document)):
             self._inline.render(element)
         numbered = [
@@ -45,23 +45,23 @@ class Shaper:
         entries = self._entries()
         footnotes = _take_footnotes(document)
         front = front_matter(article, self.settings.house_style)
-        top = self._section([contract.ARTICLE, f"language-{article.language}"], "article")
+        top = self._section([class_names.ARTICLE, f"language-{article.language}"], "article")
         title = house_nodes.title_nodes(front) or [nodes.Text(PurePath(self.source.path).stem)]
         top += (nodes.title("", "", *title), house_nodes.front_node(article, front))
         top.line = self._line(article.place("title"))
-        for field in contract.find_all(top, nodes.paragraph):
+        for field in tree.find_all(top, nodes.paragraph):
             field.line = self._line(article.place(field.get("cajcd_field", "title_en")))
         for element in list(prose(top)):
             self._render_cited(element)
         references = self._list_section(entries) if entries else None
         nest(document, top, render_headings(document, outline, bound), references)
         if footnotes:
-            top += nodes.container("", *footnotes, classes=[contract.FOOTNOTES])
+            top += nodes.container("", *footnotes, classes=[class_names.FOOTNOTES])
         for node in bound.values():
             node.attributes.pop(BLOCK, None)
         self._finish(mathml=True)
 
-    def shape_page(self, *, mathml: bool) -> None:
+    def render_page(self, *, mathml: bool) -> None:
         """A page that is no manuscript keeps its structure. Only its text and list are printed."""
         for element in list(prose(self.document)):
             self._inline.render(element)
@@ -77,9 +77,9 @@ class Shaper:
     def _finish(self, *, mathml: bool) -> None:
         span, problems = self.parsing.span, self.parsing.problems
         for node in convert_formulas(self.document) if mathml else ():
-            problems += check_formula(node.astext(), span(contract.line_of(node)))
+            problems += check_formula(node.astext(), span(tree.line_of(node)))
         for node, problem in self._inline.invalid_roles:
-            problems.append(problem._replace(span=span(contract.line_of(node)), repair=()))
+            problems.append(problem._replace(span=span(tree.line_of(node)), repair=()))
 
     def _line(self, span: Span) -> int:
         return self.source.position(span.start)[0]
@@ -94,18 +94,18 @@ class Shaper:
         entries = house_nodes.entry_nodes(self.article.bibliography, self.source, self._list_line())
         for entry in entries:
             self._inline.render(entry, Occurrence)
-        inline = contract.find_all(self.document, nodes.inline, nodes.superscript)
+        inline = tree.find_all(self.document, nodes.inline, nodes.superscript)
         house_nodes.link_back(self.document, entries, [n for n in inline if "cajcd_targets" in n])
         return entries
 
     def _section(self, classes: list[str], name: str) -> nodes.section:
         section = nodes.section(classes=classes)
         section.source = self.document["source"]
-        contract.add_id(self.document, section, name)
+        tree.add_id(self.document, section, name)
         return section
 
     def _list_section(self, entries: list[nodes.paragraph]) -> nodes.section:
-        section = self._section([contract.REFERENCES], "references")
+        section = self._section([class_names.REFERENCES], "references")
         section += (nodes.title("", LABELS["references"].name.to(self.article.language)), *entries)
         section.line = self._list_line()
         return section
@@ -129,13 +129,15 @@ class Shaper:
 
 def _take_footnotes(document: nodes.document) -> list[nodes.footnote]:
     """Remove the footnotes, and the rule that MyST puts above them."""
-    footnotes = contract.find_all(document, nodes.footnote)
+    footnotes = tree.find_all(document, nodes.footnote)
     for parent in {id(footnote.parent): footnote.parent for footnote in footnotes}.values():
         kept = [
             child
             for child in parent.children
             if not isinstance(child, nodes.footnote)
-            and not (isinstance(child, nodes.transition) and contract.has_class(child, "footnotes"))
+            and not (
+                isinstance(child, nodes.transition) and class_names.has_class(child, "footnotes")
+            )
         ]
-        contract.set_children(parent, kept)
+        tree.set_children(parent, kept)
     return footnotes

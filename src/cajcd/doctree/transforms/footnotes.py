@@ -4,9 +4,9 @@ import re
 
 from docutils import nodes
 
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.parts import footnote_parts
 from cajcd.manuscript.article import Article
-from cajcd.rst import contract
-from cajcd.rst.parts import footnote_parts
 from cajcd.source.files import Source
 
 _DEFINITION = re.compile(r"^ *+(?:\[\^([^\]\s]++)\]:|\.\. \[#?([^\]\s]++)\])", re.MULTILINE)
@@ -32,7 +32,7 @@ def mend_footnotes(document: nodes.document, source: Source, article: Article) -
             known.remove(note)
             note.parent.remove(note)
             _, content = footnote_parts(note)
-            document += nodes.container("", *content, classes=[contract.NOTE])
+            document += nodes.container("", *content, classes=[class_names.NOTE])
 
 
 def unlink_stray_marks(document: nodes.document) -> None:
@@ -40,12 +40,12 @@ def unlink_stray_marks(document: nodes.document) -> None:
 
     LaTeX's writer stops at either. docutils takes `[1]_` to a heading `1` if no note has that name.
     """
-    found = contract.find_all(document, nodes.footnote)
+    found = tree.find_all(document, nodes.footnote)
     notes = {(note.get("docname"), name): note for note in found for name in note["ids"]}
     seen: set[nodes.Element] = set()
 
     def follow(holder: nodes.Element, within: tuple[nodes.Element, ...]) -> None:
-        for mark in contract.find_all(holder, nodes.footnote_reference):
+        for mark in tree.find_all(holder, nodes.footnote_reference):
             if mark in seen:
                 continue
             seen.add(mark)

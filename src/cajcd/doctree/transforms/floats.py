@@ -5,18 +5,18 @@ from typing import Any
 
 from docutils import nodes
 
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.parts import caption_of
+from cajcd.doctree.text_nodes import leaves, marks_only, split, to_text
+from cajcd.doctree.transforms.binding import Alignment
+from cajcd.doctree.transforms.inline import unwrap_lines
 from cajcd.manuscript.body.captions import Caption
 from cajcd.manuscript.body.floats import Float
 from cajcd.manuscript.body.outline import Outline
-from cajcd.rst import contract
-from cajcd.rst.binding import Alignment
-from cajcd.rst.parts import caption_of
-from cajcd.rst.splicing import unwrap_lines
-from cajcd.rst.text_nodes import leaves, marks_only, split, to_text
 from cajcd.source.language import Say
 
 _LABELS = {"figure": Say("图{n}", "Fig. {n}"), "table": Say("表{n}", "Table {n}")}
-_WIDTHS = {"wide": contract.WIDE, "column": contract.COLUMN}
+_WIDTHS = {"wide": class_names.WIDE, "column": class_names.COLUMN}
 
 
 def render_floats(
@@ -33,7 +33,7 @@ def render_floats(
             continue
         node["classes"] += filter(None, [outline.widths.get(found.content[0])])
         for note in filter(None, map(bound.get, found.notes)):
-            note["classes"].append(contract.NOTE)
+            note["classes"].append(class_names.NOTE)
         if not (found.captions and bound.keys() >= set(found.caption_blocks)):
             continue
         caption = _caption(node, [bound[index] for index in found.caption_blocks])
@@ -42,14 +42,14 @@ def render_floats(
             render_text(caption)
         _number(caption, found)
         node["cajcd_number"] = found.number
-        contract.add_id(document, node, nodes.make_id(f"{found.kind}-{found.number}"))
+        tree.add_id(document, node, nodes.make_id(f"{found.kind}-{found.number}"))
         yield (found.kind, found.number), node
 
 
 def tidy_floats(document: nodes.document) -> None:
     """Give each float and equation the class for its width, and each table a body."""
     node: Any
-    for node in contract.find_all(document, nodes.figure, nodes.table, nodes.math_block):
+    for node in tree.find_all(document, nodes.figure, nodes.table, nodes.math_block):
         for part in (node, *(child for child in node.children if isinstance(child, nodes.image))):
             for word in [name for name in part["classes"] if name in _WIDTHS]:
                 part["classes"].remove(word)
@@ -78,7 +78,7 @@ def _figure(images: list[nodes.Element]) -> nodes.Element | None:
     ):
         return None
     figure = nodes.figure()
-    figure.source, figure.line = images[0].source, contract.line_of(images[0])
+    figure.source, figure.line = images[0].source, tree.line_of(images[0])
     place, is_below = images[0], False
     if isinstance(holders[0], nodes.paragraph):
         place = holders[0]
@@ -103,7 +103,7 @@ def _trim(paragraph: nodes.paragraph, image: nodes.Element) -> None:
 
 
 def _is_blank(node: nodes.Node) -> bool:
-    is_space = isinstance(node, nodes.Text) or contract.has_class(node, contract.BREAK)
+    is_space = isinstance(node, nodes.Text) or class_names.has_class(node, class_names.BREAK)
     return is_space and not node.astext().strip()
 
 
@@ -113,7 +113,7 @@ def _caption(node: nodes.Element, paragraphs: list[nodes.Element]) -> nodes.Elem
     if caption is None:
         caption = nodes.caption() if isinstance(node, nodes.figure) else nodes.title()
         first = paragraphs[0] if paragraphs else node
-        caption.source, caption.line = first.source, contract.line_of(first)
+        caption.source, caption.line = first.source, tree.line_of(first)
         node.insert(len(node) if isinstance(node, nodes.figure) else 0, caption)
     for paragraph in (paragraph for paragraph in paragraphs if paragraph is not caption):
         caption += [nodes.Text("\n")] * bool(caption.children) + paragraph.children
@@ -139,15 +139,15 @@ def _number(caption: nodes.Element, found: Float) -> None:
     parts = split(caption.children, [*edges[1:], max(len(text.plain.rstrip()), edges[-1])])
     parts[1] += marks_only([node for part in parts[::2] for node in part])
     printed = (_version(*pair, found) for pair in zip(versions, parts[1::2], strict=True))
-    contract.set_children(caption, [n for one in printed for n in (nodes.Text(" "), one)][1:])
+    tree.set_children(caption, [n for one in printed for n in (nodes.Text(" "), one)][1:])
 
 
 def _version(caption: Caption, content: list[nodes.Node], found: Float) -> nodes.inline:
     if caption.number and len(content) == 1 and isinstance(content[0], nodes.strong):
         content = content[0].children  # the journal's style replaces the author's bold
     label = _LABELS[found.kind].format(n=caption.number or found.number).to(caption.language)
-    node = nodes.inline(classes=[contract.CAPTION, f"language-{caption.language}"])
-    node += nodes.inline("", label, classes=[contract.NUMBER])
+    node = nodes.inline(classes=[class_names.CAPTION, f"language-{caption.language}"])
+    node += nodes.inline("", label, classes=[class_names.NUMBER])
     if any(True for _ in leaves(content)):
         node += [nodes.Text(" "), *content]
     return node
@@ -155,5 +155,7 @@ def _version(caption: Caption, content: list[nodes.Node], found: Float) -> nodes
 
 def label_of(node: nodes.Element) -> str:
     """Return what a cross-reference calls a numbered figure or table: `图1`."""
-    number = next(n for n in node.findall(nodes.inline) if contract.has_class(n, contract.NUMBER))
+    number = next(
+        n for n in node.findall(nodes.inline) if class_names.has_class(n, class_names.NUMBER)
+    )
     return number.astext()

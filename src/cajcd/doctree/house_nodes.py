@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from docutils import nodes
 
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.text_nodes import to_nodes
+from cajcd.doctree.transforms.inline import identifier_node
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.house import FrontMatter, HouseStyle, Line, front_matter, row_text, rows
 from cajcd.references.citations.bibliography import Bibliography
-from cajcd.rst import contract
-from cajcd.rst.splicing import identifier_node
-from cajcd.rst.text_nodes import to_nodes
 from cajcd.source.files import Source
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
@@ -30,23 +30,27 @@ def _title(lines: Sequence[Line]) -> list[nodes.Node]:
             found += to_nodes(line.value)
         elif line.name == "subtitle":
             found += [nodes.Text(" ")] if line.language == "en" else []
-            found.append(nodes.inline("", "", *to_nodes(line.value), classes=[contract.SUBTITLE]))
+            found.append(
+                nodes.inline("", "", *to_nodes(line.value), classes=[class_names.SUBTITLE])
+            )
     return found
 
 
 def front_node(article: Article, front: FrontMatter) -> nodes.container:
     """All the front matter but the title."""
-    node = nodes.container(classes=[contract.FRONT])
+    node = nodes.container(classes=[class_names.FRONT])
     node.extend(_paragraphs(article, front.own))
     if front.translation:
         language = f"language-{front.translation[0].language}"
-        translation = nodes.container(classes=[contract.TRANSLATION, language])
+        translation = nodes.container(classes=[class_names.TRANSLATION, language])
         if _title(front.own) and (title := _title(front.translation)):
-            translation += nodes.paragraph("", "", *title, classes=[contract.FIELD, "cajcd-title"])
+            translation += nodes.paragraph(
+                "", "", *title, classes=[class_names.FIELD, "cajcd-title"]
+            )
         translation.extend(_paragraphs(article, front.translation))
         node += translation
     if front.foot:
-        node += nodes.container("", *_paragraphs(article, front.foot), classes=[contract.NOTES])
+        node += nodes.container("", *_paragraphs(article, front.foot), classes=[class_names.NOTES])
     return node
 
 
@@ -59,11 +63,11 @@ def renumber_front(front: nodes.Element, placed: Article, style: HouseStyle) -> 
         n for n, c in enumerate(kept) if isinstance(c, nodes.container) or _is_field(c, ["note"])
     )
     at = next(later, len(kept))
-    contract.set_children(front, [*kept[:at], *_paragraphs(placed, lines), *kept[at:]])
+    tree.set_children(front, [*kept[:at], *_paragraphs(placed, lines), *kept[at:]])
 
 
 def _is_field(node: nodes.Node, names: Sequence[str]) -> bool:
-    return any(contract.has_class(node, _class_of(name)) for name in names)
+    return any(class_names.has_class(node, _class_of(name)) for name in names)
 
 
 def _class_of(name: str) -> str:
@@ -72,7 +76,7 @@ def _class_of(name: str) -> str:
 
 def _paragraphs(article: Article, lines: Sequence[Line]) -> Iterator[nodes.paragraph]:
     for row in rows([line for line in lines if line.name not in ("title", "subtitle")]):
-        classes = [contract.FIELD, _class_of(row[0].name)]
+        classes = [class_names.FIELD, _class_of(row[0].name)]
         if row[0].language != article.language:
             classes.append(f"language-{row[0].language}")
         paragraph = nodes.paragraph(classes=classes, cajcd_field=row[0].key)
@@ -96,7 +100,7 @@ def _separator(row: Sequence[Line]) -> str:
 
 
 def _field(article: Article, line: Line) -> list[nodes.Node]:
-    label = nodes.strong("", line.label, classes=[contract.LABEL])
+    label = nodes.strong("", line.label, classes=[class_names.LABEL])
     head: list[nodes.Node] = [label, *([nodes.Text(line.gap)] if line.gap else [])]
     values = {"clc": article.clc}.get(line.name) or [getattr(article, line.name, None)]
     if line.name not in _PLACED or line.name in dict(article.kept) or line.name == "document_code":
@@ -113,16 +117,16 @@ def entry_nodes(bibliography: Bibliography, source: Source, line: int) -> list[n
     entries = []
     for index, listed in enumerate(bibliography.listed):
         entry = nodes.paragraph(
-            classes=[contract.REFERENCE], ids=[listed.anchor], cajcd_index=index
+            classes=[class_names.REFERENCE], ids=[listed.anchor], cajcd_index=index
         )
         entry["support_smartquotes"] = False
         entry.line = line if listed.imported else source.position(listed.entry.span.start)[0]
         if listed.label:
-            entry += (nodes.inline("", listed.label, classes=[contract.NUMBER]), nodes.Text(" "))
+            entry += (nodes.inline("", listed.label, classes=[class_names.NUMBER]), nodes.Text(" "))
         first, *others = (_one_line(text) for text in bibliography.versions(listed))
         entry += first
         for other in others:
-            entry += (nodes.Text(" "), nodes.inline("", "", *other, classes=[contract.PARALLEL]))
+            entry += (nodes.Text(" "), nodes.inline("", "", *other, classes=[class_names.PARALLEL]))
         entries.append(entry)
     return entries
 
@@ -141,8 +145,10 @@ def link_back(
         for anchor in citation["cajcd_targets"]:
             entry = waiting.pop(anchor, None)
             number = entry.children[0] if entry else None
-            if isinstance(number, nodes.inline) and contract.has_class(number, contract.NUMBER):
+            if isinstance(number, nodes.inline) and class_names.has_class(
+                number, class_names.NUMBER
+            ):
                 if not citation["ids"]:
-                    contract.add_id(document, citation, anchor.replace("ref", "cite"))
+                    tree.add_id(document, citation, anchor.replace("ref", "cite"))
                 link = nodes.reference("", "", *number.children, refid=citation["ids"][0])
-                contract.set_children(number, [link])
+                tree.set_children(number, [link])

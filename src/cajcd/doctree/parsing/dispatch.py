@@ -9,10 +9,10 @@ from docutils import nodes
 from docutils.parsers.rst import Directive, DirectiveError, directives, roles
 from docutils.parsers.rst.directives import misc
 
+from cajcd.doctree.parsing.state import Parsing
+from cajcd.doctree.roles import NAMES
 from cajcd.markdown.safety import REFUSED_DIRECTIVES
 from cajcd.markup.names import DIRECTIVES, SPHINX_ROLES
-from cajcd.rst.parsing import Parsing
-from cajcd.rst.roles import NAMES
 from cajcd.source.language import Say
 from cajcd.source.suggest import suggestion
 

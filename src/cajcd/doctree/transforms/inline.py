@@ -6,15 +6,15 @@ from itertools import pairwise
 
 from docutils import nodes
 
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.text_nodes import leaves, marks_only, split, to_nodes, to_text
+from cajcd.doctree.transforms.binding import BLOCK, PROSE, Alignment
 from cajcd.identifiers.base import Identifier
 from cajcd.identifiers.scan import Occurrence
 from cajcd.manuscript.article import Article
 from cajcd.manuscript.body.inline import Cited, Mention, find_cited, find_mentions
 from cajcd.manuscript.body.outline import Outline
 from cajcd.references.citations.model import Citation
-from cajcd.rst import contract
-from cajcd.rst.binding import BLOCK, PROSE, Alignment
-from cajcd.rst.text_nodes import leaves, marks_only, split, to_nodes, to_text
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language
 from cajcd.source.text import Text
@@ -36,7 +36,7 @@ def prose(root: nodes.Element) -> Iterator[nodes.Element]:
 
 def unwrap_lines(element: nodes.Element) -> None:
     """Soft line breaks as they print: nothing between CJK characters, and a space elsewhere."""
-    found = list(filter(len, contract.find_all(element, nodes.Text)))  # an empty node is true
+    found = list(filter(len, tree.find_all(element, nodes.Text)))  # an empty node is true
     if "\n" not in "".join(found):
         return
     changed: dict[int, nodes.Element] = {}
@@ -45,14 +45,14 @@ def unwrap_lines(element: nodes.Element) -> None:
         parent = leaf.parent
         if "\n" not in leaf or isinstance(parent, nodes.math | nodes.raw | nodes.literal):
             continue
-        if contract.has_class(parent, contract.BREAK):
+        if class_names.has_class(parent, class_names.BREAK):
             continue
         before = found[index - 1][-1] if index else " "
         after = found[index + 1][0] if index + 1 < len(found) else " "
         joined = _joined(before, leaf.astext(), after)
         new[id(leaf)], changed[id(parent)] = nodes.Text(joined), parent
     for parent in changed.values():
-        contract.set_children(parent, [new.get(id(child), child) for child in parent.children])
+        tree.set_children(parent, [new.get(id(child), child) for child in parent.children])
 
 
 def _joined(before: str, text: str, after: str) -> str:
@@ -69,7 +69,7 @@ def identifier_node(
     """An identifier as it is printed, in pieces that no line break may part."""
     text = value.printed(spaced=spaced) if text is None else text
     node = nodes.inline(
-        classes=[contract.IDENTIFIER],
+        classes=[class_names.IDENTIFIER],
         cajcd_kind=value.kind,
         cajcd_value=str(value),
         cajcd_meaning=value.explanation.to(language),
@@ -81,10 +81,10 @@ def identifier_node(
         node += holder
     breaks = value.breaks(text.plain)
     if not breaks:
-        node["classes"].append(contract.NOBREAK)
+        node["classes"].append(class_names.NOBREAK)
         holder += to_nodes(text)
     for start, end in pairwise((0, *breaks, len(text))) if breaks else ():
-        holder += nodes.inline("", "", *to_nodes(text[start:end]), classes=[contract.NOBREAK])
+        holder += nodes.inline("", "", *to_nodes(text[start:end]), classes=[class_names.NOBREAK])
     return node
 
 
@@ -118,7 +118,7 @@ class InlineRenderer:
             if not is_link and len(words := to_text(typed)) == end - start:
                 typed = _styled_as(typed, self._nodes(found, text, words.plain))
             children += (*typed, *after)
-        contract.set_children(element, children)
+        tree.set_children(element, children)
 
     def _located(self, element: nodes.Element) -> list[_Located]:
         """Return what the outline has for an element, with offsets in the element's own text."""
@@ -155,7 +155,7 @@ class InlineRenderer:
         formula, inner = printed[: len(found.formula)], to_nodes(printed[len(found.formula) :])
         only = inner[0] if len(inner) == 1 else None
         node = only if isinstance(only, nodes.superscript) else nodes.inline("", "", *inner)
-        node["classes"].append(contract.CITATION)
+        node["classes"].append(class_names.CITATION)
         node["cajcd_targets"] = [listed.anchor for listed in self._bibliography.targets(found)]
         return [*to_nodes(formula), node]
 
@@ -168,7 +168,7 @@ class InlineRenderer:
 
 
 def cross_reference(kind: str, target: str, *content: nodes.Node) -> nodes.reference:
-    known = {"refid": target, "internal": True, "classes": [contract.XREF], "cajcd_kind": kind}
+    known = {"refid": target, "internal": True, "classes": [class_names.XREF], "cajcd_kind": kind}
     return nodes.reference("", "", *content, **known)
 
 

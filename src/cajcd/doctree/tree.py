@@ -1,40 +1,9 @@
-"""The names by which builders know the parts of an article's doctree.
-
-An article is made of standard docutils nodes, so that every stock builder can write it. Its
-parts are told by these classes, and carry what else is known in `cajcd_*` attributes.
-"""
+"""Finding, numbering and replacing doctree nodes."""
 
 from collections.abc import Iterable
 from typing import TypeVar
 
 from docutils import nodes
-
-ARTICLE = "cajcd-article"  # the one top section
-FRONT = "cajcd-front"
-FIELD = "cajcd-field"
-LABEL = "cajcd-label"
-SUBTITLE = "cajcd-subtitle"
-TRANSLATION = "cajcd-translation"
-NOTES = "cajcd-notes"  # dates, funds and biographies
-NUMBER = "cajcd-number"  # of a heading, a caption or a reference
-REFERENCES = "cajcd-references"
-REFERENCE = "cajcd-reference"
-PARALLEL = "cajcd-parallel"  # a reference in its second language
-CITATION = "cajcd-citation"
-IDENTIFIER = "cajcd-id"
-NOBREAK = "cajcd-nobreak"
-CAPTION = "cajcd-caption"  # a caption in one language
-NOTE = "cajcd-note"  # under a figure or a table
-WIDE = "cajcd-wide"
-COLUMN = "cajcd-column"
-XREF = "cajcd-xref"
-FOOTNOTES = "cajcd-footnotes"
-MISSING = "cajcd-missing"  # in the place of an image that can't be used
-BREAK = "cajcd-break"
-UNDERLINE = "cajcd-underline"
-STRIKE = "cajcd-strike"
-CONTENTS = "cajcd-contents"
-ISSUES = "cajcd-issues"
 
 _Kind = TypeVar("_Kind", bound=nodes.Node)
 
@@ -54,10 +23,6 @@ def _search(
             found.append(node)
         if children := node.children:
             _search(children, kinds, found)
-
-
-def has_class(node: nodes.Node | None, name: str) -> bool:
-    return isinstance(node, nodes.Element) and name in node["classes"]
 
 
 def line_of(node: nodes.Node | None) -> int:

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from docutils import nodes
 
+from cajcd.doctree import class_names, tree
+from cajcd.doctree.text_nodes import split, to_text
+from cajcd.doctree.transforms.binding import Alignment
 from cajcd.manuscript.body.outline import Outline
-from cajcd.rst import contract
-from cajcd.rst.binding import Alignment
-from cajcd.rst.text_nodes import split, to_text
 
 
 class _Heading(NamedTuple):
@@ -29,11 +29,11 @@ def render_headings(
         if typed := Alignment(outline.blocks[block].text, to_text(title.children)).with_spaces(
             0, end
         ):
-            label = nodes.inline("", number, classes=[contract.NUMBER])
+            label = nodes.inline("", number, classes=[class_names.NUMBER])
             words = split(title.children, typed[1:])[1]
-            contract.set_children(title, [label, nodes.Text(" "), *words])
+            tree.set_children(title, [label, nodes.Text(" "), *words])
             section["cajcd_number"] = number
-            contract.add_id(document, section, f"section-{number.replace('.', '-')}")
+            tree.add_id(document, section, f"section-{number.replace('.', '-')}")
     return ranks
 
 
@@ -62,7 +62,7 @@ def nest(
         opened.append(item)
     for section in (top, *(heading.section for heading in headings)):
         _drop_outer_rules(section)
-    contract.set_children(document, [top])
+    tree.set_children(document, [top])
 
 
 def position_of(blocks: list[nodes.Node], line: int, document: nodes.document) -> int:
@@ -95,7 +95,7 @@ def _drop_outer_rules(section: nodes.section) -> None:
         child
         for child in section.children[1:]
         if not isinstance(child, nodes.Invisible | nodes.section)
-        and not contract.has_class(child, contract.FRONT)
+        and not class_names.has_class(child, class_names.FRONT)
     ]
     dropped: set[int] = set()
     for side in (shown, reversed(shown)):
@@ -104,4 +104,4 @@ def _drop_outer_rules(section: nodes.section) -> None:
                 break
             dropped.add(id(child))
     if dropped:
-        contract.set_children(section, [c for c in section.children if id(c) not in dropped])
+        tree.set_children(section, [c for c in section.children if id(c) not in dropped])

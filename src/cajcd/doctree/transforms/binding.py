@@ -13,8 +13,8 @@ from urllib.parse import unquote
 
 from docutils import nodes
 
+from cajcd.doctree.tree import find_all
 from cajcd.manuscript.blocks import Block
-from cajcd.rst.contract import find_all
 from cajcd.source.text import Text
 
 BLOCK = "cajcd_block"  # a node's attribute: its index in the outline

@@ -7,15 +7,15 @@ from docutils import nodes
 from docutils.parsers.rst import Directive, directives, roles
 from docutils.parsers.rst.states import Inliner
 
+from cajcd.doctree import house_nodes
+from cajcd.doctree.roles import NAMES, role
+from cajcd.doctree.text_nodes import to_text
+from cajcd.doctree.transforms.inline import identifier_node
 from cajcd.identifiers.scan import scan
 from cajcd.manuscript.blocks import Block, Document
 from cajcd.manuscript.house import front_matter
 from cajcd.manuscript.reader import read_article
-from cajcd.rst import house_nodes
 from cajcd.rst.inline import read_inline
-from cajcd.rst.roles import NAMES, role
-from cajcd.rst.splicing import identifier_node
-from cajcd.rst.text_nodes import to_text
 from cajcd.source.findings import Problem
 from cajcd.source.language import language_of
 from cajcd.source.text import Text

@@ -11,12 +11,12 @@ from myst_parser.mdit_to_docutils.base import DocutilsRenderer, token_line
 from myst_parser.parsers.mdit import create_md_parser
 from myst_parser.warnings_ import MystWarnings
 
+from cajcd.doctree import class_names
+from cajcd.doctree.parsing.dispatch import Dispatcher
+from cajcd.doctree.parsing.html_tables import Cell, table_node
+from cajcd.doctree.parsing.html_tags import fold_tags, line_break, marker_for
 from cajcd.markdown.syntax import syntax_plugin
 from cajcd.markdown.tokenizer import Tokenizer
-from cajcd.rst import contract
-from cajcd.rst.dispatch import Dispatcher
-from cajcd.rst.grids import Cell, table_node
-from cajcd.rst.html_tags import fold_tags, line_break, marker_for
 
 
 def myst_parser(config: MdParserConfig) -> MarkdownIt:
@@ -61,7 +61,7 @@ class Renderer(DocutilsRenderer):
         self._wrap(nodes.subscript(), token)
 
     def render_s(self, token: SyntaxTreeNode) -> None:
-        self._wrap(nodes.inline(classes=[contract.STRIKE]), token)
+        self._wrap(nodes.inline(classes=[class_names.STRIKE]), token)
 
     def render_hardbreak(self, token: SyntaxTreeNode) -> None:
         self.current_node.append(line_break())

@@ -5,15 +5,15 @@ The parser leaves a marker for each start and end tag. A pair among siblings bec
 
 from docutils import nodes
 
+from cajcd.doctree import class_names, tree
 from cajcd.markdown.safety import Tag
-from cajcd.rst import contract
 
 _STYLED = {
-    "u": contract.UNDERLINE,
-    "ins": contract.UNDERLINE,
-    "s": contract.STRIKE,
-    "del": contract.STRIKE,
-    "strike": contract.STRIKE,
+    "u": class_names.UNDERLINE,
+    "ins": class_names.UNDERLINE,
+    "s": class_names.STRIKE,
+    "del": class_names.STRIKE,
+    "strike": class_names.STRIKE,
 }
 _NODES: dict[str, type[nodes.Element]] = {
     "blockquote": nodes.block_quote,
@@ -37,12 +37,12 @@ def marker_for(tag: Tag) -> marker:
 
 
 def line_break() -> nodes.inline:
-    return nodes.inline("", "\n", classes=[contract.BREAK])
+    return nodes.inline("", "\n", classes=[class_names.BREAK])
 
 
 def fold_tags(root: nodes.Element) -> None:
     """Replace the markers. What a tag with no node of its own holds takes its place."""
-    found = contract.find_all(root, marker, nodes.block_quote)
+    found = tree.find_all(root, marker, nodes.block_quote)
     parents = {id(node.parent): node.parent for node in found if isinstance(node, marker)}
     # From the inside out, since a caption or a heading takes over the children of its paragraph.
     for parent in sorted(parents.values(), key=_depth, reverse=True):
@@ -58,7 +58,7 @@ def fold_tags(root: nodes.Element) -> None:
             elif opened and opened[-1][0].tag.name == child.tag.name:
                 start, at = opened.pop()
                 done[at:] = _folded(start, done[at:])
-        contract.set_children(parent, [part for node in done for part in _outside_list(node)])
+        tree.set_children(parent, [part for node in done for part in _outside_list(node)])
     for node in reversed(found):
         if isinstance(node, nodes.block_quote) and not node.children:
             node.parent.remove(node)  # Sphinx stops at an epigraph that held only tags

@@ -6,9 +6,9 @@ from typing import Any
 from docutils import nodes, utils
 from docutils.parsers.rst.states import Inliner
 
+from cajcd.doctree.text_nodes import role_node
 from cajcd.identifiers.base import KINDS
 from cajcd.references.citations.model import ROLES as CITATION_ROLES
-from cajcd.rst.text_nodes import role_node
 
 NAMES = (*KINDS, *CITATION_ROLES)
 

@@ -8,8 +8,8 @@ from urllib.parse import unquote_to_bytes
 
 from docutils import nodes
 
-from cajcd.rst import contract
-from cajcd.rst.contract import has_class
+from cajcd.doctree import class_names
+from cajcd.doctree.class_names import has_class
 
 # Nodes by their tag names: those that print nothing, and are meant to,
 SILENT = frozenset(("target", "comment", "substitution_definition", "index", "system_message"))
@@ -24,7 +24,7 @@ _ALIGNMENTS = {f"text-{side}": side for side in ("left", "center", "right")}
 def numbered(node: nodes.Node) -> tuple[str, list[nodes.Node]]:
     """The number that opens a heading, a caption or an entry, and what follows its space."""
     children = list(node.children)
-    if not children or not has_class(children[0], contract.NUMBER):
+    if not children or not has_class(children[0], class_names.NUMBER):
         return "", children
     has_gap = len(children) > 1 and children[1].astext() == " "
     return children[0].astext(), children[1 + has_gap :]
@@ -37,7 +37,9 @@ def caption_of(node: nodes.Element) -> nodes.Element | None:
 
 def caption_versions(caption: nodes.Node) -> list[nodes.Node]:
     """A caption in each of its languages."""
-    return [child for child in caption.children if has_class(child, contract.CAPTION)] or [caption]
+    return [child for child in caption.children if has_class(child, class_names.CAPTION)] or [
+        caption
+    ]
 
 
 class ImageFile(NamedTuple):
@@ -60,7 +62,7 @@ def image_file(image: nodes.Element, folder: Path) -> ImageFile:
 
 def is_note(node: nodes.Node | None) -> bool:
     """Whether it is a `注：` under a figure or a table."""
-    return isinstance(node, nodes.paragraph) and has_class(node, contract.NOTE)
+    return isinstance(node, nodes.paragraph) and has_class(node, class_names.NOTE)
 
 
 def with_notes(

@@ -12,14 +12,14 @@ from docutils.readers.standalone import Reader
 from markdown_it import MarkdownIt
 from myst_parser.config.main import MdParserConfig
 
+from cajcd.doctree.parsing.dispatch import Dispatcher, stand_in
+from cajcd.doctree.parsing.renderer import Renderer, myst_parser
+from cajcd.doctree.parsing.state import Parsing, fully_underlined, lenient_inliner
+from cajcd.doctree.roles import NAMES, role
+from cajcd.doctree.transforms.footnotes import mend_footnotes
+from cajcd.doctree.tree import find_all
 from cajcd.markdown.tokenizer import Tokenizer
 from cajcd.markup import names
-from cajcd.rst.contract import find_all
-from cajcd.rst.dispatch import Dispatcher, stand_in
-from cajcd.rst.footnotes import mend_footnotes
-from cajcd.rst.parsing import Parsing, fully_underlined, lenient_inliner
-from cajcd.rst.renderer import Renderer, myst_parser
-from cajcd.rst.roles import NAMES, role
 
 _CODE = "force linenos dedent lineno-start emphasize-lines caption class name"
 # Sphinx's versions of these have other options than docutils' own.

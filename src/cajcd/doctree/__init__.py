@@ -1,0 +1,1 @@
+"""Docutils doctrees, for Markdown and rST alike: parsing, roles, and the article transforms."""

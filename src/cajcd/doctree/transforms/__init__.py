@@ -1,0 +1,1 @@
+"""The transforms that render an article and its outline into a doctree."""
