@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from cajcd.identifiers.base import Identifier, InvalidIdentifier
     from cajcd.identifiers.kinds import identify
     from cajcd.lint.api import check, format_reference, parse_reference, read
-    from cajcd.manuscript.article import Article
+    from cajcd.manuscript.model import Article
     from cajcd.markdown.plugin import markdown_plugin
     from cajcd.references.model import Reference
     from cajcd.source.findings import Finding
@@ -39,7 +39,7 @@ __all__ = [
 ]
 
 _HOMES = {
-    "Article": "manuscript.article",
+    "Article": "manuscript.model",
     "CajcdError": "source.language",
     "Finding": "source.findings",
     "Identifier": "identifiers.base",

@@ -5,8 +5,8 @@ from papers import PARTS, SUMMARY, article, house_markdown, paper, problems, rul
 
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.export import as_json
-from cajcd.manuscript.house import HouseStyle
-from cajcd.manuscript.names import name_parts
+from cajcd.manuscript.fields.names import name_parts
+from cajcd.manuscript.house_style import HouseStyle
 from cajcd.rules.article import check_article
 
 CHINESE_ONLY = dict.fromkeys(

@@ -12,8 +12,8 @@ from papers import PARTS, SUMMARY, article, house_markdown, paper, problems, rul
 
 from cajcd.lint.reading import read, read_document
 from cajcd.manuscript.export import as_json
-from cajcd.manuscript.house import HouseStyle, front_matter
-from cajcd.manuscript.spelling import flatten, squeezed
+from cajcd.manuscript.house_style import HouseStyle, front_matter
+from cajcd.manuscript.normalise import flatten, squeezed
 from cajcd.source.files import Source
 
 CLEAN = article(paper())

@@ -18,7 +18,7 @@ from hypothesis import strategies as st
 from cajcd.journal.model import Journal
 from cajcd.journal.print_settings import PrintSettings
 from cajcd.journal.settings import Settings
-from cajcd.manuscript.article import Affiliation, Article, Author
+from cajcd.manuscript.model import Affiliation, Article, Author
 from cajcd.source.language import CajcdError
 from cajcd.source.text import Span, Text
 from cajcd.typeset.inline import Body

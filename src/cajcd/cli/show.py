@@ -10,9 +10,9 @@ from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
 from cajcd.lint.reading import read_in
 from cajcd.lint.targets import find_targets
-from cajcd.manuscript.article import Article
 from cajcd.manuscript.export import as_json
 from cajcd.manuscript.labels import LABELS
+from cajcd.manuscript.model import Article
 from cajcd.references.formats.plain import plain_text
 from cajcd.references.formats.rows import as_rows
 from cajcd.source.files import Source

@@ -16,7 +16,7 @@ from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
 from cajcd.lint.reading import read_in
 from cajcd.lint.reports.text import Terminal, standard_terminal
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.source.folders import shown
 from cajcd.source.language import CajcdError, Language, Say
 

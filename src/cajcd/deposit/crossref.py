@@ -27,7 +27,7 @@ from cajcd.deposit.jats_references import page_parts
 from cajcd.deposit.model import AuthorName, Work, is_group, journal_titles, names_of, with_citations
 from cajcd.identifiers.doi import doi_url
 from cajcd.journal.journal_settings import JournalSettings
-from cajcd.manuscript.article import Affiliation, Article, Author, Fund
+from cajcd.manuscript.model import Affiliation, Article, Author, Fund
 from cajcd.references.model import Reference
 from cajcd.references.names import short_name
 from cajcd.source.text import Text

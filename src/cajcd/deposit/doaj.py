@@ -10,8 +10,8 @@ from cajcd.deposit.elements import Element, element, optional, serialised
 from cajcd.deposit.jats import article_type
 from cajcd.deposit.model import Work, journal_titles, names_of, plain_line, with_citations
 from cajcd.journal.journal_settings import JournalSettings
-from cajcd.manuscript.article import Author, Version
-from cajcd.manuscript.house import affiliation_text
+from cajcd.manuscript.house_style import affiliation_text
+from cajcd.manuscript.model import Author, Version
 
 _LANGUAGES = {"zh": "chi", "en": "eng"}  # ISO 639-2/B: the schema rejects "zho"
 # The schema requires a domain with a dot, or an IPv4 address. It rejects localhost.

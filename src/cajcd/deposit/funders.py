@@ -4,7 +4,7 @@ Crossref rejects a deposit with an unregistered identifier, and tries to match a
 no identifier. So the table is short, and only the start of a name is compared.
 """
 
-from cajcd.manuscript.article import Fund
+from cajcd.manuscript.model import Fund
 
 _FUNDERS = {
     "501100001809": ("国家自然科学基金", "national natural science foundation of china"),

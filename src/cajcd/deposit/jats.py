@@ -10,8 +10,8 @@ from cajcd.deposit.jats_body import Body, BodyWriter
 from cajcd.deposit.jats_inline import JatsInlineWriter, mixed
 from cajcd.deposit.jats_people import people
 from cajcd.deposit.model import Graphic, Work, journal_titles, with_citations
-from cajcd.manuscript.abstracts import sections
-from cajcd.manuscript.article import Fund
+from cajcd.manuscript.fields.abstracts import sections
+from cajcd.manuscript.model import Fund
 from cajcd.source.text import Text
 from cajcd.source.width import language_by_script, unwrap
 

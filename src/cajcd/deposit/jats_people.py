@@ -5,7 +5,7 @@ import re
 from cajcd.deposit.elements import Content, Element, element, optional, prose
 from cajcd.deposit.jats_inline import JatsInlineWriter
 from cajcd.deposit.model import AuthorName, Work, is_group, names_of
-from cajcd.manuscript.article import Affiliation, Author, is_china
+from cajcd.manuscript.model import Affiliation, Author, is_china
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 from cajcd.source.width import language_by_script, unwrap

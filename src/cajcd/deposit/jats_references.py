@@ -4,7 +4,7 @@ import re
 
 from cajcd.deposit.elements import Content, Element, element, optional
 from cajcd.deposit.jats_inline import JatsInlineWriter
-from cajcd.manuscript.surnames import has_surname, split_name
+from cajcd.manuscript.pinyin.surnames import has_surname, split_name
 from cajcd.references.addresses import is_safe_url
 from cajcd.references.model import Date, Name, Names, Reference
 from cajcd.references.names import is_body

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from cajcd.journal.journal_settings import JournalSettings
 from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedArticle
-from cajcd.manuscript.article import Affiliation, Article, Author, Fund, Version
-from cajcd.manuscript.names import is_body, name_parts
+from cajcd.manuscript.fields.names import is_body, name_parts
+from cajcd.manuscript.model import Affiliation, Article, Author, Fund, Version
 from cajcd.references.formats.plain import plain_text
 from cajcd.source.language import Language, other_language
 from cajcd.source.text import Text

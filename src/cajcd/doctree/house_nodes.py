@@ -7,8 +7,8 @@ from docutils import nodes
 from cajcd.doctree import class_names, tree
 from cajcd.doctree.text_nodes import to_nodes
 from cajcd.doctree.transforms.inline import identifier_node
-from cajcd.manuscript.article import Article
-from cajcd.manuscript.house import FrontMatter, HouseStyle, Line, front_matter, row_text, rows
+from cajcd.manuscript.house_style import FrontMatter, HouseStyle, Line, front_matter, row_text, rows
+from cajcd.manuscript.model import Article
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.source.files import Source
 from cajcd.source.text import Text

@@ -13,7 +13,7 @@ from cajcd.doctree.text_nodes import to_text
 from cajcd.doctree.transforms.inline import identifier_node
 from cajcd.identifiers.scan import scan
 from cajcd.manuscript.blocks import Block, Document
-from cajcd.manuscript.house import front_matter
+from cajcd.manuscript.house_style import front_matter
 from cajcd.manuscript.reader import read_article
 from cajcd.rst.inline import read_inline
 from cajcd.source.findings import Problem

@@ -13,7 +13,7 @@ from cajcd.identifiers.issn import Issn
 from cajcd.identifiers.serial_parameters import SerialParameters
 from cajcd.journal.journal_settings import doi_fields
 from cajcd.journal.model import Issue, Journal, Section
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 
 _ISSUES_A_YEAR = {"s": 24, "m": 12, "b": 6, "q": 4, "f": 2, "a": 1}
 _SIZES = {"a4": "A4", "16k": "16"}

@@ -13,7 +13,7 @@ from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, Sys
 from cajcd.source.language import Say
 
 if TYPE_CHECKING:
-    from cajcd.manuscript.house import HouseStyle
+    from cajcd.manuscript.house_style import HouseStyle
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ class Settings:
 
     @property
     def house_style(self) -> "HouseStyle":
-        from cajcd.manuscript.house import HouseStyle
+        from cajcd.manuscript.house_style import HouseStyle
 
         return HouseStyle(self.style.labels, self.style.document_code_label, self.style.pinyin)
 

@@ -8,7 +8,7 @@ from cajcd.lint.loading import load
 from cajcd.lint.reading import read_in
 from cajcd.lint.runner import Options, check_targets
 from cajcd.lint.targets import find_targets, unsaved_target
-from cajcd.manuscript.article import Article, Stage
+from cajcd.manuscript.model import Article, Stage
 from cajcd.references import formatter
 from cajcd.references.model import Reference
 from cajcd.references.parser import parse_entry

@@ -9,9 +9,9 @@ from cajcd.journal.loading import LEDGER_FILE
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file
 from cajcd.lint.reading import read
-from cajcd.manuscript.article import Article, Stage
 from cajcd.manuscript.body.formulas import check_formulas
 from cajcd.manuscript.body.outline import Outline
+from cajcd.manuscript.model import Article, Stage
 from cajcd.manuscript.suppressions import silencer
 from cajcd.rules.article import check_article
 from cajcd.rules.building import check_labels

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from cajcd.journal.model import Journal
 from cajcd.lint.reading import is_rst, read, read_document
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
 from cajcd.source.patterns import lazy

@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.width import has_han
 

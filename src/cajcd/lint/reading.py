@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from cajcd.identifiers.clc_table import ClcTable, load_table
 from cajcd.journal.model import Journal
 from cajcd.journal.settings import Settings
-from cajcd.manuscript.article import Article
 from cajcd.manuscript.blocks import Document
+from cajcd.manuscript.model import Article
 from cajcd.manuscript.reader import read_article
 from cajcd.references.model import Entry
 from cajcd.rules.files import check_files, path_of

@@ -12,7 +12,7 @@ from cajcd.lint.engine import Checker, unreadable
 from cajcd.lint.loading import load
 from cajcd.lint.markup import read_and_parse
 from cajcd.lint.targets import Target, Targets
-from cajcd.manuscript.article import Article, Stage
+from cajcd.manuscript.model import Article, Stage
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language

@@ -1,7 +1,7 @@
 """An article as plain data, for `cajcd show`."""
 
-from cajcd.manuscript.article import Affiliation, Article, Author, Biography, Fund, Version
-from cajcd.manuscript.house import HouseStyle
+from cajcd.manuscript.house_style import HouseStyle
+from cajcd.manuscript.model import Affiliation, Article, Author, Biography, Fund, Version
 from cajcd.references.formats.plain import plain_text
 from cajcd.source.text import Text
 

@@ -5,15 +5,16 @@ from dataclasses import replace
 
 from cajcd.identifiers.clc_table import ClcTable
 from cajcd.identifiers.scan import Occurrence
-from cajcd.manuscript import metadata, values
-from cajcd.manuscript.article import Article
-from cajcd.manuscript.assembly import Assembly
 from cajcd.manuscript.blocks import Document
 from cajcd.manuscript.body.inline import find_cited
 from cajcd.manuscript.body.outline import Outline
-from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.labelled import SHORT
-from cajcd.manuscript.regions import Regions
+from cajcd.manuscript.fields import values
+from cajcd.manuscript.front_matter import metadata
+from cajcd.manuscript.front_matter.builder import ArticleBuilder
+from cajcd.manuscript.front_matter.collector import FieldCollector
+from cajcd.manuscript.front_matter.labelled import SHORT
+from cajcd.manuscript.front_matter.regions import Regions
+from cajcd.manuscript.model import Article
 from cajcd.manuscript.suppressions import find_suppressions
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.references.citations.model import Citation
@@ -64,12 +65,12 @@ def read_article(
     a YAML value. With the `source` text, citations that are out of order get a repair.
     `among_pages`, as in a blog or a manual, a title and an author alone make no manuscript.
     """
-    blocks, gathered = document.blocks, Gathered()
+    blocks, gathered = document.blocks, FieldCollector()
     files: list[Text] = []
     is_refused = False
     for block in blocks:
         if block.kind == "yaml":
-            from cajcd.manuscript.yaml_front import YamlReader
+            from cajcd.manuscript.front_matter.yaml_reader import YamlReader
 
             reader = YamlReader(block, gathered, inline)
             reader.read()
@@ -80,7 +81,7 @@ def read_article(
     is_explicit = any(block.kind == "metadata" for block in blocks)
     explicit_problems = list(gathered.problems)
     typed = Regions(blocks, gathered).read()
-    assembly = Assembly(gathered, clc_table)
+    assembly = ArticleBuilder(gathered, clc_table)
     article = assembly.article
 
     has_front_matter = not is_refused and (is_explicit or _has_front_matter(article, among_pages))

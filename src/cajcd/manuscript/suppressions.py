@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
-from cajcd.manuscript.article import Suppression
 from cajcd.manuscript.blocks import Block
+from cajcd.manuscript.model import Suppression
 from cajcd.source.findings import Problem
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text

@@ -5,9 +5,9 @@ from html import escape
 
 from cajcd.identifiers.base import Identifier
 from cajcd.identifiers.scan import Occurrence
-from cajcd.manuscript import house
-from cajcd.manuscript.article import Article
+from cajcd.manuscript import house_style
 from cajcd.manuscript.body.inline import Cited
+from cajcd.manuscript.model import Article
 from cajcd.markdown.splice import Replacement
 from cajcd.markdown.to_html import to_html
 from cajcd.references.citations.bibliography import Bibliography
@@ -17,13 +17,13 @@ from cajcd.source.text import Text
 class ArticleHtml:
     """The classes are those of the Sphinx pages, so one style sheet serves both."""
 
-    def __init__(self, article: Article, style: house.HouseStyle) -> None:
+    def __init__(self, article: Article, style: house_style.HouseStyle) -> None:
         self._article, self._style = article, style
         self._bibliography = article.bibliography or Bibliography()
         self._first_citations: dict[str, str] = {}  # an entry's anchor, and that of its citation
 
     def front_matter(self) -> str:
-        front = house.front_matter(self._article, self._style)
+        front = house_style.front_matter(self._article, self._style)
         parts = {"front": front.own, "translation": front.translation, "notes": front.foot}
         return "".join(
             f'<div class="cajcd-{name}">\n{"".join(self._rows(lines, name == "front"))}</div>\n'
@@ -31,13 +31,13 @@ class ArticleHtml:
             if lines
         )
 
-    def _rows(self, lines: tuple[house.Line, ...], own: bool) -> Iterator[str]:
-        for row in house.rows(lines):
+    def _rows(self, lines: tuple[house_style.Line, ...], own: bool) -> Iterator[str]:
+        for row in house_style.rows(lines):
             line = row[0]
             tag = "h1" if own and line.name == "title" else "p"
             if line.name == "doi" and (doi := self._article.doi):
                 row = (line._replace(value=line.value.marked("link", doi.url)),)
-            for text in (house.row_text(row), *line.more):
+            for text in (house_style.row_text(row), *line.more):
                 yield (
                     f'<{tag} class="cajcd-field cajcd-{line.name}" lang="{line.language}">'
                     f"{to_html(self._bibliography.resolve(text))}</{tag}>\n"
@@ -47,7 +47,7 @@ class ArticleHtml:
         """The list. Each number links back to the first citation that has been replaced."""
         if not self._bibliography.listed:
             return ""
-        heading = house.label("references", self._article.language, self._style).rstrip(":：")
+        heading = house_style.label("references", self._article.language, self._style).rstrip(":：")
         parts = [f'<section class="cajcd-references">\n<h2>{escape(heading)}</h2>\n']
         for listed in self._bibliography.listed:
             back = self._first_citations.get(listed.anchor)

@@ -14,9 +14,9 @@ from cajcd.journal.settings import CheckSettings, Settings, StyleSettings
 from cajcd.lint.engine import Checker
 from cajcd.lint.markup import needs_dry_run, read_and_parse
 from cajcd.lint.reading import read
-from cajcd.manuscript.article import Article
 from cajcd.manuscript.body.outline import Outline
-from cajcd.manuscript.house import LabelForm
+from cajcd.manuscript.house_style import LabelForm
+from cajcd.manuscript.model import Article
 from cajcd.markdown.article_html import ArticleHtml
 from cajcd.markdown.blocks import Reader
 from cajcd.markdown.places import Lines

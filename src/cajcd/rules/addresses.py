@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from cajcd.manuscript import postcodes
-from cajcd.manuscript.article import Affiliation, Article
-from cajcd.manuscript.byline_rules import CLAUSE
+from cajcd.manuscript.fields import postcodes
+from cajcd.manuscript.fields.byline_rules import CLAUSE
 from cajcd.manuscript.labels import key_in
+from cajcd.manuscript.model import Affiliation, Article
 from cajcd.source.findings import Edit, Problem, Rule
 from cajcd.source.language import Language, Say, quoted
 from cajcd.source.text import Text

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from cajcd.journal.settings import Settings
-from cajcd.manuscript.article import Article, Stage
+from cajcd.manuscript.fields.names import bare, is_body
 from cajcd.manuscript.labels import LABELS, key_in
-from cajcd.manuscript.names import bare, is_body
+from cajcd.manuscript.model import Article, Stage
 from cajcd.rules.addresses import check_addresses
 from cajcd.rules.contents import check_contents
 from cajcd.rules.notes import check_notes

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from cajcd.journal.issues import example_issue
 from cajcd.journal.model import Issue, Journal
-from cajcd.manuscript.article import Article
-from cajcd.manuscript.spelling import squeezed
+from cajcd.manuscript.model import Article
+from cajcd.manuscript.normalise import squeezed
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from cajcd.journal.settings import CheckSettings
-from cajcd.manuscript.abstracts import sections
-from cajcd.manuscript.article import Article
-from cajcd.manuscript.spelling import folded, length
+from cajcd.manuscript.fields.abstracts import sections
+from cajcd.manuscript.model import Article
+from cajcd.manuscript.normalise import folded, length
 from cajcd.references.citations.find import find_citations
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say, quoted

@@ -10,7 +10,7 @@ from cajcd.journal.ledger_publishing import as_record, record_of
 from cajcd.journal.ledger_records import Publication
 from cajcd.journal.model import Journal
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.references.checks import identifiers_in
 from cajcd.rules.ledger_citations import CitationChecker
 from cajcd.source.files import Source

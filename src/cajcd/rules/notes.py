@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from datetime import date
 from itertools import pairwise
 
-from cajcd.manuscript import funds
-from cajcd.manuscript.article import Article, Fund
+from cajcd.manuscript.fields import funds
 from cajcd.manuscript.labels import LABELS
+from cajcd.manuscript.model import Article, Fund
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say, quoted
 

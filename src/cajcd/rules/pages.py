@@ -8,7 +8,7 @@ from cajcd.identifiers.article_id import MAX_PAGE, MAX_PAGE_COUNT
 from cajcd.journal.issues import example_issue
 from cajcd.journal.model import Journal
 from cajcd.journal.placement import Pages, PlacedArticle, PlacedIssue
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 

@@ -22,7 +22,7 @@ from cajcd.journal.placement import (
     place_journal,
 )
 from cajcd.lint.engine import Checker
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding, Problem
 from cajcd.source.language import Language, Say, language_of

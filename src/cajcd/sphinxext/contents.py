@@ -11,7 +11,7 @@ from cajcd.doctree.transforms.equations import convert_formulas
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Issue
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
-from cajcd.manuscript.house import label
+from cajcd.manuscript.house_style import label
 from cajcd.source.language import Language, Say, language_of, other_language
 from cajcd.source.text import Text
 from cajcd.sphinxext.build import Build

@@ -13,7 +13,7 @@ from sphinx.util.nodes import make_refnode
 
 from cajcd.doctree.roles import NAMES, role
 from cajcd.identifiers.base import KINDS
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Say, language_of

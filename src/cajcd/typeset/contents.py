@@ -6,7 +6,7 @@ from cajcd.identifiers.serial_parameters import FREQUENCIES
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Journal
 from cajcd.journal.placement import PlacedArticle, PlacedIssue
-from cajcd.manuscript import house
+from cajcd.manuscript import house_style
 from cajcd.source.language import Language, Say
 from cajcd.source.text import Text
 from cajcd.typeset.front import about_issue, issue_names, names
@@ -35,7 +35,7 @@ def contents_pages(
             found.append({"title": words.text(Text(title)) if title else None, "entries": entries})
         return found
 
-    label = Text(house.label("serial_parameters", "zh", style)).marked("strong")
+    label = Text(house_style.label("serial_parameters", "zh", style)).marked("strong")
     parameters = call("serial-parameters", words.text(label + str(placed.parameters)))
     rows = [(name.zh, words.text(text)) for name, text in imprint(journal)]
     return content(
@@ -48,7 +48,7 @@ def contents_pages(
 
 
 def _entry(
-    words: TextWriter, placed: PlacedArticle, language: Language, style: house.HouseStyle
+    words: TextWriter, placed: PlacedArticle, language: Language, style: house_style.HouseStyle
 ) -> dict[str, object]:
     article = placed.article
     title = article.version(language).full_title or article.own.full_title or Text(placed.stem)

@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 
 from cajcd.journal.model import Issue, Journal
-from cajcd.manuscript import house
-from cajcd.manuscript.article import Article
+from cajcd.manuscript import house_style
+from cajcd.manuscript.model import Article
 from cajcd.source.language import Say
 from cajcd.source.text import Text
 from cajcd.source.width import is_han
@@ -19,9 +19,9 @@ _AFTER_SEMICOLONS = re.compile(r"(?<=[；;])")
 _PROOF = Say("校样", "Proof")
 
 
-def front_rows(words: TextWriter, lines: Sequence[house.Line]) -> list[dict[str, object]]:
+def front_rows(words: TextWriter, lines: Sequence[house_style.Line]) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = []
-    for row in house.rows([line for line in lines if line.name not in _IDENTIFIERS]):
+    for row in house_style.rows([line for line in lines if line.name not in _IDENTIFIERS]):
         first = row[0]
         body = content([_line(words, line) for line in row], "#h(2em);")
         rows.append({"name": first.name, "language": first.language, "body": body})
@@ -29,7 +29,7 @@ def front_rows(words: TextWriter, lines: Sequence[house.Line]) -> list[dict[str,
     return rows
 
 
-def _line(words: TextWriter, line: house.Line) -> Code:
+def _line(words: TextWriter, line: house_style.Line) -> Code:
     write = {"authors": names, "affiliations": _affiliations}.get(line.name, TextWriter.text)
     value = write(words, line.value)
     if not line.label:
@@ -92,9 +92,11 @@ def about_issue(words: TextWriter, journal: Journal, issue: Issue | None) -> dic
     return {name: words.text(Text(text)) for name, text in texts.items()}
 
 
-def about_article(words: TextWriter, article: Article, style: house.HouseStyle) -> dict[str, Code]:
+def about_article(
+    words: TextWriter, article: Article, style: house_style.HouseStyle
+) -> dict[str, Code]:
     """Return the article number, DOI and running title: first author and title (GB/T 3179)."""
-    front = house.front_matter(article, style)
+    front = house_style.front_matter(article, style)
     about = dict.fromkeys(_IDENTIFIERS, EMPTY)
     for line in front.own:
         if line.name == "doi" and article.doi:

@@ -13,8 +13,8 @@ from typing import NamedTuple, TypeVar
 
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.placement import Pages, PlacedIssue
-from cajcd.manuscript import house
-from cajcd.manuscript.article import Article
+from cajcd.manuscript import house_style
+from cajcd.manuscript.model import Article
 from cajcd.rules import typesetting as rules
 from cajcd.source.findings import Problem
 from cajcd.source.language import CajcdError, Say
@@ -114,7 +114,7 @@ class Press:
         return job
 
     def _source(self, words: TextWriter, article: Article, writer: BlockWriter) -> str:
-        matter = house.front_matter(article, self.style)
+        matter = house_style.front_matter(article, self.style)
         own, other, foot = (front.front_rows(words, lines) for lines in matter)
         foot += [
             {"name": "note", "language": article.language, "body": note}

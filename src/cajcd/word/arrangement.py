@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from copy import copy
 
-from cajcd.manuscript.labelled import FOOTER
+from cajcd.manuscript.front_matter.labelled import FOOTER
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 from cajcd.word import remarks

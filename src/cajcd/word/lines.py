@@ -3,7 +3,7 @@
 import re
 from copy import copy
 
-from cajcd.manuscript.labelled import opening_label
+from cajcd.manuscript.front_matter.labelled import opening_label
 from cajcd.references.model import TYPE_CODE
 from cajcd.source.text import Text
 from cajcd.source.width import fold

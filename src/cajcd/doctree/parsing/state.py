@@ -8,7 +8,7 @@ from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 from docutils.utils import column_width
 
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.markdown.refusals import Refusal
 from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE
 from cajcd.markdown.tokenizer import Tokenizer

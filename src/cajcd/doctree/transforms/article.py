@@ -15,7 +15,7 @@ from cajcd.identifiers.scan import Occurrence
 from cajcd.journal.settings import Settings
 from cajcd.manuscript.body.formulas import check_formula
 from cajcd.manuscript.body.outline import Outline
-from cajcd.manuscript.house import front_matter
+from cajcd.manuscript.house_style import front_matter
 from cajcd.manuscript.labels import LABELS
 from cajcd.references.citations.model import Citation
 from cajcd.source.text import Span

@@ -6,7 +6,7 @@ from docutils import nodes
 
 from cajcd.doctree import class_names, tree
 from cajcd.doctree.parts import footnote_parts
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 
 _DEFINITION = re.compile(r"^ *+(?:\[\^([^\]\s]++)\]:|\.\. \[#?([^\]\s]++)\])", re.MULTILINE)

@@ -11,9 +11,9 @@ from cajcd.doctree.text_nodes import leaves, marks_only, split, to_nodes, to_tex
 from cajcd.doctree.transforms.binding import BLOCK, PROSE, Alignment
 from cajcd.identifiers.base import Identifier
 from cajcd.identifiers.scan import Occurrence
-from cajcd.manuscript.article import Article
 from cajcd.manuscript.body.inline import Cited, Mention, find_cited, find_mentions
 from cajcd.manuscript.body.outline import Outline
+from cajcd.manuscript.model import Article
 from cajcd.references.citations.model import Citation
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language

@@ -9,11 +9,12 @@ from unicodedata import normalize
 from cajcd.lint.repairs.changes import WOULD_DIFFER, Proposal, Skipped
 from cajcd.lint.repairs.draft import Region, RepairDraft
 from cajcd.lint.repairs.markup import replace_text
-from cajcd.manuscript import house, values
-from cajcd.manuscript.article import Field
-from cajcd.manuscript.labelled import DATES, NUMBERS
+from cajcd.manuscript import house_style
+from cajcd.manuscript.fields import values
+from cajcd.manuscript.front_matter.labelled import DATES, NUMBERS
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.spelling import flatten
+from cajcd.manuscript.model import Field
+from cajcd.manuscript.normalise import flatten
 from cajcd.source.language import Language
 from cajcd.source.text import Span, Text
 from cajcd.source.width import has_han, unwrap
@@ -78,7 +79,7 @@ def _label(draft: RepairDraft, field: Field, times: int) -> str:
         language = article.language
     plural = name in ("funds", "biographies") and len(getattr(article, field.key)) > 1
     style = draft.journal.settings.house_style
-    return house.label(field.key, language, style, plural=plural and times == 1)
+    return house_style.label(field.key, language, style, plural=plural and times == 1)
 
 
 def _set_gap(draft: RepairDraft, region: Region, gap: str, fillers: str) -> Iterator[Proposal]:
@@ -101,7 +102,7 @@ def value_changes(draft: RepairDraft, names: Collection[str]) -> Iterator[tuple[
     if not draft.is_manuscript:
         return
     article = draft.article
-    printed = house.front_matter(article, draft.journal.settings.house_style)
+    printed = house_style.front_matter(article, draft.journal.settings.house_style)
     lines = {line.key: line for line in printed.lines}
     kept = {key for key, _ in article.kept}
     times = Counter(field.key for field in article.fields if field.value)

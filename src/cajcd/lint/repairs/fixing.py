@@ -11,7 +11,7 @@ from cajcd.lint.repairs.changes import ANYTHING, Change, Proposal, Skipped
 from cajcd.lint.repairs.draft import RepairDraft
 from cajcd.lint.repairs.fields import UNAMBIGUOUS, any_starts_in, name_of, value_changes
 from cajcd.lint.repairs.settling import Outcome, Step, settle
-from cajcd.manuscript.labelled import DATES
+from cajcd.manuscript.front_matter.labelled import DATES
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding, Problem
 from cajcd.source.language import Say

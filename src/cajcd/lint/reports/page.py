@@ -12,7 +12,7 @@ from cajcd.lint.reading import read_in
 from cajcd.lint.reports.text import SEVERITIES, summary
 from cajcd.lint.runner import Checked
 from cajcd.lint.targets import Targets
-from cajcd.manuscript.article import Article
+from cajcd.manuscript.model import Article
 from cajcd.markdown.to_html import to_html
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding

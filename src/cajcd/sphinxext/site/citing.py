@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from cajcd.manuscript.names import name_parts
+from cajcd.manuscript.fields.names import name_parts
 from cajcd.references.formats.write import to_bibtex, to_ris
 from cajcd.references.formatter import format_reference
 from cajcd.references.model import Date, Names, Reference

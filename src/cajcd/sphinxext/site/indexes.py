@@ -7,9 +7,9 @@ from itertools import groupby
 from typing import NamedTuple
 
 from cajcd.identifiers import clc_table
-from cajcd.manuscript.article import Article
-from cajcd.manuscript.names import sort_key
-from cajcd.manuscript.readings import syllables
+from cajcd.manuscript.fields.names import sort_key
+from cajcd.manuscript.model import Article
+from cajcd.manuscript.pinyin.readings import syllables
 from cajcd.source.language import other_language
 from cajcd.source.text import Text
 from cajcd.source.width import fold, is_han, unwrap

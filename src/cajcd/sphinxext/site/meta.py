@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from html import escape
 
 from cajcd.deposit.model import plain_line
-from cajcd.manuscript.article import Article, Author
-from cajcd.manuscript.names import name_parts
+from cajcd.manuscript.fields.names import name_parts
+from cajcd.manuscript.model import Article, Author
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
 from cajcd.sphinxext.site.model import ArticlePage, Site

@@ -12,7 +12,7 @@ from sphinx.application import Sphinx
 from cajcd.journal.model import Section
 from cajcd.journal.placement import Pages, PlacedIssue
 from cajcd.journal.statistics import volume_label
-from cajcd.manuscript.article import Article, Author
+from cajcd.manuscript.model import Article, Author
 from cajcd.source.language import Language, Say, language_of
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap

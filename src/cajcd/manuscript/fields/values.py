@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from cajcd.identifiers import article_id, clc, document_code, doi, kinds
 from cajcd.identifiers.base import Reading
 from cajcd.identifiers.clc_table import ClcTable
-from cajcd.manuscript import (
+from cajcd.manuscript.fields import (
     affiliations,
     biographies,
     contacts,
@@ -16,11 +16,11 @@ from cajcd.manuscript import (
     names,
     titles,
 )
-from cajcd.manuscript.abstracts import with_plain_headings
-from cajcd.manuscript.article import Field
-from cajcd.manuscript.labelled import DATES
+from cajcd.manuscript.fields.abstracts import with_plain_headings
+from cajcd.manuscript.front_matter.labelled import DATES
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.spelling import flatten, language_of_text, one_line, punctuated, tidy
+from cajcd.manuscript.model import Field
+from cajcd.manuscript.normalise import flatten, language_of_text, one_line, punctuated, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from cajcd.manuscript import names
-from cajcd.manuscript.affiliations import ORGANISATION, POSTCODE
-from cajcd.manuscript.labelled import MAX_PARAGRAPH
-from cajcd.manuscript.spelling import folded, language_of_text, outside_brackets
+from cajcd.manuscript.fields import names
+from cajcd.manuscript.fields.affiliations import ORGANISATION, POSTCODE
+from cajcd.manuscript.front_matter.labelled import MAX_PARAGRAPH
+from cajcd.manuscript.normalise import folded, language_of_text, outside_brackets
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 

@@ -4,11 +4,11 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from cajcd.manuscript import pinyin
-from cajcd.manuscript.article import Author
-from cajcd.manuscript.readings import readings
-from cajcd.manuscript.spelling import flatten, half_width, one_line, with_stars
-from cajcd.manuscript.surnames import COMPOUND, has_surname, split_name
+from cajcd.manuscript.model import Author
+from cajcd.manuscript.normalise import flatten, half_width, one_line, with_stars
+from cajcd.manuscript.pinyin import spelling
+from cajcd.manuscript.pinyin.readings import readings
+from cajcd.manuscript.pinyin.surnames import COMPOUND, has_surname, split_name
 from cajcd.source.language import Language
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Piece, Text
@@ -237,7 +237,7 @@ def _likelihood(name: str, listed: bool) -> int:
     if len(words) > 4:
         return int(all(word[0].isupper() for word in words))
     house_form = len(words) > 1 and words[0].isupper() and not words[1].isupper()
-    if listed or (house_form and len(words) == 2 and pinyin.is_pinyin(words[0].lower(), 1)):
+    if listed or (house_form and len(words) == 2 and spelling.is_pinyin(words[0].lower(), 1)):
         return 2
     return 1
 
@@ -274,7 +274,7 @@ def sort_key(author: Author) -> str:
     >>> sort_key(Author(Text("单小红")))
     'shan xiaohong'
     """
-    if spelt := author.pinyin or pinyin.spell(bare(author.name.plain)):
+    if spelt := author.pinyin or spelling.spell(bare(author.name.plain)):
         return " ".join(spelt.parts()).lower()
     name = " ".join(name_parts(author, "en")).strip().lower()
     return "".join((*readings(sign), sign)[0] if is_han(sign) else sign for sign in name)

@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from typing import Literal
 
-from cajcd.manuscript import unlabelled
-from cajcd.manuscript.article import Field
-from cajcd.manuscript.labelled import FieldPart
+from cajcd.manuscript.front_matter import unlabelled
+from cajcd.manuscript.front_matter.labelled import FieldPart
 from cajcd.manuscript.labels import LABELS, TRANSLATED, key_in
-from cajcd.manuscript.spelling import language_of_text, squeezed
+from cajcd.manuscript.model import Field
+from cajcd.manuscript.normalise import language_of_text, squeezed
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language
 from cajcd.source.text import Span, Text
 
 
-class Gathered:
+class FieldCollector:
     """The fields and notes collected so far, and the blocks that they consumed."""
 
     def __init__(self) -> None:

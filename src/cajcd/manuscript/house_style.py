@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from cajcd.manuscript.abstracts import with_bold_headings
-from cajcd.manuscript.article import Affiliation, Article, Author, PinyinForm, Version
-from cajcd.manuscript.funds import is_conjoined
+from cajcd.manuscript.fields.abstracts import with_bold_headings
+from cajcd.manuscript.fields.funds import is_conjoined
 from cajcd.manuscript.labels import LABELS, key_in
+from cajcd.manuscript.model import Affiliation, Article, Author, PinyinForm, Version
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 

@@ -6,15 +6,15 @@ from functools import lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from cajcd.manuscript import dates
-from cajcd.manuscript.label_finder import (
+from cajcd.manuscript.fields import dates
+from cajcd.manuscript.front_matter.label_finder import (
     STARTS,
     LabelMatch,
     label_at,
     near_label_at,
     opens_no_label,
 )
-from cajcd.manuscript.spelling import folded, language_of_text
+from cajcd.manuscript.normalise import folded, language_of_text
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Language, Say, quoted
 from cajcd.source.patterns import lazy

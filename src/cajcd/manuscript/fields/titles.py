@@ -2,7 +2,7 @@
 
 import re
 
-from cajcd.manuscript.spelling import one_line
+from cajcd.manuscript.normalise import one_line
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import is_cjk

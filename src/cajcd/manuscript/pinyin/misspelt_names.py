@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from cajcd.manuscript import pinyin
-from cajcd.manuscript.article import Pinyin
-from cajcd.manuscript.byline_rules import PINYIN
-from cajcd.manuscript.readings import letters
-from cajcd.manuscript.surnames import has_surname, split_name
+from cajcd.manuscript.fields.byline_rules import PINYIN
+from cajcd.manuscript.model import Pinyin
+from cajcd.manuscript.pinyin import spelling
+from cajcd.manuscript.pinyin.readings import letters
+from cajcd.manuscript.pinyin.surnames import has_surname, split_name
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say, quoted
 from cajcd.source.text import Text
@@ -26,8 +26,8 @@ _NEIGHBOURS = 50  # how many authors are searched for a name in the wrong positi
 
 
 def check_spelling(name: str, typed: Text, others: Sequence[str]) -> Iterator[Problem]:
-    """Report a name that `pinyin.fit` rejected, unless it may be a deliberate spelling."""
-    right = pinyin.spell(name)
+    """Report a name that `spelling.fit` rejected, unless it may be a deliberate spelling."""
+    right = spelling.spell(name)
     if right is None or has_han(typed.plain) or not has_surname(name):
         return
     if why := _diagnose(name, typed.plain, right, others):
@@ -36,22 +36,22 @@ def check_spelling(name: str, typed: Text, others: Sequence[str]) -> Iterator[Pr
 
 def _diagnose(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Say | None:
     family, given = "".join(right.family), "".join(right.given)
-    if pinyin.fit(name, typed, any_reading=True):
+    if spelling.fit(name, typed, any_reading=True):
         return _AS_SURNAME.format(family=split_name(name)[0])
     # WULAN Na and Wulanna only divide the name differently, and many write 吕 as LU.
     spelt = letters(typed).replace("yu", "u")
     if spelt in (whole.replace("yu", "u") for whole in (family + given, given + family)):
         return None
-    divisions = pinyin.divisions(typed)
+    divisions = spelling.divisions(typed)
     if any(name[0] + first in _OTHER_SPELLINGS for first, _ in divisions):
         return None
-    if any(pinyin.fit(other, typed) for other in others[:_NEIGHBOURS]):
+    if any(spelling.fit(other, typed) for other in others[:_NEIGHBOURS]):
         return _WRONG_ORDER
     if (family, "".join(syllable[0] for syllable in right.given)) in divisions:
         return _ABBREVIATED
     for first, rest in divisions:
-        is_pinyin = pinyin.is_pinyin(first, len(right.family)) and any(
-            pinyin.is_pinyin(rest, count) for count in (1, 2)
+        is_pinyin = spelling.is_pinyin(first, len(right.family)) and any(
+            spelling.is_pinyin(rest, count) for count in (1, 2)
         )
         if is_pinyin or (first == family and _is_near(rest, given)):
             return _MISSPELT

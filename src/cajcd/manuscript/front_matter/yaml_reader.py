@@ -3,14 +3,14 @@
 import re
 from collections.abc import Callable, Sequence
 
-from cajcd.manuscript import yaml_tree
 from cajcd.manuscript.blocks import Block
-from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.labelled import FieldPart
+from cajcd.manuscript.front_matter import yaml_tree
+from cajcd.manuscript.front_matter.collector import FieldCollector
+from cajcd.manuscript.front_matter.labelled import FieldPart
+from cajcd.manuscript.front_matter.metadata import meaning_of
+from cajcd.manuscript.front_matter.yaml_tree import Tree
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.metadata import meaning_of
-from cajcd.manuscript.spelling import language_of_text
-from cajcd.manuscript.yaml_tree import Tree
+from cajcd.manuscript.normalise import language_of_text
 from cajcd.source.findings import Rule
 from cajcd.source.language import Language, Say, language_of, quoted
 from cajcd.source.patterns import lazy
@@ -55,7 +55,7 @@ _KEYS = [*LABELS, *(f"{name}_en" for name in LABELS if LABELS[name].bilingual), 
 class YamlReader:
     """Collects YAML fields into `gathered`. Other tools' keys, such as MyST's, are ignored."""
 
-    def __init__(self, block: Block, gathered: Gathered, inline: Inline) -> None:
+    def __init__(self, block: Block, gathered: FieldCollector, inline: Inline) -> None:
         self.block, self.gathered, self.inline = block, gathered, inline
         self.bibliography_files: list[Text] = []
         self.is_refused = False

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from cajcd.manuscript import byline_rules as rules
-from cajcd.manuscript import pinyin
-from cajcd.manuscript.affiliations import TypedAffiliation
-from cajcd.manuscript.article import Author
-from cajcd.manuscript.misspelt_names import check_spelling
-from cajcd.manuscript.names import TypedName, bare, is_body
-from cajcd.manuscript.surnames import has_surname
+from cajcd.manuscript.fields import byline_rules as rules
+from cajcd.manuscript.fields.affiliations import TypedAffiliation
+from cajcd.manuscript.fields.names import TypedName, bare, is_body
+from cajcd.manuscript.model import Author
+from cajcd.manuscript.pinyin import spelling
+from cajcd.manuscript.pinyin.misspelt_names import check_spelling
+from cajcd.manuscript.pinyin.surnames import has_surname
 from cajcd.source.findings import Problem
 from cajcd.source.language import LANGUAGES, Language, Say, quoted
 from cajcd.source.text import Span, Text
@@ -212,7 +212,7 @@ class Byline:
         )
         if not (chinese.text and english.text):
             return author
-        if fitted := pinyin.fit(bare(chinese.text.plain), english.text.plain):
+        if fitted := spelling.fit(bare(chinese.text.plain), english.text.plain):
             return author._replace(
                 name_en=Text.standing_for(fitted.printed(), english.text.span), pinyin=fitted
             )

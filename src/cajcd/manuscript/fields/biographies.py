@@ -2,8 +2,8 @@
 
 import re
 
-from cajcd.manuscript.article import Biography
-from cajcd.manuscript.spelling import language_of_text, outside_brackets, punctuated, tidy
+from cajcd.manuscript.model import Biography
+from cajcd.manuscript.normalise import language_of_text, outside_brackets, punctuated, tidy
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cajcd.manuscript import biographies, labelled, names, titles, unlabelled
-from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.blocks import Block
-from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.labelled import AMBIGUOUS, SHORT, FieldPart
+from cajcd.manuscript.fields import biographies, names, titles
+from cajcd.manuscript.fields.abstracts import sections
+from cajcd.manuscript.front_matter import labelled, unlabelled
+from cajcd.manuscript.front_matter.classifier import LineClassifier, UnlabelledLine
+from cajcd.manuscript.front_matter.collector import FieldCollector
+from cajcd.manuscript.front_matter.labelled import AMBIGUOUS, SHORT, FieldPart
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.placing import LineClassifier, UnlabelledLine
-from cajcd.manuscript.spelling import language_of_text
+from cajcd.manuscript.normalise import language_of_text
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold
@@ -216,7 +217,7 @@ def _are_addresses_of(last: FieldPart, parts: Sequence[FieldPart]) -> bool:
 
 
 def collect_fields(
-    gathered: Gathered, steps: Sequence[ScannedBlock], trailing: Sequence[ScannedBlock] = ()
+    gathered: FieldCollector, steps: Sequence[ScannedBlock], trailing: Sequence[ScannedBlock] = ()
 ) -> None:
     lines: list[UnlabelledLine] = []
     for block, parts in steps:

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from cajcd.manuscript.article import Fund
-from cajcd.manuscript.spelling import language_of_text, outside_brackets, punctuated, tidy
+from cajcd.manuscript.model import Fund
+from cajcd.manuscript.normalise import language_of_text, outside_brackets, punctuated, tidy
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han

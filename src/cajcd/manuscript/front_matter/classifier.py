@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from cajcd.manuscript import names, titles, unlabelled
-from cajcd.manuscript.article import Field
 from cajcd.manuscript.blocks import Block
-from cajcd.manuscript.gathering import Gathered
+from cajcd.manuscript.fields import names, titles
+from cajcd.manuscript.front_matter import unlabelled
+from cajcd.manuscript.front_matter.collector import FieldCollector
 from cajcd.manuscript.labels import key_in
-from cajcd.manuscript.spelling import language_of_text, squeezed
+from cajcd.manuscript.model import Field
+from cajcd.manuscript.normalise import language_of_text, squeezed
 from cajcd.source.language import Language
 from cajcd.source.text import Text
 
@@ -57,7 +58,7 @@ class LineClassifier:
     """
 
     def __init__(
-        self, gathered: Gathered, lines: Sequence[UnlabelledLine], following: str | None
+        self, gathered: FieldCollector, lines: Sequence[UnlabelledLine], following: str | None
     ) -> None:
         self.gathered, self.following = gathered, following
         self.lines = [part for line in lines for part in line.split()]

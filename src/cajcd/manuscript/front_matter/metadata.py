@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from cajcd.manuscript import labelled
-from cajcd.manuscript.abstracts import sections
 from cajcd.manuscript.blocks import Block
-from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.label_finder import MEANINGS, Meaning
-from cajcd.manuscript.labelled import FieldPart
+from cajcd.manuscript.fields.abstracts import sections
+from cajcd.manuscript.fields.values import MAX_MARKS, TOO_LONG
+from cajcd.manuscript.front_matter import labelled
+from cajcd.manuscript.front_matter.collector import FieldCollector
+from cajcd.manuscript.front_matter.label_finder import MEANINGS, Meaning
+from cajcd.manuscript.front_matter.labelled import FieldPart
 from cajcd.manuscript.labels import LABELS
-from cajcd.manuscript.values import MAX_MARKS, TOO_LONG
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
@@ -57,7 +57,7 @@ def meaning_of(word: str) -> Meaning | None:
     return MEANINGS.get(word.replace(" ", "").lower())
 
 
-def read(block: Block, gathered: Gathered) -> None:
+def read(block: Block, gathered: FieldCollector) -> None:
     gathered.used.add(block.span)
     if len(block.text) > _MAX_BLOCK or len(block.text.marks) > 2 * MAX_MARKS:
         span, marks = block.text.locate(0, 1), 2 * MAX_MARKS

@@ -4,10 +4,10 @@ import re
 from typing import NamedTuple
 
 from cajcd.identifiers import provinces
-from cajcd.manuscript.article import Affiliation
-from cajcd.manuscript.names import number_of
-from cajcd.manuscript.spelling import flatten, language_of_text, outside_brackets, punctuated, tidy
-from cajcd.manuscript.surnames import has_surname
+from cajcd.manuscript.fields.names import number_of
+from cajcd.manuscript.model import Affiliation
+from cajcd.manuscript.normalise import flatten, language_of_text, outside_brackets, punctuated, tidy
+from cajcd.manuscript.pinyin.surnames import has_surname
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from cajcd.manuscript import labelled, names, unlabelled
 from cajcd.manuscript.blocks import Block
-from cajcd.manuscript.gathering import Gathered
-from cajcd.manuscript.labelled import FieldPart
-from cajcd.manuscript.labels import LABELS, key_in
-from cajcd.manuscript.layout import (
+from cajcd.manuscript.fields import names
+from cajcd.manuscript.front_matter import labelled, unlabelled
+from cajcd.manuscript.front_matter.collector import FieldCollector
+from cajcd.manuscript.front_matter.labelled import FieldPart
+from cajcd.manuscript.front_matter.scanner import (
     ASIDE,
     TEXT_KINDS,
     FrontMatterScanner,
@@ -18,7 +18,8 @@ from cajcd.manuscript.layout import (
     collect_fields,
     opens_field,
 )
-from cajcd.manuscript.spelling import language_of_text
+from cajcd.manuscript.labels import LABELS, key_in
+from cajcd.manuscript.normalise import language_of_text
 from cajcd.references.lists import Paragraph, split_list
 from cajcd.references.model import Entry
 from cajcd.source.findings import Rule
@@ -62,7 +63,7 @@ class TypedReferences(NamedTuple):
 class Regions:
     """Collects a file's labelled lines into `gathered`, and finds its reference list."""
 
-    def __init__(self, blocks: Sequence[Block], gathered: Gathered) -> None:
+    def __init__(self, blocks: Sequence[Block], gathered: FieldCollector) -> None:
         self.blocks, self.gathered = blocks, gathered
         self.heading, self.first_entry = _reference_heading(blocks)
         self.misplaced: list[FieldPart] = []

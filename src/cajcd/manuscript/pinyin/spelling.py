@@ -3,9 +3,9 @@
 import re
 from itertools import product
 
-from cajcd.manuscript.article import Pinyin
-from cajcd.manuscript.readings import letters, readings
-from cajcd.manuscript.surnames import OWN_READINGS, split_name
+from cajcd.manuscript.model import Pinyin
+from cajcd.manuscript.pinyin.readings import letters, readings
+from cajcd.manuscript.pinyin.surnames import OWN_READINGS, split_name
 from cajcd.source.patterns import lazy
 
 _INITIAL = "(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?"

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from cajcd.manuscript import byline_rules as rules
-from cajcd.manuscript import pinyin
-from cajcd.manuscript.article import Author, Biography
-from cajcd.manuscript.names import bare, is_body
-from cajcd.manuscript.readings import letters
-from cajcd.manuscript.spelling import squeezed
-from cajcd.manuscript.surnames import has_surname
+from cajcd.manuscript.fields import byline_rules as rules
+from cajcd.manuscript.fields.names import bare, is_body
+from cajcd.manuscript.model import Author, Biography
+from cajcd.manuscript.normalise import squeezed
+from cajcd.manuscript.pinyin import spelling
+from cajcd.manuscript.pinyin.readings import letters
+from cajcd.manuscript.pinyin.surnames import has_surname
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say, quoted
 from cajcd.source.patterns import lazy
@@ -171,7 +171,7 @@ class Contacts:
 def _latin_names(author: Author) -> set[str]:
     """Return a name's Latin letters in both orders: family name first, and last."""
     typed = author.name_en.plain or ("" if has_han(author.name.plain) else author.name.plain)
-    return {"".join(pair) for pair in pinyin.divisions(typed)} or {letters(typed)} - {""}
+    return {"".join(pair) for pair in spelling.divisions(typed)} or {letters(typed)} - {""}
 
 
 def _leading_name(text: Text) -> Text:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cajcd.identifiers import provinces
 from cajcd.identifiers.provinces import Province
-from cajcd.manuscript.article import Affiliation
+from cajcd.manuscript.model import Affiliation
 
 # The provincial capitals, which are commonly given without their province.
 _CAPITALS = (

@@ -4,12 +4,12 @@ from collections import defaultdict
 from typing import Any
 
 from cajcd.identifiers.clc_table import ClcTable
-from cajcd.manuscript import contacts, values
-from cajcd.manuscript.article import Article, Field, Kept
-from cajcd.manuscript.byline import Byline
-from cajcd.manuscript.gathering import Gathered
+from cajcd.manuscript.fields import contacts, values
+from cajcd.manuscript.fields.byline import Byline
+from cajcd.manuscript.front_matter.collector import FieldCollector
 from cajcd.manuscript.labels import LABELS, key_in
-from cajcd.manuscript.spelling import flatten, one_line, squeezed
+from cajcd.manuscript.model import Article, Field, Kept
+from cajcd.manuscript.normalise import flatten, one_line, squeezed
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import LANGUAGES, Language, Say, quoted
 from cajcd.source.text import Text
@@ -32,10 +32,10 @@ CONFLICT = Rule(
 _PER_PERSON = ("biographies", "correspondence", "email", "orcid")
 
 
-class Assembly:
+class ArticleBuilder:
     """Parses each field once. `article` lacks only what comes from the body and the references."""
 
-    def __init__(self, gathered: Gathered, table: ClcTable | None) -> None:
+    def __init__(self, gathered: FieldCollector, table: ClcTable | None) -> None:
         self.table = table
         self.notes = [one_line(note) for note in gathered.notes]
         self.problems: list[Problem] = []

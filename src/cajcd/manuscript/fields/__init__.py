@@ -1,0 +1,1 @@
+"""Parsing the value of one field."""

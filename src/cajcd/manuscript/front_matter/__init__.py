@@ -1,0 +1,1 @@
+"""Finding the fields of the front matter, in labelled lines, unlabelled lines and YAML."""

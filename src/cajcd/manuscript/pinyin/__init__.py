@@ -1,0 +1,1 @@
+"""Names in pinyin (GB/T 28039)."""
