@@ -3,7 +3,7 @@
 from cajcd.journal.settings import Settings
 from cajcd.lint.reading import read
 from cajcd.manuscript.house_style import front_matter, row_text, rows
-from cajcd.markdown.to_markdown import to_markdown
+from cajcd.markdown.writers.to_markdown import to_markdown
 from cajcd.rules.article import check_article
 from cajcd.source.files import Source
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from cajcd.identifiers.kinds import identify
     from cajcd.lint.api import check, format_reference, parse_reference, read
     from cajcd.manuscript.model import Article
-    from cajcd.markdown.plugin import markdown_plugin
+    from cajcd.plugin.manuscript import markdown_plugin
     from cajcd.references.model import Reference
     from cajcd.source.findings import Finding
     from cajcd.source.language import CajcdError
@@ -48,7 +48,7 @@ _HOMES = {
     "check": "lint.api",
     "format_reference": "lint.api",
     "identify": "identifiers.kinds",
-    "markdown_plugin": "markdown.plugin",
+    "markdown_plugin": "plugin.manuscript",
     "parse_reference": "lint.api",
     "read": "lint.api",
     "register_docutils": "doctree.register",

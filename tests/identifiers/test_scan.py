@@ -4,7 +4,7 @@ import pytest
 
 import cajcd
 from cajcd.identifiers.scan import scan
-from cajcd.markdown.blocks import read_markdown
+from cajcd.markdown.reader.blocks import read_markdown
 from cajcd.source.files import Source
 from cajcd.source.text import Mark, Text
 

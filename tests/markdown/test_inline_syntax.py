@@ -2,8 +2,8 @@
 
 import pytest
 
-from cajcd.markdown.blocks import read_markdown
-from cajcd.markdown.nesting import nested
+from cajcd.markdown.reader.blocks import read_markdown
+from cajcd.markdown.writers.nesting import nested
 from cajcd.source.files import Source
 
 

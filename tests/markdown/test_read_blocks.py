@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cajcd.markdown.blocks import read_markdown
+from cajcd.markdown.reader.blocks import read_markdown
 from cajcd.source.files import Source
 
 EVERYTHING = """\

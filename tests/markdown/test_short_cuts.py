@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from markdown_it import MarkdownIt
 
-from cajcd.markdown.blocks import Reader, read_markdown
-from cajcd.markdown.places import Lines
-from cajcd.markdown.syntax import syntax_plugin
+from cajcd.markdown.reader.blocks import MarkdownReader, read_markdown
+from cajcd.markdown.reader.lines import Lines
+from cajcd.markdown.syntax.parser import syntax_plugin
 from cajcd.source.files import Source
 
 LONG_WAY = MarkdownIt().use(syntax_plugin).disable("plain_lines")
@@ -28,10 +28,10 @@ def placed(document):
 @settings(max_examples=max(settings().max_examples, 400))
 @given(st.lists(st.sampled_from(PIECES), max_size=14).map("".join))
 def test_short_cuts_change_nothing(typed):
-    source, reader = Source(typed), Reader({})
+    source, reader = Source(typed), MarkdownReader({})
     with (
-        patch("cajcd.markdown.blocks.parser", return_value=LONG_WAY),
-        patch("cajcd.markdown.texts.Inline.simple", return_value=None),
+        patch("cajcd.markdown.reader.blocks.parser", return_value=LONG_WAY),
+        patch("cajcd.markdown.reader.inline.Inline.simple", return_value=None),
     ):
         reader.read_text(Lines.of(typed, source.line_starts), typed)
     assert placed(read_markdown(source)) == placed(reader.document(source))

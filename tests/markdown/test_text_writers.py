@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from cajcd.markdown.blocks import read_markdown
-from cajcd.markdown.to_html import to_html
-from cajcd.markdown.to_markdown import to_markdown
+from cajcd.markdown.reader.blocks import read_markdown
+from cajcd.markdown.writers.to_html import to_html
+from cajcd.markdown.writers.to_markdown import to_markdown
 from cajcd.source.files import Source
 from cajcd.source.text import Mark, Text
 

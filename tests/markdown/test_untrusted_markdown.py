@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from lxml import html
 from markdown_it import MarkdownIt
 
-from cajcd.markdown.blocks import read_markdown
-from cajcd.markdown.syntax import syntax_plugin
+from cajcd.markdown.reader.blocks import read_markdown
+from cajcd.markdown.syntax.parser import syntax_plugin
 from cajcd.source.files import Source
 
 PARSER = MarkdownIt().use(syntax_plugin)

@@ -12,7 +12,7 @@ from sphinx.util.docutils import docutils_namespace
 import cajcd
 from cajcd.doctree.parsing.dry_run import SPHINX_OPTIONS
 from cajcd.manuscript.body.outline import Outline
-from cajcd.markdown.safety import REFUSED_DIRECTIVES
+from cajcd.markup.limits import REFUSED_DIRECTIVES
 from cajcd.markup.names import DIRECTIVES, SPHINX_ROLES
 
 FILES = {

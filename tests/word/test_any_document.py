@@ -22,7 +22,7 @@ from word_files import (
     write_docx,
 )  # fmt: skip
 
-from cajcd.markdown.blocks import read_markdown
+from cajcd.markdown.reader.blocks import read_markdown
 from cajcd.source.files import Source
 from cajcd.word.convert import convert
 

@@ -30,7 +30,7 @@ from word_files import (
 )  # fmt: skip
 from word_files import paragraph as p
 
-from cajcd.markdown.blocks import read_markdown
+from cajcd.markdown.reader.blocks import read_markdown
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.word import package
 from cajcd.word.convert import convert

@@ -4,7 +4,7 @@ import argparse
 from pathlib import Path
 
 from cajcd.cli.console import tell
-from cajcd.markdown.gaps import find_gaps
+from cajcd.markdown.reader.import_marks import find_gaps
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
 from cajcd.source.language import CajcdError, Language, Say

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from docutils import nodes
 
 from cajcd.doctree.class_names import BREAK, has_class
-from cajcd.markdown.safety import is_safe_url
+from cajcd.markup.limits import is_safe_url
 from cajcd.source.text import Mark, MarkKind, Text
 
 _NODES: dict[MarkKind, type[nodes.TextElement]] = {

@@ -20,7 +20,7 @@ from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Piece, Text
 
 if TYPE_CHECKING:
-    from cajcd.markdown.tokenizer import Tokenizer
+    from cajcd.markdown.syntax.tokenizer import Tokenizer
 
 UNREADABLE_BIBLIOGRAPHY = Rule(
     "bibliography-unreadable",
@@ -49,7 +49,7 @@ def read_document(
         from cajcd.rst.reader import read_rst
 
         return read_rst(source, foreign_roles)
-    from cajcd.markdown.blocks import read_markdown
+    from cajcd.markdown.reader.blocks import read_markdown
 
     return read_markdown(source, foreign_roles, tokenizer)
 

@@ -1,1 +1,1 @@
-"""markdown-it plugins, and Markdown read into blocks."""
+"""Markdown: its syntax, its reader, and writers of inline text."""

@@ -1,1 +1,1 @@
-"""What Markdown and rST share: the names of directives and roles, limits, and warnings."""
+"""What Markdown and rST share: limits, the names of directives and roles, and a base reader."""

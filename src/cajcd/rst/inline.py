@@ -3,8 +3,7 @@
 import re
 from collections.abc import Collection
 
-from cajcd.markdown.refusals import Refusal
-from cajcd.markdown.safety import MARKUP_LIMIT, UNSAFE_LINK, has_too_much_markup, is_safe_url
+from cajcd.markup.limits import MARKUP_LIMIT, UNSAFE_LINK, Refusal, has_too_much_markup, is_safe_url
 from cajcd.markup.names import role_mark
 from cajcd.references.citations.model import ROLES as CITATION_ROLES
 from cajcd.rst.markup import Markup, find_markup

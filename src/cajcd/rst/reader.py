@@ -8,17 +8,17 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from cajcd.manuscript.blocks import BlockKind, Document
-from cajcd.markdown.refusals import Refusal
-from cajcd.markdown.safety import (
+from cajcd.markup import names
+from cajcd.markup.block_list import BlockList
+from cajcd.markup.limits import (
     MAX_DEPTH,
     NESTING_DEPTH,
     REFUSED_DIRECTIVES,
     UNSAFE_DIRECTIVE,
     UNSAFE_LINK,
+    Refusal,
     is_safe_url,
 )
-from cajcd.markup import names
-from cajcd.markup.block_list import BlockList
 from cajcd.rst import tables
 from cajcd.rst.inline import read_inline
 from cajcd.rst.lines import Line, end_of_indented, joined, read_lines, span_of

@@ -17,7 +17,7 @@ from cajcd.lint.loading import load
 from cajcd.lint.pages import as_page
 from cajcd.lint.reading import is_rst, read, read_document
 from cajcd.manuscript.blocks import Document
-from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
+from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
 from cajcd.rules.files import path_of
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
-from cajcd.markdown.gaps import WORD_IMPORT, gap
-from cajcd.markdown.to_markdown import link_address, to_markdown
+from cajcd.markdown.reader.import_marks import WORD_IMPORT, gap
+from cajcd.markdown.writers.to_markdown import link_address, to_markdown
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say
 from cajcd.source.text import Span, Text

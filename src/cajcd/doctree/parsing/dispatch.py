@@ -11,7 +11,7 @@ from docutils.parsers.rst.directives import misc
 
 from cajcd.doctree.parsing.state import Parsing
 from cajcd.doctree.roles import NAMES
-from cajcd.markdown.safety import REFUSED_DIRECTIVES
+from cajcd.markup.limits import REFUSED_DIRECTIVES
 from cajcd.markup.names import DIRECTIVES, SPHINX_ROLES
 from cajcd.source.language import Say
 from cajcd.source.suggest import suggestion

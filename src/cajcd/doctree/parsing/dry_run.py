@@ -18,7 +18,7 @@ from cajcd.doctree.parsing.state import Parsing, fully_underlined, lenient_inlin
 from cajcd.doctree.roles import NAMES, role
 from cajcd.doctree.transforms.footnotes import mend_footnotes
 from cajcd.doctree.tree import find_all
-from cajcd.markdown.tokenizer import Tokenizer
+from cajcd.markdown.syntax.tokenizer import Tokenizer
 from cajcd.markup import names
 
 _CODE = "force linenos dedent lineno-start emphasize-lines caption class name"

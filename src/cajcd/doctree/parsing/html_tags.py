@@ -6,7 +6,7 @@ The parser leaves a marker for each start and end tag. A pair among siblings bec
 from docutils import nodes
 
 from cajcd.doctree import class_names, tree
-from cajcd.markdown.safety import Tag
+from cajcd.markdown.syntax.allowed_html import Tag
 
 _STYLED = {
     "u": class_names.UNDERLINE,

@@ -15,8 +15,8 @@ from cajcd.doctree import class_names
 from cajcd.doctree.parsing.dispatch import Dispatcher
 from cajcd.doctree.parsing.html_tables import Cell, table_node
 from cajcd.doctree.parsing.html_tags import fold_tags, line_break, marker_for
-from cajcd.markdown.syntax import syntax_plugin
-from cajcd.markdown.tokenizer import Tokenizer
+from cajcd.markdown.syntax.parser import syntax_plugin
+from cajcd.markdown.syntax.tokenizer import Tokenizer
 
 
 def myst_parser(config: MdParserConfig) -> MarkdownIt:

@@ -9,9 +9,8 @@ from docutils.parsers.rst.states import Inliner
 from docutils.utils import column_width
 
 from cajcd.manuscript.model import Article
-from cajcd.markdown.refusals import Refusal
-from cajcd.markdown.safety import NESTING_DEPTH, UNSAFE_DIRECTIVE
-from cajcd.markdown.tokenizer import Tokenizer
+from cajcd.markdown.syntax.tokenizer import Tokenizer
+from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, Refusal
 from cajcd.rst.markup import loosened
 from cajcd.rules.building import BAD_MARKUP
 from cajcd.source.files import Source

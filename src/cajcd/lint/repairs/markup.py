@@ -7,7 +7,7 @@ from itertools import pairwise
 from cajcd.lint.repairs.changes import LOSES_MARKUP, Change, Proposal, Skipped
 from cajcd.lint.repairs.draft import Region, RepairDraft
 from cajcd.manuscript.normalise import squeezed
-from cajcd.markdown.to_markdown import to_markdown
+from cajcd.markdown.writers.to_markdown import to_markdown
 from cajcd.rst.markup import loosened, may_follow, may_precede
 from cajcd.rst.writer import to_rst
 from cajcd.source.findings import Edit

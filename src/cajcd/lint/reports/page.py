@@ -13,7 +13,7 @@ from cajcd.lint.reports.text import SEVERITIES, summary
 from cajcd.lint.runner import Checked
 from cajcd.lint.targets import Targets
 from cajcd.manuscript.model import Article
-from cajcd.markdown.to_html import to_html
+from cajcd.markdown.writers.to_html import to_html
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Say

@@ -3,7 +3,7 @@
 import re
 from html import unescape
 
-from cajcd.markdown.to_html import to_html
+from cajcd.markdown.writers.to_html import to_html
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
 

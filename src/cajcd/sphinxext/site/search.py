@@ -19,7 +19,7 @@ from typing import Any
 from docutils import nodes
 
 from cajcd.doctree.text_nodes import as_text
-from cajcd.markdown.to_html import to_html
+from cajcd.markdown.writers.to_html import to_html
 from cajcd.source.text import Text
 from cajcd.sphinxext.site.model import ArticlePage, Site
 from cajcd.sphinxext.site.outputs import Outputs

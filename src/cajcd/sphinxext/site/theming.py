@@ -11,7 +11,7 @@ from sphinx.builders.html import StandaloneHTMLBuilder
 from sphinx.jinja2glue import BuiltinTemplateLoader
 
 from cajcd.journal.imprint import imprint
-from cajcd.markdown.to_html import to_html
+from cajcd.markdown.writers.to_html import to_html
 from cajcd.source.language import Say
 from cajcd.source.text import Text
 from cajcd.source.width import language_by_script

@@ -6,9 +6,9 @@ from markdown_it import rules_block
 from markdown_it.rules_block import StateBlock
 from mdit_py_plugins.myst_blocks.index import line_comment
 
-from cajcd.markdown.html_blocks import UNPRINTED
-from cajcd.markdown.refusals import refuse
-from cajcd.markdown.safety import MAX_DEPTH, NESTING_DEPTH
+from cajcd.markdown.syntax.html_blocks import UNPRINTED
+from cajcd.markdown.syntax.refusals import refuse
+from cajcd.markup.limits import MAX_DEPTH, NESTING_DEPTH
 from cajcd.source.patterns import lazy
 from cajcd.source.width import is_cjk, is_han
 

@@ -5,13 +5,14 @@ from html import unescape
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
-from cajcd.markdown import safety
-from cajcd.markdown.inline import lies_ahead
-from cajcd.markdown.refusals import as_text, refuse
-from cajcd.markdown.safety import MAX_DEPTH, NESTING_DEPTH, UNSAFE_HTML, Tag
+from cajcd.markdown.syntax import allowed_html
+from cajcd.markdown.syntax.allowed_html import Tag
+from cajcd.markdown.syntax.inline import lies_ahead
+from cajcd.markdown.syntax.refusals import as_text, refuse
+from cajcd.markup.limits import MAX_DEPTH, NESTING_DEPTH, UNSAFE_HTML
 from cajcd.source.patterns import lazy
 
-_TAG = lazy(safety.TAG)
+_TAG = lazy(allowed_html.TAG)
 _CODE = lazy("<code>([^<]++)</code>")
 _TOKENS = {"i": "em", "em": "em", "b": "strong", "strong": "strong", "sup": "sup", "sub": "sub"}
 
@@ -28,7 +29,7 @@ def inline_html(state: StateInline, silent: bool) -> bool:
     if match is None:
         return False
     if not silent:
-        _push_tag(state, safety.read_tag(match), match[0])
+        _push_tag(state, allowed_html.read_tag(match), match[0])
     state.pos = match.end()
     return True
 
@@ -40,7 +41,7 @@ def _comment(state: StateInline, silent: bool) -> bool:
     if not silent:
         token = state.push("html_inline", "", 0)
         token.meta["comment"] = state.src[state.pos + 4 : end]
-        token.content = safety.clean_comment(token.meta["comment"])
+        token.content = allowed_html.clean_comment(token.meta["comment"])
     state.pos = end + 3
     return True
 
@@ -57,7 +58,9 @@ def _code(state: StateInline, silent: bool) -> bool:
 
 def _push_tag(state: StateInline, tag: Tag, typed: str) -> None:
     token = state.push("html_inline", "", 0)
-    if tag.name not in safety.INLINE_TAGS or (tag.name == "img" and "src" not in tag.attributes):
+    if tag.name not in allowed_html.INLINE_TAGS or (
+        tag.name == "img" and "src" not in tag.attributes
+    ):
         as_text(token, typed)
         refuse(token, UNSAFE_HTML, typed)
         return
@@ -68,7 +71,7 @@ def _push_tag(state: StateInline, tag: Tag, typed: str) -> None:
         token.type, token.tag, token.content = "hardbreak", "br", ""
     elif tag.name == "img":
         _as_image(state, token, tag.attributes)
-    elif tag.name not in safety.VOID_TAGS:
+    elif tag.name not in allowed_html.VOID_TAGS:
         token.meta |= {"tag": tag, "typed": typed}
 
 

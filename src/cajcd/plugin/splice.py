@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from markdown_it.token import Token
 
-from cajcd.markdown.to_html import to_html
+from cajcd.markdown.writers.to_html import to_html
 from cajcd.source.text import MarkKind, Text
 
 

@@ -7,7 +7,7 @@ from urllib.parse import unquote
 
 from markdown_it.token import Token
 
-from cajcd.markdown.dollars import formula_at
+from cajcd.markdown.syntax.dollars import formula_at
 from cajcd.markup.names import role_mark
 from cajcd.source.findings import Problem
 from cajcd.source.patterns import lazy

@@ -4,8 +4,8 @@ import re
 from html import escape
 from itertools import product
 
-from cajcd.markdown.blocks import read_markdown
-from cajcd.markdown.nesting import LITERAL, nested
+from cajcd.markdown.reader.blocks import read_markdown
+from cajcd.markdown.writers.nesting import LITERAL, nested
 from cajcd.references.citations.model import ROLES
 from cajcd.source.files import Source
 from cajcd.source.patterns import lazy

@@ -7,9 +7,9 @@ from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
-from cajcd.markdown.inline import lies_ahead
-from cajcd.markdown.refusals import refuse
-from cajcd.markdown.safety import (
+from cajcd.markdown.syntax.inline import lies_ahead
+from cajcd.markdown.syntax.refusals import refuse
+from cajcd.markup.limits import (
     MAX_DEPTH,
     NESTING_DEPTH,
     REFUSED_DIRECTIVES,

@@ -7,10 +7,11 @@ from markdown_it.rules_block import StateBlock
 from markdown_it.rules_core import StateCore
 from markdown_it.token import Token
 
-from cajcd.markdown import safety
-from cajcd.markdown.inline import last_index
-from cajcd.markdown.refusals import refuse
-from cajcd.markdown.safety import BLOCK_TAGS, MAX_DEPTH, TABLE_TAGS, UNSAFE_HTML, Tag
+from cajcd.markdown.syntax import allowed_html
+from cajcd.markdown.syntax.allowed_html import BLOCK_TAGS, TABLE_TAGS, Tag
+from cajcd.markdown.syntax.inline import last_index
+from cajcd.markdown.syntax.refusals import refuse
+from cajcd.markup.limits import MAX_DEPTH, UNSAFE_HTML
 from cajcd.source.patterns import lazy
 
 HARD_BREAK = "  \n"  # between the paragraphs of a cell
@@ -34,7 +35,7 @@ def html_block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
         if close < 0:
             return False
     else:
-        match = re.compile(safety.TAG).match(src, begin)
+        match = re.compile(allowed_html.TAG).match(src, begin)
         if match is None or match[2].lower() not in BLOCK_TAGS:
             return False
     if silent:
@@ -76,7 +77,7 @@ class _Splitter:
 
     def run(self) -> None:
         html, done, at = self.html, 0, 0
-        search, last_comment = re.compile(f"{safety.TAG}|<!--").search, html.rfind("-->")
+        search, last_comment = re.compile(f"{allowed_html.TAG}|<!--").search, html.rfind("-->")
         while match := search(html, at):
             begin, at = match.span()
             if match[2] is None and last_comment >= at - 2:
@@ -85,7 +86,7 @@ class _Splitter:
                 self._comment(begin, at)
             elif match[2] and match[2].lower() in BLOCK_TAGS:
                 self._text(done, begin)
-                self._tag(safety.read_tag(match), begin)
+                self._tag(allowed_html.read_tag(match), begin)
                 done = at = self._plain_cells(at)
         self._text(done, len(html))
         self._close_to(0, len(html))
@@ -94,7 +95,7 @@ class _Splitter:
         if not self.opened:
             token = self._push("html_block", "", 0, begin)
             token.meta["comment"] = self.html[begin + 4 : end - 3]
-            token.content = safety.clean_comment(token.meta["comment"]) + "\n"
+            token.content = allowed_html.clean_comment(token.meta["comment"]) + "\n"
 
     def _plain_cells(self, at: int) -> int:
         """One token for a run of usual cells, of which a paper has hundreds, if none is printed."""
@@ -199,7 +200,7 @@ def balance_blocks(state: StateCore) -> None:
     opened: list[Token] = []
     for token in state.tokens:
         tag = token.meta.get("tag") if token.type == "html_block" else None
-        if tag is None or tag.name in safety.VOID_TAGS:
+        if tag is None or tag.name in allowed_html.VOID_TAGS:
             continue
         if not tag.closing and len(opened) < MAX_DEPTH:
             opened.append(token)

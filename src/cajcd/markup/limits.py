@@ -1,11 +1,11 @@
-"""What a manuscript from outside may hold: harmless HTML, addresses, directives and depth."""
+"""The limits on a manuscript from outside: its addresses, directives, depth and size."""
 
 import re
-from html import escape, unescape
 from typing import NamedTuple
 
-from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.findings import Problem, Rule
+from cajcd.source.language import Say, quoted
+from cajcd.source.text import Span
 
 # Levels of quotations, lists (two each), directives (three each) or inline markup.
 MAX_DEPTH = 40
@@ -85,66 +85,18 @@ MARKUP_LIMIT = Rule(
 REFUSED_DIRECTIVES = frozenset(
     {"raw", "eval-rst", "role", "default-role", "meta", "ifconfig", "code-cell", "plot"}
 )
-
-INLINE_TAGS = frozenset({
-    "a", "abbr", "b", "bdi", "big", "br", "cite", "code", "del", "dfn", "em", "i", "img", "ins",
-    "kbd", "mark", "q", "rp", "rt", "ruby", "s", "samp", "small", "span", "strike", "strong",
-    "sub", "sup", "tt", "u", "var", "wbr",
-})  # fmt: skip
-TABLE_TAGS = frozenset({
-    "table", "caption", "colgroup", "col", "thead", "tbody", "tfoot", "tr", "th", "td",
-})  # fmt: skip
-BLOCK_TAGS = TABLE_TAGS | frozenset({
-    "blockquote", "body", "center", "dd", "details", "div", "dl", "dt", "figcaption", "figure",
-    "h1", "h2", "h3", "h4", "h5", "h6", "hr", "html", "li", "ol", "p", "pre", "summary", "ul",
-})  # fmt: skip
-VOID_TAGS = frozenset({"br", "col", "hr", "img", "wbr"})
-_ATTRIBUTES = frozenset({
-    "align", "alt", "border", "cellpadding", "cellspacing", "class", "colspan", "dir", "height",
-    "href", "lang", "open", "rowspan", "scope", "span", "src", "start", "style", "title",
-    "valign", "width",
-})  # fmt: skip
 _SCHEMES = frozenset({"http", "https", "ftp", "mailto", "tel", "doi", "urn", "project", "inv"})
 
-_NAME = r"[A-Za-z_:][\w.:-]*+"  # colspan
-_VALUE = r""""[^"<]*+"|'[^'<]*+'|[^\s"'=<>`]++"""  # "2"; without `<`, no scan passes the next tag
-_ATTRIBUTE = rf"\s++({_NAME})(?:\s*+=\s*+({_VALUE}))?+"  # colspan="2"
-TAG = rf"<(/?)([A-Za-z][A-Za-z0-9-]*+)((?:{_ATTRIBUTE})*+)\s*+/?>"  # <td colspan="2">
-_LAYOUT = r"(?:\s*+(?:text-align|vertical-align|width|height)\s*+:[\w\s.%-]*+;?)*+\s*+"
 
+class Refusal(NamedTuple):
+    """Markup that was refused, before its position is known."""
 
-class Tag(NamedTuple):
-    """A start or end tag with its harmless attributes. `refused` names the others."""
+    rule: Rule
+    found: str = ""
 
-    name: str
-    closing: bool
-    attributes: dict[str, str]
-    refused: tuple[str, ...] = ()
-
-    def html(self) -> str:
-        attributes = "".join(f' {key}="{escape(value)}"' for key, value in self.attributes.items())
-        return f"</{self.name}>" if self.closing else f"<{self.name}{attributes}>"
-
-
-def read_tag(match: re.Match[str]) -> Tag:
-    """The tag that `TAG` matched."""
-    kept: dict[str, str] = {}
-    refused = []
-    for name, typed in re.findall(_ATTRIBUTE, match[3]) if match[3] else ():
-        value = unescape(typed[1:-1] if typed[:1] in ("'", '"') else typed)
-        if _is_harmless(name.lower(), value):
-            kept.setdefault(name.lower(), value)
-        else:
-            refused.append(f"{name}={typed}" if typed else name)
-    return Tag(match[2].lower(), bool(match[1]), kept, tuple(refused))
-
-
-def _is_harmless(attribute: str, value: str) -> bool:
-    if attribute in ("href", "src"):
-        return is_safe_url(value, image=attribute == "src")
-    if attribute == "style":
-        return re.fullmatch(_LAYOUT, value) is not None
-    return attribute in _ATTRIBUTES
+    def at(self, span: Span) -> Problem:
+        found = quoted(self.found, 60)
+        return self.rule.at(span, found=found, name=found, limit=MAX_DEPTH)
 
 
 def is_safe_url(url: str, *, image: bool = False) -> bool:
@@ -160,11 +112,6 @@ def is_safe_url(url: str, *, image: bool = False) -> bool:
         return True
     # A drive letter is a path, which the check of files then finds outside the journal.
     return image and bool(re.match(r"data:image/(?:png|jpeg|gif|webp);|[a-z]:", bare))
-
-
-def clean_comment(content: str) -> str:
-    """A comment that no browser ends early."""
-    return f"<!--{escape(content, quote=False)}-->"
 
 
 def has_too_much_markup(content: str) -> bool:

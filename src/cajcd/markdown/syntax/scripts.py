@@ -5,7 +5,7 @@ import re
 from markdown_it import MarkdownIt
 from markdown_it.rules_inline import StateInline
 
-from cajcd.markdown.inline import note_end
+from cajcd.markdown.syntax.inline import note_end
 from cajcd.source.patterns import lazy
 from cajcd.source.width import has_han, is_han
 

@@ -11,9 +11,9 @@ from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 from mdit_py_plugins.footnote.index import footnote_ref
 
-from cajcd.markdown.inline import lies_ahead
-from cajcd.markdown.refusals import refuse
-from cajcd.markdown.safety import UNSAFE_LINK, is_safe_url
+from cajcd.markdown.syntax.inline import lies_ahead
+from cajcd.markdown.syntax.refusals import refuse
+from cajcd.markup.limits import UNSAFE_LINK, is_safe_url
 from cajcd.references.model import TYPE_CODE
 from cajcd.source.patterns import lazy
 

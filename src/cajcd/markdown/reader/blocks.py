@@ -9,18 +9,17 @@ from markdown_it.token import Token
 from markdown_it.utils import EnvType
 
 from cajcd.manuscript.blocks import Block, BlockKind, ContainerKind, Document
-from cajcd.markdown.directives import Directive, read_directive, refuse_directives
-from cajcd.markdown.gaps import find_gaps
-from cajcd.markdown.html_blocks import HARD_BREAK, UNPRINTED, balance_blocks
-from cajcd.markdown.places import Lines, stretch
-from cajcd.markdown.refusals import Refusal
-from cajcd.markdown.safety import MAX_SIGNS, UNSAFE_HTML
-from cajcd.markdown.slips import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
-from cajcd.markdown.syntax import parser
-from cajcd.markdown.texts import MARKUP, Inline
-from cajcd.markdown.tokenizer import Tokenizer
+from cajcd.markdown.reader.import_marks import find_gaps
+from cajcd.markdown.reader.inline import MARKUP, Inline
+from cajcd.markdown.reader.lines import Lines, stretch
+from cajcd.markdown.reader.warnings import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
+from cajcd.markdown.syntax.directives import Directive, read_directive, refuse_directives
+from cajcd.markdown.syntax.html_blocks import HARD_BREAK, UNPRINTED, balance_blocks
+from cajcd.markdown.syntax.parser import parser
+from cajcd.markdown.syntax.tokenizer import Tokenizer
 from cajcd.markup import names
 from cajcd.markup.block_list import BlockList
+from cajcd.markup.limits import MAX_SIGNS, UNSAFE_HTML, Refusal
 from cajcd.source.files import Source
 from cajcd.source.text import Span, Text
 
@@ -51,7 +50,9 @@ def read_markdown(
     source: Source, foreign_roles: Collection[str] = (), tokenizer: Tokenizer | None = None
 ) -> Document:
     """Read a file's blocks. Pass a `tokenizer` if the tokens are to be rendered."""
-    reader = Reader(tokenizer.env if tokenizer else {UNPRINTED: True}, foreign_roles, tokenizer)
+    reader = MarkdownReader(
+        tokenizer.env if tokenizer else {UNPRINTED: True}, foreign_roles, tokenizer
+    )
     reader.read_text(Lines.of(source.text, source.line_starts), source.text)
     return reader.document(source)
 
@@ -62,7 +63,7 @@ def _is_unclosed(fence: Token) -> bool:
     return stop - first - 1 == content.count("\n") + (content[-1:] not in "\n")
 
 
-class Reader(BlockList):
+class MarkdownReader(BlockList):
     """Collects blocks from block tokens, and from the directives among them."""
 
     def __init__(
@@ -300,7 +301,7 @@ class Reader(BlockList):
         elif name in names.DIRECTIVES:
             self.add("other" if name in names.INCLUDES else "code", span)
         else:
-            inner = Reader(self.env, self._foreign_roles, self._tokenizer)
+            inner = MarkdownReader(self.env, self._foreign_roles, self._tokenizer)
             inner.open("other")
             inner._content("", content)
             self.add("code", span, after=tuple(inner.blocks))

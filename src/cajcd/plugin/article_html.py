@@ -8,8 +8,8 @@ from cajcd.identifiers.scan import Occurrence
 from cajcd.manuscript import house_style
 from cajcd.manuscript.body.inline import Cited
 from cajcd.manuscript.model import Article
-from cajcd.markdown.splice import Replacement
-from cajcd.markdown.to_html import to_html
+from cajcd.markdown.writers.to_html import to_html
+from cajcd.plugin.splice import Replacement
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.source.text import Text
 

@@ -4,8 +4,8 @@ from functools import lru_cache
 
 from markdown_it.rules_inline import StateInline
 
-from cajcd.markdown.refusals import refuse
-from cajcd.markdown.safety import MARKUP_LIMIT, has_too_much_markup
+from cajcd.markdown.syntax.refusals import refuse
+from cajcd.markup.limits import MARKUP_LIMIT, has_too_much_markup
 
 
 def note_end(state: StateInline) -> None:

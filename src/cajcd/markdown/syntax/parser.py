@@ -11,10 +11,19 @@ from mdit_py_plugins.footnote import footnote_plugin
 from mdit_py_plugins.front_matter import front_matter_plugin
 from mdit_py_plugins.myst_blocks import myst_block_plugin
 
-from cajcd.markdown import directives, dollars, emphasis, html_blocks, inline, links, prose, tags
-from cajcd.markdown.safety import MAX_DEPTH, is_safe_url
-from cajcd.markdown.scripts import scripts_plugin
-from cajcd.markdown.tokenizer import call_reader
+from cajcd.markdown.syntax import (
+    directives,
+    dollars,
+    emphasis,
+    html_blocks,
+    html_inline,
+    inline,
+    links,
+    prose,
+)
+from cajcd.markdown.syntax.scripts import scripts_plugin
+from cajcd.markdown.syntax.tokenizer import call_reader
+from cajcd.markup.limits import MAX_DEPTH, is_safe_url
 
 _INTERRUPTS = ["paragraph", "reference", "blockquote", "list", "footnote_def"]
 _USUAL = {"#": prose.heading, "$": dollars.display_maths}
@@ -91,9 +100,9 @@ def _add_inlines(md: MarkdownIt) -> None:
     ruler.at("link", links.link)
     ruler.at("image", links.image)
     ruler.at("autolink", links.autolink)
-    ruler.at("html_inline", tags.inline_html)
+    ruler.at("html_inline", html_inline.inline_html)
     md.inline.ruler2.before("balance_pairs", "note_end", inline.note_end)
-    md.inline.ruler2.before("fragments_join", "pair_tags", tags.pair_tags)
+    md.inline.ruler2.before("fragments_join", "pair_tags", html_inline.pair_tags)
 
 
 def _put(

@@ -2,8 +2,8 @@
 
 from html import escape
 
-from cajcd.markdown.nesting import nested
-from cajcd.markdown.safety import is_safe_url
+from cajcd.markdown.writers.nesting import nested
+from cajcd.markup.limits import is_safe_url
 from cajcd.maths.mathml import to_mathml
 from cajcd.maths.tree import FormulaError
 from cajcd.source.text import Mark, Text

@@ -17,15 +17,15 @@ from cajcd.lint.reading import read
 from cajcd.manuscript.body.outline import Outline
 from cajcd.manuscript.house_style import LabelForm
 from cajcd.manuscript.model import Article
-from cajcd.markdown.article_html import ArticleHtml
-from cajcd.markdown.blocks import Reader
-from cajcd.markdown.places import Lines
-from cajcd.markdown.splice import Replacement, splice
-from cajcd.markdown.syntax import syntax_plugin
-from cajcd.markdown.texts import Inline
-from cajcd.markdown.to_html import maths_html, to_html
-from cajcd.markdown.tokenizer import without_lines
+from cajcd.markdown.reader.blocks import MarkdownReader
+from cajcd.markdown.reader.inline import Inline
+from cajcd.markdown.reader.lines import Lines
+from cajcd.markdown.syntax.parser import syntax_plugin
+from cajcd.markdown.syntax.tokenizer import without_lines
+from cajcd.markdown.writers.to_html import maths_html, to_html
 from cajcd.markup.names import role_mark
+from cajcd.plugin.article_html import ArticleHtml
+from cajcd.plugin.splice import Replacement, splice
 from cajcd.references.style import EditionName, System
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
@@ -66,7 +66,7 @@ def markdown_plugin(
             Source(state.src),
             Checker(journal, lang or user_language(), reads_files=False),
         )
-        reader = Reader({"references": state.env.get("references", {})}, roles)
+        reader = MarkdownReader({"references": state.env.get("references", {})}, roles)
         reader.env["cajcd_attributes"] = state.env.pop("cajcd_attributes", ())
         reader.read(Lines.of(source.text, source.line_starts), state.tokens)
         article = read(source, settings, None, reader.document(source), reads_files=False)

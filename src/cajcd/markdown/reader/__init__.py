@@ -1,0 +1,1 @@
+"""Markdown tokens, read into blocks of rich text."""

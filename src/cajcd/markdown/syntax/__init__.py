@@ -1,0 +1,1 @@
+"""The markdown-it rules that make up the Markdown of manuscripts."""

@@ -1,0 +1,71 @@
+"""The HTML tags and attributes that a manuscript may use."""
+
+import re
+from html import escape, unescape
+from typing import NamedTuple
+
+from cajcd.markup.limits import is_safe_url
+
+INLINE_TAGS = frozenset({
+    "a", "abbr", "b", "bdi", "big", "br", "cite", "code", "del", "dfn", "em", "i", "img", "ins",
+    "kbd", "mark", "q", "rp", "rt", "ruby", "s", "samp", "small", "span", "strike", "strong",
+    "sub", "sup", "tt", "u", "var", "wbr",
+})  # fmt: skip
+TABLE_TAGS = frozenset({
+    "table", "caption", "colgroup", "col", "thead", "tbody", "tfoot", "tr", "th", "td",
+})  # fmt: skip
+BLOCK_TAGS = TABLE_TAGS | frozenset({
+    "blockquote", "body", "center", "dd", "details", "div", "dl", "dt", "figcaption", "figure",
+    "h1", "h2", "h3", "h4", "h5", "h6", "hr", "html", "li", "ol", "p", "pre", "summary", "ul",
+})  # fmt: skip
+VOID_TAGS = frozenset({"br", "col", "hr", "img", "wbr"})
+_ATTRIBUTES = frozenset({
+    "align", "alt", "border", "cellpadding", "cellspacing", "class", "colspan", "dir", "height",
+    "href", "lang", "open", "rowspan", "scope", "span", "src", "start", "style", "title",
+    "valign", "width",
+})  # fmt: skip
+
+_NAME = r"[A-Za-z_:][\w.:-]*+"  # colspan
+_VALUE = r""""[^"<]*+"|'[^'<]*+'|[^\s"'=<>`]++"""  # "2"; without `<`, no scan passes the next tag
+_ATTRIBUTE = rf"\s++({_NAME})(?:\s*+=\s*+({_VALUE}))?+"  # colspan="2"
+TAG = rf"<(/?)([A-Za-z][A-Za-z0-9-]*+)((?:{_ATTRIBUTE})*+)\s*+/?>"  # <td colspan="2">
+_LAYOUT = r"(?:\s*+(?:text-align|vertical-align|width|height)\s*+:[\w\s.%-]*+;?)*+\s*+"
+
+
+class Tag(NamedTuple):
+    """A start or end tag with its harmless attributes. `refused` names the others."""
+
+    name: str
+    closing: bool
+    attributes: dict[str, str]
+    refused: tuple[str, ...] = ()
+
+    def html(self) -> str:
+        attributes = "".join(f' {key}="{escape(value)}"' for key, value in self.attributes.items())
+        return f"</{self.name}>" if self.closing else f"<{self.name}{attributes}>"
+
+
+def read_tag(match: re.Match[str]) -> Tag:
+    """The tag that `TAG` matched."""
+    kept: dict[str, str] = {}
+    refused = []
+    for name, typed in re.findall(_ATTRIBUTE, match[3]) if match[3] else ():
+        value = unescape(typed[1:-1] if typed[:1] in ("'", '"') else typed)
+        if _is_harmless(name.lower(), value):
+            kept.setdefault(name.lower(), value)
+        else:
+            refused.append(f"{name}={typed}" if typed else name)
+    return Tag(match[2].lower(), bool(match[1]), kept, tuple(refused))
+
+
+def _is_harmless(attribute: str, value: str) -> bool:
+    if attribute in ("href", "src"):
+        return is_safe_url(value, image=attribute == "src")
+    if attribute == "style":
+        return re.fullmatch(_LAYOUT, value) is not None
+    return attribute in _ATTRIBUTES
+
+
+def clean_comment(content: str) -> str:
+    """A comment that no browser ends early."""
+    return f"<!--{escape(content, quote=False)}-->"

@@ -1,0 +1,1 @@
+"""Rich text, written as Markdown or HTML."""

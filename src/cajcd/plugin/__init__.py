@@ -1,0 +1,1 @@
+"""The public markdown-it plugin, which prints and checks a manuscript without Sphinx."""
