@@ -4,9 +4,9 @@ import dataclasses
 from itertools import groupby
 from pathlib import Path
 
-from cajcd.journal.issue_settings import IssueSettings, SectionSettings
-from cajcd.journal.schema import to_toml
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.issue import IssueSettings, SectionSettings
+from cajcd.journal.config.schema import to_toml
+from cajcd.journal.config.settings import Settings
 from cajcd.rules.catalog import all_rules
 from cajcd.source.suggest import choices
 

@@ -1,6 +1,6 @@
 """One clean manuscript, and ways to read it with a part changed."""
 
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.settings import Settings
 from cajcd.lint.reading import read
 from cajcd.manuscript.house_style import front_matter, row_text, rows
 from cajcd.markdown.writers.to_markdown import to_markdown

@@ -7,8 +7,8 @@ from datetime import date
 import pytest
 
 from cajcd.cli.main import main
-from cajcd.journal.ledger import read_ledger
-from cajcd.journal.ledger_records import HEADER
+from cajcd.journal.ledger.model import read_ledger
+from cajcd.journal.ledger.records import HEADER
 
 SETTINGS = '[ledger]\norganisation = "99990001-1"\nprefix = "13100"\n'
 AUTHORITY = SETTINGS + 'department = "491"\nallocates = ["department-numbers", "prefixes"]\n'

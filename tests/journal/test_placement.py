@@ -3,7 +3,7 @@ from scaffold import JOURNAL, brief, issue, write
 
 import cajcd
 from cajcd.journal.loading import load_journal
-from cajcd.journal.placement import pages_from_counts, place_journal
+from cajcd.journal.pagination import pages_from_counts, place_journal
 
 TYPESET = 'pages = "typeset"\ndate = 2026-12-15'
 

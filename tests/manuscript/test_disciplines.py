@@ -3,7 +3,7 @@
 import pytest
 from papers import PARTS, SUMMARY, article, house_markdown, paper, problems, rules
 
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.settings import Settings
 from cajcd.manuscript.export import as_json
 from cajcd.manuscript.fields.names import name_parts
 from cajcd.manuscript.house_style import HouseStyle

@@ -4,7 +4,7 @@ import pytest
 
 from cajcd.references.csl import from_csl, to_csl
 from cajcd.references.formatter import format_reference
-from cajcd.references.parser import parse_entry
+from cajcd.references.parsing.parser import parse_entry
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.language import CajcdError
 from cajcd.source.text import Text

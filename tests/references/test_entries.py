@@ -8,9 +8,9 @@ import pytest
 from cajcd.references.checks import check_entry
 from cajcd.references.csl import from_csl, to_csl
 from cajcd.references.formatter import format_entry, format_reference, format_versions
-from cajcd.references.losses import dropped
 from cajcd.references.model import Date, Name
-from cajcd.references.parser import MAX_LENGTH, parse_entry, typed_code
+from cajcd.references.omissions import dropped
+from cajcd.references.parsing.parser import MAX_LENGTH, parse_entry, typed_code
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.text import Mark, Text
 

@@ -5,7 +5,7 @@ import pytest
 from cajcd.references.checks import check_entry
 from cajcd.references.csl import from_csl
 from cajcd.references.model import Entry
-from cajcd.references.parser import parse_entry
+from cajcd.references.parsing.parser import parse_entry
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.text import Span, Text
 

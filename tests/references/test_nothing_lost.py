@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from cajcd.references.checks import check_entry
 from cajcd.references.csl import from_csl, to_csl
 from cajcd.references.formatter import format_entry, format_reference
-from cajcd.references.lists import read_list
-from cajcd.references.losses import dropped
-from cajcd.references.parser import parse_entry
+from cajcd.references.omissions import dropped
+from cajcd.references.parsing.lists import read_list
+from cajcd.references.parsing.parser import parse_entry
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.text import Text
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from cajcd.references.lists import Paragraph, read_list, split_list
+from cajcd.references.parsing.lists import Paragraph, read_list, split_list
 from cajcd.source.text import Text
 
 A = "甄示例. 冻土[M]. 北京: 示例出版社, 2020."

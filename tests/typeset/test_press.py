@@ -15,9 +15,9 @@ from docutils import nodes
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cajcd.journal.config.printing import PrintSettings
+from cajcd.journal.config.settings import Settings
 from cajcd.journal.model import Journal
-from cajcd.journal.print_settings import PrintSettings
-from cajcd.journal.settings import Settings
 from cajcd.manuscript.model import Affiliation, Article, Author
 from cajcd.source.language import CajcdError
 from cajcd.source.text import Span, Text

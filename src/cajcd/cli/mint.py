@@ -13,11 +13,11 @@ from cajcd.identifiers.crn import SECRECY, BaseNumber, Crn, DepartmentNumber
 from cajcd.identifiers.gov_resource import GovResource
 from cajcd.identifiers.org_code import OrgCode
 from cajcd.identifiers.typed import squeeze
-from cajcd.journal import ledger_series as series
-from cajcd.journal.ledger import Ledger
-from cajcd.journal.ledger_records import Pairing, Prefix, Record, Report, Resource, Withdrawal
-from cajcd.journal.ledger_settings import LedgerSettings
-from cajcd.journal.ledger_writing import append
+from cajcd.journal.config.ledger import LedgerSettings
+from cajcd.journal.ledger import series
+from cajcd.journal.ledger.model import Ledger
+from cajcd.journal.ledger.records import Pairing, Prefix, Record, Report, Resource, Withdrawal
+from cajcd.journal.ledger.writing import append
 from cajcd.journal.loading import find_journal
 from cajcd.source.language import CajcdError, Language, Say
 from cajcd.source.text import Text

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from cajcd.cli.building import print_findings
 from cajcd.cli.console import tell
-from cajcd.journal.ledger_publishing import publish
+from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
 from cajcd.source.language import CajcdError, Language, Say

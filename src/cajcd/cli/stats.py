@@ -9,7 +9,7 @@ from pathlib import Path
 from cajcd.cli.console import tell
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.placement import place_journal
+from cajcd.journal.pagination import place_journal
 from cajcd.journal.statistics import Figures, VolumeFigures, volumes
 from cajcd.journal.statistics_tables import HEADLINES, WHOLE_VOLUME, breakdowns, headlines
 from cajcd.lint.engine import Checker

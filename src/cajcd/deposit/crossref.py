@@ -21,12 +21,12 @@ from cajcd.deposit.elements import (
     serialised,
 )
 from cajcd.deposit.funders import funder_doi
-from cajcd.deposit.jats import abstract
-from cajcd.deposit.jats_inline import JatsInlineWriter, mathml
-from cajcd.deposit.jats_references import page_parts
+from cajcd.deposit.jats.article import abstract
+from cajcd.deposit.jats.inline import JatsInlineWriter, mathml
+from cajcd.deposit.jats.references import page_parts
 from cajcd.deposit.model import AuthorName, Work, is_group, journal_titles, names_of, with_citations
 from cajcd.identifiers.doi import doi_url
-from cajcd.journal.journal_settings import JournalSettings
+from cajcd.journal.config.journal import JournalSettings
 from cajcd.manuscript.model import Affiliation, Article, Author, Fund
 from cajcd.references.model import Reference
 from cajcd.references.names import short_name

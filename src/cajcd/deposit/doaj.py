@@ -7,9 +7,9 @@ import re
 from collections.abc import Sequence
 
 from cajcd.deposit.elements import Element, element, optional, serialised
-from cajcd.deposit.jats import article_type
+from cajcd.deposit.jats.article import article_type
 from cajcd.deposit.model import Work, journal_titles, names_of, plain_line, with_citations
-from cajcd.journal.journal_settings import JournalSettings
+from cajcd.journal.config.journal import JournalSettings
 from cajcd.manuscript.house_style import affiliation_text
 from cajcd.manuscript.model import Author, Version
 

@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from cajcd.journal.journal_settings import JournalSettings
+from cajcd.journal.config.journal import JournalSettings
 from cajcd.journal.model import Issue
-from cajcd.journal.placement import PlacedArticle
+from cajcd.journal.pagination import PlacedArticle
 from cajcd.manuscript.fields.names import is_body, name_parts
 from cajcd.manuscript.model import Affiliation, Article, Author, Fund, Version
 from cajcd.references.formats.plain import plain_text

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from cajcd.identifiers.announcements import HINT, NEXT_PATENT, PREFIX_PATTERNS, SKIPPED, URL
 from cajcd.identifiers.base import KINDS, NO_BREAK_SPACE, Identifier
 from cajcd.identifiers.kinds import PLACEHOLDER_RULES, read
+from cajcd.identifiers.prefixes import HINT, NEXT_PATENT, PREFIX_PATTERNS, SKIPPED, URL
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from cajcd.journal.issue_settings import IssueSettings
+from cajcd.journal.config.issue import IssueSettings
+from cajcd.journal.config.schema import read_settings
+from cajcd.journal.config.toml import KeyPath, Toml
 from cajcd.journal.model import Issue, Section
-from cajcd.journal.schema import read_settings
-from cajcd.journal.toml import KeyPath, Toml
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES

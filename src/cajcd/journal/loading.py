@@ -26,10 +26,10 @@ def find_journal(path: Path) -> Journal:
 
 def load_journal(root: Path, unsaved: Path | None = None) -> Journal:
     """Load a journal, with its faults in `problems`. An issue may list the `unsaved` file."""
+    from cajcd.journal.config.schema import read_settings
+    from cajcd.journal.config.settings import Settings
+    from cajcd.journal.config.toml import Toml
     from cajcd.journal.issues import read_issues
-    from cajcd.journal.schema import read_settings
-    from cajcd.journal.settings import Settings
-    from cajcd.journal.toml import Toml
     from cajcd.source.folders import walk
 
     root = root.resolve()

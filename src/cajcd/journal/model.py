@@ -6,14 +6,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.settings import Settings
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say
 
 if TYPE_CHECKING:
-    from cajcd.journal.issue_settings import IssueSettings
-    from cajcd.journal.toml import Toml
+    from cajcd.journal.config.issue import IssueSettings
+    from cajcd.journal.config.toml import Toml
 
 
 class Section(NamedTuple):

@@ -7,10 +7,10 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 from cajcd.journal.model import Issue
-from cajcd.journal.placement import PlacedIssue
+from cajcd.journal.pagination import PlacedIssue
 from cajcd.manuscript.fields.postcodes import province_of
 from cajcd.manuscript.model import Affiliation, Article, is_china
-from cajcd.references.parser import typed_code
+from cajcd.references.parsing.parser import typed_code
 from cajcd.source.language import Say
 from cajcd.source.width import fold, has_han, unwrap
 

@@ -11,7 +11,7 @@ from cajcd.lint.targets import find_targets, unsaved_target
 from cajcd.manuscript.model import Article, Stage
 from cajcd.references import formatter
 from cajcd.references.model import Reference
-from cajcd.references.parser import parse_entry
+from cajcd.references.parsing.parser import parse_entry
 from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, System
 from cajcd.source.findings import Finding
 from cajcd.source.language import CajcdError, Language, user_language

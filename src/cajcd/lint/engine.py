@@ -22,7 +22,7 @@ from cajcd.source.language import Language
 from cajcd.source.text import Text
 
 if TYPE_CHECKING:
-    from cajcd.journal.placement import PlacedIssue
+    from cajcd.journal.pagination import PlacedIssue
 
 # With one of these a file is not checked as its owner meant, so nothing silences them.
 _ALWAYS = {
@@ -78,7 +78,7 @@ class Checker:
         self, sources: Mapping[Path, Source], articles: Mapping[Path, Article]
     ) -> list[Finding]:
         """Compare some of a journal's files with each other, and with the rest of their issues."""
-        from cajcd.journal.placement import place_issue
+        from cajcd.journal.pagination import place_issue
 
         journal, focus = self.journal, set(articles)
         sources, articles = dict(sources), dict(articles)

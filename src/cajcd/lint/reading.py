@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cajcd.identifiers.clc_table import ClcTable, load_table
+from cajcd.journal.config.settings import Settings
 from cajcd.journal.model import Journal
-from cajcd.journal.settings import Settings
 from cajcd.manuscript.blocks import Document
 from cajcd.manuscript.model import Article
 from cajcd.manuscript.reader import read_article

@@ -18,8 +18,8 @@ from cajcd.manuscript.model import Article
 from cajcd.manuscript.suppressions import find_suppressions
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.references.citations.model import Citation
-from cajcd.references.lists import read_list
 from cajcd.references.model import Entry
+from cajcd.references.parsing.lists import read_list
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say

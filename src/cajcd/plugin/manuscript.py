@@ -9,8 +9,8 @@ from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
 from markdown_it.token import Token
 
+from cajcd.journal.config.settings import CheckSettings, Settings, StyleSettings
 from cajcd.journal.model import Journal
-from cajcd.journal.settings import CheckSettings, Settings, StyleSettings
 from cajcd.lint.engine import Checker
 from cajcd.lint.markup import needs_dry_run, read_and_parse
 from cajcd.lint.reading import read

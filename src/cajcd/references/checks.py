@@ -4,12 +4,12 @@ import datetime
 from collections.abc import Callable, Iterator
 
 from cajcd.identifiers.scan import Occurrence, scan
-from cajcd.references.addresses import is_safe_url
 from cajcd.references.editions import EDITIONS, WEB_TYPES
-from cajcd.references.losses import FIELD_NAMES, MAX_NAMES, abridged
 from cajcd.references.model import Date, Entry, Reference
 from cajcd.references.names import has_ambiguous_case
-from cajcd.references.reading_rules import DATE, GOOD, example
+from cajcd.references.omissions import FIELD_NAMES, MAX_NAMES, abridged
+from cajcd.references.parsing.addresses import is_safe_url
+from cajcd.references.parsing.rules import DATE, GOOD, example
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say

@@ -7,9 +7,9 @@ from collections.abc import Mapping
 from typing import Any, cast
 
 from cajcd.references import csl_values as values
-from cajcd.references.addresses import doi_in
 from cajcd.references.editions import WEB_TYPES, WORDS, entry_language
 from cajcd.references.model import CARRIERS, TYPES, Date, EntryLanguage, Names, Reference
+from cajcd.references.parsing.addresses import doi_in
 from cajcd.references.punctuation import native_width
 from cajcd.references.values import tidy_edition, tidy_journal, tidy_pages, tidy_standard
 from cajcd.source.language import Say

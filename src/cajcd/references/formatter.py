@@ -7,11 +7,11 @@ full-width if the style says so. Numbers, URLs and identifiers always stay half-
 from collections.abc import Iterable, Iterator
 
 from cajcd.identifiers.doi import doi_url
-from cajcd.references.addresses import is_safe_url
 from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, Wording, is_full_width
-from cajcd.references.losses import abridged, dated_after_address
 from cajcd.references.model import Date, Entry, Names, Reference
 from cajcd.references.names import format_name
+from cajcd.references.omissions import abridged, dated_after_address
+from cajcd.references.parsing.addresses import is_safe_url
 from cajcd.references.punctuation import Words, full_width, half_width
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.text import Mark, Text
@@ -25,7 +25,7 @@ _WIDE_MARKS = {", ": "，", ": ": "：", "; ": "；", "(": "（", ")": "）"}
 def format_reference(reference: Reference, style: ReferenceStyle = DEFAULT_STYLE) -> Text:
     """Format an entry without its number. A second language follows the first after a space.
 
-    >>> from cajcd.references.parser import parse_entry
+    >>> from cajcd.references.parsing.parser import parse_entry
     >>> reference = parse_entry(Text("DOE JA.Ice:a review[J].Cold,2020,3(1):5-9")).reference
     >>> format_reference(reference).plain
     'Doe J A. Ice：a review[J]. Cold，2020，3（1）：5-9.'

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.settings import Settings
 from cajcd.manuscript.fields.names import bare, is_body
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.model import Article, Stage

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from cajcd.journal.settings import CheckSettings
+from cajcd.journal.config.settings import CheckSettings
 from cajcd.manuscript.fields.abstracts import sections
 from cajcd.manuscript.model import Article
 from cajcd.manuscript.normalise import folded, length

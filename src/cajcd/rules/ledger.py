@@ -5,11 +5,11 @@ from pathlib import Path
 
 from cajcd.identifiers.article_id import ArticleId
 from cajcd.journal.issues import example_issue
-from cajcd.journal.ledger import Ledger, example_ledger, read_ledger, unique_keys
-from cajcd.journal.ledger_publishing import as_record, record_of
-from cajcd.journal.ledger_records import Publication
+from cajcd.journal.ledger.model import Ledger, example_ledger, read_ledger, unique_keys
+from cajcd.journal.ledger.publishing import as_record, record_of
+from cajcd.journal.ledger.records import Publication
 from cajcd.journal.model import Journal
-from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.manuscript.model import Article
 from cajcd.references.checks import identifiers_in
 from cajcd.rules.ledger_citations import CitationChecker

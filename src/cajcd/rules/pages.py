@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cajcd.identifiers.article_id import MAX_PAGE, MAX_PAGE_COUNT
 from cajcd.journal.issues import example_issue
 from cajcd.journal.model import Journal
-from cajcd.journal.placement import Pages, PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import Pages, PlacedArticle, PlacedIssue
 from cajcd.manuscript.model import Article
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say

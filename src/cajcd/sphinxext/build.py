@@ -14,7 +14,7 @@ from sphinx.util.tags import Tags
 
 from cajcd.doctree import class_names, tree
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.placement import (
+from cajcd.journal.pagination import (
     Pages,
     PlacedArticle,
     PlacedIssue,

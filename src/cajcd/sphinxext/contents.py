@@ -10,7 +10,7 @@ from cajcd.doctree.text_nodes import to_nodes
 from cajcd.doctree.transforms.equations import convert_formulas
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Issue
-from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.manuscript.house_style import label
 from cajcd.source.language import Language, Say, language_of, other_language
 from cajcd.source.text import Text

@@ -10,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.util.typing import ExtensionMetadata
 
-from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.rules.deposit import (
     CROSSREF_DOI,
     CROSSREF_SETTING,
@@ -104,8 +104,8 @@ class _IssueWriter:
         return {str(self.folder / name): data for name, data in files.items()}
 
     def _jats(self, docname: str, work: "Work") -> Iterator[tuple[str, bytes | Path]]:
-        from cajcd.deposit.jats import jats
-        from cajcd.deposit.jats_body import Body
+        from cajcd.deposit.jats.article import jats
+        from cajcd.deposit.jats.body import Body
 
         build = self.build
 

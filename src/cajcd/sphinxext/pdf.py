@@ -14,7 +14,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.placement import PlacedIssue
+from cajcd.journal.pagination import PlacedIssue
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
 from cajcd.source.version import __version__

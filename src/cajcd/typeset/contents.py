@@ -5,7 +5,7 @@ from collections.abc import Callable
 from cajcd.identifiers.serial_parameters import FREQUENCIES
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Journal
-from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.manuscript import house_style
 from cajcd.source.language import Language, Say
 from cajcd.source.text import Text

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.placement import Pages, PlacedIssue
+from cajcd.journal.pagination import Pages, PlacedIssue
 from cajcd.manuscript import house_style
 from cajcd.manuscript.model import Article
 from cajcd.rules import typesetting as rules

@@ -20,9 +20,9 @@ from typing import Any, Literal
 import pylopdf_fonts_zh_cn
 import typst
 
-from cajcd.journal.print_settings import PrintSettings
-from cajcd.journal.schema import VALUE
-from cajcd.journal.toml import Toml
+from cajcd.journal.config.printing import PrintSettings
+from cajcd.journal.config.schema import VALUE
+from cajcd.journal.config.toml import Toml
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem

@@ -6,8 +6,8 @@ import pytest
 
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.references.citations.find import find_citations
-from cajcd.references.lists import read_list
 from cajcd.references.model import Entry
+from cajcd.references.parsing.lists import read_list
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.text import Mark, Text
 

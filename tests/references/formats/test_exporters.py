@@ -9,7 +9,7 @@ import rispy
 from cajcd.references.formats.read import read_references
 from cajcd.references.formats.write import to_bibtex, to_csl_json, to_ris
 from cajcd.references.formatter import format_reference
-from cajcd.references.parser import parse_entry
+from cajcd.references.parsing.parser import parse_entry
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.files import Source
 from cajcd.source.text import Mark, Text

@@ -12,7 +12,7 @@ from cajcd.doctree.transforms.floats import render_floats, tidy_floats
 from cajcd.doctree.transforms.inline import InlineRenderer, prose
 from cajcd.doctree.transforms.sections import nest, position_of, render_headings
 from cajcd.identifiers.scan import Occurrence
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.settings import Settings
 from cajcd.manuscript.body.formulas import check_formula
 from cajcd.manuscript.body.outline import Outline
 from cajcd.manuscript.house_style import front_matter

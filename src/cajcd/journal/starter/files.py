@@ -7,9 +7,9 @@ from importlib.resources import files
 from textwrap import wrap
 from typing import Any
 
-from cajcd.journal.issue_settings import IssueSettings
-from cajcd.journal.schema import to_toml
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.issue import IssueSettings
+from cajcd.journal.config.schema import to_toml
+from cajcd.journal.config.settings import Settings
 from cajcd.source.language import Language, Say
 from cajcd.source.suggest import choices
 

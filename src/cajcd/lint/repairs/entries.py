@@ -16,11 +16,11 @@ from cajcd.lint.repairs.markup import replace_text
 from cajcd.lint.repairs.meaning import TARGETS, entry_content, entry_key
 from cajcd.references.checks import SURNAME_CASE, check_entry
 from cajcd.references.formatter import format_entry, format_versions
-from cajcd.references.losses import Loss, dropped
 from cajcd.references.model import Entry
-from cajcd.references.parser import parse_entry
+from cajcd.references.omissions import Loss, dropped
+from cajcd.references.parsing.parser import parse_entry
+from cajcd.references.parsing.wrapping import on_one_line
 from cajcd.references.style import ReferenceStyle
-from cajcd.references.wrapping import on_one_line
 from cajcd.source.findings import Edit
 from cajcd.source.language import Say
 from cajcd.source.text import Span, Text

@@ -8,7 +8,7 @@ from cajcd.lint.repairs.draft import RepairDraft
 from cajcd.references.citations.model import Citation
 from cajcd.references.csl import to_csl
 from cajcd.references.model import Entry
-from cajcd.references.parser import typed_code
+from cajcd.references.parsing.parser import typed_code
 from cajcd.source.text import Mark, Text
 
 Snapshot = dict[str, object]

@@ -20,8 +20,8 @@ from cajcd.manuscript.front_matter.scanner import (
 )
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.normalise import language_of_text
-from cajcd.references.lists import Paragraph, split_list
 from cajcd.references.model import Entry
+from cajcd.references.parsing.lists import Paragraph, split_list
 from cajcd.source.findings import Rule
 from cajcd.source.language import Language, Say, quoted
 from cajcd.source.patterns import lazy

@@ -86,7 +86,7 @@ def read_references(
 def _entries(text: str, format: str, sentence_case: bool, limit: int | None) -> Iterable[Entry]:
     """Parse a text, importing only the reader that its format needs."""
     if format == "text":
-        from cajcd.references.lists import read_list
+        from cajcd.references.parsing.lists import read_list
 
         return read_list(Text.at(text), limit)
     text = text.replace("\u00a0", " ")  # common in text copied from a web page
@@ -119,7 +119,7 @@ def _entry(record: CslRecord) -> Entry:
 
 
 def _with_translation(entry: Entry, reference: Reference, typed: Text, span: Span) -> Entry:
-    from cajcd.references.parser import parse_entry
+    from cajcd.references.parsing.parser import parse_entry
 
     second = parse_entry(Text.standing_for(typed.plain, span, typed.marks))
     problems = (*entry.problems, *second.problems)

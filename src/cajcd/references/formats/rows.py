@@ -7,7 +7,7 @@ from cajcd.references.citations.bibliography import Bibliography
 from cajcd.references.citations.model import Listed
 from cajcd.references.csl import to_csl
 from cajcd.references.formats.plain import plain_text
-from cajcd.references.parser import typed_code
+from cajcd.references.parsing.parser import typed_code
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 

@@ -2,7 +2,7 @@
 
 from sphinx.config import Config
 
-from cajcd.journal.settings import Settings
+from cajcd.journal.config.settings import Settings
 
 
 def base_url(config: Config, settings: Settings) -> str:

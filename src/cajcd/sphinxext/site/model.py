@@ -10,7 +10,7 @@ from urllib.parse import quote
 from sphinx.application import Sphinx
 
 from cajcd.journal.model import Section
-from cajcd.journal.placement import Pages, PlacedIssue
+from cajcd.journal.pagination import Pages, PlacedIssue
 from cajcd.journal.statistics import volume_label
 from cajcd.manuscript.model import Article, Author
 from cajcd.source.language import Language, Say, language_of

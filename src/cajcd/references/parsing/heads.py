@@ -1,8 +1,8 @@
 """Parsing what precedes the type code: names, the title, and a number, scale or edition."""
 
-from cajcd.references.draft import ParseError, ReferenceDraft
-from cajcd.references.name_lists import end_of_names
 from cajcd.references.names import read_name
+from cajcd.references.parsing.draft import ParseError, ReferenceDraft
+from cajcd.references.parsing.name_lists import end_of_names
 from cajcd.references.values import EDITION
 from cajcd.source.patterns import lazy
 

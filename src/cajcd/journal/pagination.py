@@ -11,7 +11,7 @@ from cajcd.identifiers.cn import Cn
 from cajcd.identifiers.doi import Doi
 from cajcd.identifiers.issn import Issn
 from cajcd.identifiers.serial_parameters import SerialParameters
-from cajcd.journal.journal_settings import doi_fields
+from cajcd.journal.config.journal import doi_fields
 from cajcd.journal.model import Issue, Journal, Section
 from cajcd.manuscript.model import Article
 

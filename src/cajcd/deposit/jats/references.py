@@ -3,11 +3,11 @@
 import re
 
 from cajcd.deposit.elements import Content, Element, element, optional
-from cajcd.deposit.jats_inline import JatsInlineWriter
+from cajcd.deposit.jats.inline import JatsInlineWriter
 from cajcd.manuscript.pinyin.surnames import has_surname, split_name
-from cajcd.references.addresses import is_safe_url
 from cajcd.references.model import Date, Name, Names, Reference
 from cajcd.references.names import is_body
+from cajcd.references.parsing.addresses import is_safe_url
 from cajcd.source.width import has_han
 
 _TYPES = {

@@ -6,9 +6,9 @@ from urllib.parse import urlsplit
 
 from cajcd.deposit.elements import Content, Element, element, fill, optional, root, serialised
 from cajcd.deposit.funders import funder_doi
-from cajcd.deposit.jats_body import Body, BodyWriter
-from cajcd.deposit.jats_inline import JatsInlineWriter, mixed
-from cajcd.deposit.jats_people import people
+from cajcd.deposit.jats.body import Body, BodyWriter
+from cajcd.deposit.jats.inline import JatsInlineWriter, mixed
+from cajcd.deposit.jats.people import people
 from cajcd.deposit.model import Graphic, Work, journal_titles, with_citations
 from cajcd.manuscript.fields.abstracts import sections
 from cajcd.manuscript.model import Fund

@@ -2,7 +2,7 @@
 
 import re
 
-from cajcd.references.draft import ParseError, ReferenceDraft
+from cajcd.references.parsing.draft import ParseError, ReferenceDraft
 from cajcd.references.values import DATE, DAY, MONTH
 from cajcd.source.patterns import lazy
 

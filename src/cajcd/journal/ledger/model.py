@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from cajcd.identifiers.crn import BaseNumber
-from cajcd.journal.ledger_records import (
+from cajcd.journal.ledger.records import (
     HEADER,
     VERSION,
     BadRecord,

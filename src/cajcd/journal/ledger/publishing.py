@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from cajcd.journal.ledger import Ledger, unique_keys
-from cajcd.journal.ledger_records import Publication
-from cajcd.journal.ledger_writing import append
+from cajcd.journal.ledger.model import Ledger, unique_keys
+from cajcd.journal.ledger.records import Publication
+from cajcd.journal.ledger.writing import append
 from cajcd.journal.model import Journal
-from cajcd.journal.placement import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 
 
 def as_record(journal: Journal, placed: PlacedArticle) -> Publication:

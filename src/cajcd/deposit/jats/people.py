@@ -3,7 +3,7 @@
 import re
 
 from cajcd.deposit.elements import Content, Element, element, optional, prose
-from cajcd.deposit.jats_inline import JatsInlineWriter
+from cajcd.deposit.jats.inline import JatsInlineWriter
 from cajcd.deposit.model import AuthorName, Work, is_group, names_of
 from cajcd.manuscript.model import Affiliation, Author, is_china
 from cajcd.source.language import Language

@@ -8,8 +8,8 @@ from cajcd.identifiers.base import Identifier
 from cajcd.identifiers.crn import MAX_SEQUENCE, MAX_SERIAL, BaseNumber, DepartmentNumber
 from cajcd.identifiers.gov_resource import GovResource
 from cajcd.identifiers.provinces import Province
-from cajcd.journal.ledger import Ledger
-from cajcd.journal.ledger_records import Pairing, Prefix, Report, Resource
+from cajcd.journal.ledger.model import Ledger
+from cajcd.journal.ledger.records import Pairing, Prefix, Report, Resource
 from cajcd.source.language import CajcdError, Say
 
 _USED_UP = Say("{series} 的编号已经用完。", "{series} has no number left.")

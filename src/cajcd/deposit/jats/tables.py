@@ -6,7 +6,7 @@ from itertools import accumulate
 from docutils import nodes
 
 from cajcd.deposit.elements import Content, Element, element, optional
-from cajcd.deposit.jats_inline import mixed
+from cajcd.deposit.jats.inline import mixed
 from cajcd.doctree.parts import alignment, head_and_body
 
 

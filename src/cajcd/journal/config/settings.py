@@ -5,10 +5,10 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
-from cajcd.journal.journal_settings import JournalSettings
-from cajcd.journal.ledger_settings import LedgerSettings
-from cajcd.journal.print_settings import PrintSettings
-from cajcd.journal.schema import between, setting
+from cajcd.journal.config.journal import JournalSettings
+from cajcd.journal.config.ledger import LedgerSettings
+from cajcd.journal.config.printing import PrintSettings
+from cajcd.journal.config.schema import between, setting
 from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, System
 from cajcd.source.language import Say
 

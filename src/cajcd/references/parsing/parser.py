@@ -7,16 +7,22 @@ or `books` the rest. An entry gets a reference only if all of its text was parse
 import re
 from collections.abc import Iterator
 
-from cajcd.references import reading_rules as rules
-from cajcd.references.addresses import read_ending
-from cajcd.references.books import read_book, read_host, read_imprint, read_patent, read_translators
-from cajcd.references.draft import ParseError, ReferenceDraft, subject_of
 from cajcd.references.editions import entry_language
-from cajcd.references.heads import read_head
 from cajcd.references.model import CARRIERS, TYPES, Date, Entry, Reference
-from cajcd.references.serials import article_error_offset, read_article, read_run
+from cajcd.references.parsing import rules
+from cajcd.references.parsing.addresses import read_ending
+from cajcd.references.parsing.books import (
+    read_book,
+    read_host,
+    read_imprint,
+    read_patent,
+    read_translators,
+)
+from cajcd.references.parsing.draft import ParseError, ReferenceDraft, subject_of
+from cajcd.references.parsing.heads import read_head
+from cajcd.references.parsing.serials import article_error_offset, read_article, read_run
+from cajcd.references.parsing.wrapping import on_one_line
 from cajcd.references.values import tidy_standard
-from cajcd.references.wrapping import on_one_line
 from cajcd.source.findings import Problem
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text

@@ -11,7 +11,7 @@ from datetime import date, datetime
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
-from cajcd.journal.toml import KeyPath, Toml
+from cajcd.journal.config.toml import KeyPath, Toml
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.suggest import suggestion

@@ -4,8 +4,8 @@ import datetime
 from dataclasses import dataclass
 from typing import Literal
 
-from cajcd.journal.journal_settings import PRICE
-from cajcd.journal.schema import between, matching, setting
+from cajcd.journal.config.journal import PRICE
+from cajcd.journal.config.schema import between, matching, setting
 from cajcd.source.language import Say
 
 _NUMBER = matching(

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from string import Formatter
 from typing import Literal
 
-from cajcd.journal.schema import between, matching, setting
+from cajcd.journal.config.schema import between, matching, setting
 from cajcd.source.language import Say
 
 DOI_FIELDS = {"issn": "1234-5679", "year": 2026, "volume": 1, "issue": "06", "seq": 1, "page": 1}

@@ -10,9 +10,9 @@ from typing import NamedTuple
 from docutils import nodes
 
 from cajcd.deposit.elements import Content, Element, element, optional, prose
-from cajcd.deposit.jats_inline import JatsInlineWriter, formula, mixed
-from cajcd.deposit.jats_references import element_citation, publication_type
-from cajcd.deposit.jats_tables import table
+from cajcd.deposit.jats.inline import JatsInlineWriter, formula, mixed
+from cajcd.deposit.jats.references import element_citation, publication_type
+from cajcd.deposit.jats.tables import table
 from cajcd.deposit.model import Graphic, Work
 from cajcd.doctree import class_names
 from cajcd.doctree.class_names import has_class

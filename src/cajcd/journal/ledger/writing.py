@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
-from cajcd.journal.ledger import Ledger, R, read_ledger
-from cajcd.journal.ledger_records import HEADER, Record, write_record
+from cajcd.journal.ledger.model import Ledger, R, read_ledger
+from cajcd.journal.ledger.records import HEADER, Record, write_record
 from cajcd.journal.loading import LEDGER_FILE
 from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
 from cajcd.source.files import MAX_BYTES

@@ -3,10 +3,10 @@
 from typing import Any, NamedTuple
 
 from cajcd.identifiers.doi import doi_url
-from cajcd.references.addresses import doi_in
 from cajcd.references.editions import EDITIONS, WEB_TYPES, WORDS, Edition
 from cajcd.references.model import Date, Name, Names, Reference
 from cajcd.references.names import format_name, shortened, usual_case
+from cajcd.references.parsing.addresses import doi_in
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.language import Say
 
@@ -144,7 +144,7 @@ def dated_after_address(reference: Reference) -> Date:
 def dropped(reference: Reference, style: ReferenceStyle) -> list[Loss]:
     """List the information that is lost when a reference is printed in this style.
 
-    >>> from cajcd.references.parser import parse_entry, Text
+    >>> from cajcd.references.parsing.parser import parse_entry, Text
     >>> typed = "DeLuca A, Bo B, Co C, Do D. Ice[J/OL]. Ice, 2020, 1: 2[2021-01-02]. http://a.b."
     >>> for loss in dropped(parse_entry(Text(typed)).reference, ReferenceStyle("2025")):
     ...     print(loss.what.en, loss.value)

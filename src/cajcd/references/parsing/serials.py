@@ -1,6 +1,6 @@
 """Parsing what follows the type code of a journal or newspaper article, or of a whole serial."""
 
-from cajcd.references.draft import ParseError, ReferenceDraft
+from cajcd.references.parsing.draft import ParseError, ReferenceDraft
 from cajcd.references.values import (
     ARXIV,
     DATE,

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from cajcd.references.model import EntryLanguage, Reference
-from cajcd.references.name_lists import read_names
+from cajcd.references.parsing.name_lists import read_names
 from cajcd.references.punctuation import native_width
 from cajcd.references.values import read_date, tidy_edition, tidy_pages
 from cajcd.source.text import Text

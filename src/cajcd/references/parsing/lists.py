@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cajcd.references.citations.model import MAX_REFERENCES
 from cajcd.references.model import NO_TEXT, Entry
-from cajcd.references.parser import has_code, parse_entry
+from cajcd.references.parsing.parser import has_code, parse_entry
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 

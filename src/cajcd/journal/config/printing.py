@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from cajcd.journal.schema import between, setting
+from cajcd.journal.config.schema import between, setting
 from cajcd.source.language import Say
 
 

@@ -2,11 +2,11 @@
 
 import re
 
-from cajcd.references.draft import ParseError, ReferenceDraft
 from cajcd.references.editions import WEB_TYPES
-from cajcd.references.heads import COUNTRY, PATENT
-from cajcd.references.name_lists import end_of_names, read_names
-from cajcd.references.serials import NUMBERING, PAGES_AFTER
+from cajcd.references.parsing.draft import ParseError, ReferenceDraft
+from cajcd.references.parsing.heads import COUNTRY, PATENT
+from cajcd.references.parsing.name_lists import end_of_names, read_names
+from cajcd.references.parsing.serials import NUMBERING, PAGES_AFTER
 from cajcd.references.values import ARXIV, DATE, EDITION, MISREAD_YEAR, PAGES, PUBLICATION_DATE
 from cajcd.source.patterns import lazy
 

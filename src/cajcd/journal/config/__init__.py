@@ -1,0 +1,1 @@
+"""The settings files: their schema, and reading them with positions."""

@@ -1,0 +1,1 @@
+"""Parsing a typed reference list, and each entry in it."""
