@@ -4,10 +4,10 @@ import dataclasses
 from itertools import groupby
 from pathlib import Path
 
+from cajcd.checks.catalog import all_rules
 from cajcd.journal.config.issue import IssueSettings, SectionSettings
 from cajcd.journal.config.schema import to_toml
 from cajcd.journal.config.settings import Settings
-from cajcd.rules.catalog import all_rules
 from cajcd.source.suggest import choices
 
 MADE = "<!-- Written by docs/generate.py. Change the code, and run that. -->\n"

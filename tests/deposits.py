@@ -6,9 +6,9 @@ from lxml import etree
 from projects import build
 from scaffold import JOURNAL, issue
 
+from cajcd.checks.catalog import all_rules
 from cajcd.deposit.crossref import NAMESPACE
 from cajcd.deposit.elements import NAMESPACES
-from cajcd.rules.catalog import all_rules
 
 WHOLE_JOURNAL = JOURNAL + 'email = "editor@example.org"\nurl = "https://example.org/j"\n'
 PREFIXES = NAMESPACES | {"c": NAMESPACE}

@@ -1,10 +1,10 @@
 """One clean manuscript, and ways to read it with a part changed."""
 
+from cajcd.checks.article import check_article
 from cajcd.journal.config.settings import Settings
 from cajcd.lint.reading import read
 from cajcd.manuscript.house_style import front_matter, row_text, rows
 from cajcd.markdown.writers.to_markdown import to_markdown
-from cajcd.rules.article import check_article
 from cajcd.source.files import Source
 
 SUMMARY = (

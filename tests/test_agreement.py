@@ -10,7 +10,7 @@ from projects import build
 from scaffold import JOURNAL, brief, issue, write, write_example
 
 import cajcd
-from cajcd.rules.catalog import all_rules
+from cajcd.checks.catalog import all_rules
 from cajcd.source.files import Source
 from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.running import Runner

@@ -7,7 +7,7 @@ from deposits import WHOLE_JOURNAL, build_xml, schema_errors, values, xml
 from projects import build
 from scaffold import brief, issue, write_example
 
-from cajcd.rules import deposit
+from cajcd.checks import deposit
 from cajcd.source.findings import Rule
 
 A, B = brief("(2026)06-0001-01"), brief("(2026)06-0002-01", title="另一篇")

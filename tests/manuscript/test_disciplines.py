@@ -3,11 +3,11 @@
 import pytest
 from papers import PARTS, SUMMARY, article, house_markdown, paper, problems, rules
 
+from cajcd.checks.article import check_article
 from cajcd.journal.config.settings import Settings
 from cajcd.manuscript.export import as_json
 from cajcd.manuscript.fields.names import name_parts
 from cajcd.manuscript.house_style import HouseStyle
-from cajcd.rules.article import check_article
 
 CHINESE_ONLY = dict.fromkeys(
     ("title_en", "authors_en", "units_en", "abstract_en", "keywords_en"), ""

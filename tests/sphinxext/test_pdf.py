@@ -9,8 +9,8 @@ import pypdf
 import pytest
 from scaffold import JOURNAL, brief, issue, write, write_example
 
+from cajcd.checks import typesetting
 from cajcd.cli.main import main
-from cajcd.rules import typesetting
 from cajcd.source.findings import Rule
 
 SETTINGS = 'date = 2026-12-15\nfirst_page = 501\npages = "typeset"'

@@ -180,7 +180,7 @@ def _write(results: Sequence[Checked], targets: Targets, options: Namespace) -> 
 def _rules(typed: Sequence[str]) -> tuple[str, ...]:
     names = tuple(names_in(typed))
     for name in names:
-        from cajcd.rules.catalog import unknown_rule
+        from cajcd.checks.catalog import unknown_rule
 
         if complaint := unknown_rule(name):
             raise CajcdError(complaint)

@@ -3,8 +3,8 @@
 from argparse import ArgumentParser, Namespace
 from textwrap import indent
 
+from cajcd.checks.catalog import all_rules, unknown_rule
 from cajcd.lint.reports.text import SEVERITIES
-from cajcd.rules.catalog import all_rules, unknown_rule
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Language, Say
 

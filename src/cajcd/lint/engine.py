@@ -5,6 +5,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cajcd.checks.article import check_article
+from cajcd.checks.files import FILE_MISSING, check_files, check_links
+from cajcd.checks.markup import check_labels
 from cajcd.journal.loading import LEDGER_FILE
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file
@@ -13,9 +16,6 @@ from cajcd.manuscript.body.formulas import check_formulas
 from cajcd.manuscript.body.outline import Outline
 from cajcd.manuscript.model import Article, Stage
 from cajcd.manuscript.suppressions import silencer
-from cajcd.rules.article import check_article
-from cajcd.rules.building import check_labels
-from cajcd.rules.files import FILE_MISSING, check_files, check_links
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
 from cajcd.source.language import Language
@@ -100,8 +100,8 @@ class Checker:
         """What is wrong with the settings, and between manuscripts: those in `focus`, or all."""
         if not self.journal.exists:
             return []
-        from cajcd.rules.pages import check_pages
-        from cajcd.rules.settings import check_settings
+        from cajcd.checks.pagination import check_pages
+        from cajcd.checks.settings import check_settings
 
         found = []
         for source, problem in check_settings(self.journal):
@@ -112,7 +112,7 @@ class Checker:
                     found += self.findings(sources[side.path], [side.problem], articles[side.path])
                     break
         if (self.journal.root / LEDGER_FILE).exists():
-            from cajcd.rules.ledger import check_ledger
+            from cajcd.checks.ledger import check_ledger
 
             for path, source, problem in check_ledger(self.journal, placed, sources, articles):
                 if path is None or focus is None or path in focus:
@@ -160,11 +160,11 @@ class Checker:
         yield from self._content_problems(source, article, stage)
         yield from check_labels(article.outline.blocks if article.outline else ())
         if self.journal.exists:
-            from cajcd.rules.belonging import check_belonging
-            from cajcd.rules.deposit import check_characters
+            from cajcd.checks.deposit import check_characters
+            from cajcd.checks.issue_consistency import check_issue_consistency
 
             yield from check_characters(source.text) if issue else ()
-            yield from check_belonging(article, self.journal, issue)
+            yield from check_issue_consistency(article, self.journal, issue)
 
     def _content_problems(
         self, source: Source, article: Article, stage: Stage
@@ -211,8 +211,8 @@ def unreadable(error: UnreadableFile, language: Language) -> Finding:
 def _misspelt_rules(article: Article) -> Iterator[Problem]:
     count = 0
     for suppression in article.suppressions:
-        from cajcd.rules.catalog import unknown_rule
-        from cajcd.rules.settings import UNKNOWN_RULE
+        from cajcd.checks.catalog import unknown_rule
+        from cajcd.checks.settings import UNKNOWN_RULE
 
         for name in suppression.rules:
             if complaint := unknown_rule(name.plain, suggest=count < _MAX_SUGGESTIONS):

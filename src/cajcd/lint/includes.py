@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from cajcd.checks.files import check_files, path_of
 from cajcd.manuscript.blocks import Document
 from cajcd.manuscript.body.formulas import check_formulas
-from cajcd.rules.files import check_files, path_of
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem
 from cajcd.source.text import Span

@@ -6,6 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from cajcd.checks.files import check_files, path_of
 from cajcd.identifiers.clc_table import ClcTable, load_table
 from cajcd.journal.config.settings import Settings
 from cajcd.journal.model import Journal
@@ -13,7 +14,6 @@ from cajcd.manuscript.blocks import Document
 from cajcd.manuscript.model import Article
 from cajcd.manuscript.reader import read_article
 from cajcd.references.model import Entry
-from cajcd.rules.files import check_files, path_of
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Say

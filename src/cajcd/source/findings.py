@@ -9,7 +9,7 @@ from cajcd.source.text import Span
 
 Severity = Literal["error", "warning"]
 
-# Every rule whose module has been imported. `rules.catalog` imports them all.
+# Every rule whose module has been imported. `checks.catalog` imports them all.
 RULES: dict[str, "Rule"] = {}
 
 

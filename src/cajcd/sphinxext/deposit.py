@@ -10,14 +10,14 @@ from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.util.typing import ExtensionMetadata
 
-from cajcd.journal.pagination import PlacedArticle, PlacedIssue
-from cajcd.rules.deposit import (
+from cajcd.checks.deposit import (
     CROSSREF_DOI,
     CROSSREF_SETTING,
     DOAJ_SETTING,
     NEEDED,
     UNKNOWN_IN_JATS,
 )
+from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.version import __version__

@@ -13,11 +13,11 @@ from sphinx import addnodes
 from sphinx.directives.code import LiteralInclude
 from sphinx.util.i18n import get_image_filename_for_language
 
+from cajcd.checks.files import FILE_OUTSIDE, check_files, check_path
 from cajcd.doctree import class_names, tree
 from cajcd.doctree.parsing.dispatch import Dispatcher, line_of
 from cajcd.doctree.parsing.state import Parsing
 from cajcd.markup.limits import UNSAFE_LINK, Refusal, is_safe_url
-from cajcd.rules.files import FILE_OUTSIDE, check_files, check_path
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
 from cajcd.sphinxext.build import Build

@@ -7,6 +7,7 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.transforms import SphinxTransform
 
+from cajcd.checks.files import path_of
 from cajcd.doctree import tree
 from cajcd.doctree.parsing.state import Parsing
 from cajcd.doctree.transforms.article import ArticleTransform
@@ -18,7 +19,6 @@ from cajcd.lint.pages import as_page
 from cajcd.lint.reading import is_rst, read, read_document
 from cajcd.manuscript.blocks import Document
 from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
-from cajcd.rules.files import path_of
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
 from cajcd.source.language import CajcdError, Say

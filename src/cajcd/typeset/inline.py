@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from docutils import nodes
 
+from cajcd.checks.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
 from cajcd.doctree import class_names
 from cajcd.doctree.class_names import has_class
 from cajcd.doctree.parts import BARE, LINKS, SILENT, image_file
-from cajcd.rules.typesetting import BAD_IMAGE, UNKNOWN_CONSTRUCT
 from cajcd.source.text import Span
 from cajcd.source.width import has_han, is_han
 from cajcd.typeset.images import UnprintableImage, stage_image

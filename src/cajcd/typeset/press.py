@@ -11,11 +11,11 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
+from cajcd.checks import typesetting as rules
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.pagination import Pages, PlacedIssue
 from cajcd.manuscript import house_style
 from cajcd.manuscript.model import Article
-from cajcd.rules import typesetting as rules
 from cajcd.source.findings import Problem
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span

@@ -4,9 +4,9 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 
+from cajcd.checks.typesetting import MISSING_GLYPH
 from cajcd.maths import typst as maths
 from cajcd.maths.tree import FormulaError
-from cajcd.rules.typesetting import MISSING_GLYPH
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language, other_language
 from cajcd.source.text import Mark, Span, Text

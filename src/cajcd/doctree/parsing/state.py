@@ -8,11 +8,11 @@ from docutils import nodes
 from docutils.parsers.rst.states import Inliner
 from docutils.utils import column_width
 
+from cajcd.checks.markup import BAD_MARKUP
 from cajcd.manuscript.model import Article
 from cajcd.markdown.syntax.tokenizer import Tokenizer
 from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, Refusal
 from cajcd.rst.markup import loosened
-from cajcd.rules.building import BAD_MARKUP
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say

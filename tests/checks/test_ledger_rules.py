@@ -6,11 +6,11 @@ import pytest
 from scaffold import JOURNAL, brief, issue, write
 
 import cajcd
+from cajcd.checks.ledger import check_ledger
 from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.ledger.records import HEADER
 from cajcd.journal.loading import load_journal
 from cajcd.journal.pagination import Pages, place_journal
-from cajcd.rules.ledger import check_ledger
 from cajcd.source.files import Source
 from cajcd.source.language import CajcdError
 

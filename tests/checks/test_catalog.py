@@ -5,7 +5,7 @@ import pytest
 from scaffold import write_example
 
 import cajcd
-from cajcd.rules.catalog import all_rules
+from cajcd.checks.catalog import all_rules
 from cajcd.source.width import has_han
 
 RULES = all_rules()

@@ -2,7 +2,7 @@ import gzip
 
 import pytest
 
-from cajcd.rules.scripts import check_scripts
+from cajcd.checks.unsafe_files import check_scripts
 from cajcd.source.text import Text
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" xmlns:x="http://www.w3.org/1999/xlink">{}</svg>'

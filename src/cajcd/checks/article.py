@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from cajcd.checks.addresses import check_addresses
+from cajcd.checks.notes import check_notes
+from cajcd.checks.title_abstract_keywords import check_contents
 from cajcd.journal.config.settings import Settings
 from cajcd.manuscript.fields.names import bare, is_body
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.model import Article, Stage
-from cajcd.rules.addresses import check_addresses
-from cajcd.rules.contents import check_contents
-from cajcd.rules.notes import check_notes
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say, quoted
 

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
+from cajcd.checks.catalog import unknown_rule
 from cajcd.identifiers.clc_table import load_table
 from cajcd.journal.config.journal import doi_fields
 from cajcd.journal.config.schema import MISSING
 from cajcd.journal.config.toml import KeyPath, Toml
 from cajcd.journal.model import Journal
-from cajcd.rules.catalog import unknown_rule
 from cajcd.source.files import UNREADABLE, Source
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Say

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
-from cajcd.rules.scripts import check_scripts
+from cajcd.checks.unsafe_files import check_scripts
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy

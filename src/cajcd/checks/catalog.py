@@ -9,18 +9,7 @@ from cajcd.source.language import Say
 from cajcd.source.suggest import suggestion
 
 _LAYERS = (
-    "source",
-    "identifiers",
-    "references",
-    "manuscript",
-    "journal",
-    "rules",
-    "markup",
-    "markdown",
-    "maths",
-    "lint",
-    "word",
-    "rst",
+    "source identifiers references manuscript journal checks markup markdown lint word rst".split()
 )
 _SEE_LIST = Say("cajcd explain 会列出所有规则。", "cajcd explain lists the rules.")
 _UNKNOWN = Say("没有名为 {name} 的规则。{hint}", "There is no rule {name}. {hint}")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
+from cajcd.checks.ledger_citations import CitationChecker
 from cajcd.identifiers.article_id import ArticleId
 from cajcd.journal.issues import example_issue
 from cajcd.journal.ledger.model import Ledger, example_ledger, read_ledger, unique_keys
@@ -12,7 +13,6 @@ from cajcd.journal.model import Journal
 from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.manuscript.model import Article
 from cajcd.references.checks import identifiers_in
-from cajcd.rules.ledger_citations import CitationChecker
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say

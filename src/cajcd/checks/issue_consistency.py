@@ -76,7 +76,9 @@ _IN_MANUSCRIPT = Say("稿件", "The manuscript")
 _IN_PARAMETERS = Say("期刊基本参数", "The line of serial parameters")
 
 
-def check_belonging(article: Article, journal: Journal, issue: Issue | None) -> Iterator[Problem]:
+def check_issue_consistency(
+    article: Article, journal: Journal, issue: Issue | None
+) -> Iterator[Problem]:
     yield from _journal(article, journal)
     if issue:
         yield from _issue(article, issue)
