@@ -12,8 +12,8 @@ from scaffold import JOURNAL, brief, issue, write, write_example
 import cajcd
 from cajcd.checks.catalog import all_rules
 from cajcd.source.files import Source
-from cajcd.sphinxext.build import Build
-from cajcd.sphinxext.running import Runner
+from cajcd.sphinxext.runner import Runner
+from cajcd.sphinxext.state import Build
 
 # What only the making of a PDF or of deposit XML can show.
 OF_AN_OUTPUT = {

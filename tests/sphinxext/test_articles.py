@@ -4,7 +4,7 @@ import pytest
 from projects import CONF, build
 from scaffold import brief
 
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.state import Build
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 FRONT = """\

@@ -34,7 +34,7 @@ def test_one_parser_carries_nothing_from_a_manuscript_to_the_next(tmp_path):
 
 NESTING = """
 from sphinx.util.docutils import SphinxDirective, new_document
-from cajcd.sphinxext.parsers import MarkdownParser
+from cajcd.sphinxext.parsers.source_parsers import MarkdownParser
 
 class Aside(SphinxDirective):
     def run(self):

@@ -205,7 +205,7 @@ def test_publish_names_the_issues_when_given_another_folder(journal, run):
 
 
 def test_sphinx_leaves_no_stale_pdf(journal, tmp_path):
-    from cajcd.sphinxext.running import Runner
+    from cajcd.sphinxext.runner import Runner
 
     def pdfs():
         Runner(journal, tmp_path / "doctrees", "en").build("cajcd-pdf", tmp_path / "out")

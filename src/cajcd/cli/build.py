@@ -15,7 +15,7 @@ from cajcd.source.language import CajcdError, Language, Say
 from cajcd.source.suggest import suggestion
 
 if TYPE_CHECKING:
-    from cajcd.sphinxext.build import Build
+    from cajcd.sphinxext.state import Build
 
 # In the order in which they are built.
 _BUILDERS = {"pdf": "cajcd-pdf", "xml": "cajcd-xml", "html": "html"}
@@ -93,8 +93,8 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
             (_PART if root else _NO_JOURNAL).format(path=folder, root=root and shown(root))
         )
     names = _outputs(options.only, list(_BUILDERS) if is_journal else ["html"])
-    from cajcd.sphinxext.delivery import Delivery
-    from cajcd.sphinxext.running import Runner
+    from cajcd.sphinxext.output_folder import Delivery
+    from cajcd.sphinxext.runner import Runner
 
     delivery = Delivery(Path(options.output or folder / "_build").resolve())
     runner = Runner(folder.resolve(), delivery.work / "doctrees", options.lang)
@@ -127,7 +127,7 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
         raise CajcdError(_PROOF_OUTPUTS)
     from tempfile import TemporaryDirectory
 
-    from cajcd.sphinxext.running import Runner
+    from cajcd.sphinxext.runner import Runner
 
     path = path.parent.resolve() / path.name
     folder = find_root(path) or path.parent

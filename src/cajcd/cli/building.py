@@ -13,7 +13,7 @@ from cajcd.source.folders import shown
 from cajcd.source.language import Language
 
 if TYPE_CHECKING:
-    from cajcd.sphinxext.build import Build
+    from cajcd.sphinxext.state import Build
 
 
 def print_findings(builds: Sequence["Build"], language: Language) -> list[Finding]:

@@ -43,8 +43,8 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
 
 def run(options: argparse.Namespace) -> int:
     journal, issue = _find(Path(options.issue))
-    from cajcd.sphinxext.delivery import Delivery
-    from cajcd.sphinxext.running import Runner
+    from cajcd.sphinxext.output_folder import Delivery
+    from cajcd.sphinxext.runner import Runner
 
     # Page numbers come from a build. Sharing its cache avoids typesetting again.
     delivery = Delivery(journal.root / "_build")

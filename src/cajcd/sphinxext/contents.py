@@ -14,7 +14,7 @@ from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.manuscript.house_style import label
 from cajcd.source.language import Language, Say, language_of, other_language
 from cajcd.source.text import Text
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.state import Build
 
 _CONTENTS = Say("目次", "Contents")
 _ISSUES = Say("各期目次", "Issues")

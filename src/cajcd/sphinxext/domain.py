@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Set
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from docutils import nodes
 from sphinx.addnodes import pending_xref
@@ -17,9 +17,6 @@ from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Say, language_of
-
-if TYPE_CHECKING:
-    from cajcd.sphinxext.build import Build
 
 IDENTIFIER_INDEX = "cajcd-identifiers"  # the name that Sphinx gives its page
 
@@ -86,7 +83,7 @@ class CajcdDomain(Domain):
     indices = [IdentifierIndex]  # noqa: RUF012
     initial_data = {"records": {}}  # noqa: RUF012
 
-    build: "Build"  # Sphinx pickles a domain's data, and never the domain
+    build: Any  # the `Build`. Sphinx pickles a domain's data, and never the domain
 
     @property
     def records(self) -> dict[str, Record]:

@@ -20,7 +20,7 @@ from cajcd.identifiers.scan import scan
 from cajcd.source.language import language_of
 from cajcd.source.text import Mark, Text
 from cajcd.source.version import __version__
-from cajcd.sphinxext import writing
+from cajcd.sphinxext import post_transforms
 
 _LOGGER = logging.getLogger(__name__)
 _STATIC = Path(__file__).resolve().parent / "static"
@@ -30,8 +30,11 @@ _LATE = 900  # after other extensions have added their roles
 def setup(app: Sphinx) -> ExtensionMetadata:
     if "cajcd" not in app.config.extensions:  # which has the roles too
         app.add_domain(_Roles)
-        app.add_node(writing.element, html=(writing.visit_element, writing.depart_element))
-        app.add_post_transform(writing.ForHtml)
+        app.add_node(
+            post_transforms.element,
+            html=(post_transforms.visit_element, post_transforms.depart_element),
+        )
+        app.add_post_transform(post_transforms.ForHtml)
         app.connect("config-inited", _add_static_files)
         app.connect("builder-inited", _add_short_names, priority=_LATE)
         app.connect("env-updated", _report)
@@ -99,5 +102,5 @@ def _report(app: Sphinx, env: BuildEnvironment) -> None:
 def _add_style(
     app: Sphinx, docname: str, template: str, context: Any, doctree: nodes.document | None
 ) -> None:
-    if doctree and any(doctree.findall(writing.element)):
+    if doctree and any(doctree.findall(post_transforms.element)):
         app.add_css_file("cajcd.css", priority=190)  # before the theme's, which may override it

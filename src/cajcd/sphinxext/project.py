@@ -9,7 +9,7 @@ from sphinx.util.osutil import path_stabilize
 from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
 from cajcd.journal.model import Journal
 from cajcd.source.folders import walk
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.state import Build
 
 # A generated document uses one of these as its source file, and is read as empty.
 SETTINGS_FILES = (JOURNAL_FILE, ISSUE_FILE)

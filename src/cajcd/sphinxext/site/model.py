@@ -16,8 +16,8 @@ from cajcd.manuscript.model import Article, Author
 from cajcd.source.language import Language, Say, language_of
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
-from cajcd.sphinxext.build import Build
-from cajcd.sphinxext.site.addresses import base_url
+from cajcd.sphinxext.site.urls import base_url
+from cajcd.sphinxext.state import Build
 
 
 # Sphinx takes the repr of each template context, and a generated repr would follow every link.

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cajcd.source.atomic import write_atomically
-from cajcd.sphinxext import replacing
+from cajcd.sphinxext.builders import output_sync
 
 _LIST = ".cajcd-site"
 
@@ -25,15 +25,17 @@ class Outputs:
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(data)
 
-    def finish(self, files: replacing.Files) -> None:
+    def finish(self, files: output_sync.Files) -> None:
         """Delete the files that only an earlier build made, then write `files` atomically."""
         root, listing = self.folder.resolve(), self.folder / _LIST
         earlier = listing.read_text(encoding="utf-8").split("\n") if listing.is_file() else []
         # A killed build may have written these without listing them.
         earlier += (f"_search/{path.name}" for path in root.glob("_search/*.js"))
         self._registered.update(files)
-        new = replacing.changed(root, files)
+        new = output_sync.changed(root, files)
         old = ((root / name).resolve() for name in {*earlier} - self._registered | {*new})
-        replacing.remove(root, (path for path in old if root in path.parents and not path.is_dir()))
+        output_sync.remove(
+            root, (path for path in old if root in path.parents and not path.is_dir())
+        )
         write_atomically(listing, "\n".join(sorted(self._registered)).encode())
-        replacing.write(root, new)
+        output_sync.write(root, new)

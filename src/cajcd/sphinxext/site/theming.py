@@ -16,12 +16,12 @@ from cajcd.source.language import Say
 from cajcd.source.text import Text
 from cajcd.source.width import language_by_script
 from cajcd.sphinxext.domain import IDENTIFIER_INDEX
-from cajcd.sphinxext.site import pages, search
+from cajcd.sphinxext.site import generated_pages, search
 from cajcd.sphinxext.site.citing import citing
 from cajcd.sphinxext.site.model import Site
 from cajcd.sphinxext.site.outputs import Outputs
 from cajcd.sphinxext.site.plain import visible_text
-from cajcd.sphinxext.site.words import ThemeText
+from cajcd.sphinxext.site.theme_text import ThemeText
 
 
 class Theming:
@@ -31,14 +31,14 @@ class Theming:
         identifiers = (wanted is True or IDENTIFIER_INDEX in (wanted or ())) and any(
             record.mentions for record in site.build.records.values()
         )
-        index_pages = pages.index_links(site, identifiers=identifiers)
+        index_pages = generated_pages.index_links(site, identifiers=identifiers)
         self.shared = {
             "site": site,
             "about": site.settings.journal,
             "imprint": imprint(site.build.journal) if site.build.journal else [],
             "words": ThemeText,
             "index_pages": index_pages,
-            "menu": pages.navigation(site, builder.env, index_pages),
+            "menu": generated_pages.navigation(site, builder.env, index_pages),
         }
         assert isinstance(builder.templates, BuiltinTemplateLoader)
         jinja = builder.templates.environment
@@ -75,7 +75,7 @@ class Theming:
                 "item": item,
                 "heading": visible_text(item.title),
                 "citing": citing(site, item),
-                "terms": pages.item_terms(site, item),
+                "terms": generated_pages.item_terms(site, item),
             }
             return "cajcd/article.html"
         return None
@@ -83,7 +83,7 @@ class Theming:
     def generated(self) -> Iterator[tuple[str, dict[str, Any], str]]:
         """Yield the generated web pages, except where a document has the same name."""
         written = self.builder.env.found_docs
-        for page in (*pages.generated_pages(self.site), self._search_page()):
+        for page in (*generated_pages.generated_pages(self.site), self._search_page()):
             if page[0] not in written:
                 path = Path(self.builder.get_outfilename(page[0]))
                 self.outputs.register(path.relative_to(self.outputs.folder).as_posix())

@@ -1,10 +1,11 @@
 """One build's view of the journal: its documents, their places in issues, and its findings."""
 
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from docutils import nodes
+from markdown_it import MarkdownIt
 from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.transforms import SphinxTransformer
@@ -13,6 +14,7 @@ from sphinx.util.nodes import process_only_nodes
 from sphinx.util.tags import Tags
 
 from cajcd.doctree import class_names, tree
+from cajcd.doctree.parsing.state import Parsing
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.pagination import (
     Pages,
@@ -23,19 +25,32 @@ from cajcd.journal.pagination import (
 )
 from cajcd.lint.engine import Checker
 from cajcd.manuscript.model import Article
-from cajcd.source.files import Source
+from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
+from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
 from cajcd.source.language import Language, Say, language_of
 from cajcd.source.text import Span
 from cajcd.sphinxext.domain import CajcdDomain, Record
 
-if TYPE_CHECKING:
-    from markdown_it import MarkdownIt
-
-    from cajcd.sphinxext.reading import Reading
-
 _LOGGER = logging.getLogger(__name__)
+# The rules about markup that only a guarded document may not have.
+GUARD_RULES = {rule.name for rule in (NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK)}
 _LAST_RESOLVER = 10  # the priority of Sphinx's own. Later post-transforms serve one format.
+
+
+@dataclass
+class Reading(Parsing):
+    """The document that is being read. A `guarded` one may have come from outside."""
+
+    guarded: bool = False
+    is_read: bool = False  # by the reader: it is Markdown or rST, and could be decoded
+    unreadable: UnreadableFile | None = None
+
+    @property
+    def has_our_syntax(self) -> bool:
+        """A page that cites has a manuscript's Markdown, unless it would lose markup by that."""
+        refused = any(problem.rule in GUARD_RULES for problem in self.article.problems)
+        return self.guarded or (self.has_list and not refused)
 
 
 class Build:
@@ -64,7 +79,8 @@ class Build:
 
     @staticmethod
     def of(env: BuildEnvironment) -> "Build":
-        return _domain(env).build
+        build: Build = _domain(env).build
+        return build
 
     def attach(self) -> None:
         _domain(self.env).build = self

@@ -13,7 +13,7 @@ from sphinx.util.console import strip_colors
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
 from cajcd.source.language import CajcdError, Language, Say
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.state import Build
 
 _STOPPED = Say("{folder}：Sphinx 无法继续：{why}", "{folder}: Sphinx can't go on: {why}")
 _NOT_LOADED = Say(

@@ -9,7 +9,7 @@ from cajcd.source.language import Say
 from cajcd.sphinxext.domain import IDENTIFIER_INDEX
 from cajcd.sphinxext.site import indexes, statistics
 from cajcd.sphinxext.site.model import ArticlePage, Site
-from cajcd.sphinxext.site.words import ThemeText
+from cajcd.sphinxext.site.theme_text import ThemeText
 
 
 class GeneratedPage(NamedTuple):

@@ -14,8 +14,8 @@ from sphinx.util import get_filetype
 from cajcd.doctree.parsing.renderer import Renderer, myst_parser
 from cajcd.doctree.parsing.state import fully_underlined, lenient_inliner
 from cajcd.markdown.syntax.tokenizer import Tokenizer
-from cajcd.sphinxext.build import Build
-from cajcd.sphinxext.guard import Guard
+from cajcd.sphinxext.parsers.guard import Guard
+from cajcd.sphinxext.state import Build
 
 
 class _SphinxRenderer(Renderer, SphinxRenderer):

@@ -17,9 +17,9 @@ from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
 from cajcd.source.atomic import write_atomically
 from cajcd.source.language import CajcdError
 from cajcd.source.version import __version__
-from cajcd.sphinxext import replacing
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.builders import output_sync
 from cajcd.sphinxext.domain import IDENTIFIER_INDEX
+from cajcd.sphinxext.state import Build
 
 
 def _digest(*values: object) -> str:
@@ -74,7 +74,7 @@ class Pages:
     def __init__(self, app: Sphinx) -> None:
         self.app, self.build = app, Build.of(app.env)
         self.outdir = Path(app.outdir)
-        key = _digest(replacing.output_key(app.builder), app.builder.name)
+        key = _digest(output_sync.output_key(app.builder), app.builder.name)
         self._file = Path(app.doctreedir) / f"cajcd-{key}.json"
         self._stamps: dict[str, str] = {}
 
@@ -132,7 +132,7 @@ class Pages:
             if not any(record.mentions for record in self.build.records.values()):
                 stale.append(Path(builder.get_outfilename(IDENTIFIER_INDEX)))
         try:
-            replacing.remove(self.outdir, (path for path in stale if path.is_file()))
+            output_sync.remove(self.outdir, (path for path in stale if path.is_file()))
         except CajcdError as error:
             self.build.fail(error.message)
 

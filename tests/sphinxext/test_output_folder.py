@@ -6,7 +6,8 @@ import pytest
 from scaffold import write
 
 from cajcd.source.language import CajcdError
-from cajcd.sphinxext import delivery, replacing
+from cajcd.sphinxext import output_folder
+from cajcd.sphinxext.builders import output_sync
 
 NAMES = ["pdf", "html"]
 
@@ -21,7 +22,7 @@ def refusing(monkeypatch, method, name, times):
         return real(path, *arguments, **named)
 
     monkeypatch.setattr(Path, method, refuse)
-    monkeypatch.setattr(delivery.time, "sleep", lambda seconds: None)
+    monkeypatch.setattr(output_folder.time, "sleep", lambda seconds: None)
 
 
 @pytest.fixture
@@ -31,7 +32,7 @@ def out(tmp_path):
 
 
 def deliver(out):
-    folder = delivery.Delivery(out)
+    folder = output_folder.Delivery(out)
     with folder.locked(NAMES):
         folder.deliver(NAMES)
 
@@ -57,7 +58,7 @@ def test_a_file_that_is_open_for_a_moment_is_waited_for(out, monkeypatch):
 def test_a_builder_names_the_file_that_it_cannot_delete(out, monkeypatch):
     refusing(monkeypatch, "unlink", "a", times=1)
     with pytest.raises(CajcdError, match=r"a: can't be read or deleted.*close it"):
-        replacing.remove(out, [out / "pdf/a"])
+        output_sync.remove(out, [out / "pdf/a"])
 
 
 def test_another_folder_is_used_only_if_it_is_empty(tmp_path):

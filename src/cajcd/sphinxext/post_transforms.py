@@ -12,8 +12,8 @@ from cajcd.doctree import class_names, tree
 from cajcd.doctree.house_nodes import renumber_front
 from cajcd.doctree.parts import caption_of
 from cajcd.doctree.transforms.footnotes import unlink_stray_marks
-from cajcd.sphinxext.build import Build
 from cajcd.sphinxext.contents import contents_nodes
+from cajcd.sphinxext.state import Build
 
 _SPECIAL = {class_names.BREAK, class_names.CITATION, class_names.IDENTIFIER}
 

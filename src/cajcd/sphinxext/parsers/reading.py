@@ -1,56 +1,34 @@
-"""Reading one document: its article before the parser runs, and its findings after."""
+"""Reading one document: its article before the parser runs, and its findings afterwards."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.transforms import SphinxTransform
 
 from cajcd.checks.files import path_of
 from cajcd.doctree import tree
-from cajcd.doctree.parsing.state import Parsing
-from cajcd.doctree.transforms.article import ArticleTransform
-from cajcd.doctree.transforms.binding import bind
-from cajcd.doctree.transforms.footnotes import mend_footnotes
 from cajcd.lint.engine import unreadable
 from cajcd.lint.loading import load
 from cajcd.lint.pages import as_page
 from cajcd.lint.reading import is_rst, read, read_document
 from cajcd.manuscript.blocks import Document
-from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Text
-from cajcd.sphinxext import contents, encoding, freshness, guard, labels, parsers
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext import incremental
 from cajcd.sphinxext.domain import Mention, Record
+from cajcd.sphinxext.parsers import encoding, source_parsers
 from cajcd.sphinxext.project import SETTINGS_FILES
+from cajcd.sphinxext.state import GUARD_RULES, Build, Reading
 
-# The rules about markup that only a guarded document may not have.
-_GUARD_RULES = {rule.name for rule in (NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK)}
 _UNGUARDED = Say(
     "{path} 会交给 {parser} 解析，cajcd 无法对它施加稿件的安全限制，因此没有读取。"
     "请从 conf.py 中去掉提供该解析器的扩展，或改正 source_suffix。",
     "{path} would be parsed by {parser}, on which cajcd can't impose its limits for manuscripts, "
     "so it was not read. Remove that parser's extension from conf.py, or correct source_suffix.",
 )
-
-
-@dataclass
-class Reading(Parsing):
-    """The document that is being read. A `guarded` one may have come from outside."""
-
-    guarded: bool = False
-    is_read: bool = False  # by the reader: it is Markdown or rST, and could be decoded
-    unreadable: UnreadableFile | None = None
-
-    @property
-    def has_our_syntax(self) -> bool:
-        """A page that cites has a manuscript's Markdown, unless it would lose markup by that."""
-        refused = any(problem.rule in _GUARD_RULES for problem in self.article.problems)
-        return self.guarded or (self.has_list and not refused)
 
 
 def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
@@ -72,7 +50,7 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
         reading.source, reading.is_manuscript = error.source, listed
         reading.unreadable, content[0] = error, ""
         return
-    reading.tokenizer = None if is_rst(source) else parsers.new_tokenizer(build)
+    reading.tokenizer = None if is_rst(source) else source_parsers.new_tokenizer(build)
     document = read_document(source, build.foreign_roles, reading.tokenizer)
     document = _with_labels(document) if app.config.math_number_all else document
     among_pages = not (build.journal or listed)
@@ -82,7 +60,7 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
     reading.article = article if reading.is_manuscript else as_page(article, source)
     for name in article.bibliography_files:
         app.env.note_dependency(str(path_of(name.plain, path.parent, build.root)))
-    if reading.guarded and (parser := parsers.foreign_parser(app, path)):
+    if reading.guarded and (parser := source_parsers.foreign_parser(app, path)):
         raise CajcdError(_UNGUARDED.format(path=path, parser=parser))
     # Our Markdown parser finds the reader's tokens by the text that they were made from.
     content[0] = (
@@ -99,46 +77,6 @@ def _with_labels(document: Document) -> Document:
         for block in document.blocks
     )
     return document._replace(blocks=tuple(blocks))
-
-
-class _OfTheFile(SphinxTransform):
-    def apply(self, **named: object) -> None:
-        build = Build.of(self.env)
-        if build.reading and not str(self.document["source"]).endswith(":<translated>"):
-            self.run(build, build.reading)
-
-    def run(self, build: Build, reading: Reading) -> None:
-        raise NotImplementedError
-
-
-class Bind(_OfTheFile):
-    default_priority = 11  # just after Sphinx has given every node its typed source
-
-    def run(self, build: Build, reading: Reading) -> None:
-        if outline := reading.article.outline:
-            bind(self.document, outline.blocks)
-        if reading.is_manuscript:
-            mend_footnotes(self.document, reading.source, reading.article)
-
-
-class Shape(_OfTheFile):
-    default_priority = 705  # after footnotes and links are resolved, before titles are collected
-
-    def run(self, build: Build, reading: Reading) -> None:
-        document = self.document
-        if reading.guarded:
-            guard.Guard(build, reading).check_nodes(document)
-        transform = ArticleTransform(document, reading, build.settings)
-        if reading.is_manuscript:
-            document.settings = document.settings.copy()  # Sphinx 8 shares them among documents
-            document.settings.smart_quotes = False  # 5' and -- are printed as they were typed
-            transform.render_article()
-            labels.resolve_locally(document, self.env, private=build.journal is not None)
-            document.children[0].children[1]["cajcd_docname"] = self.env.docname  # type: ignore[index]
-        else:
-            transform.render_page(mathml=build.journal is not None)
-            contents.add_navigation(document, build)
-        guard.replace_missing_images(document)
 
 
 def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
@@ -162,9 +100,9 @@ def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
         source,
         replace(article, outline=None),
         reading.is_manuscript,
-        tuple(f for f in findings if reading.guarded or f.rule not in _GUARD_RULES),
+        tuple(f for f in findings if reading.guarded or f.rule not in GUARD_RULES),
         tuple(_mentions(doctree)),
-        freshness.read_stamp(build, docname),
+        incremental.read_stamp(build, docname),
     )
 
 

@@ -21,9 +21,9 @@ from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.version import __version__
-from cajcd.sphinxext.build import Build
-from cajcd.sphinxext.replacing import Files, replace_output
-from cajcd.sphinxext.site.addresses import base_url
+from cajcd.sphinxext.builders.output_sync import Files, replace_output
+from cajcd.sphinxext.site.urls import base_url
+from cajcd.sphinxext.state import Build
 
 if TYPE_CHECKING:
     from cajcd.deposit.model import Work

@@ -20,7 +20,7 @@ from cajcd.doctree.parsing.state import Parsing
 from cajcd.markup.limits import UNSAFE_LINK, Refusal, is_safe_url
 from cajcd.source.findings import Problem
 from cajcd.source.text import Text
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.state import Build
 
 # Sphinx's optional extensions import modules and run programs. These two only format.
 _HARMLESS_EXTENSIONS = ("sphinx.ext.todo", "sphinx.ext.intersphinx")

@@ -18,8 +18,8 @@ from cajcd.journal.pagination import PlacedIssue
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
 from cajcd.source.version import __version__
-from cajcd.sphinxext import replacing
-from cajcd.sphinxext.build import Build
+from cajcd.sphinxext.builders import output_sync
+from cajcd.sphinxext.state import Build
 
 if TYPE_CHECKING:
     from cajcd.typeset.press import Galley, Manuscript, Press
@@ -159,9 +159,9 @@ class PdfBuilder(Builder):
             files = self._output_files(typesetting)
             if typesetting.build.proof:
                 outdir = Path(self.outdir)
-                replacing.write(outdir, replacing.changed(outdir, files))
+                output_sync.write(outdir, output_sync.changed(outdir, files))
                 return
-            replacing.replace_output(self, {} if typesetting.build.failed else files)
+            output_sync.replace_output(self, {} if typesetting.build.failed else files)
             if typesetting.press and not typesetting.build.failed:
                 typesetting.press.workshop.prune()
 

@@ -1,0 +1,1 @@
+"""The PDF and XML builders, and how they update their output folders."""

@@ -1,0 +1,105 @@
+"""Handlers for the events of a build, from loading the journal to the last page."""
+
+from pathlib import Path
+
+from sphinx.application import Sphinx
+from sphinx.config import Config
+from sphinx.environment import BuildEnvironment
+from sphinx.errors import ConfigError
+
+from cajcd.doctree.register import is_free
+from cajcd.doctree.roles import NAMES, role
+from cajcd.journal.loading import find_journal
+from cajcd.journal.model import Journal
+from cajcd.source.language import CajcdError, language_of
+from cajcd.sphinxext import incremental
+from cajcd.sphinxext.domain import IdentifierIndex
+from cajcd.sphinxext.parsers import encoding
+from cajcd.sphinxext.project import SETTINGS_FILES, journal_project
+from cajcd.sphinxext.state import Build
+
+STATIC = Path(__file__).resolve().parent / "static"
+
+
+class BuildEvents:
+    journal: Journal
+    pages: incremental.Pages | None = None
+
+    def load_journal(self, app: Sphinx, config: Config) -> None:
+        try:
+            self.journal = find_journal(Path(app.srcdir))
+        except CajcdError as error:
+            raise ConfigError(error.message.to(language_of(config.language))) from None
+        config.html_static_path = [str(STATIC), *config.html_static_path]
+        if self.journal.exists or config.cajcd_proof:
+            for suffix in (".markdown", *SETTINGS_FILES):
+                app.add_source_suffix(suffix, "markdown", override=True)
+            _add_suffixes_in_capitals(app, self.journal, config.cajcd_proof)
+        if self.journal.exists and (self.journal.root == Path(app.srcdir) or config.cajcd_proof):
+            _set_defaults(config, self.journal)
+        IdentifierIndex.name_in(language_of(config.language))
+
+    def start(self, app: Sphinx) -> None:
+        build, config = Build(app, self.journal), app.config
+        build.attach()
+        if config.source_encoding.lower() in ("utf-8", "utf-8-sig"):
+            app.env.settings["input_encoding"] = encoding.NAME
+        if project := journal_project(app.project, build, config.root_doc, config.cajcd_proof):
+            app.project = app.env.project = project
+            app.env.find_files(config, app.builder)
+
+    def place(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
+        """Runs in every build, whether or not anything was read."""
+        build = Build.of(env)
+        build.place()
+        if not build.is_whole or app.builder.name.startswith("cajcd-"):
+            return []
+        self.pages = incremental.Pages(app)
+        return self.pages.to_write()
+
+    def finish(self, app: Sphinx, error: Exception | None) -> None:
+        if self.pages and error is None:
+            self.pages.finish()
+
+
+def _add_suffixes_in_capitals(app: Sphinx, journal: Journal, proof: str) -> None:
+    """On Windows `a.MD` is as good as `a.md`, but not to Sphinx."""
+    listed = (path for issue in journal.issues for path in issue.manuscripts)
+    for suffix in sorted({path.suffix for path in (Path(proof), *listed)}):
+        if suffix != suffix.lower():
+            kind = "restructuredtext" if suffix.lower() == ".rst" else "markdown"
+            app.add_source_suffix(suffix, kind, override=True)
+
+
+def _set_defaults(config: Config, journal: Journal) -> None:
+    """What a journal's settings imply, where neither conf.py nor the command line speaks."""
+    about = journal.settings.journal
+    title = about.title or about.title_en or journal.root.name
+    defaults = {
+        "project": title,
+        "author": about.publisher or title,
+        "copyright": about.publisher or title,
+        "version": "1",  # EPUB demands one
+        "html_title": config.project if "project" in config._raw_config else title,
+        "language": "en" if about.languages[:1] == ("en",) else "zh_CN",
+        "html_copy_source": False,  # a manuscript's comments are not for readers
+    }
+    for name, value in defaults.items():
+        if name not in config._raw_config and name not in config.overrides:
+            config[name] = value
+
+
+def add_short_roles(app: Sphinx) -> None:
+    taken = tuple(name for name in NAMES if not is_free(name))
+    Build.of(app.env).foreign_roles = taken
+    for name in NAMES:
+        if name not in taken:
+            app.add_role(name, role, override=True)
+
+
+def drop_figure_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
+    """An article's captions have their numbers, and `numfig` would print a second."""
+    build = Build.of(env)
+    for docname in [name for name in env.toc_fignumbers if build.article(name)]:
+        del env.toc_fignumbers[docname]
+    return []
