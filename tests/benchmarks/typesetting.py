@@ -53,16 +53,16 @@ def stage(folder):
     """The stage's times, the PDFs that it compiled, and the last of them as a file."""
     from sphinx.application import Sphinx
 
-    from cajcd.typeset.workshop import Workshop
+    from cajcd.typeset.working_folder import WorkingFolder
 
-    compiled, started, export = [], [], Workshop.pdf
+    compiled, started, export = [], [], WorkingFolder.pdf
 
     def recording(workshop, source):
         if "#set document" in source:
             compiled.append((workshop.root, source))
         return export(workshop, source)
 
-    Workshop.pdf = recording
+    WorkingFolder.pdf = recording
     out, extensions = folder.parent / "out", {"extensions": ["cajcd"]}
     app = Sphinx(folder, None, out / "pdf", out / "doctrees", "cajcd-pdf", extensions, status=None)
     app.connect("env-updated", lambda *_: started.append(clocks()), priority=0)

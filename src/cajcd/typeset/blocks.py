@@ -18,11 +18,11 @@ from cajcd.doctree.parts import (
     with_notes,
 )
 from cajcd.source.width import has_han
-from cajcd.typeset.inline import Body, TypstInlineWriter, is_picture
+from cajcd.typeset.inline import TypstBody, TypstInlineWriter, is_picture
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
 from cajcd.typeset.numbering import admonition_title, continued, footnote_mark, list_markers
 from cajcd.typeset.tables import GridCell, grid_of, unbreakable
-from cajcd.typeset.words import TextWriter
+from cajcd.typeset.text_writer import TextWriter
 
 _GROUPS = ("container", "compound", "legend", "definition_list", "line_block", "field_list")
 # Text that explains an equation continues its sentence, so it is not indented.
@@ -31,7 +31,7 @@ _HINTS = {class_names.WIDE: "wide", class_names.COLUMN: "column"}
 
 
 class BlockWriter:
-    def __init__(self, words: TextWriter, body: Body, key: str) -> None:
+    def __init__(self, words: TextWriter, body: TypstBody, key: str) -> None:
         self.inline = TypstInlineWriter(words, body, key)
         self.inline.footnote = self._footnote_reference
         self.language = words.language

@@ -11,7 +11,7 @@ from cajcd.source.language import Language, Say
 from cajcd.source.text import Text
 from cajcd.typeset.front import about_issue, issue_names, names
 from cajcd.typeset.markup import Code, call, content
-from cajcd.typeset.words import TextWriter
+from cajcd.typeset.text_writer import TextWriter
 
 
 def contents_pages(

@@ -10,7 +10,7 @@ from cajcd.source.language import Say
 from cajcd.source.text import Text
 from cajcd.source.width import is_han
 from cajcd.typeset.markup import EMPTY, Code, call, content
-from cajcd.typeset.words import TextWriter
+from cajcd.typeset.text_writer import TextWriter
 
 _IDENTIFIERS = ("article_id", "doi")  # printed above the title, once the pages are known
 _MONTHS = "Jan. Feb. Mar. Apr. May June July Aug. Sept. Oct. Nov. Dec."

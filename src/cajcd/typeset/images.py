@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cajcd.source.language import CajcdError, Say
 from cajcd.typeset.markup import string
-from cajcd.typeset.workshop import TypesettingError, Workshop, digest
+from cajcd.typeset.working_folder import TypesettingError, WorkingFolder, digest
 
 _SIGNATURES = {
     ".png": rb"\x89PNG",
@@ -32,7 +32,7 @@ class UnprintableImage(CajcdError):
     """An image can't be printed. The message is a clause that gives the reason."""
 
 
-def stage_image(workshop: Workshop, file: Path | bytes) -> str:
+def stage_image(workshop: WorkingFolder, file: Path | bytes) -> str:
     """Copy an image to Typst's working folder and return its path. Content decides the format."""
     data = file if isinstance(file, bytes) else _read(file, workshop.journal_root)
     suffix = next((s for s, start in _SIGNATURES.items() if re.match(start, data, re.DOTALL)), None)
@@ -56,7 +56,7 @@ def _read(path: Path, root: Path) -> bytes:
     raise UnprintableImage(_UNREADABLE)
 
 
-def _printable(workshop: Workshop, data: bytes, suffix: str) -> bytes:
+def _printable(workshop: WorkingFolder, data: bytes, suffix: str) -> bytes:
     name = string(workshop.stage(data, suffix))
     standalone = f"{_STANDALONE}#image({name})"
     if suffix == ".pdf":

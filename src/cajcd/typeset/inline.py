@@ -15,7 +15,7 @@ from cajcd.source.text import Span
 from cajcd.source.width import has_han, is_han
 from cajcd.typeset.images import UnprintableImage, stage_image
 from cajcd.typeset.markup import AUTO, EMPTY, Code, call, content
-from cajcd.typeset.words import TextWriter, linked, spaced
+from cajcd.typeset.text_writer import TextWriter, linked, spaced
 
 _MARKUP = {
     "emphasis": "emph",
@@ -38,7 +38,7 @@ _WIDTH = re.compile(r"\s*([0-9]{1,5}(?:\.[0-9]+)?)\s*(%|px|pt|mm|cm|in|em|)\s*")
 _LONG_FORMULA = 40  # characters of LaTeX: no shorter one fills a line
 
 
-class Body(NamedTuple):
+class TypstBody(NamedTuple):
     """The part of a manuscript after its front matter."""
 
     blocks: Sequence[nodes.Element]
@@ -54,7 +54,7 @@ def is_picture(node: nodes.Node) -> bool:
 class TypstInlineWriter:
     """Converts inline nodes. `key` prefixes the article's labels, to be unique in an issue."""
 
-    def __init__(self, words: TextWriter, body: Body, key: str) -> None:
+    def __init__(self, words: TextWriter, body: TypstBody, key: str) -> None:
         self.words, self.body, self.key = words, body, key
         self.items: list[Span] = []  # the source span of each item that Typst may report on
         self.labels: dict[str, str] = {}  # Typst labels, keyed by the doctree ids of link targets

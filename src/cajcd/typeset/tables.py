@@ -8,7 +8,7 @@ from docutils import nodes
 
 from cajcd.doctree.parts import head_and_body
 from cajcd.source.width import is_cjk
-from cajcd.typeset.words import LONGEST_WORD
+from cajcd.typeset.text_writer import LONGEST_WORD
 
 _UNBROKEN = re.compile(r"[^\s\u2e80-\uffff]+")
 _SHORT = 4  # CJK characters: a cell is never narrower than this many of them

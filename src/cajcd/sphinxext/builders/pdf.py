@@ -22,7 +22,7 @@ from cajcd.sphinxext.builders import output_sync
 from cajcd.sphinxext.state import Build
 
 if TYPE_CHECKING:
-    from cajcd.typeset.press import Galley, Manuscript, Press
+    from cajcd.typeset.compiler import Compiler, LaidOutArticle, TypesetInput
 
 NAME = "cajcd-pdf"
 ISSUE_STEM = "issue"  # no issue may list a manuscript of this name
@@ -35,15 +35,17 @@ class _Typesetting:
         self.build = Build.of(app.env)
         self.cache, self.srcdir = Path(app.doctreedir) / NAME, Path(app.srcdir)
         self.line_numbers = bool(app.config.cajcd_line_numbers and self.build.proof)
-        self.galleys: dict[str, Galley] = {}
-        self.press: Press | None = None
+        self.galleys: dict[str, LaidOutArticle] = {}
+        self.press: Compiler | None = None
 
-    def _press(self) -> "Press":
-        from cajcd.typeset.press import Press
+    def _press(self) -> "Compiler":
+        from cajcd.typeset.compiler import Compiler
 
         if self.press is None:
             journal = self.build.journal or Journal(self.build.root)
-            self.press = Press(self.cache, journal, self._progress, line_numbers=self.line_numbers)
+            self.press = Compiler(
+                self.cache, journal, self._progress, line_numbers=self.line_numbers
+            )
         return self.press
 
     def _progress(self, step: Say) -> None:
@@ -54,7 +56,7 @@ class _Typesetting:
         try:
             yield
         except CajcdError as error:
-            from cajcd.typeset.workshop import UnusableSetting
+            from cajcd.typeset.working_folder import UnusableSetting
 
             toml = self.build.journal.toml if self.build.journal else None
             if toml and isinstance(error, UnusableSetting):
@@ -62,9 +64,9 @@ class _Typesetting:
             else:
                 self.build.fail(error.message)
 
-    def _manuscript(self, docname: str) -> "Manuscript":
-        from cajcd.typeset.inline import Body
-        from cajcd.typeset.press import Manuscript
+    def _manuscript(self, docname: str) -> "TypesetInput":
+        from cajcd.typeset.compiler import TypesetInput
+        from cajcd.typeset.inline import TypstBody
 
         build, source = self.build, self.build.source(docname)
 
@@ -75,7 +77,7 @@ class _Typesetting:
 
         article = build.article(docname)
         assert article is not None
-        return Manuscript(docname, article, Body(build.body(docname), self.srcdir, locate))
+        return TypesetInput(docname, article, TypstBody(build.body(docname), self.srcdir, locate))
 
     def set(self, docnames: Sequence[str]) -> dict[str, int]:
         """Lay out manuscripts, report their layout problems, and return their page counts."""

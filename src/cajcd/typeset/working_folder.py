@@ -80,7 +80,7 @@ def digest(*parts: str | bytes) -> str:
     return whole.hexdigest()[:20]
 
 
-class Workshop:
+class WorkingFolder:
     """A journal's Typst root, inside `cache`. Different settings or fonts get a different root."""
 
     def __init__(self, cache: Path, journal_root: Path, settings: PrintSettings) -> None:

@@ -12,7 +12,7 @@ from cajcd.source.language import Language, other_language
 from cajcd.source.text import Mark, Span, Text
 from cajcd.source.width import has_han, is_han, unwrap
 from cajcd.typeset.markup import Code, call, content, string
-from cajcd.typeset.workshop import Workshop
+from cajcd.typeset.working_folder import WorkingFolder
 
 LONGEST_WORD = 28  # characters: a longer run of them may break anywhere
 
@@ -29,7 +29,7 @@ _NOT_PRINTED = "□"
 class TextWriter:
     """Converts the text of one manuscript, and collects its problems."""
 
-    def __init__(self, workshop: Workshop, language: Language) -> None:
+    def __init__(self, workshop: WorkingFolder, language: Language) -> None:
         self.workshop = workshop
         self.language = language
         self.problems: dict[Problem, None] = {}

@@ -21,8 +21,8 @@ from cajcd.journal.model import Journal
 from cajcd.manuscript.model import Affiliation, Article, Author
 from cajcd.source.language import CajcdError
 from cajcd.source.text import Span, Text
-from cajcd.typeset.inline import Body
-from cajcd.typeset.press import Manuscript, Press
+from cajcd.typeset.compiler import Compiler, TypesetInput
+from cajcd.typeset.inline import TypstBody
 from cajcd.typeset.tables import grid_of
 
 TITLED = Article(title=Text("题名"))
@@ -33,11 +33,11 @@ class Shop:
     def __init__(self, folder, **chosen):
         self.folder = folder
         journal = Journal(folder, dataclasses.replace(Settings(), print=PrintSettings(**chosen)))
-        self.press = Press(folder / "cache", journal)
+        self.press = Compiler(folder / "cache", journal)
 
     def set(self, *blocks, article=TITLED):
-        body = Body(blocks, self.folder, lambda node, _: Span(node.line or 0, 0))
-        (galley,) = self.press.set([Manuscript("paper", article, body)])
+        body = TypstBody(blocks, self.folder, lambda node, _: Span(node.line or 0, 0))
+        (galley,) = self.press.set([TypesetInput("paper", article, body)])
         self.problems = [problem.rule for problem in galley.problems]
         self.pdf = pypdf.PdfReader(self.press.article_pdf(galley, article, None, 1))
         self.text = squeezed("".join(page.extract_text() for page in self.pdf.pages))

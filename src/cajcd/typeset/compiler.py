@@ -22,10 +22,10 @@ from cajcd.source.text import Span
 from cajcd.typeset import floats, front
 from cajcd.typeset.blocks import BlockWriter
 from cajcd.typeset.contents import contents_pages
-from cajcd.typeset.inline import Body
+from cajcd.typeset.inline import TypstBody
 from cajcd.typeset.markup import Code, call, content, string, value
-from cajcd.typeset.words import TextWriter
-from cajcd.typeset.workshop import TypesettingError, Workshop, digest
+from cajcd.typeset.text_writer import TextWriter
+from cajcd.typeset.working_folder import TypesettingError, WorkingFolder, digest
 
 T = TypeVar("T")
 
@@ -44,13 +44,13 @@ _MOVED = Say(
 _UNPRINTABLE_SETTING = Say("journal.toml 或 issue.toml：{why}", "journal.toml or issue.toml: {why}")
 
 
-class Manuscript(NamedTuple):
+class TypesetInput(NamedTuple):
     name: str  # unique in the journal
     article: Article
-    body: Body
+    body: TypstBody
 
 
-class Galley(NamedTuple):
+class LaidOutArticle(NamedTuple):
     """A laid-out article. Its layout doesn't depend on its position in the issue."""
 
     name: str
@@ -64,7 +64,7 @@ class Galley(NamedTuple):
         return self.plan.pages
 
 
-class Press:
+class Compiler:
     """Lays out articles and writes PDFs into `cache`. `progress` is called on each cache miss."""
 
     def __init__(
@@ -77,19 +77,19 @@ class Press:
     ) -> None:
         self.journal, self.progress, self.line_numbers = journal, progress, line_numbers
         self.style = journal.settings.house_style
-        self.workshop = Workshop(cache, journal.root, journal.settings.print)
+        self.workshop = WorkingFolder(cache, journal.root, journal.settings.print)
 
-    def set(self, manuscripts: Sequence[Manuscript]) -> list[Galley]:
+    def set(self, manuscripts: Sequence[TypesetInput]) -> list[LaidOutArticle]:
         """Lay out manuscripts in parallel."""
         return _run_in_parallel([self._layout_job(manuscript) for manuscript in manuscripts])
 
-    def _layout_job(self, manuscript: Manuscript) -> Callable[[], Galley]:
+    def _layout_job(self, manuscript: TypesetInput) -> Callable[[], LaidOutArticle]:
         """Write a manuscript's Typst source, and return a job that lays it out."""
         name, article, body = manuscript
         words, key = TextWriter(self.workshop, article.language), f"a{digest(name)[:10]}"
         writer = BlockWriter(words, body, key)
         source = self.workshop.stage(self._source(words, article, writer).encode(), ".typ")
-        galley = Galley(name, key, source, floats.Plan({}), ())
+        galley = LaidOutArticle(name, key, source, floats.Plan({}), ())
         about = self._about(galley, article, None, 1) | {"measuring": True}
 
         def lay_out(plan: floats.Plan) -> floats.Layout:
@@ -104,7 +104,7 @@ class Press:
             plan, layout = floats.plan_layout(lay_out, balance=balance)
             return json.dumps([plan, [mark for mark in layout.marks if "needed" in mark]]).encode()
 
-        def job() -> Galley:
+        def job() -> LaidOutArticle:
             file = f"{digest(source, str(self.line_numbers))}.json"
             result = self.workshop.cached(file, compute_plan)
             plan, marks = json.loads(result.read_bytes())
@@ -134,7 +134,7 @@ class Press:
         return f"{self.workshop.imports}#let pages(about, plan) = {pages}\n"
 
     def _about(
-        self, galley: Galley, article: Article, issue: Issue | None, first_page: int
+        self, galley: LaidOutArticle, article: Article, issue: Issue | None, first_page: int
     ) -> dict[str, object]:
         words = TextWriter(self.workshop, article.language)
         about = front.about_issue(words, self.journal, issue)
@@ -151,7 +151,7 @@ class Press:
             "line_numbers": self.line_numbers,
         }
 
-    def _pages(self, galley: Galley, about: Mapping[str, object]) -> Code:
+    def _pages(self, galley: LaidOutArticle, about: Mapping[str, object]) -> Code:
         plan = galley.plan._asdict()
         return Code(f"{{import {string(galley.source)}: pages; {call('pages', about, plan)}}}")
 
@@ -164,7 +164,7 @@ class Press:
         return self.workshop.cached(f"{digest(main)}.pdf", written)
 
     def article_pdf(
-        self, galley: Galley, article: Article, issue: Issue | None, first_page: int
+        self, galley: LaidOutArticle, article: Article, issue: Issue | None, first_page: int
     ) -> Path:
         """Compile one article's PDF. `article` must have its final article number and DOI."""
         own = article.own
@@ -183,7 +183,7 @@ class Press:
             raise CajcdError(_MOVED.format(name=galley.name, planned=galley.pages, found=found))
         return path
 
-    def _issue_source(self, placed: PlacedIssue, galleys: Mapping[Path, Galley]) -> str:
+    def _issue_source(self, placed: PlacedIssue, galleys: Mapping[Path, LaidOutArticle]) -> str:
         issue, about = placed.issue, self.journal.settings.journal
         words = TextWriter(self.workshop, "zh")
         parts = [contents_pages(words, self.journal, placed, lambda a: galleys[a.path].key)]
@@ -206,7 +206,7 @@ class Press:
         return f"{self.workshop.imports}{metadata}" + "\n".join(f"#{part}" for part in parts)
 
     def issue_pdfs(
-        self, placed: PlacedIssue, galleys: Mapping[Path, Galley]
+        self, placed: PlacedIssue, galleys: Mapping[Path, LaidOutArticle]
     ) -> tuple[list[Path], Path]:
         """Return the PDF of each article, in order, and that of the whole issue."""
         jobs = [
