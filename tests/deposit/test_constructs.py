@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from lxml import etree
 from scaffold import brief
 
-from cajcd.deposit.elements import element, legal, serialised
+from cajcd.deposit.elements import element, serialised, xml_safe
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>'
 MARKUP = "<b a='1'>&amp;]]>"
@@ -199,7 +199,7 @@ def test_a_control_character_is_left_out_and_reported(built):
 @given(st.text(st.characters()))
 def test_any_text_comes_back(text):
     read = etree.fromstring(serialised(element("a", text, at={"b": text})))
-    assert (read.text or "") == read.get("b", "") == legal(text)
+    assert (read.text or "") == read.get("b", "") == xml_safe(text)
 
 
 def test_people_and_bodies(built, article):

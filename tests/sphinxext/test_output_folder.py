@@ -32,7 +32,7 @@ def out(tmp_path):
 
 
 def deliver(out):
-    folder = output_folder.Delivery(out)
+    folder = output_folder.OutputFolder(out)
     with folder.locked(NAMES):
         folder.deliver(NAMES)
 

@@ -6,7 +6,7 @@ from cajcd.checks.addresses import check_addresses
 from cajcd.checks.notes import check_notes
 from cajcd.checks.title_abstract_keywords import check_contents
 from cajcd.journal.config.settings import Settings
-from cajcd.manuscript.fields.names import bare, is_body
+from cajcd.manuscript.fields.names import bare, is_organisation
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.model import Article, Stage
 from cajcd.source.findings import Problem, Rule
@@ -213,7 +213,7 @@ def _required(article: Article, production: bool, computed_id: bool) -> Iterator
     if code in ("A", "B", "C"):
         dangling = any(problem.rule == "author-affiliation-unknown" for problem in article.problems)
         # A society or a committee that is an author needs no affiliation.
-        bodies = [is_body(bare(author.name_in("zh").plain)) for author in article.authors]
+        bodies = [is_organisation(bare(author.name_in("zh").plain)) for author in article.authors]
         if not (dangling or (bodies and sum(bodies) * 2 > len(bodies))):
             yield key_in("affiliations", language), by_class
         for name in ("abstract", "keywords"):

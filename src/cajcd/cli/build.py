@@ -6,11 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from cajcd.cli.building import print_findings
-from cajcd.cli.console import names_in, tell
+from cajcd.cli.build_findings import print_findings
+from cajcd.cli.console import split_names, tell
 from cajcd.journal.loading import JOURNAL_FILE, find_root
 from cajcd.lint.loading import is_word_file, load
-from cajcd.source.folders import MANUSCRIPT_SUFFIXES, shown
+from cajcd.source.folders import MANUSCRIPT_SUFFIXES, display_path
 from cajcd.source.language import CajcdError, Language, Say
 from cajcd.source.suggest import suggestion
 
@@ -75,7 +75,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _outputs(typed: Sequence[str] | None, default: Sequence[str]) -> list[str]:
-    names = [name.lower() for name in names_in(typed or ())]
+    names = [name.lower() for name in split_names(typed or ())]
     for name in names:
         if name not in _BUILDERS:
             hint = suggestion(name, _BUILDERS)
@@ -90,13 +90,13 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
     if not (is_journal or (folder / "conf.py").is_file()):
         root = find_root(folder)
         raise CajcdError(
-            (_PART if root else _NO_JOURNAL).format(path=folder, root=root and shown(root))
+            (_PART if root else _NO_JOURNAL).format(path=folder, root=root and display_path(root))
         )
     names = _outputs(options.only, list(_BUILDERS) if is_journal else ["html"])
-    from cajcd.sphinxext.output_folder import Delivery
+    from cajcd.sphinxext.output_folder import OutputFolder
     from cajcd.sphinxext.runner import Runner
 
-    delivery = Delivery(Path(options.output or folder / "_build").resolve())
+    delivery = OutputFolder(Path(options.output or folder / "_build").resolve())
     runner = Runner(folder.resolve(), delivery.work / "doctrees", options.lang)
     builds: list[Build] = []
     with delivery.locked(names):
@@ -107,12 +107,12 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
                 break
         runner.finish()
         if _report(builds, options, warned=runner.warned):
-            tell(_NOT_WRITTEN.format(out=shown(delivery.out)), options.lang)
+            tell(_NOT_WRITTEN.format(out=display_path(delivery.out)), options.lang)
             return 1
         delivery.deliver(names)
     for name in names:
         if any((delivery.out / name).iterdir()):  # issues typeset elsewhere get no PDF
-            tell(_WROTE.format(path=shown(delivery.out / name)), options.lang)
+            tell(_WROTE.format(path=display_path(delivery.out / name)), options.lang)
     return 0
 
 
@@ -153,7 +153,7 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     failed = _report(builds, options, warned=runner.warned)
     for name in names:
         if results[name].is_file():
-            tell(_WROTE.format(path=shown(results[name])), options.lang)
+            tell(_WROTE.format(path=display_path(results[name])), options.lang)
     return int(failed)
 
 

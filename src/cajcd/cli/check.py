@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from cajcd.cli.console import names_in, tell, write_output
+from cajcd.cli.console import split_names, tell, write_output
 from cajcd.lint.loading import is_word_file, read_standard_input
 from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_source, check_targets
@@ -149,7 +149,7 @@ def _report(results: Sequence[Checked], targets: Targets, options: Namespace) ->
         ]
         return "\n".join([*lines, summary(findings, len(targets.files)).to(options.lang)])
     if options.format == "html":
-        from cajcd.lint.reports.page import html_report
+        from cajcd.lint.reports.html_report import html_report
 
         return html_report(results, targets, options.lang)
     from cajcd.lint.reports.machine import REPORTS
@@ -178,7 +178,7 @@ def _write(results: Sequence[Checked], targets: Targets, options: Namespace) -> 
 
 
 def _rules(typed: Sequence[str]) -> tuple[str, ...]:
-    names = tuple(names_in(typed))
+    names = tuple(split_names(typed))
     for name in names:
         from cajcd.checks.catalog import unknown_rule
 

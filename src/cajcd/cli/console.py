@@ -13,10 +13,10 @@ NO_MANUSCRIPTS = Say(
 )
 
 
-def names_in(typed: Sequence[str]) -> list[str]:
+def split_names(typed: Sequence[str]) -> list[str]:
     """Split the values of a repeatable option at commas and spaces.
 
-    >>> names_in(["html,pdf", "a， b"])
+    >>> split_names(["html,pdf", "a， b"])
     ['html', 'pdf', 'a', 'b']
     """
     return " ".join(typed).replace(",", " ").replace("，", " ").split()

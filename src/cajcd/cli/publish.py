@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from cajcd.cli.building import print_findings
+from cajcd.cli.build_findings import print_findings
 from cajcd.cli.console import tell
 from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.loading import find_journal
@@ -43,11 +43,11 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
 
 def run(options: argparse.Namespace) -> int:
     journal, issue = _find(Path(options.issue))
-    from cajcd.sphinxext.output_folder import Delivery
+    from cajcd.sphinxext.output_folder import OutputFolder
     from cajcd.sphinxext.runner import Runner
 
     # Page numbers come from a build. Sharing its cache avoids typesetting again.
-    delivery = Delivery(journal.root / "_build")
+    delivery = OutputFolder(journal.root / "_build")
     with delivery.locked(["pdf"]):
         build = Runner(journal.root, delivery.work / "doctrees", options.lang).place()
     if build.findings:

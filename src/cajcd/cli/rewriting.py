@@ -8,8 +8,8 @@ from typing import Literal
 
 from cajcd.cli.console import report_error, tell
 from cajcd.journal.model import Journal
+from cajcd.lint.repairs.apply import Outcome
 from cajcd.lint.repairs.saving import open_manuscript, save
-from cajcd.lint.repairs.settling import Outcome
 from cajcd.lint.reports.text import standard_terminal
 from cajcd.lint.targets import STANDARD_INPUT, Targets
 from cajcd.source.files import Source

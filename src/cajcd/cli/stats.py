@@ -17,7 +17,7 @@ from cajcd.lint.loading import load
 from cajcd.lint.reading import read_in
 from cajcd.lint.reports.text import Terminal, standard_terminal
 from cajcd.manuscript.model import Article
-from cajcd.source.folders import shown
+from cajcd.source.folders import display_path
 from cajcd.source.language import CajcdError, Language, Say
 
 _PATH = Say(
@@ -77,15 +77,15 @@ def _journal(folder: Path, language: Language) -> Journal:
     for source, problem in journal.problems:
         for finding in Checker(journal, language).findings(source, [problem]):
             if finding.severity == "error":
-                place = f"{shown(Path(finding.path))}:{finding.line}"
+                place = f"{display_path(Path(finding.path))}:{finding.line}"
                 raise CajcdError(_BAD_SETTINGS.format(place=place, why=finding.message))
     return journal
 
 
 def _read(path: Path, journal: Journal, language: Language) -> Article:
-    article = read_in(load(shown(path))[0], journal)
+    article = read_in(load(display_path(path))[0], journal)
     if any(key not in ("article_id", "doi") for key, _ in article.kept):
-        tell(_UNPARSED.format(path=shown(path)), language)
+        tell(_UNPARSED.format(path=display_path(path)), language)
     return article
 
 

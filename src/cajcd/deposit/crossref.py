@@ -13,12 +13,12 @@ from cajcd.deposit.elements import (
     Element,
     element,
     fill,
-    legal,
     optional,
     prose,
     qualified,
     root,
     serialised,
+    xml_safe,
 )
 from cajcd.deposit.funders import funder_doi
 from cajcd.deposit.jats.article import abstract
@@ -51,10 +51,10 @@ def missing_settings(about: JournalSettings, works: Sequence[Work]) -> list[str]
     return [key for key, value in has.items() if not value]
 
 
-def takes_doi(doi: str) -> bool:
+def accepts_doi(doi: str) -> bool:
     """Return whether a DOI matches Crossref's pattern, which is stricter than ISO 26324.
 
-    >>> takes_doi("10.5555/a"), takes_doi("10.5555.1/a")
+    >>> accepts_doi("10.5555/a"), accepts_doi("10.5555.1/a")
     (True, False)
     """
     return bool(re.fullmatch(r"10\.[0-9]{4,9}/.{1,200}", doi))
@@ -99,7 +99,7 @@ def _now() -> int:
 
 def _limited(tag: str, value: str, most: int) -> Element | None:
     """Return an optional element, or None if the value exceeds the schema's length limit."""
-    return optional(tag, value) if 0 < len(legal(value)) <= most else None
+    return optional(tag, value) if 0 < len(xml_safe(value)) <= most else None
 
 
 def _date(tag: str, day: datetime.date | int, medium: str | None = None) -> Element:
@@ -203,13 +203,13 @@ def _contributor(work: Work, author: Author, place: int) -> Element | None:
 def _is_personal(name: AuthorName) -> bool:
     """Return whether it fits `person_name`: parts of up to 60 characters, with no digit or `?`."""
     parts = filter(None, (name.family, name.given))
-    return all(re.fullmatch(r"[^\d?]{1,60}", legal(part).strip()) for part in parts)
+    return all(re.fullmatch(r"[^\d?]{1,60}", xml_safe(part).strip()) for part in parts)
 
 
 def _institution(unit: Affiliation) -> Element | None:
     name, address = (unwrap(text).plain for text in (unit.name, unit.address))
     named = _limited("institution_name", name, 1024)
-    place = _limited("institution_place", address, 255) if len(legal(address)) > 1 else None
+    place = _limited("institution_place", address, 255) if len(xml_safe(address)) > 1 else None
     return None if named is None else element("institution", named, place)
 
 
@@ -275,7 +275,7 @@ def _citations(article: Article) -> Element | None:
 
 def _cited_parts(work: Reference) -> Content:
     """Return a reference's fields. Crossref uses them only for articles, books and proceedings."""
-    doi = element("doi", work.doi) if takes_doi(work.doi) else None
+    doi = element("doi", work.doi) if accepts_doi(work.doi) else None
     if work.type not in ("J", "M", "C", "G"):
         return doi
     first, _, location = page_parts(work.pages)

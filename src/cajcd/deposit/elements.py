@@ -26,10 +26,10 @@ NAMESPACES = {
 FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def legal(text: str) -> str:
+def xml_safe(text: str) -> str:
     """Remove the characters that XML forbids. Word's line and page breaks become spaces.
 
-    >>> legal("a\\x08b\\x0bc")
+    >>> xml_safe("a\\x08b\\x0bc")
     'ab c'
     """
     return FORBIDDEN.sub(lambda match: " " * (match[0] in "\x0b\x0c"), text)
@@ -79,7 +79,7 @@ def prose(tag: str, *content: Content, at: Mapping[str, object] | None = None) -
 def fill(parent: Element, content: Content, at: Mapping[str, object] | None = None) -> Element:
     for name, value in (at or {}).items():
         if value is not None and value != "":
-            parent.set(qualified(name), legal(str(value)))
+            parent.set(qualified(name), xml_safe(str(value)))
     last = None
     for is_text, parts in groupby(flatten(content), key=lambda part: isinstance(part, str)):
         if not is_text:
@@ -87,10 +87,10 @@ def fill(parent: Element, content: Content, at: Mapping[str, object] | None = No
                 assert not isinstance(last, str)
                 parent.append(last)
         elif last is None:
-            parent.text = legal("".join(map(str, parts)))
+            parent.text = xml_safe("".join(map(str, parts)))
         else:
             assert not isinstance(last, str)
-            last.tail = legal("".join(map(str, parts)))
+            last.tail = xml_safe("".join(map(str, parts)))
     return parent
 
 

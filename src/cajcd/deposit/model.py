@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cajcd.journal.config.journal import JournalSettings
 from cajcd.journal.model import Issue
 from cajcd.journal.pagination import PlacedArticle
-from cajcd.manuscript.fields.names import is_body, name_parts
+from cajcd.manuscript.fields.names import is_organisation, name_parts
 from cajcd.manuscript.model import Affiliation, Article, Author, Fund, Version
 from cajcd.references.formats.plain import plain_text
 from cajcd.source.language import Language, other_language
@@ -100,7 +100,7 @@ def names_of(author: Author, first: Language) -> list[AuthorName]:
 
 def is_group(name: AuthorName) -> bool:
     """Return whether it names an organisation, such as 本刊编辑部, and not a person."""
-    return is_body(name.whole) or not _BODIES.isdisjoint(name.whole.lower().split())
+    return is_organisation(name.whole) or not _BODIES.isdisjoint(name.whole.lower().split())
 
 
 def plain_line(text: Text | None) -> str:

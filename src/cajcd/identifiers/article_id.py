@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import issn
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.issn import Issn
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
@@ -138,10 +138,10 @@ def issue_code(number: str) -> str:
 def read(text: Text) -> Reading[ArticleId]:
     typed = re.sub("--+", "-", squeeze(text.plain, "ISSN"))
     if _is_placeholder(typed):
-        return refused(report(PLACEHOLDER, text))
+        return invalid(report(PLACEHOLDER, text))
     match = _NUMBER.fullmatch(typed)
     if not match:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     digits = match["issn"].replace("-", "")
     journal = Issn(f"{digits[:4]}-{digits[4:]}")
     problems: list[Problem] = []

@@ -133,7 +133,7 @@ class Reading(NamedTuple, Generic[Value]):
         return self.value
 
 
-def refused(*problems: Problem) -> Reading[Value]:
+def invalid(*problems: Problem) -> Reading[Value]:
     """Return the result for an invalid identifier."""
     return Reading(None, problems)
 

@@ -11,7 +11,7 @@ import re
 from dataclasses import dataclass, field
 
 from cajcd.identifiers import clc_table
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.clc_table import CLASSES, ClcTable, Heading
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
@@ -167,7 +167,7 @@ def _with_separators(text: Text, reading: Reading[Clc]) -> Reading[Clc]:
     if any(len(part) < 3 or part[0] in "BIOSZ" for part in parts[1:]):
         return reading
     right = "；".join(parts)
-    return refused(report(RUN_TOGETHER, text, repair=right, right=right))
+    return invalid(report(RUN_TOGETHER, text, repair=right, right=right))
 
 
 def read(text: Text, table: ClcTable | None = None) -> Reading[Clc]:
@@ -175,9 +175,9 @@ def read(text: Text, table: ClcTable | None = None) -> Reading[Clc]:
     if typed[:1] + typed[-1:] in ("[]", "{}"):  # the CLC's notation for an alternative class
         typed = typed[1:-1]
     if len(typed) > _MAX_LENGTH:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     if not _is_known(typed, table):
-        return refused(_diagnose(text, typed, table))
+        return invalid(_diagnose(text, typed, table))
     problems: list[Problem] = []
     if (dotted := _dotted(typed)) != typed:
         problems.append(report(DOTS, text, right=dotted))

@@ -7,7 +7,7 @@
 from dataclasses import dataclass
 
 from cajcd.identifiers import clc_table, provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -102,7 +102,7 @@ def _province(region: str) -> provinces.Province | None:
 def read(text: Text) -> Reading[Cn]:
     match = _NUMBER.fullmatch(squeeze(text.plain, "CN"))
     if not match:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     region, serial, letters, digits = match.groups()
     problems: list[Problem] = []
     if not _province(region):

@@ -13,7 +13,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import org_code
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -198,11 +198,11 @@ def read(text: Text) -> Reading[Crn]:
         number = DepartmentNumber(match[1], int(match[2]), int(match[3]))
         if len(match[3]) != 6:
             right = str(number) if squeeze(text.plain) != typed else str(number)[len("CRN ") :]
-            return refused(report(PADDING, text, repair=right, right=right))
+            return invalid(report(PADDING, text, repair=right, right=right))
         return Reading(number)
     match = _BASE.fullmatch(typed)
     if not match:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     base = BaseNumber(
         match["creator"].replace("-", ""),
         match["project"],

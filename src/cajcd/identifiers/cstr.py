@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
@@ -73,6 +73,6 @@ class Cstr(Identifier):
 def read(text: Text) -> Reading[Cstr]:
     match = re.fullmatch(_LEAD + _NUMBER, remove_stray_spaces(tidy(text.plain)))
     if not match:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     usual = match[1].isdigit() and (len(match[1]), len(match[2])) == (5, 2)
     return validated(Cstr(*match.groups()), [] if usual else [report(UNUSUAL, text)])

@@ -6,7 +6,7 @@
 
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
@@ -63,6 +63,6 @@ def read(text: Text) -> Reading[DocumentCode]:
     if letter in CLASSES:
         return Reading(DocumentCode(letter))
     if letter and not letter.strip("×Xx*?_-□"):
-        return refused(report(PLACEHOLDER, text))
+        return invalid(report(PLACEHOLDER, text))
     repair = letter.upper() if letter.upper() in CLASSES else None
-    return refused(report(MALFORMED, text, repair=repair))
+    return invalid(report(MALFORMED, text, repair=repair))

@@ -8,7 +8,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
@@ -126,6 +126,6 @@ def read(text: Text) -> Reading[Doi]:
             typed = tidy(unquote(typed))
     typed = remove_stray_spaces(typed)
     if _UNFILLED.search(typed) or re.fullmatch(r"10\.[0-9]+/|[Xx]+", typed):
-        return refused(report(PLACEHOLDER, text))
+        return invalid(report(PLACEHOLDER, text))
     match = _NUMBER.fullmatch(typed)
-    return Reading(Doi(match[1], match[2])) if match else refused(report(MALFORMED, text))
+    return Reading(Doi(match[1], match[2])) if match else invalid(report(MALFORMED, text))

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from itertools import product
 from string import ascii_uppercase, digits
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.provinces import BY_RESOURCE_PREFIX, Province
 from cajcd.identifiers.typed import malformed_rule, path_breaks, report, tidy
 from cajcd.source.findings import Rule
@@ -137,7 +137,7 @@ def read(text: Text) -> Reading[GovResource]:
     prefix, suffix = tidy(typed).replace(" ", ""), "".join(rest).strip()
     unwritable = re.search(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff]", suffix)
     if not (prefix.isascii() and is_prefix(prefix.upper())) or not suffix or unwritable:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     value = GovResource(prefix.upper(), suffix)
     problems = []
     if prefix != value.prefix:

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid
 from cajcd.identifiers.typed import INVISIBLE, malformed_rule, remove_stray_spaces, report
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -103,7 +103,7 @@ def read(text: Text) -> Reading[Grant]:
     typed = fold_dashes(text.plain).translate(dict.fromkeys(map(ord, INVISIBLE)))
     number = remove_stray_spaces(re.sub(_LABEL, "", " ".join(typed.split()))).strip(" .,;。、")
     if len(number) > _MAX_LENGTH or not re.search("[0-9]", number) or re.search("[,;、]", number):
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     return Reading(Grant(number))
 
 

@@ -6,7 +6,7 @@
 
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
@@ -56,8 +56,8 @@ def check_digit(digits: str) -> str:
 def read(text: Text) -> Reading[Issn]:
     match = _NUMBER.fullmatch(squeeze(text.plain, "ISSN"))
     if not match:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     head, tail, check = match.groups()
     if check != (expected := check_digit(head + tail)):
-        return refused(report(CHECK_DIGIT, text, expected=expected))
+        return invalid(report(CHECK_DIGIT, text, expected=expected))
     return Reading(Issn(f"{head}-{tail}{check}"))

@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
 from cajcd.source.text import Text
@@ -59,7 +59,7 @@ def check_digit(body: str) -> str:
 def read(text: Text) -> Reading[Orcid]:
     match = re.fullmatch(_LEAD + "([0-9]{15}[0-9X])/?", squeeze(text.plain).replace("-", ""))
     if not match:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     if match[1][-1] != (expected := check_digit(match[1][:-1])):
-        return refused(report(CHECK_DIGIT, text, expected=expected))
+        return invalid(report(CHECK_DIGIT, text, expected=expected))
     return Reading(Orcid(match[1]))

@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, refused
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say
@@ -68,7 +68,7 @@ def check(code: str, within: Text) -> list[Problem]:
 def read(text: Text) -> Reading[OrgCode]:
     typed = squeeze(text.plain)
     if not re.fullmatch(PATTERN, typed):
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     code = typed.replace("-", "")
     problems = check(code, text)
-    return refused(*problems) if problems else Reading(OrgCode(code))
+    return invalid(*problems) if problems else Reading(OrgCode(code))

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import cycle
 
-from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -232,7 +232,7 @@ def read(text: Text) -> Reading[Patent]:
         problems = [report(PUBLICATION, text)] if irregular else []
         return validated(Publication(prefix, publication[1], publication[2]), problems)
     if not application:
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     value = Application(prefix, application[1], application[3])
     problems = _check(text, value)
     if not _WELL_SPACED.fullmatch(spaced):

@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import cn
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.cn import Cn
 from cajcd.identifiers.typed import report, tidy
 from cajcd.source.findings import Problem, Rule
@@ -180,7 +180,7 @@ def read(text: Text) -> Reading[SerialParameters]:
             system = typed.pop(at).lower()
             del fields[at]
     if len(fields) != len(_LABELS):
-        return refused(report(COUNT, text, count=len(fields)))
+        return invalid(report(COUNT, text, count=len(fields)))
     number = cn.read(fields[0]) if typed[0] else Reading[Cn](None)
     problems: list[Problem] = list(number.problems)
     found: dict[str, str] = {}

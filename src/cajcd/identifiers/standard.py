@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from cajcd.identifiers import provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -146,7 +146,7 @@ def read(text: Text) -> Reading[Standard]:
             added = addition[1] if addition else ""
             value = Standard(level, name, found["number"].strip(), found.get("year"), joint, added)
             return validated(value, _check(text, value))
-    return refused(report(MALFORMED, text))
+    return invalid(report(MALFORMED, text))
 
 
 def _check(text: Text, value: Standard) -> list[Problem]:

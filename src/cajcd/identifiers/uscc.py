@@ -7,7 +7,7 @@
 from dataclasses import dataclass
 
 from cajcd.identifiers import org_code, provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, refused, validated
+from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
@@ -80,7 +80,7 @@ def check_digit(body: str) -> str:
 def read(text: Text) -> Reading[Uscc]:
     code = squeeze(text.plain).replace("-", "")
     if not _NUMBER.fullmatch(code):
-        return refused(report(MALFORMED, text))
+        return invalid(report(MALFORMED, text))
     problems = org_code.check(code[8:17], text)
     if code[17] != (expected := check_digit(code[:17])):
         problems.append(report(CHECK_DIGIT, text, expected=expected))

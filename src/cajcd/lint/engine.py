@@ -143,7 +143,7 @@ class Checker:
         stage = self.stage or ("production" if issue else "submission")
         yield from _misspelt_rules(article)
         if not (issue or article.has_front_matter):
-            from cajcd.lint.pages import as_page
+            from cajcd.lint.ordinary_files import as_page
 
             yield from (article := as_page(article, source)).problems
             if self.journal.exists and self.journal.publishes(path):

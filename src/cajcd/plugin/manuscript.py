@@ -32,7 +32,7 @@ from cajcd.source.findings import Problem
 from cajcd.source.language import Language, user_language
 from cajcd.source.suggest import check_choice
 from cajcd.source.text import Text
-from cajcd.source.width import joint
+from cajcd.source.width import line_joiner
 
 
 def markdown_plugin(
@@ -150,5 +150,7 @@ def _joins(children: list[Token], inline: Inline) -> Iterator[Replacement]:
     """The soft breaks that would print as a space between CJK characters."""
     plain = inline.text.plain
     for child, at in zip(children, inline.edges, strict=False):
-        if child.type == "softbreak" and not joint(plain[at - 1 : at], plain[at + 1 : at + 2]):
+        if child.type == "softbreak" and not line_joiner(
+            plain[at - 1 : at], plain[at + 1 : at + 2]
+        ):
             yield Replacement(at, at + 1, Text())

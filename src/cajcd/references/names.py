@@ -196,10 +196,10 @@ def _is_organisation(words: list[str]) -> bool:
     )
 
 
-def is_body(name: Name) -> bool:
+def is_organisation(name: Name) -> bool:
     """Whether a name looks like that of an organisation.
 
-    >>> [is_body(read_name(name)) for name in ("欧阳拟作", "示例学会", "WHO", "Doe J", "Jane Doe")]
+    >>> [is_organisation(read_name(name)) for name in ("欧阳拟作", "示例学会", "WHO", "Doe J", "Jane Doe")]
     [False, True, True, False, False]
     """
     literal = name.literal

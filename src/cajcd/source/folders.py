@@ -21,7 +21,7 @@ def walk(top: Path) -> Iterator[Path]:
         yield from (Path(folder, n) for n in sorted(files) if not n.startswith((".", "~$")))
 
 
-def shown(path: Path) -> str:
+def display_path(path: Path) -> str:
     """Format a path for findings: relative to the current folder, if it is inside it."""
     here = Path.cwd().resolve()
     return str(path.relative_to(here) if path.is_relative_to(here) else path)

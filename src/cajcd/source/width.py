@@ -80,7 +80,7 @@ def columns(text: str, wide: str = "WF") -> int:
     return sum(1 + (east_asian_width(c) in wide) for c in text if not combining(c))
 
 
-def joint(before: str, after: str) -> str:
+def line_joiner(before: str, after: str) -> str:
     """Return the text for a soft line break between two characters: "" in CJK, else a space."""
     wide = [is_cjk(character) for character in (before, after)]
     if all(wide) or (any(wide) and (before in _SHARED_PUNCTUATION or after in _SHARED_PUNCTUATION)):
@@ -98,5 +98,6 @@ def unwrap(text: Text) -> Text:
         return text
     plain = text.plain
     return text.sub(
-        SOFT_BREAK, lambda m: joint(plain[m.start() - 1 : m.start()], plain[m.end() : m.end() + 1])
+        SOFT_BREAK,
+        lambda m: line_joiner(plain[m.start() - 1 : m.start()], plain[m.end() : m.end() + 1]),
     )

@@ -23,7 +23,7 @@ STATIC = Path(__file__).resolve().parent / "static"
 
 class BuildEvents:
     journal: Journal
-    pages: incremental.Pages | None = None
+    pages: incremental.WrittenDocuments | None = None
 
     def load_journal(self, app: Sphinx, config: Config) -> None:
         try:
@@ -54,7 +54,7 @@ class BuildEvents:
         build.place()
         if not build.is_whole or app.builder.name.startswith("cajcd-"):
             return []
-        self.pages = incremental.Pages(app)
+        self.pages = incremental.WrittenDocuments(app)
         return self.pages.to_write()
 
     def finish(self, app: Sphinx, error: Exception | None) -> None:

@@ -54,7 +54,7 @@ def read_stamp(build: Build, docname: str) -> str:
     )
 
 
-def to_read(
+def outdated_sources(
     app: Sphinx, env: BuildEnvironment, added: Set[str], changed: Set[str], removed: Set[str]
 ) -> list[str]:
     build = Build.of(env)
@@ -62,13 +62,13 @@ def to_read(
     return [name for name in rest if build.records[name].stamp != read_stamp(build, name)]
 
 
-def forget_environment(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
+def delete_saved_environment(app: Sphinx, env: BuildEnvironment, docnames: list[str]) -> None:
     """Delete the saved environment, so that a killed build's partial doctrees are never reused."""
     if docnames and Build.of(env).is_whole:
         (Path(app.doctreedir) / ENV_PICKLE_FILENAME).unlink(missing_ok=True)
 
 
-class Pages:
+class WrittenDocuments:
     """Tracks the web pages in one output folder, with a hash of each one's inputs."""
 
     def __init__(self, app: Sphinx) -> None:

@@ -30,7 +30,7 @@ _UNWRITABLE = Say(
 _RETRY_DELAYS = (0.1, 0.3, 0.6, 1.0)  # seconds
 
 
-class Delivery:
+class OutputFolder:
     def __init__(self, out: Path) -> None:
         self.out = out
         self.work = out / ".cajcd"

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from cajcd.source.text import Text
-from cajcd.source.width import fold, has_han, is_han, joint
+from cajcd.source.width import fold, has_han, is_han, line_joiner
 from cajcd.word.lines import field_of, is_caption, is_entry
 from cajcd.word.model import Item, WordParagraph
 from cajcd.word.numbering import BULLET
@@ -121,7 +121,7 @@ def _mark_title(items: list[Item], index: int, normal: WordParagraph) -> set[int
     for following in items[index + 1 : index + 3]:  # a long title is often two paragraphs
         if not (isinstance(following, WordParagraph) and _continues(title, following, normal)):
             break
-        title.text += joint(title.words[-1], following.words[0]) + following.text
+        title.text += line_joiner(title.words[-1], following.words[0]) + following.text
         title.inserts += following.inserts
         title.remarks += following.remarks
         del items[index + 1]

@@ -11,7 +11,7 @@ from cajcd.word.model import SLOT, Insert, Item, Table, WordCell, WordDocument, 
 from cajcd.word.numbering import Numbering
 from cajcd.word.package import Element, M, Package, R, W, number, value
 from cajcd.word.pictures import Pictures
-from cajcd.word.rich import paragraph_of
+from cajcd.word.runs import paragraph_of
 from cajcd.word.styles import Properties, Styles
 from cajcd.word.symbols import from_symbol_font, is_symbol_font
 

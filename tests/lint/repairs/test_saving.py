@@ -8,10 +8,10 @@ import pytest
 
 from cajcd.cli.main import main
 from cajcd.journal.model import Journal
+from cajcd.lint.repairs.apply import apply_until_stable
 from cajcd.lint.repairs.changes import WOULD_DIFFER, Change
 from cajcd.lint.repairs.formatting import format_source
 from cajcd.lint.repairs.saving import open_manuscript, save
-from cajcd.lint.repairs.settling import settle
 from cajcd.source.files import Source
 from cajcd.source.findings import Edit
 from cajcd.source.language import CajcdError
@@ -116,7 +116,7 @@ def test_a_change_of_meaning_is_refused_and_the_others_are_made(tmp_path, old, n
                 span = Span(at, at + len(typed))
                 yield Change(span, (Edit(span, replacement),))
 
-    outcome = settle(Source(text), Journal(tmp_path), [step])
+    outcome = apply_until_stable(Source(text), Journal(tmp_path), [step])
     assert outcome.after.text == text.replace("冰,", "冰；")
     assert [(left.span.start, left.why) for left in outcome.left] == [
         (text.find(old), WOULD_DIFFER)

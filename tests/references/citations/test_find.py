@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from cajcd.references.citations.find import find_citations
-from cajcd.references.citations.numbers import spell
+from cajcd.references.citations.numbers import format_runs
 from cajcd.source.text import Mark, Text
 
 
@@ -60,7 +60,7 @@ def found(typed):
 )
 def test_typed_forms(typed, numbers, page):
     (citation,) = found(typed)
-    assert (spell(citation.runs), citation.page) == (numbers, page)
+    assert (format_runs(citation.runs), citation.page) == (numbers, page)
     assert (citation.sure, citation.form) == (True, "raised")
 
 
@@ -137,7 +137,7 @@ def test_a_noun_stays_on_the_baseline(typed, forms):
 )
 def test_the_formula_survives_its_citation(latex, rest):
     (citation,) = found(f"为<math>{latex}</math>。")
-    assert (citation.start, citation.end, spell(citation.runs)) == (1, 1 + len(latex), "3")
+    assert (citation.start, citation.end, format_runs(citation.runs)) == (1, 1 + len(latex), "3")
     assert citation.formula.split() == rest.split()
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from docutils import nodes
 from lxml import etree
 
-from cajcd.deposit.elements import Content, Element, element, flatten, legal, optional, prose
+from cajcd.deposit.elements import Content, Element, element, flatten, optional, prose, xml_safe
 from cajcd.doctree import class_names
 from cajcd.doctree.class_names import has_class
 from cajcd.doctree.parts import BARE, LINKS, SILENT
@@ -71,7 +71,7 @@ def _adapt_child(parent: str, part: Element | str) -> Element | str:
 def mathml(latex: str, *, display: bool = False) -> Element | None:
     """Convert LaTeX to MathML. Return None if it is invalid: the reader has reported that."""
     try:
-        written = legal(to_mathml(latex, display, prefix="mml"))
+        written = xml_safe(to_mathml(latex, display, prefix="mml"))
     except FormulaError:
         return None
     math = etree.fromstring(written, etree.XMLParser(huge_tree=True))

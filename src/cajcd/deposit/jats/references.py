@@ -6,7 +6,7 @@ from cajcd.deposit.elements import Content, Element, element, optional
 from cajcd.deposit.jats.inline import JatsInlineWriter
 from cajcd.manuscript.pinyin.surnames import has_surname, split_name
 from cajcd.references.model import Date, Name, Names, Reference
-from cajcd.references.names import is_body
+from cajcd.references.names import is_organisation
 from cajcd.references.parsing.addresses import is_safe_url
 from cajcd.source.width import has_han
 
@@ -97,7 +97,7 @@ def _people(names: Names, role: str) -> Element | None:
 
 
 def _name(name: Name) -> Element:
-    if is_body(name):
+    if is_organisation(name):
         return element("collab", name.literal or name.family)
     family, given = name.family, name.given
     if name.literal:

@@ -18,7 +18,7 @@ from cajcd.references.citations.model import Citation
 from cajcd.source.findings import Problem
 from cajcd.source.language import Language
 from cajcd.source.text import Text
-from cajcd.source.width import SOFT_BREAK, joint
+from cajcd.source.width import SOFT_BREAK, line_joiner
 
 _Located = tuple[int, int, Cited | Mention]
 
@@ -58,7 +58,7 @@ def unwrap_lines(element: nodes.Element) -> None:
 def _joined(before: str, text: str, after: str) -> str:
     def printed(match: re.Match[str]) -> str:
         start, end = match.span()
-        return joint(text[start - 1 : start] or before, text[end : end + 1] or after)
+        return line_joiner(text[start - 1 : start] or before, text[end : end + 1] or after)
 
     return SOFT_BREAK.sub(printed, text)
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.folders import shown
+from cajcd.source.folders import display_path
 from cajcd.source.language import Say
 from cajcd.source.text import Span
 
@@ -57,7 +57,7 @@ class Toml:
             toml = cls(error.source)
             toml.problem = error.problem
             return toml
-        source.path = shown(path)
+        source.path = display_path(path)
         return cls(source)
 
     def key_span(self, path: KeyPath) -> Span:

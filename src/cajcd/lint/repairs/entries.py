@@ -13,7 +13,7 @@ from cajcd.lint.repairs.changes import (
 )
 from cajcd.lint.repairs.draft import Region, RepairDraft
 from cajcd.lint.repairs.markup import replace_text
-from cajcd.lint.repairs.meaning import TARGETS, entry_content, entry_key
+from cajcd.lint.repairs.snapshot import TARGETS, entry_content, entry_key
 from cajcd.references.checks import SURNAME_CASE, check_entry
 from cajcd.references.formatter import format_entry, format_versions
 from cajcd.references.model import Entry

@@ -6,11 +6,11 @@ from functools import lru_cache, partial
 from pathlib import PurePath
 
 from cajcd.lint.engine import Checker
-from cajcd.lint.repairs import meaning
+from cajcd.lint.repairs import snapshot
+from cajcd.lint.repairs.apply import Outcome, Step, apply_until_stable
 from cajcd.lint.repairs.changes import ANYTHING, Change, Proposal, Skipped
 from cajcd.lint.repairs.draft import RepairDraft
 from cajcd.lint.repairs.fields import UNAMBIGUOUS, any_starts_in, name_of, value_changes
-from cajcd.lint.repairs.settling import Outcome, Step, settle
 from cajcd.manuscript.front_matter.labelled import DATES
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding, Problem
@@ -39,7 +39,7 @@ def fix_source(source: Source, checker: Checker) -> Outcome:
         partial(_normalisations, checker=checker),
         lambda draft: _renumbering(draft, repairable(draft)),
     ]
-    return settle(source, checker.journal, steps)
+    return apply_until_stable(source, checker.journal, steps)
 
 
 def _repairs(draft: RepairDraft, findings: list[Finding]) -> Iterator[Proposal]:
@@ -50,15 +50,15 @@ def _repairs(draft: RepairDraft, findings: list[Finding]) -> Iterator[Proposal]:
         if finding.rule in _RENUMBERING:
             continue
         span = finding.repair[0].span
-        altered = [meaning.IDENTIFIERS, "kept", "notes"]
+        altered = [snapshot.IDENTIFIERS, "kept", "notes"]
         rank = bisect_right(entries, span.start, key=lambda span: span.start) - 1
         at = bisect_right(fields, span.start, key=lambda field: field.span.start) - 1
         if rank >= 0 and span.start <= entries[rank].end:
-            altered += (meaning.entry_key(rank), meaning.TARGETS)
+            altered += (snapshot.entry_key(rank), snapshot.TARGETS)
         elif at >= 0 and span.start <= fields[at].span.end:
             altered += (fields[at].key, fields[at].key.replace("title", "subtitle"))
         else:
-            altered.append(meaning.BODY)
+            altered.append(snapshot.BODY)
         yield Change(span, finding.repair, dict.fromkeys(altered, ANYTHING))
 
 
@@ -90,7 +90,7 @@ def _renumbering(draft: RepairDraft, findings: list[Finding]) -> Iterator[Propos
             yield Skipped(Span(at, at), _INCLUDES.format(name=texts[0]))
             continue
         ranks = range(len(draft.bibliography.entries))
-        altered = [meaning.NUMBERING, *map(meaning.entry_key, ranks)]
+        altered = [snapshot.NUMBERING, *map(snapshot.entry_key, ranks)]
         cited = sorted(citation.span for citation in draft.bibliography.citations)
         for field in article.fields:
             if any_starts_in(cited, field.span):

@@ -1,10 +1,10 @@
 """`cajcd format`: rewrite a manuscript in the house style."""
 
 from cajcd.journal.model import Journal
+from cajcd.lint.repairs.apply import Outcome, Step, apply_until_stable
 from cajcd.lint.repairs.entries import format_entries, format_entry_labels
 from cajcd.lint.repairs.fields import format_labels, format_values
 from cajcd.lint.repairs.mentions import format_citations, format_identifiers
-from cajcd.lint.repairs.settling import Outcome, Step, settle
 from cajcd.source.files import Source
 
 
@@ -19,4 +19,4 @@ def format_source(source: Source, journal: Journal, allow_loss: bool = False) ->
         # These edits touch the ends of the values and entries, so they need a separate step.
         lambda draft: (*format_labels(draft), *format_entry_labels(draft)),
     ]
-    return settle(source, journal, steps)
+    return apply_until_stable(source, journal, steps)

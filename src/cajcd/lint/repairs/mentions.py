@@ -10,7 +10,7 @@ from cajcd.lint.repairs.changes import Proposal
 from cajcd.lint.repairs.draft import Region, RepairDraft
 from cajcd.lint.repairs.markup import replace_text
 from cajcd.references.citations.model import Citation
-from cajcd.references.citations.numbers import collapse, spell
+from cajcd.references.citations.numbers import collapse, format_runs
 from cajcd.references.citations.resolution import numbers_of
 from cajcd.source.text import Text
 
@@ -42,7 +42,7 @@ def _citation(draft: RepairDraft, region: Region, citation: Citation) -> Iterato
     # A page number belongs to the last typed number, so such a citation is not reordered.
     runs = citation.runs if citation.page else collapse(numbers_of(citation.runs), shortest)
     kinds = {mark.kind for mark in draft.marks(region)}
-    new = Text(spell(runs) if "role" in kinds else f"[{spell(runs)}]{citation.page}")
+    new = Text(format_runs(runs) if "role" in kinds else f"[{format_runs(runs)}]{citation.page}")
     is_superscript = citation.form == "raised" and bool(kinds & {"sup", "math"})
     if "math" not in kinds and draft.plain(region) == new.plain:
         return

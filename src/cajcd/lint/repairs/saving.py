@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from cajcd.lint.loading import is_word_file, read_text
-from cajcd.lint.repairs.settling import Outcome
+from cajcd.lint.repairs.apply import Outcome
 from cajcd.lint.targets import STANDARD_INPUT
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source

@@ -9,7 +9,7 @@ from cajcd.references.citations.find import find_citations
 from cajcd.references.citations.model import Citation
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
-from cajcd.source.width import fold, joint
+from cajcd.source.width import fold, line_joiner
 
 _NUMBER = r"\d{1,3}(?:[.-]\d{1,3}(?![\d.]))?(?!\d)"  # 3, 2-1
 # 代表3人 and 发表2篇 mention no table.
@@ -61,7 +61,7 @@ def _across_lines(text: Text, find: Callable[[Text], Iterable[_Found]]) -> list[
     ends, shifts = [0], [0]  # after each joint: its offset in the joined text, and what was cut
 
     def joined(start: int, end: int) -> str:
-        printed = joint(plain[start - 1 : start], plain[end : end + 1])
+        printed = line_joiner(plain[start - 1 : start], plain[end : end + 1])
         shifts.append(shifts[-1] + end - start - len(printed))
         ends.append(end - shifts[-1])
         return printed

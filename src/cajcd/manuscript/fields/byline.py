@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from cajcd.manuscript.fields import byline_rules as rules
 from cajcd.manuscript.fields.affiliations import TypedAffiliation
-from cajcd.manuscript.fields.names import TypedName, bare, is_body
+from cajcd.manuscript.fields.names import TypedName, bare, is_organisation
 from cajcd.manuscript.model import Author
 from cajcd.manuscript.pinyin import spelling
 from cajcd.manuscript.pinyin.misspelt_names import check_spelling
@@ -233,7 +233,7 @@ def _is_several(name: str) -> bool:
     if not has_han(name):
         return len(re.findall(r"[A-Z]{2,} ?[A-Z][a-z]", name)) > 1
     is_long = len(name) > 5 or (len(name) == 5 and any(map(has_surname, (name[2:], name[3:]))))
-    return is_long and name.isalpha() and has_surname(name) and not is_body(name)
+    return is_long and name.isalpha() and has_surname(name) and not is_organisation(name)
 
 
 def _covering_span(texts: Sequence[Text]) -> Span:

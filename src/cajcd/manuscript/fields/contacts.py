@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from cajcd.manuscript.fields import byline_rules as rules
-from cajcd.manuscript.fields.names import bare, is_body
+from cajcd.manuscript.fields.names import bare, is_organisation
 from cajcd.manuscript.model import Author, Biography
 from cajcd.manuscript.normalise import squeezed
 from cajcd.manuscript.pinyin import spelling
@@ -57,7 +57,9 @@ class Contacts:
     def __init__(self, authors: Sequence[Author], *, sure: bool) -> None:
         self.authors = list(authors)
         # Anyone may be a member of a group that is named as an author.
-        self.sure = sure and not any(is_body(author.name_in("zh").plain) for author in authors)
+        self.sure = sure and not any(
+            is_organisation(author.name_in("zh").plain) for author in authors
+        )
         self.problems: list[Problem] = []
         self._reported: set[str] = set()
         self._spellings = [(squeezed(bare(a.name.plain)), _latin_names(a)) for a in authors]

@@ -190,7 +190,7 @@ def bare(name: str) -> str:
     return name if name.isalpha() else _BESIDE_NAME.sub("", fold(name))
 
 
-def is_body(name: str) -> bool:
+def is_organisation(name: str) -> bool:
     """Whether a name is that of an organisation or a group, such as 本刊编辑部."""
     return len(name) > 3 and (
         name.endswith(_ORG_ENDINGS) or any(role in name for role in _ROLES[:3])
@@ -224,7 +224,7 @@ def _is_phrase(name: str) -> bool:
 def _likelihood(name: str, listed: bool) -> int:
     name = name if name.isalpha() else re.sub(r" ?[(（].*", "", bare(name))
     if has_han(name):
-        if is_body(name):
+        if is_organisation(name):
             return 2 if name.startswith("本刊") or name.endswith(("课题组", "编辑部")) else 1
         if name.endswith(_NOTICE_WORDS):
             return 0

@@ -85,7 +85,7 @@ class LineClassifier:
         plain = line.text.plain
         if line.language == "en":
             return plain.startswith(_GREETINGS)
-        is_credit = any(sign in plain for sign in "：:（(") or names.is_body(plain)
+        is_credit = any(sign in plain for sign in "：:（(") or names.is_organisation(plain)
         has_name = line.likelihood and any(
             name.numbers or name.signs or names.likelihood(name.text) == SURE
             for name in names.read(line.text)

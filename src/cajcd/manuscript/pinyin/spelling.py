@@ -5,7 +5,7 @@ from itertools import product
 
 from cajcd.manuscript.model import Pinyin
 from cajcd.manuscript.pinyin.readings import letters, readings
-from cajcd.manuscript.pinyin.surnames import OWN_READINGS, split_name
+from cajcd.manuscript.pinyin.surnames import SURNAME_READINGS, split_name
 from cajcd.source.patterns import lazy
 
 _INITIAL = "(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?"
@@ -19,7 +19,9 @@ def _choices(
     """The ways to read the family name and the given name."""
     family, given = split_name(name)
     ordinary = list(product(*map(readings, family)))
-    own = [tuple(reading.split()) for reading in OWN_READINGS.get(family, "").split("|") if reading]
+    own = [
+        tuple(reading.split()) for reading in SURNAME_READINGS.get(family, "").split("|") if reading
+    ]
     return own + ordinary if any_reading else own or ordinary, list(product(*map(readings, given)))
 
 

@@ -20,7 +20,7 @@ COMPOUND = frozenset(
     "漆雕 巫马 太叔 歐陽 司馬 諸葛".split()
 )
 # Readings are separated by `|`, and syllables by a space.
-OWN_READINGS = {
+SURNAME_READINGS = {
     **{"曾": "zeng", "单": "shan", "解": "xie|hai", "仇": "qiu", "区": "ou", "查": "zha|cha"},
     **{"朴": "piao|pu", "乐": "yue|le", "翟": "zhai|di", "覃": "qin|tan", "盖": "ge|gai"},
     **{"缪": "miao", "沈": "shen", "秘": "bi|mi", "召": "shao|zhao", "种": "chong|zhong"},

@@ -13,7 +13,7 @@ from cajcd.references.citations.list_checks import (
     numbering,
     repeated_keys,
 )
-from cajcd.references.citations.numbers import BRACKETS, collapse, read_runs, spell
+from cajcd.references.citations.numbers import BRACKETS, collapse, format_runs, read_runs
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.findings import Problem, Rule
@@ -155,17 +155,19 @@ def _unknown_numbers(found: Resolution) -> Iterator[Problem]:
     misplaced = _misplaced(found)
     cited = set(numbers_of({run for _, missing in unmatched for run in missing}))
     if there := cited.intersection(misplaced):
-        yield MISPLACED.at(misplaced[min(there)], numbers=spell(collapse(there)))
+        yield MISPLACED.at(misplaced[min(there)], numbers=format_runs(collapse(there)))
     absent = cited - there
     for citation, missing in unmatched:
         if there:
             missing = collapse(absent.intersection(numbers_of(missing)))
         if missing and not found.by_number:
             # One cause, so one finding.
-            yield NO_ENTRY.at(citation.span, cited=f"[{spell(collapse(absent))}]", advice=_NO_LIST)
+            yield NO_ENTRY.at(
+                citation.span, cited=f"[{format_runs(collapse(absent))}]", advice=_NO_LIST
+            )
             return
         if missing:
-            yield NO_ENTRY.at(citation.span, cited=f"[{spell(missing)}]", advice=_ADD)
+            yield NO_ENTRY.at(citation.span, cited=f"[{format_runs(missing)}]", advice=_ADD)
 
 
 def _misplaced(found: Resolution) -> dict[int, Span]:
@@ -207,6 +209,8 @@ def _uncited(found: Resolution) -> Iterator[Problem]:
     labels.update(_cited_as_typed(found))
     uncited = [e for e in found.works[: found.typed] if {e.number, e.key} - labels]
     if uncited:
-        numbers = spell(collapse(entry.number for entry in uncited if entry.number is not None))
+        numbers = format_runs(
+            collapse(entry.number for entry in uncited if entry.number is not None)
+        )
         named = [f"[{numbers}]"] * bool(numbers) + [f"@{e.key}" for e in uncited if e.key]
         yield UNCITED.at(label_span(uncited[0]), labels=", ".join(named))

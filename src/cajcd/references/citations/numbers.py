@@ -125,9 +125,9 @@ def collapse(numbers: Iterable[int], shortest: int = 2) -> list[Run]:
     return result
 
 
-def spell(runs: Iterable[Run]) -> str:
+def format_runs(runs: Iterable[Run]) -> str:
     """
-    >>> spell([Run(1, 1), Run(5, 7)])
+    >>> format_runs([Run(1, 1), Run(5, 7)])
     '1,5-7'
     """
     return ",".join(str(a) if a == b else f"{a}-{b}" for a, b in runs)

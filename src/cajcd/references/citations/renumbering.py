@@ -8,7 +8,7 @@ import re
 from itertools import pairwise
 
 from cajcd.references.citations.model import Citation, Run
-from cajcd.references.citations.numbers import BRACKETS, collapse, read_runs, spell
+from cajcd.references.citations.numbers import BRACKETS, collapse, format_runs, read_runs
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.model import Entry
 from cajcd.references.style import ReferenceStyle
@@ -104,5 +104,5 @@ def _relabelled(entry: Entry, slot: Span, number: int, source: str) -> str | Non
 def _renumbered(citation: Citation, new: dict[int, int], style: ReferenceStyle) -> str:
     numbers = [new[number] for number in numbers_of(citation.runs)]
     if citation.page:  # the page belongs to the last number, so keep the order
-        return spell(Run(number, number) for number in numbers)
-    return spell(collapse(numbers, style.shortest_range))
+        return format_runs(Run(number, number) for number in numbers)
+    return format_runs(collapse(numbers, style.shortest_range))

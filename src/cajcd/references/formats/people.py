@@ -4,7 +4,7 @@ import re
 
 from cajcd.references.formats.tex import decode
 from cajcd.references.model import Name
-from cajcd.references.names import SUFFIXES, is_body, is_initials, person, read_name
+from cajcd.references.names import SUFFIXES, is_initials, is_organisation, person, read_name
 from cajcd.source.width import has_han
 
 OTHERS = Name(literal="others")
@@ -57,14 +57,16 @@ def _are_full_names(pieces: list[str]) -> bool:
     """Whether the commas separate people, as in "Doe J, Roe R", and not as in "de Roe, Ann B"."""
     if len(pieces) < 2 or not all(" " in piece for piece in pieces):
         return False
-    return all(read_name(piece).family for piece in pieces) and not is_body(Name(literal=pieces[0]))
+    return all(read_name(piece).family for piece in pieces) and not is_organisation(
+        Name(literal=pieces[0])
+    )
 
 
 def given_name_first(name: Name) -> Name:
     """Split a literal name that looks like a Western name with the given name first."""
     words = name.literal.replace(".", ". ").split()
     full = [word for word in words if not is_initials(word.rstrip("."))]
-    if len(full) < 2 or has_han(name.literal) or is_body(Name(literal=" ".join(full))):
+    if len(full) < 2 or has_han(name.literal) or is_organisation(Name(literal=" ".join(full))):
         return name
     return _from_words(words)
 
@@ -123,7 +125,7 @@ def _bibtex_name(tex: str) -> list[Name]:
     words = [decode(word).text.plain for word in _split(tex, "[ ~]")]
     if len(words) < 2 or is_initials(words[-1].replace(".", "")):
         return [read_name(plain)]
-    unbraced_org = "." not in plain and "{" not in tex and is_body(Name(literal=plain))
+    unbraced_org = "." not in plain and "{" not in tex and is_organisation(Name(literal=plain))
     if unbraced_org and not any(word in ("van", "von", "de", "der", "da") for word in words):
         return [Name(literal=plain)]
     return [_from_words(words)]

@@ -8,7 +8,7 @@ from cajcd.references.formats.records import CslRecord, broken
 from cajcd.references.formats.tagged_items import Fields, to_record
 from cajcd.source.language import Say
 from cajcd.source.text import Span
-from cajcd.source.width import joint
+from cajcd.source.width import line_joiner
 
 
 class Dialect(NamedTuple):
@@ -174,7 +174,7 @@ def _fields(group: list[_TaggedLine], dialect: Dialect) -> tuple[Fields, Span | 
         if line.tag or not values or (field in _LISTS and not line.after_blank):
             values.append([line.value])
         elif field in _WRAPPED and not (line.after_blank or _DAMAGED_TAG.match(line.value)):
-            values[-1] += (joint(values[-1][-1][-1], line.value[0]), line.value)
+            values[-1] += (line_joiner(values[-1][-1][-1], line.value[0]), line.value)
         elif not line.after_blank:
             stray = stray or line.span
     return {name: ["".join(value) for value in values] for name, values in pieces.items()}, stray

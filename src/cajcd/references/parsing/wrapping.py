@@ -4,7 +4,7 @@ import re
 
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
-from cajcd.source.width import joint
+from cajcd.source.width import line_joiner
 
 _SPACES = lazy(r"\s{2,}+|[\n\t]")
 _OPEN_ADDRESS = lazy(r"(?:://|www\.|(?i:doi) ?: ?10|\b10\.\d{4,9}/)[!-~]*$")
@@ -39,6 +39,6 @@ def on_one_line(text: Text) -> Text:
             return " "
         if in_address or (line.endswith("-") and line[-2:-1].isalnum()):
             return ""
-        return joint(line[-1:], plain[end : end + 1])
+        return line_joiner(line[-1:], plain[end : end + 1])
 
     return text.sub(_SPACES, space).strip()

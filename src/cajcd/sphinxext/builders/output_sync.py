@@ -26,7 +26,7 @@ def output_key(builder: Builder) -> str:
     return os.path.relpath(outdir, cache) if outdir.drive == cache.drive else str(outdir)
 
 
-def replace_output(builder: Builder, files: Files) -> None:
+def sync_output(builder: Builder, files: Files) -> None:
     """Sync the output folder. Old files are deleted first, so a killed build never mixes the two.
 
     Only this builder's own files are deleted. It lists them in the cache before it writes them.

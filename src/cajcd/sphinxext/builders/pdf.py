@@ -163,7 +163,7 @@ class PdfBuilder(Builder):
                 outdir = Path(self.outdir)
                 output_sync.write(outdir, output_sync.changed(outdir, files))
                 return
-            output_sync.replace_output(self, {} if typesetting.build.failed else files)
+            output_sync.sync_output(self, {} if typesetting.build.failed else files)
             if typesetting.press and not typesetting.build.failed:
                 typesetting.press.workshop.prune()
 

@@ -21,7 +21,7 @@ from cajcd.journal.pagination import PlacedArticle, PlacedIssue
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.version import __version__
-from cajcd.sphinxext.builders.output_sync import Files, replace_output
+from cajcd.sphinxext.builders.output_sync import Files, sync_output
 from cajcd.sphinxext.site.urls import base_url
 from cajcd.sphinxext.state import Build
 
@@ -63,7 +63,7 @@ class XmlBuilder(Builder):
         try:
             for placed in () if build.failed else build.issues:
                 files |= _IssueWriter(self, placed).files()
-            replace_output(self, {} if build.failed else files)
+            sync_output(self, {} if build.failed else files)
         except CajcdError as error:
             build.fail(error.message)
 
@@ -126,7 +126,7 @@ class _IssueWriter:
             return
         works = []
         for docname, work in self.works.items():
-            if (doi := work.article.doi) and crossref.takes_doi(str(doi)):
+            if (doi := work.article.doi) and crossref.accepts_doi(str(doi)):
                 works.append(work)
             elif doi:
                 self.build.report(docname, CROSSREF_DOI.at(work.article.place("doi"), doi=doi))

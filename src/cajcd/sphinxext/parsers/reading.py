@@ -10,7 +10,7 @@ from cajcd.checks.files import path_of
 from cajcd.doctree import tree
 from cajcd.lint.engine import unreadable
 from cajcd.lint.loading import load
-from cajcd.lint.pages import as_page
+from cajcd.lint.ordinary_files import as_page
 from cajcd.lint.reading import is_rst, read, read_document
 from cajcd.manuscript.blocks import Document
 from cajcd.source.files import Source, UnreadableFile

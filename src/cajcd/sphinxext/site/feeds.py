@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from cajcd.deposit.elements import legal
+from cajcd.deposit.elements import xml_safe
 from cajcd.deposit.model import plain_line
 from cajcd.source.text import Text
 from cajcd.sphinxext.site.model import ArticlePage, Site, SiteIssue
@@ -70,9 +70,9 @@ def _timestamp(issue: SiteIssue) -> str:
 
 
 def _add(parent: Element, tag: str, text: str = "", **attributes: str) -> Element:
-    clean = {name: legal(value) for name, value in attributes.items()}
+    clean = {name: xml_safe(value) for name, value in attributes.items()}
     element = ElementTree.SubElement(parent, tag, clean)
-    element.text = legal(text) or None
+    element.text = xml_safe(text) or None
     return element
 
 

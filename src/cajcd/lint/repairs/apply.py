@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cajcd.journal.model import Journal
 from cajcd.lint.repairs.changes import ANYTHING, WOULD_DIFFER, Change, Proposal, Skipped
-from cajcd.lint.repairs.columns import aligned
 from cajcd.lint.repairs.draft import RepairDraft
-from cajcd.lint.repairs.meaning import Snapshot, take_snapshot
+from cajcd.lint.repairs.rst_alignment import aligned
+from cajcd.lint.repairs.snapshot import Snapshot, take_snapshot
 from cajcd.source.files import Source
 from cajcd.source.findings import Edit
 from cajcd.source.language import CajcdError, Say
@@ -51,7 +51,7 @@ class Outcome(NamedTuple):
         return [x._replace(span=Span(at, at)) for x, at in zip(self.left, offsets, strict=True)]
 
 
-def settle(source: Source, journal: Journal, steps: Sequence[Step]) -> Outcome:
+def apply_until_stable(source: Source, journal: Journal, steps: Sequence[Step]) -> Outcome:
     """Repeat the steps until none changes anything, so that a second run changes nothing either."""
     verifier, count = _Verifier(RepairDraft(source, journal)), 0
     rounds: list[list[Edit]] = []

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from cajcd.lint.reports.text import standard_terminal, summary, text_report
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
-from cajcd.source.folders import shown
+from cajcd.source.folders import display_path
 from cajcd.source.language import Language
 
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ def print_findings(builds: Sequence["Build"], language: Language) -> list[Findin
     findings.sort(key=lambda finding: (finding.path, finding.line, finding.column))
     terminal = standard_terminal()
     for path, group in groupby(findings, key=lambda finding: finding.path):
-        found = [replace(finding, path=shown(Path(path))) for finding in group]
+        found = [replace(finding, path=display_path(Path(path))) for finding in group]
         print(*text_report(Source.read_or_blank(path), found, language, terminal), sep="\n")
     files = sum(bool(record.source.text) for record in builds[0].records.values())
     print(summary(findings, files, repairable=False).to(language), flush=True)
