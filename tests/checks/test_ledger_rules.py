@@ -10,7 +10,7 @@ from cajcd.checks.ledger import check_ledger
 from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.ledger.records import HEADER
 from cajcd.journal.loading import load_journal
-from cajcd.journal.pagination import Pages, place_journal
+from cajcd.journal.pagination import PageRange, paginate_journal
 from cajcd.source.files import Source
 from cajcd.source.language import CajcdError
 
@@ -27,7 +27,7 @@ def placed(folder, pages=None):
     journal = load_journal(folder)
     articles = {path: cajcd.read(path) for path in journal.issues[0].manuscripts}
     paginate = pages and (lambda *_: dict(zip(articles, pages, strict=True)))
-    return journal, place_journal(journal, articles, paginate), articles
+    return journal, paginate_journal(journal, articles, paginate), articles
 
 
 def published(folder, pages=None):
@@ -90,9 +90,9 @@ def test_a_doi_may_come_later(tmp_path):
 
 def test_a_typeset_issue_is_held_to_its_pages_once_they_are_known(tmp_path):
     files = {"6/issue.toml": issue("a.md", more='pages = "typeset"'), "6/a.md": brief()}
-    published(write(tmp_path, {"journal.toml": JOURNAL, **files}), [Pages(1, 4)])
+    published(write(tmp_path, {"journal.toml": JOURNAL, **files}), [PageRange(1, 4)])
     assert findings(tmp_path) == []
-    journal, issues, articles = placed(tmp_path, [Pages(1, 5)])
+    journal, issues, articles = placed(tmp_path, [PageRange(1, 5)])
     sources = {path: Source.read(path) for path in articles}
     ((_, _, problem),) = check_ledger(journal, issues, sources, articles)
     assert "篇幅多了 1 页" in problem.message.zh

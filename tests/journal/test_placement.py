@@ -3,7 +3,7 @@ from scaffold import JOURNAL, brief, issue, write
 
 import cajcd
 from cajcd.journal.loading import load_journal
-from cajcd.journal.pagination import pages_from_counts, place_journal
+from cajcd.journal.pagination import pages_from_counts, paginate_journal
 
 TYPESET = 'pages = "typeset"\ndate = 2026-12-15'
 
@@ -16,7 +16,7 @@ def place(folder, files, more=""):
     def paginate(one, first):
         return pages_from_counts(journal, first, dict.fromkeys(one.manuscripts, 3))
 
-    return place_journal(journal, articles, paginate)
+    return paginate_journal(journal, articles, paginate)
 
 
 def numbers(placed):

@@ -10,7 +10,7 @@ from cajcd.journal.ledger.model import Ledger, example_ledger, read_ledger, uniq
 from cajcd.journal.ledger.publishing import as_record, record_of
 from cajcd.journal.ledger.records import Publication
 from cajcd.journal.model import Journal
-from cajcd.journal.pagination import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.manuscript.model import Article
 from cajcd.references.checks import identifiers_in
 from cajcd.source.files import Source
@@ -96,7 +96,7 @@ _OTHER_ISSUE = Say("刊号、年份或期次变了", "its ISSN, year or issue ha
 
 def check_ledger(
     journal: Journal,
-    issues: Sequence[PlacedIssue],
+    issues: Sequence[PaginatedIssue],
     sources: Mapping[Path, Source],
     articles: Mapping[Path, Article],
 ) -> Iterator[tuple[Path | None, Source, Problem]]:
@@ -128,8 +128,8 @@ def check_ledger(
 def _check_article(
     ledger: Ledger,
     journal: Journal,
-    issue: PlacedIssue,
-    placed: PlacedArticle,
+    issue: PaginatedIssue,
+    placed: PaginatedArticle,
     found: tuple[Publication, int] | None,
 ) -> Iterator[Problem]:
     now, article = as_record(journal, placed), placed.article

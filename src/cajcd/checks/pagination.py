@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cajcd.identifiers.article_id import MAX_PAGE, MAX_PAGE_COUNT
 from cajcd.journal.issues import example_issue
 from cajcd.journal.model import Journal
-from cajcd.journal.pagination import Pages, PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PageRange, PaginatedArticle, PaginatedIssue
 from cajcd.manuscript.model import Article
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -134,12 +134,14 @@ class PageProblem(NamedTuple):
 
 
 def check_pages(
-    journal: Journal, issues: Sequence[PlacedIssue], typed: Mapping[Path, Article]
+    journal: Journal, issues: Sequence[PaginatedIssue], typed: Mapping[Path, Article]
 ) -> Iterator[PageProblem]:
     """Check all issues. `typed` has the articles as parsed, before any number was computed."""
 
-    def conflict(rule: Rule, key: str, one: PlacedArticle, other: PlacedArticle) -> PageProblem:
-        def at(this: PlacedArticle, that: PlacedArticle) -> PageProblem:
+    def conflict(
+        rule: Rule, key: str, one: PaginatedArticle, other: PaginatedArticle
+    ) -> PageProblem:
+        def at(this: PaginatedArticle, that: PaginatedArticle) -> PageProblem:
             problem = rule.at(
                 this.article.place(key),
                 found=getattr(this.article, key),
@@ -166,17 +168,17 @@ def check_pages(
 
 
 def _repeats(
-    articles: Sequence[PlacedArticle], key: Callable[[Article], Hashable]
-) -> Iterator[tuple[PlacedArticle, PlacedArticle]]:
-    firsts: dict[Hashable, PlacedArticle] = {}
+    articles: Sequence[PaginatedArticle], key: Callable[[Article], Hashable]
+) -> Iterator[tuple[PaginatedArticle, PaginatedArticle]]:
+    firsts: dict[Hashable, PaginatedArticle] = {}
     for placed in articles:
         if (value := key(placed.article)) and firsts.setdefault(value, placed) is not placed:
             yield placed, firsts[value]
 
 
-def _in_page_order(issue: PlacedIssue) -> list[tuple[Pages, PlacedArticle]]:
+def _in_page_order(issue: PaginatedIssue) -> list[tuple[PageRange, PaginatedArticle]]:
     """Sort the articles by page, omitting repeated numbers and other issues': both are reported."""
-    ours: dict[Pages, PlacedArticle] = {}
+    ours: dict[PageRange, PaginatedArticle] = {}
     for placed in issue.articles:
         number = placed.article.article_id
         here = (issue.issue.year, issue.issue.number_code)
@@ -185,8 +187,8 @@ def _in_page_order(issue: PlacedIssue) -> list[tuple[Pages, PlacedArticle]]:
     return sorted(ours.items())
 
 
-def _overlaps(issue: PlacedIssue) -> Iterator[tuple[PlacedArticle, PlacedArticle]]:
-    furthest: tuple[Pages, PlacedArticle] | None = None
+def _overlaps(issue: PaginatedIssue) -> Iterator[tuple[PaginatedArticle, PaginatedArticle]]:
+    furthest: tuple[PageRange, PaginatedArticle] | None = None
     for pages, placed in _in_page_order(issue):
         if furthest and pages.first < furthest[0].last:
             yield placed, furthest[1]
@@ -194,7 +196,7 @@ def _overlaps(issue: PlacedIssue) -> Iterator[tuple[PlacedArticle, PlacedArticle
             furthest = pages, placed
 
 
-def _gaps(journal: Journal, issue: PlacedIssue) -> Iterator[PageProblem]:
+def _gaps(journal: Journal, issue: PaginatedIssue) -> Iterator[PageProblem]:
     ordered = _in_page_order(issue)
     numbered = {placed.sequence for _, placed in ordered}
     start = expected = issue.issue.settings.first_page
@@ -207,12 +209,12 @@ def _gaps(journal: Journal, issue: PlacedIssue) -> Iterator[PageProblem]:
         # An unnumbered item that is listed just before it, such as a notice, may fill the gap.
         filled = placed.sequence > 1 and placed.sequence - 1 not in numbered
         if expected and pages.first > expected and not filled:
-            missing = Pages(expected, pages.first - 1)
+            missing = PageRange(expected, pages.first - 1)
             yield PageProblem(placed.path, GAP.at(span, first=pages.first, missing=missing))
         expected = max(expected or 0, pages.last + 1)
 
 
-def _typeset(issue: PlacedIssue, typed: Mapping[Path, Article]) -> Iterator[PageProblem]:
+def _typeset(issue: PaginatedIssue, typed: Mapping[Path, Article]) -> Iterator[PageProblem]:
     for placed in issue.articles:
         pages, right, found = placed.pages, placed.article.article_id, typed[placed.path].article_id
         span = placed.article.place("article_id")

@@ -9,7 +9,7 @@ from pathlib import Path
 from cajcd.cli.console import tell
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.pagination import place_journal
+from cajcd.journal.pagination import paginate_journal
 from cajcd.journal.statistics import Figures, VolumeFigures, volumes
 from cajcd.journal.statistics_tables import HEADLINES, WHOLE_VOLUME, breakdowns, headlines
 from cajcd.lint.engine import Checker
@@ -51,7 +51,9 @@ def run(options: argparse.Namespace) -> int:
     journal = _journal(folder, language)
     issues = [issue for issue in journal.issues if issue.folder.is_relative_to(folder.resolve())]
     articles = {path: _read(path, journal, language) for i in issues for path in i.manuscripts}
-    found = volumes(placed for placed in place_journal(journal, articles) if placed.issue in issues)
+    found = volumes(
+        placed for placed in paginate_journal(journal, articles) if placed.issue in issues
+    )
     # Totals are printed only for a volume whose issues are all selected.
     sizes = Counter(issue.volume_key for issue in journal.issues)
     is_whole = [len(v.issues) == sizes[v.issues[0][0].volume_key] for v in found]

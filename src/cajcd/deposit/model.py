@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cajcd.journal.config.journal import JournalSettings
 from cajcd.journal.model import Issue
-from cajcd.journal.pagination import PlacedArticle
+from cajcd.journal.pagination import PaginatedArticle
 from cajcd.manuscript.fields.names import is_organisation, name_parts
 from cajcd.manuscript.model import Affiliation, Article, Author, Fund, Version
 from cajcd.references.formats.plain import plain_text
@@ -24,7 +24,7 @@ class Work(NamedTuple):
 
     about: JournalSettings
     issue: Issue
-    placed: PlacedArticle
+    placed: PaginatedArticle
     url: str = ""
     pdf_url: str = ""
 

@@ -17,7 +17,7 @@ from cajcd.manuscript.house_style import front_matter
 from cajcd.manuscript.reader import read_article
 from cajcd.rst.inline import read_inline
 from cajcd.source.findings import Problem
-from cajcd.source.language import language_of
+from cajcd.source.language import language_of_tag
 from cajcd.source.text import Text
 
 
@@ -48,13 +48,15 @@ def _printed_role(
     messages = _messages(document, found.problems, lineno)
     if found.value is None:
         return typed, messages
-    return [identifier_node(found.value, language_of(document.settings.language_code))], messages
+    return [
+        identifier_node(found.value, language_of_tag(document.settings.language_code))
+    ], messages
 
 
 def _messages(
     document: nodes.document, problems: Iterable[Problem], line: int
 ) -> list[nodes.system_message]:
-    language, reporter = language_of(document.settings.language_code), document.reporter
+    language, reporter = language_of_tag(document.settings.language_code), document.reporter
     return [
         (reporter.error if problem.severity == "error" else reporter.warning)(
             f"{problem.message.to(language)} [{problem.rule}]", line=line

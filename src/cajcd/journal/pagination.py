@@ -19,7 +19,7 @@ _ISSUES_A_YEAR = {"s": 24, "m": 12, "b": 6, "q": 4, "f": 2, "a": 1}
 _SIZES = {"a4": "A4", "16k": "16"}
 
 
-class Pages(NamedTuple):
+class PageRange(NamedTuple):
     first: int
     last: int
 
@@ -31,11 +31,11 @@ class Pages(NamedTuple):
         return str(self.first) if self.first == self.last else f"{self.first}-{self.last}"
 
 
-class PlacedArticle(NamedTuple):
+class PaginatedArticle(NamedTuple):
     path: Path
     article: Article  # with its final article number and DOI
     section: Section
-    pages: Pages | None  # None before typesetting, or if no article number gives them
+    pages: PageRange | None  # None before typesetting, or if no article number gives them
     sequence: int  # its position in the issue, from 1
 
     @property
@@ -43,35 +43,35 @@ class PlacedArticle(NamedTuple):
         return self.path.stem
 
 
-class PlacedIssue(NamedTuple):
+class PaginatedIssue(NamedTuple):
     issue: Issue
-    articles: tuple[PlacedArticle, ...]
+    articles: tuple[PaginatedArticle, ...]
     parameters: SerialParameters
-    pages: Pages | None
+    pages: PageRange | None
     last_of_volume: bool
 
     @property
-    def sections(self) -> list[tuple[Section, list[PlacedArticle]]]:
+    def sections(self) -> list[tuple[Section, list[PaginatedArticle]]]:
         """Each section that has articles, paired with those articles."""
         held = [(s, [a for a in self.articles if a.section is s]) for s in self.issue.sections]
         return [(section, articles) for section, articles in held if articles]
 
 
-Paginate = Callable[[Issue, int], Mapping[Path, Pages]]
+Paginate = Callable[[Issue, int], Mapping[Path, PageRange]]
 
 
-def place_journal(
+def paginate_journal(
     journal: Journal, articles: Mapping[Path, Article], paginate: Paginate | None = None
-) -> tuple[PlacedIssue, ...]:
+) -> tuple[PaginatedIssue, ...]:
     """Paginate every issue, oldest first. `paginate` lays out a typeset issue from a given page."""
-    placed: list[PlacedIssue] = []
+    placed: list[PaginatedIssue] = []
     for issue in journal.issues:
         pages = paginate(issue, first_page(issue, placed)) if paginate and issue.typeset else None
-        placed.append(place_issue(journal, issue, articles, pages))
+        placed.append(paginate_issue(journal, issue, articles, pages))
     return tuple(placed)
 
 
-def first_page(issue: Issue, earlier: Sequence[PlacedIssue]) -> int:
+def first_page(issue: Issue, earlier: Sequence[PaginatedIssue]) -> int:
     """Return the setting, or follow the volume's previous issue. A supplement starts at 1."""
     if issue.settings.first_page:
         return issue.settings.first_page
@@ -84,25 +84,25 @@ def first_page(issue: Issue, earlier: Sequence[PlacedIssue]) -> int:
 
 def pages_from_counts(
     journal: Journal, first: int, counts: Mapping[Path, int]
-) -> dict[Path, Pages]:
+) -> dict[Path, PageRange]:
     """Return consecutive page ranges for articles with these page counts."""
     pages = {}
     for path, count in counts.items():
         if journal.settings.print.start == "odd-page" and first % 2 == 0:
             first += 1
-        pages[path] = Pages(first, first + count - 1)
+        pages[path] = PageRange(first, first + count - 1)
         first += count
     return pages
 
 
-def place_issue(
+def paginate_issue(
     journal: Journal,
     issue: Issue,
     articles: Mapping[Path, Article],
-    pages: Mapping[Path, Pages] | None = None,
-) -> PlacedIssue:
+    pages: Mapping[Path, PageRange] | None = None,
+) -> PaginatedIssue:
     """Paginate an issue, from the typesetter's `pages` or, if `given`, from its article numbers."""
-    placed: list[PlacedArticle] = []
+    placed: list[PaginatedArticle] = []
     coded = 0
     for section in issue.sections:
         for path in section.manuscripts:
@@ -115,25 +115,25 @@ def place_issue(
                 coded += 1
                 if not article.typed("doi"):
                     article = replace(article, doi=_doi(journal, issue, coded, where))
-            placed.append(PlacedArticle(path, article, section, where, len(placed) + 1))
+            placed.append(PaginatedArticle(path, article, section, where, len(placed) + 1))
     extent = _issue_pages(issue, [article.pages for article in placed if article.pages])
     parameters = _parameters(journal, issue, extent, coded)
-    return PlacedIssue(issue, tuple(placed), parameters, extent, _ends_volume(journal, issue))
+    return PaginatedIssue(issue, tuple(placed), parameters, extent, _ends_volume(journal, issue))
 
 
-def article_id(journal: Journal, issue: Issue, pages: Pages) -> ArticleId | None:
+def article_id(journal: Journal, issue: Issue, pages: PageRange) -> ArticleId | None:
     issn = journal.settings.journal.main_issn
     if not issn:
         return None
     return ArticleId(Issn(issn), issue.year, issue.number_code, pages.first, pages.length)
 
 
-def _typed_pages(article: Article) -> Pages | None:
+def _typed_pages(article: Article) -> PageRange | None:
     number = article.article_id
-    return Pages(number.first_page, number.last_page) if number else None
+    return PageRange(number.first_page, number.last_page) if number else None
 
 
-def _doi(journal: Journal, issue: Issue, seq: int, pages: Pages | None) -> Doi | None:
+def _doi(journal: Journal, issue: Issue, seq: int, pages: PageRange | None) -> Doi | None:
     about = journal.settings.journal
     values = {
         "issn": about.main_issn,
@@ -148,19 +148,19 @@ def _doi(journal: Journal, issue: Issue, seq: int, pages: Pages | None) -> Doi |
     return Doi(*about.doi.format_map(values).split("/", 1))
 
 
-def _issue_pages(issue: Issue, pages: Sequence[Pages]) -> Pages | None:
+def _issue_pages(issue: Issue, pages: Sequence[PageRange]) -> PageRange | None:
     if not pages:
         first, count = issue.settings.first_page, issue.settings.page_count
-        return Pages(first, first + count - 1) if first and count else None
+        return PageRange(first, first + count - 1) if first and count else None
     first = min(issue.settings.first_page or pages[0].first, *(p.first for p in pages))
     last = max(p.last for p in pages)
     if not issue.typeset and issue.settings.page_count:
         last = max(last, first + issue.settings.page_count - 1)
-    return Pages(first, last)
+    return PageRange(first, last)
 
 
 def _parameters(
-    journal: Journal, issue: Issue, pages: Pages | None, coded: int
+    journal: Journal, issue: Issue, pages: PageRange | None, coded: int
 ) -> SerialParameters:
     settings, about = journal.settings, journal.settings.journal
     price = re.search(r"[0-9.]+", issue.settings.price or about.price)

@@ -7,7 +7,7 @@ from statistics import fmean, median
 from typing import NamedTuple
 
 from cajcd.journal.model import Issue
-from cajcd.journal.pagination import PlacedIssue
+from cajcd.journal.pagination import PaginatedIssue
 from cajcd.manuscript.fields.postcodes import province_of
 from cajcd.manuscript.model import Affiliation, Article, is_china
 from cajcd.references.parsing.parser import typed_code
@@ -101,9 +101,9 @@ def volume_label(issues: Sequence[Issue]) -> Say:
     return Say(f"{years}年", years)
 
 
-def volumes(issues: Iterable[PlacedIssue]) -> list[VolumeFigures]:
+def volumes(issues: Iterable[PaginatedIssue]) -> list[VolumeFigures]:
     """Return the statistics of each volume and of its issues, oldest first."""
-    groups: dict[str, list[PlacedIssue]] = {}
+    groups: dict[str, list[PaginatedIssue]] = {}
     for placed in issues:
         groups.setdefault(placed.issue.volume_key, []).append(placed)
     return [
@@ -115,7 +115,7 @@ def volumes(issues: Iterable[PlacedIssue]) -> list[VolumeFigures]:
     ]
 
 
-def figures(issues: Iterable[PlacedIssue]) -> Figures:
+def figures(issues: Iterable[PaginatedIssue]) -> Figures:
     articles = [(p.issue, a.article) for p in issues for a in p.articles if a.article.document_code]
     papers = [pair for pair in articles if pair[1].document_code in PAPER_CODES]
     cited = [

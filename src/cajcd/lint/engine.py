@@ -22,7 +22,7 @@ from cajcd.source.language import Language
 from cajcd.source.text import Text
 
 if TYPE_CHECKING:
-    from cajcd.journal.pagination import PlacedIssue
+    from cajcd.journal.pagination import PaginatedIssue
 
 # With one of these a file is not checked as its owner meant, so nothing silences them.
 _ALWAYS = {
@@ -78,7 +78,7 @@ class Checker:
         self, sources: Mapping[Path, Source], articles: Mapping[Path, Article]
     ) -> list[Finding]:
         """Compare some of a journal's files with each other, and with the rest of their issues."""
-        from cajcd.journal.pagination import place_issue
+        from cajcd.journal.pagination import paginate_issue
 
         journal, focus = self.journal, set(articles)
         sources, articles = dict(sources), dict(articles)
@@ -87,14 +87,14 @@ class Checker:
             with suppress(UnreadableFile):  # it is reported when it is checked itself
                 sources[path] = Source.read(path)
                 articles[path] = read(sources[path], journal.settings, self.root)
-        placed = [place_issue(journal, issue, articles) for issue in issues]
+        placed = [paginate_issue(journal, issue, articles) for issue in issues]
         return self.journal_findings(sources, articles, placed, focus)
 
     def journal_findings(
         self,
         sources: Mapping[Path, Source],
         articles: Mapping[Path, Article],
-        placed: Sequence["PlacedIssue"],
+        placed: Sequence["PaginatedIssue"],
         focus: Collection[Path] | None = None,
     ) -> list[Finding]:
         """What is wrong with the settings, and between manuscripts: those in `focus`, or all."""

@@ -64,10 +64,10 @@ def other_language(language: Language) -> Language:
     return "en" if language == "zh" else "zh"
 
 
-def language_of(tag: str | None) -> Language:
+def language_of_tag(tag: str | None) -> Language:
     """Return the language for a locale name or a language tag.
 
-    >>> [language_of(tag) for tag in ("zh_CN.UTF-8", "Chinese (Simplified)_China", "de", None)]
+    >>> [language_of_tag(tag) for tag in ("zh_CN.UTF-8", "Chinese (Simplified)_China", "de", None)]
     ['zh', 'zh', 'en', 'en']
     """
     return "zh" if (tag or "").lower().startswith(("zh", "chinese")) else "en"
@@ -76,10 +76,10 @@ def language_of(tag: str | None) -> Language:
 def user_language() -> Language:
     for name in ("LC_ALL", "LC_MESSAGES", "LANG"):
         if value := os.environ.get(name):
-            return language_of(value)
+            return language_of_tag(value)
     if sys.platform == "win32":
         import ctypes
 
         code = ctypes.windll.kernel32.GetUserDefaultUILanguage()
-        return language_of(locale.windows_locale.get(code))
+        return language_of_tag(locale.windows_locale.get(code))
     return "en"

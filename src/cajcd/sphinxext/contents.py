@@ -10,9 +10,9 @@ from cajcd.doctree.text_nodes import to_nodes
 from cajcd.doctree.transforms.equations import convert_formulas
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Issue
-from cajcd.journal.pagination import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.manuscript.house_style import label
-from cajcd.source.language import Language, Say, language_of, other_language
+from cajcd.source.language import Language, Say, language_of_tag, other_language
 from cajcd.source.text import Text
 from cajcd.sphinxext.state import Build
 
@@ -26,7 +26,7 @@ _COLON = Say("：", ": ")
 def add_navigation(document: nodes.document, build: Build) -> None:
     """Add the articles to a contents page, or the issues to the home page."""
     docname, config = build.env.docname, build.env.config
-    language = language_of(config.language)
+    language = language_of_tag(config.language)
     if issue := build.contents_pages.get(docname):
         section = _top_section(document, _issue_title(issue).to(language))
         section += nodes.container(classes=[class_names.CONTENTS], cajcd_issue=issue.name)
@@ -73,9 +73,9 @@ def _toctree(parent: str, docnames: list[str], caption: str | None = None) -> no
     return nodes.compound("", toctree, classes=["toctree-wrapper"])
 
 
-def contents_nodes(build: Build, placed: PlacedIssue) -> list[nodes.Element]:
+def contents_nodes(build: Build, placed: PaginatedIssue) -> list[nodes.Element]:
     """Return an issue's contents in both languages, its serial parameters and the imprint."""
-    language = language_of(build.env.config.language)
+    language = language_of_tag(build.env.config.language)
     other = other_language(language)
     found: list[nodes.Element] = [_table(build, placed, language)]
     if placed.last_of_volume:
@@ -98,8 +98,8 @@ def _labelled(name: str, value: Text, style: str) -> nodes.paragraph:
     return nodes.paragraph("", "", strong, *to_nodes(value), classes=[style])
 
 
-def _table(build: Build, placed: PlacedIssue, language: Language) -> nodes.container:
-    own = language == language_of(build.env.config.language)
+def _table(build: Build, placed: PaginatedIssue, language: Language) -> nodes.container:
+    own = language == language_of_tag(build.env.config.language)
     table = nodes.container(classes=["cajcd-toc", f"language-{language}"])
     table += nodes.rubric("", _CONTENTS.to(language))
     for section, articles in placed.sections:
@@ -114,7 +114,7 @@ def _table(build: Build, placed: PlacedIssue, language: Language) -> nodes.conta
 
 
 def _entry(
-    build: Build, placed: PlacedArticle, language: Language, *, always: bool
+    build: Build, placed: PaginatedArticle, language: Language, *, always: bool
 ) -> Iterator[nodes.paragraph]:
     """Yield an article's line. Unless `always`, skip an article with no title in this language."""
     article = placed.article

@@ -16,7 +16,7 @@ from cajcd.identifiers.base import KINDS
 from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
-from cajcd.source.language import Language, Say, language_of
+from cajcd.source.language import Language, Say, language_of_tag
 
 IDENTIFIER_INDEX = "cajcd-identifiers"  # the name that Sphinx gives its page
 
@@ -72,7 +72,7 @@ class IdentifierIndex(Index):
                 IndexEntry(env.titles[name].astext(), 2, name, mention.anchor, "", "", "")
                 for name, mention in found
             )
-        language = language_of(env.config.language)
+        language = language_of_tag(env.config.language)
         return [(KINDS[k].to(language), entries) for k, entries in groups.items() if entries], False
 
 

@@ -11,7 +11,7 @@ from cajcd.doctree.register import is_free
 from cajcd.doctree.roles import NAMES, role
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Journal
-from cajcd.source.language import CajcdError, language_of
+from cajcd.source.language import CajcdError, language_of_tag
 from cajcd.sphinxext import incremental
 from cajcd.sphinxext.domain import IdentifierIndex
 from cajcd.sphinxext.parsers import encoding
@@ -29,7 +29,7 @@ class BuildEvents:
         try:
             self.journal = find_journal(Path(app.srcdir))
         except CajcdError as error:
-            raise ConfigError(error.message.to(language_of(config.language))) from None
+            raise ConfigError(error.message.to(language_of_tag(config.language))) from None
         config.html_static_path = [str(STATIC), *config.html_static_path]
         if self.journal.exists or config.cajcd_proof:
             for suffix in (".markdown", *SETTINGS_FILES):
@@ -37,7 +37,7 @@ class BuildEvents:
             _add_suffixes_in_capitals(app, self.journal, config.cajcd_proof)
         if self.journal.exists and (self.journal.root == Path(app.srcdir) or config.cajcd_proof):
             _set_defaults(config, self.journal)
-        IdentifierIndex.name_in(language_of(config.language))
+        IdentifierIndex.name_in(language_of_tag(config.language))
 
     def start(self, app: Sphinx) -> None:
         build, config = Build(app, self.journal), app.config

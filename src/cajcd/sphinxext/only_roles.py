@@ -17,7 +17,7 @@ from cajcd.doctree.register import is_free
 from cajcd.doctree.transforms.inline import identifier_node
 from cajcd.identifiers.base import KINDS
 from cajcd.identifiers.scan import scan
-from cajcd.source.language import language_of
+from cajcd.source.language import language_of_tag
 from cajcd.source.text import Mark, Text
 from cajcd.source.version import __version__
 from cajcd.sphinxext import post_transforms
@@ -49,7 +49,10 @@ def setup(app: Sphinx) -> ExtensionMetadata:
 
 class _Role(SphinxRole):
     def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        kind, language = self.name.lower().removeprefix("cajcd:"), language_of(self.config.language)
+        kind, language = (
+            self.name.lower().removeprefix("cajcd:"),
+            language_of_tag(self.config.language),
+        )
         found = next(iter(scan(Text(self.text, [Mark(0, len(self.text), "role", kind)]))), None)
         problems = found.problems if found else ()
         self.env.domaindata[_Roles.name]["findings"].setdefault(self.env.docname, []).extend(

@@ -17,18 +17,18 @@ from cajcd.doctree import class_names, tree
 from cajcd.doctree.parsing.state import Parsing
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.pagination import (
-    Pages,
-    PlacedArticle,
-    PlacedIssue,
+    PageRange,
+    PaginatedArticle,
+    PaginatedIssue,
     pages_from_counts,
-    place_journal,
+    paginate_journal,
 )
 from cajcd.lint.engine import Checker
 from cajcd.manuscript.model import Article
 from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
-from cajcd.source.language import Language, Say, language_of
+from cajcd.source.language import Language, Say, language_of_tag
 from cajcd.source.text import Span
 from cajcd.sphinxext.domain import CajcdDomain, Record
 
@@ -63,18 +63,18 @@ class Build:
         self.settings = journal.settings
         self.srcdir = Path(app.srcdir).resolve()
         self.root = journal.root if journal.exists else self.srcdir
-        self.language: Language = language_of(app.config.language)
+        self.language: Language = language_of_tag(app.config.language)
         self.proof: str | None = app.config.root_doc if app.config.cajcd_proof else None
         # Whether the documents are the whole of a journal, and not one of its folders or files.
         self.is_whole = journal.exists and self.root == self.srcdir and not self.proof
         self.reading: Reading | None = None
         self.markdown: MarkdownIt | None = None  # one parser serves all manuscripts
         self.foreign_roles: tuple[str, ...] = ()
-        self.issues: list[PlacedIssue] = []
+        self.issues: list[PaginatedIssue] = []
         self.findings: dict[Finding, None] = {}
         self.failed = False
         self.logs_findings = True
-        self._placed: dict[str, PlacedArticle] = {}
+        self._placed: dict[str, PaginatedArticle] = {}
         self._failures: set[Say] = set()
 
     @staticmethod
@@ -176,18 +176,18 @@ class Build:
         if not self.is_whole:
             self._note(*self.checker.part_findings(sources, articles))
             return
-        self.issues = list(place_journal(self._journal, articles, self._paginate))
+        self.issues = list(paginate_journal(self._journal, articles, self._paginate))
         self._placed = {names[a.path]: a for issue in self.issues for a in issue.articles}
         self._note(*self.checker.journal_findings(sources, articles, self.issues))
 
-    def _paginate(self, issue: Issue, first_page: int) -> dict[Path, Pages]:
+    def _paginate(self, issue: Issue, first_page: int) -> dict[Path, PageRange]:
         counts = self._app.events.emit_firstresult("cajcd-paginate", issue) or {}
         by_path = {
             p: counts[name] for p in issue.manuscripts if (name := self.docname_of(p)) in counts
         }
         return pages_from_counts(self._journal, first_page, by_path)
 
-    def placed(self, docname: str) -> PlacedArticle | None:
+    def placed(self, docname: str) -> PaginatedArticle | None:
         return self._placed.get(docname)
 
     # Findings

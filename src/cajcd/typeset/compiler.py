@@ -13,7 +13,7 @@ from typing import NamedTuple, TypeVar
 
 from cajcd.checks import typesetting as rules
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.pagination import Pages, PlacedIssue
+from cajcd.journal.pagination import PageRange, PaginatedIssue
 from cajcd.manuscript import house_style
 from cajcd.manuscript.model import Article
 from cajcd.source.findings import Problem
@@ -183,7 +183,7 @@ class Compiler:
             raise CajcdError(_MOVED.format(name=galley.name, planned=galley.pages, found=found))
         return path
 
-    def _issue_source(self, placed: PlacedIssue, galleys: Mapping[Path, LaidOutArticle]) -> str:
+    def _issue_source(self, placed: PaginatedIssue, galleys: Mapping[Path, LaidOutArticle]) -> str:
         issue, about = placed.issue, self.journal.settings.journal
         words = TextWriter(self.workshop, "zh")
         parts = [contents_pages(words, self.journal, placed, lambda a: galleys[a.path].key)]
@@ -191,7 +191,7 @@ class Compiler:
         if following % 2:
             parts.append(call("to-right-hand-page"))
         for entry in placed.articles:
-            galley, pages = galleys[entry.path], entry.pages or Pages(following, following)
+            galley, pages = galleys[entry.path], entry.pages or PageRange(following, following)
             parts += [call("blank-page", number) for number in range(following, pages.first)]
             heads = self._about(galley, entry.article, issue, pages.first)
             parts.append(self._pages(galley, heads))
@@ -206,7 +206,7 @@ class Compiler:
         return f"{self.workshop.imports}{metadata}" + "\n".join(f"#{part}" for part in parts)
 
     def issue_pdfs(
-        self, placed: PlacedIssue, galleys: Mapping[Path, LaidOutArticle]
+        self, placed: PaginatedIssue, galleys: Mapping[Path, LaidOutArticle]
     ) -> tuple[list[Path], Path]:
         """Return the PDF of each article, in order, and that of the whole issue."""
         jobs = [

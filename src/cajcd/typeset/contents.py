@@ -5,7 +5,7 @@ from collections.abc import Callable
 from cajcd.identifiers.serial_parameters import FREQUENCIES
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Journal
-from cajcd.journal.pagination import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.manuscript import house_style
 from cajcd.source.language import Language, Say
 from cajcd.source.text import Text
@@ -15,7 +15,10 @@ from cajcd.typeset.text_writer import TextWriter
 
 
 def contents_pages(
-    words: TextWriter, journal: Journal, placed: PlacedIssue, key_of: Callable[[PlacedArticle], str]
+    words: TextWriter,
+    journal: Journal,
+    placed: PaginatedIssue,
+    key_of: Callable[[PaginatedArticle], str],
 ) -> Code:
     style = journal.settings.house_style
     facts = _facts(journal, placed)
@@ -48,7 +51,7 @@ def contents_pages(
 
 
 def _entry(
-    words: TextWriter, placed: PlacedArticle, language: Language, style: house_style.HouseStyle
+    words: TextWriter, placed: PaginatedArticle, language: Language, style: house_style.HouseStyle
 ) -> dict[str, object]:
     article = placed.article
     title = article.version(language).full_title or article.own.full_title or Text(placed.stem)
@@ -60,7 +63,7 @@ def _entry(
     }
 
 
-def _facts(journal: Journal, placed: PlacedIssue) -> Say:
+def _facts(journal: Journal, placed: PaginatedIssue) -> Say:
     frequency = journal.settings.journal.frequency
     facts = [
         *issue_names(placed.issue),

@@ -7,10 +7,10 @@ from cajcd.journal.ledger.model import Ledger, unique_keys
 from cajcd.journal.ledger.records import Publication
 from cajcd.journal.ledger.writing import append
 from cajcd.journal.model import Journal
-from cajcd.journal.pagination import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 
 
-def as_record(journal: Journal, placed: PlacedArticle) -> Publication:
+def as_record(journal: Journal, placed: PaginatedArticle) -> Publication:
     """Return the record that an article would get if it were published now."""
     article = placed.article
     manuscript = placed.path.relative_to(journal.root).as_posix()
@@ -33,7 +33,7 @@ def record_of(ledger: Ledger, journal: Journal, now: Publication) -> tuple[Publi
     return None
 
 
-def publish(journal: Journal, issue: PlacedIssue) -> Sequence[Publication]:
+def publish(journal: Journal, issue: PaginatedIssue) -> Sequence[Publication]:
     """Record the numbers that the ledger lacks, and return the new records.
 
     Raises `CajcdError`, with nothing written, if one contradicts the ledger.

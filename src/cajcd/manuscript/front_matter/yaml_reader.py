@@ -12,7 +12,7 @@ from cajcd.manuscript.front_matter.yaml_tree import Tree
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.normalise import language_of_text
 from cajcd.source.findings import Rule
-from cajcd.source.language import Language, Say, language_of, quoted
+from cajcd.source.language import Language, Say, language_of_tag, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
@@ -91,7 +91,7 @@ class YamlReader:
         if key.plain == "bibliography":
             self.bibliography_files += self._texts(key, value)
         elif key.plain in ("lang", "language") and isinstance(value, Text):
-            self.gathered.declared = language_of(value.plain)
+            self.gathered.declared = language_of_tag(value.plain)
         elif meaning is None or meaning.right:
             self._suggest(key)
         elif meaning.name == "authors" and not isinstance(value, Text):

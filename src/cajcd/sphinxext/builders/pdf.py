@@ -14,7 +14,7 @@ from sphinx.environment import BuildEnvironment
 from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.pagination import PlacedIssue
+from cajcd.journal.pagination import PaginatedIssue
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Span
 from cajcd.source.version import __version__
@@ -88,7 +88,7 @@ class _Typesetting:
                 self.build.report(galley.name, problem)
         return {name: self.galleys[name].pages for name in readable}
 
-    def issue_pdfs(self, placed: PlacedIssue) -> dict[str, Path]:
+    def issue_pdfs(self, placed: PaginatedIssue) -> dict[str, Path]:
         docnames = [self.build.docname_of(entry.path) or "" for entry in placed.articles]
         galleys = {
             entry.path: self.galleys[docname]

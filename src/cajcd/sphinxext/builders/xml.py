@@ -17,7 +17,7 @@ from cajcd.checks.deposit import (
     NEEDED,
     UNKNOWN_IN_JATS,
 )
-from cajcd.journal.pagination import PlacedArticle, PlacedIssue
+from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.version import __version__
@@ -69,7 +69,7 @@ class XmlBuilder(Builder):
 
 
 class _IssueWriter:
-    def __init__(self, builder: Builder, placed: PlacedIssue) -> None:
+    def __init__(self, builder: Builder, placed: PaginatedIssue) -> None:
         self.build, self.issue = Build.of(builder.env), placed.issue
         self.about = self.build.settings.journal
         self.folder = PurePosixPath(self.issue.name)
@@ -81,7 +81,7 @@ class _IssueWriter:
             if (docname := self.build.docname_of(entry.path))
         }
 
-    def _work(self, docname: str, entry: PlacedArticle) -> "Work":
+    def _work(self, docname: str, entry: PaginatedArticle) -> "Work":
         from cajcd.deposit.model import Work
 
         issue, page = self.issue, self.site and self.site + quote(docname)

@@ -10,10 +10,10 @@ from urllib.parse import quote
 from sphinx.application import Sphinx
 
 from cajcd.journal.model import Section
-from cajcd.journal.pagination import Pages, PlacedIssue
+from cajcd.journal.pagination import PageRange, PaginatedIssue
 from cajcd.journal.statistics import volume_label
 from cajcd.manuscript.model import Article, Author
-from cajcd.source.language import Language, Say, language_of
+from cajcd.source.language import Language, Say, language_of_tag
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
 from cajcd.sphinxext.site.urls import base_url
@@ -29,7 +29,7 @@ class ArticlePage:
     article: Article
     issue: "SiteIssue | None" = None
     section: Section | None = None
-    pages: Pages | None = None
+    pages: PageRange | None = None
     pdf: str = ""  # relative to the site's root
     previous: "ArticlePage | None" = None
     next: "ArticlePage | None" = None
@@ -43,7 +43,7 @@ class ArticlePage:
 @dataclass(eq=False, repr=False)
 class SiteIssue:
     docname: str
-    placed: PlacedIssue
+    placed: PaginatedIssue
     sections: list[tuple[Section, list[ArticlePage]]] = field(default_factory=list)
     pdf: str = ""
     previous: "SiteIssue | None" = None
@@ -84,7 +84,7 @@ class Site:
     def __init__(self, app: Sphinx, pdfs: dict[str, Path]) -> None:
         self.build = Build.of(app.env)
         self.settings = self.build.settings
-        self.language: Language = language_of(app.config.language)
+        self.language: Language = language_of_tag(app.config.language)
         self.base_url = base_url(app.config, self.settings)
         self.files: dict[str, Path] = {}  # files to copy, keyed by their path in the site
         self._builder, self._pdfs = app.builder, pdfs
@@ -131,7 +131,7 @@ class Site:
     def file_url(self, name: str) -> str:
         return self.base_url and name and self.base_url + quote(name)
 
-    def _issue(self, placed: PlacedIssue) -> SiteIssue:
+    def _issue(self, placed: PaginatedIssue) -> SiteIssue:
         issue = SiteIssue(self.build.contents_docname(placed.issue), placed)
         issue.pdf = self._pdf(issue.docname, issue.docname.removesuffix("index") + "issue.pdf")
         for section, articles in placed.sections:
