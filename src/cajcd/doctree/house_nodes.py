@@ -7,7 +7,14 @@ from docutils import nodes
 from cajcd.doctree import class_names, tree
 from cajcd.doctree.text_nodes import to_nodes
 from cajcd.doctree.transforms.inline import identifier_node
-from cajcd.manuscript.house_style import FrontMatter, HouseStyle, Line, front_matter, row_text, rows
+from cajcd.manuscript.house_style import (
+    FrontMatter,
+    FrontMatterLine,
+    HouseStyle,
+    front_matter,
+    row_text,
+    rows,
+)
 from cajcd.manuscript.model import Article
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.source.files import Source
@@ -23,7 +30,7 @@ def title_nodes(front: FrontMatter) -> list[nodes.Node]:
     return _title(front.own) or _title(front.translation)
 
 
-def _title(lines: Sequence[Line]) -> list[nodes.Node]:
+def _title(lines: Sequence[FrontMatterLine]) -> list[nodes.Node]:
     found: list[nodes.Node] = []
     for line in lines:
         if line.name == "title":
@@ -74,7 +81,7 @@ def _class_of(name: str) -> str:
     return f"cajcd-{name.replace('_', '-')}"
 
 
-def _paragraphs(article: Article, lines: Sequence[Line]) -> Iterator[nodes.paragraph]:
+def _paragraphs(article: Article, lines: Sequence[FrontMatterLine]) -> Iterator[nodes.paragraph]:
     for row in rows([line for line in lines if line.name not in ("title", "subtitle")]):
         classes = [class_names.FIELD, _class_of(row[0].name)]
         if row[0].language != article.language:
@@ -95,11 +102,11 @@ def _paragraphs(article: Article, lines: Sequence[Line]) -> Iterator[nodes.parag
             yield continued
 
 
-def _separator(row: Sequence[Line]) -> str:
+def _separator(row: Sequence[FrontMatterLine]) -> str:
     return row_text(row[:2]).plain[len(row[0].text) : -len(row[1].text)]
 
 
-def _field(article: Article, line: Line) -> list[nodes.Node]:
+def _field(article: Article, line: FrontMatterLine) -> list[nodes.Node]:
     label = nodes.strong("", line.label, classes=[class_names.LABEL])
     head: list[nodes.Node] = [label, *([nodes.Text(line.gap)] if line.gap else [])]
     values = {"clc": article.clc}.get(line.name) or [getattr(article, line.name, None)]

@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import issn
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.issn import Issn
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
@@ -135,7 +135,7 @@ def issue_code(number: str) -> str:
     return f"S{int(first[1:])}" if first.startswith("S") else f"{int(first):02}"
 
 
-def read(text: Text) -> Reading[ArticleId]:
+def read(text: Text) -> ParseResult[ArticleId]:
     typed = re.sub("--+", "-", squeeze(text.plain, "ISSN"))
     if _is_placeholder(typed):
         return invalid(report(PLACEHOLDER, text))

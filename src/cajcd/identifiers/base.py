@@ -67,7 +67,7 @@ class Identifier(ABC):
     @classmethod
     def parse(cls, typed: str) -> Self:
         """Parse a string with this class's scheme. Raises `InvalidIdentifier`."""
-        reading: Reading[Self] = import_module(cls.__module__).read(Text.at(typed))
+        reading: ParseResult[Self] = import_module(cls.__module__).read(Text.at(typed))
         return reading.unwrap()
 
     @property
@@ -119,7 +119,7 @@ Value = TypeVar("Value", bound=Identifier, covariant=True)
 Read = TypeVar("Read", bound=Identifier)
 
 
-class Reading(NamedTuple, Generic[Value]):
+class ParseResult(NamedTuple, Generic[Value]):
     """The result of parsing an identifier. `value` is None if any problem is an error."""
 
     value: Value | None
@@ -133,12 +133,12 @@ class Reading(NamedTuple, Generic[Value]):
         return self.value
 
 
-def invalid(*problems: Problem) -> Reading[Value]:
+def invalid(*problems: Problem) -> ParseResult[Value]:
     """Return the result for an invalid identifier."""
-    return Reading(None, problems)
+    return ParseResult(None, problems)
 
 
-def validated(value: Read, problems: list[Problem]) -> Reading[Read]:
+def validated(value: Read, problems: list[Problem]) -> ParseResult[Read]:
     """Return a result that has the value only if all the problems are warnings."""
     failed = any(problem.severity == "error" for problem in problems)
-    return Reading(None if failed else value, tuple(problems))
+    return ParseResult(None if failed else value, tuple(problems))

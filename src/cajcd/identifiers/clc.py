@@ -11,8 +11,8 @@ import re
 from dataclasses import dataclass, field
 
 from cajcd.identifiers import clc_table
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
-from cajcd.identifiers.clc_table import CLASSES, ClcTable, Heading
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
+from cajcd.identifiers.clc_table import CLASSES, ClcHeading, ClcTable
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -122,13 +122,13 @@ class Clc(Identifier):
 
     kind = "clc"
     notation: str
-    known: Heading | None = field(default=None, compare=False, repr=False)
+    known: ClcHeading | None = field(default=None, compare=False, repr=False)
 
     def __str__(self) -> str:
         return self.notation
 
     @property
-    def heading(self) -> Heading | None:
+    def heading(self) -> ClcHeading | None:
         """The most specific known class that contains it."""
         return self.known or clc_table.heading(self.notation)
 
@@ -154,12 +154,12 @@ def split(field: Text) -> list[Text]:
     return [part for part in parts if tidy(part.plain)]
 
 
-def read_field(field: Text, table: ClcTable | None = None) -> list[tuple[Text, Reading[Clc]]]:
+def read_field(field: Text, table: ClcTable | None = None) -> list[tuple[Text, ParseResult[Clc]]]:
     """Parse each number of a field, and return its text with the result."""
     return [(part, _with_separators(part, read(part, table))) for part in split(field)]
 
 
-def _with_separators(text: Text, reading: Reading[Clc]) -> Reading[Clc]:
+def _with_separators(text: Text, reading: ParseResult[Clc]) -> ParseResult[Clc]:
     """Add a repair in a field, since a role holds one number. Not for R54S1: it may be R5451."""
     if not (reading.problems and reading.problems[0].rule == RUN_TOGETHER.name):
         return reading
@@ -170,7 +170,7 @@ def _with_separators(text: Text, reading: Reading[Clc]) -> Reading[Clc]:
     return invalid(report(RUN_TOGETHER, text, repair=right, right=right))
 
 
-def read(text: Text, table: ClcTable | None = None) -> Reading[Clc]:
+def read(text: Text, table: ClcTable | None = None) -> ParseResult[Clc]:
     typed = tidy(text.plain).translate(_SIGNS).replace(".+", "+.")
     if typed[:1] + typed[-1:] in ("[]", "{}"):  # the CLC's notation for an alternative class
         typed = typed[1:-1]

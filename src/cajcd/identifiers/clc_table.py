@@ -66,7 +66,7 @@ _BAD_ROW = Say(
 _EMPTY = Say("{path}：分类表中没有任何类目。", "{path}: the CLC table has no classes.")
 
 
-class Heading(NamedTuple):
+class ClcHeading(NamedTuple):
     """A row of a CLC table: a class number and its name."""
 
     code: str
@@ -127,15 +127,15 @@ def _expand_range(code: str) -> list[str]:
     return [code, *(f"{stem}{n:0{len(last)}}" for n in range(int(start), int(last) + 1))]
 
 
-def heading(notation: str, table: ClcTable | None = None) -> Heading | None:
+def heading(notation: str, table: ClcTable | None = None) -> ClcHeading | None:
     """Return the row with the longest prefix of a number, since no table is complete.
 
     >>> heading("U457+.2")
-    Heading(code='U4', name='公路运输')
+    ClcHeading(code='U4', name='公路运输')
     """
     notation = notation.replace("+", "")
     for end in range(len(notation), 0, -1):
         code = notation[:end]
         if name := (table or {}).get(code) or outline().get(code):
-            return Heading(code, name)
+            return ClcHeading(code, name)
     return None

@@ -7,7 +7,7 @@
 from dataclasses import dataclass
 
 from cajcd.identifiers import clc_table, provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -99,7 +99,7 @@ def _province(region: str) -> provinces.Province | None:
     return provinces.BY_CODE.get("11" if region == "10" else region)
 
 
-def read(text: Text) -> Reading[Cn]:
+def read(text: Text) -> ParseResult[Cn]:
     match = _NUMBER.fullmatch(squeeze(text.plain, "CN"))
     if not match:
         return invalid(report(MALFORMED, text))

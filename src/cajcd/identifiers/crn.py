@@ -13,7 +13,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import org_code
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -192,14 +192,14 @@ class DepartmentNumber(Crn):
         ]
 
 
-def read(text: Text) -> Reading[Crn]:
+def read(text: Text) -> ParseResult[Crn]:
     typed = squeeze(text.plain, "CRN")
     if match := _DEPARTMENT.fullmatch(typed):
         number = DepartmentNumber(match[1], int(match[2]), int(match[3]))
         if len(match[3]) != 6:
             right = str(number) if squeeze(text.plain) != typed else str(number)[len("CRN ") :]
             return invalid(report(PADDING, text, repair=right, right=right))
-        return Reading(number)
+        return ParseResult(number)
     match = _BASE.fullmatch(typed)
     if not match:
         return invalid(report(MALFORMED, text))

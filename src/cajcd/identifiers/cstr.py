@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
@@ -70,7 +70,7 @@ class Cstr(Identifier):
         return path_breaks(printed, len(self.registrant) + 1)
 
 
-def read(text: Text) -> Reading[Cstr]:
+def read(text: Text) -> ParseResult[Cstr]:
     match = re.fullmatch(_LEAD + _NUMBER, remove_stray_spaces(tidy(text.plain)))
     if not match:
         return invalid(report(MALFORMED, text))

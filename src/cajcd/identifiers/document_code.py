@@ -6,7 +6,7 @@
 
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
@@ -58,10 +58,10 @@ class DocumentCode(Identifier):
         return [Part("code", Say("类别", "class"), self.letter, CLASSES[self.letter])]
 
 
-def read(text: Text) -> Reading[DocumentCode]:
+def read(text: Text) -> ParseResult[DocumentCode]:
     letter = tidy(text.plain).strip("[]() ")
     if letter in CLASSES:
-        return Reading(DocumentCode(letter))
+        return ParseResult(DocumentCode(letter))
     if letter and not letter.strip("×Xx*?_-□"):
         return invalid(report(PLACEHOLDER, text))
     repair = letter.upper() if letter.upper() in CLASSES else None

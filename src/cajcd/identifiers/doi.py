@@ -8,7 +8,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
 from cajcd.source.language import Say
@@ -116,7 +116,7 @@ def doi_url(doi: str) -> str:
     return "https://doi.org/" + quote(doi, safe="/:;()")
 
 
-def read(text: Text) -> Reading[Doi]:
+def read(text: Text) -> ParseResult[Doi]:
     typed = tidy(text.plain)
     if lead := _LEAD.match(typed):
         typed = typed[lead.end() :]
@@ -128,4 +128,4 @@ def read(text: Text) -> Reading[Doi]:
     if _UNFILLED.search(typed) or re.fullmatch(r"10\.[0-9]+/|[Xx]+", typed):
         return invalid(report(PLACEHOLDER, text))
     match = _NUMBER.fullmatch(typed)
-    return Reading(Doi(match[1], match[2])) if match else invalid(report(MALFORMED, text))
+    return ParseResult(Doi(match[1], match[2])) if match else invalid(report(MALFORMED, text))

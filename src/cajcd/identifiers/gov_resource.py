@@ -14,7 +14,7 @@ from dataclasses import dataclass
 from itertools import product
 from string import ascii_uppercase, digits
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.provinces import BY_RESOURCE_PREFIX, Province
 from cajcd.identifiers.typed import malformed_rule, path_breaks, report, tidy
 from cajcd.source.findings import Rule
@@ -131,7 +131,7 @@ def prefixes(province: Province, level: str, city: str = "0") -> Iterator[str]:
         yield province.resource_prefix + city + "".join(rest)
 
 
-def read(text: Text) -> Reading[GovResource]:
+def read(text: Text) -> ParseResult[GovResource]:
     # The suffix may hold any character of GB 18030, so its widths and dashes are not normalised.
     typed, *rest = re.split("[/／]", unwrap(text).plain, maxsplit=1)
     prefix, suffix = tidy(typed).replace(" ", ""), "".join(rest).strip()

@@ -8,7 +8,7 @@ import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import INVISIBLE, malformed_rule, remove_stray_spaces, report
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -98,13 +98,13 @@ class Grant(Identifier):
         return [number]
 
 
-def read(text: Text) -> Reading[Grant]:
+def read(text: Text) -> ParseResult[Grant]:
     # Not `tidy`, which would change the brackets of a document number such as 示科发〔2025〕7号.
     typed = fold_dashes(text.plain).translate(dict.fromkeys(map(ord, INVISIBLE)))
     number = remove_stray_spaces(re.sub(_LABEL, "", " ".join(typed.split()))).strip(" .,;。、")
     if len(number) > _MAX_LENGTH or not re.search("[0-9]", number) or re.search("[,;、]", number):
         return invalid(report(MALFORMED, text))
-    return Reading(Grant(number))
+    return ParseResult(Grant(number))
 
 
 def check_funder(funder_name: str, number: Text) -> tuple[Problem, ...]:

@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
 from cajcd.source.text import Text
@@ -63,10 +63,10 @@ def check_digit(body: str) -> str:
     return str(-sum((1, 3)[at % 2] * int(digit) for at, digit in enumerate(body)) % 10)
 
 
-def read(text: Text) -> Reading[Isbn]:
+def read(text: Text) -> ParseResult[Isbn]:
     digits = re.sub(r"^ISBN-?1[03]:|^ISBN:?|-", "", squeeze(text.plain))
     if not re.fullmatch(r"97[89][0-9]{10}|[0-9]{9}[0-9X]", digits):
         return invalid(report(MALFORMED, text))
     if digits[-1] != (expected := check_digit(digits[:-1])):
         return invalid(report(CHECK_DIGIT, text, expected=expected))
-    return Reading(Isbn(digits))
+    return ParseResult(Isbn(digits))

@@ -6,7 +6,7 @@
 
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
@@ -53,11 +53,11 @@ def check_digit(digits: str) -> str:
     return str(calc_check_digit(digits))
 
 
-def read(text: Text) -> Reading[Issn]:
+def read(text: Text) -> ParseResult[Issn]:
     match = _NUMBER.fullmatch(squeeze(text.plain, "ISSN"))
     if not match:
         return invalid(report(MALFORMED, text))
     head, tail, check = match.groups()
     if check != (expected := check_digit(head + tail)):
         return invalid(report(CHECK_DIGIT, text, expected=expected))
-    return Reading(Issn(f"{head}-{tail}{check}"))
+    return ParseResult(Issn(f"{head}-{tail}{check}"))

@@ -3,7 +3,7 @@
 import re
 from importlib import import_module
 
-from cajcd.identifiers.base import KINDS, Identifier, InvalidIdentifier, Reading
+from cajcd.identifiers.base import KINDS, Identifier, InvalidIdentifier, ParseResult
 from cajcd.identifiers.typed import LONGEST_QUOTE, squeeze
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say, quoted
@@ -46,12 +46,12 @@ _KIND_PATTERNS = (
 )
 
 
-def read(kind: str, text: Text) -> Reading[Identifier]:
+def read(kind: str, text: Text) -> ParseResult[Identifier]:
     """Parse a text as an identifier of the given kind."""
     if kind not in KINDS:
         raise InvalidIdentifier(_UNKNOWN_KIND.format(kind=kind, kinds=", ".join(KINDS)))
     scheme = import_module(f"cajcd.identifiers.{kind.replace('-', '_')}")
-    reading: Reading[Identifier] = scheme.read(text)
+    reading: ParseResult[Identifier] = scheme.read(text)
     return reading
 
 
@@ -65,10 +65,10 @@ def guess(typed: str) -> str | None:
     return next((kind for kind, pattern in _KIND_PATTERNS if re.match(pattern, squeezed)), None)
 
 
-def unrecognised(text: Text) -> Reading[Identifier]:
+def unrecognised(text: Text) -> ParseResult[Identifier]:
     """Return the error for an unrecognised kind. It has no `Rule`: manuscripts never cause it."""
     message = _UNRECOGNISED.format(found=quoted(text, LONGEST_QUOTE))
-    return Reading(None, (Problem("identifier-unknown", "error", "", message, text.span),))
+    return ParseResult(None, (Problem("identifier-unknown", "error", "", message, text.span),))
 
 
 def identify(value: str, kind: str | None = None) -> Identifier:

@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
 from cajcd.source.text import Text
@@ -56,10 +56,10 @@ def check_digit(body: str) -> str:
     return "0123456789X"[(12 - total) % 11]
 
 
-def read(text: Text) -> Reading[Orcid]:
+def read(text: Text) -> ParseResult[Orcid]:
     match = re.fullmatch(_LEAD + "([0-9]{15}[0-9X])/?", squeeze(text.plain).replace("-", ""))
     if not match:
         return invalid(report(MALFORMED, text))
     if match[1][-1] != (expected := check_digit(match[1][:-1])):
         return invalid(report(CHECK_DIGIT, text, expected=expected))
-    return Reading(Orcid(match[1]))
+    return ParseResult(Orcid(match[1]))

@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.findings import Problem
 from cajcd.source.language import Say
@@ -65,10 +65,10 @@ def check(code: str, within: Text) -> list[Problem]:
     return [CHECK_DIGIT.at(within.strip().span, found=code, expected=expected)]
 
 
-def read(text: Text) -> Reading[OrgCode]:
+def read(text: Text) -> ParseResult[OrgCode]:
     typed = squeeze(text.plain)
     if not re.fullmatch(PATTERN, typed):
         return invalid(report(MALFORMED, text))
     code = typed.replace("-", "")
     problems = check(code, text)
-    return invalid(*problems) if problems else Reading(OrgCode(code))
+    return invalid(*problems) if problems else ParseResult(OrgCode(code))

@@ -4,7 +4,7 @@
 >>> str(number), number.parts["type_name"]
 ('ZL202410999901.X', '发明专利申请')
 >>> Patent.parse("CN 101234567 A")
-Publication(prefix='CN', digits='101234567', kind_code='A')
+PatentPublication(prefix='CN', digits='101234567', kind_code='A')
 """
 
 import re
@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import cycle
 
-from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -189,7 +189,7 @@ class Application(Patent):
 
 
 @dataclass(frozen=True)
-class Publication(Patent):
+class PatentPublication(Patent):
     """The number of a published document (公开号, 公告号), which has no check digit."""
 
     kind_code: str | None = None
@@ -220,7 +220,7 @@ def check_digit(digits: str) -> str:
     return "0123456789X"[total % 11]
 
 
-def read(text: Text) -> Reading[Patent]:
+def read(text: Text) -> ParseResult[Patent]:
     typed = re.sub("[·•・]", ".", tidy(text.plain).upper())
     lead = _PREFIX.match(typed)
     prefix, spaced = (lead[1] or "", typed[lead.end() :]) if lead else ("", typed)
@@ -230,7 +230,7 @@ def read(text: Text) -> Reading[Patent]:
     if publication and (publication[2] or (prefix == "CN" and len(number) != 8)):
         irregular = prefix == "ZL" or not publication[2]
         problems = [report(PUBLICATION, text)] if irregular else []
-        return validated(Publication(prefix, publication[1], publication[2]), problems)
+        return validated(PatentPublication(prefix, publication[1], publication[2]), problems)
     if not application:
         return invalid(report(MALFORMED, text))
     value = Application(prefix, application[1], application[3])

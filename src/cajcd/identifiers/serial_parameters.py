@@ -9,7 +9,7 @@ import re
 from dataclasses import dataclass
 
 from cajcd.identifiers import cn
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.cn import Cn
 from cajcd.identifiers.typed import report, tidy
 from cajcd.source.findings import Problem, Rule
@@ -169,7 +169,7 @@ class SerialParameters(Identifier):
         return tuple(match.end() for match in re.finditer(r"\*\s(?=.)", printed))
 
 
-def read(text: Text) -> Reading[SerialParameters]:
+def read(text: Text) -> ParseResult[SerialParameters]:
     fields = text.split(re.compile(r"\\?[*＊∗﹡]"))
     typed = [tidy(field.plain).replace(" ", "") for field in fields]
     system = None
@@ -181,7 +181,7 @@ def read(text: Text) -> Reading[SerialParameters]:
             del fields[at]
     if len(fields) != len(_LABELS):
         return invalid(report(COUNT, text, count=len(fields)))
-    number = cn.read(fields[0]) if typed[0] else Reading[Cn](None)
+    number = cn.read(fields[0]) if typed[0] else ParseResult[Cn](None)
     problems: list[Problem] = list(number.problems)
     found: dict[str, str] = {}
     for (name, (pattern, shape)), field, value in zip(

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from cajcd.identifiers import provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Say
@@ -133,7 +133,7 @@ class Standard(Identifier):
         ]
 
 
-def read(text: Text) -> Reading[Standard]:
+def read(text: Text) -> ParseResult[Standard]:
     typed = re.sub(r" ?(?:(-)-*|([/:.])) ?", r"\1\2", tidy(text.plain))
     addition = _ADDITION.search(typed)
     typed = typed[: addition.start() if addition else None].upper()

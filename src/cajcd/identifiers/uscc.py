@@ -7,7 +7,7 @@
 from dataclasses import dataclass
 
 from cajcd.identifiers import org_code, provinces
-from cajcd.identifiers.base import Identifier, Part, Reading, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.language import Say
 from cajcd.source.patterns import lazy
@@ -77,7 +77,7 @@ def check_digit(body: str) -> str:
     return ALPHABET[-sum(3**at * ALPHABET.index(sign) for at, sign in enumerate(body)) % 31]
 
 
-def read(text: Text) -> Reading[Uscc]:
+def read(text: Text) -> ParseResult[Uscc]:
     code = squeeze(text.plain).replace("-", "")
     if not _NUMBER.fullmatch(code):
         return invalid(report(MALFORMED, text))

@@ -25,7 +25,7 @@ class HouseStyle(NamedTuple):
     pinyin: PinyinForm = "closed"
 
 
-class Line(NamedTuple):
+class FrontMatterLine(NamedTuple):
     """One field, ready to print."""
 
     key: str  # the `Article` attribute, such as "abstract_en", or "note"
@@ -52,15 +52,15 @@ class Line(NamedTuple):
 class FrontMatter(NamedTuple):
     """The lines in printing order."""
 
-    own: tuple[Line, ...]  # title to DOI, and notes, in the article's language
-    translation: tuple[Line, ...]  # title to keywords in the other language
-    foot: tuple[Line, ...]  # dates, funds, biographies and correspondence
+    own: tuple[FrontMatterLine, ...]  # title to DOI, and notes, in the article's language
+    translation: tuple[FrontMatterLine, ...]  # title to keywords in the other language
+    foot: tuple[FrontMatterLine, ...]  # dates, funds, biographies and correspondence
 
     @property
-    def lines(self) -> tuple[Line, ...]:
+    def lines(self) -> tuple[FrontMatterLine, ...]:
         return (*self.own, *self.translation, *self.foot)
 
-    def get(self, key: str) -> Line | None:
+    def get(self, key: str) -> FrontMatterLine | None:
         return next((line for line in self.lines if line.key == key), None)
 
 
@@ -71,13 +71,13 @@ _SEMICOLON = {"zh": "；", "en": "; "}
 _PLURAL = {"funds_en": "Foundation items", "biographies_en": "Biographies"}
 
 
-def rows(lines: Sequence[Line]) -> list[tuple[Line, ...]]:
+def rows(lines: Sequence[FrontMatterLine]) -> list[tuple[FrontMatterLine, ...]]:
     """Group the lines that share a paragraph: the three numbers, and the dates."""
     groups = groupby(enumerate(lines), key=lambda pair: _ROW.get(pair[1].key) or pair[0])
     return [tuple(line for _, line in group) for _, group in groups]
 
 
-def row_text(row: Sequence[Line]) -> Text:
+def row_text(row: Sequence[FrontMatterLine]) -> Text:
     dates = _ROW.get(row[0].key) == "dates"
     return Text.join(_SEMICOLON[row[0].language] if dates else "　", (line.text for line in row))
 
@@ -102,7 +102,7 @@ def front_matter(article: Article, style: HouseStyle | None = None) -> FrontMatt
     """Format everything that was parsed from the article's `front_spans`."""
     writer = _FrontMatterWriter(article, style or HouseStyle())
     own, other = article.own, article.translation
-    notes = (Line("note", own.language, "", note) for note in article.notes)
+    notes = (FrontMatterLine("note", own.language, "", note) for note in article.notes)
     return FrontMatter(
         (*writer.heading(own), *writer.numbers(), *notes),
         tuple(writer.heading(other)),
@@ -135,7 +135,7 @@ class _FrontMatterWriter:
         *,
         labelled: bool = True,
         plural: bool = False,
-    ) -> Iterator[Line]:
+    ) -> Iterator[FrontMatterLine]:
         key = key_in(name, language)
         # A number that the build has computed replaces a placeholder.
         computed = value and name in ("article_id", "doi")
@@ -143,9 +143,9 @@ class _FrontMatterWriter:
         if value:
             text = Text(value) if isinstance(value, str) else value
             word = label(key, language, self.style, plural=plural) if labelled else ""
-            yield Line(key, language, word, text)
+            yield FrontMatterLine(key, language, word, text)
 
-    def heading(self, version: Version) -> Iterator[Line]:
+    def heading(self, version: Version) -> Iterator[FrontMatterLine]:
         language = version.language
         yield from self.line("title", language, version.title, labelled=False)
         if version.subtitle:
@@ -180,7 +180,7 @@ class _FrontMatterWriter:
         opening, closing = "（）" if version.language == "zh" else "()"
         return opening + Text.join(_SEMICOLON[version.language], items) + closing
 
-    def numbers(self) -> Iterator[Line]:
+    def numbers(self) -> Iterator[FrontMatterLine]:
         article, language = self.article, self.article.language
         clc = Text.join(_SEMICOLON[language], (number.printed() for number in article.clc))
         yield from self.line("clc", language, clc)
@@ -188,12 +188,12 @@ class _FrontMatterWriter:
             value = getattr(article, name)
             yield from self.line(name, language, value and str(value))
 
-    def dates(self) -> Iterator[Line]:
+    def dates(self) -> Iterator[FrontMatterLine]:
         for name in ("received", "revised", "accepted"):
             value = getattr(self.article, name)
             yield from self.line(name, self.article.language, value and value.isoformat())
 
-    def footer(self, version: Version) -> Iterator[Line]:
+    def footer(self, version: Version) -> Iterator[FrontMatterLine]:
         language, semicolon = version.language, _SEMICOLON[version.language]
         gap = " " if language == "en" else ""
         joints = (gap if is_conjoined(fund.text) else semicolon for fund in version.funds[1:])
@@ -205,7 +205,7 @@ class _FrontMatterWriter:
         yield from self.line("biographies", language, people, plural=len(version.biographies) > 1)
         yield from self.line("correspondence", language, version.correspondence)
 
-    def contacts(self) -> Iterator[Line]:
+    def contacts(self) -> Iterator[FrontMatterLine]:
         article, language = self.article, self.article.language
         yield from self.line("orcid", language, self.addresses("orcid"))
         yield from self.line("journal", language, article.journal)

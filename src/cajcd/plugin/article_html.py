@@ -31,7 +31,7 @@ class ArticleHtml:
             if lines
         )
 
-    def _rows(self, lines: tuple[house_style.Line, ...], own: bool) -> Iterator[str]:
+    def _rows(self, lines: tuple[house_style.FrontMatterLine, ...], own: bool) -> Iterator[str]:
         for row in house_style.rows(lines):
             line = row[0]
             tag = "h1" if own and line.name == "title" else "p"

@@ -24,7 +24,7 @@ _TITLE = Say("标识符索引", "Index of identifiers")
 _SHORT_TITLE = Say("标识符", "identifiers")
 
 
-class Mention(NamedTuple):
+class IndexedIdentifier(NamedTuple):
     """The first place in a document where an identifier stands."""
 
     kind: str
@@ -40,7 +40,7 @@ class Record(NamedTuple):
     article: Article
     is_manuscript: bool
     findings: tuple[Finding, ...]
-    mentions: tuple[Mention, ...]
+    mentions: tuple[IndexedIdentifier, ...]
     stamp: str  # of all that it was read with
 
 
@@ -60,7 +60,7 @@ class IdentifierIndex(Index):
         self, docnames: Iterable[str] | None = None
     ) -> tuple[list[tuple[str, list[IndexEntry]]], bool]:
         env, records = self.domain.env, self.domain.data["records"]
-        places: dict[tuple[str, str], list[tuple[str, Mention]]] = defaultdict(list)
+        places: dict[tuple[str, str], list[tuple[str, IndexedIdentifier]]] = defaultdict(list)
         for docname in sorted(records.keys() & (records if docnames is None else docnames)):
             for mention in records[docname].mentions:
                 places[mention.kind, mention.value].append((docname, mention))

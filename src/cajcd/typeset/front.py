@@ -19,7 +19,9 @@ _AFTER_SEMICOLONS = re.compile(r"(?<=[；;])")
 _PROOF = Say("校样", "Proof")
 
 
-def front_rows(words: TextWriter, lines: Sequence[house_style.Line]) -> list[dict[str, object]]:
+def front_rows(
+    words: TextWriter, lines: Sequence[house_style.FrontMatterLine]
+) -> list[dict[str, object]]:
     rows: list[dict[str, object]] = []
     for row in house_style.rows([line for line in lines if line.name not in _IDENTIFIERS]):
         first = row[0]
@@ -29,7 +31,7 @@ def front_rows(words: TextWriter, lines: Sequence[house_style.Line]) -> list[dic
     return rows
 
 
-def _line(words: TextWriter, line: house_style.Line) -> Code:
+def _line(words: TextWriter, line: house_style.FrontMatterLine) -> Code:
     write = {"authors": names, "affiliations": _affiliations}.get(line.name, TextWriter.text)
     value = write(words, line.value)
     if not line.label:

@@ -11,7 +11,7 @@ from cajcd.doctree.transforms.binding import Alignment
 from cajcd.manuscript.body.outline import Outline
 
 
-class _Heading(NamedTuple):
+class _RankedSection(NamedTuple):
     section: nodes.section
     depth: int
 
@@ -45,13 +45,13 @@ def nest(
 ) -> None:
     """Move all of a document into `top`. `inserted` goes where its line would stand."""
     items = list(_flattened(document, 1, ranks))
-    headings = [item for item in items if isinstance(item, _Heading)]
+    headings = [item for item in items if isinstance(item, _RankedSection)]
     if inserted is not None:
-        nodes_ = [item.section if isinstance(item, _Heading) else item for item in items]
-        items.insert(position_of(nodes_, inserted.line or 0, document), _Heading(inserted, 1))
-    opened = [_Heading(top, 0)]
+        nodes_ = [item.section if isinstance(item, _RankedSection) else item for item in items]
+        items.insert(position_of(nodes_, inserted.line or 0, document), _RankedSection(inserted, 1))
+    opened = [_RankedSection(top, 0)]
     for item in items:
-        if not isinstance(item, _Heading):
+        if not isinstance(item, _RankedSection):
             opened[-1].section.append(item)
             continue
         if opened[-1].section is inserted:
@@ -76,14 +76,14 @@ def position_of(blocks: list[nodes.Node], line: int, document: nodes.document) -
 
 def _flattened(
     parent: nodes.Element, depth: int, ranks: Mapping[nodes.Node, int]
-) -> Iterator[nodes.Node | _Heading]:
+) -> Iterator[nodes.Node | _RankedSection]:
     """Yield the blocks and headings in order. Each section keeps only its title."""
     children = parent.children
     if isinstance(parent, nodes.section):
         parent.children, children = children[:1], children[1:]
     for child in children:
         if isinstance(child, nodes.section):
-            yield _Heading(child, rank := ranks.get(child, depth))
+            yield _RankedSection(child, rank := ranks.get(child, depth))
             yield from _flattened(child, rank + 1, ranks)
         else:
             yield child

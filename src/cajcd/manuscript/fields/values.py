@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 from cajcd.identifiers import article_id, clc, document_code, doi, kinds
-from cajcd.identifiers.base import Reading
+from cajcd.identifiers.base import ParseResult
 from cajcd.identifiers.clc_table import ClcTable
 from cajcd.manuscript.fields import (
     affiliations,
@@ -158,7 +158,7 @@ def _note(text: Text) -> Text:
     return punctuated(text, language)
 
 
-_IDENTIFIERS: dict[str, Callable[[Text], Reading[Any]]] = {
+_IDENTIFIERS: dict[str, Callable[[Text], ParseResult[Any]]] = {
     "article_id": article_id.read,
     "document_code": document_code.read,
     "doi": doi.read,

@@ -18,7 +18,7 @@ from cajcd.source.folders import MANUSCRIPT_SUFFIXES
 from cajcd.source.language import CajcdError, Say
 from cajcd.source.text import Text
 from cajcd.sphinxext import incremental
-from cajcd.sphinxext.domain import Mention, Record
+from cajcd.sphinxext.domain import IndexedIdentifier, Record
 from cajcd.sphinxext.parsers import encoding, source_parsers
 from cajcd.sphinxext.project import SETTINGS_FILES
 from cajcd.sphinxext.state import GUARD_RULES, Build, Reading
@@ -106,7 +106,7 @@ def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
     )
 
 
-def _mentions(doctree: nodes.document) -> Iterator[Mention]:
+def _mentions(doctree: nodes.document) -> Iterator[IndexedIdentifier]:
     """Each identifier's first place, but for those that the article is itself known by."""
     seen: set[tuple[str, str]] = set()
     for node in tree.find_all(doctree, nodes.inline):
@@ -116,4 +116,4 @@ def _mentions(doctree: nodes.document) -> Iterator[Mention]:
         if key not in seen:
             seen.add(key)
             anchor = tree.add_id(doctree, node, f"identifier-{len(seen)}")
-            yield Mention(*key, node["cajcd_meaning"], anchor)
+            yield IndexedIdentifier(*key, node["cajcd_meaning"], anchor)
