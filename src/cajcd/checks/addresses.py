@@ -7,7 +7,7 @@ from cajcd.manuscript.fields.byline_rules import CLAUSE
 from cajcd.manuscript.labels import key_in
 from cajcd.manuscript.model import Affiliation, Article
 from cajcd.source.findings import Edit, Problem, Rule
-from cajcd.source.language import Language, Say, quoted
+from cajcd.source.language import Language, Message, quoted
 from cajcd.source.text import Text
 
 _UNDER = "# 题名\n\n甄示例\n\n（示例研究院{}）\n\n文献标志码：C\n"
@@ -17,8 +17,10 @@ INCOMPLETE = Rule(
     "affiliation-incomplete",
     "warning",
     CLAUSE,
-    summary=Say("工作单位缺少省市名、邮政编码或国名", "An affiliation lacks part of its address"),
-    message=Say(
+    summary=Message(
+        "工作单位缺少省市名、邮政编码或国名", "An affiliation lacks part of its address"
+    ),
+    message=Message(
         "工作单位“{name}”缺少{parts}。请写全，如“{example}”。",
         "The affiliation “{name}” has no {parts}. Write it in full, as in “{example}”.",
     ),
@@ -29,8 +31,8 @@ MALFORMED_POSTCODE = Rule(
     "postcode-malformed",
     "error",
     CLAUSE,
-    summary=Say("邮政编码不是 6 位数字", "A postcode is not six digits"),
-    message=Say(
+    summary=Message("邮政编码不是 6 位数字", "A postcode is not six digits"),
+    message=Message(
         "邮政编码“{found}”有误：应为 6 位数字，不能用字母 O、l 代替 0、1。请核对。",
         "The postcode “{found}” is wrong. Write six digits, and no letter O or l for 0 or 1.",
     ),
@@ -41,8 +43,8 @@ WRONG_PROVINCE = Rule(
     "postcode-province",
     "error",
     CLAUSE,
-    summary=Say("邮政编码与省份不符", "A postcode belongs to another province"),
-    message=Say(
+    summary=Message("邮政编码与省份不符", "A postcode belongs to another province"),
+    message=Message(
         "邮政编码 {found} {owner}，而单位在{province}。请核对邮政编码和省市名。",
         "The postcode {found} {owner}, but the unit is in {province}. Check both.",
     ),
@@ -51,8 +53,8 @@ WRONG_PROVINCE = Rule(
 )
 
 _LOOKALIKES = str.maketrans("OolI", "0011")
-_OWNER = Say("属于{province}", "belongs to {province}")
-_NO_OWNER = Say("不属于任何省份", "belongs to no province")
+_OWNER = Message("属于{province}", "belongs to {province}")
+_NO_OWNER = Message("不属于任何省份", "belongs to no province")
 _EXAMPLES = {"zh": "示例大学，青海 西宁 810001", "en": "Example University, Xining 810001, China"}
 
 
@@ -108,12 +110,12 @@ def _check_parts(unit: Affiliation, language: Language) -> Iterator[Problem]:
     parts = []
     names_city = "市" in unit.name.plain.replace("城市", "").replace("市场", "")[:-1]
     if not (unit.city or unit.province or unit.country or names_city):
-        parts.append(Say("省市名", "city"))
+        parts.append(Message("省市名", "city"))
     if not unit.postcode and (unit.is_mainland or not unit.address):
-        parts.append(Say("邮政编码", "postcode"))
+        parts.append(Message("邮政编码", "postcode"))
     if language == "en" and not unit.country:
-        parts.append(Say("国名", "country"))
+        parts.append(Message("国名", "country"))
     if parts:
-        missing, example = Say("、", " or ").join(parts), _EXAMPLES[language]
+        missing, example = Message("、", " or ").join(parts), _EXAMPLES[language]
         span = (unit.name or unit.address).span
         yield INCOMPLETE.at(span, name=quoted(unit.name), parts=missing, example=example)

@@ -10,7 +10,7 @@ from cajcd.manuscript.fields.names import bare, is_organisation
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.model import Article, Stage
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say, quoted
+from cajcd.source.language import Message, quoted
 
 _LISTED = (
     '=== journal.toml ===\n\n=== 1/issue.toml ===\nyear = 2026\nnumber = "1"\ndate = 2026-02-15\n'
@@ -19,30 +19,30 @@ _LISTED = (
 _CODED = "# 题名\n\n甄示例\n\n文献标志码：{}\n\n"
 
 
-def _missing(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:
-    summary = Say("缺少{what}", "The {what} is missing").format(what=what)
+def _missing(name: str, clause: str, what: Message, *, bad: str, good: str) -> Rule:
+    summary = Message("缺少{what}", "The {what} is missing").format(what=what)
     return Rule(
         name,
         "error",
         f"CAJ-CD {clause}",
         summary=summary,
-        message=Say("未找到{what}：{why}。{advice}", "No {what} was found: {why}. {advice}"),
+        message=Message("未找到{what}：{why}。{advice}", "No {what} was found: {why}. {advice}"),
         bad=bad,
         good=good,
     )
 
 
 _WHAT = {
-    "title": Say("题名", "title"),
-    "authors": Say("作者署名", "author"),
-    "affiliations": Say("作者的工作单位", "affiliation"),
-    "abstract": Say("中文摘要", "Chinese abstract"),
-    "abstract_en": Say("英文摘要", "English abstract"),
-    "keywords": Say("中文关键词", "list of Chinese keywords"),
-    "keywords_en": Say("英文关键词", "list of English keywords"),
-    "clc": Say("中图分类号", "CLC number"),
-    "article_id": Say("文章编号", "article number"),
-    "document_code": Say("文献标识码", "document code"),
+    "title": Message("题名", "title"),
+    "authors": Message("作者署名", "author"),
+    "affiliations": Message("作者的工作单位", "affiliation"),
+    "abstract": Message("中文摘要", "Chinese abstract"),
+    "abstract_en": Message("英文摘要", "English abstract"),
+    "keywords": Message("中文关键词", "list of Chinese keywords"),
+    "keywords_en": Message("英文关键词", "list of English keywords"),
+    "clc": Message("中图分类号", "CLC number"),
+    "article_id": Message("文章编号", "article number"),
+    "document_code": Message("文献标识码", "document code"),
 }
 MISSING = {
     "title": _missing(
@@ -69,14 +69,14 @@ MISSING = {
     "abstract": _missing(
         "abstract-missing",
         "摘要",
-        Say("摘要", "abstract"),
+        Message("摘要", "abstract"),
         bad=_CODED.format("C"),
         good=_CODED.format("C") + "摘要：冻害可以预警。\n",
     ),
     "keywords": _missing(
         "keywords-missing",
         "关键词",
-        Say("关键词", "list of keywords"),
+        Message("关键词", "list of keywords"),
         bad=_CODED.format("C"),
         good=_CODED.format("C") + "关键词：隧道；冻害；预警\n",
     ),
@@ -106,8 +106,8 @@ EMPTY = Rule(
     "field-empty",
     "warning",
     "CAJ-CD",
-    summary=Say("标识后面没有内容", "A label has no value"),
-    message=Say(
+    summary=Message("标识后面没有内容", "A label has no value"),
+    message=Message(
         "“{label}”后面没有内容。请填写，或删去这个标识。",
         "“{label}” has no value. Fill it in, or delete the label.",
     ),
@@ -118,8 +118,8 @@ UNDATED = Rule(
     "received-missing",
     "warning",
     "CAJ-CD 收稿日期",
-    summary=Say("论文没有收稿日期", "A paper has no date of receipt"),
-    message=Say(
+    summary=Message("论文没有收稿日期", "A paper has no date of receipt"),
+    message=Message(
         "{code} 类文章没有收稿日期。请加上一行，如“收稿日期：2026-03-02”。",
         "This class {code} article has no date of receipt. Add one, "
         "as in “Received date: 2026-03-02”.",
@@ -128,24 +128,26 @@ UNDATED = Rule(
     good=_LISTED + _CODED.format("A") + "收稿日期：2026-01-02\n",
 )
 
-_EVERY = Say("每篇文章都应有", "every article has one")
-_CLASS = Say("文献标识码为 {code} 的文章应有此项", "class {code} demands one")
-_WITH_ABSTRACT = Say("有英文摘要的文章应同时给出", "an English abstract demands one")
-_NO_NOTICE = Say("只有启事、补白等可以不加", "only a notice goes without one")
-_FILL = Say("请在“{label}”后面填写。", "Fill in “{label}”.")
-_ADD = Say("请在正文之前加上“{label}”及其内容。", "Add “{label}” and its value before the body.")
-_COMPUTED = Say(
+_EVERY = Message("每篇文章都应有", "every article has one")
+_CLASS = Message("文献标识码为 {code} 的文章应有此项", "class {code} demands one")
+_WITH_ABSTRACT = Message("有英文摘要的文章应同时给出", "an English abstract demands one")
+_NO_NOTICE = Message("只有启事、补白等可以不加", "only a notice goes without one")
+_FILL = Message("请在“{label}”后面填写。", "Fill in “{label}”.")
+_ADD = Message(
+    "请在正文之前加上“{label}”及其内容。", "Add “{label}” and its value before the body."
+)
+_COMPUTED = Message(
     "文章编号还空着或是占位符。本期的文章编号由排版自动生成，请把这一项连同标识一起删去。",
     "The article number is blank or a placeholder. The build numbers this issue's articles, "
     "so delete the field and its label.",
 )
 _ADVICE = {
-    "title": Say("请把题名写成文件的第一个标题。", "Make the title the file's first heading."),
-    "authors": Say(
+    "title": Message("请把题名写成文件的第一个标题。", "Make the title the file's first heading."),
+    "authors": Message(
         "请在题名下另起一段写出作者姓名。",
         "Write the names under the title, in a paragraph of their own.",
     ),
-    "affiliations": Say(
+    "affiliations": Message(
         "请写在作者姓名之下，如“（示例大学 土木工程学院，青海 西宁 810001）”。",
         "Write it under the names, as in “(Example University, Xining 810001, China)”.",
     ),
@@ -198,7 +200,9 @@ def _has_value(article: Article, key: str) -> bool:
     return is_typed or bool(getattr(article, key, None))
 
 
-def _required(article: Article, production: bool, computed_id: bool) -> Iterator[tuple[str, Say]]:
+def _required(
+    article: Article, production: bool, computed_id: bool
+) -> Iterator[tuple[str, Message]]:
     code, language = article.document_code, article.language
     by_class = _CLASS.format(code=code)
     yield key_in("title", language), _EVERY
@@ -226,7 +230,7 @@ def _required(article: Article, production: bool, computed_id: bool) -> Iterator
         yield "keywords_en", _WITH_ABSTRACT
 
 
-def _report_missing(article: Article, key: str, why: Say) -> Problem:
+def _report_missing(article: Article, key: str, why: Message) -> Problem:
     name = key.removesuffix("_en")
     label = LABELS[name].name
     typed = f"{label.en}:" if "en" in (key[-2:], article.language) else f"{label.zh}："

@@ -5,14 +5,14 @@ from functools import cache
 from importlib import import_module
 
 from cajcd.source.findings import RULES, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.suggest import suggestion
 
 _LAYERS = (
     "source identifiers references manuscript journal checks markup markdown lint word rst".split()
 )
-_SEE_LIST = Say("cajcd explain 会列出所有规则。", "cajcd explain lists the rules.")
-_UNKNOWN = Say("没有名为 {name} 的规则。{hint}", "There is no rule {name}. {hint}")
+_SEE_LIST = Message("cajcd explain 会列出所有规则。", "cajcd explain lists the rules.")
+_UNKNOWN = Message("没有名为 {name} 的规则。{hint}", "There is no rule {name}. {hint}")
 
 
 @cache
@@ -23,7 +23,7 @@ def all_rules() -> dict[str, Rule]:
     return dict(sorted(RULES.items()))
 
 
-def unknown_rule(name: str, *, suggest: bool = True) -> Say | None:
+def unknown_rule(name: str, *, suggest: bool = True) -> Message | None:
     """What to say if no rule has this name. Only as many layers are imported as it takes."""
     for layer in _LAYERS:
         if name in RULES:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 _NEWS = (
@@ -31,8 +31,10 @@ def _setting_rule(consumer: str) -> Rule:
         "warning",
         consumer,
         seen_by="build",
-        summary=Say(f"缺少 {consumer} 需要的设置", f"A setting that {consumer} needs is absent"),
-        message=Say(
+        summary=Message(
+            f"缺少 {consumer} 需要的设置", f"A setting that {consumer} needs is absent"
+        ),
+        message=Message(
             f"未生成 {consumer.lower()}.xml：{consumer} 需要{{what}}。请在 [journal] 中设置 "
             f'{{key}}；如果不向 {consumer} 提交，请在 [rules] 中写 {name} = "off"。',
             f"{consumer.lower()}.xml was not written: {consumer} needs {{what}}. Set {{key}} in "
@@ -46,11 +48,11 @@ def _setting_rule(consumer: str) -> Rule:
 CROSSREF_SETTING = _setting_rule("Crossref")
 DOAJ_SETTING = _setting_rule("DOAJ")
 NEEDED = {
-    "title": Say("刊名", "the journal's title"),
-    "issn": Say("国际标准刊号", "an ISSN"),
-    "email": Say("接收提交结果的电子邮件地址", "an e-mail address for its report"),
-    "url": Say("网站的公开网址", "the site's public address"),
-    "doi": Say("文章的 DOI", "DOIs for the articles"),
+    "title": Message("刊名", "the journal's title"),
+    "issn": Message("国际标准刊号", "an ISSN"),
+    "email": Message("接收提交结果的电子邮件地址", "an e-mail address for its report"),
+    "url": Message("网站的公开网址", "the site's public address"),
+    "doi": Message("文章的 DOI", "DOIs for the articles"),
 }
 
 CROSSREF_DOI = Rule(
@@ -58,8 +60,8 @@ CROSSREF_DOI = Rule(
     "warning",
     "Crossref",
     seen_by="build",
-    summary=Say("Crossref 不接受这个 DOI", "Crossref doesn't take a DOI"),
-    message=Say(
+    summary=Message("Crossref 不接受这个 DOI", "Crossref doesn't take a DOI"),
+    message=Message(
         "Crossref 不接受 {doi}，本文未写入 crossref.xml。前缀应为“10.”加 4～9 位数字，"
         "后缀不超过 200 个字符。",
         "Crossref doesn't take {doi}, so the article is not in crossref.xml. Give it a prefix of "
@@ -73,8 +75,8 @@ UNKNOWN_IN_JATS = Rule(
     "warning",
     "JATS 1.3",
     seen_by="build",
-    summary=Say("这种结构无法写成 JATS", "A construct has no form in JATS"),
-    message=Say(
+    summary=Message("这种结构无法写成 JATS", "A construct has no form in JATS"),
+    message=Message(
         "这里的 {name} 结构无法写成 JATS，XML 中只保留了其中的内容。请改用段落、列表、图或表。",
         "The {name} here has no form in JATS, so the XML has only what it holds. "
         "Use paragraphs, a list, a figure or a table instead.",
@@ -86,8 +88,8 @@ FORBIDDEN_IN_XML = Rule(
     "xml-character",
     "warning",
     "XML 1.0 §2.2",
-    summary=Say("XML 不允许这个控制字符", "XML forbids a control character"),
-    message=Say(
+    summary=Message("XML 不允许这个控制字符", "XML forbids a control character"),
+    message=Message(
         "这里有看不见的控制字符 U+{code:04X}，XML 不允许它，会从 XML 中略去。请删除它。",
         "There is an invisible control character here, U+{code:04X}. XML forbids it, so it is "
         "left out there. Delete it.",

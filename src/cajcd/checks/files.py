@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cajcd.checks.unsafe_files import check_scripts
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
@@ -18,8 +18,8 @@ FILE_MISSING = Rule(
     "file-missing",
     "error",
     "cajcd",
-    summary=Say("稿件引用的文件不存在", "A file that the manuscript names is missing"),
-    message=Say(
+    summary=Message("稿件引用的文件不存在", "A file that the manuscript names is missing"),
+    message=Message(
         "找不到文件 {name}。请把它放在稿件旁边，或改正文件名。",
         "There is no file {name}. Put it beside the manuscript, or correct its name.",
     ),
@@ -30,10 +30,10 @@ FILE_OUTSIDE = Rule(
     "file-outside",
     "error",
     "cajcd",
-    summary=Say(
+    summary=Message(
         "稿件引用了期刊文件夹之外的文件", "The manuscript names a file outside the journal"
     ),
-    message=Say(
+    message=Message(
         "{name} 不在期刊文件夹之内，不会被读取。请把文件复制到稿件旁边，并改用它的文件名。",
         "{name} lies outside the journal's folder, and is not read. "
         "Copy the file beside the manuscript, and give that name.",

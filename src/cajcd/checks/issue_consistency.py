@@ -7,7 +7,7 @@ from cajcd.journal.model import Issue, Journal
 from cajcd.manuscript.model import Article
 from cajcd.manuscript.normalise import squeezed
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 _JOURNAL = '=== journal.toml ===\n[journal]\ntitle = "示例学报"\nissn = "1234-5679"\n'
 _PAPER = _JOURNAL + example_issue("a.md", more="date = 2026-12-15\n") + "=== 2026-06/a.md ===\n"
@@ -17,10 +17,10 @@ OTHER_JOURNAL = Rule(
     "journal-mismatch",
     "error",
     "CAJ-CD 刊名与刊号",
-    summary=Say(
+    summary=Message(
         "稿件中的刊名或刊号不是本刊的", "A manuscript gives another journal's title or number"
     ),
-    message=Say(
+    message=Message(
         "{where}中的 {found} 与 journal.toml 不符，本刊是 {wanted}。请改正其中一处。",
         "{where} has {found}, but journal.toml has {wanted}. Correct one of them.",
     ),
@@ -31,8 +31,10 @@ OTHER_ISSUE = Rule(
     "issue-mismatch",
     "error",
     "CAJ-CD 文章编号",
-    summary=Say("文章编号的年份或期次与所在的一期不符", "The article number is of another issue"),
-    message=Say(
+    summary=Message(
+        "文章编号的年份或期次与所在的一期不符", "The article number is of another issue"
+    ),
+    message=Message(
         "文章编号中是 {found}，但稿件列在{label}，应为 {wanted}。请连同页码一起核对。",
         "The article number has {found}, but the manuscript is listed in {label}: "
         "write {wanted}, and check its pages too.",
@@ -44,8 +46,10 @@ DOI_OF_OTHER_ISSUE = Rule(
     "doi-issue-mismatch",
     "warning",
     "ISO 26324",
-    summary=Say("DOI 像是另一期或另一种期刊的", "The DOI looks like another issue's or journal's"),
-    message=Say(
+    summary=Message(
+        "DOI 像是另一期或另一种期刊的", "The DOI looks like another issue's or journal's"
+    ),
+    message=Message(
         "DOI 中是 {found}，而本文是 {wanted}。请确认它不是从别的稿件抄来的。",
         "The DOI has {found}, where this article has {wanted}. "
         "Make sure that it was not copied from another manuscript.",
@@ -57,8 +61,8 @@ AFTER_ISSUE = Rule(
     "date-after-issue",
     "error",
     "CAJ-CD 收稿日期",
-    summary=Say("稿件的日期晚于出版日期", "A manuscript's date is later than its issue"),
-    message=Say(
+    summary=Message("稿件的日期晚于出版日期", "A manuscript's date is later than its issue"),
+    message=Message(
         "{what} {found} 晚于本期的出版时间 {published}。请核对日期。",
         "The {what} {found} is later than the issue, which is of {published}. Check the date.",
     ),
@@ -67,13 +71,13 @@ AFTER_ISSUE = Rule(
 )
 
 _DATES = {
-    "received": Say("收稿日期", "date of receipt"),
-    "revised": Say("修回日期", "date of revision"),
-    "accepted": Say("录用日期", "date of acceptance"),
+    "received": Message("收稿日期", "date of receipt"),
+    "revised": Message("修回日期", "date of revision"),
+    "accepted": Message("录用日期", "date of acceptance"),
 }
-_IN_NUMBER = Say("文章编号", "The article number")
-_IN_MANUSCRIPT = Say("稿件", "The manuscript")
-_IN_PARAMETERS = Say("期刊基本参数", "The line of serial parameters")
+_IN_NUMBER = Message("文章编号", "The article number")
+_IN_MANUSCRIPT = Message("稿件", "The manuscript")
+_IN_PARAMETERS = Message("期刊基本参数", "The line of serial parameters")
 
 
 def check_issue_consistency(

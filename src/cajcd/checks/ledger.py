@@ -15,7 +15,7 @@ from cajcd.manuscript.model import Article
 from cajcd.references.checks import identifiers_in
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 _PUBLISHED = example_ledger(
     '{"record": "publication", "manuscript": "2026-06/a.md", '
@@ -28,8 +28,8 @@ MOVED = Rule(
     "published-moved",
     "error",
     "CAJ-CD 文章编号",
-    summary=Say("已发表文章的文章编号变了", "A published article's number has changed"),
-    message=Say(
+    summary=Message("已发表文章的文章编号变了", "A published article's number has changed"),
+    message=Message(
         "{manuscript} 已以文章编号 {was} 发表（台账第 {line} 行），现在{change}。"
         "已发表的编号不能改变：请撤销造成变动的修改。",
         "{manuscript} was published as {was} (line {line} of the ledger), and now {change}. "
@@ -42,8 +42,8 @@ DOI_CHANGED = Rule(
     "published-doi",
     "error",
     "ISO 26324",
-    summary=Say("已发表文章的 DOI 变了", "A published article's DOI has changed"),
-    message=Say(
+    summary=Message("已发表文章的 DOI 变了", "A published article's DOI has changed"),
+    message=Message(
         "{manuscript} 已以 DOI {was} 发表（台账第 {line} 行），现在{change}。"
         "请恢复文章顺序和 DOI 格式，或在稿件中写明 DOI：{was}。",
         "{manuscript} was published with the DOI {was} (line {line} of the ledger), and now "
@@ -56,8 +56,8 @@ VANISHED = Rule(
     "published-missing",
     "error",
     "CAJ-CD 文章编号",
-    summary=Say("已发表的文章不在任何一期中", "No issue lists a published article"),
-    message=Say(
+    summary=Message("已发表的文章不在任何一期中", "No issue lists a published article"),
+    message=Message(
         "{manuscript} 已以 {was} 发表，但现在没有哪一期列出它。请把它放回 issue.toml；"
         "撤稿的文章也应保留，并另发撤稿声明。",
         "{manuscript} was published as {was}, but no issue lists it now. Put it back in "
@@ -70,8 +70,10 @@ TAKEN = Rule(
     "published-taken",
     "error",
     "CAJ-CD 文章编号",
-    summary=Say("编号已属于另一篇已发表的文章", "A number belongs to another, published article"),
-    message=Say(
+    summary=Message(
+        "编号已属于另一篇已发表的文章", "A number belongs to another, published article"
+    ),
+    message=Message(
         "{found} 已属于发表过的 {other}（台账第 {line} 行），不能再给别的文章。请另行编号。",
         "{found} belongs to {other}, which was published (line {line} of the ledger), "
         "and can't pass to another article. Give this one a number of its own.",
@@ -80,18 +82,18 @@ TAKEN = Rule(
     good=_GOOD,
 )
 
-_HAS_NONE = Say("却没有了", "has none")
-_HAS = Say("却是 {now}", "has {now}")
-_HOW = Say("却是 {now}：{how}", "has {now}: {how}")
+_HAS_NONE = Message("却没有了", "has none")
+_HAS = Message("却是 {now}", "has {now}")
+_HOW = Message("却是 {now}：{how}", "has {now}: {how}")
 _STARTS = (
-    Say("首页提前了 {n} 页", "it begins {n} page{s} earlier"),
-    Say("首页推后了 {n} 页", "it begins {n} page{s} later"),
+    Message("首页提前了 {n} 页", "it begins {n} page{s} earlier"),
+    Message("首页推后了 {n} 页", "it begins {n} page{s} later"),
 )
 _LENGTHS = (
-    Say("篇幅少了 {n} 页", "it is {n} page{s} shorter"),
-    Say("篇幅多了 {n} 页", "it is {n} page{s} longer"),
+    Message("篇幅少了 {n} 页", "it is {n} page{s} shorter"),
+    Message("篇幅多了 {n} 页", "it is {n} page{s} longer"),
 )
-_OTHER_ISSUE = Say("刊号、年份或期次变了", "its ISSN, year or issue has changed")
+_OTHER_ISSUE = Message("刊号、年份或期次变了", "its ISSN, year or issue has changed")
 
 
 def check_ledger(
@@ -158,7 +160,7 @@ def _check_article(
         )
 
 
-def _describe_change(was: ArticleId, now: ArticleId | None) -> Say:
+def _describe_change(was: ArticleId, now: ArticleId | None) -> Message:
     if now is None:
         return _HAS_NONE
     same_issue = (was.issn, was.year, was.issue) == (now.issn, now.year, now.issue)
@@ -169,5 +171,5 @@ def _describe_change(was: ArticleId, now: ArticleId | None) -> Say:
     ):
         if by:
             ways.append(words[by > 0].format(n=abs(by), s="s" * (abs(by) > 1)))
-    how = Say("，", " and ").join(ways)
+    how = Message("，", " and ").join(ways)
     return _HOW.format(now=now, how=how)

@@ -4,21 +4,23 @@ from collections.abc import Iterable, Iterator
 
 from cajcd.manuscript.blocks import Block
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 BAD_MARKUP = Rule(
     "markup-invalid",
     "error",
     "cajcd",
-    summary=Say("标记有误，内容可能印不出来", "Markup is faulty, and content may not be printed"),
-    message=Say(
+    summary=Message(
+        "标记有误，内容可能印不出来", "Markup is faulty, and content may not be printed"
+    ),
+    message=Message(
         "此处的标记有误，内容可能缺失或走样。请按解析器的提示修改：{why}",
         "The markup here is faulty, so content may be lost or changed. The parser says: {why}",
     ),
     bad="# 年会简讯\n\n关键词：年会\n\n## 1 会况\n\n```{ntoe}\n如期举行。\n```\n",
     good="# 年会简讯\n\n关键词：年会\n\n## 1 会况\n\n```{note}\n如期举行。\n```\n",
 )
-_REPEATED = Say("公式的标签 {label} 重复了。", "The equation label {label} is used twice.")
+_REPEATED = Message("公式的标签 {label} 重复了。", "The equation label {label} is used twice.")
 
 
 def check_labels(blocks: Iterable[Block]) -> Iterator[Problem]:

@@ -8,7 +8,7 @@ from cajcd.manuscript.fields import funds
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.model import Article, Fund
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say, quoted
+from cajcd.source.language import Message, quoted
 
 _HEAD = "# 题名\n\n"
 
@@ -16,8 +16,8 @@ DATE_ORDER = Rule(
     "date-order",
     "error",
     "CAJ-CD 收稿日期",
-    summary=Say("日期的先后不对", "The dates are out of order"),
-    message=Say(
+    summary=Message("日期的先后不对", "The dates are out of order"),
+    message=Message(
         "{earlier} {first} 晚于{later} {second}。请核对这两处。",
         "{earlier} {first} is after {later} {second}. Check both.",
     ),
@@ -28,8 +28,8 @@ FUND_NUMBER = Rule(
     "fund-number-missing",
     "warning",
     "CAJ-CD 基金项目",
-    summary=Say("基金项目没有编号", "A fund has no grant number"),
-    message=Say(
+    summary=Message("基金项目没有编号", "A fund has no grant number"),
+    message=Message(
         "基金项目“{name}”没有项目编号。如有编号，请写在名称后的圆括号内。",
         "The fund “{name}” has no grant number. If there is one, add it in brackets.",
     ),
@@ -40,8 +40,8 @@ FUND_NAME = Rule(
     "fund-name-missing",
     "error",
     "CAJ-CD 基金项目",
-    summary=Say("基金项目只有编号，没有名称", "A grant number has no fund's name"),
-    message=Say(
+    summary=Message("基金项目只有编号，没有名称", "A grant number has no fund's name"),
+    message=Message(
         "基金项目“{found}”只有编号。请在编号前写出基金的正式名称。",
         "The fund “{found}” is only a number. Put the fund's official name before it.",
     ),
@@ -52,16 +52,16 @@ BIRTH_YEAR = Rule(
     "birth-year",
     "error",
     "CAJ-CD 作者简介",
-    summary=Say("作者的出生年有误", "An author's year of birth is impossible"),
-    message=Say(
+    summary=Message("作者的出生年有误", "An author's year of birth is impossible"),
+    message=Message(
         "{name}的出生年“{found}”有误。请写出 4 位数的年份，如“（1985—）”。",
         "{name} can't have been born in “{found}”. Write the year in four digits, as in “(1985—)”.",
     ),
     bad=_HEAD + "作者简介：贾虚（198—），男。\n",
     good=_HEAD + "作者简介：贾虚（1980—），男。\n",
 )
-_ID_YEAR = Say("文章编号中的出版年", "the year of the article number,")
-_THIS_YEAR = Say("今年", "this year,")
+_ID_YEAR = Message("文章编号中的出版年", "the year of the article number,")
+_THIS_YEAR = Message("今年", "this year,")
 _CLOCK_LEEWAY = 2  # years: a slow clock must not fail a build
 
 
@@ -85,7 +85,7 @@ def _check_dates(article: Article) -> Iterator[Problem]:
                 article.place(key),
                 earlier=LABELS[key].name,
                 first=first,
-                later=Say(name.zh, f"the {name.en.lower()}"),
+                later=Message(name.zh, f"the {name.en.lower()}"),
                 second=second,
             )
             return

@@ -10,19 +10,19 @@ from cajcd.journal.config.toml import KeyPath, Toml
 from cajcd.journal.model import Journal
 from cajcd.source.files import UNREADABLE, Source
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
 UNKNOWN_RULE = Rule(
     "rule-unknown",
     "error",
     "cajcd",
-    summary=Say("规则名写错了", "A rule's name is misspelt"),
-    message=Say("{complaint}", "{complaint}"),
+    summary=Message("规则名写错了", "A rule's name is misspelt"),
+    message=Message("{complaint}", "{complaint}"),
     bad="<!-- cajcd: ignore keyword-cuont -->\n\n正文。",
     good="<!-- cajcd: ignore keyword-count -->\n\n正文。",
 )
-_FOR_NUMBERS = Say("计算文章编号需要它。", "Article numbers can't be computed without it.")
-_FOR_DOIS = Say("DOI 的格式用到了它。", "The DOI pattern uses it.")
+_FOR_NUMBERS = Message("计算文章编号需要它。", "Article numbers can't be computed without it.")
+_FOR_DOIS = Message("DOI 的格式用到了它。", "The DOI pattern uses it.")
 
 
 def check_settings(journal: Journal) -> Iterator[tuple[Source, Problem]]:
@@ -52,5 +52,5 @@ def check_settings(journal: Journal) -> Iterator[tuple[Source, Problem]]:
             yield _missing(issue.toml, ("volume",), _FOR_DOIS)
 
 
-def _missing(toml: Toml, key: KeyPath, why: Say) -> tuple[Source, Problem]:
+def _missing(toml: Toml, key: KeyPath, why: Message) -> tuple[Source, Problem]:
     return toml.source, MISSING.at(toml.key_span(key), key=".".join(map(str, key)), help=why)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
 _EXAMPLE = (
@@ -16,8 +16,8 @@ UNSAFE_FILE = Rule(
     "unsafe-file",
     "error",
     "cajcd",
-    summary=Say("图片或附件可能在网站上执行程序", "An image or attachment could run a program"),
-    message=Say(
+    summary=Message("图片或附件可能在网站上执行程序", "An image or attachment could run a program"),
+    message=Message(
         "{name} {fault}，不会发布。图片请重新导出为 PNG 或不带脚本的 SVG；附件请压缩成 zip。",
         "{name} {fault}, and is not published. Export an image again, as PNG or as SVG without "
         "scripts, and put an attachment in a zip file.",
@@ -25,9 +25,9 @@ UNSAFE_FILE = Rule(
     bad=_EXAMPLE.format("<script>alert(1)</script>"),
     good=_EXAMPLE.format(""),
 )
-_PAGE = Say("是网页，可能执行程序", "is a web page, which could run a program")
-_HOLDS = Say("含有 {found}，可能执行程序", "holds {found}, which could run a program")
-_MALFORMED = Say(
+_PAGE = Message("是网页，可能执行程序", "is a web page, which could run a program")
+_HOLDS = Message("含有 {found}，可能执行程序", "holds {found}, which could run a program")
+_MALFORMED = Message(
     "不是完好的 XML，无法确认其中没有脚本",
     "is not well-formed XML, so it can't be checked for scripts",
 )
@@ -53,7 +53,7 @@ def check_scripts(name: Text, path: Path) -> Problem | None:
     return UNSAFE_FILE.at(name.span, name=name.plain, fault=fault) if fault else None
 
 
-def _xml_fault(path: Path) -> Say | None:
+def _xml_fault(path: Path) -> Message | None:
     try:
         return _fault(path.read_bytes())
     except OSError:
@@ -61,7 +61,7 @@ def _xml_fault(path: Path) -> Say | None:
 
 
 @lru_cache(maxsize=32)  # a build asks three times about each of a manuscript's figures
-def _fault(data: bytes) -> Say | None:
+def _fault(data: bytes) -> Message | None:
     """A parser sees what a search would miss: entities, prefixes and encodings."""
     import zlib
     from xml.parsers import expat

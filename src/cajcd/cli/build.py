@@ -11,7 +11,7 @@ from cajcd.cli.console import split_names, tell
 from cajcd.journal.loading import JOURNAL_FILE, find_root
 from cajcd.lint.loading import is_word_file, load
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, display_path
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 from cajcd.source.suggest import suggestion
 
 if TYPE_CHECKING:
@@ -22,39 +22,41 @@ _BUILDERS = {"pdf": "cajcd-pdf", "xml": "cajcd-xml", "html": "html"}
 _NAMES = ",".join(sorted(_BUILDERS))
 
 _HELP = {
-    "path": Say(
+    "path": Message(
         "期刊文件夹，或要出校样的一篇稿件", "a journal's folder, or one manuscript to proof"
     ),
-    "output": Say("输出文件夹（默认为 PATH 下的 _build）", "output folder (default: PATH/_build)"),
-    "only": Say("只生成这些，用逗号分隔：{names}", "build only these, with commas: {names}"),
-    "strict": Say("有警告也算失败", "fail on warnings too"),
-    "line_numbers": Say("校样加行号", "number the lines of a proof"),
+    "output": Message(
+        "输出文件夹（默认为 PATH 下的 _build）", "output folder (default: PATH/_build)"
+    ),
+    "only": Message("只生成这些，用逗号分隔：{names}", "build only these, with commas: {names}"),
+    "strict": Message("有警告也算失败", "fail on warnings too"),
+    "line_numbers": Message("校样加行号", "number the lines of a proof"),
 }
-_UNKNOWN = Say(
+_UNKNOWN = Message(
     "--only 不认识 {name}，可选 {names}。{hint}",
     "--only doesn't know {name}: choose from {names}. {hint}",
 )
-_NO_JOURNAL = Say(
+_NO_JOURNAL = Message(
     "{path} 中没有 journal.toml。请给出期刊文件夹或一篇稿件；新建期刊用 cajcd init。",
     "{path} has no journal.toml. Name a journal's folder or one manuscript, or start a journal "
     "with cajcd init.",
 )
-_PART = Say(
+_PART = Message(
     "{path} 只是期刊的一部分。请生成整个期刊：cajcd build {root}",
     "{path} is only part of a journal. Build the whole: cajcd build {root}",
 )
-_NO_MANUSCRIPT = Say(
+_NO_MANUSCRIPT = Message(
     "{path} 不是 Markdown（.md）或 reStructuredText（.rst）稿件。{hint}",
     "{path} is no Markdown (.md) or reStructuredText (.rst) manuscript. {hint}",
 )
-_IMPORT_FIRST = Say("请先用 cajcd import 转换。", "Convert it first, with cajcd import.")
-_PROOF_ONLY = Say(
+_IMPORT_FIRST = Message("请先用 cajcd import 转换。", "Convert it first, with cajcd import.")
+_PROOF_ONLY = Message(
     "--line-numbers 只用于单篇稿件的校样。", "--line-numbers is for the proof of one manuscript."
 )
-_PROOF_OUTPUTS = Say("校样只有 pdf 和 html 两种。", "A proof is pdf or html.")
-_BUILDING = Say("正在生成 {name}……", "Building {name}...")
-_WROTE = Say("已生成 {path}", "Wrote {path}")
-_NOT_WRITTEN = Say(
+_PROOF_OUTPUTS = Message("校样只有 pdf 和 html 两种。", "A proof is pdf or html.")
+_BUILDING = Message("正在生成 {name}……", "Building {name}...")
+_WROTE = Message("已生成 {path}", "Wrote {path}")
+_NOT_WRITTEN = Message(
     "生成失败，{out} 中的结果未作改动。",
     "The build failed, and the results in {out} are unchanged.",
 )

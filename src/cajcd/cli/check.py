@@ -11,49 +11,51 @@ from cajcd.lint.loading import is_word_file, read_standard_input
 from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_source, check_targets
 from cajcd.lint.targets import STANDARD_INPUT, Targets, find_targets, unsaved_target
-from cajcd.source.language import CajcdError, Language, Say, counted
+from cajcd.source.language import CajcdError, Language, Message, counted
 
 _HELP = {
-    "paths": Say("稿件或文件夹，默认为当前文件夹", "manuscripts or folders (default: this folder)"),
-    "format": Say(
+    "paths": Message(
+        "稿件或文件夹，默认为当前文件夹", "manuscripts or folders (default: this folder)"
+    ),
+    "format": Message(
         "报告的格式；html 是可发给作者的网页", "the report; html is a page for the author"
     ),
-    "output": Say("把报告写入文件（UTF-8）", "write the report to a file, in UTF-8"),
-    "fix": Say("修复只有一种正确改法的问题", "make the repairs that have one right answer"),
-    "diff": Say(
+    "output": Message("把报告写入文件（UTF-8）", "write the report to a file, in UTF-8"),
+    "fix": Message("修复只有一种正确改法的问题", "make the repairs that have one right answer"),
+    "diff": Message(
         "显示 --fix 会做的修改，不改动文件", "show what --fix would change, and change nothing"
     ),
-    "strict": Say("有警告也算失败", "fail on warnings too"),
-    "select": Say("只用这些规则，以逗号分隔", "use only these rules, separated by commas"),
-    "ignore": Say("不用这些规则，以逗号分隔", "leave out these rules, separated by commas"),
-    "stage": Say(
+    "strict": Message("有警告也算失败", "fail on warnings too"),
+    "select": Message("只用这些规则，以逗号分隔", "use only these rules, separated by commas"),
+    "ignore": Message("不用这些规则，以逗号分隔", "leave out these rules, separated by commas"),
+    "stage": Message(
         "按来稿或付印稿检查（默认：某期列出的是付印稿）",
         "check as a submission or for production (default: production if an issue lists it)",
     ),
-    "stdin_filename": Say(
+    "stdin_filename": Message(
         "检查标准输入，把它当作这个路径上的文件", "check standard input as if it were this file"
     ),
-    "jobs": Say("最多同时用几个进程", "the most processes to use"),
+    "jobs": Message("最多同时用几个进程", "the most processes to use"),
 }
-_NOTHING = Say(
+_NOTHING = Message(
     "{paths} 中没有要检查的 .md 或 .rst 稿件。Word 稿件请直接写出文件名。",
     "There is no .md or .rst manuscript to check in {paths}. Name a Word file itself.",
 )
-_REPAIRED = Say("在 {files}中修复了 {repairs}。", "Made {repairs} in {files}.")
-_WOULD_REPAIR = Say(
+_REPAIRED = Message("在 {files}中修复了 {repairs}。", "Made {repairs} in {files}.")
+_WOULD_REPAIR = Message(
     "--fix 会在 {files}中修复 {repairs}。", "--fix would make {repairs} in {files}."
 )
-_NO_REPAIR = Say("没有作任何修复。", "No repairs were made.")
-_WROTE = Say("报告已写入 {path}。{summary}", "Wrote the report to {path}. {summary}")
-_OVER_INPUT = Say(
+_NO_REPAIR = Message("没有作任何修复。", "No repairs were made.")
+_WROTE = Message("报告已写入 {path}。{summary}", "Wrote the report to {path}. {summary}")
+_OVER_INPUT = Message(
     "-o {path} 会用报告覆盖稿件。请另起一个文件名，如 report.txt。",
     "-o {path} would write the report over a manuscript. Choose another name, such as report.txt.",
 )
-_ONLY_INPUT = Say(
+_ONLY_INPUT = Message(
     "--stdin-filename 只检查标准输入，不能与其他路径、--fix 或 --diff 同用。",
     "--stdin-filename only checks standard input. It takes no other path, --fix or --diff.",
 )
-_AFTERWARDS = Say("按修复后的内容{summary}", "As it would be afterwards: {summary}")
+_AFTERWARDS = Message("按修复后的内容{summary}", "As it would be afterwards: {summary}")
 
 
 def add_arguments(parser: ArgumentParser, language: Language) -> None:

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from cajcd.lint.reports.text import Terminal
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
-NO_MANUSCRIPTS = Say(
+NO_MANUSCRIPTS = Message(
     "{paths} 中没有 .md 或 .rst 稿件。", "There is no .md or .rst manuscript in {paths}."
 )
 
@@ -22,7 +22,7 @@ def split_names(typed: Sequence[str]) -> list[str]:
     return " ".join(typed).replace(",", " ").replace("，", " ").split()
 
 
-def tell(message: Say, language: Language) -> None:
+def tell(message: Message, language: Language) -> None:
     """Print a message to standard error, replacing any control characters in it."""
     lines = map(Terminal().safe, message.to(language).split("\n"))
     print(*lines, sep="\n", file=sys.stderr, flush=True)
@@ -30,7 +30,7 @@ def tell(message: Say, language: Language) -> None:
 
 def report_error(error: CajcdError, language: Language) -> None:
     """Report an error in one file, without stopping the command."""
-    tell(Say("cajcd: {why}", "cajcd: {why}").format(why=error.message), language)
+    tell(Message("cajcd: {why}", "cajcd: {why}").format(why=error.message), language)
 
 
 def json_line(row: object) -> str:

@@ -6,10 +6,10 @@ from textwrap import indent
 from cajcd.checks.catalog import all_rules, unknown_rule
 from cajcd.lint.reports.text import SEVERITIES
 from cajcd.source.findings import Rule
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
-_RULE = Say("规则名；不写则列出全部", "a rule's name; without it, all are listed")
-_EXPLANATION = Say(
+_RULE = Message("规则名；不写则列出全部", "a rule's name; without it, all are listed")
+_EXPLANATION = Message(
     "{name}（{severity}）\n\n{summary}\n{other}\n\n依据：{clause}\n\n"
     "错误示例：\n\n{bad}\n\n正确示例：\n\n{good}",
     "{name} ({severity})\n\n{summary}\n{other}\n\nClause: {clause}\n\n"
@@ -35,13 +35,14 @@ def run(options: Namespace) -> int:
     return 0
 
 
-def _explanation(rule: Rule) -> Say:
+def _explanation(rule: Rule) -> Message:
     return _EXPLANATION.format(
         name=rule.name,
         severity=SEVERITIES[rule.severity],
         summary=rule.summary,
-        other=Say(rule.summary.en, rule.summary.zh),
+        other=Message(rule.summary.en, rule.summary.zh),
         clause=rule.clause,
-        bad=indent(rule.bad.strip("\n"), "    ") or Say("    （空文件）", "    (an empty file)"),
+        bad=indent(rule.bad.strip("\n"), "    ")
+        or Message("    （空文件）", "    (an empty file)"),
         good=indent(rule.good.strip("\n"), "    "),
     )

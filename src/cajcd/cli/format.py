@@ -7,28 +7,28 @@ from cajcd.cli.console import NO_MANUSCRIPTS, tell
 from cajcd.cli.rewriting import Mode, rewrite
 from cajcd.lint.repairs.formatting import format_source
 from cajcd.lint.targets import find_targets
-from cajcd.source.language import Language, Say, counted
+from cajcd.source.language import Language, Message, counted
 
-_PATHS = Say(
+_PATHS = Message(
     "稿件或文件夹，默认为当前文件夹；- 表示从标准输入读、向标准输出写",
     "manuscripts or folders (default: this folder); - filters standard input",
 )
 _FLAGS = {
-    "--check": Say(
+    "--check": Message(
         "只列出需要改写的文件，不改动", "name the files that would change, and change nothing"
     ),
-    "--diff": Say("只显示修改，不改动文件", "show what would change, and change nothing"),
-    "--allow-loss": Say(
+    "--diff": Message("只显示修改，不改动文件", "show what would change, and change nothing"),
+    "--allow-loss": Message(
         "即使本刊体例会略去文献中的内容（如第四位作者、引用日期）也改写",
         "rewrite an entry even if the edition drops part of it, such as a fourth author",
     ),
 }
-_WOULD_REFORMAT = Say("需要改写：{path}", "Would reformat: {path}")
-_DONE = Say("改写了 {changed}，{same}未改动。", "{changed} reformatted, {same} left unchanged.")
-_DRY_RUN = Say(
+_WOULD_REFORMAT = Message("需要改写：{path}", "Would reformat: {path}")
+_DONE = Message("改写了 {changed}，{same}未改动。", "{changed} reformatted, {same} left unchanged.")
+_DRY_RUN = Message(
     "{changed}需要改写，{same}无需改写。", "{changed} would be reformatted, {same} left unchanged."
 )
-_LOSSES = Say(
+_LOSSES = Message(
     "有 {count}因会丢失内容而未改写；生成时仍按本刊体例印出。要改写它们，请加 --allow-loss。",
     "{count} would lose something, and stayed as typed. The build prints the house form all the "
     "same, and --allow-loss writes it into the source.",

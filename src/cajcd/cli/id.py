@@ -10,18 +10,18 @@ from cajcd.lint.loading import read_text
 from cajcd.lint.reports.text import SEVERITIES
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Message
 from cajcd.source.text import Text
 
-_VALUES = Say(
+_VALUES = Message(
     "标识符；- 表示从标准输入读取，每行一个", "identifiers; - reads one a line from stdin"
 )
-_KIND = Say("种类（默认自动判断）：{kinds}", "their kind (default: guessed): {kinds}")
-_JSON = Say("每个标识符输出一行 JSON", "print a line of JSON for each")
-_VALID = Say("{number}：有效的{name}", "{number}: valid ({name})")
-_INVALID = Say("{number}：无效", "{number}: invalid")
-_PART = Say("  {label}：{value}", "  {label}: {value}")
-_FINDING = Say("  {severity}：{message} [{rule}]", "  {severity}: {message} [{rule}]")
+_KIND = Message("种类（默认自动判断）：{kinds}", "their kind (default: guessed): {kinds}")
+_JSON = Message("每个标识符输出一行 JSON", "print a line of JSON for each")
+_VALID = Message("{number}：有效的{name}", "{number}: valid ({name})")
+_INVALID = Message("{number}：无效", "{number}: invalid")
+_PART = Message("  {label}：{value}", "  {label}: {value}")
+_FINDING = Message("  {severity}：{message} [{rule}]", "  {severity}: {message} [{rule}]")
 
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
@@ -77,7 +77,7 @@ def _as_json(
     return json_line(row)
 
 
-def _lines(text: Text, value: Identifier | None, findings: list[Finding]) -> Iterator[Say]:
+def _lines(text: Text, value: Identifier | None, findings: list[Finding]) -> Iterator[Message]:
     if value is None:
         yield _INVALID.format(number=text.plain.strip())
     else:
@@ -86,7 +86,7 @@ def _lines(text: Text, value: Identifier | None, findings: list[Finding]) -> Ite
             if part.value is not None:
                 yield _PART.format(label=part.label, value=part.worded)
         if value.url:
-            yield _PART.format(label=Say("链接", "link"), value=value.url)
+            yield _PART.format(label=Message("链接", "link"), value=value.url)
     for found in findings:
         severity = SEVERITIES[found.severity]
         yield _FINDING.format(severity=severity, message=found.message, rule=found.rule)

@@ -7,20 +7,20 @@ from cajcd.cli.console import tell
 from cajcd.markdown.reader.import_marks import find_gaps
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 from cajcd.word.convert import convert
 
-_FILE = Say("Word 稿件（.docx）", "the Word manuscript (.docx)")
-_OUTPUT = Say(
+_FILE = Message("Word 稿件（.docx）", "the Word manuscript (.docx)")
+_OUTPUT = Message(
     "写入的文件夹（默认是稿件所在的文件夹）", "the folder to write to (default: the file's own)"
 )
-_FORCE = Say("覆盖已有的文件", "overwrite files that exist")
-_EXISTS = Say(
+_FORCE = Message("覆盖已有的文件", "overwrite files that exist")
+_EXISTS = Message(
     "{path}：文件已存在，未作任何改动。请用 -o 指定别的文件夹，或者加上 --force 覆盖。",
     "{path}: exists already, so nothing was written. Name another folder with -o, or give --force "
     "to overwrite it.",
 )
-_DONE = Say(
+_DONE = Message(
     "已转成 Markdown。图片：{images} 幅；需要核对：{remarks} 处。",
     "Wrote the Markdown. Images: {images}. Places to look at: {remarks}.",
 )

@@ -8,18 +8,18 @@ from cajcd.identifiers.issn import Issn
 from cajcd.journal.loading import ISSUE_FILE, JOURNAL_FILE
 from cajcd.journal.starter.files import starter_files
 from cajcd.source.atomic import write_atomically
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
-_FOLDER = Say("期刊的文件夹，没有则新建", "the journal's folder, which is made if need be")
-_TITLE = Say("刊名", "the journal's title")
-_ISSN = Say("国际标准刊号，如 1234-5679", "its ISSN, such as 1234-5679")
-_EXISTS = Say(
+_FOLDER = Message("期刊的文件夹，没有则新建", "the journal's folder, which is made if need be")
+_TITLE = Message("刊名", "the journal's title")
+_ISSN = Message("国际标准刊号，如 1234-5679", "its ISSN, such as 1234-5679")
+_EXISTS = Message(
     "{path} 已经存在，因此没有写入任何文件。请换一个文件夹。",
     "{path} exists already, so nothing was written. Choose another folder.",
 )
-_UNCHANGED = Say("已存在，未改动：{path}", "Kept as it was: {path}")
-_WROTE = Say("已写入：{path}", "Wrote {path}")
-_NEXT = Say(
+_UNCHANGED = Message("已存在，未改动：{path}", "Kept as it was: {path}")
+_WROTE = Message("已写入：{path}", "Wrote {path}")
+_NEXT = Message(
     '\n下一步：在 journal.toml 中填写本刊的信息，然后运行\n\n    cajcd build "{folder}"',
     '\nNext, fill in journal.toml, and run\n\n    cajcd build "{folder}"',
 )

@@ -15,26 +15,30 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from cajcd.cli.chinese import ChineseParser
-from cajcd.source.language import CajcdError, Language, Say, user_language
+from cajcd.source.language import CajcdError, Language, Message, user_language
 from cajcd.source.version import __version__
 
 COMMANDS = {
-    "init": Say("新建一个期刊", "start a journal"),
-    "import": Say("把 Word 稿件转成 Markdown", "turn a Word manuscript into Markdown"),
-    "check": Say("检查稿件或整个期刊", "check manuscripts, or a whole journal"),
-    "format": Say("把稿件改写成本刊体例", "rewrite manuscripts in the house form"),
-    "show": Say("显示从稿件中读到的内容", "show what was understood"),
-    "build": Say("生成网站、PDF 和 XML，或单篇校样", "build the site, PDFs and XML, or one proof"),
-    "publish": Say("把一期的文章编号和 DOI 记入台账", "record an issue's numbers in the ledger"),
-    "stats": Say("统计期刊评价指标", "give a journal's evaluation figures"),
-    "refs": Say("转换参考文献", "convert references"),
-    "id": Say("校验并解释标识符", "validate and explain identifiers"),
-    "mint": Say("登记或分配永久标识符", "record or issue permanent identifiers"),
-    "explain": Say("列出规则，或解释一条规则", "list the rules, or explain one"),
+    "init": Message("新建一个期刊", "start a journal"),
+    "import": Message("把 Word 稿件转成 Markdown", "turn a Word manuscript into Markdown"),
+    "check": Message("检查稿件或整个期刊", "check manuscripts, or a whole journal"),
+    "format": Message("把稿件改写成本刊体例", "rewrite manuscripts in the house form"),
+    "show": Message("显示从稿件中读到的内容", "show what was understood"),
+    "build": Message(
+        "生成网站、PDF 和 XML，或单篇校样", "build the site, PDFs and XML, or one proof"
+    ),
+    "publish": Message(
+        "把一期的文章编号和 DOI 记入台账", "record an issue's numbers in the ledger"
+    ),
+    "stats": Message("统计期刊评价指标", "give a journal's evaluation figures"),
+    "refs": Message("转换参考文献", "convert references"),
+    "id": Message("校验并解释标识符", "validate and explain identifiers"),
+    "mint": Message("登记或分配永久标识符", "record or issue permanent identifiers"),
+    "explain": Message("列出规则，或解释一条规则", "list the rules, or explain one"),
 }
-_ABOUT = Say("中文学术期刊的检查与排版工具。", "Check and typeset Chinese academic journals.")
-_LANG = Say("提示信息的语言（默认随系统）", "language of messages (default: the locale's)")
-_GARBLED = Say(
+_ABOUT = Message("中文学术期刊的检查与排版工具。", "Check and typeset Chinese academic journals.")
+_LANG = Message("提示信息的语言（默认随系统）", "language of messages (default: the locale's)")
+_GARBLED = Message(
     "文件名或参数不是本系统的编码：{name}。请给文件改名，或改用 UTF-8 的区域设置。",
     "A file name or an argument is not in this system's encoding: {name}. Rename the file, or use "
     "a UTF-8 locale.",

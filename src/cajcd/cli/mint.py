@@ -19,68 +19,74 @@ from cajcd.journal.ledger.model import Ledger
 from cajcd.journal.ledger.records import Pairing, Prefix, Record, Report, Resource, Withdrawal
 from cajcd.journal.ledger.writing import append
 from cajcd.journal.loading import find_journal
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 from cajcd.source.text import Text
 
 RecordMaker = Callable[[Ledger], Record]
 Number = TypeVar("Number", BaseNumber, DepartmentNumber)
 
 _HELP = {
-    "crn": Say("中国科学技术报告号", "report numbers"),
-    "gov-resource": Say("政务信息资源标识符及其前段码", "government resource identifiers"),
-    "--journal": Say("期刊所在的文件夹（默认为当前文件夹）", "the journal's folder (default: .)"),
-    "--lang": Say("提示信息的语言", "language of messages"),
-    "--title": Say("报告或资源的名称", "the title of the report or resource"),
-    "--project": Say("发放该项目的下一个报告号", "give out this project's next report number"),
-    "--record": Say("登记一个已发放的基层编号", "record a base number that was given out"),
-    "--pair": Say(
+    "crn": Message("中国科学技术报告号", "report numbers"),
+    "gov-resource": Message("政务信息资源标识符及其前段码", "government resource identifiers"),
+    "--journal": Message(
+        "期刊所在的文件夹（默认为当前文件夹）", "the journal's folder (default: .)"
+    ),
+    "--lang": Message("提示信息的语言", "language of messages"),
+    "--title": Message("报告或资源的名称", "the title of the report or resource"),
+    "--project": Message("发放该项目的下一个报告号", "give out this project's next report number"),
+    "--record": Message("登记一个已发放的基层编号", "record a base number that was given out"),
+    "--pair": Message(
         "为基层编号登记 --with 给出的部门编号，或分配下一个",
         "pair a base number with the department number in --with, or with the next one",
     ),
-    "--with": Say("已分配的部门编号", "the department number that was assigned"),
-    "--organisation": Say("创建者的组织机构代码", "the creator's organisation code"),
-    "--issuer": Say("计划下达部门的组织机构代码", "the issuing body's organisation code"),
-    "--secrecy": Say("密级代码，01 为公开", "the secrecy level; 01 is public"),
-    "--department": Say("3 位部门代码", "the department's three digits"),
-    "--year": Say("部门编号的年度（默认为今年）", "the department number's year (default: this)"),
-    "--prefix": Say("前段码", "the prefix"),
-    "--suffix": Say("已有的内部标识符（默认取下一个顺序号）", "an internal identifier to use"),
-    "--holder": Say(
+    "--with": Message("已分配的部门编号", "the department number that was assigned"),
+    "--organisation": Message("创建者的组织机构代码", "the creator's organisation code"),
+    "--issuer": Message("计划下达部门的组织机构代码", "the issuing body's organisation code"),
+    "--secrecy": Message("密级代码，01 为公开", "the secrecy level; 01 is public"),
+    "--department": Message("3 位部门代码", "the department's three digits"),
+    "--year": Message(
+        "部门编号的年度（默认为今年）", "the department number's year (default: this)"
+    ),
+    "--prefix": Message("前段码", "the prefix"),
+    "--suffix": Message("已有的内部标识符（默认取下一个顺序号）", "an internal identifier to use"),
+    "--holder": Message(
         "为该单位登记 --prefix 给出的前段码，或分配下一个",
         "record the prefix in --prefix for this body, or allocate it the next one",
     ),
-    "--province": Say("省份名称，如 河北", "a province's name, such as Hebei"),
-    "--level": Say("级别", "the holder's level"),
-    "--city": Say("地市：前段码的第三位，1～9 或 A～Z", "the city's character: 1-9 or A-Z"),
-    "--withdraw": Say("登记该前段码的持有者已撤销", "record that a prefix's holder is withdrawn"),
+    "--province": Message("省份名称，如 河北", "a province's name, such as Hebei"),
+    "--level": Message("级别", "the holder's level"),
+    "--city": Message("地市：前段码的第三位，1～9 或 A～Z", "the city's character: 1-9 or A-Z"),
+    "--withdraw": Message(
+        "登记该前段码的持有者已撤销", "record that a prefix's holder is withdrawn"
+    ),
 }
-_NO_JOURNAL = Say(
+_NO_JOURNAL = Message(
     "{folder}：这里和上级文件夹都没有 journal.toml，而台账要放在它旁边。请用 --journal 指明。",
     "{folder}: there is no journal.toml here or above, and the ledger stands beside it. "
     "Name the journal's folder with --journal.",
 )
-_BAD_SETTINGS = Say("{path}:{line}：{problem}", "{path}:{line}: {problem}")
-_NEEDS = Say("缺少 {option}：{what}。", "{option} is needed: {what}.")
-_NEEDS_SETTING = Say(
+_BAD_SETTINGS = Message("{path}:{line}：{problem}", "{path}:{line}: {problem}")
+_NEEDS = Message("缺少 {option}：{what}。", "{option} is needed: {what}.")
+_NEEDS_SETTING = Message(
     "缺少{what}。请用 --{name} 给出，或在 journal.toml 的 [ledger] 中设置 {name}。",
     "Give {what} with --{name}, or set {name} under [ledger] in journal.toml.",
 )
-_UNUSED = Say("{option} 在这里不起作用，请删去。", "{option} has no effect here: leave it out.")
-_BAD_VALUE = Say(
+_UNUSED = Message("{option} 在这里不起作用，请删去。", "{option} has no effect here: leave it out.")
+_BAD_VALUE = Message(
     "{option} 不能是“{found}”，应为：{what}。", "{option} can't be “{found}”. Give {what}."
 )
-_NOT_AUTHORISED = Say(
+_NOT_AUTHORISED = Message(
     "{what}只能由指定的管理机构分配。请用 {option} 登记已分配给你的那一个；"
     '如果本单位就是该机构，请在 journal.toml 的 [ledger] 中设置 allocates = ["{name}"]。',
     "Only a designated body gives out {what}. Record the one that was assigned, with {option}, "
     'or, if this is that body, set allocates = ["{name}"] under [ledger] in journal.toml.',
 )
 _FORMS = {
-    BaseNumber: Say("基层编号", "a base number"),
-    DepartmentNumber: Say("部门编号", "a department number"),
+    BaseNumber: Message("基层编号", "a base number"),
+    DepartmentNumber: Message("部门编号", "a department number"),
 }
-_PREFIX = Say("5 位数字或大写字母", "five digits or capital letters")
-_UNKNOWN_PREFIX = Say(
+_PREFIX = Message("5 位数字或大写字母", "five digits or capital letters")
+_UNKNOWN_PREFIX = Message(
     "前段码 {prefix} 不在台账中，也不在设置中。请核对，或先用 --prefix 和 --holder 登记。",
     "The prefix {prefix} is neither in the ledger nor in the settings. "
     "Check it, or first record it with --prefix and --holder.",
@@ -173,7 +179,7 @@ def _report(given: _OptionTracker, settings: LedgerSettings) -> RecordMaker:
     project = given.require("--project")
     number = _parse_crn("--project", f"{creator}--{project}", BaseNumber)
     if number != BaseNumber(number.creator, number.project):
-        what = Say("不带顺序号和后缀的项目编号", "the project's number alone")
+        what = Message("不带顺序号和后缀的项目编号", "the project's number alone")
         raise CajcdError(_BAD_VALUE.format(option="--project", found=project, what=what))
     issuer = given.take("--issuer")
     number = replace(
@@ -191,7 +197,7 @@ def _pairing(base: BaseNumber, given: _OptionTracker, settings: LedgerSettings) 
     if assigned := given.take("--with"):
         pairing = Pairing(base, _parse_crn("--with", assigned, DepartmentNumber))
         return lambda ledger: pairing
-    _authorise(settings, "department-numbers", Say("部门编号", "department numbers"), "--with")
+    _authorise(settings, "department-numbers", Message("部门编号", "department numbers"), "--with")
     department, year = given.option_or_setting("department", settings), given.take("--year")
     typed = f"{department}--{year or date.today().year}-000001"
     first = _parse_crn("--department", typed, DepartmentNumber)
@@ -225,7 +231,7 @@ def _holder(holder: str, given: _OptionTracker, settings: LedgerSettings) -> Rec
         for problem in gov_resource.read(Text(f"{record.prefix}/…")).problems:
             print(f"cajcd: {problem.message.to(given.language)}", file=sys.stderr)
         return lambda ledger: record
-    _authorise(settings, "prefixes", Say("前段码", "prefixes"), "--prefix")
+    _authorise(settings, "prefixes", Message("前段码", "prefixes"), "--prefix")
     name, level = given.require("--province"), given.require("--level")
     province = provinces.find(name)
     if province is None:
@@ -241,7 +247,7 @@ def _holder(holder: str, given: _OptionTracker, settings: LedgerSettings) -> Rec
     )
 
 
-def _authorise(settings: LedgerSettings, name: str, what: Say, option: str) -> None:
+def _authorise(settings: LedgerSettings, name: str, what: Message, option: str) -> None:
     """Raise unless this body may allocate them (GB/T 15416 §6.2; GB/T 21063.5 draft §5.1)."""
     if name not in settings.allocates:
         raise CajcdError(_NOT_AUTHORISED.format(what=what, option=option, name=name))

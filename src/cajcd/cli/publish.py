@@ -9,27 +9,27 @@ from cajcd.cli.console import tell
 from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
-_HELP = Say("这一期的文件夹，如 2026-06", "the issue's folder, such as 2026-06")
-_NO_JOURNAL = Say(
+_HELP = Message("这一期的文件夹，如 2026-06", "the issue's folder, such as 2026-06")
+_NO_JOURNAL = Message(
     "{path} 不在任何期刊中：它和上级文件夹中都没有 journal.toml。",
     "{path} is in no journal: neither it nor a folder above it has a journal.toml.",
 )
-_NO_ISSUE = Say(
+_NO_ISSUE = Message(
     "{path} 不是本刊某一期的文件夹。现有的是：{names}。",
     "{path} is not the folder of one of this journal's issues, which are: {names}.",
 )
-_NONE = Say("（无）", "(none)")
-_REFUSED = Say("有错误，台账未作改动。", "There are errors, so the ledger is unchanged.")
-_RECORDED = Say(
+_NONE = Message("（无）", "(none)")
+_REFUSED = Message("有错误，台账未作改动。", "There are errors, so the ledger is unchanged.")
+_RECORDED = Message(
     "已把{issue}的 {count} 篇文章记入台账。请把 ledger.jsonl 与稿件一并备份。",
     "Recorded {count} article(s) of {issue} in ledger.jsonl. Commit it with the manuscripts.",
 )
-_NOTHING_NEW = Say(
+_NOTHING_NEW = Message(
     "{issue}没有尚未登记的文章编号或 DOI。", "{issue} has no article number or DOI left to record."
 )
-_PLACEHOLDER = Say(
+_PLACEHOLDER = Message(
     "注意：{value} 是示例用的占位值，而台账中的编号是永久的。如果本刊要正式出版，"
     "请在 journal.toml 中改成本刊的，撤销 ledger.jsonl 中刚写入的记录，再重新登记。",
     "Note: {value} is a stand-in, and the ledger's numbers are permanent. If this journal is real, "
@@ -66,13 +66,13 @@ def run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _placeholders(journal: Journal) -> Iterator[Say]:
+def _placeholders(journal: Journal) -> Iterator[Message]:
     """Yield the placeholder values from `cajcd init` that the journal still uses."""
     about = journal.settings.journal
     if about.doi.startswith("10.5555/"):
-        yield Say("DOI 前缀 10.5555", "the DOI prefix 10.5555")
+        yield Message("DOI 前缀 10.5555", "the DOI prefix 10.5555")
     if "1234-5679" in (about.issn, about.eissn):
-        yield Say("ISSN 1234-5679", "ISSN 1234-5679")
+        yield Message("ISSN 1234-5679", "ISSN 1234-5679")
 
 
 def _find(typed: Path) -> tuple[Journal, Issue]:

@@ -24,7 +24,7 @@ from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, Sys
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
 _WRITERS = {"csl-json": write.to_csl_json, "bibtex": write.to_bibtex, "ris": write.to_ris}
 _STYLE_OPTIONS = {"edition": EditionName, "system": System, "punctuation": Punctuation}
@@ -33,25 +33,25 @@ _HEADING = re.compile(
 )
 
 _HELP = {
-    "file": Say(
+    "file": Message(
         "参考文献表、稿件或文献库文件；- 为标准输入",
         "a list of references, a manuscript or a database file; - is standard input",
     ),
-    "from": Say("输入的格式（默认：自动识别）", "the input's format (default: detected)"),
-    "to": Say("输出的格式（默认：text）", "the output's format (default: text)"),
-    "edition": Say(
+    "from": Message("输入的格式（默认：自动识别）", "the input's format (default: detected)"),
+    "to": Message("输出的格式（默认：text）", "the output's format (default: text)"),
+    "edition": Message(
         "著录规则的版本（默认：本刊设置，否则 2025）",
         "the edition (default: the journal's, or 2025)",
     ),
-    "system": Say("顺序编码制或著者-出版年制", "the citation system"),
-    "punctuation": Say("标点用全角、半角或随文种", "the width of punctuation"),
-    "output": Say("把结果写入文件（UTF-8）", "write the result to a file, in UTF-8"),
+    "system": Message("顺序编码制或著者-出版年制", "the citation system"),
+    "punctuation": Message("标点用全角、半角或随文种", "the width of punctuation"),
+    "output": Message("把结果写入文件（UTF-8）", "write the result to a file, in UTF-8"),
 }
-_NOTHING = Say(
+_NOTHING = Message(
     "{path} 中没有找到参考文献。稿件中的文献应列在“参考文献”标题之下。",
     "No references were found in {path}. A manuscript has them under the heading References.",
 )
-_SAME_FILE = Say(
+_SAME_FILE = Message(
     "{path} 就是输入文件，转换会丢掉其中别的内容。请给输出换一个文件名。",
     "{path} is the input, and would lose all else that it holds. Name another file for the output.",
 )

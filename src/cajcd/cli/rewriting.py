@@ -13,16 +13,16 @@ from cajcd.lint.repairs.saving import open_manuscript, save
 from cajcd.lint.reports.text import standard_terminal
 from cajcd.lint.targets import STANDARD_INPUT, Targets
 from cajcd.source.files import Source
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
 Mode = Literal["write", "diff", "check"]
 
-_SKIPPED = Say("{place}: 未改动：{why}", "{place}: left alone: {why}")
-_STDIN_WITH_PATHS = Say(
+_SKIPPED = Message("{place}: 未改动：{why}", "{place}: left alone: {why}")
+_STDIN_WITH_PATHS = Message(
     "改写标准输入（-）时不能同时给出其他路径。",
     "Standard input (-) can't be rewritten together with other paths.",
 )
-_BAD_SETTINGS = Say(
+_BAD_SETTINGS = Message(
     "{place}: {message}\n期刊设置有误，无法确定本刊体例，因此没有改写它的稿件。",
     "{place}: {message}\nWith a fault in the journal's settings its house form is unknown, "
     "so its manuscripts were not rewritten.",

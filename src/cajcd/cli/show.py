@@ -16,15 +16,15 @@ from cajcd.manuscript.model import Article
 from cajcd.references.formats.plain import plain_text
 from cajcd.references.formats.rows import as_rows
 from cajcd.source.files import Source
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
-_PATHS = Say("稿件或文件夹；- 表示标准输入", "manuscripts or folders; - is standard input")
-_JSON = Say("每篇稿件输出一行 JSON", "print one line of JSON for each manuscript")
-_ENGLISH = Say("{label}（英文）", "{label} (English)")
-_UNPARSED = Say("{label}（未能读懂）", "{label} (not understood)")
-_NOTE = Say("其他", "Other")
-_CORRESPONDING = Say("通信作者", "corresponding")
-_NO_FRONT_MATTER = Say("没有著录项目。", "It has no front matter.")
+_PATHS = Message("稿件或文件夹；- 表示标准输入", "manuscripts or folders; - is standard input")
+_JSON = Message("每篇稿件输出一行 JSON", "print one line of JSON for each manuscript")
+_ENGLISH = Message("{label}（英文）", "{label} (English)")
+_UNPARSED = Message("{label}（未能读懂）", "{label} (not understood)")
+_NOTE = Message("其他", "Other")
+_CORRESPONDING = Message("通信作者", "corresponding")
+_NO_FRONT_MATTER = Message("没有著录项目。", "It has no front matter.")
 _ORDER = [name for name in LABELS if name not in ("orcid", "serial_number")]
 
 
@@ -71,7 +71,7 @@ def _lines(row: dict[str, Any], article: Article, language: Language) -> Iterato
     yield row["path"]
     if not article.has_front_matter:
         yield f"  {_NO_FRONT_MATTER.to(language)}"
-    shown: list[tuple[Say, object]] = []
+    shown: list[tuple[Message, object]] = []
     for name in _ORDER:
         shown.append((LABELS[name].name, row[name]))
         if row.get(f"{name}_en") not in (None, row[name]):

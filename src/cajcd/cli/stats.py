@@ -18,24 +18,24 @@ from cajcd.lint.reading import read_in
 from cajcd.lint.reports.text import Terminal, standard_terminal
 from cajcd.manuscript.model import Article
 from cajcd.source.folders import display_path
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 
-_PATH = Say(
+_PATH = Message(
     "期刊文件夹；给出其中一期的文件夹则只统计该期（默认为当前文件夹）",
     "a journal's folder, or an issue's for that issue alone (default: the current folder)",
 )
-_JSON = Say("输出 JSON", "print JSON")
-_NO_FOLDER = Say("{path}：没有这个文件夹。", "{path}: no such folder.")
-_NO_JOURNAL = Say(
+_JSON = Message("输出 JSON", "print JSON")
+_NO_FOLDER = Message("{path}：没有这个文件夹。", "{path}: no such folder.")
+_NO_JOURNAL = Message(
     "{path} 及其上级文件夹中都没有 journal.toml。请给出期刊文件夹。",
     "Neither {path} nor a folder above it has a journal.toml. Name a journal's folder.",
 )
-_BAD_SETTINGS = Say(
+_BAD_SETTINGS = Message(
     "{place}：{why}\n设置有误，统计结果会不准。请先改正。",
     "{place}: {why}\nThe figures would be wrong. Mend the settings first.",
 )
-_NO_ISSUES = Say("{path} 中还没有任何一期。", "There is no issue in {path} yet.")
-_UNPARSED = Say(
+_NO_ISSUES = Message("{path} 中还没有任何一期。", "There is no issue in {path} yet.")
+_UNPARSED = Message(
     "注意：{path} 有未能读懂的著录项目，未计入统计。详见 cajcd check。",
     "Note: {path} has fields that weren't understood, and don't count. See cajcd check.",
 )

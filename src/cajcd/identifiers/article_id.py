@@ -13,7 +13,7 @@ from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, valid
 from cajcd.identifiers.issn import Issn
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
@@ -25,8 +25,8 @@ _GOOD = "{article-id}`1234-5679(2026)06-0084-10`"
 MALFORMED = malformed_rule(
     "article-id-malformed",
     _CLAUSE,
-    Say("文章编号", "article number"),
-    Say(
+    Message("文章编号", "article number"),
+    Message(
         "应为“ISSN(4 位出版年)2 位期次-4 位首页页码-2 位页数”，如 1234-5679(2026)06-0501-06；"
         "增刊的期次写作 S0、S1 等。",
         "Write the ISSN, the year, the issue (two digits, or S0, S1… for a supplement), the first "
@@ -39,8 +39,8 @@ PLACEHOLDER = Rule(
     "article-id-placeholder",
     "error",
     _CLAUSE,
-    summary=Say("文章编号还是占位符", "The article number is still a placeholder"),
-    message=Say(
+    summary=Message("文章编号还是占位符", "The article number is still a placeholder"),
+    message=Message(
         "文章编号“{found}”还是占位符。请填写实际的出版年、期次、首页页码和页数。",
         "The article number “{found}” is a placeholder. "
         "Write the real year, issue, first page and page count.",
@@ -52,8 +52,8 @@ PADDING = Rule(
     "article-id-padding",
     "error",
     _CLAUSE,
-    summary=Say("文章编号的位数不对", "A part of the article number has the wrong width"),
-    message=Say(
+    summary=Message("文章编号的位数不对", "A part of the article number has the wrong width"),
+    message=Message(
         "文章编号“{found}”的位数不对：期次 2 位，首页页码 4 位，页数 2 位，不足的前面补 0。"
         "应写作 {right}。",
         "The article number “{found}” is wrongly padded: the issue has two digits, the first page "
@@ -66,8 +66,10 @@ ORDER = Rule(
     "article-id-order",
     "error",
     _CLAUSE,
-    summary=Say("文章编号的页数写在了首页页码之前", "The page count stands before the first page"),
-    message=Say(
+    summary=Message(
+        "文章编号的页数写在了首页页码之前", "The page count stands before the first page"
+    ),
+    message=Message(
         "文章编号“{found}”的页数似乎写在了首页页码之前。如从第 {page} 页开始，应写作 {right}。",
         "The article number “{found}” seems to give the page count before the first page. "
         "If the article begins on page {page}, write {right}.",
@@ -79,8 +81,10 @@ PAGE_RANGE = Rule(
     "article-id-page-range",
     "error",
     _CLAUSE,
-    summary=Say("文章编号与其后的起止页码不符", "The page range contradicts the article number"),
-    message=Say(
+    summary=Message(
+        "文章编号与其后的起止页码不符", "The page range contradicts the article number"
+    ),
+    message=Message(
         "文章编号“{found}”表示第 {first}～{last} 页，与括号中的起止页码不符。请核对页码。",
         "The article number “{found}” means pages {first}-{last}, but the range after it differs. "
         "Check the pages.",
@@ -115,13 +119,13 @@ class ArticleId(Identifier):
         return self.first_page + self.page_count - 1
 
     def describe(self) -> list[Part]:
-        supplement = Say("增刊", "a supplement") if self.issue.startswith("S") else None
+        supplement = Message("增刊", "a supplement") if self.issue.startswith("S") else None
         return [
-            Part("issn", Say("ISSN", "ISSN"), str(self.issn)),
-            Part("year", Say("出版年", "year"), self.year),
-            Part("issue", Say("期次", "issue"), self.issue, supplement),
-            Part("first_page", Say("首页页码", "first page"), self.first_page),
-            Part("page_count", Say("页数", "page count"), self.page_count),
+            Part("issn", Message("ISSN", "ISSN"), str(self.issn)),
+            Part("year", Message("出版年", "year"), self.year),
+            Part("issue", Message("期次", "issue"), self.issue, supplement),
+            Part("first_page", Message("首页页码", "first page"), self.first_page),
+            Part("page_count", Message("页数", "page count"), self.page_count),
         ]
 
 

@@ -5,29 +5,29 @@ from importlib import import_module
 from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from cajcd.source.findings import Problem
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Text
 
 NO_BREAK_SPACE = "\u00a0"
 
 KINDS = {
-    "article-id": Say("文章编号", "Article number"),
-    "document-code": Say("文献标识码", "Document code"),
-    "clc": Say("中图分类号", "CLC number"),
-    "issn": Say("国际标准连续出版物号", "ISSN"),
-    "cn": Say("国内统一连续出版物号", "CN serial number"),
-    "serial-parameters": Say("期刊基本参数", "Serial parameters"),
-    "doi": Say("数字对象标识符", "DOI"),
-    "isbn": Say("国际标准书号", "ISBN"),
-    "orcid": Say("开放研究者与贡献者标识", "ORCID iD"),
-    "cstr": Say("科技资源标识", "CSTR"),
-    "standard": Say("标准编号", "Standard number"),
-    "grant": Say("基金项目编号", "Grant number"),
-    "org-code": Say("组织机构代码", "Organisation code"),
-    "uscc": Say("统一社会信用代码", "Unified social credit code"),
-    "crn": Say("中国科学技术报告号", "Report number"),
-    "patent": Say("专利号", "Patent number"),
-    "gov-resource": Say("政务信息资源标识符", "Government resource identifier"),
+    "article-id": Message("文章编号", "Article number"),
+    "document-code": Message("文献标识码", "Document code"),
+    "clc": Message("中图分类号", "CLC number"),
+    "issn": Message("国际标准连续出版物号", "ISSN"),
+    "cn": Message("国内统一连续出版物号", "CN serial number"),
+    "serial-parameters": Message("期刊基本参数", "Serial parameters"),
+    "doi": Message("数字对象标识符", "DOI"),
+    "isbn": Message("国际标准书号", "ISBN"),
+    "orcid": Message("开放研究者与贡献者标识", "ORCID iD"),
+    "cstr": Message("科技资源标识", "CSTR"),
+    "standard": Message("标准编号", "Standard number"),
+    "grant": Message("基金项目编号", "Grant number"),
+    "org-code": Message("组织机构代码", "Organisation code"),
+    "uscc": Message("统一社会信用代码", "Unified social credit code"),
+    "crn": Message("中国科学技术报告号", "Report number"),
+    "patent": Message("专利号", "Patent number"),
+    "gov-resource": Message("政务信息资源标识符", "Government resource identifier"),
 }
 
 
@@ -38,17 +38,17 @@ class Part(NamedTuple):
     """
 
     key: str
-    label: Say
+    label: Message
     value: str | int | None
-    meaning: Say | None = None
+    meaning: Message | None = None
     coded: bool = True
 
     @property
-    def worded(self) -> Say:
+    def worded(self) -> Message:
         """The value and its meaning, formatted for display."""
         if self.meaning is None:
-            return Say(str(self.value), str(self.value))
-        both = Say("{value}（{meaning}）", "{value} ({meaning})")
+            return Message(str(self.value), str(self.value))
+        both = Message("{value}（{meaning}）", "{value} ({meaning})")
         return both.format(value=self.value, meaning=self.meaning) if self.coded else self.meaning
 
 
@@ -71,7 +71,7 @@ class Identifier(ABC):
         return reading.unwrap()
 
     @property
-    def name(self) -> Say:
+    def name(self) -> Message:
         return KINDS[self.kind]
 
     @property
@@ -85,10 +85,10 @@ class Identifier(ABC):
         return parts
 
     @property
-    def explanation(self) -> Say:
+    def explanation(self) -> Message:
         """Its decoded meaning, on one line."""
         parts = [(part.label, part.worded) for part in self.describe() if part.value is not None]
-        return Say(
+        return Message(
             f"{self.name.zh}：" + "；".join(f"{label.zh} {value.zh}" for label, value in parts),
             f"{self.name.en}: " + "; ".join(f"{label.en} {value.en}" for label, value in parts),
         )
@@ -110,7 +110,7 @@ class Identifier(ABC):
 class InvalidIdentifier(CajcdError, ValueError):
     """A string is not a valid identifier. `problems` lists everything wrong with it."""
 
-    def __init__(self, message: Say, problems: tuple[Problem, ...] = ()) -> None:
+    def __init__(self, message: Message, problems: tuple[Problem, ...] = ()) -> None:
         super().__init__(message)
         self.problems = problems
 

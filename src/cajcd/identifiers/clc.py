@@ -15,7 +15,7 @@ from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, valid
 from cajcd.identifiers.clc_table import CLASSES, ClcHeading, ClcTable
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Text
 from cajcd.source.width import fold
@@ -24,8 +24,8 @@ _CLAUSE = "CAJ-CD 分类号"
 MALFORMED = malformed_rule(
     "clc-malformed",
     _CLAUSE,
-    Say("中图分类号", "CLC number"),
-    Say(
+    Message("中图分类号", "CLC number"),
+    Message(
         "应以 1～2 个大写字母开头，后接数字，每 3 位数字后加一个圆点，如 TP391.41。",
         "Write one or two capital letters and then digits, with a dot after every third, "
         "as in TP391.41.",
@@ -37,8 +37,8 @@ UNKNOWN_CLASS = Rule(
     "clc-class",
     "error",
     _CLAUSE,
-    summary=Say("中图法没有这个大类", "The CLC has no such class"),
-    message=Say(
+    summary=Message("中图法没有这个大类", "The CLC has no such class"),
+    message=Message(
         "中图分类号“{found}”有误：中图法没有 {letters} 类。{advice}",
         "The CLC number “{found}” is wrong: there is no class {letters}. {advice}",
     ),
@@ -49,8 +49,8 @@ CASE = Rule(
     "clc-case",
     "error",
     _CLAUSE,
-    summary=Say("中图分类号用了小写字母", "A CLC number is in lower case"),
-    message=Say(
+    summary=Message("中图分类号用了小写字母", "A CLC number is in lower case"),
+    message=Message(
         "中图分类号“{found}”的字母应大写。请写作 {right}。",
         "The CLC number “{found}” has lower-case letters. Write {right}.",
     ),
@@ -61,8 +61,10 @@ LOOKALIKE = Rule(
     "clc-lookalike",
     "error",
     _CLAUSE,
-    summary=Say("中图分类号混用了形近的字母和数字", "A CLC number mistakes a letter for a digit"),
-    message=Say(
+    summary=Message(
+        "中图分类号混用了形近的字母和数字", "A CLC number mistakes a letter for a digit"
+    ),
+    message=Message(
         "中图分类号“{found}”似乎混用了形近的字符（O 与 0、S 与 5、l 与 1）。是否应为 {right}？",
         "The CLC number “{found}” seems to confuse a letter and a digit (O and 0, S and 5, "
         "l and 1). Is it {right}?",
@@ -74,8 +76,8 @@ RUN_TOGETHER = Rule(
     "clc-separator",
     "error",
     _CLAUSE,
-    summary=Say("两个中图分类号之间没有分隔", "Two CLC numbers have nothing between them"),
-    message=Say(
+    summary=Message("两个中图分类号之间没有分隔", "Two CLC numbers have nothing between them"),
+    message=Message(
         "“{found}”像是连在一起的几个中图分类号。请用分号隔开：{right}。",
         "“{found}” looks like CLC numbers with nothing between them. Write {right}.",
     ),
@@ -86,8 +88,8 @@ DOTS = Rule(
     "clc-dots",
     "error",
     _CLAUSE,
-    summary=Say("中图分类号的圆点位置不对", "The dots of a CLC number are misplaced"),
-    message=Say(
+    summary=Message("中图分类号的圆点位置不对", "The dots of a CLC number are misplaced"),
+    message=Message(
         "中图分类号“{found}”的圆点位置不对：每 3 位数字后加一个圆点。如数字无误，请写作 {right}。",
         "The CLC number “{found}” should have a dot after every third digit. "
         "If its digits are right, write {right}.",
@@ -95,8 +97,8 @@ DOTS = Rule(
     bad="{clc}`Q949.3511`",
     good="{clc}`Q949.351.1`",
 )
-_SUBCLASSES = Say("{letter} 类下的双字母类只有 {known}。", "Those under {letter} are {known}.")
-_MAIN_CLASSES = Say(
+_SUBCLASSES = Message("{letter} 类下的双字母类只有 {known}。", "Those under {letter} are {known}.")
+_MAIN_CLASSES = Message(
     "基本大类为 A～K、N～V、X 和 Z，只有 T 类和 DF 用两个字母。",
     "The main classes are A-K, N-V, X and Z, and only DF and those under T have two letters.",
 )
@@ -135,12 +137,14 @@ class Clc(Identifier):
     def describe(self) -> list[Part]:
         main, narrow = clc_table.heading(self.notation[0]), self.heading
         main_name = main and main.said
-        parts = [Part("main_class", Say("大类", "main class"), self.notation[0], main_name)]
+        parts = [Part("main_class", Message("大类", "main class"), self.notation[0], main_name)]
         if narrow and narrow != main:
-            parts.append(Part("class", Say("类目", "class"), narrow.code, narrow.said))
+            parts.append(Part("class", Message("类目", "class"), narrow.code, narrow.said))
         if related := self.notation.partition(":")[2]:
             other = clc_table.heading(related)
-            parts.append(Part("related", Say("组配", "related to"), related, other and other.said))
+            parts.append(
+                Part("related", Message("组配", "related to"), related, other and other.said)
+            )
         return parts
 
     def printed(self, *, spaced: bool = False) -> Text:

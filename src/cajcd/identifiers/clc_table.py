@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from cajcd.source.files import Source
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.width import fold
 
 ClcTable = Mapping[str, str]
@@ -59,11 +59,11 @@ CLASSES = {
     "Z": "general works",
 }
 
-_BAD_ROW = Say(
+_BAD_ROW = Message(
     "{path}:{line}：分类表的每一行应为分类号、制表符和类名，如“TP391\t信息处理”。",
     "{path}:{line}: each line of a CLC table is a class number, a tab and the class's name.",
 )
-_EMPTY = Say("{path}：分类表中没有任何类目。", "{path}: the CLC table has no classes.")
+_EMPTY = Message("{path}：分类表中没有任何类目。", "{path}: the CLC table has no classes.")
 
 
 class ClcHeading(NamedTuple):
@@ -73,12 +73,12 @@ class ClcHeading(NamedTuple):
     name: str
 
     @property
-    def said(self) -> Say:
+    def said(self) -> Message:
         """Its bilingual name. The tables are in Chinese, so English adds the broad class."""
         broad = CLASSES.get(self.code[:2]) or CLASSES.get(self.code[:1])
         if self.code in CLASSES:
-            return Say(self.name, CLASSES[self.code])
-        return Say(self.name, f"{broad}: {self.name}" if broad else self.name)
+            return Message(self.name, CLASSES[self.code])
+        return Message(self.name, f"{broad}: {self.name}" if broad else self.name)
 
 
 @cache

@@ -16,7 +16,7 @@ from cajcd.identifiers import org_code
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, squeeze
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
@@ -26,47 +26,49 @@ PUBLIC = "01"
 
 # Annex A
 PLANS = {
-    "AA": Say("国家高技术研究发展计划（863 计划）", "High-tech R&D Programme (863)"),
-    "BA": Say("国家科技攻关计划", "Key Technologies R&D Programme"),
-    "CA": Say("国家自然科学基金", "National Natural Science Foundation"),
-    "CB": Say("国家重点基础研究发展规划项目计划（973 计划）", "Key Basic Research Programme (973)"),
-    "CC": Say("基础研究重大项目前期研究专项", "preliminary studies for major basic research"),
-    "DA": Say("国家重点实验室", "state key laboratories"),
-    "DB": Say("国家重大科学工程", "major national science facilities"),
-    "DC": Say("国家工程技术研究中心", "national engineering research centres"),
-    "DD": Say("科研条件建设", "research infrastructure"),
-    "DE": Say("科技基础性工作及社会公益研究专项", "groundwork and public-interest research"),
-    "DF": Say("国际科技合作重点项目计划", "key international cooperation projects"),
-    "DG": Say("软科学", "soft science"),
-    "DH": Say("科普", "popular science"),
-    "EA": Say("星火计划", "Spark Programme"),
-    "EB": Say("火炬计划", "Torch Programme"),
-    "EC": Say("科技成果重点推广计划", "spreading of key results"),
-    "ED": Say("国家重点新产品计划", "national key new products"),
-    "EE": Say("科技兴贸行动计划", "trade through science and technology"),
-    "EF": Say("科技型中小企业科技创新基金", "innovation fund for small technology firms"),
-    "EG": Say("科研院所研究开发专项", "R&D fund for research institutes"),
-    "EH": Say("国家级高新技术开发区", "national high-tech zones"),
-    "EI": Say("生产力促进中心", "productivity promotion centres"),
-    "EJ": Say("大学科技园", "university science parks"),
-    "EK": Say("农业科技园", "agricultural science parks"),
-    "ZX": Say("重大专项", "major national projects"),
+    "AA": Message("国家高技术研究发展计划（863 计划）", "High-tech R&D Programme (863)"),
+    "BA": Message("国家科技攻关计划", "Key Technologies R&D Programme"),
+    "CA": Message("国家自然科学基金", "National Natural Science Foundation"),
+    "CB": Message(
+        "国家重点基础研究发展规划项目计划（973 计划）", "Key Basic Research Programme (973)"
+    ),
+    "CC": Message("基础研究重大项目前期研究专项", "preliminary studies for major basic research"),
+    "DA": Message("国家重点实验室", "state key laboratories"),
+    "DB": Message("国家重大科学工程", "major national science facilities"),
+    "DC": Message("国家工程技术研究中心", "national engineering research centres"),
+    "DD": Message("科研条件建设", "research infrastructure"),
+    "DE": Message("科技基础性工作及社会公益研究专项", "groundwork and public-interest research"),
+    "DF": Message("国际科技合作重点项目计划", "key international cooperation projects"),
+    "DG": Message("软科学", "soft science"),
+    "DH": Message("科普", "popular science"),
+    "EA": Message("星火计划", "Spark Programme"),
+    "EB": Message("火炬计划", "Torch Programme"),
+    "EC": Message("科技成果重点推广计划", "spreading of key results"),
+    "ED": Message("国家重点新产品计划", "national key new products"),
+    "EE": Message("科技兴贸行动计划", "trade through science and technology"),
+    "EF": Message("科技型中小企业科技创新基金", "innovation fund for small technology firms"),
+    "EG": Message("科研院所研究开发专项", "R&D fund for research institutes"),
+    "EH": Message("国家级高新技术开发区", "national high-tech zones"),
+    "EI": Message("生产力促进中心", "productivity promotion centres"),
+    "EJ": Message("大学科技园", "university science parks"),
+    "EK": Message("农业科技园", "agricultural science parks"),
+    "ZX": Message("重大专项", "major national projects"),
 }
 # Annex B
 SECRECY = {
-    PUBLIC: Say("公开", "public"),
-    "02": Say("内部", "internal"),
-    "03": Say("秘密", "confidential"),
-    "04": Say("机密", "secret"),
-    "05": Say("绝密", "top secret"),
+    PUBLIC: Message("公开", "public"),
+    "02": Message("内部", "internal"),
+    "03": Message("秘密", "confidential"),
+    "04": Message("机密", "secret"),
+    "05": Message("绝密", "top secret"),
 }
 
 _GOOD = "CRN 999900011--2012AA123456/003"
 MALFORMED = malformed_rule(
     "crn-malformed",
     "GB/T 15416 §4",
-    Say("科技报告号", "report number"),
-    Say(
+    Message("科技报告号", "report number"),
+    Message(
         "基层编号为“9 位组织机构代码--项目编号/3 位报告顺序号+下达部门代码/2 位密级代码”，"
         "项目编号之后的部分可以省略；部门编号形如 491--2009-000003。",
         "A base number is ORGANISATION--PROJECT/SEQUENCE+ISSUER/SECRECY, with organisation codes "
@@ -80,8 +82,8 @@ PADDING = Rule(
     "crn-padding",
     "error",
     "GB/T 15416 §4.2.3",
-    summary=Say("部门编号的顺序号不是 6 位", "A department number's serial is not six digits"),
-    message=Say(
+    summary=Message("部门编号的顺序号不是 6 位", "A department number's serial is not six digits"),
+    message=Message(
         "科技报告部门编号“{found}”的顺序号应为 6 位。请写作 {right}。",
         "The serial of the department number “{found}” should have six digits. Write {right}.",
     ),
@@ -92,8 +94,8 @@ UNKNOWN_SECRECY = Rule(
     "crn-secrecy",
     "error",
     "GB/T 15416 Annex B",
-    summary=Say("科技报告号的密级代码不存在", "A report number has no such secrecy level"),
-    message=Say(
+    summary=Message("科技报告号的密级代码不存在", "A report number has no such secrecy level"),
+    message=Message(
         "科技报告号“{found}”的密级代码 {level} 不存在。应为 01（公开）至 05（绝密）之一。",
         "The report number “{found}” has the secrecy level {level}, which doesn't exist. "
         "The levels run from 01 (public) to 05 (top secret).",
@@ -105,8 +107,8 @@ RESTRICTED = Rule(
     "crn-restricted",
     "error",
     "GB/T 15416 Annex B",
-    summary=Say("稿件引用了非公开的科技报告", "A manuscript cites a restricted report"),
-    message=Say(
+    summary=Message("稿件引用了非公开的科技报告", "A manuscript cites a restricted report"),
+    message=Message(
         "科技报告“{found}”的密级是 {level}（{name}），不能在公开出版物中引用。"
         "请删去这处引用；如已解密，请改用解密后的编号。",
         "The report “{found}” has the secrecy level {level} ({name}), so a journal must not cite "
@@ -161,13 +163,15 @@ class BaseNumber(Crn):
         match = re.match(r"((?:19|20)[0-9]{2})([A-Z]{2})[0-9]", self.project)
         year, plan = (int(match[1]), match[2]) if match and match[2] in PLANS else (None, None)
         return [
-            Part("creator", Say("创建者", "creator"), self.creator),
-            Part("project", Say("项目编号", "project"), self.project),
-            Part("year", Say("立项年度", "year"), year),
-            Part("plan", Say("计划", "plan"), plan, PLANS.get(plan or "")),
-            Part("sequence", Say("报告顺序号", "report"), self.sequence),
-            Part("issuer", Say("计划下达部门", "issuing body"), self.issuer),
-            Part("secrecy", Say("密级", "secrecy"), self.secrecy, SECRECY.get(self.secrecy or "")),
+            Part("creator", Message("创建者", "creator"), self.creator),
+            Part("project", Message("项目编号", "project"), self.project),
+            Part("year", Message("立项年度", "year"), year),
+            Part("plan", Message("计划", "plan"), plan, PLANS.get(plan or "")),
+            Part("sequence", Message("报告顺序号", "report"), self.sequence),
+            Part("issuer", Message("计划下达部门", "issuing body"), self.issuer),
+            Part(
+                "secrecy", Message("密级", "secrecy"), self.secrecy, SECRECY.get(self.secrecy or "")
+            ),
         ]
 
     def breaks(self, printed: str) -> tuple[int, ...]:
@@ -186,9 +190,9 @@ class DepartmentNumber(Crn):
 
     def describe(self) -> list[Part]:
         return [
-            Part("department", Say("部门代码", "department"), self.department),
-            Part("year", Say("年度", "year"), self.year),
-            Part("serial", Say("顺序号", "serial"), f"{self.serial:06}"),
+            Part("department", Message("部门代码", "department"), self.department),
+            Part("year", Message("年度", "year"), self.year),
+            Part("serial", Message("顺序号", "serial"), f"{self.serial:06}"),
         ]
 
 

@@ -10,15 +10,15 @@ from dataclasses import dataclass
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
 _GOOD = "CSTR:99999.14.example.001"
 MALFORMED = malformed_rule(
     "cstr-malformed",
     "GB/T 32843",
-    Say("科技资源标识（CSTR）", "CSTR"),
-    Say(
+    Message("科技资源标识（CSTR）", "CSTR"),
+    Message(
         "应为“注册机构代码.资源类型代码.内部标识符”，如 99999.14.example.001。",
         "Write the registrant, the resource's type and a local part, with dots between them, "
         "as in 99999.14.example.001.",
@@ -30,8 +30,8 @@ UNUSUAL = Rule(
     "cstr-unusual",
     "warning",
     "GB/T 32843",
-    summary=Say("CSTR 的前两段位数不常见", "A CSTR's first two parts have unusual widths"),
-    message=Say(
+    summary=Message("CSTR 的前两段位数不常见", "A CSTR's first two parts have unusual widths"),
+    message=Message(
         "CSTR“{found}”可能有误：注册机构代码通常是 5 位数字，资源类型代码是 2 位数字。请核对。",
         "The CSTR “{found}” may be wrong: a registrant usually has five digits, and a type two. "
         "Check it.",
@@ -61,9 +61,9 @@ class Cstr(Identifier):
 
     def describe(self) -> list[Part]:
         return [
-            Part("registrant", Say("注册机构", "registrant"), self.registrant),
-            Part("type", Say("资源类型", "resource type"), self.resource_type),
-            Part("local", Say("内部标识符", "local part"), self.local),
+            Part("registrant", Message("注册机构", "registrant"), self.registrant),
+            Part("type", Message("资源类型", "resource type"), self.resource_type),
+            Part("local", Message("内部标识符", "local part"), self.local),
         ]
 
     def breaks(self, printed: str) -> tuple[int, ...]:

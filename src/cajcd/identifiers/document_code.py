@@ -9,23 +9,23 @@ from dataclasses import dataclass
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
 CLASSES = {
-    "A": Say("理论与应用研究学术论文", "research paper or review"),
-    "B": Say("实用性技术成果报告、理论学习与社会实践总结", "report of practical results"),
-    "C": Say("业务指导与技术管理性文章", "guidance or management article"),
-    "D": Say("一般动态信息", "news"),
-    "E": Say("文件、资料", "document or reference material"),
+    "A": Message("理论与应用研究学术论文", "research paper or review"),
+    "B": Message("实用性技术成果报告、理论学习与社会实践总结", "report of practical results"),
+    "C": Message("业务指导与技术管理性文章", "guidance or management article"),
+    "D": Message("一般动态信息", "news"),
+    "E": Message("文件、资料", "document or reference material"),
 }
 
 _CLAUSE = "CAJ-CD 文献标识码"
 MALFORMED = malformed_rule(
     "document-code-malformed",
     _CLAUSE,
-    Say("文献标识码", "document code"),
-    Say(
+    Message("文献标识码", "document code"),
+    Message(
         "应为 A、B、C、D、E 中的一个大写字母；启事、补白等不加文献标识码。",
         "Write one capital letter from A to E. A notice has no document code.",
     ),
@@ -36,8 +36,8 @@ PLACEHOLDER = Rule(
     "document-code-placeholder",
     "error",
     _CLAUSE,
-    summary=Say("文献标识码还是占位符", "The document code is still a placeholder"),
-    message=Say(
+    summary=Message("文献标识码还是占位符", "The document code is still a placeholder"),
+    message=Message(
         "文献标识码“{found}”还是占位符。请填写 A、B、C、D、E 之一。",
         "The document code “{found}” is a placeholder. Write one letter from A to E.",
     ),
@@ -55,7 +55,7 @@ class DocumentCode(Identifier):
         return self.letter
 
     def describe(self) -> list[Part]:
-        return [Part("code", Say("类别", "class"), self.letter, CLASSES[self.letter])]
+        return [Part("code", Message("类别", "class"), self.letter, CLASSES[self.letter])]
 
 
 def read(text: Text) -> ParseResult[DocumentCode]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
 from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
@@ -20,8 +20,8 @@ _GOOD = "{doi}`10.5555/j.issn.1234-5679.2026.06.001`"
 MALFORMED = malformed_rule(
     "doi-malformed",
     _CLAUSE,
-    Say("数字对象标识符（DOI）", "DOI"),
-    Say(
+    Message("数字对象标识符（DOI）", "DOI"),
+    Message(
         "应为“10.注册者代码/后缀”，中间没有空格，如 10.5555/example.2026.001。",
         "Write 10., the registrant's number, a slash and a suffix with no spaces, "
         "as in 10.5555/example.2026.001.",
@@ -33,8 +33,8 @@ PLACEHOLDER = Rule(
     "doi-placeholder",
     "error",
     _CLAUSE,
-    summary=Say("DOI 还是占位符", "The DOI is still a placeholder"),
-    message=Say(
+    summary=Message("DOI 还是占位符", "The DOI is still a placeholder"),
+    message=Message(
         "DOI“{found}”还是占位符。请填写实际的 DOI，或将其删去。",
         "The DOI “{found}” is a placeholder. Write the real one, or remove it.",
     ),
@@ -95,11 +95,11 @@ class Doi(Identifier):
 
     def describe(self) -> list[Part]:
         return [
-            Part("prefix", Say("前缀", "prefix"), self.prefix),
-            Part("suffix", Say("后缀", "suffix"), self.suffix),
-            Part("issn", Say("ISSN", "ISSN"), self.issn),
-            Part("year", Say("年", "year"), self.year),
-            Part("issue", Say("期", "issue"), self.issue),
+            Part("prefix", Message("前缀", "prefix"), self.prefix),
+            Part("suffix", Message("后缀", "suffix"), self.suffix),
+            Part("issn", Message("ISSN", "ISSN"), self.issn),
+            Part("year", Message("年", "year"), self.year),
+            Part("issue", Message("期", "issue"), self.issue),
         ]
 
     def breaks(self, printed: str) -> tuple[int, ...]:

@@ -18,15 +18,15 @@ from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, valid
 from cajcd.identifiers.provinces import BY_RESOURCE_PREFIX, Province
 from cajcd.identifiers.typed import malformed_rule, path_breaks, report, tidy
 from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
 
 ALPHABET = digits + ascii_uppercase
 LEVELS = {
-    "provincial": Say("省级", "province level"),
-    "city": Say("地市级", "city level"),
-    "county": Say("区县级", "county level"),
+    "provincial": Message("省级", "province level"),
+    "city": Message("地市级", "city level"),
+    "county": Message("区县级", "county level"),
 }
 _CITY_OWN = "0QRSTUVWXYZ"  # B.1: fourth characters for a city itself; the rest are for counties
 _COUNTIES = "123456789ABCDEFGHIJKLMNOP"
@@ -35,8 +35,8 @@ _GOOD = "{gov-resource}`131Q0/0001`"
 MALFORMED = malformed_rule(
     "gov-resource-malformed",
     "GB/T 21063.5 draft §4",
-    Say("政务信息资源标识符", "government resource identifier"),
-    Say(
+    Message("政务信息资源标识符", "government resource identifier"),
+    Message(
         "应为 5 位数字或大写字母的前段码、斜线和后段码，如 13000/0001。",
         "Write a prefix of five digits or capital letters, a slash and a suffix: 13000/0001.",
     ),
@@ -47,8 +47,8 @@ CASE = Rule(
     "gov-resource-case",
     "error",
     "GB/T 21063.5 draft §4.2",
-    summary=Say("前段码用了小写字母", "A resource identifier's prefix is in lower case"),
-    message=Say(
+    summary=Message("前段码用了小写字母", "A resource identifier's prefix is in lower case"),
+    message=Message(
         "政务信息资源标识符“{found}”的前段码应大写。请写作 {right}。",
         "The prefix of “{found}” has lower-case letters. Write {right}.",
     ),
@@ -59,8 +59,8 @@ PROVINCE = Rule(
     "gov-resource-province",
     "warning",
     "GB/T 21063.5 draft B.2",
-    summary=Say("前段码不属于任何省份", "A resource identifier's prefix names no province"),
-    message=Say(
+    summary=Message("前段码不属于任何省份", "A resource identifier's prefix names no province"),
+    message=Message(
         "“{found}”的前段码以 {region} 开头，不在附录 B 的 11～44 之内（并非行政区划代码）。"
         "请核对。",
         "The prefix of “{found}” begins with {region}, and Annex B has only 11 to 44, "
@@ -73,8 +73,8 @@ RESERVED = Rule(
     "gov-resource-reserved",
     "warning",
     "GB/T 21063.5 draft B.1",
-    summary=Say("前段码是保留值", "A resource identifier's prefix is a reserved one"),
-    message=Say(
+    summary=Message("前段码是保留值", "A resource identifier's prefix is a reserved one"),
+    message=Message(
         "“{found}”的前段码是保留值：区县级前段码的第五位应为 0，如 {right}。请核对。",
         "The prefix of “{found}” is reserved: a county's ends in 0, as {right} does. Check it.",
     ),
@@ -94,16 +94,16 @@ class GovResource(Identifier):
 
     def describe(self) -> list[Part]:
         prefix = self.prefix
-        parts = [Part("prefix", Say("前段码", "prefix"), prefix)]
+        parts = [Part("prefix", Message("前段码", "prefix"), prefix)]
         if province := BY_RESOURCE_PREFIX.get(prefix[:2]):
             level = level_of(prefix)
             parts += [
-                Part("province", Say("省份", "province"), prefix[:2], province.said),
-                Part("level", Say("级别", "level"), level, LEVELS[level], coded=False),
-                Part("city", Say("地市", "city"), None if level == "provincial" else prefix[2]),
-                Part("county", Say("区县", "county"), prefix[3] if level == "county" else None),
+                Part("province", Message("省份", "province"), prefix[:2], province.said),
+                Part("level", Message("级别", "level"), level, LEVELS[level], coded=False),
+                Part("city", Message("地市", "city"), None if level == "provincial" else prefix[2]),
+                Part("county", Message("区县", "county"), prefix[3] if level == "county" else None),
             ]
-        return [*parts, Part("suffix", Say("后段码", "suffix"), self.suffix)]
+        return [*parts, Part("suffix", Message("后段码", "suffix"), self.suffix)]
 
     def breaks(self, printed: str) -> tuple[int, ...]:
         return path_breaks(printed, len(self.prefix) + 1)

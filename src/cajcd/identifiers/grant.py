@@ -11,7 +11,7 @@ from typing import NamedTuple
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import INVISIBLE, malformed_rule, remove_stray_spaces, report
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
@@ -19,8 +19,8 @@ _CLAUSE = "CAJ-CD 基金项目"
 MALFORMED = malformed_rule(
     "grant-malformed",
     _CLAUSE,
-    Say("基金项目编号", "grant number"),
-    Say(
+    Message("基金项目编号", "grant number"),
+    Message(
         "编号应含有数字，一处只写一个。请照立项通知填写。",
         "Write one number, which has digits in it, as the letter of award gives it.",
     ),
@@ -31,8 +31,8 @@ FUNDER = Rule(
     "grant-funder",
     "warning",
     _CLAUSE,
-    summary=Say("项目编号不像该基金的编号", "A grant number doesn't fit its funder"),
-    message=Say(
+    summary=Message("项目编号不像该基金的编号", "A grant number doesn't fit its funder"),
+    message=Message(
         "“{found}”不像{funder}的项目编号，其编号通常形如 {like}。请照立项通知核对。",
         "“{found}” doesn't look like a number of the {funder}, which are like {like}. "
         "Compare it with the letter of award.",
@@ -45,7 +45,7 @@ FUNDER = Rule(
 class Funder(NamedTuple):
     """A funder, with patterns that match its name and its grant numbers."""
 
-    name: Say
+    name: Message
     name_pattern: str
     numbers: str
     like: str
@@ -53,19 +53,19 @@ class Funder(NamedTuple):
 
 _FUNDERS = (
     Funder(
-        Say("国家自然科学基金", "National Natural Science Foundation of China"),
+        Message("国家自然科学基金", "National Natural Science Foundation of China"),
         r"国家自然科学基金|国家自科基金|(?i:National Natural Science Foundation of China)|NSFC",
         r"[0-9]{8}|[A-Z][0-9]{7}|[0-9]{11}|U[0-9]{2}[AB][0-9]{4,5}|[0-9]{3}B[0-9]{4}",
         "52999901, U2099901, U22A20999",
     ),
     Funder(
-        Say("国家重点研发计划", "National Key R&D Program of China"),
+        Message("国家重点研发计划", "National Key R&D Program of China"),
         r"国家重点研发计划|(?i:National Key (?:R ?& ?D|Research and Development))",
         r"(?P<year>20[0-9]{2})(?:YF[A-Z]|ZD)[0-9]{7}(?:-[0-9]{1,3}){0,2}",
         "2016YFB0100100",
     ),
     Funder(
-        Say("国家社会科学基金", "National Social Science Fund of China"),
+        Message("国家社会科学基金", "National Social Science Fund of China"),
         r"国家(?:哲学)?社会?科学?基金|(?i:National Social Science F)",
         r"(?P<year>[0-9]{2})(?:[A-Z]{3,4}|&ZD)[0-9]{2,3}|[A-Z]{3}[0-9]{6}",
         "16BRK028",
@@ -84,16 +84,16 @@ class Grant(Identifier):
         return self.number
 
     def describe(self) -> list[Part]:
-        number = Part("number", Say("编号", "number"), self.number)
+        number = Part("number", Message("编号", "number"), self.number)
         for funder in _FUNDERS:
             if match := re.fullmatch(funder.numbers, self.number):
                 # Other funders use the same formats, so this only suggests the funder.
-                like = Say("形式同{name}", "shaped like those of the {name}")
+                like = Message("形式同{name}", "shaped like those of the {name}")
                 year = match.groupdict().get("year") or ""
                 full_year = int(year) if len(year) == 4 else None
                 return [
                     number._replace(meaning=like.format(name=funder.name)),
-                    Part("year", Say("立项年", "year"), full_year),
+                    Part("year", Message("立项年", "year"), full_year),
                 ]
         return [number]
 

@@ -9,16 +9,16 @@ from dataclasses import dataclass
 
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
-_WHAT = Say("国际标准书号", "ISBN")
+_WHAT = Message("国际标准书号", "ISBN")
 _GOOD = "ISBN 978-7-5064-2595-7"
 MALFORMED = malformed_rule(
     "isbn-malformed",
     "GB/T 5795",
     _WHAT,
-    Say(
+    Message(
         "应为以 978 或 979 开头的 13 位数字；2007 年以前的为 10 位，末位可以是 X。",
         "Write 13 digits that begin with 978 or 979, or, for a book from before 2007, "
         "ten, of which the last may be X.",
@@ -47,13 +47,13 @@ class Isbn(Identifier):
 
     def describe(self) -> list[Part]:
         prefix, group, publisher, item, check = self._elements()
-        china = Say("中国", "China") if group == "7" and prefix != "979" else None
+        china = Message("中国", "China") if group == "7" and prefix != "979" else None
         return [
-            Part("prefix", Say("前缀", "prefix"), prefix or None),
-            Part("group", Say("组区号", "group"), group or None, china),
-            Part("publisher", Say("出版者号", "publisher"), publisher or None),
-            Part("item", Say("出版序号", "item"), item),
-            Part("check_digit", Say("校验位", "check digit"), check),
+            Part("prefix", Message("前缀", "prefix"), prefix or None),
+            Part("group", Message("组区号", "group"), group or None, china),
+            Part("publisher", Message("出版者号", "publisher"), publisher or None),
+            Part("item", Message("出版序号", "item"), item),
+            Part("check_digit", Message("校验位", "check digit"), check),
         ]
 
 

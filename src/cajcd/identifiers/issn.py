@@ -8,17 +8,17 @@ from dataclasses import dataclass
 
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 _CLAUSE = "GB/T 9999.2"
-_WHAT = Say("国际标准刊号", "ISSN")
+_WHAT = Message("国际标准刊号", "ISSN")
 MALFORMED = malformed_rule(
     "issn-malformed",
     _CLAUSE,
     _WHAT,
-    Say(
+    Message(
         "应为两组各 4 位数字，末位可以是 X，如 1234-5679。",
         "Write two groups of four digits, of which the last may be X, as in 1234-5679.",
     ),
@@ -42,8 +42,8 @@ class Issn(Identifier):
 
     def describe(self) -> list[Part]:
         return [
-            Part("serial", Say("顺序号", "serial"), self.number[:-1]),
-            Part("check_digit", Say("校验位", "check digit"), self.number[-1]),
+            Part("serial", Message("顺序号", "serial"), self.number[:-1]),
+            Part("check_digit", Message("校验位", "check digit"), self.number[-1]),
         ]
 
 

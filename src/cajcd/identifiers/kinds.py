@@ -6,7 +6,7 @@ from importlib import import_module
 from cajcd.identifiers.base import KINDS, Identifier, InvalidIdentifier, ParseResult
 from cajcd.identifiers.typed import LONGEST_QUOTE, squeeze
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say, quoted
+from cajcd.source.language import Message, quoted
 from cajcd.source.text import Text
 
 # Placeholders for the editorial office: normal in a submission, and an error in an issue.
@@ -14,11 +14,11 @@ PLACEHOLDER_RULES = frozenset(
     {"article-id-placeholder", "document-code-placeholder", "doi-placeholder"}
 )
 
-_UNKNOWN_KIND = Say(
+_UNKNOWN_KIND = Message(
     "没有名为“{kind}”的标识符种类。可用的有：{kinds}。",
     "There is no kind of identifier named “{kind}”. The kinds are: {kinds}.",
 )
-_UNRECOGNISED = Say(
+_UNRECOGNISED = Message(
     "看不出“{found}”是哪一种标识符。请检查拼写，或指明种类。",
     "“{found}” doesn't look like any kind of identifier. Check it, or name its kind.",
 )

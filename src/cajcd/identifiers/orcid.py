@@ -9,16 +9,16 @@ from dataclasses import dataclass
 
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
-_WHAT = Say("研究者标识（ORCID）", "ORCID iD")
+_WHAT = Message("研究者标识（ORCID）", "ORCID iD")
 _GOOD = "ORCID: 0000-0002-1825-0097"
 MALFORMED = malformed_rule(
     "orcid-malformed",
     "ISO 27729",
     _WHAT,
-    Say(
+    Message(
         "应为四组各 4 位数字，末位可以是 X，如 0000-0002-1825-0097。",
         "Write four groups of four digits, of which the last may be X: 0000-0002-1825-0097.",
     ),
@@ -45,8 +45,8 @@ class Orcid(Identifier):
 
     def describe(self) -> list[Part]:
         return [
-            Part("serial", Say("顺序号", "serial"), str(self)[:-1]),
-            Part("check_digit", Say("校验位", "check digit"), self.digits[-1]),
+            Part("serial", Message("顺序号", "serial"), str(self)[:-1]),
+            Part("check_digit", Message("校验位", "check digit"), self.digits[-1]),
         ]
 
 

@@ -10,17 +10,17 @@ from dataclasses import dataclass
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
 PATTERN = r"[0-9A-Z]{8}-?[0-9X]"
 
-_WHAT = Say("组织机构代码", "organisation code")
+_WHAT = Message("组织机构代码", "organisation code")
 MALFORMED = malformed_rule(
     "org-code-malformed",
     "GB 11714",
     _WHAT,
-    Say(
+    Message(
         "应为 8 位数字或大写字母，再加 1 位校验位，如 99990001-1。",
         "Write eight digits or capital letters and a check digit, as in 99990001-1.",
     ),
@@ -47,8 +47,8 @@ class OrgCode(Identifier):
 
     def describe(self) -> list[Part]:
         return [
-            Part("body", Say("本体代码", "body"), self.code[:8]),
-            Part("check_digit", Say("校验位", "check digit"), self.code[8]),
+            Part("body", Message("本体代码", "body"), self.code[:8]),
+            Part("check_digit", Message("校验位", "check digit"), self.code[8]),
         ]
 
 

@@ -15,35 +15,37 @@ from itertools import cycle
 from cajcd.identifiers.base import NO_BREAK_SPACE, Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 TYPES = {
-    "1": Say("发明专利申请", "invention"),
-    "2": Say("实用新型专利申请", "utility model"),
-    "3": Say("外观设计专利申请", "design"),
-    "8": Say("进入中国国家阶段的 PCT 发明专利申请", "PCT invention in the national phase"),
-    "9": Say("进入中国国家阶段的 PCT 实用新型专利申请", "PCT utility model in the national phase"),
+    "1": Message("发明专利申请", "invention"),
+    "2": Message("实用新型专利申请", "utility model"),
+    "3": Message("外观设计专利申请", "design"),
+    "8": Message("进入中国国家阶段的 PCT 发明专利申请", "PCT invention in the national phase"),
+    "9": Message(
+        "进入中国国家阶段的 PCT 实用新型专利申请", "PCT utility model in the national phase"
+    ),
 }
-_PREFIXES = {"CN": Say("中国受理", "filed in China"), "ZL": Say("已授权", "granted")}
+_PREFIXES = {"CN": Message("中国受理", "filed in China"), "ZL": Message("已授权", "granted")}
 _KIND_CODES = {
-    "A": Say("发明专利申请公布", "published application for an invention"),
-    "B": Say("发明专利公告", "announced invention"),
-    "C": Say("发明专利授权公告", "granted invention"),
-    "U": Say("实用新型公告", "announced utility model"),
-    "Y": Say("实用新型授权公告", "granted utility model"),
-    "S": Say("外观设计公告", "announced design"),
-    "D": Say("外观设计授权公告", "granted design"),
+    "A": Message("发明专利申请公布", "published application for an invention"),
+    "B": Message("发明专利公告", "announced invention"),
+    "C": Message("发明专利授权公告", "granted invention"),
+    "U": Message("实用新型公告", "announced utility model"),
+    "Y": Message("实用新型授权公告", "granted utility model"),
+    "S": Message("外观设计公告", "announced design"),
+    "D": Message("外观设计授权公告", "granted design"),
 }
 
-_WHAT = Say("专利号", "patent number")
+_WHAT = Message("专利号", "patent number")
 _GOOD = "ZL202410999901.X"
 MALFORMED = malformed_rule(
     "patent-malformed",
     "ZC 0006-2003 §4.1",
     _WHAT,
-    Say(
+    Message(
         "申请号为 12 位数字（2003 年 10 月以前为 8 位）、圆点和校验位，流水号不能全为 0，"
         "如 ZL202410999901.X；公开号如 CN101234567A。",
         "An application number has 12 digits (8 before October 2003), a dot and a check digit, "
@@ -59,8 +61,8 @@ NO_CHECK_DIGIT = Rule(
     "patent-check-digit-missing",
     "warning",
     "ZC 0006-2003 §5.1",
-    summary=Say("专利申请号缺少校验位", "A patent application number has no check digit"),
-    message=Say(
+    summary=Message("专利申请号缺少校验位", "A patent application number has no check digit"),
+    message=Message(
         "专利申请号“{found}”缺少校验位。请对照证书补上；如果各位数字无误，应为 {right}。",
         "The patent number “{found}” has no check digit. Copy it from the certificate: "
         "if the other digits are right, the number is {right}.",
@@ -72,8 +74,8 @@ NO_DOT = Rule(
     "patent-dot",
     "warning",
     "ZC 0006-2003 §5.1",
-    summary=Say("专利申请号的校验位前缺少圆点", "No dot stands before a patent's check digit"),
-    message=Say(
+    summary=Message("专利申请号的校验位前缺少圆点", "No dot stands before a patent's check digit"),
+    message=Message(
         "专利申请号“{found}”的校验位前缺少圆点。请写作 {right}。",
         "The patent number “{found}” has no dot before its check digit. Write {right}.",
     ),
@@ -84,8 +86,8 @@ SPACE = Rule(
     "patent-space",
     "warning",
     "ZC 0006-2003 §5.3",
-    summary=Say("专利申请号中有多余的空格", "A patent application number has a stray space"),
-    message=Say(
+    summary=Message("专利申请号中有多余的空格", "A patent application number has a stray space"),
+    message=Message(
         "专利申请号“{found}”中有多余的空格：空格只能加在字母之后和种类号两侧。请写作 {right}。",
         "The patent number “{found}” has a stray space: one may stand only after the letters "
         "and on either side of the type's digit. Write {right}.",
@@ -97,8 +99,8 @@ YEAR = Rule(
     "patent-year",
     "error",
     "ZC 0006-2003 §4.2",
-    summary=Say("专利申请号的年号不可能成立", "A patent number has an impossible year"),
-    message=Say(
+    summary=Message("专利申请号的年号不可能成立", "A patent number has an impossible year"),
+    message=Message(
         "专利申请号“{found}”的年号 {year} 不可能成立：{why}。请对照原件核实。",
         "The patent number “{found}” can't have the year {year}: {why}. "
         "Compare it with the original.",
@@ -110,8 +112,8 @@ RESERVED_TYPE = Rule(
     "patent-type",
     "warning",
     "ZC 0006-2003 §4.3",
-    summary=Say("专利申请号的种类号是保留值", "A patent number's type is a reserved one"),
-    message=Say(
+    summary=Message("专利申请号的种类号是保留值", "A patent number's type is a reserved one"),
+    message=Message(
         "专利申请号“{found}”的种类号 {digit} 是保留值，已规定的只有 1、2、3、8、9。请核对。",
         "The patent number “{found}” has the type {digit}, which is reserved: only 1, 2, 3, 8 "
         "and 9 are in use. Compare it with the original.",
@@ -123,8 +125,10 @@ PUBLICATION = Rule(
     "patent-publication",
     "warning",
     "ZC 0007",
-    summary=Say("专利公开号的写法不规范", "A patent publication number is incomplete or has ZL"),
-    message=Say(
+    summary=Message(
+        "专利公开号的写法不规范", "A patent publication number is incomplete or has ZL"
+    ),
+    message=Message(
         "“{found}”像是专利公开（公告）号，应以 CN 开头，以文献种类代码结尾，如 CN101234567A。"
         "ZL 只用在申请号之前。",
         "“{found}” looks like a publication number, which begins with CN and ends with a kind "
@@ -133,9 +137,9 @@ PUBLICATION = Rule(
     bad="CN101234567",
     good="CN101234567A",
 )
-_TOO_EARLY = Say("12 位申请号从 2003 年起使用", "numbers of 12 digits began in 2003")
-_NOT_OLD = Say("8 位申请号只用于 1985～2003 年", "numbers of 8 digits ran from 1985 to 2003")
-_FUTURE = Say("这一年还没有到", "that year is still to come")
+_TOO_EARLY = Message("12 位申请号从 2003 年起使用", "numbers of 12 digits began in 2003")
+_NOT_OLD = Message("8 位申请号只用于 1985～2003 年", "numbers of 8 digits ran from 1985 to 2003")
+_FUTURE = Message("这一年还没有到", "that year is still to come")
 
 _PREFIX = lazy(r"(CN|ZL)? ?:? ?")
 _APPLICATION = lazy(r"([0-9]{12}|[0-9]{8})(?:(\.?)([0-9X]))?")
@@ -174,11 +178,18 @@ class Application(Patent):
     def describe(self) -> list[Part]:
         _, digit, serial = self.groups
         return [
-            Part("prefix", Say("前缀", "prefix"), self.prefix or None, _PREFIXES.get(self.prefix)),
-            Part("year", Say("申请年", "year"), self.year),
-            Part("type", Say("种类", "type"), digit, TYPES.get(digit, Say("保留", "reserved"))),
-            Part("serial", Say("流水号", "serial"), serial),
-            Part("check_digit", Say("校验位", "check digit"), self.check_digit),
+            Part(
+                "prefix", Message("前缀", "prefix"), self.prefix or None, _PREFIXES.get(self.prefix)
+            ),
+            Part("year", Message("申请年", "year"), self.year),
+            Part(
+                "type",
+                Message("种类", "type"),
+                digit,
+                TYPES.get(digit, Message("保留", "reserved")),
+            ),
+            Part("serial", Message("流水号", "serial"), serial),
+            Part("check_digit", Message("校验位", "check digit"), self.check_digit),
         ]
 
     def printed(self, *, spaced: bool = False) -> Text:
@@ -198,15 +209,15 @@ class PatentPublication(Patent):
         return self.prefix + self.digits + (self.kind_code or "")
 
     @property
-    def name(self) -> Say:
-        return Say("专利公开（公告）号", "Patent publication number")
+    def name(self) -> Message:
+        return Message("专利公开（公告）号", "Patent publication number")
 
     def describe(self) -> list[Part]:
         meaning = _KIND_CODES.get((self.kind_code or "")[:1])
         return [
-            Part("prefix", Say("前缀", "prefix"), self.prefix or None),
-            Part("publication", Say("文献号", "document number"), self.digits),
-            Part("kind_code", Say("文献种类", "kind code"), self.kind_code, meaning),
+            Part("prefix", Message("前缀", "prefix"), self.prefix or None),
+            Part("publication", Message("文献号", "document number"), self.digits),
+            Part("kind_code", Message("文献种类", "kind code"), self.kind_code, meaning),
         ]
 
     def printed(self, *, spaced: bool = False) -> Text:

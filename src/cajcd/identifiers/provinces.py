@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 
 class Province(NamedTuple):
@@ -15,8 +15,8 @@ class Province(NamedTuple):
     resource_prefix: str
 
     @property
-    def said(self) -> Say:
-        return Say(self.full_name, self.name_en)
+    def said(self) -> Message:
+        return Message(self.full_name, self.name_en)
 
 
 PROVINCES = (

@@ -13,36 +13,36 @@ from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, valid
 from cajcd.identifiers.cn import Cn
 from cajcd.identifiers.typed import report, tidy
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
 FREQUENCIES = {
-    "w": Say("周刊", "weekly"),
-    "s": Say("半月刊", "twice a month"),
-    "m": Say("月刊", "monthly"),
-    "b": Say("双月刊", "every two months"),
-    "q": Say("季刊", "quarterly"),
-    "f": Say("半年刊", "twice a year"),
-    "a": Say("年刊", "yearly"),
+    "w": Message("周刊", "weekly"),
+    "s": Message("半月刊", "twice a month"),
+    "m": Message("月刊", "monthly"),
+    "b": Message("双月刊", "every two months"),
+    "q": Message("季刊", "quarterly"),
+    "f": Message("半年刊", "twice a year"),
+    "a": Message("年刊", "yearly"),
 }
 LANGUAGES = {
-    "zh": Say("汉文", "Chinese"),
-    "en": Say("英文", "English"),
-    "mn": Say("蒙古文", "Mongolian"),
-    "kk": Say("哈萨克文", "Kazakh"),
-    "ug": Say("维吾尔文", "Uyghur"),
-    "bo": Say("藏文", "Tibetan"),
-    "ko": Say("朝鲜文", "Korean"),
+    "zh": Message("汉文", "Chinese"),
+    "en": Message("英文", "English"),
+    "mn": Message("蒙古文", "Mongolian"),
+    "kk": Message("哈萨克文", "Kazakh"),
+    "ug": Message("维吾尔文", "Uyghur"),
+    "bo": Message("藏文", "Tibetan"),
+    "ko": Message("朝鲜文", "Korean"),
 }
 CARRIERS = {
-    "P": Say("印刷本", "print"),
-    "M": Say("缩微制品", "microform"),
-    "MT": Say("磁带", "magnetic tape"),
-    "DK": Say("磁盘", "disk"),
-    "CD": Say("光盘", "optical disc"),
-    "OL": Say("联机网络", "online"),
+    "P": Message("印刷本", "print"),
+    "M": Message("缩微制品", "microform"),
+    "MT": Message("磁带", "magnetic tape"),
+    "DK": Message("磁盘", "disk"),
+    "CD": Message("光盘", "optical disc"),
+    "OL": Message("联机网络", "online"),
 }
-SYSTEMS = {"n": Say("顺序编码制", "numeric"), "d": Say("著者-出版年制", "author-year")}
+SYSTEMS = {"n": Message("顺序编码制", "numeric"), "d": Message("著者-出版年制", "author-year")}
 
 _CLAUSE = "CAJ-CD 期刊基本参数"
 _GOOD = "{serial-parameters}`CN 11-5999/N * 1980 * b * A4 * 96 * zh * P * ￥20.00 *  * 9 * 2026-12`"
@@ -50,8 +50,8 @@ COUNT = Rule(
     "serial-parameters-count",
     "error",
     _CLAUSE,
-    summary=Say("期刊基本参数不是 11 项", "The serial parameters are not eleven"),
-    message=Say(
+    summary=Message("期刊基本参数不是 11 项", "The serial parameters are not eleven"),
+    message=Message(
         "期刊基本参数“{found}”有 {count} 项，应为用 * 隔开的 11 项：国内统一刊号、创刊年、"
         "出版周期、开本、页数、语种、载体、定价、印数、文章总篇数、出版年月。"
         "缺项用一个空格代替。",
@@ -66,8 +66,8 @@ FIELD = Rule(
     "serial-parameters-field",
     "error",
     _CLAUSE,
-    summary=Say("期刊基本参数的某一项有误", "One of the serial parameters is wrong"),
-    message=Say(
+    summary=Message("期刊基本参数的某一项有误", "One of the serial parameters is wrong"),
+    message=Message(
         "期刊基本参数中的{label}“{found}”有误，应为{shape}。",
         "In the serial parameters, “{found}” is wrong for the {label}. Write {shape}.",
     ),
@@ -76,52 +76,52 @@ FIELD = Rule(
 )
 
 _LABELS = {
-    "cn": Say("国内统一刊号", "CN number"),
-    "founded": Say("创刊年", "founding year"),
-    "frequency": Say("出版周期", "frequency"),
-    "size": Say("开本", "size"),
-    "pages": Say("页数", "pages"),
-    "languages": Say("语种", "language"),
-    "carrier": Say("载体", "carrier"),
-    "price": Say("定价", "price"),
-    "copies": Say("印数", "copies"),
-    "articles": Say("文章总篇数", "articles"),
-    "date": Say("出版年月", "date"),
+    "cn": Message("国内统一刊号", "CN number"),
+    "founded": Message("创刊年", "founding year"),
+    "frequency": Message("出版周期", "frequency"),
+    "size": Message("开本", "size"),
+    "pages": Message("页数", "pages"),
+    "languages": Message("语种", "language"),
+    "carrier": Message("载体", "carrier"),
+    "price": Message("定价", "price"),
+    "copies": Message("印数", "copies"),
+    "articles": Message("文章总篇数", "articles"),
+    "date": Message("出版年月", "date"),
 }
-_WHOLE_NUMBER = (r"([0-9]{1,9})", Say("整数", "a whole number"))
+_WHOLE_NUMBER = (r"([0-9]{1,9})", Message("整数", "a whole number"))
 _CARRIER = "(?:" + "|".join(CARRIERS) + ")"
 # For each field after the first: a pattern whose group is the value, and a description of it.
 _SHAPES = {
-    "founded": (r"((?:1[89]|2[01])[0-9]{2})", Say("四位数的年份", "a year of four digits")),
+    "founded": (r"((?:1[89]|2[01])[0-9]{2})", Message("四位数的年份", "a year of four digits")),
     "frequency": (
         f"([{''.join(FREQUENCIES)}])",
-        Say("周期代码 w、s、m、b、q、f、a 之一", "one of w, s, m, b, q, f and a"),
+        Message("周期代码 w、s、m、b、q、f、a 之一", "one of w, s, m, b, q, f and a"),
     ),
     "size": (
         r"([AB][0-9]|[大小]?[0-9]{1,2})[开K]?",
-        Say("开本代号或开数，如 A4、16", "a size such as A4 or 16"),
+        Message("开本代号或开数，如 A4、16", "a size such as A4 or 16"),
     ),
     "pages": _WHOLE_NUMBER,
     "languages": (
         r"([a-z]{2}(?:\+[a-z]{2})*)",
-        Say("双字母语种代码，如 zh、zh+en", "two-letter codes, such as zh or zh+en"),
+        Message("双字母语种代码，如 zh、zh+en", "two-letter codes, such as zh or zh+en"),
     ),
     "carrier": (
         rf"({_CARRIER}(?:\+{_CARRIER})*)",
-        Say("载体代码 P、M、MT、DK、CD、OL 之一", "one of P, M, MT, DK, CD and OL"),
+        Message("载体代码 P、M、MT、DK、CD、OL 之一", "one of P, M, MT, DK, CD and OL"),
     ),
     "price": (
         r"(?:[￥¥]|RMB|CNY)?([0-9]{1,6}(?:\.[0-9]{1,2})?)元?",
-        Say("金额，如 ￥20.00", "a price such as ￥20.00"),
+        Message("金额，如 ￥20.00", "a price such as ￥20.00"),
     ),
     "copies": _WHOLE_NUMBER,
     "articles": _WHOLE_NUMBER,
     "date": (
         r"([12][0-9]{3}[-./年](?:0?[1-9]|1[0-2]))月?",
-        Say("年和月，如 2026-12", "a year and a month, such as 2026-12"),
+        Message("年和月，如 2026-12", "a year and a month, such as 2026-12"),
     ),
 }
-_NOT_AFTER_DATE = Say("不晚于出版年月的年份", "a year no later than the issue's")
+_NOT_AFTER_DATE = Message("不晚于出版年月的年份", "a year no later than the issue's")
 
 
 @dataclass(frozen=True)
@@ -152,8 +152,8 @@ class SerialParameters(Identifier):
             "languages": "+".join(self.languages) or None,
             "price": self.price and f"￥{self.price}",
         }
-        names = [LANGUAGES.get(code, Say(code, code)) for code in self.languages]
-        languages = Say("、", ", ").join(names)
+        names = [LANGUAGES.get(code, Message(code, code)) for code in self.languages]
+        languages = Message("、", ", ").join(names)
         meanings = {
             "frequency": FREQUENCIES.get(self.frequency or ""),
             "languages": languages if names else None,
@@ -162,7 +162,7 @@ class SerialParameters(Identifier):
         system = SYSTEMS.get(self.system or "")
         return [
             *(Part(key, label, values[key], meanings.get(key)) for key, label in _LABELS.items()),
-            Part("system", Say("参考文献体系", "citation system"), self.system, system),
+            Part("system", Message("参考文献体系", "citation system"), self.system, system),
         ]
 
     def breaks(self, printed: str) -> tuple[int, ...]:

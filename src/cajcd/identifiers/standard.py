@@ -12,7 +12,7 @@ from cajcd.identifiers import provinces
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
@@ -20,8 +20,8 @@ _CLAUSE = "GB/T 1.1"
 MALFORMED = malformed_rule(
     "standard-malformed",
     _CLAUSE,
-    Say("标准编号", "standard number"),
-    Say(
+    Message("标准编号", "standard number"),
+    Message(
         "应为代号、顺序号和年份，如 GB/T 7714—2025、DB11/T 999—2020、ISO 690:2021。",
         "Write the code, the number and the year, as in GB/T 7714—2025, DB11/T 999—2020 "
         "or ISO 690:2021.",
@@ -33,8 +33,8 @@ REGION = Rule(
     "standard-region",
     "error",
     _CLAUSE,
-    summary=Say("地方标准的行政区划代码不存在", "A local standard names no province"),
-    message=Say(
+    summary=Message("地方标准的行政区划代码不存在", "A local standard names no province"),
+    message=Message(
         "地方标准“{found}”中的 {region} 不是省级行政区划代码。请核对 DB 之后的数字。",
         "In the local standard “{found}”, {region} is no province's code. "
         "Check the digits after DB.",
@@ -46,8 +46,8 @@ YEAR = Rule(
     "standard-year",
     "warning",
     _CLAUSE,
-    summary=Say("标准的发布年份还没有到", "A standard is dated in the future"),
-    message=Say(
+    summary=Message("标准的发布年份还没有到", "A standard is dated in the future"),
+    message=Message(
         "标准“{found}”的发布年份 {year} 还没有到。请核对年份。",
         "The standard “{found}” is dated {year}, which is still to come. Check the year.",
     ),
@@ -56,15 +56,15 @@ YEAR = Rule(
 )
 
 _LEVELS = {
-    "national": Say("国家标准", "national standard"),
-    "local": Say("地方标准", "local standard"),
-    "association": Say("团体标准", "association standard"),
-    "enterprise": Say("企业标准", "enterprise standard"),
-    "international": Say("国际标准", "international standard"),
-    "foreign": Say("国外标准", "foreign standard"),
-    "trade": Say("行业标准", "trade standard"),
+    "national": Message("国家标准", "national standard"),
+    "local": Message("地方标准", "local standard"),
+    "association": Message("团体标准", "association standard"),
+    "enterprise": Message("企业标准", "enterprise standard"),
+    "international": Message("国际标准", "international standard"),
+    "foreign": Message("国外标准", "foreign standard"),
+    "trade": Message("行业标准", "trade standard"),
 }
-_STATUSES = {"T": Say("推荐性", "recommended"), "Z": Say("指导性技术文件", "guidance")}
+_STATUSES = {"T": Message("推荐性", "recommended"), "Z": Message("指导性技术文件", "guidance")}
 
 _YEAR = r"(?:19|20)[0-9]{2}"
 _DATED = rf"(?:(?P<joint>-)(?P<year>{_YEAR}|[0-9]{{2}}))?"  # -2025; -86 until the 1990s
@@ -122,14 +122,14 @@ class Standard(Identifier):
     def describe(self) -> list[Part]:
         level = _LEVELS[self.level]
         if self.code[-2] == "/" and (force := _STATUSES.get(self.code[-1])):
-            level = Say("{level}，{force}", "{level}, {force}").format(level=level, force=force)
+            level = Message("{level}，{force}", "{level}, {force}").format(level=level, force=force)
         region = self.code[2:].partition("/")[0] if self.level == "local" else None
         province = provinces.BY_CODE.get(region[:2]) if region else None
         return [
-            Part("code", Say("代号", "code"), self.code, level),
-            Part("region", Say("地区", "region"), region, province and province.said),
-            Part("number", Say("顺序号", "number"), self.number),
-            Part("year", Say("发布年", "year"), self.year),
+            Part("code", Message("代号", "code"), self.code, level),
+            Part("region", Message("地区", "region"), region, province and province.said),
+            Part("number", Message("顺序号", "number"), self.number),
+            Part("year", Message("发布年", "year"), self.year),
         ]
 
 

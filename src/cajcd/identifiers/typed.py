@@ -3,7 +3,7 @@
 import re
 
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say, quoted
+from cajcd.source.language import Message, quoted
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
@@ -12,7 +12,7 @@ INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 _LOOKALIKES = str.maketrans("Ⅹⅹ─━。〔〕【】∕⁄∶", "Xx--.()[]//:", INVISIBLE)
 LONGEST_QUOTE = 80
 
-ANY_DIGIT_MAY_BE_WRONG = Say(
+ANY_DIGIT_MAY_BE_WRONG = Message(
     "也可能是前面某一位写错了，请对照原件核实。",
     "Any of the other characters may be the wrong one, so compare it with the original.",
 )
@@ -60,13 +60,13 @@ def report(rule: Rule, text: Text, *, repair: str | None = None, **values: objec
     return rule.at(text.span, fix=fix, found=quoted(text, LONGEST_QUOTE), **values)
 
 
-def check_digit_rule(name: str, clause: str, what: Say, *, bad: str, good: str) -> Rule:
+def check_digit_rule(name: str, clause: str, what: Message, *, bad: str, good: str) -> Rule:
     """Create a scheme's check-digit rule. It has no repair, since any digit may be wrong."""
-    message = Say(
+    message = Message(
         "{what}“{{found}}”的校验位不符：按前面各位计算应为 {{expected}}。{advice}",
         "The check digit of the {what} “{{found}}” is wrong: {{expected}} would fit. {advice}",
     )
-    summary = Say("{what}的校验位不符", "The check digit of the {what} doesn't fit")
+    summary = Message("{what}的校验位不符", "The check digit of the {what} doesn't fit")
     return Rule(
         name,
         "error",
@@ -78,16 +78,18 @@ def check_digit_rule(name: str, clause: str, what: Say, *, bad: str, good: str) 
     )
 
 
-def malformed_rule(name: str, clause: str, what: Say, shape: Say, *, bad: str, good: str) -> Rule:
+def malformed_rule(
+    name: str, clause: str, what: Message, shape: Message, *, bad: str, good: str
+) -> Rule:
     """Create the rule for a text that is not in a scheme's format."""
-    message = Say(
+    message = Message(
         "“{{found}}”不是有效的{what}。{shape}", "“{{found}}” is not a valid {what}. {shape}"
     )
     return Rule(
         name,
         "error",
         clause,
-        summary=Say("{what}格式有误", "Malformed {what}").format(what=what),
+        summary=Message("{what}格式有误", "Malformed {what}").format(what=what),
         message=message.format(what=what, shape=shape),
         bad=bad,
         good=good,

@@ -9,36 +9,36 @@ from dataclasses import dataclass
 from cajcd.identifiers import org_code, provinces
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
 ALPHABET = "0123456789ABCDEFGHJKLMNPQRTUWXY"
 _AUTHORITIES = {
-    "1": Say("机构编制", "public institutions"),
-    "5": Say("民政", "civil affairs"),
-    "9": Say("市场监管", "market regulation"),
-    "N": Say("农业", "agriculture"),
-    "Y": Say("其他", "other"),
+    "1": Message("机构编制", "public institutions"),
+    "5": Message("民政", "civil affairs"),
+    "9": Message("市场监管", "market regulation"),
+    "N": Message("农业", "agriculture"),
+    "Y": Message("其他", "other"),
 }
 _CATEGORIES = {
-    "11": Say("机关", "state organ"),
-    "12": Say("事业单位", "public institution"),
-    "51": Say("社会团体", "association"),
-    "52": Say("民办非企业单位", "private non-profit body"),
-    "53": Say("基金会", "foundation"),
-    "91": Say("企业", "enterprise"),
-    "92": Say("个体工商户", "sole trader"),
-    "93": Say("农民专业合作社", "farmers' cooperative"),
+    "11": Message("机关", "state organ"),
+    "12": Message("事业单位", "public institution"),
+    "51": Message("社会团体", "association"),
+    "52": Message("民办非企业单位", "private non-profit body"),
+    "53": Message("基金会", "foundation"),
+    "91": Message("企业", "enterprise"),
+    "92": Message("个体工商户", "sole trader"),
+    "93": Message("农民专业合作社", "farmers' cooperative"),
 }
 
-_WHAT = Say("统一社会信用代码", "unified social credit code")
+_WHAT = Message("统一社会信用代码", "unified social credit code")
 _GOOD = "统一社会信用代码：91110000999900011A"
 MALFORMED = malformed_rule(
     "uscc-malformed",
     "GB 32100",
     _WHAT,
-    Say(
+    Message(
         "应为 18 位数字或大写字母，第 3～8 位是数字，不使用 I、O、S、V、Z。",
         "Write 18 digits and capital letters, without I, O, S, V or Z. "
         "The third to the eighth are digits.",
@@ -63,13 +63,17 @@ class Uscc(Identifier):
     def describe(self) -> list[Part]:
         code = self.code
         province = provinces.BY_CODE.get(code[2:4])
-        region = Say("国家级", "national") if code[2:8] == "100000" else province and province.said
+        region = (
+            Message("国家级", "national") if code[2:8] == "100000" else province and province.said
+        )
         return [
-            Part("authority", Say("登记管理部门", "registry"), code[0], _AUTHORITIES.get(code[0])),
-            Part("category", Say("机构类别", "category"), code[1], _CATEGORIES.get(code[:2])),
-            Part("region", Say("登记机关行政区划", "region"), code[2:8], region),
-            Part("org_code", Say("组织机构代码", "organisation code"), code[8:17]),
-            Part("check_digit", Say("校验位", "check digit"), code[17]),
+            Part(
+                "authority", Message("登记管理部门", "registry"), code[0], _AUTHORITIES.get(code[0])
+            ),
+            Part("category", Message("机构类别", "category"), code[1], _CATEGORIES.get(code[:2])),
+            Part("region", Message("登记机关行政区划", "region"), code[2:8], region),
+            Part("org_code", Message("组织机构代码", "organisation code"), code[8:17]),
+            Part("check_digit", Message("校验位", "check digit"), code[17]),
         ]
 
 

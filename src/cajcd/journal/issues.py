@@ -10,7 +10,7 @@ from cajcd.journal.model import Issue, Section
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.suggest import suggestion
 
 
@@ -29,34 +29,36 @@ LISTED_MISSING = Rule(
     "listed-file",
     "error",
     "cajcd",
-    summary=Say(
+    summary=Message(
         "某期列出的文件不存在或不能用", "A file that an issue lists is missing or won't do"
     ),
-    message=Say("本期列出的 {name} {fault}", "The issue lists {name}, which {fault}"),
+    message=Message("本期列出的 {name} {fault}", "The issue lists {name}, which {fault}"),
     bad=_JOURNAL + example_issue("forst.md") + _PAPER,
     good=_GOOD,
 )
-_ABSENT = Say("不存在。{hint}", "doesn't exist. {hint}")
-_CHECK_NAME = Say("请核对文件名。", "Check the file's name.")
-_OUTSIDE = Say("在期刊文件夹之外。请把它移进来。", "lies outside the journal's folder. Move it in.")
-_NO_MANUSCRIPT = Say(
+_ABSENT = Message("不存在。{hint}", "doesn't exist. {hint}")
+_CHECK_NAME = Message("请核对文件名。", "Check the file's name.")
+_OUTSIDE = Message(
+    "在期刊文件夹之外。请把它移进来。", "lies outside the journal's folder. Move it in."
+)
+_NO_MANUSCRIPT = Message(
     "不是 .md 或 .rst 稿件。Word 稿件请先用 cajcd import 转换。",
     "is no .md or .rst manuscript. Convert a Word file with cajcd import first.",
 )
-_RESERVED = Say(
+_RESERVED = Message(
     "与整期的输出文件或本期的另一篇稿件同名（不计扩展名）。请改名。",
     "is named, but for its ending, as the issue's own output or another of its manuscripts is. "
     "Rename it.",
 )
-_NOT_LISTED = Say(
+_NOT_LISTED = Message(
     "不在任何 [[section]] 中。请核对文件名。", "is in no [[section]]. Check the file's name."
 )
 LISTED_TWICE = Rule(
     "listed-twice",
     "error",
     "cajcd",
-    summary=Say("同一稿件列了两次", "A manuscript is listed twice"),
-    message=Say(
+    summary=Message("同一稿件列了两次", "A manuscript is listed twice"),
+    message=Message(
         "{name} 已在 {place} 列出。请删去其中一处。",
         "{name} is already listed at {place}. Remove one of the two.",
     ),
@@ -67,8 +69,8 @@ ISSUE_REPEATED = Rule(
     "issue-repeated",
     "error",
     "CAJ-CD 文章编号",
-    summary=Say("两期的年份和期次相同", "Two issues have the same year and number"),
-    message=Say(
+    summary=Message("两期的年份和期次相同", "Two issues have the same year and number"),
+    message=Message(
         "{other} 已经是{label}。请改正其中一期的 year 或 number。",
         "{other} is already {label}. Correct the year or number of one of them.",
     ),
@@ -163,6 +165,6 @@ class _Listing:
             self.refuse(name, _OUTSIDE, toml, key)
         return None
 
-    def refuse(self, name: str, fault: Say, toml: Toml, key: KeyPath) -> None:
+    def refuse(self, name: str, fault: Message, toml: Toml, key: KeyPath) -> None:
         problem = LISTED_MISSING.at(toml.value_span(key), name=name, fault=fault)
         self.problems.append((toml.source, problem))

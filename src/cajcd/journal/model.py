@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cajcd.journal.config.settings import Settings
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 if TYPE_CHECKING:
     from cajcd.journal.config.issue import IssueSettings
@@ -70,17 +70,17 @@ class Issue(NamedTuple):
         return self.settings.pages == "typeset"
 
     @property
-    def short_label(self) -> Say:
+    def short_label(self) -> Message:
         """The label without the year: 第6期, 增刊1."""
         if self.is_supplement:
             nth = self.number[1:].lstrip("0")
-            return Say(f"增刊{nth}", f"Suppl. {nth}".strip())
-        return Say(f"第{self.number}期", f"No. {self.number}")
+            return Message(f"增刊{nth}", f"Suppl. {nth}".strip())
+        return Message(f"第{self.number}期", f"No. {self.number}")
 
     @property
-    def label(self) -> Say:
+    def label(self) -> Message:
         zh, en = self.short_label
-        return Say(f"{self.year}年{zh}", f"{en.replace('Suppl.', 'Supplement')}, {self.year}")
+        return Message(f"{self.year}年{zh}", f"{en.replace('Suppl.', 'Supplement')}, {self.year}")
 
     @property
     def manuscripts(self) -> tuple[Path, ...]:

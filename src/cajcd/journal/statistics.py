@@ -11,7 +11,7 @@ from cajcd.journal.pagination import PaginatedIssue
 from cajcd.manuscript.fields.postcodes import province_of
 from cajcd.manuscript.model import Affiliation, Article, is_china
 from cajcd.references.parsing.parser import typed_code
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.width import fold, has_han, unwrap
 
 # 来源文献. News (D) and documents (E) need no affiliation or fund, and would lower every ratio.
@@ -89,16 +89,16 @@ class VolumeFigures(NamedTuple):
     whole: Figures  # without supplements, which evaluations leave out
 
     @property
-    def label(self) -> Say:
+    def label(self) -> Message:
         return volume_label([issue for issue, _ in self.issues])
 
 
-def volume_label(issues: Sequence[Issue]) -> Say:
+def volume_label(issues: Sequence[Issue]) -> Message:
     first, last = issues[0], issues[-1]
     years = f"{first.year}" if first.year == last.year else f"{first.year}—{last.year}"
     if first.volume:
-        return Say(f"{years}年 第{first.volume}卷", f"Vol. {first.volume}, {years}")
-    return Say(f"{years}年", years)
+        return Message(f"{years}年 第{first.volume}卷", f"Vol. {first.volume}, {years}")
+    return Message(f"{years}年", years)
 
 
 def volumes(issues: Iterable[PaginatedIssue]) -> list[VolumeFigures]:

@@ -5,9 +5,11 @@ from pathlib import Path
 
 from cajcd.source.files import MAX_BYTES, Source, UnreadableFile
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
-_EMPTY = Say("文件是空的。请写入稿件，或删除它。", "The file is empty. Write in it, or remove it.")
+_EMPTY = Message(
+    "文件是空的。请写入稿件，或删除它。", "The file is empty. Write in it, or remove it."
+)
 _WORD_SUFFIXES = (".docx", ".docm", ".doc", ".wps", ".rtf", ".odt", ".pdf", ".caj")
 
 

@@ -16,7 +16,7 @@ from cajcd.manuscript.reader import read_article
 from cajcd.references.model import Entry
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Piece, Text
 
 if TYPE_CHECKING:
@@ -26,12 +26,12 @@ UNREADABLE_BIBLIOGRAPHY = Rule(
     "bibliography-unreadable",
     "error",
     "cajcd",
-    summary=Say("参考文献文件无法读取", "A bibliography file can't be read"),
-    message=Say("{name}：{reason}", "{name}: {reason}"),
+    summary=Message("参考文献文件无法读取", "A bibliography file can't be read"),
+    message=Message("{name}：{reason}", "{name}: {reason}"),
     bad="=== a.md ===\n---\nbibliography: a.bib\n---\n\n=== a.bib ===\n\0",
     good="=== a.md ===\n---\nbibliography: a.bib\n---\n\n=== a.bib ===\n@misc{a, title={冰}}\n",
 )
-_IN_FILE = Say("{name} 第 {line} 行：{message}", "{name}, line {line}: {message}")
+_IN_FILE = Message("{name} 第 {line} 行：{message}", "{name}, line {line}: {message}")
 
 
 def is_rst(source: Source) -> bool:

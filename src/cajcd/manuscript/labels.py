@@ -2,87 +2,92 @@
 
 from typing import NamedTuple
 
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Message
 
 
 class Label(NamedTuple):
     """A field's names. Spellings are separated by `|`."""
 
-    name: Say  # as printed
+    name: Message  # as printed
     tag: str = ""  # CAJ-CD's two letters
     synonyms: str = ""
     bilingual: bool = False  # whether the field has a Chinese and an English version
 
 
 LABELS = {
-    "title": Label(Say("题名", "Title"), "TM", "题目|标题|篇名|论文题目|中文题名|中文题目", True),
-    "subtitle": Label(Say("副题名", "Subtitle"), "", "副标题", True),
-    "authors": Label(Say("作者", "Authors"), "ZZ", "作者姓名|Author", True),
+    "title": Label(
+        Message("题名", "Title"), "TM", "题目|标题|篇名|论文题目|中文题名|中文题目", True
+    ),
+    "subtitle": Label(Message("副题名", "Subtitle"), "", "副标题", True),
+    "authors": Label(Message("作者", "Authors"), "ZZ", "作者姓名|Author", True),
     "affiliations": Label(
-        Say("作者单位", "Affiliations"),
+        Message("作者单位", "Affiliations"),
         "DW",
         "工作单位|单位|Affiliation|Author affiliation|Author affiliations|Author's address",
         True,
     ),
-    "abstract": Label(Say("摘要", "Abstract"), "ZY", "内容提要|内容摘要|提要|中文摘要", True),
+    "abstract": Label(Message("摘要", "Abstract"), "ZY", "内容提要|内容摘要|提要|中文摘要", True),
     "keywords": Label(
-        Say("关键词", "Keywords"), "JC", "关键字|中文关键词|關鍵詞|關鍵字|Keyword|Index terms", True
+        Message("关键词", "Keywords"),
+        "JC",
+        "关键字|中文关键词|關鍵詞|關鍵字|Keyword|Index terms",
+        True,
     ),
     "clc": Label(
-        Say("中图分类号", "CLC number"),
+        Message("中图分类号", "CLC number"),
         "FL",
         "分类号|中图法分类号|中国分类号|中国图书分类号|中国图书馆分类号|中图分类法|CLC|CLC numbers"
         "|中圖分類號|Chinese Library Classification",
     ),
     "document_code": Label(
-        Say("文献标志码", "Document code"), "WM", "文献标识码|文獻標識碼|文獻標誌碼"
+        Message("文献标志码", "Document code"), "WM", "文献标识码|文獻標識碼|文獻標誌碼"
     ),
-    "article_id": Label(Say("文章编号", "Article ID"), "WH", "论文编号|文章編號"),
-    "doi": Label(Say("DOI", "DOI"), "", "DOI编码|DOI号|数字对象唯一标识符"),
+    "article_id": Label(Message("文章编号", "Article ID"), "WH", "论文编号|文章編號"),
+    "doi": Label(Message("DOI", "DOI"), "", "DOI编码|DOI号|数字对象唯一标识符"),
     "received": Label(
-        Say("收稿日期", "Received date"),
+        Message("收稿日期", "Received date"),
         "GQ",
         "收稿时间|来稿日期|投稿日期|收到日期|Received|Manuscript received|Date received",
     ),
     "revised": Label(
-        Say("修回日期", "Revised date"),
+        Message("修回日期", "Revised date"),
         "",
         "修订日期|修改日期|改回日期|修稿日期|修改稿日期|收修改稿日期|修改稿收到日期|修回时间"
         "|Revised|in revised form|Received in revised form",
     ),
     "accepted": Label(
-        Say("录用日期", "Accepted date"), "", "接受日期|接收日期|采用日期|录用时间|Accepted"
+        Message("录用日期", "Accepted date"), "", "接受日期|接收日期|采用日期|录用时间|Accepted"
     ),
     "funds": Label(
-        Say("基金项目", "Foundation item"),
+        Message("基金项目", "Foundation item"),
         "JJ",
         "基金項目|基金资助|资助项目|资助基金|项目基金|项目来源|课题项目"
         "|Foundation items|Funding|Fund project|Fund program|Supported by",
         True,
     ),
     "biographies": Label(
-        Say("作者简介", "Biography"),
+        Message("作者简介", "Biography"),
         "ZJ",
         "作者簡介|第一作者简介|第一作者|Biographies|Author biography|First author",
         True,
     ),
     "correspondence": Label(
-        Say("通信作者", "Corresponding author"),
+        Message("通信作者", "Corresponding author"),
         "",
         "通讯作者|通訊作者|通讯联系人|通信联系人|通信作者简介|通讯作者简介|责任作者"
         "|Corresponding authors|Correspondence author|Correspondence authors"
         "|Correspondence|Correspondence to|Correspondent",
         True,
     ),
-    "orcid": Label(Say("ORCID", "ORCID"), "", "ORCID iD"),
-    "journal": Label(Say("刊名", "Journal"), "KM", "Journal title"),
-    "serial_number": Label(Say("刊号", "Serial number"), "KH", "中国标准连续出版物号"),
-    "issn": Label(Say("国际标准刊号", "ISSN"), "", "国际标准连续出版物号"),
-    "cn": Label(Say("国内统一刊号", "CN"), "", "国内统一连续出版物号"),
-    "serial_parameters": Label(Say("期刊基本参数", "Serial parameters"), "CS"),
-    "email": Label(Say("电子邮件", "E-mail"), "DU", "电子邮箱|电子信箱|Email"),
-    "url": Label(Say("网络地址", "URL"), "WZ", "网址|Website"),
-    "references": Label(Say("参考文献", "References"), "WX", "Reference|Bibliography"),
+    "orcid": Label(Message("ORCID", "ORCID"), "", "ORCID iD"),
+    "journal": Label(Message("刊名", "Journal"), "KM", "Journal title"),
+    "serial_number": Label(Message("刊号", "Serial number"), "KH", "中国标准连续出版物号"),
+    "issn": Label(Message("国际标准刊号", "ISSN"), "", "国际标准连续出版物号"),
+    "cn": Label(Message("国内统一刊号", "CN"), "", "国内统一连续出版物号"),
+    "serial_parameters": Label(Message("期刊基本参数", "Serial parameters"), "CS"),
+    "email": Label(Message("电子邮件", "E-mail"), "DU", "电子邮箱|电子信箱|Email"),
+    "url": Label(Message("网络地址", "URL"), "WZ", "网址|Website"),
+    "references": Label(Message("参考文献", "References"), "WX", "Reference|Bibliography"),
 }
 
 # Labels of a field's English version in a Chinese manuscript.

@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
 # TeX's kinds of atom, which decide the space between neighbours. A "function" is a word: sin, lim.
 Kind = Literal[
@@ -57,4 +57,4 @@ def fenced(left: str, inner: list[Node], right: str) -> Node:
 
 
 def failure(zh: str, en: str, **values: object) -> FormulaError:
-    return FormulaError(Say(zh, en).format(**values))
+    return FormulaError(Message(zh, en).format(**values))

@@ -12,7 +12,7 @@ from cajcd.references.parsing.addresses import is_safe_url
 from cajcd.references.parsing.rules import DATE, GOOD, example
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Piece, Span, Text
 from cajcd.source.width import fold
@@ -23,8 +23,10 @@ INCOMPLETE = Rule(
     "reference-incomplete",
     "warning",
     "GB/T 7714—2025 §8",
-    summary=Say("参考文献缺少必备的著录项目", "A reference lacks an item that its type demands"),
-    message=Say(
+    summary=Message(
+        "参考文献缺少必备的著录项目", "A reference lacks an item that its type demands"
+    ),
+    message=Message(
         "这条 [{code}] 类参考文献缺少{items}。请补全。",
         "This [{code}] reference lacks its {items}. Add what is missing.",
     ),
@@ -35,8 +37,8 @@ ACCESS_DATE = Rule(
     "reference-access-date",
     "error",
     "GB/T 7714—2025 §7.6",
-    summary=Say("引用日期早于发布日期", "A work was accessed before it was published"),
-    message=Say(
+    summary=Message("引用日期早于发布日期", "A work was accessed before it was published"),
+    message=Message(
         "引用日期 {accessed} 早于发布日期 {issued}。"
         "请核对：圆括号内是发布日期，方括号内是引用日期。",
         "The access date {accessed} is before the publication date {issued}. Check both: "
@@ -49,8 +51,8 @@ PAGES = Rule(
     "reference-pages",
     "error",
     "GB/T 7714—2025 §7.7",
-    summary=Say("参考文献的起止页码颠倒", "A reference's last page is before its first"),
-    message=Say(
+    summary=Message("参考文献的起止页码颠倒", "A reference's last page is before its first"),
+    message=Message(
         "页码 {found} 的终止页小于起始页。请核对原文。",
         "The pages {found} end before they begin. Check them against the work.",
     ),
@@ -61,8 +63,8 @@ PAGES_SHORT = Rule(
     "reference-pages-short",
     "warning",
     "GB/T 7714—2025 §7.7",
-    summary=Say("参考文献的终止页码不完整", "A reference's last page is abbreviated"),
-    message=Say(
+    summary=Message("参考文献的终止页码不完整", "A reference's last page is abbreviated"),
+    message=Message(
         "页码 {found} 的终止页不完整。如果是 {whole}，请写全。",
         "The last page of {found} is cut short. If it means {whole}, write that.",
     ),
@@ -73,8 +75,8 @@ NO_ADDRESS = Rule(
     "reference-no-address",
     "warning",
     "GB/T 7714—2025 §7.8",
-    summary=Say("联机文献没有网址", "An online reference has no address"),
-    message=Say(
+    summary=Message("联机文献没有网址", "An online reference has no address"),
+    message=Message(
         "[{code}] 表示联机文献，但这条参考文献既没有网址也没有 DOI。请补上，或删去“/OL”。",
         "[{code}] is an online work, but it has no address and no DOI. Add one, or remove “/OL”.",
     ),
@@ -85,8 +87,8 @@ ADDRESS = Rule(
     "reference-address",
     "warning",
     "GB/T 7714—2025 §7.8",
-    summary=Say("参考文献的网址打不开", "A reference's address can't be opened as written"),
-    message=Say(
+    summary=Message("参考文献的网址打不开", "A reference's address can't be opened as written"),
+    message=Message(
         "网址“{found}”{fault}，不会生成链接。请从浏览器重新复制。",
         "The address “{found}” {fault}, so it won't be a link. Copy it afresh from the browser.",
     ),
@@ -97,10 +99,10 @@ SURNAME_CASE = Rule(
     "reference-surname-case",
     "warning",
     "GB/T 7714—2025 §7.1.1",
-    summary=Say(
+    summary=Message(
         "全大写的姓无法确定原来的大小写", "A surname in capitals may be spelled in several ways"
     ),
-    message=Say(
+    message=Message(
         "从 {found} 看不出这个姓原来的大小写，将排作 {guess}。请核对，并按本人的写法录入。",
         "{found} doesn't show where this surname has its capitals, and is printed as {guess}. "
         "Check it, and type it as its owner does.",
@@ -110,17 +112,17 @@ SURNAME_CASE = Rule(
 )
 
 _RANGE = lazy(r"(?<![\w.(-])([A-Za-z]?)([1-9]\d{0,8})-\1(\d{1,9})(?![\w.-])")
-_YEAR = Say("出版年", "year")
-_FULL_DATE = Say("完整的日期（年-月-日）", "full date")
+_YEAR = Message("出版年", "year")
+_FULL_DATE = Message("完整的日期（年-月-日）", "full date")
 _NAMES_OF_TYPE = {
-    ("J", "container"): Say("刊名", "journal"),
-    ("N", "container"): Say("报纸名", "newspaper"),
-    ("J", "volume"): Say("卷号或期号", "volume or issue"),
-    ("D", "place"): Say("学位授予单位所在地", "school's city"),
-    ("D", "publisher"): Say("学位授予单位", "school"),
-    ("S", "number"): Say("标准编号", "standard number"),
-    ("P", "number"): Say("专利号", "patent number"),
-    ("P", "authors"): Say("专利申请者或所有者", "applicant or owner"),
+    ("J", "container"): Message("刊名", "journal"),
+    ("N", "container"): Message("报纸名", "newspaper"),
+    ("J", "volume"): Message("卷号或期号", "volume or issue"),
+    ("D", "place"): Message("学位授予单位所在地", "school's city"),
+    ("D", "publisher"): Message("学位授予单位", "school"),
+    ("S", "number"): Message("标准编号", "standard number"),
+    ("P", "number"): Message("专利号", "patent number"),
+    ("P", "authors"): Message("专利申请者或所有者", "applicant or owner"),
 }
 
 Where = Callable[[str], Span]
@@ -200,25 +202,27 @@ def _missing(work: Reference, style: ReferenceStyle, span: Span) -> Iterator[Pro
     listed = work.authors.listed
     are_apart = all(name.family or 1 < len(name.literal) < 4 for name in listed)
     if work.authors.more and len(listed) < MAX_NAMES and are_apart:
-        names.append(Say("“等”之前应列出的前 3 位责任者", "first three authors before “et al.”"))
+        names.append(
+            Message("“等”之前应列出的前 3 位责任者", "first three authors before “et al.”")
+        )
     if names:
-        items = Say("、", ", ").join(names)
+        items = Message("、", ", ").join(names)
         yield INCOMPLETE.at(span, code=work.type_code, items=items)
 
 
-def _date_error(date: Date) -> Say | None:
+def _date_error(date: Date) -> Message | None:
     try:
         datetime.date(date.year or 1, date.month or 1, date.day or 1)
     except (ValueError, OverflowError):
-        return Say("不是真实的日期", "is not a date")
+        return Message("不是真实的日期", "is not a date")
     if date.literal.replace("-", "").isdecimal():  # `read_date` stores 2020-00-00 as a literal
-        return Say("不是真实的日期", "is not a date")
+        return Message("不是真实的日期", "is not a date")
     if len(date.literal) == 4 and date.literal.isascii() and date.literal.isalnum() and date.year:
-        return Say(
+        return Message(
             f"把数字录成了字母，应是 {date.year}", f"has a letter for a digit of {date.year}"
         )
     if date.year > datetime.date.today().year + 2:  # a work in press may be dated ahead
-        return Say("还没有到来", "is in the future")
+        return Message("还没有到来", "is in the future")
     return None
 
 
@@ -256,11 +260,11 @@ def _pages(work: Reference, where: Where) -> Iterator[Problem]:
 
 def _address(work: Reference, where: Where) -> Iterator[Problem]:
     if work.url and not is_safe_url(work.url):
-        fault = Say(
+        fault = Message(
             "不以 http://、https:// 或 ftp:// 开头", "doesn't begin http://, https:// or ftp://"
         )
         if is_safe_url("".join(work.url.split())):
-            fault = Say("中间有空格", "has a space in it")
+            fault = Message("中间有空格", "has a space in it")
         yield ADDRESS.at(where("url"), found=work.url, fault=fault)
     online = work.carrier == "OL" or (work.type in WEB_TYPES and work.accessed)
     if online and not (work.url or work.doi or work.cstr or work.urn):

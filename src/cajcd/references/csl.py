@@ -12,7 +12,7 @@ from cajcd.references.model import CARRIERS, TYPES, Date, EntryLanguage, Names, 
 from cajcd.references.parsing.addresses import doi_in
 from cajcd.references.punctuation import native_width
 from cajcd.references.values import tidy_edition, tidy_journal, tidy_pages, tidy_standard
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
@@ -147,7 +147,7 @@ def _code(item: Mapping[str, Any], fields: Mapping[str, Any]) -> tuple[str, str 
         kind, slash, carrier = code.partition("/")
         if kind not in TYPES or carrier not in ("", *CARRIERS):
             raise values.malformed(
-                "type-code", code, Say(" J、EB/OL 这样的标识", "such as J or EB/OL")
+                "type-code", code, Message(" J、EB/OL 这样的标识", "such as J or EB/OL")
             )
         return kind, carrier or (None if slash else "")
     kind = _CODES.get(values.string("type", item.get("type")), "")

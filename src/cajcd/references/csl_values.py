@@ -7,7 +7,7 @@ from cajcd.references.model import Date, EntryLanguage, Name, Names
 from cajcd.references.names import person
 from cajcd.references.punctuation import native_width
 from cajcd.references.values import read_date
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, MarkKind, Text
 from cajcd.source.width import unwrap
@@ -31,8 +31,8 @@ _TO_ESCAPE = lazy(r"&(?=(?:amp|lt|gt);)|<(?=/?[a-z])")
 _TIME = lazy(r"(?<=\d{4}-\d\d-\d\d)[T ]\d\d:.*")
 
 
-def malformed(variable: str, value: object, expected: Say) -> CajcdError:
-    message = Say(
+def malformed(variable: str, value: object, expected: Message) -> CajcdError:
+    message = Message(
         "CSL-JSON 的 {variable} 是 {value}，应是{expected}",
         "the CSL-JSON {variable} is {value}, but must be {expected}",
     )
@@ -47,7 +47,7 @@ def string(variable: str, value: object) -> str:
     if value is None:
         return ""
     if isinstance(value, bool | list | dict):
-        raise malformed(variable, value, Say("文字或数字", "a string or a number"))
+        raise malformed(variable, value, Message("文字或数字", "a string or a number"))
     return str(value)
 
 
@@ -96,7 +96,7 @@ def write_rich(text: Text) -> str:
 
 def read_names(variable: str, value: object, language: EntryLanguage) -> Names:
     if not isinstance(value, list) or not all(isinstance(name, dict | str) for name in value):
-        raise malformed(variable, value, Say("姓名的列表", "a list of names"))
+        raise malformed(variable, value, Message("姓名的列表", "a list of names"))
     listed, more = [], False
     for item in value:
         name = _read_name(variable, item) if isinstance(item, dict) else Name(literal=item.strip())
@@ -147,7 +147,7 @@ def read_csl_date(variable: str, value: object) -> Date:
     except (TypeError, ValueError):
         example = '{"date-parts": [[2020, 1, 2]]}'
         raise malformed(
-            variable, value, Say(f" {example} 这样的日期", f"such as {example}")
+            variable, value, Message(f" {example} 这样的日期", f"such as {example}")
         ) from None
     if first and rest and rest[0][:1] != first[:1]:
         return Date(first[0], literal=f"{first[0]}—{(rest[0] and rest[0][0]) or ''}")

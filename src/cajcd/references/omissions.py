@@ -8,45 +8,45 @@ from cajcd.references.model import Date, Name, Names, Reference
 from cajcd.references.names import format_name, shortened, usual_case
 from cajcd.references.parsing.addresses import doi_in
 from cajcd.references.style import ReferenceStyle
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 MAX_NAMES = 3  # GB/T 7714—2025, 7.1.2
 _CHINA = ("中国", "中国专利", "中华人民共和国", "China", "CN")
 _ABSENT = Reference()
 
 FIELD_NAMES = {
-    "type": Say("文献类型标识", "type code"),
-    "carrier": Say("载体标识", "carrier code"),
-    "authors": Say("主要责任者", "author"),
-    "title": Say("题名", "title"),
-    "number": Say("编号", "number"),
-    "country": Say("专利国别", "patent's country"),
-    "translators": Say("译者", "translator"),
-    "host_authors": Say("出处的责任者", "editor of the host"),
-    "container": Say("出处", "source"),
-    "edition": Say("版本", "edition"),
-    "place": Say("出版地", "place of publication"),
-    "publisher": Say("出版者", "publisher"),
-    "issued": Say("出版日期", "date of publication"),
-    "year_suffix": Say("年份后的字母", "letter after the year"),
-    "updated": Say("更新日期", "date of update"),
-    "accessed": Say("引用日期", "access date"),
-    "pages": Say("页码", "pages"),
-    "url": Say("网址", "address"),
-    "doi": Say("DOI", "DOI"),
-    "cstr": Say("CSTR", "CSTR"),
-    "urn": Say("URN", "URN"),
-    "isbn": Say("ISBN", "ISBN"),
+    "type": Message("文献类型标识", "type code"),
+    "carrier": Message("载体标识", "carrier code"),
+    "authors": Message("主要责任者", "author"),
+    "title": Message("题名", "title"),
+    "number": Message("编号", "number"),
+    "country": Message("专利国别", "patent's country"),
+    "translators": Message("译者", "translator"),
+    "host_authors": Message("出处的责任者", "editor of the host"),
+    "container": Message("出处", "source"),
+    "edition": Message("版本", "edition"),
+    "place": Message("出版地", "place of publication"),
+    "publisher": Message("出版者", "publisher"),
+    "issued": Message("出版日期", "date of publication"),
+    "year_suffix": Message("年份后的字母", "letter after the year"),
+    "updated": Message("更新日期", "date of update"),
+    "accessed": Message("引用日期", "access date"),
+    "pages": Message("页码", "pages"),
+    "url": Message("网址", "address"),
+    "doi": Message("DOI", "DOI"),
+    "cstr": Message("CSTR", "CSTR"),
+    "urn": Message("URN", "URN"),
+    "isbn": Message("ISBN", "ISBN"),
 }
-_GIVEN_NAME = Say("名的写法", "given name")
-_SURNAME_CASE = Say("姓的大小写", "capitals of the surname")
-_ROLE = Say("责任方式", "role")
+_GIVEN_NAME = Message("名的写法", "given name")
+_SURNAME_CASE = Message("姓的大小写", "capitals of the surname")
+_ROLE = Message("责任方式", "role")
 
 
 class Loss(NamedTuple):
     field: str  # of `Reference`; "parallel.FIELD" in the second language
     value: str
-    what: Say
+    what: Message
 
 
 def abridged(reference: Reference, style: ReferenceStyle) -> Reference:

@@ -4,9 +4,9 @@ import os
 import shutil
 from pathlib import Path
 
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
-_UNWRITABLE = Say(
+_UNWRITABLE = Message(
     "{path}：无法写入（{why}）。如果文件已在其他程序中打开，请先关闭。",
     "{path}: can't be written ({why}). If it is open in another program, close it.",
 )

@@ -9,7 +9,7 @@ from functools import cached_property
 from pathlib import Path
 
 from cajcd.source.findings import Edit, Finding, Problem, Rule
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 from cajcd.source.text import Span
 
 MAX_BYTES = 10 * 1024 * 1024
@@ -29,21 +29,21 @@ UNREADABLE = Rule(
     "unreadable-file",
     "error",
     "cajcd",
-    summary=Say("文件为空、过大或不是文本", "A file is empty, too large or not text"),
-    message=Say("{reason}", "{reason}"),
+    summary=Message("文件为空、过大或不是文本", "A file is empty, too large or not text"),
+    message=Message("{reason}", "{reason}"),
     bad="",
     good="# 关于本刊\n",
 )
-NO_SUCH_FILE = Say("文件不存在。请检查文件名。", "No such file. Check its name.")
-_READ_FAILED = Say("无法读取文件：{why}。", "The file can't be read: {why}.")
-_TOO_LARGE = Say(
+NO_SUCH_FILE = Message("文件不存在。请检查文件名。", "No such file. Check its name.")
+_READ_FAILED = Message("无法读取文件：{why}。", "The file can't be read: {why}.")
+_TOO_LARGE = Message(
     "文件超过 {limit} MB 的上限。请把图片等内容放到单独的文件中。",
     "The file is over the limit of {limit} MB. Keep images and data in files of their own.",
 )
-_BINARY = Say(
+_BINARY = Message(
     "这不是文本文件。请另存为 UTF-8 编码的文本。", "This is not a text file. Save it as UTF-8 text."
 )
-_UNDECODABLE = Say(
+_UNDECODABLE = Message(
     "第 {line} 行有无法解码的字节，文件不是完整的 UTF-8、GB18030 或 UTF-16 文本。请另存为 UTF-8。",
     "Line {line} has bytes that can't be decoded: the file is not wholly UTF-8, GB18030 or UTF-16. "
     "Save it as UTF-8.",
@@ -53,9 +53,9 @@ _UNDECODABLE = Say(
 class UnreadableFile(CajcdError):
     """A file is missing, too large or not text. `reason` is the message without the path."""
 
-    def __init__(self, path: str, reason: Say, line: int = 1) -> None:
+    def __init__(self, path: str, reason: Message, line: int = 1) -> None:
         super().__init__(
-            Say("{path}：{reason}", "{path}: {reason}").format(path=path, reason=reason)
+            Message("{path}：{reason}", "{path}: {reason}").format(path=path, reason=reason)
         )
         self.args = (path, reason, line)
         self.path, self.reason, self.line = path, reason, line

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 Severity = Literal["error", "warning"]
@@ -37,8 +37,8 @@ class Rule:
         severity: Severity,
         clause: str,
         *,
-        summary: Say,
-        message: Say,
+        summary: Message,
+        message: Message,
         bad: str,
         good: str,
         seen_by: Literal["check", "build", "other"] = "check",
@@ -68,7 +68,7 @@ class Problem(NamedTuple):
     rule: str
     severity: Severity
     clause: str
-    message: Say
+    message: Message
     span: Span
     repair: tuple[Edit, ...] = ()
 

@@ -10,37 +10,37 @@ Language = Literal["zh", "en"]
 LANGUAGES: tuple[Language, ...] = ("zh", "en")
 
 
-class Say(NamedTuple):
+class Message(NamedTuple):
     """A message in Chinese and English.
 
-    >>> Say("第{n}个{what}", "{what} {n}").format(n=2, what=Say("作者", "author")).en
+    >>> Message("第{n}个{what}", "{what} {n}").format(n=2, what=Message("作者", "author")).en
     'author 2'
     """
 
     zh: str
     en: str
 
-    def format(self, **values: object) -> "Say":
+    def format(self, **values: object) -> "Message":
         """Fill in both templates. A bilingual value is inserted in the matching language."""
         zh, en = values, values.copy()
         for key, value in values.items():
-            if isinstance(value, Say):
+            if isinstance(value, Message):
                 zh[key], en[key] = value
-        return Say(self.zh.format_map(zh), self.en.format_map(en))
+        return Message(self.zh.format_map(zh), self.en.format_map(en))
 
-    def join(self, parts: Sequence["Say"]) -> "Say":
-        return Say(self.zh.join(p.zh for p in parts), self.en.join(p.en for p in parts))
+    def join(self, parts: Sequence["Message"]) -> "Message":
+        return Message(self.zh.join(p.zh for p in parts), self.en.join(p.en for p in parts))
 
     def to(self, language: Language) -> str:
         return self.zh if language == "zh" else self.en
 
 
-def counted(count: int, zh: str, en: str) -> Say:
+def counted(count: int, zh: str, en: str) -> Message:
     """
     >>> counted(2, "个文件", "file")
-    Say(zh='2 个文件', en='2 files')
+    Message(zh='2 个文件', en='2 files')
     """
-    return Say(f"{count} {zh}", f"{count} {en}{'' if count == 1 else 's'}")
+    return Message(f"{count} {zh}", f"{count} {en}{'' if count == 1 else 's'}")
 
 
 def quoted(typed: object, limit: int = 40) -> str:
@@ -52,7 +52,7 @@ def quoted(typed: object, limit: int = 40) -> str:
 class CajcdError(Exception):
     """A fatal error. Its message gives the cause and the location, so it needs no traceback."""
 
-    def __init__(self, message: Say) -> None:
+    def __init__(self, message: Message) -> None:
         super().__init__(message)
         self.message = message
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 from typing import Any, Literal, get_args, get_origin
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 
-def suggestion(typed: str, known: Iterable[str], otherwise: Say | None = None) -> Say:
+def suggestion(typed: str, known: Iterable[str], otherwise: Message | None = None) -> Message:
     """Suggest the closest known name. If none is close, return `otherwise` or list them all.
 
     >>> suggestion("isn", ["issn", "title"]).en
@@ -16,8 +16,8 @@ def suggestion(typed: str, known: Iterable[str], otherwise: Say | None = None) -
 
     names = list(known)
     if near := get_close_matches(typed.lower(), names, n=1):
-        return Say("是不是 {name}？", "Did you mean {name}?").format(name=near[0])
-    listed = Say("可用的有：{names}。", "There are: {names}.").format(names=", ".join(names))
+        return Message("是不是 {name}？", "Did you mean {name}?").format(name=near[0])
+    listed = Message("可用的有：{names}。", "There are: {names}.").format(names=", ".join(names))
     return otherwise or listed
 
 

@@ -12,15 +12,15 @@ from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Issue
 from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.manuscript.house_style import label
-from cajcd.source.language import Language, Say, language_of_tag, other_language
+from cajcd.source.language import Language, Message, language_of_tag, other_language
 from cajcd.source.text import Text
 from cajcd.sphinxext.state import Build
 
-_CONTENTS = Say("目次", "Contents")
-_ISSUES = Say("各期目次", "Issues")
-_VOLUME = Say("{label}（第{volume}卷）", "Vol. {volume}, {label}")
-_COMMA = Say("，", ", ")
-_COLON = Say("：", ": ")
+_CONTENTS = Message("目次", "Contents")
+_ISSUES = Message("各期目次", "Issues")
+_VOLUME = Message("{label}（第{volume}卷）", "Vol. {volume}, {label}")
+_COMMA = Message("，", ", ")
+_COLON = Message("：", ": ")
 
 
 def add_navigation(document: nodes.document, build: Build) -> None:
@@ -39,7 +39,7 @@ def add_navigation(document: nodes.document, build: Build) -> None:
             section += issues
 
 
-def _issue_title(issue: Issue) -> Say:
+def _issue_title(issue: Issue) -> Message:
     return _VOLUME.format(label=issue.label, volume=issue.volume) if issue.volume else issue.label
 
 

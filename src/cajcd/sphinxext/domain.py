@@ -16,12 +16,12 @@ from cajcd.identifiers.base import KINDS
 from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
-from cajcd.source.language import Language, Say, language_of_tag
+from cajcd.source.language import Language, Message, language_of_tag
 
 IDENTIFIER_INDEX = "cajcd-identifiers"  # the name that Sphinx gives its page
 
-_TITLE = Say("标识符索引", "Index of identifiers")
-_SHORT_TITLE = Say("标识符", "identifiers")
+_TITLE = Message("标识符索引", "Index of identifiers")
+_SHORT_TITLE = Message("标识符", "identifiers")
 
 
 class IndexedIdentifier(NamedTuple):

@@ -12,18 +12,18 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
-_BUSY = Say(
+_BUSY = Message(
     "{out}：另一个 cajcd build 正在写这个文件夹。请等它结束。",
     "{out}: another cajcd build is writing to this folder. Wait until it ends.",
 )
-_FOREIGN = Say(
+_FOREIGN = Message(
     "{path} 不是 cajcd build 生成的，生成时会覆盖其中的文件。请移走它，或用 -o 另选输出文件夹。",
     "{path} was not made by cajcd build, which would replace all that it holds. Move it, or choose "
     "another output folder with -o.",
 )
-_UNWRITABLE = Say(
+_UNWRITABLE = Message(
     "{path}：无法写入（{why}）。如果其中的文件已在其他程序中打开，请先关闭。",
     "{path}: can't be written ({why}). If a file in it is open in another program, close it.",
 )

@@ -12,11 +12,11 @@ from sphinx.errors import SphinxError
 from sphinx.util.console import strip_colors
 from sphinx.util.docutils import docutils_namespace, patch_docutils
 
-from cajcd.source.language import CajcdError, Language, Say
+from cajcd.source.language import CajcdError, Language, Message
 from cajcd.sphinxext.state import Build
 
-_STOPPED = Say("{folder}：Sphinx 无法继续：{why}", "{folder}: Sphinx can't go on: {why}")
-_NOT_LOADED = Say(
+_STOPPED = Message("{folder}：Sphinx 无法继续：{why}", "{folder}: Sphinx can't go on: {why}")
+_NOT_LOADED = Message(
     '{path}：extensions 中没有 "cajcd"。请写成 extensions = ["cajcd"]。',
     '{path}: "cajcd" is not among the extensions. Write extensions = ["cajcd"].',
 )

@@ -28,7 +28,7 @@ from cajcd.manuscript.model import Article
 from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding, Problem
-from cajcd.source.language import Language, Say, language_of_tag
+from cajcd.source.language import Language, Message, language_of_tag
 from cajcd.source.text import Span
 from cajcd.sphinxext.domain import CajcdDomain, Record
 
@@ -75,7 +75,7 @@ class Build:
         self.failed = False
         self.logs_findings = True
         self._placed: dict[str, PaginatedArticle] = {}
-        self._failures: set[Say] = set()
+        self._failures: set[Message] = set()
 
     @staticmethod
     def of(env: BuildEnvironment) -> "Build":
@@ -200,7 +200,7 @@ class Build:
         """The same for a file that is no document, such as `journal.toml`."""
         self._note(*self.checker.findings(source, [problem]))
 
-    def fail(self, message: Say) -> None:
+    def fail(self, message: Message) -> None:
         """Fail the build for a cause that lies in no manuscript."""
         if message not in self._failures:
             self._failures.add(message)

@@ -17,7 +17,7 @@ from cajcd.journal.pagination import PageRange, PaginatedIssue
 from cajcd.manuscript import house_style
 from cajcd.manuscript.model import Article
 from cajcd.source.findings import Problem
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Span
 from cajcd.typeset import floats, front
 from cajcd.typeset.blocks import BlockWriter
@@ -32,16 +32,18 @@ T = TypeVar("T")
 _PAGE_COUNT = re.compile(rb"/Type\s*/Pages\s*/Count\s+([0-9]+)")
 _UNDATED = datetime.date(1970, 1, 1)  # PDF/A requires a date; today's is not reproducible
 
-_TYPESETTING = Say("排版 {name}", "setting {name}")
-_WRITING = Say("生成 {name} 的 PDF", "writing the PDF of {name}")
-_IN = Say("{name}：{why}", "{name}: {why}")
-_MOVED = Say(
+_TYPESETTING = Message("排版 {name}", "setting {name}")
+_WRITING = Message("生成 {name} 的 PDF", "writing the PDF of {name}")
+_IN = Message("{name}：{why}", "{name}: {why}")
+_MOVED = Message(
     "{name}：填入页码后，篇幅由 {planned} 页变成了 {found} 页。"
     "模板不能让页码或文章编号影响正文的排法。",
     "{name}: once its page numbers were filled in it took {found} pages, not {planned}. "
     "A template must not let them, or the article number, move the text.",
 )
-_UNPRINTABLE_SETTING = Say("journal.toml 或 issue.toml：{why}", "journal.toml or issue.toml: {why}")
+_UNPRINTABLE_SETTING = Message(
+    "journal.toml 或 issue.toml：{why}", "journal.toml or issue.toml: {why}"
+)
 
 
 class TypesetInput(NamedTuple):
@@ -71,7 +73,7 @@ class Compiler:
         self,
         cache: Path,
         journal: Journal,
-        progress: Callable[[Say], None] = lambda _: None,
+        progress: Callable[[Message], None] = lambda _: None,
         *,
         line_numbers: bool = False,
     ) -> None:

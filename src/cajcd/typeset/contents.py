@@ -7,7 +7,7 @@ from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Journal
 from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.manuscript import house_style
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Message
 from cajcd.source.text import Text
 from cajcd.typeset.front import about_issue, issue_names, names
 from cajcd.typeset.markup import Code, call, content
@@ -63,7 +63,7 @@ def _entry(
     }
 
 
-def _facts(journal: Journal, placed: PaginatedIssue) -> Say:
+def _facts(journal: Journal, placed: PaginatedIssue) -> Message:
     frequency = journal.settings.journal.frequency
     facts = [
         *issue_names(placed.issue),
@@ -71,4 +71,4 @@ def _facts(journal: Journal, placed: PaginatedIssue) -> Say:
         *([END_OF_VOLUME] if placed.last_of_volume else []),
     ]
     english = (fact.en[0].upper() + fact.en[1:] for fact in facts)
-    return Say("　　".join(fact.zh for fact in facts), "\u2003\u2003".join(english))
+    return Message("　　".join(fact.zh for fact in facts), "\u2003\u2003".join(english))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from cajcd.journal.model import Issue, Journal
 from cajcd.manuscript import house_style
 from cajcd.manuscript.model import Article
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 from cajcd.source.width import is_han
 from cajcd.typeset.markup import EMPTY, Code, call, content
@@ -16,7 +16,7 @@ _IDENTIFIERS = ("article_id", "doi")  # printed above the title, once the pages 
 _MONTHS = "Jan. Feb. Mar. Apr. May June July Aug. Sept. Oct. Nov. Dec."
 _AROUND_COMMAS = re.compile(r"(?=，|, )|(?<=，)|(?<=, )")
 _AFTER_SEMICOLONS = re.compile(r"(?<=[；;])")
-_PROOF = Say("校样", "Proof")
+_PROOF = Message("校样", "Proof")
 
 
 def front_rows(
@@ -60,21 +60,23 @@ def _affiliations(words: TextWriter, line: Text) -> Code:
     return content((call("unbroken", words.text(piece.strip())) for piece in pieces), '#" ";')
 
 
-def issue_names(issue: Issue) -> tuple[Say, Say]:
+def issue_names(issue: Issue) -> tuple[Message, Message]:
     """Return labels for an issue's volume and number, and for its date."""
     number = issue.short_label
     if issue.volume:
-        number = Say(f"第{issue.volume}卷　{number.zh}", f"Vol. {issue.volume}\u2002{number.en}")
+        number = Message(
+            f"第{issue.volume}卷　{number.zh}", f"Vol. {issue.volume}\u2002{number.en}"
+        )
     if not issue.date:
-        return number, Say(f"{issue.year}年", str(issue.year))
+        return number, Message(f"{issue.year}年", str(issue.year))
     year, month = issue.date.year, issue.date.month
-    return number, Say(f"{year}年{month}月", f"{_MONTHS.split()[month - 1]} {year}")
+    return number, Message(f"{year}年{month}月", f"{_MONTHS.split()[month - 1]} {year}")
 
 
 def about_issue(words: TextWriter, journal: Journal, issue: Issue | None) -> dict[str, Code]:
     """Return the text of an issue's running heads. Without an issue, they say "proof"."""
     about = journal.settings.journal
-    number, date = issue_names(issue) if issue else (_PROOF, Say("", ""))
+    number, date = issue_names(issue) if issue else (_PROOF, Message("", ""))
     volume, _, own_number = number.zh.rpartition("　")
     year = f"{issue.year}年" if issue else ""
     running = (about.title or about.title_en, f"{year}　{volume}".strip(), own_number)

@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.typeset.markup import string
 from cajcd.typeset.working_folder import TypesettingError, WorkingFolder, digest
 
@@ -19,10 +19,10 @@ _STANDALONE = """#set page(width: auto, height: auto, margin: 0pt, fill: none)
 #set text(font: "Noto Sans SC")
 """
 
-_UNREADABLE = Say("文件不存在，或不在期刊的文件夹内", "it is missing, or outside the journal")
-_UNKNOWN_FORMAT = Say("不支持这种格式", "its format is not supported")
-_SEVERAL_PAGES = Say("它不止一页", "it has more than one page")
-_FOREIGN = Say(
+_UNREADABLE = Message("文件不存在，或不在期刊的文件夹内", "it is missing, or outside the journal")
+_UNKNOWN_FORMAT = Message("不支持这种格式", "its format is not supported")
+_SEVERAL_PAGES = Message("它不止一页", "it has more than one page")
+_FOREIGN = Message(
     "其中的文字放在 foreignObject 里，印不出来",
     "its text is in a foreignObject, which doesn't print",
 )
@@ -44,7 +44,7 @@ def stage_image(workshop: WorkingFolder, file: Path | bytes) -> str:
         # Without a suffix, Typst also detects the format from the content.
         return "/" + workshop.cached(digest(data), lambda: _printable(workshop, data, suffix)).name
     except TypesettingError as error:
-        raise UnprintableImage(Say(error.why, error.why)) from None
+        raise UnprintableImage(Message(error.why, error.why)) from None
 
 
 def _read(path: Path, root: Path) -> bytes:

@@ -26,7 +26,7 @@ from cajcd.journal.config.toml import Toml
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.typeset.markup import string, value
 
 _FONT_SUFFIXES = (".otf", ".ttf", ".ttc", ".otc")
@@ -34,20 +34,20 @@ _FONT_SETTINGS = ("text_font", "heading_font", "latin_font", "math_font")
 _QUOTED = re.compile(r'"([^"\n\\]{1,200})"')
 _PACKAGE = re.compile(r'\b(?:import|include)\s*"@')
 
-_INSIDE = Say(
+_INSIDE = Message(
     "期刊文件夹之内、确实存在的文件或文件夹",
     "a path that is not missing, and not outside the journal's folder",
 )
-_A_FONT = Say(
+_A_FONT = Message(
     " print.font_folder 文件夹中某个字体的名称，或以下之一：{known}",
     "the name of a font in print.font_folder, or one of {known}",
 )
-_NO_PACKAGES = Say(
+_NO_PACKAGES = Message(
     "{name}：模板不能引用 Typst 包，因为那需要联网。请把包的文件复制到期刊的文件夹内。",
     "{name}: a template can't use Typst packages, which need the network. "
     "Copy the package's files into the journal's folder.",
 )
-_FAILED = Say("Typst 排版失败：{why}", "Typst failed: {why}")
+_FAILED = Message("Typst 排版失败：{why}", "Typst failed: {why}")
 
 
 class TypesettingError(CajcdError):
@@ -63,7 +63,7 @@ class TypesettingError(CajcdError):
 class UnusableSetting(CajcdError):
     """A `[print]` setting names a file or a font that doesn't exist."""
 
-    def __init__(self, key: str, found: str, wanted: Say) -> None:
+    def __init__(self, key: str, found: str, wanted: Message) -> None:
         message = VALUE.message.format(key=f"print.{key}", found=f'"{found}"', wanted=wanted)
         super().__init__(message)
         self.key = key

@@ -7,15 +7,15 @@ import zipfile
 from collections.abc import Sequence
 
 from cajcd.source.files import UnreadableFile
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.word.package import Element, M, W
 
 _TIMEOUT = 120
-_NO_EXTRA = Say(
+_NO_EXTRA = Message(
     '文档中有公式，转换公式需要附加组件。请先运行：pip install "cajcd[word]"',
     'The document has equations, which need an extra. Run: pip install "cajcd[word]"',
 )
-_FAILED = Say(
+_FAILED = Message(
     'pandoc 未能转换文档中的公式（{why}）。请重新安装：pip install --force-reinstall "cajcd[word]"',
     "pandoc could not convert the equations ({why}). Install it again: "
     'pip install --force-reinstall "cajcd[word]"',

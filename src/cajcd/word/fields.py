@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.word import remarks
 from cajcd.word.model import Insert
 from cajcd.word.styles import Properties
@@ -34,7 +34,7 @@ class WordField:
     code: list[str] = field(default_factory=list)
     result: list[WordRun] | None = None  # Word's cached result; None while the code is being read
 
-    def shown(self, targets: Bookmarks, messages: list[Say]) -> list[WordRun]:
+    def shown(self, targets: Bookmarks, messages: list[Message]) -> list[WordRun]:
         code = "".join(self.code)
         name, argument, rest = [*code.split(maxsplit=2), "", "", ""][:3]
         name, result = name.upper(), self.result or []
@@ -48,7 +48,7 @@ class WordField:
             return []
         return result or self._from_code(name, argument, rest)
 
-    def _number(self, label: str, messages: list[Say]) -> list[WordRun]:
+    def _number(self, label: str, messages: list[Message]) -> list[WordRun]:
         """Return a paragraph's current number. Word shows the old one until fields are updated."""
         result = self.result or [WordRun(label.rstrip("."), self.props)]
         shown = "".join(run.content for run in result if isinstance(run.content, str))

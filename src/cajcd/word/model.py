@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 
 # In a paragraph's text, each of these is a placeholder for the next of its inserts.
@@ -31,7 +31,7 @@ class WordParagraph:
     size: int = 0  # of most of its characters, in half points
     bold: bool = False  # whether all of it is bold
     font: str = ""  # of most of its Han characters
-    remarks: list[Say] = field(default_factory=list)  # messages for the editor
+    remarks: list[Message] = field(default_factory=list)  # messages for the editor
     heading: int = 0  # its Markdown level, once that is decided
 
     @property
@@ -65,7 +65,7 @@ class WordDocument:
     margins: list[list[WordParagraph]]  # headers and footers
     first_footer: list[WordParagraph]  # a footer that only the first page has
     images: dict[str, bytes]
-    remarks: list[Say]
+    remarks: list[Message]
 
 
 def paragraphs_of(items: list[Item]) -> list[WordParagraph]:

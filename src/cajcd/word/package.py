@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from urllib.parse import unquote
 
 from cajcd.source.files import NO_SUCH_FILE, UnreadableFile
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 if TYPE_CHECKING:
     from lxml.etree import _Element  # lxml has no public name for this class
@@ -29,26 +29,26 @@ R = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}"
 _STRICT = rb"http://purl\.oclc\.org/ooxml/(\w+)/"
 _TRANSITIONAL = rb"http://schemas.openxmlformats.org/\1/2006/"
 
-_OLD_FORMAT = Say(
+_OLD_FORMAT = Message(
     "这是旧版 Word 格式（.doc、.wps、.rtf），或者设有密码。"
     "请用 Word 或 WPS 打开，去掉密码，另存为“Word 文档（*.docx）”。",
     "This is an old Word format (.doc, .wps, .rtf), or it has a password. Open it in Word or WPS, "
     'remove any password, and save it as "Word Document (*.docx)".',
 )
-_PDF = Say(
+_PDF = Message(
     "PDF 无法可靠地转换。请向作者索取 Word 原稿（.docx）。",
     "A PDF can't be converted reliably. Ask the author for the Word file (.docx).",
 )
-_NOT_DOCX = Say(
+_NOT_DOCX = Message(
     "这不是 Word 文档，或者文件已损坏（{why}）。请用 Word 或 WPS 打开，重新另存为 .docx。",
     "This is not a Word document, or it is damaged ({why}). Open it in Word or WPS, and save it "
     "as .docx again.",
 )
-_TOO_LARGE = Say(
+_TOO_LARGE = Message(
     "{what}解压后超过 {limit} MB 的上限。请压缩或移出图片，或者拆分文档。",
     "Unpacked, {what} is over the limit of {limit} MB. Shrink or remove images, or split it.",
 )
-_REFUSED = Say(
+_REFUSED = Message(
     "无法读取文件（{why}）。如果它已在 Word 中打开，请先关闭。",
     "The file can't be read ({why}). If it is open in Word, close it.",
 )
@@ -66,7 +66,7 @@ class Package:
         self._archive = archive
         self._parts = {info.filename.replace("\\", "/").lower(): info for info in archive.filelist}
         if sum(info.file_size for info in archive.filelist) > MAX_UNPACKED:
-            what = Say("文档", "the document")
+            what = Message("文档", "the document")
             raise UnreadableFile(path, _TOO_LARGE.format(what=what, limit=MAX_UNPACKED >> 20))
         self.main = self.related("", "officeDocument") or "word/document.xml"
 
@@ -135,7 +135,11 @@ def open_package(path: Path) -> Iterator[Package]:
     except OSError as error:
         raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        why = Say("不是完整的 ZIP 包", "no whole ZIP archive") if head else Say("空文件", "empty")
+        why = (
+            Message("不是完整的 ZIP 包", "no whole ZIP archive")
+            if head
+            else Message("空文件", "empty")
+        )
         raise UnreadableFile(str(path), _NOT_DOCX.format(why=why)) from None
     with archive:
         yield Package(archive, str(path))

@@ -4,7 +4,7 @@ import posixpath
 import re
 from collections.abc import Iterator, Mapping
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.word import remarks
 from cajcd.word.model import Insert
 from cajcd.word.package import Element, Package, R, Relation, W, number
@@ -24,7 +24,7 @@ class Pictures:
         self._names: dict[str, str] = {}
 
     def inserts(
-        self, graphic: Element, relations: Mapping[str, Relation], messages: list[Say]
+        self, graphic: Element, relations: Mapping[str, Relation], messages: list[Message]
     ) -> list[Insert]:
         """Return the inserts for a `w:drawing`, `w:pict` or `w:object`, ignoring its text boxes."""
         parts = [(str(part.tag).rpartition("}")[2], part) for part in _outside_boxes(graphic)]
@@ -49,7 +49,7 @@ class Pictures:
         return images + [Insert("gap", "drawing")] * drawn
 
     def _image(
-        self, picture: Element, relations: Mapping[str, Relation], messages: list[Say]
+        self, picture: Element, relations: Mapping[str, Relation], messages: list[Message]
     ) -> Insert:
         relation = relations.get(picture.get(R + "embed") or picture.get(R + "id") or "")
         if relation is None or relation.external:

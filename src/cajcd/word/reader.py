@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.word import remarks
 from cajcd.word.equations import to_latex
 from cajcd.word.fields import Bookmarks, WordField, WordRun, linked
@@ -25,7 +25,7 @@ def read_docx(package: Package) -> WordDocument:
     root = package.xml(package.main)
     body = None if root is None else root.find(W + "body")
     if root is None or body is None:
-        raise package.damaged(Say("其中没有正文", "it holds no text"))
+        raise package.damaged(Message("其中没有正文", "it holds no text"))
     relations = package.relations(package.main)
     kinds = ("footnotes", "endnotes", "header", "footer")
     names = {to.target: to.kind for to in relations.values() if to.kind in kinds}
@@ -105,7 +105,7 @@ class _DocumentReader:
         self._targets = self._bookmarks(roots[0])
         self._fields: list[WordField] = []  # the open fields; one may span paragraphs
         self._runs: list[WordRun] = []
-        self._messages: list[Say] = []
+        self._messages: list[Message] = []
         self._boxes: list[Element] = []
 
     def _number(self, roots: list[Element]) -> dict[Element, str]:

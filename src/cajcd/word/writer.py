@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from cajcd.markdown.reader.import_marks import WORD_IMPORT, gap
 from cajcd.markdown.writers.to_markdown import link_address, to_markdown
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span, Text
 from cajcd.source.width import unwrap
 from cajcd.word.lines import field_of, is_caption
@@ -50,7 +50,7 @@ class MarkdownWriter:
         self._blocks.append(markdown)
         self._length += len(markdown) + 2
 
-    def _report(self, remarks: list[Say], span: Span) -> None:
+    def _report(self, remarks: list[Message], span: Span) -> None:
         self.problems += [WORD_IMPORT.at(span, what=remark) for remark in remarks]
 
     def _paragraph(self, paragraph: WordParagraph) -> str:

@@ -13,18 +13,18 @@ from cajcd.doctree.parsing.state import Parsing
 from cajcd.doctree.roles import NAMES
 from cajcd.markup.limits import REFUSED_DIRECTIVES
 from cajcd.markup.names import DIRECTIVES, SPHINX_ROLES
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.suggest import suggestion
 
-_UNKNOWN = Say(
+_UNKNOWN = Message(
     "没有名为 {name} 的{kind}。{hint}如果它来自其他扩展，请在 conf.py 中启用该扩展，"
     "并在 journal.toml 的 [checks] {setting} 中列出它。",
     "There is no {kind} {name}. {hint} If another extension provides it, load that in conf.py, "
     "and list the name in {setting}, under [checks] in journal.toml.",
 )
-_KINDS = {"directives": Say("指令", "directive"), "roles": Say("角色", "role")}
-_SPELLING = Say("请核对拼写。", "Check its spelling.")
-_FAILED = Say(
+_KINDS = {"directives": Message("指令", "directive"), "roles": Message("角色", "role")}
+_SPELLING = Message("请核对拼写。", "Check its spelling.")
+_FAILED = Message(
     "{name} 运行出错（{error}），其内容未印出。", "{name} failed ({error}), and is left out."
 )
 _UNSAFE_CLASSES = (misc.Raw, misc.Role, misc.DefaultRole, misc.Meta)

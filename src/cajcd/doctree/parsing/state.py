@@ -15,7 +15,7 @@ from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, Refusal
 from cajcd.rst.markup import loosened
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 _YAML = re.compile(r"---+[ \t]*\n.*?\n(?:---+|\.\.\.)[ \t]*$", re.DOTALL | re.MULTILINE)
@@ -76,7 +76,7 @@ class Parsing:
     def refuse(self, name: str, line: int) -> None:
         self.problems.append(Refusal(UNSAFE_DIRECTIVE, name).at(self.span(line)))
 
-    def bad_markup(self, why: Say | str, line: int | None, *, is_error: bool = True) -> None:
+    def bad_markup(self, why: Message | str, line: int | None, *, is_error: bool = True) -> None:
         why = " ".join(why.split()) if isinstance(why, str) else why
         problem = BAD_MARKUP.at(self.span(line), why=why)
         self.problems.append(problem._replace(severity="error" if is_error else "warning"))

@@ -13,9 +13,9 @@ from cajcd.doctree.transforms.inline import unwrap_lines
 from cajcd.manuscript.body.captions import Caption
 from cajcd.manuscript.body.floats import Float
 from cajcd.manuscript.body.outline import Outline
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
-_LABELS = {"figure": Say("图{n}", "Fig. {n}"), "table": Say("表{n}", "Table {n}")}
+_LABELS = {"figure": Message("图{n}", "Fig. {n}"), "table": Message("表{n}", "Table {n}")}
 _WIDTHS = {"wide": class_names.WIDE, "column": class_names.COLUMN}
 
 

@@ -13,20 +13,20 @@ from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
 from cajcd.journal.config.toml import KeyPath, Toml
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.suggest import suggestion
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold_dashes
 
 T = TypeVar("T")
-Check = Callable[[Any], Say | None]  # describes the expected value, or returns None if valid
+Check = Callable[[Any], Message | None]  # describes the expected value, or returns None if valid
 
 UNKNOWN = Rule(
     "setting-unknown",
     "error",
     "cajcd",
-    summary=Say("设置文件中有未知的名称", "A settings file has an unknown key"),
-    message=Say("没有名为 {key} 的设置。{hint}", "There is no setting {key}. {hint}"),
+    summary=Message("设置文件中有未知的名称", "A settings file has an unknown key"),
+    message=Message("没有名为 {key} 的设置。{hint}", "There is no setting {key}. {hint}"),
     bad='=== journal.toml ===\n[style]\nreference = "2015"\n',
     good='=== journal.toml ===\n[style]\nreferences = "2015"\n',
 )
@@ -34,8 +34,10 @@ VALUE = Rule(
     "setting-value",
     "error",
     "cajcd",
-    summary=Say("设置的值无效", "A setting has a bad value"),
-    message=Say("{key} 不能是 {found}，应为{wanted}。", "{key} can't be {found}: write {wanted}."),
+    summary=Message("设置的值无效", "A setting has a bad value"),
+    message=Message(
+        "{key} 不能是 {found}，应为{wanted}。", "{key} can't be {found}: write {wanted}."
+    ),
     bad='=== journal.toml ===\n[style]\nreferences = "2020"\n',
     good='=== journal.toml ===\n[style]\nreferences = "2025"\n',
 )
@@ -43,27 +45,29 @@ MISSING = Rule(
     "setting-missing",
     "error",
     "cajcd",
-    summary=Say("缺少必需的设置", "A required setting is missing"),
-    message=Say("缺少设置 {key}，请补上。{help}", "The setting {key} is missing: add it. {help}"),
+    summary=Message("缺少必需的设置", "A required setting is missing"),
+    message=Message(
+        "缺少设置 {key}，请补上。{help}", "The setting {key} is missing: add it. {help}"
+    ),
     bad="=== journal.toml ===\n\n=== 2026-06/issue.toml ===\nnumber = 6\n",
     good="=== journal.toml ===\n\n=== 2026-06/issue.toml ===\nyear = 2026\nnumber = 6\n",
 )
 
-_EXPECTED: dict[object, Say] = {
-    str: Say("加引号的文字", "text in quotation marks"),
-    int: Say("整数", "a whole number"),
-    float: Say("数字", "a number"),
-    bool: Say(" true 或 false", "true or false"),
-    date: Say("形如 2026-12-15 的日期", "a date such as 2026-12-15"),
-    tuple: Say('形如 ["a", "b"] 的列表', 'a list such as ["a", "b"]'),
-    dict: Say("以 [名称] 开头的表", "a table, headed [name]"),
+_EXPECTED: dict[object, Message] = {
+    str: Message("加引号的文字", "text in quotation marks"),
+    int: Message("整数", "a whole number"),
+    float: Message("数字", "a number"),
+    bool: Message(" true 或 false", "true or false"),
+    date: Message("形如 2026-12-15 的日期", "a date such as 2026-12-15"),
+    tuple: Message('形如 ["a", "b"] 的列表', 'a list such as ["a", "b"]'),
+    dict: Message("以 [名称] 开头的表", "a table, headed [name]"),
 }
-_TABLES = Say("以 [[{key}]] 开头的表", "tables headed [[{key}]]")
+_TABLES = Message("以 [[{key}]] 开头的表", "tables headed [[{key}]]")
 _BAD: Any = object()
 
 
 def setting(
-    default: T, help: Say, *, check: Check | None = None, kind: str = "", required: bool = False
+    default: T, help: Message, *, check: Check | None = None, kind: str = "", required: bool = False
 ) -> T:
     """Declare a setting. With `kind` it is an identifier, and is normalised to canonical form."""
     about = {"help": help, "check": check, "kind": kind, "required": required}
@@ -73,11 +77,11 @@ def setting(
 
 
 def between(low: float, high: float) -> Check:
-    wanted = Say(" {low} 至 {high} 之间的数", "a number from {low} to {high}")
+    wanted = Message(" {low} 至 {high} 之间的数", "a number from {low} to {high}")
     return lambda value: None if low <= value <= high else wanted.format(low=low, high=high)
 
 
-def matching(pattern: str, wanted: Say) -> Check:
+def matching(pattern: str, wanted: Message) -> Check:
     return lambda value: None if re.fullmatch(pattern, value) else wanted
 
 
@@ -139,7 +143,7 @@ class _SettingsValidator:
             if (word := fold_dashes(str(typed)).strip().lower()) in choices:
                 return choices[word]
             listed = ", ".join(f'"{choice}"' for choice in arguments)
-            return self.reject(path, Say(f" {listed} 之一", f"one of {listed}"))
+            return self.reject(path, Message(f" {listed} 之一", f"one of {listed}"))
         if origin is tuple:
             if not isinstance(typed, list):
                 tables = _TABLES.format(key=path[-1])
@@ -164,7 +168,7 @@ class _SettingsValidator:
         self.problems += [problem._replace(repair=()) for problem in reading.problems]
         return _BAD if reading.value is None else str(reading.value)
 
-    def reject(self, path: KeyPath, wanted: Say) -> Any:
+    def reject(self, path: KeyPath, wanted: Message) -> Any:
         span = self.toml.value_span(path)
         found = " ".join(self.toml.source.text[span.start : span.end].split())[:60]
         self.problems.append(VALUE.at(span, key=_name(path), found=found, wanted=wanted))
@@ -194,10 +198,10 @@ def _is_table(shape: Any) -> bool:
     return dataclasses.is_dataclass(shape)
 
 
-def _hint(key: str, fields: dict[str, "dataclasses.Field[Any]"]) -> Say:
+def _hint(key: str, fields: dict[str, "dataclasses.Field[Any]"]) -> Message:
     for name, field in fields.items():
         if _is_table(field.type) and key in field.type.__dataclass_fields__:  # type: ignore[union-attr]
-            return Say("请把它写在 [{name}] 之下。", "Put it under [{name}].").format(name=name)
+            return Message("请把它写在 [{name}] 之下。", "Put it under [{name}].").format(name=name)
     return suggestion(key, fields)
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.folders import display_path
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 KeyPath = tuple[str | int, ...]  # ("section", 0, "articles", 2)
@@ -16,17 +16,19 @@ SYNTAX = Rule(
     "setting-syntax",
     "error",
     "TOML 1.0",
-    summary=Say("设置文件不是有效的 TOML", "A settings file is not valid TOML"),
-    message=Say("这一行不是有效的 TOML（{why}）。{hint}", "This is not valid TOML ({why}). {hint}"),
+    summary=Message("设置文件不是有效的 TOML", "A settings file is not valid TOML"),
+    message=Message(
+        "这一行不是有效的 TOML（{why}）。{hint}", "This is not valid TOML ({why}). {hint}"
+    ),
     bad="=== journal.toml ===\n[journal]\ntitle = “示例学报”\n",
     good='=== journal.toml ===\n[journal]\ntitle = "示例学报"\n',
 )
-_WIDE = Say(
+_WIDE = Message(
     '引号、逗号、等号和方括号要用半角的 " , = [ ]。',
     'Quotation marks, commas, equals signs and brackets must be the ASCII ones: " , = [ ].',
 )
-_BACKSLASH = Say("路径中请用 / 而不是 \\。", "In a path, write / and not \\.")
-_SHAPE = Say(
+_BACKSLASH = Message("路径中请用 / 而不是 \\。", "In a path, write / and not \\.")
+_SHAPE = Message(
     '每项设置写成 名称 = "值"，且只写一次。', 'Write each setting once, as name = "value".'
 )
 

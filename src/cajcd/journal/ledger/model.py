@@ -22,7 +22,7 @@ from cajcd.journal.ledger.records import (
 from cajcd.journal.loading import LEDGER_FILE
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 R = TypeVar("R", bound=Record)
 
@@ -38,8 +38,8 @@ MALFORMED = Rule(
     "ledger-malformed",
     "error",
     "cajcd",
-    summary=Say("台账中有无法读取的行", "A line of the ledger can't be read"),
-    message=Say(
+    summary=Message("台账中有无法读取的行", "A line of the ledger can't be read"),
+    message=Message(
         "台账的这一行无法读取：{why}。请对照版本历史修复，不要删去已发放编号的记录。",
         "This line of the ledger can't be read, because {why}. "
         "Mend it from the file's history, and keep every number that was given out.",
@@ -51,8 +51,8 @@ UNKNOWN_VERSION = Rule(
     "ledger-version",
     "error",
     "cajcd",
-    summary=Say("台账的格式版本无法识别", "The ledger's format version is unknown"),
-    message=Say(
+    summary=Message("台账的格式版本无法识别", "The ledger's format version is unknown"),
+    message=Message(
         "台账的第一行应为 {header}。如果台账来自更新的 cajcd，请先升级。",
         "The ledger should begin with the line {header}. If a later cajcd wrote it, upgrade.",
     ),
@@ -63,8 +63,8 @@ CONTRADICTION = Rule(
     "ledger-contradiction",
     "error",
     "GB/T 15416 §5.1, §5.2; GB/T 21063.5 draft §5",
-    summary=Say("台账自相矛盾", "The ledger contradicts itself"),
-    message=Say(
+    summary=Message("台账自相矛盾", "The ledger contradicts itself"),
+    message=Message(
         "{why}这常见于 git 合并之后。请保留实际发放的那一条，为另一条重新取号。",
         "{why} A git merge can do this. Keep the line that was really given out, "
         "and mint the other again.",
@@ -73,32 +73,32 @@ CONTRADICTION = Rule(
     good=example_ledger(_FIRST, _FIRST.replace("000001", "000002")),
 )
 
-_TAKEN = Say(
+_TAKEN = Message(
     "{what} 已登记在台账第 {line} 行。", "{what} is in the ledger already, on line {line}."
 )
-_PAIRED = Say(
+_PAIRED = Message(
     "{what} 已在台账第 {line} 行与 {other} 配对，基层编号与部门编号必须一一对应。",
     "{what} is paired with {other} on line {line} of the ledger, and pairs are one to one.",
 )
-_OTHER_SUFFIX = Say(
+_OTHER_SUFFIX = Message(
     "{what} 在台账第 {line} 行登记为 {other}，后缀不同。",
     "{what} stands on line {line} of the ledger with another suffix: {other}.",
 )
-_ALLOCATED = Say(
+_ALLOCATED = Message(
     "前段码 {what} 已在台账第 {line} 行分配给{other}；即使持有者被撤销，也不能再次分配。",
     "The prefix {what} was given to {other} on line {line} of the ledger, "
     "and is never given out again, even once its holder is withdrawn.",
 )
-_WITHDRAWN = Say(
+_WITHDRAWN = Message(
     "前段码 {what} 的持有者已在台账第 {line} 行撤销。",
     "The holder of the prefix {what} was withdrawn on line {line} of the ledger.",
 )
-_NOT_ALLOCATED = Say("台账中没有前段码 {what}。", "The ledger doesn't have the prefix {what}.")
-_PUBLISHED_AS = Say(
+_NOT_ALLOCATED = Message("台账中没有前段码 {what}。", "The ledger doesn't have the prefix {what}.")
+_PUBLISHED_AS = Message(
     "{what} 已在台账第 {line} 行以 {other} 发表。",
     "{what} was published as {other}, on line {line} of the ledger.",
 )
-_BELONGS = Say(
+_BELONGS = Message(
     "{what} 已在台账第 {line} 行给了 {other}。",
     "{what} was given to {other} on line {line} of the ledger.",
 )
@@ -147,7 +147,7 @@ class Ledger:
         report, pairing = self.find(Report, number.report), self.find(Pairing, number.report)
         return [(found[0].number, found[1]) for found in (report, pairing) if found]
 
-    def add(self, record: Record, line: int) -> Say | None:
+    def add(self, record: Record, line: int) -> Message | None:
         """Add a record. If it conflicts with an earlier one, return the reason instead."""
         if why := self._conflict(record):
             return why
@@ -156,7 +156,7 @@ class Ledger:
         self._by_key.update({(type(record), key): entry for key in unique_keys(record)})
         return None
 
-    def _conflict(self, record: Record) -> Say | None:
+    def _conflict(self, record: Record) -> Message | None:
         if isinstance(record, Publication):
             return self._publication_conflict(record)
         for key, what in unique_keys(record).items():
@@ -175,7 +175,7 @@ class Ledger:
                 return _repeated(prefix, *withdrawal)
         return None
 
-    def _publication_conflict(self, record: Publication) -> Say | None:
+    def _publication_conflict(self, record: Publication) -> Message | None:
         """Check a publication. An article's later record may only add a number, such as a DOI."""
         for key, what in unique_keys(record).items():
             if (found := self.find(Publication, key)) and found[0].manuscript != record.manuscript:
@@ -204,7 +204,7 @@ def unique_keys(record: Record) -> dict[Hashable, object]:
             return {key: what for key, what in held.items() if key}
 
 
-def _repeated(what: object, earlier: Record, line: int) -> Say:
+def _repeated(what: object, earlier: Record, line: int) -> Message:
     match earlier:
         case Pairing(number, department_number):
             other = number if what == department_number else department_number

@@ -8,7 +8,7 @@ from cajcd.identifiers.base import InvalidIdentifier
 from cajcd.identifiers.crn import BaseNumber, Crn, DepartmentNumber
 from cajcd.identifiers.doi import Doi
 from cajcd.identifiers.gov_resource import GovResource, is_prefix
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
 VERSION = 1
 HEADER = json.dumps({"cajcd-ledger": VERSION})
@@ -61,11 +61,11 @@ _RECORDS: dict[str, type[Record]] = {
     record.__name__.lower(): record
     for record in (Report, Pairing, Prefix, Withdrawal, Resource, Publication)
 }
-_NOT_JSON = Say("它不是一个完整的 JSON 对象", "it is not a whole JSON object")
-_CONFLICT = Say("它是 git 合并冲突的标记", "it is the mark of a git merge conflict")
-_NO_KIND = Say("record 应为 {kinds} 之一", "its record is none of {kinds}")
-_BAD_KEY = Say("{key} 缺失或无效", "its {key} is missing or invalid")
-_UNKNOWN_KEY = Say("有未知的键 {key}", "it has the unknown key {key}")
+_NOT_JSON = Message("它不是一个完整的 JSON 对象", "it is not a whole JSON object")
+_CONFLICT = Message("它是 git 合并冲突的标记", "it is the mark of a git merge conflict")
+_NO_KIND = Message("record 应为 {kinds} 之一", "its record is none of {kinds}")
+_BAD_KEY = Message("{key} 缺失或无效", "its {key} is missing or invalid")
+_UNKNOWN_KEY = Message("有未知的键 {key}", "it has the unknown key {key}")
 
 
 class BadRecord(CajcdError):

@@ -10,9 +10,9 @@ from cajcd.identifiers.gov_resource import GovResource
 from cajcd.identifiers.provinces import Province
 from cajcd.journal.ledger.model import Ledger
 from cajcd.journal.ledger.records import Pairing, Prefix, Report, Resource
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
-_USED_UP = Say("{series} 的编号已经用完。", "{series} has no number left.")
+_USED_UP = Message("{series} 的编号已经用完。", "{series} has no number left.")
 
 
 def series_position(number: Identifier) -> tuple[Hashable, int] | None:
@@ -68,7 +68,7 @@ def next_prefix(ledger: Ledger, province: Province, level: str, city: str, own: 
     for prefix in gov_resource.prefixes(province, level, city):
         if prefix not in used:
             return prefix
-    series = Say("{start}（{level}）", "{start} ({level})").format(
+    series = Message("{start}（{level}）", "{start} ({level})").format(
         start=province.resource_prefix + city, level=gov_resource.LEVELS[level]
     )
     raise CajcdError(_USED_UP.format(series=series))

@@ -10,25 +10,27 @@ from cajcd.journal.loading import LEDGER_FILE
 from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
 from cajcd.source.files import MAX_BYTES
 from cajcd.source.findings import Edit
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Span
 
 LOCK_FILE = ".ledger.lock"
 _LOCK_TIMEOUT = 60  # seconds
-_INVALID = Say(
+_INVALID = Message(
     "{path}:{line}：{problem} 台账修复之前不能写入。",
     "{path}:{line}: {problem} Nothing is added until the ledger is mended.",
 )
-_BUSY = Say(
+_BUSY = Message(
     "{path}：等待 {seconds} 秒后台账仍被另一个进程占用。请稍后再试。",
     "{path}: another process still has the ledger after {seconds} seconds. Try again later.",
 )
-_NO_LOCK = Say("{path}：无法锁定台账（{why}）。", "{path}: the ledger can't be locked ({why}).")
-_UNWRITABLE = Say(
+_NO_LOCK = Message("{path}：无法锁定台账（{why}）。", "{path}: the ledger can't be locked ({why}).")
+_UNWRITABLE = Message(
     "{path}：记录中有无法按 {encoding} 编码的字符。",
     "{path}: the record has a character that {encoding} can't encode.",
 )
-_FULL = Say("{path}：台账已达到文件大小的上限。", "{path}: the ledger has reached the size limit.")
+_FULL = Message(
+    "{path}：台账已达到文件大小的上限。", "{path}: the ledger has reached the size limit."
+)
 
 
 def append(root: Path, decide: Callable[[Ledger], Sequence[R]]) -> Sequence[R]:

@@ -10,17 +10,17 @@ from typing import Any
 from cajcd.journal.config.issue import IssueSettings
 from cajcd.journal.config.schema import to_toml
 from cajcd.journal.config.settings import Settings
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Message
 from cajcd.source.suggest import choices
 
-_HEAD = Say(
+_HEAD = Message(
     "# 以 # 开头的行不起作用。要用某项设置，删去它行首的 #。\n"
     "# 含 example.org、10.5555、1234-5679 或“示例”的值都是占位用的，出版前请改成本刊的。\n",
     "# A line that begins with # does nothing. To use a setting, remove its #.\n"
     "# A value with example.org, 10.5555, 1234-5679 or 示例 in it is a stand-in:\n"
     "# give the journal's own before you publish.\n",
 )
-_LIST = Say(
+_LIST = Message(
     "# 每个栏目写一个 [[section]]。articles 按刊出顺序列出本文件夹中的稿件。",
     "# One [[section]] for each section. `articles` lists this folder's manuscripts, in order.",
 )

@@ -12,7 +12,7 @@ from cajcd.lint.repairs.rst_alignment import aligned
 from cajcd.lint.repairs.snapshot import Snapshot, take_snapshot
 from cajcd.source.files import Source
 from cajcd.source.findings import Edit
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Span
 
 Step = Callable[[RepairDraft], Iterable[Proposal]]
@@ -20,7 +20,7 @@ Step = Callable[[RepairDraft], Iterable[Proposal]]
 _MAX_ROUNDS = 60
 # The most times that one round reparses the file to find the harmful changes.
 _MAX_TRIALS = 120
-_UNSTABLE = Say(
+_UNSTABLE = Message(
     "{path}：反复改写仍不能稳定，文件未改动。这是 cajcd 的缺陷，请报告。",
     "{path}: rewriting doesn't settle, so the file is unchanged. "
     "This is a fault in cajcd: please report it.",

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from cajcd.source.findings import Edit
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 # In `Change.expects`: this part of the snapshot may take any value.
@@ -27,17 +27,17 @@ class Skipped(NamedTuple):
     """Text that is not in the house style but is left unchanged, with the reason."""
 
     span: Span
-    why: Say
+    why: Message
     is_loss: bool = False  # `--allow-loss` would change it
 
 
 Proposal = Change | Skipped
 
-WOULD_DIFFER = Say(
+WOULD_DIFFER = Message(
     "改写后读出的内容会与原来不同。请手工修改。",
     "Once rewritten, it would not read as it does now. Change it by hand.",
 )
-LOSES_MARKUP = Say(
+LOSES_MARKUP = Message(
     "它跨了段落，或夹有改写后无法保留的标记。请手工修改。",
     "It spans paragraphs, or holds markup that rewriting would not keep. Change it by hand.",
 )

@@ -22,16 +22,16 @@ from cajcd.references.parsing.parser import parse_entry
 from cajcd.references.parsing.wrapping import on_one_line
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.findings import Edit
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span, Text
 
-_LOSS = Say("本刊体例会略去{what}。", "The house form would drop {what}.")
-_LOST = Say("{what}“{value}”", "the {what} “{value}”")
-_UNPARSED = Say(
+_LOSS = Message("本刊体例会略去{what}。", "The house form would drop {what}.")
+_LOST = Message("{what}“{value}”", "the {what} “{value}”")
+_UNPARSED = Message(
     "这条文献未能完全读懂。原因见 cajcd check。",
     "This entry was not understood in full. cajcd check says why.",
 )
-_AMBIGUOUS_NAME = Say(
+_AMBIGUOUS_NAME = Message(
     "有一个姓名的读法不能确定。请按“姓 名的首字母”和本人所用的大小写录入，如 McDonald J A。",
     "A name can be read in more than one way. Type its surname, in its owner's capitals, "
     "and then its initials, as in McDonald J A.",
@@ -138,11 +138,11 @@ def _split_languages(source: str, entry: Entry) -> list[Text]:
     return [first, second] if "\n" in source[first.span.end : second.span.start] else [text]
 
 
-def _loss_message(losses: list[Loss]) -> Say:
+def _loss_message(losses: list[Loss]) -> Message:
     named = [_LOST.format(what=loss.what, value=loss.value) for loss in losses[:_MAX_LOSSES_SHOWN]]
-    what = Say("、", ", ").join(named)
+    what = Message("、", ", ").join(named)
     if more := len(losses) - len(named):
-        what = Say(f"{what.zh}等 {len(losses)} 项", f"{what.en} and {more} more")
+        what = Message(f"{what.zh}等 {len(losses)} 项", f"{what.en} and {more} more")
     return _LOSS.format(what=what)
 
 

@@ -14,14 +14,14 @@ from cajcd.lint.repairs.fields import UNAMBIGUOUS, any_starts_in, name_of, value
 from cajcd.manuscript.front_matter.labelled import DATES
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding, Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 _RENUMBERING = ("citation-order", "reference-numbering")
 # Normalising has no finding, but is tied to a rule: disabling the rule disables it too.
 _RULE_OF = dict.fromkeys(DATES, "date-malformed") | {"clc": "clc-separator"}
 _TEXT_SUFFIXES = (".md", ".markdown", ".rst", ".txt", ".inc", ".csv")
-_INCLUDES = Say(
+_INCLUDES = Message(
     "包含进来的“{name}”中也可能有引用，因此没有重新编号。",
     "The included file “{name}” may hold citations too, so nothing was renumbered.",
 )
@@ -70,7 +70,7 @@ def _normalisations(draft: RepairDraft, checker: Checker) -> Iterator[Proposal]:
     for field, proposal in value_changes(draft, UNAMBIGUOUS):
         name = name_of(field)
         rule = _RULE_OF.get(name, f"{name.replace('_', '-')}-malformed")
-        problem = Problem(rule, "warning", "", Say("", ""), proposal.span)
+        problem = Problem(rule, "warning", "", Message("", ""), proposal.span)
         # A problem that remains here was suppressed, or has no single correct repair.
         if field.block in commented or any_starts_in(faulty, field.value.span):
             continue

@@ -5,11 +5,11 @@ import re
 from cajcd.lint.repairs.changes import Change, Proposal, Skipped
 from cajcd.lint.repairs.draft import RepairDraft
 from cajcd.source.findings import Edit
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 from cajcd.source.width import columns
 
-_NO_ROOM = Say(
+_NO_ROOM = Message(
     "表格的这一列不够宽，放不下改写后的内容。请把它加宽。",
     "The table's column is too narrow for the rewritten text. Widen it.",
 )

@@ -9,22 +9,22 @@ from cajcd.lint.targets import STANDARD_INPUT
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
-_WORD = Say(
+_WORD = Message(
     "{path}：不能改写 Word 等排版文件。请先用 cajcd import 把 .docx 转成 Markdown，再改写后者。",
     "{path}: a Word or page-layout file can't be rewritten. "
     "Turn the .docx into Markdown with cajcd import, and rewrite that.",
 )
-_OTHER = Say(
+_OTHER = Message(
     "{path}：只能改写 Markdown（.md）和 reStructuredText（.rst）稿件。",
     "{path}: only Markdown (.md) and reStructuredText (.rst) manuscripts can be rewritten.",
 )
-_READ_ONLY = Say(
+_READ_ONLY = Message(
     "{path}：文件是只读的，未改动。请去掉只读属性，或用 --diff 查看修改。",
     "{path}: the file is read-only, and is unchanged. Make it writable, or use --diff.",
 )
-_CHANGED = Say(
+_CHANGED = Message(
     "{path}：文件在此期间被别的程序改动了，因此没有覆盖它。请再运行一次。",
     "{path}: something else changed the file meanwhile, so it was not overwritten. Run this again.",
 )

@@ -16,14 +16,14 @@ from cajcd.manuscript.model import Article
 from cajcd.markdown.writers.to_html import to_html
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Message
 
-_TITLE = Say("稿件检查报告", "Manuscript check")
-_FINDINGS = Say("问题一览", "Findings")
-_MANUSCRIPT = Say("稿件", "The manuscript")
-_REFERENCES = Say("按本刊体例著录的参考文献", "The references in the journal's style")
-_AS_TYPED = Say("（未能识别，照原样列出）", " (not understood, so given as typed)")
-_LINE = Say("第 {line} 行", "Line {line}")
+_TITLE = Message("稿件检查报告", "Manuscript check")
+_FINDINGS = Message("问题一览", "Findings")
+_MANUSCRIPT = Message("稿件", "The manuscript")
+_REFERENCES = Message("按本刊体例著录的参考文献", "The references in the journal's style")
+_AS_TYPED = Message("（未能识别，照原样列出）", " (not understood, so given as typed)")
+_LINE = Message("第 {line} 行", "Line {line}")
 # The report quotes untrusted text and gets forwarded, so it must not load or run anything.
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 

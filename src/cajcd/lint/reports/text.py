@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
-from cajcd.source.language import Language, Say, counted
+from cajcd.source.language import Language, Message, counted
 from cajcd.source.width import columns
 
 _BEFORE, _MARKED, _AFTER = 16, 30, 12  # how many characters of a long line are shown
 _COLOURS = {"error": "1;31", "warning": "1;33", "place": "1", "faint": "2"}
-SEVERITIES = {"error": Say("错误", "error"), "warning": Say("警告", "warning")}
+SEVERITIES = {"error": Message("错误", "error"), "warning": Message("警告", "warning")}
 
-_REPAIRABLE = Say("可用 --fix 修复", "--fix repairs this")
-_CLEAN = Say("检查了 {files}，没有发现问题。", "Checked {files}: no findings.")
-_FOUND = Say("检查了 {files}：{errors}，{warnings}。", "Checked {files}: {errors}, {warnings}.")
-_CAN_REPAIR = Say("其中 {count} 处可用 --fix 修复。", " {count} can be repaired with --fix.")
+_REPAIRABLE = Message("可用 --fix 修复", "--fix repairs this")
+_CLEAN = Message("检查了 {files}，没有发现问题。", "Checked {files}: no findings.")
+_FOUND = Message("检查了 {files}：{errors}，{warnings}。", "Checked {files}: {errors}, {warnings}.")
+_CAN_REPAIR = Message("其中 {count} 处可用 --fix 修复。", " {count} can be repaired with --fix.")
 
 
 class Terminal(NamedTuple):
@@ -70,7 +70,7 @@ def text_report(
         yield ""
 
 
-def summary(findings: Sequence[Finding], files: int, repairable: bool = True) -> Say:
+def summary(findings: Sequence[Finding], files: int, repairable: bool = True) -> Message:
     errors = sum(finding.severity == "error" for finding in findings)
     message = (_FOUND if findings else _CLEAN).format(
         files=counted(files, "个文件", "file"),
@@ -79,7 +79,7 @@ def summary(findings: Sequence[Finding], files: int, repairable: bool = True) ->
     )
     if repairable and (count := sum(bool(finding.repair) for finding in findings)):
         more = _CAN_REPAIR.format(count=count)
-        return Say(message.zh + more.zh, message.en + more.en)
+        return Message(message.zh + more.zh, message.en + more.en)
     return message
 
 

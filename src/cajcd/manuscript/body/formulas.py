@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from cajcd.manuscript.blocks import Block
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold
@@ -15,8 +15,10 @@ BAD_FORMULA = Rule(
     "formula-invalid",
     "error",
     "cajcd",
-    summary=Say("公式无法转换", "A formula can't be converted"),
-    message=Say("公式 {formula} 无法转换：{why}。", "The formula {formula} can't be set: {why}."),
+    summary=Message("公式无法转换", "A formula can't be converted"),
+    message=Message(
+        "公式 {formula} 无法转换：{why}。", "The formula {formula} can't be set: {why}."
+    ),
     bad=_HEAD + "比值为 $\\frak{a}{b$。\n",
     good=_HEAD + "比值为 $\\frac{a}{b}$。\n",
 )

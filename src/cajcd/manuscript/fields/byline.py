@@ -11,14 +11,14 @@ from cajcd.manuscript.pinyin import spelling
 from cajcd.manuscript.pinyin.misspelt_names import check_spelling
 from cajcd.manuscript.pinyin.surnames import has_surname
 from cajcd.source.findings import Problem
-from cajcd.source.language import LANGUAGES, Language, Say, quoted
+from cajcd.source.language import LANGUAGES, Language, Message, quoted
 from cajcd.source.text import Span, Text
 from cajcd.source.width import has_han
 
-_AUTHOR_COUNT = Say("作者人数", "The number of authors")
-_AFFILIATION_COUNT = Say("单位个数", "The number of affiliations")
-_MARKS_OF = Say("{name}的单位序号", "The superscript of {name}")
-_POSTCODE_OF = Say("第 {number} 个单位的邮政编码", "The postcode of affiliation {number}")
+_AUTHOR_COUNT = Message("作者人数", "The number of authors")
+_AFFILIATION_COUNT = Message("单位个数", "The number of affiliations")
+_MARKS_OF = Message("{name}的单位序号", "The superscript of {name}")
+_POSTCODE_OF = Message("第 {number} 个单位的邮政编码", "The postcode of affiliation {number}")
 
 
 class Byline:
@@ -186,7 +186,7 @@ class Byline:
             if set(typed["zh"]) != set(typed["en"]):
                 self.as_typed.add(("authors", self.other))
                 marks = (
-                    ",".join(map(str, typed[language])) or Say("无", "none")
+                    ",".join(map(str, typed[language])) or Message("无", "none")
                     for language in LANGUAGES
                 )
                 what = _MARKS_OF.format(name=quoted(a.text))
@@ -240,6 +240,6 @@ def _covering_span(texts: Sequence[Text]) -> Span:
     return Span(min(text.span.start for text in texts), max(text.span.end for text in texts))
 
 
-def _mismatch(span: Span, what: Say, *values: object) -> Problem:
+def _mismatch(span: Span, what: Message, *values: object) -> Problem:
     chinese, english = values
     return rules.DISAGREE.at(span, what=what, chinese=chinese, english=english)

@@ -1,7 +1,7 @@
 """The rules for the byline: the names and affiliations under a title."""
 
 from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 CLAUSE = "CAJ-CD 作者及其工作单位"
 _AFFILIATIONS = "（1. 示例大学，北京 100084；2. 示例研究院，青海 西宁 810001）\n"
@@ -12,8 +12,8 @@ STRAY = Rule(
     "author-stray-character",
     "error",
     CLAUSE,
-    summary=Say("作者署名中有无法识别的字符", "The names hold a character that makes no sense"),
-    message=Say(
+    summary=Message("作者署名中有无法识别的字符", "The names hold a character that makes no sense"),
+    message=Message(
         "作者署名中的“{found}”既不是姓名，也不是单位序号，可能是转换时损坏的上标。"
         "请删去，或改成序号，如“甄示例^1,2^”。",
         "“{found}” among the authors is neither a name nor an affiliation's number. It may be a "
@@ -26,8 +26,8 @@ RUN_TOGETHER = Rule(
     "author-separator",
     "warning",
     CLAUSE,
-    summary=Say("作者姓名之间似乎没有分隔", "Names seem to have nothing between them"),
-    message=Say(
+    summary=Message("作者姓名之间似乎没有分隔", "Names seem to have nothing between them"),
+    message=Message(
         "“{found}”像是连在一起的几个姓名。多位作者之间请用逗号隔开。",
         "“{found}” looks like several names run together. Put commas between the authors.",
     ),
@@ -38,8 +38,8 @@ NO_SUCH_AFFILIATION = Rule(
     "author-affiliation-unknown",
     "error",
     CLAUSE,
-    summary=Say("作者的上标没有对应的单位", "An author's superscript matches no affiliation"),
-    message=Say(
+    summary=Message("作者的上标没有对应的单位", "An author's superscript matches no affiliation"),
+    message=Message(
         "{name}标注了单位 {number}，但列出的单位有 {count} 个。请改正上标，或补上该单位。",
         "{name} is marked with affiliation {number}, but the list has {count}. "
         "Correct the superscript, or add the affiliation.",
@@ -51,8 +51,8 @@ UNMARKED = Rule(
     "author-affiliation-missing",
     "error",
     CLAUSE,
-    summary=Say("作者没有标注单位序号", "An author has no affiliation number"),
-    message=Say(
+    summary=Message("作者没有标注单位序号", "An author has no affiliation number"),
+    message=Message(
         "列出了 {count} 个单位，但{names}没有标注序号。请在姓名右上角加注，如“甄示例^1^”。",
         "There are {count} affiliations, but no number after {names}. "
         "Raise one after each name, as in “ZHEN Shili^1^”.",
@@ -64,8 +64,8 @@ UNUSED_AFFILIATION = Rule(
     "affiliation-unused",
     "error",
     CLAUSE,
-    summary=Say("单位没有对应的作者", "No author belongs to an affiliation"),
-    message=Say(
+    summary=Message("单位没有对应的作者", "No author belongs to an affiliation"),
+    message=Message(
         "没有作者标注单位 {number}“{name}”。请在相应作者的姓名右上角加注 {number}，或删去该单位。",
         "No author is marked with affiliation {number}, “{name}”. "
         "Raise {number} after an author's name, or delete the affiliation.",
@@ -77,8 +77,8 @@ NUMBERING = Rule(
     "affiliation-numbering",
     "error",
     CLAUSE,
-    summary=Say("单位的序号不连续", "The affiliations are not numbered in sequence"),
-    message=Say(
+    summary=Message("单位的序号不连续", "The affiliations are not numbered in sequence"),
+    message=Message(
         "第 {expected} 个单位“{name}”的序号应为 {expected}。请从 1 起依次编号。",
         "The affiliation “{name}” should have the number {expected}. "
         "Number them in order from 1, to match the authors' superscripts.",
@@ -90,8 +90,8 @@ DISAGREE = Rule(
     "translation-mismatch",
     "error",
     CLAUSE,
-    summary=Say("中英文的作者或单位不一致", "The translated byline differs"),
-    message=Say(
+    summary=Message("中英文的作者或单位不一致", "The translated byline differs"),
+    message=Message(
         "{what}中文为 {chinese}，英文为 {english}。中英文应一一对应，请核对。",
         "{what} is {chinese} in Chinese but {english} in English. Make the two versions agree.",
     ),
@@ -102,8 +102,8 @@ PINYIN = Rule(
     "pinyin-mismatch",
     "warning",
     "GB/T 28039—2011 §5.1",
-    summary=Say("姓名的拼音与汉字不符", "A name's pinyin doesn't fit its characters"),
-    message=Say(
+    summary=Message("姓名的拼音与汉字不符", "A name's pinyin doesn't fit its characters"),
+    message=Message(
         "“{found}”与“{name}”不符{why}。按汉语拼音应写作 {right}，请与作者核对。",
         "“{found}” doesn't spell {name}{why}. In pinyin it is {right}: check with the author.",
     ),
@@ -114,8 +114,10 @@ NOT_AN_AUTHOR = Rule(
     "person-not-author",
     "error",
     "CAJ-CD 作者简介",
-    summary=Say("作者简介或通信作者写的不是本文作者", "A biography or a contact names no author"),
-    message=Say(
+    summary=Message(
+        "作者简介或通信作者写的不是本文作者", "A biography or a contact names no author"
+    ),
+    message=Message(
         "“{label}”中的“{name}”不在作者署名（{authors}）之中。请核对姓名。",
         "“{name}” in “{label}” is not among the authors ({authors}). Check the name.",
     ),
@@ -126,8 +128,10 @@ OTHER_CORRESPONDENT = Rule(
     "corresponding-mismatch",
     "warning",
     "CAJ-CD 作者简介",
-    summary=Say("通信作者与署名中的星号不一致", "The corresponding author is not the starred one"),
-    message=Say(
+    summary=Message(
+        "通信作者与署名中的星号不一致", "The corresponding author is not the starred one"
+    ),
+    message=Message(
         "通信作者写的是{named}，署名中加星号的却是{starred}。请使两处一致。",
         "The corresponding author is given as {named}, but the star is on {starred}. "
         "Make the two agree.",

@@ -5,7 +5,7 @@ from datetime import date
 
 from cajcd.references.values import month_number
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say, quoted
+from cajcd.source.language import Message, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
@@ -14,16 +14,16 @@ MALFORMED = Rule(
     "date-malformed",
     "error",
     "CAJ-CD 收稿日期",
-    summary=Say("日期不完整或不存在", "A date is incomplete or doesn't exist"),
-    message=Say(
+    summary=Message("日期不完整或不存在", "A date is incomplete or doesn't exist"),
+    message=Message(
         "“{found}”{why}。请按 YYYY-MM-DD 写出年月日，如 2026-03-02。",
         "“{found}” {why}. Write the year, month and day as YYYY-MM-DD, as in 2026-03-02.",
     ),
     bad="# 题名\n\n收稿日期：2026-02-30\n",
     good="# 题名\n\n收稿日期：2026-02-28\n",
 )
-_NO_SUCH_DAY = Say("不是日历上有的日期", "is not in the calendar")
-_NO_DATE = Say("不是年、月、日齐全且年份在前的日期", "is not a whole date with its year first")
+_NO_SUCH_DAY = Message("不是日历上有的日期", "is not in the calendar")
+_NO_DATE = Message("不是年、月、日齐全且年份在前的日期", "is not a whole date with its year first")
 
 _YEAR = r"(?P<year>[12][0-9]{3})"
 _DAY = r"(?P<day>[0-9]{1,2})(?![0-9])"

@@ -11,7 +11,7 @@ from cajcd.manuscript.front_matter.label_finder import MEANINGS, Meaning
 from cajcd.manuscript.front_matter.labelled import FieldPart
 from cajcd.manuscript.labels import LABELS
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say, quoted
+from cajcd.source.language import Message, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold
@@ -20,15 +20,15 @@ UNKNOWN_LABEL = Rule(
     "label-unknown",
     "error",
     "cajcd",
-    summary=Say("元数据块中有不认识的标识", "A label in the metadata block is unknown"),
-    message=Say(
+    summary=Message("元数据块中有不认识的标识", "A label in the metadata block is unknown"),
+    message=Message(
         "“{found}”不是元数据块的标识。{advice}",
         "“{found}” is no label of the metadata block. {advice}",
     ),
     bad="# 题名\n\n```{cajcd}\n文献代码: D\n```\n",
     good="# 题名\n\n```{cajcd}\nWM: D\n```\n",
 )
-_SHAPE = Say(
+_SHAPE = Message(
     "每行应写作“标识: 内容”，如“文献标志码: A”；续行请缩进。",
     "Write each line as “label: value”, as in “Document code: A”, and indent further lines.",
 )
@@ -37,7 +37,7 @@ _LABEL = lazy(r":?(?P<word>[^\s:,;。][^:,;。\n]{0,30}):(?!//)")
 _BLANK_LINE = lazy(r"\n\s*\n")
 _TAGS = {label.tag: name for name, label in LABELS.items() if label.tag}
 _MAX_BLOCK = 40_000
-_BLOCK = Say("元数据块", "The metadata block")
+_BLOCK = Message("元数据块", "The metadata block")
 
 
 def meaning_of(word: str) -> Meaning | None:
@@ -114,6 +114,6 @@ def _unknown(word: Text) -> Problem:
     known = {name.lower(): name for label in LABELS.values() for name in (*label.name, label.tag)}
     known["文献标识码"] = "文献标识码"
     near = get_close_matches(word.plain[:40].lower(), known, n=1, cutoff=0.5)
-    advice = Say("是不是“{name}”？", "Did you mean “{name}”?")
+    advice = Message("是不是“{name}”？", "Did you mean “{name}”?")
     hint = advice.format(name=known[near[0]]) if near else _SHAPE
     return UNKNOWN_LABEL.at(word.span, found=quoted(word), advice=hint)

@@ -8,14 +8,14 @@ from cajcd.manuscript.pinyin import spelling
 from cajcd.manuscript.pinyin.readings import letters
 from cajcd.manuscript.pinyin.surnames import has_surname, split_name
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say, quoted
+from cajcd.source.language import Message, quoted
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
 
-_AS_SURNAME = Say("：“{family}”作姓氏时另有读音", ": {family} has its own reading as a surname")
-_ABBREVIATED = Say("：名字不应缩写", ": a given name is not abbreviated")
-_WRONG_ORDER = Say("：中英文作者的顺序似乎不同", ": the authors seem to be in another order")
-_MISSPELT = Say("", "")
+_AS_SURNAME = Message("：“{family}”作姓氏时另有读音", ": {family} has its own reading as a surname")
+_ABBREVIATED = Message("：名字不应缩写", ": a given name is not abbreviated")
+_WRONG_ORDER = Message("：中英文作者的顺序似乎不同", ": the authors seem to be in another order")
+_MISSPELT = Message("", "")
 # Cantonese, Hokkien and Wade-Giles family names that happen to have the shape of pinyin.
 _OTHER_SPELLINGS = frozenset(
     "陈chan 陈tan 张chang 周chou 朱chu 郑cheng 赵chao 郭kuo 高kao 邓teng 邓tang 丁ting 戴tai 杜tu "
@@ -34,7 +34,7 @@ def check_spelling(name: str, typed: Text, others: Sequence[str]) -> Iterator[Pr
         yield PINYIN.at(typed.span, found=quoted(typed), name=name, why=why, right=right.printed())
 
 
-def _diagnose(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Say | None:
+def _diagnose(name: str, typed: str, right: Pinyin, others: Sequence[str]) -> Message | None:
     family, given = "".join(right.family), "".join(right.given)
     if spelling.fit(name, typed, any_reading=True):
         return _AS_SURNAME.format(family=split_name(name)[0])

@@ -4,38 +4,42 @@ import re
 from collections.abc import Iterator
 
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 WORD_IMPORT = Rule(
     "word-import",
     "warning",
     "cajcd",
-    summary=Say("Word 稿件中有未能导入的内容", "Part of a Word manuscript was not carried over"),
-    message=Say("{what}", "{what}"),
+    summary=Message(
+        "Word 稿件中有未能导入的内容", "Part of a Word manuscript was not carried over"
+    ),
+    message=Message("{what}", "{what}"),
     bad="其中〔未能导入：MathType 公式〕为冻结深度。\n",
     good="其中 $h$ 为冻结深度。\n",
 )
 
-_RETYPE = Say("请对照原稿补入。", "Type it in from the original.")
-_AS_IMAGE = Say("请在 Word 中另存为图片后插入。", "Save it as a picture in Word, and link that.")
-_AS_LATEX = Say(
+_RETYPE = Message("请对照原稿补入。", "Type it in from the original.")
+_AS_IMAGE = Message(
+    "请在 Word 中另存为图片后插入。", "Save it as a picture in Word, and link that."
+)
+_AS_LATEX = Message(
     "请用 LaTeX 录入；或先在 Word 中用 MathType 的“转换公式”转成 Word 公式，再重新导入。",
     "Type it as LaTeX, or convert the equations to Word's own (MathType: Convert Equations) and "
     "import again.",
 )
 _GAPS = {
-    "mathtype": (Say("MathType 公式", "A MathType equation"), _AS_LATEX),
-    "equation": (Say("公式", "An equation"), _RETYPE),
-    "symbol": (Say("特殊符号", "A character in a symbol font"), _RETYPE),
-    "chart": (Say("图表", "A chart"), _AS_IMAGE),
-    "drawing": (Say("绘图", "A drawing"), _AS_IMAGE),
-    "object": (Say("嵌入对象", "An embedded object"), _AS_IMAGE),
-    "image": (Say("图片", "An image that the file does not hold"), _RETYPE),
-    "note": (Say("注释", "A note that the file does not hold"), _RETYPE),
+    "mathtype": (Message("MathType 公式", "A MathType equation"), _AS_LATEX),
+    "equation": (Message("公式", "An equation"), _RETYPE),
+    "symbol": (Message("特殊符号", "A character in a symbol font"), _RETYPE),
+    "chart": (Message("图表", "A chart"), _AS_IMAGE),
+    "drawing": (Message("绘图", "A drawing"), _AS_IMAGE),
+    "object": (Message("嵌入对象", "An embedded object"), _AS_IMAGE),
+    "image": (Message("图片", "An image that the file does not hold"), _RETYPE),
+    "note": (Message("注释", "A note that the file does not hold"), _RETYPE),
 }
 _OPENING = "〔未能导入："
-_MESSAGE = Say(
+_MESSAGE = Message(
     "此处有内容未能从 Word 导入：{what}。{advice}",
     "{what} here was not carried over from Word. {advice}",
 )

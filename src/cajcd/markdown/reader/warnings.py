@@ -1,14 +1,14 @@
 """Slips in markup that would otherwise lose text without a word."""
 
 from cajcd.source.findings import Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 
 TABLE_ROW = Rule(
     "table-row-long",
     "warning",
     "cajcd",
-    summary=Say("表格的一行比表头的栏数多", "A table's row has more cells than its head"),
-    message=Say(
+    summary=Message("表格的一行比表头的栏数多", "A table's row has more cells than its head"),
+    message=Message(
         "这一行比表头的栏数多，多出的“{found}”不会印出。请补齐表头；单元格里的竖线请写成 \\|。",
         "This row has more cells than the head, and “{found}” is not printed. Widen the head, or "
         "write \\| for a bar inside a cell.",
@@ -20,8 +20,8 @@ FENCE_UNCLOSED = Rule(
     "fence-unclosed",
     "warning",
     "cajcd",
-    summary=Say("代码块或指令没有结束", "A block of code or a directive is not closed"),
-    message=Say(
+    summary=Message("代码块或指令没有结束", "A block of code or a directive is not closed"),
+    message=Message(
         "以 {found} 开始的块没有结束，其后的文字都成了它的内容。请在块末另起一行写上 {found}。",
         "The block that {found} opens is never closed, so all that follows is part of it. End it "
         "with a line of {found}.",
@@ -33,8 +33,8 @@ FOOTNOTE_MISSING = Rule(
     "footnote-missing",
     "warning",
     "cajcd",
-    summary=Say("脚注标记没有对应的脚注", "A footnote's mark has no note"),
-    message=Say(
+    summary=Message("脚注标记没有对应的脚注", "A footnote's mark has no note"),
+    message=Message(
         "{found} 没有对应的脚注。请另起一段写上“{found}: 注文”；如果不是脚注，请把 [ 写成 \\[。",
         "{found} has no note. Add a paragraph “{found}: its text”, or write \\[ for [ if it is no "
         "footnote.",

@@ -17,7 +17,7 @@ from cajcd.references.citations.numbers import BRACKETS, collapse, format_runs, 
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.style import ReferenceStyle
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.suggest import suggestion
 from cajcd.source.text import Span
 
@@ -25,16 +25,16 @@ NO_ENTRY = Rule(
     "citation-no-entry",
     "error",
     NUMERIC,
-    summary=Say("引用的文献不在参考文献表中", "A citation has no entry"),
-    message=Say(
+    summary=Message("引用的文献不在参考文献表中", "A citation has no entry"),
+    message=Message(
         "正文引用了 {cited}，但参考文献中没有相应的条目。{advice}",
         "{cited} is cited, but the references have no such entry. {advice}",
     ),
     bad=example("冻害常见[1]，隧道尤甚[2]。", f"[1] {ONE}"),
     good=GOOD,
 )
-_ADD = Say("请补上文献，或改正引用。", "Add the entry, or correct the citation.")
-_NO_LIST = Say(
+_ADD = Message("请补上文献，或改正引用。", "Add the entry, or correct the citation.")
+_NO_LIST = Message(
     "没有找到带序号的参考文献表：请在“参考文献”标题下列出，每条以 [1] 这样的序号开头。",
     "No numbered list was found: put one under the heading References, each entry beginning "
     "with its number, as [1].",
@@ -43,8 +43,8 @@ MISPLACED = Rule(
     "reference-misplaced",
     "warning",
     "cajcd",
-    summary=Say("被引文献没有单独列在参考文献表中", "A cited entry is not an item of the list"),
-    message=Say(
+    summary=Message("被引文献没有单独列在参考文献表中", "A cited entry is not an item of the list"),
+    message=Message(
         "文献 [{numbers}] 在参考文献表之外，或接在了上一条后面，因此未被识别。"
         "请把它们放到“参考文献”标题下，每条另起一行，中间不要夹其他内容。",
         "The entries [{numbers}] stand outside the list, or run on from another, so they weren't "
@@ -57,8 +57,8 @@ REVERSED = Rule(
     "citation-range",
     "error",
     NUMERIC,
-    summary=Say("引用的起讫序号颠倒", "A cited range runs backwards"),
-    message=Say(
+    summary=Message("引用的起讫序号颠倒", "A cited range runs backwards"),
+    message=Message(
         "引用 [{first}-{last}] 的起始序号大于终止序号。请把较小的序号写在前面。",
         "The citation [{first}-{last}] runs backwards. Put the smaller number first.",
     ),
@@ -69,8 +69,10 @@ OUT_OF_ORDER = Rule(
     "citation-order",
     "warning",
     NUMERIC,
-    summary=Say("文献未按首次引用的顺序编号", "Works are not numbered in order of first citation"),
-    message=Say(
+    summary=Message(
+        "文献未按首次引用的顺序编号", "Works are not numbered in order of first citation"
+    ),
+    message=Message(
         "[{early}] 的首次引用在 [{late}] 之前。请按首次引用的先后给文献重新编号。",
         "[{early}] is first cited before [{late}]. Renumber the works in order of first citation.",
     ),
@@ -81,8 +83,8 @@ UNCITED = Rule(
     "reference-uncited",
     "warning",
     NUMERIC,
-    summary=Say("文献未在正文中引用", "Entries are never cited"),
-    message=Say(
+    summary=Message("文献未在正文中引用", "Entries are never cited"),
+    message=Message(
         "正文中没有找到对文献 {labels} 的引用。"
         "请在引用处标注（括号残缺的请补全），或从参考文献表中删去。",
         "No citation of {labels} was found. Cite each in the text, with both its brackets, "
@@ -96,8 +98,8 @@ AUTHOR_UNKNOWN = Rule(
     "citation-author-unknown",
     "warning",
     "GB/T 7714—2025 §9.3",
-    summary=Say("无法按著者-出版年制引用", "A work can't be cited by author and year"),
-    message=Say(
+    summary=Message("无法按著者-出版年制引用", "A work can't be cited by author and year"),
+    message=Message(
         "这条文献未能解析，不知其著者和出版年，因此全文改按顺序编码制排印。请改正它的著录格式。",
         "This entry wasn't parsed, so its author and year are unknown, and the article is printed "
         "with numeric citations instead. Correct the entry's form.",

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from cajcd.references.model import Entry, Reference
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span
 from cajcd.source.width import fold
@@ -26,24 +26,24 @@ NUMBERING = Rule(
     "reference-numbering",
     "warning",
     NUMERIC,
-    summary=Say("参考文献的序号不连续或重复", "The list's numbers have a gap or a repeat"),
-    message=Say(
+    summary=Message("参考文献的序号不连续或重复", "The list's numbers have a gap or a repeat"),
+    message=Message(
         "{fault}。参考文献应从 [1] 起连续编号，请核对序号及正文中的引用。",
         "{fault}. Number the entries from [1] without a break, and check their citations.",
     ),
     bad=example("冻害常见[1]，隧道尤甚[3]。", f"[1] {ONE}", f"[3] {TWO}"),
     good=GOOD,
 )
-_GAP = Say("[{number}] 之前缺少 [{missing}]", "[{missing}] is missing before [{number}]")
-_REPEAT = Say("序号 [{number}] 重复", "The number [{number}] is used again")
-_BACKWARDS = Say("[{number}] 排在 [{previous}] 之后", "[{number}] comes after [{previous}]")
-_UNNUMBERED = Say("这一条没有序号", "This entry has no number")
+_GAP = Message("[{number}] 之前缺少 [{missing}]", "[{missing}] is missing before [{number}]")
+_REPEAT = Message("序号 [{number}] 重复", "The number [{number}] is used again")
+_BACKWARDS = Message("[{number}] 排在 [{previous}] 之后", "[{number}] comes after [{previous}]")
+_UNNUMBERED = Message("这一条没有序号", "This entry has no number")
 KEY_REPEATED = Rule(
     "reference-key-repeated",
     "error",
     "cajcd",
-    summary=Say("两条文献的引用键相同", "Two entries have the same key"),
-    message=Say(
+    summary=Message("两条文献的引用键相同", "Two entries have the same key"),
+    message=Message(
         "引用键 {key} 已用于另一条文献，无法确定引用的是哪一条。请给其中一条换一个键。",
         "Another entry has the key {key}, so a citation could mean either. Give one a new key.",
     ),
@@ -54,8 +54,8 @@ SAME_WORK = Rule(
     "reference-duplicate",
     "warning",
     NUMERIC,
-    summary=Say("同一文献著录了两次", "The same work is listed twice"),
-    message=Say(
+    summary=Message("同一文献著录了两次", "The same work is listed twice"),
+    message=Message(
         "{again} 与 {first} 是同一文献。请只保留一条；"
         "引用不同页码时，把页码写在引用之后，如 [2]25。",
         "{again} is the same work as {first}. Keep one; to cite another page, put it after the "
@@ -117,12 +117,12 @@ def duplicates(entries: Sequence[Entry]) -> Iterator[Problem]:
             yield SAME_WORK.at(entry.span, again=again, first=original)
 
 
-def _name(entry: Entry, index: int) -> str | Say:
+def _name(entry: Entry, index: int) -> str | Message:
     if entry.key:
         return f"@{entry.key}"
     if entry.number is not None:
         return f"[{entry.number}]"
-    return Say("第 {n} 条", "entry {n}").format(n=index + 1)
+    return Message("第 {n} 条", "entry {n}").format(n=index + 1)
 
 
 def _letters(words: str) -> str:

@@ -19,7 +19,7 @@ from cajcd.references.formats.records import (
 )
 from cajcd.references.values import month_number
 from cajcd.source.findings import Problem
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
 
@@ -73,11 +73,11 @@ _SERVERS = {name.lower(): name for name in ("arXiv", "bioRxiv", "medRxiv", "Chin
 _ARXIV = re.compile(r"(?i)arxiv(?: preprint| e-prints)?(?:[ ,]*(?:arxiv)?: ?(\S+).*)?|corr")
 _ADDRESS = re.compile(r"https?://[^\s{}]+")
 
-_UNKNOWN_COMMAND = Say(
+_UNKNOWN_COMMAND = Message(
     "不认识 TeX 命令 \\{name}，现按原样保留。请直接写出它所代表的字符。",
     "The TeX command \\{name} is unknown, and is kept as typed. Write what it stands for.",
 )
-_NO_PARENT = Say(
+_NO_PARENT = Message(
     "crossref 所指的记录 {key} 不在本文件中。请补上它，或把所缺的字段写在这条记录里。",
     "The record {key} that crossref names is not in this file. Add it, or give its fields here.",
 )

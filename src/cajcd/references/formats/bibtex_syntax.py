@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from cajcd.references.values import month_number
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 
@@ -23,8 +23,8 @@ class BibRecord(NamedTuple):
     key: str | None
     span: Span
     fields: dict[str, BibField]
-    remarks: tuple[tuple[Say, Span], ...] = ()
-    fault: tuple[Say, Span] | None = None
+    remarks: tuple[tuple[Message, Span], ...] = ()
+    fault: tuple[Message, Span] | None = None
 
 
 _HEAD = r"@[ \t]*([A-Za-z]+)\s{0,80}([{(])"
@@ -39,37 +39,37 @@ _DELIMITER = re.compile(r"""\\[\\"{}]|[{}"]""")
 # Strings can be defined by joining others, so their length can double on each line.
 _MAX_JOINED_LENGTH = 10_000
 
-_NO_BRACE = Say("类型名之后缺少 {。", "a { is missing after its type.")
-_NO_KEY = Say(
+_NO_BRACE = Message("类型名之后缺少 {。", "a { is missing after its type.")
+_NO_KEY = Message(
     "开头缺少引用键或其后的逗号。请写成 @book{doe2020, 的形式。",
     "its key, or the comma after it, is missing. Begin it as in @book{doe2020,",
 )
-_NO_FIELD = Say(
+_NO_FIELD = Message(
     "此处应为“字段名 = {内容}”。请检查等号，以及前一个字段的花括号。",
     "name = {value} should stand here. Check the =, and the braces of the field before.",
 )
-_UNCLOSED = Say("记录末尾缺少 }。请检查花括号是否配对。", "a } is missing. Check its braces.")
-_UNCLOSED_VALUE = Say(
+_UNCLOSED = Message("记录末尾缺少 }。请检查花括号是否配对。", "a } is missing. Check its braces.")
+_UNCLOSED_VALUE = Message(
     "字段 {name} 的花括号或引号没有闭合。", "the brace or quote of {name} is never closed."
 )
-_NO_COMMA = Say(
+_NO_COMMA = Message(
     "字段 {name} 之后缺少半角逗号，或其花括号不配对。",
     "a comma is missing after {name}, or its braces don't match.",
 )
-_NO_VALUE = Say("字段 {name} 的等号后没有内容。", "{name} has no value after its =.")
-_TOO_LONG = Say("字段 {name} 拼接后过长。", "{name} is joined into a value that is too long.")
-_UNDEFINED = Say(
+_NO_VALUE = Message("字段 {name} 的等号后没有内容。", "{name} has no value after its =.")
+_TOO_LONG = Message("字段 {name} 拼接后过长。", "{name} is joined into a value that is too long.")
+_UNDEFINED = Message(
     "缩写 {name} 没有用 @string 定义，现按原样保留。请定义它，或把内容写在花括号中。",
     "No @string defines {name}, so it is kept as it is. Define it, or write the value in braces.",
 )
-_REPEATED = Say(
+_REPEATED = Message(
     "字段 {name} 出现了两次，只采用第一个。请删去其中一个。",
     "The field {name} is given twice, and only the first is used. Delete one.",
 )
 
 
 class _BibError(Exception):
-    def __init__(self, why: Say, at: int) -> None:
+    def __init__(self, why: Message, at: int) -> None:
         self.why, self.at = why, at
 
 
@@ -79,7 +79,7 @@ class _BibScanner:
     def __init__(self, text: str, at: int, limit: int, strings: dict[str, str]) -> None:
         self.text, self.at, self.limit, self.strings = text, at, limit, strings
         self.fields: dict[str, BibField] = {}
-        self.remarks: list[tuple[Say, Span]] = []
+        self.remarks: list[tuple[Message, Span]] = []
 
     def take(self, pattern: re.Pattern[str]) -> re.Match[str] | None:
         match = pattern.match(self.text, self.at, self.limit)

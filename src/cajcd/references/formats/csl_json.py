@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from cajcd.references.formats.records import CslRecord, broken
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 
 # A version or a page such as 1.10 must stay as it was written.
@@ -16,13 +16,13 @@ _OPENING = re.compile(r'\s*(?:\{\s*"(?:items|references)"\s*:\s*)?(\[)?')
 _TOKEN = re.compile(r'"(?:[^"\\\n]++|\\.)*+"?|[][{}]')
 _KEY = re.compile(r'"id"\s*:\s*"([^"\\\n]+)"')
 
-_INVALID = Say(
+_INVALID = Message(
     "此处不符合 JSON 语法（{why}）。请检查逗号、引号和括号。",
     "this is not valid JSON ({why}). Check the commas, quotation marks and brackets.",
 )
-_NO_OBJECT = Say("每条记录应是 {…} 形式的对象。", "each record must be an object, {…}.")
-_TOO_DEEP = Say("嵌套过深或数字过长。", "it is nested too deeply, or a number is too long.")
-_TRUNCATED = Say(
+_NO_OBJECT = Message("每条记录应是 {…} 形式的对象。", "each record must be an object, {…}.")
+_TOO_DEEP = Message("嵌套过深或数字过长。", "it is nested too deeply, or a number is too long.")
+_TRUNCATED = Message(
     "文件末尾缺少 ]，可能不完整。", "the closing ] is missing: the file may be cut short."
 )
 

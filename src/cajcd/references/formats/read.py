@@ -13,24 +13,24 @@ from cajcd.references.formats.records import BROKEN, CslRecord, example
 from cajcd.references.model import Entry, Reference
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Span, Text
 
 UNUSABLE = Rule(
     "bibliography-content",
     "error",
     "cajcd",
-    summary=Say("文献库中没有记录，或记录过多", "A bibliography has no records, or too many"),
-    message=Say("{why}", "{why}"),
+    summary=Message("文献库中没有记录，或记录过多", "A bibliography has no records, or too many"),
+    message=Message("{why}", "{why}"),
     bad=example("a.bib", "doe: Frost"),
     good=example("a.bib", "@book{doe, title = {Frost}}"),
 )
-_TOO_MANY = Say(
+_TOO_MANY = Message(
     "文献超过了每篇稿件 {limit} 条的上限。请只保留本文引用的文献。",
     "There are more than the {limit} references that a manuscript may have. Keep only the works "
     "that are cited.",
 )
-_NO_RECORDS = Say(
+_NO_RECORDS = Message(
     "文件中没有 {format} 格式的记录。请检查文件及其格式。",
     "The file has no records in the format {format}. Check the file and its format.",
 )

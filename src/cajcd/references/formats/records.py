@@ -6,7 +6,7 @@ from typing import NamedTuple
 from cajcd.references.model import NO_TEXT
 from cajcd.references.values import month_number
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold_dashes
 
@@ -32,8 +32,8 @@ BROKEN = Rule(
     "bibliography-record",
     "error",
     "cajcd",
-    summary=Say("文献库中的记录无法读取", "A record of a bibliography file can't be read"),
-    message=Say("这条记录无法读取：{why}", "This record can't be read: {why}"),
+    summary=Message("文献库中的记录无法读取", "A record of a bibliography file can't be read"),
+    message=Message("这条记录无法读取：{why}", "This record can't be read: {why}"),
     bad=example("a.bib", "@book{doe, title = {Frost} year = 2020}"),
     good=example("a.bib", "@book{doe, title = {Frost}, year = 2020}"),
 )
@@ -41,17 +41,17 @@ DOUBTFUL = Rule(
     "bibliography-field",
     "warning",
     "cajcd",
-    summary=Say("文献库记录中有未能理解的内容", "Part of a record wasn't understood"),
-    message=Say("{what}", "{what}"),
+    summary=Message("文献库记录中有未能理解的内容", "Part of a record wasn't understood"),
+    message=Message("{what}", "{what}"),
     bad=example("a.bib", r"@book{doe, title = {Frost in \mytunnel}}"),
     good=example("a.bib", "@book{doe, title = {Frost in tunnels}}"),
 )
-NO_TITLE = Say(
+NO_TITLE = Message(
     "其中没有题名。请补上，或重新导出。", "it has no title. Add one, or export the record again."
 )
 
 
-def broken(span: Span, key: str | None, why: Say, at: Span | None = None) -> CslRecord:
+def broken(span: Span, key: str | None, why: Message, at: Span | None = None) -> CslRecord:
     return CslRecord(span, key, None, (BROKEN.at(at or span, why=why),))
 
 

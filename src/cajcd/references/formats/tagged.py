@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cajcd.references.formats.records import CslRecord, broken
 from cajcd.references.formats.tagged_items import Fields, to_record
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span
 from cajcd.source.width import line_joiner
 
@@ -84,15 +84,15 @@ _LISTS = ("author", "editor", "third", "subsidiary", "translator", "note", "url"
 _WRAPPED = ("title", "journal", "secondary", "tertiary", "proceedings", "publisher")
 _DAMAGED_TAG = re.compile(r"[{%]|[A-Za-z][A-Z\d] *- |[A-Za-z ]{1,30}\}:")
 
-_NO_TYPE = Say(
+_NO_TYPE = Message(
     "开头缺少表示文献类型的 {tag} 行。请补上，或重新导出。",
     "it doesn't begin with a {tag} line, which gives its type. Add one, or export it again.",
 )
-_RUN_TOGETHER = Say(
+_RUN_TOGETHER = Message(
     "其中有两个题名，可能是下一条记录缺少开头的 {tag} 行。",
     "it has two titles: perhaps the next record lacks its {tag} line.",
 )
-_STRAY = Say(
+_STRAY = Message(
     "这一行没有字段标记。请补上标记，或删去这一行。", "this line has no tag. Add one, or delete it."
 )
 

@@ -14,7 +14,7 @@ from cajcd.references.formats.records import (
     issued,
 )
 from cajcd.references.model import Name
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold_dashes, has_han
 
@@ -51,12 +51,12 @@ _PARTS = ("chapter", "paper-conference")
 # CNKI's plain-text superscripts and subscripts: Ca~(2+), H_3PO_4
 _SCRIPT = re.compile(r"([~_])\(([^()]{1,20})\)|(?<=[A-Za-z)])(_)(\d)")
 
-_NAME_ORDER = Say(
+_NAME_ORDER = Message(
     "姓名“{name}”中没有逗号，现以 {family} 为姓。如果不对，请写成“姓, 名”；团体名称请以逗号结尾。",
     "{name} has no comma, so {family} is taken for the surname. If that is wrong, write "
     "Surname, Given; end a body's name with a comma.",
 )
-_PAGE_COUNT = Say(
+_PAGE_COUNT = Message(
     "知网在此处给出的 {page} 通常是总页数，故未著录。请改成起止页码，或删去。",
     "The {page} that CNKI gives here is usually a count of pages, so it is left out. Write the "
     "first and last page, or delete it.",

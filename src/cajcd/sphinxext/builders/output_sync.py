@@ -9,9 +9,9 @@ from pathlib import Path
 from sphinx.builders import Builder
 
 from cajcd.source.atomic import PARTIAL_SUFFIX, write_atomically
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 
-_UNUSABLE = Say(
+_UNUSABLE = Message(
     "{path}：无法读取或删除（{why}）。如果它已在其他程序中打开，请先关闭。",
     "{path}: can't be read or deleted ({why}). If it is open in another program, close it.",
 )

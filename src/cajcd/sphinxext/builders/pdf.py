@@ -15,7 +15,7 @@ from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.pagination import PaginatedIssue
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Span
 from cajcd.source.version import __version__
 from cajcd.sphinxext.builders import output_sync
@@ -48,7 +48,7 @@ class _Typesetting:
             )
         return self.press
 
-    def _progress(self, step: Say) -> None:
+    def _progress(self, step: Message) -> None:
         sys.stderr.write(f"{step.to(self.build.language)}\n")  # one write, as threads share it
 
     @contextmanager

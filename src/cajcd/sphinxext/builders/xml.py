@@ -19,7 +19,7 @@ from cajcd.checks.deposit import (
 )
 from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.source.findings import Rule
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.version import __version__
 from cajcd.sphinxext.builders.output_sync import Files, sync_output
 from cajcd.sphinxext.site.urls import base_url
@@ -30,11 +30,11 @@ if TYPE_CHECKING:
 
 NAME = "cajcd-xml"
 
-_NO_JOURNAL = Say(
+_NO_JOURNAL = Message(
     "{path} 不是期刊的根文件夹（其中没有 journal.toml），无法生成 XML。",
     "{path} is not a journal's top folder, with its journal.toml, so there is no XML to write.",
 )
-_SAME_NAME = Say(
+_SAME_NAME = Message(
     "{path}：本期另一篇稿件的 XML 也叫 {name}。请给其中一篇改名。",
     "{path}: another manuscript of the issue would also become {name}. Rename one of them.",
 )

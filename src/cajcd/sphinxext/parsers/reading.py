@@ -15,7 +15,7 @@ from cajcd.lint.reading import is_rst, read, read_document
 from cajcd.manuscript.blocks import Document
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
-from cajcd.source.language import CajcdError, Say
+from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Text
 from cajcd.sphinxext import incremental
 from cajcd.sphinxext.domain import IndexedIdentifier, Record
@@ -23,7 +23,7 @@ from cajcd.sphinxext.parsers import encoding, source_parsers
 from cajcd.sphinxext.project import SETTINGS_FILES
 from cajcd.sphinxext.state import GUARD_RULES, Build, Reading
 
-_UNGUARDED = Say(
+_UNGUARDED = Message(
     "{path} 会交给 {parser} 解析，cajcd 无法对它施加稿件的安全限制，因此没有读取。"
     "请从 conf.py 中去掉提供该解析器的扩展，或改正 source_suffix。",
     "{path} would be parsed by {parser}, on which cajcd can't impose its limits for manuscripts, "

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from sphinx.environment import BuildEnvironment
 
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.sphinxext.domain import IDENTIFIER_INDEX
 from cajcd.sphinxext.site import indexes, statistics
 from cajcd.sphinxext.site.model import ArticlePage, Site
@@ -14,7 +14,7 @@ from cajcd.sphinxext.site.theme_text import ThemeText
 
 class GeneratedPage(NamedTuple):
     docname: str
-    title: Say
+    title: Message
     template: str
     context: Callable[[Site], dict[str, Any]] = lambda site: {}
     terms: indexes.Terms | None = None  # set for an index, which the menu lists under 索引
@@ -25,7 +25,7 @@ class Link(NamedTuple):
     title: str
 
 
-def _index(docname: str, title: Say, terms: indexes.Terms) -> GeneratedPage:
+def _index(docname: str, title: Message, terms: indexes.Terms) -> GeneratedPage:
     def context(site: Site) -> dict[str, Any]:
         return {"groups": indexes.index(site, terms)}
 
@@ -33,13 +33,16 @@ def _index(docname: str, title: Say, terms: indexes.Terms) -> GeneratedPage:
 
 
 PAGES = (
-    GeneratedPage("browse/archive", Say("过刊浏览", "Archive"), "cajcd/archive.html"),
-    _index("browse/authors", Say("作者索引", "Authors"), indexes.authors),
-    _index("browse/keywords", Say("关键词索引", "Keywords"), indexes.keywords),
-    _index("browse/classes", Say("分类索引", "CLC classes"), indexes.classes),
-    _index("browse/funds", Say("基金索引", "Funds"), indexes.funds),
+    GeneratedPage("browse/archive", Message("过刊浏览", "Archive"), "cajcd/archive.html"),
+    _index("browse/authors", Message("作者索引", "Authors"), indexes.authors),
+    _index("browse/keywords", Message("关键词索引", "Keywords"), indexes.keywords),
+    _index("browse/classes", Message("分类索引", "CLC classes"), indexes.classes),
+    _index("browse/funds", Message("基金索引", "Funds"), indexes.funds),
     GeneratedPage(
-        "browse/statistics", Say("统计", "Statistics"), "cajcd/statistics.html", statistics.context
+        "browse/statistics",
+        Message("统计", "Statistics"),
+        "cajcd/statistics.html",
+        statistics.context,
     ),
 )
 

@@ -13,7 +13,7 @@ from cajcd.journal.model import Section
 from cajcd.journal.pagination import PageRange, PaginatedIssue
 from cajcd.journal.statistics import volume_label
 from cajcd.manuscript.model import Article, Author
-from cajcd.source.language import Language, Say, language_of_tag
+from cajcd.source.language import Language, Message, language_of_tag
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
 from cajcd.sphinxext.site.urls import base_url
@@ -65,7 +65,7 @@ class Volume(NamedTuple):
     issues: list[SiteIssue]
 
     @property
-    def label(self) -> Say:
+    def label(self) -> Message:
         return volume_label([issue.placed.issue for issue in self.issues])
 
     @property

@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 from cajcd.journal.statistics import Figures, volumes
 from cajcd.journal.statistics_tables import HEADLINES, WHOLE_VOLUME, breakdowns, headlines
-from cajcd.source.language import Language, Say
+from cajcd.source.language import Language, Message
 from cajcd.source.width import is_cjk
 from cajcd.sphinxext.site.model import Site
 
 _MAX_BARS = 10
 _LABEL_WIDTH = 15  # the width of a label in the narrowest chart, in ems
 _WORDS = {
-    "issue": Say("期", "Issue"),
+    "issue": Message("期", "Issue"),
     "whole": WHOLE_VOLUME,
-    "by_issue": Say("各期分布", "Issue by issue"),
-    "note": Say(
+    "by_issue": Message("各期分布", "Issue by issue"),
+    "note": Message(
         "文章指有文献标志码的稿件，来源文献指其中的 A、B、C 类。除文献标志码和中图分类外，"
         "各项均只统计来源文献；地区和机构按第一作者的第一单位计。全卷数字不含增刊。",
         "An article has a document code, and a paper is one of class A, B or C. Document codes "

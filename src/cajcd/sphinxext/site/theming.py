@@ -12,7 +12,7 @@ from sphinx.jinja2glue import BuiltinTemplateLoader
 
 from cajcd.journal.imprint import imprint
 from cajcd.markdown.writers.to_html import to_html
-from cajcd.source.language import Say
+from cajcd.source.language import Message
 from cajcd.source.text import Text
 from cajcd.source.width import language_by_script
 from cajcd.sphinxext.domain import IDENTIFIER_INDEX
@@ -52,7 +52,7 @@ class Theming:
             "quoted": quote,
         }
 
-    def _say(self, say: Say, **values: object) -> str:
+    def _say(self, say: Message, **values: object) -> str:
         return (say.format(**values) if values else say).to(self.site.language)
 
     def page(
