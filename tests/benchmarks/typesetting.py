@@ -57,10 +57,10 @@ def stage(folder):
 
     compiled, started, export = [], [], WorkingFolder.pdf
 
-    def recording(workshop, source):
+    def recording(working_folder, source):
         if "#set document" in source:
-            compiled.append((workshop.root, source))
-        return export(workshop, source)
+            compiled.append((working_folder.root, source))
+        return export(working_folder, source)
 
     WorkingFolder.pdf = recording
     out, extensions = folder.parent / "out", {"extensions": ["cajcd"]}

@@ -33,13 +33,13 @@ class Shop:
     def __init__(self, folder, **chosen):
         self.folder = folder
         journal = Journal(folder, dataclasses.replace(Settings(), print=PrintSettings(**chosen)))
-        self.press = Compiler(folder / "cache", journal)
+        self.compiler = Compiler(folder / "cache", journal)
 
     def set(self, *blocks, article=TITLED):
         body = TypstBody(blocks, self.folder, lambda node, _: Span(node.line or 0, 0))
-        (galley,) = self.press.set([TypesetInput("paper", article, body)])
-        self.problems = [problem.rule for problem in galley.problems]
-        self.pdf = pypdf.PdfReader(self.press.article_pdf(galley, article, None, 1))
+        (laid_out,) = self.compiler.set([TypesetInput("paper", article, body)])
+        self.problems = [problem.rule for problem in laid_out.problems]
+        self.pdf = pypdf.PdfReader(self.compiler.article_pdf(laid_out, article, None, 1))
         self.text = squeezed("".join(page.extract_text() for page in self.pdf.pages))
         return self
 

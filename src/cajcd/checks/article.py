@@ -186,7 +186,7 @@ def check_article(
         yield from map(advised, article.placeholders)
         misplaced = any(problem.rule == "field-in-body" for problem in article.problems)
         if article.document_code in ("A", "B") and not (article.typed("received") or misplaced):
-            yield UNDATED.at(article.place("document_code"), code=article.document_code)
+            yield UNDATED.at(article.span_of("document_code"), code=article.document_code)
     yield from check_addresses(article)
     yield from check_contents(article, settings.checks)
     yield from check_notes(article)
@@ -238,5 +238,5 @@ def _report_missing(article: Article, key: str, why: Message) -> Problem:
         span, advice = empty.span, _FILL.format(label=quoted(empty.label))
     else:
         cause = {_EVERY: "title", _WITH_ABSTRACT: "abstract_en"}.get(why, "document_code")
-        span, advice = article.place(cause), _ADVICE.get(name) or _ADD.format(label=typed)
+        span, advice = article.span_of(cause), _ADVICE.get(name) or _ADD.format(label=typed)
     return MISSING[name].at(span, what=_WHAT.get(key) or _WHAT[name], why=why, advice=advice)

@@ -102,14 +102,14 @@ def _journal(article: Article, journal: Journal) -> Iterator[Problem]:
     ):
         known = [value for value in ours if value]
         if typed and known and squeezed(str(typed)) not in map(squeezed, known):
-            yield OTHER_JOURNAL.at(article.place(key), where=where, found=typed, wanted=known[0])
+            yield OTHER_JOURNAL.at(article.span_of(key), where=where, found=typed, wanted=known[0])
 
 
 def _issue(article: Article, issue: Issue) -> Iterator[Problem]:
     number = article.article_id
     if number and (number.year, number.issue) != (issue.year, issue.number_code):
         yield OTHER_ISSUE.at(
-            article.place("article_id"),
+            article.span_of("article_id"),
             found=f"({number.year}){number.issue}",
             wanted=f"({issue.year}){issue.number_code}",
             label=issue.label,
@@ -119,7 +119,7 @@ def _issue(article: Article, issue: Issue) -> Iterator[Problem]:
         same_number = doi.issue == issue.number_code or (doi.issue[0] == issue.number[0] == "S")
         if doi.year != issue.year or not same_number:
             found, wanted = f"{doi.year}.{doi.issue}", f"{issue.year}.{issue.number_code}"
-            yield DOI_OF_OTHER_ISSUE.at(article.place("doi"), found=found, wanted=wanted)
+            yield DOI_OF_OTHER_ISSUE.at(article.span_of("doi"), found=found, wanted=wanted)
     for key, what in _DATES.items():
         day = getattr(article, key)
         # A date later than the article number's year is reported as `date-order`.
@@ -127,4 +127,4 @@ def _issue(article: Article, issue: Issue) -> Iterator[Problem]:
             continue
         if day > issue.date if issue.date else day.year > issue.year:
             published = issue.date or issue.year
-            yield AFTER_ISSUE.at(article.place(key), what=what, found=day, published=published)
+            yield AFTER_ISSUE.at(article.span_of(key), what=what, found=day, published=published)

@@ -107,11 +107,11 @@ def check_ledger(
     yield from ((None, ledger.source, problem) for problem in ledger.problems)
     present = set()
     for issue in issues:
-        for placed in issue.articles:
-            found = record_of(ledger, journal, as_record(journal, placed))
+        for paginated in issue.articles:
+            found = record_of(ledger, journal, as_record(journal, paginated))
             present.add(found and found[0].manuscript)
-            for problem in _check_article(ledger, journal, issue, placed, found):
-                yield placed.path, sources[placed.path], problem
+            for problem in _check_article(ledger, journal, issue, paginated, found):
+                yield paginated.path, sources[paginated.path], problem
     for name in dict.fromkeys(record.manuscript for record in ledger.of(Publication)):
         found = ledger.find(Publication, Path(name))
         if found and name not in present and not journal.issue_of(journal.root / name):
@@ -131,22 +131,22 @@ def _check_article(
     ledger: Ledger,
     journal: Journal,
     issue: PaginatedIssue,
-    placed: PaginatedArticle,
+    paginated: PaginatedArticle,
     found: tuple[Publication, int] | None,
 ) -> Iterator[Problem]:
-    now, article = as_record(journal, placed), placed.article
+    now, article = as_record(journal, paginated), paginated.article
     if found is None:
         for key, what in unique_keys(now).items():
             if owner := ledger.find(Publication, key):
-                span = article.place("doi" if what is now.doi else "article_id")
+                span = article.span_of("doi" if what is now.doi else "article_id")
                 yield TAKEN.at(span, found=what, other=owner[0].manuscript, line=owner[1])
         return
     was, line = found
     # Before typesetting, article numbers are unknown, and so is a DOI that uses the page number.
-    unset = issue.issue.typeset and placed.pages is None
+    unset = issue.issue.typeset and paginated.pages is None
     if was.article_id and was.article_id != now.article_id and (now.article_id or not unset):
         yield MOVED.at(
-            article.place("article_id"),
+            article.span_of("article_id"),
             manuscript=now.manuscript,
             was=was.article_id,
             line=line,
@@ -156,7 +156,7 @@ def _check_article(
     if was.doi and was.doi.key != (now.doi and now.doi.key) and not pending:
         change = _HAS.format(now=now.doi) if now.doi else _HAS_NONE
         yield DOI_CHANGED.at(
-            article.place("doi"), manuscript=now.manuscript, was=was.doi, line=line, change=change
+            article.span_of("doi"), manuscript=now.manuscript, was=was.doi, line=line, change=change
         )
 
 

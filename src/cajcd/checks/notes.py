@@ -82,7 +82,7 @@ def _check_dates(article: Article) -> Iterator[Problem]:
         if first > second:
             name = LABELS[later].name
             yield DATE_ORDER.at(
-                article.place(key),
+                article.span_of(key),
                 earlier=LABELS[key].name,
                 first=first,
                 later=Message(name.zh, f"the {name.en.lower()}"),
@@ -95,7 +95,7 @@ def _check_dates(article: Article) -> Iterator[Problem]:
     if late := next((pair for pair in dated if pair[1].year > year + leeway), None):
         key, first = late
         yield DATE_ORDER.at(
-            article.place(key), earlier=LABELS[key].name, first=first, later=limit, second=year
+            article.span_of(key), earlier=LABELS[key].name, first=first, later=limit, second=year
         )
 
 

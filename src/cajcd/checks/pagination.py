@@ -145,7 +145,7 @@ def check_pages(
     ) -> PageProblem:
         def at(this: PaginatedArticle, that: PaginatedArticle) -> PageProblem:
             problem = rule.at(
-                this.article.place(key),
+                this.article.span_of(key),
                 found=getattr(this.article, key),
                 pages=this.pages,
                 other=that.path.relative_to(journal.root).as_posix(),
@@ -173,55 +173,63 @@ def _repeats(
     articles: Sequence[PaginatedArticle], key: Callable[[Article], Hashable]
 ) -> Iterator[tuple[PaginatedArticle, PaginatedArticle]]:
     firsts: dict[Hashable, PaginatedArticle] = {}
-    for placed in articles:
-        if (value := key(placed.article)) and firsts.setdefault(value, placed) is not placed:
-            yield placed, firsts[value]
+    for paginated in articles:
+        if (value := key(paginated.article)) and firsts.setdefault(
+            value, paginated
+        ) is not paginated:
+            yield paginated, firsts[value]
 
 
 def _in_page_order(issue: PaginatedIssue) -> list[tuple[PageRange, PaginatedArticle]]:
     """Sort the articles by page, omitting repeated numbers and other issues': both are reported."""
     ours: dict[PageRange, PaginatedArticle] = {}
-    for placed in issue.articles:
-        number = placed.article.article_id
+    for paginated in issue.articles:
+        number = paginated.article.article_id
         here = (issue.issue.year, issue.issue.number_code)
-        if number and placed.pages and (number.year, number.issue) == here:
-            ours.setdefault(placed.pages, placed)
+        if number and paginated.pages and (number.year, number.issue) == here:
+            ours.setdefault(paginated.pages, paginated)
     return sorted(ours.items())
 
 
 def _overlaps(issue: PaginatedIssue) -> Iterator[tuple[PaginatedArticle, PaginatedArticle]]:
     furthest: tuple[PageRange, PaginatedArticle] | None = None
-    for pages, placed in _in_page_order(issue):
+    for pages, paginated in _in_page_order(issue):
         if furthest and pages.first < furthest[0].last:
-            yield placed, furthest[1]
+            yield paginated, furthest[1]
         if not furthest or pages.last >= furthest[0].last:
-            furthest = pages, placed
+            furthest = pages, paginated
 
 
 def _gaps(journal: Journal, issue: PaginatedIssue) -> Iterator[PageProblem]:
     ordered = _in_page_order(issue)
-    numbered = {placed.sequence for _, placed in ordered}
+    numbered = {paginated.sequence for _, paginated in ordered}
     start = expected = issue.issue.settings.first_page
-    for pages, placed in ordered:
-        span = placed.article.place("article_id")
+    for pages, paginated in ordered:
+        span = paginated.article.span_of("article_id")
         if start and pages.first < start:
-            yield PageProblem(placed.path, BEFORE_ISSUE.at(span, first=pages.first, start=start))
+            yield PageProblem(paginated.path, BEFORE_ISSUE.at(span, first=pages.first, start=start))
         if expected and journal.settings.print.start == "odd-page":
             expected |= 1
         # An unnumbered item that is listed just before it, such as a notice, may fill the gap.
-        filled = placed.sequence > 1 and placed.sequence - 1 not in numbered
+        filled = paginated.sequence > 1 and paginated.sequence - 1 not in numbered
         if expected and pages.first > expected and not filled:
             missing = PageRange(expected, pages.first - 1)
-            yield PageProblem(placed.path, GAP.at(span, first=pages.first, missing=missing))
+            yield PageProblem(paginated.path, GAP.at(span, first=pages.first, missing=missing))
         expected = max(expected or 0, pages.last + 1)
 
 
 def _typeset(issue: PaginatedIssue, typed: Mapping[Path, Article]) -> Iterator[PageProblem]:
-    for placed in issue.articles:
-        pages, right, found = placed.pages, placed.article.article_id, typed[placed.path].article_id
-        span = placed.article.place("article_id")
+    for paginated in issue.articles:
+        pages, right, found = (
+            paginated.pages,
+            paginated.article.article_id,
+            typed[paginated.path].article_id,
+        )
+        span = paginated.article.span_of("article_id")
         if pages and (pages.length > MAX_PAGE_COUNT or pages.last > MAX_PAGE):
-            yield PageProblem(placed.path, TOO_MANY_PAGES.at(span, pages=pages, count=pages.length))
+            yield PageProblem(
+                paginated.path, TOO_MANY_PAGES.at(span, pages=pages, count=pages.length)
+            )
         elif pages and found and right and pages != (found.first_page, found.last_page):
             problem = NOT_THE_PAGES.at(span, found=found, pages=pages, right=right)
-            yield PageProblem(placed.path, problem)
+            yield PageProblem(paginated.path, problem)

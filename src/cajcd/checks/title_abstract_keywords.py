@@ -149,9 +149,9 @@ def check_contents(article: Article, checks: CheckSettings) -> Iterator[Problem]
         yield from _check_abstract(paragraphs)
     yield from _check_keywords(article)
     if len(set(article.clc)) > 3:
-        yield CLC_COUNT.at(article.place("clc"), count=len(set(article.clc)))
+        yield CLC_COUNT.at(article.span_of("clc"), count=len(set(article.clc)))
     if repeated := _repeats([Text(str(number)) for number in article.clc]):
-        yield CLC_REPEATED.at(article.place("clc"), found=repeated[0])
+        yield CLC_REPEATED.at(article.span_of("clc"), found=repeated[0])
 
 
 def _check_length(paragraphs: Sequence[Text], checks: CheckSettings) -> Iterator[Problem]:

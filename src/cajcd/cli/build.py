@@ -98,23 +98,23 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
     from cajcd.sphinxext.output_folder import OutputFolder
     from cajcd.sphinxext.runner import Runner
 
-    delivery = OutputFolder(Path(options.output or folder / "_build").resolve())
-    runner = Runner(folder.resolve(), delivery.work / "doctrees", options.lang)
+    output = OutputFolder(Path(options.output or folder / "_build").resolve())
+    runner = Runner(folder.resolve(), output.work / "doctrees", options.lang)
     builds: list[Build] = []
-    with delivery.locked(names):
+    with output.locked(names):
         for name in names:
             tell(_BUILDING.format(name=name), options.lang)
-            builds.append(runner.build(_BUILDERS[name], delivery.work / name))
+            builds.append(runner.build(_BUILDERS[name], output.work / name))
             if builds[-1].failed:
                 break
         runner.finish()
         if _report(builds, options, warned=runner.warned):
-            tell(_NOT_WRITTEN.format(out=display_path(delivery.out)), options.lang)
+            tell(_NOT_WRITTEN.format(out=display_path(output.out)), options.lang)
             return 1
-        delivery.deliver(names)
+        output.deliver(names)
     for name in names:
-        if any((delivery.out / name).iterdir()):  # issues typeset elsewhere get no PDF
-            tell(_WROTE.format(path=display_path(delivery.out / name)), options.lang)
+        if any((output.out / name).iterdir()):  # issues typeset elsewhere get no PDF
+            tell(_WROTE.format(path=display_path(output.out / name)), options.lang)
     return 0
 
 

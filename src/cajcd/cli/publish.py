@@ -47,9 +47,9 @@ def run(options: argparse.Namespace) -> int:
     from cajcd.sphinxext.runner import Runner
 
     # Page numbers come from a build. Sharing its cache avoids typesetting again.
-    delivery = OutputFolder(journal.root / "_build")
-    with delivery.locked(["pdf"]):
-        build = Runner(journal.root, delivery.work / "doctrees", options.lang).place()
+    output = OutputFolder(journal.root / "_build")
+    with output.locked(["pdf"]):
+        build = Runner(journal.root, output.work / "doctrees", options.lang).paginate()
     if build.findings:
         print_findings([build], options.lang)
     if build.failed:

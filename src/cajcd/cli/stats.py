@@ -52,7 +52,7 @@ def run(options: argparse.Namespace) -> int:
     issues = [issue for issue in journal.issues if issue.folder.is_relative_to(folder.resolve())]
     articles = {path: _read(path, journal, language) for i in issues for path in i.manuscripts}
     found = volumes(
-        placed for placed in paginate_journal(journal, articles) if placed.issue in issues
+        paginated for paginated in paginate_journal(journal, articles) if paginated.issue in issues
     )
     # Totals are printed only for a volume whose issues are all selected.
     sizes = Counter(issue.volume_key for issue in journal.issues)

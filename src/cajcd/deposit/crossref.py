@@ -129,7 +129,7 @@ def _journal(work: Work) -> Content:
 
 
 def _article(work: Work) -> Element:
-    article, pages, licence = work.article, work.placed.pages, work.about.licence
+    article, pages, licence = work.article, work.paginated.pages, work.about.licence
     # Not `original_language_title`: the schema reserves that for the DOI of a translation.
     titles = (
         element("titles", _markup("title", version.title), _markup("subtitle", version.subtitle))

@@ -33,7 +33,7 @@ def doaj(works: Sequence[Work]) -> bytes:
 
 
 def _record(work: Work) -> Element:
-    about, issue, article, pages = work.about, work.issue, work.article, work.placed.pages
+    about, issue, article, pages = work.about, work.issue, work.article, work.paginated.pages
     language = article.language if article.own.affiliations else article.translation.language
     units = [plain_line(affiliation_text(unit, language)) for unit in work.units]
     names = (element("affiliationName", s, at={"affiliationId": n}) for n, s in enumerate(units, 1))

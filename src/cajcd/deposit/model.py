@@ -24,13 +24,13 @@ class Work(NamedTuple):
 
     about: JournalSettings
     issue: Issue
-    placed: PaginatedArticle
+    paginated: PaginatedArticle
     url: str = ""
     pdf_url: str = ""
 
     @property
     def article(self) -> Article:
-        return self.placed.article
+        return self.paginated.article
 
     @property
     def versions(self) -> tuple[Version, Version]:
@@ -41,7 +41,7 @@ class Work(NamedTuple):
     def titled(self) -> list[Version]:
         """The versions that have a title. If none has, the file name is used as the title."""
         found = [version for version in self.versions if version.title]
-        return found or [self.article.own._replace(title=Text(self.placed.stem))]
+        return found or [self.article.own._replace(title=Text(self.paginated.stem))]
 
     @property
     def is_notice(self) -> bool:

@@ -61,16 +61,16 @@ def front_node(article: Article, front: FrontMatter) -> nodes.container:
     return node
 
 
-def renumber_front(front: nodes.Element, placed: Article, style: HouseStyle) -> None:
+def renumber_front(front: nodes.Element, paginated: Article, style: HouseStyle) -> None:
     """Print the article number and DOI that an article has in its issue."""
-    numbers = {name: getattr(placed, name) for name in ("language", "kept", *_PLACED)}
+    numbers = {name: getattr(paginated, name) for name in ("language", "kept", *_PLACED)}
     lines = [line for line in front_matter(Article(**numbers), style).own if line.name in _PLACED]
     kept = [child for child in front.children if not _is_field(child, _PLACED)]
     later = (
         n for n, c in enumerate(kept) if isinstance(c, nodes.container) or _is_field(c, ["note"])
     )
     at = next(later, len(kept))
-    tree.set_children(front, [*kept[:at], *_paragraphs(placed, lines), *kept[at:]])
+    tree.set_children(front, [*kept[:at], *_paragraphs(paginated, lines), *kept[at:]])
 
 
 def _is_field(node: nodes.Node, names: Sequence[str]) -> bool:

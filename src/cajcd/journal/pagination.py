@@ -64,11 +64,13 @@ def paginate_journal(
     journal: Journal, articles: Mapping[Path, Article], paginate: Paginate | None = None
 ) -> tuple[PaginatedIssue, ...]:
     """Paginate every issue, oldest first. `paginate` lays out a typeset issue from a given page."""
-    placed: list[PaginatedIssue] = []
+    paginated: list[PaginatedIssue] = []
     for issue in journal.issues:
-        pages = paginate(issue, first_page(issue, placed)) if paginate and issue.typeset else None
-        placed.append(paginate_issue(journal, issue, articles, pages))
-    return tuple(placed)
+        pages = (
+            paginate(issue, first_page(issue, paginated)) if paginate and issue.typeset else None
+        )
+        paginated.append(paginate_issue(journal, issue, articles, pages))
+    return tuple(paginated)
 
 
 def first_page(issue: Issue, earlier: Sequence[PaginatedIssue]) -> int:
@@ -102,7 +104,7 @@ def paginate_issue(
     pages: Mapping[Path, PageRange] | None = None,
 ) -> PaginatedIssue:
     """Paginate an issue, from the typesetter's `pages` or, if `given`, from its article numbers."""
-    placed: list[PaginatedArticle] = []
+    paginated: list[PaginatedArticle] = []
     coded = 0
     for section in issue.sections:
         for path in section.manuscripts:
@@ -115,10 +117,10 @@ def paginate_issue(
                 coded += 1
                 if not article.typed("doi"):
                     article = replace(article, doi=_doi(journal, issue, coded, where))
-            placed.append(PaginatedArticle(path, article, section, where, len(placed) + 1))
-    extent = _issue_pages(issue, [article.pages for article in placed if article.pages])
+            paginated.append(PaginatedArticle(path, article, section, where, len(paginated) + 1))
+    extent = _issue_pages(issue, [article.pages for article in paginated if article.pages])
     parameters = _parameters(journal, issue, extent, coded)
-    return PaginatedIssue(issue, tuple(placed), parameters, extent, _ends_volume(journal, issue))
+    return PaginatedIssue(issue, tuple(paginated), parameters, extent, _ends_volume(journal, issue))
 
 
 def article_id(journal: Journal, issue: Issue, pages: PageRange) -> ArticleId | None:

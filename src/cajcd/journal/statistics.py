@@ -104,12 +104,12 @@ def volume_label(issues: Sequence[Issue]) -> Message:
 def volumes(issues: Iterable[PaginatedIssue]) -> list[VolumeFigures]:
     """Return the statistics of each volume and of its issues, oldest first."""
     groups: dict[str, list[PaginatedIssue]] = {}
-    for placed in issues:
-        groups.setdefault(placed.issue.volume_key, []).append(placed)
+    for paginated in issues:
+        groups.setdefault(paginated.issue.volume_key, []).append(paginated)
     return [
         VolumeFigures(
-            [(placed.issue, figures([placed])) for placed in group],
-            figures(placed for placed in group if not placed.issue.is_supplement),
+            [(paginated.issue, figures([paginated])) for paginated in group],
+            figures(paginated for paginated in group if not paginated.issue.is_supplement),
         )
         for group in groups.values()
     ]

@@ -87,14 +87,14 @@ class Checker:
             with suppress(UnreadableFile):  # it is reported when it is checked itself
                 sources[path] = Source.read(path)
                 articles[path] = read(sources[path], journal.settings, self.root)
-        placed = [paginate_issue(journal, issue, articles) for issue in issues]
-        return self.journal_findings(sources, articles, placed, focus)
+        paginated = [paginate_issue(journal, issue, articles) for issue in issues]
+        return self.journal_findings(sources, articles, paginated, focus)
 
     def journal_findings(
         self,
         sources: Mapping[Path, Source],
         articles: Mapping[Path, Article],
-        placed: Sequence["PaginatedIssue"],
+        paginated: Sequence["PaginatedIssue"],
         focus: Collection[Path] | None = None,
     ) -> list[Finding]:
         """What is wrong with the settings, and between manuscripts: those in `focus`, or all."""
@@ -106,7 +106,7 @@ class Checker:
         found = []
         for source, problem in check_settings(self.journal):
             found += self.findings(source, [problem])
-        for breach in check_pages(self.journal, placed, articles):
+        for breach in check_pages(self.journal, paginated, articles):
             for side in filter(None, (breach, breach.mirror)):
                 if focus is None or side.path in focus:
                     found += self.findings(sources[side.path], [side.problem], articles[side.path])
@@ -114,7 +114,7 @@ class Checker:
         if (self.journal.root / LEDGER_FILE).exists():
             from cajcd.checks.ledger import check_ledger
 
-            for path, source, problem in check_ledger(self.journal, placed, sources, articles):
+            for path, source, problem in check_ledger(self.journal, paginated, sources, articles):
                 if path is None or focus is None or path in focus:
                     found += self.findings(source, [problem], articles[path] if path else None)
         return found

@@ -277,7 +277,7 @@ class Article:
         found = [field for field in self.fields if field.key == key]
         return next((field for field in found if field.value), found[0] if found else None)
 
-    def place(self, key: str) -> Span:
+    def span_of(self, key: str) -> Span:
         """Where a finding about an attribute belongs: at its value, or else at the title."""
         found = self.typed(key) or self.typed("title") or self.typed("title_en")
         if found is None:

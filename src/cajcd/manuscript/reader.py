@@ -67,31 +67,31 @@ def read_article(
     a YAML value. With the `source` text, citations that are out of order get a repair.
     `among_pages`, as in a blog or a manual, a title and an author alone make no manuscript.
     """
-    blocks, gathered = document.blocks, FieldCollector()
+    blocks, collector = document.blocks, FieldCollector()
     files: list[Text] = []
     is_refused = False
     for block in blocks:
         if block.kind == "yaml":
             from cajcd.manuscript.front_matter.yaml_reader import YamlReader
 
-            reader = YamlReader(block, gathered, inline)
+            reader = YamlReader(block, collector, inline)
             reader.read()
-            gathered.close_yaml()
+            collector.close_yaml()
             files, is_refused = reader.bibliography_files, reader.is_refused
         elif block.kind == "metadata":
-            metadata.read(block, gathered)
+            metadata.read(block, collector)
     is_explicit = any(block.kind == "metadata" for block in blocks)
-    explicit_problems = list(gathered.problems)
-    typed = Regions(blocks, gathered).read()
-    assembly = ArticleBuilder(gathered, clc_table)
-    article = assembly.article
+    explicit_problems = list(collector.problems)
+    typed = Regions(blocks, collector).read()
+    builder = ArticleBuilder(collector, clc_table)
+    article = builder.article
 
     has_front_matter = not is_refused and (is_explicit or _has_front_matter(article, among_pages))
-    problems = [*gathered.problems, *assembly.problems]
+    problems = [*collector.problems, *builder.problems]
     if not has_front_matter:
         problems = explicit_problems + [p for p in problems if p.rule.startswith(_IDENTIFIER_RULES)]
 
-    skipped = gathered.used.union(typed.spans)
+    skipped = collector.used.union(typed.spans)
     outline = Outline((block for block in blocks if block.span not in skipped), article.language)
     prose = [(text, find_cited(text)) for text in _front_prose(article)]
     prose += ((outline.blocks[n].text, outline.cited[n]) for n in outline.own if outline.cited[n])
@@ -110,7 +110,7 @@ def read_article(
     return replace(
         article,
         has_front_matter=has_front_matter,
-        front_spans=tuple(sorted(gathered.used.difference(typed.spans))),
+        front_spans=tuple(sorted(collector.used.difference(typed.spans))),
         reference_spans=typed.spans,
         reference_heading=typed.heading,
         files=document.files,

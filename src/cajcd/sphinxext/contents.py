@@ -73,18 +73,18 @@ def _toctree(parent: str, docnames: list[str], caption: str | None = None) -> no
     return nodes.compound("", toctree, classes=["toctree-wrapper"])
 
 
-def contents_nodes(build: Build, placed: PaginatedIssue) -> list[nodes.Element]:
+def contents_nodes(build: Build, paginated: PaginatedIssue) -> list[nodes.Element]:
     """Return an issue's contents in both languages, its serial parameters and the imprint."""
     language = language_of_tag(build.env.config.language)
     other = other_language(language)
-    found: list[nodes.Element] = [_table(build, placed, language)]
-    if placed.last_of_volume:
+    found: list[nodes.Element] = [_table(build, paginated, language)]
+    if paginated.last_of_volume:
         found.append(nodes.paragraph("", END_OF_VOLUME.to(language), classes=["cajcd-volume-end"]))
     name = label("serial_parameters", language, build.settings.house_style)
     gap = " " if name[-1].isascii() else ""
-    found.append(_labelled(name, gap + Text(str(placed.parameters)), "cajcd-serial-parameters"))
-    if any(entry.article.version(other).title for entry in placed.articles):
-        found.append(_table(build, placed, other))
+    found.append(_labelled(name, gap + Text(str(paginated.parameters)), "cajcd-serial-parameters"))
+    if any(entry.article.version(other).title for entry in paginated.articles):
+        found.append(_table(build, paginated, other))
     lines = imprint(build.journal) if build.journal else []
     paragraphs = [
         _labelled(name.to(language) + _COLON.to(language), value, "cajcd-imprint-line")
@@ -98,11 +98,11 @@ def _labelled(name: str, value: Text, style: str) -> nodes.paragraph:
     return nodes.paragraph("", "", strong, *to_nodes(value), classes=[style])
 
 
-def _table(build: Build, placed: PaginatedIssue, language: Language) -> nodes.container:
+def _table(build: Build, paginated: PaginatedIssue, language: Language) -> nodes.container:
     own = language == language_of_tag(build.env.config.language)
     table = nodes.container(classes=["cajcd-toc", f"language-{language}"])
     table += nodes.rubric("", _CONTENTS.to(language))
-    for section, articles in placed.sections:
+    for section, articles in paginated.sections:
         entries = [entry for a in articles for entry in _entry(build, a, language, always=own)]
         title = section.title_en if language == "en" else section.title
         title = title or (section.title if own else "")
@@ -114,27 +114,27 @@ def _table(build: Build, placed: PaginatedIssue, language: Language) -> nodes.co
 
 
 def _entry(
-    build: Build, placed: PaginatedArticle, language: Language, *, always: bool
+    build: Build, paginated: PaginatedArticle, language: Language, *, always: bool
 ) -> Iterator[nodes.paragraph]:
     """Yield an article's line. Unless `always`, skip an article with no title in this language."""
-    article = placed.article
+    article = paginated.article
     title = article.version(language).full_title
     if not (title or always):
         return
-    title = title or article.own.full_title or Text(placed.stem)
+    title = title or article.own.full_title or Text(paginated.stem)
     link = addnodes.pending_xref(
         "",
         nodes.inline("", "", *to_nodes(title.unmarked("link"))),
         refdomain="cajcd",
         reftype="article",
-        reftarget=build.docname_of(placed.path),
+        reftarget=build.docname_of(paginated.path),
     )
     form = build.settings.style.pinyin
     names = Text.join(_COMMA.to(language), (a.name_in(language, form) for a in article.authors))
     entry = nodes.paragraph("", "", link, classes=["cajcd-entry"])
     if names:
         entry += (nodes.Text(" "), nodes.inline("", names.plain, classes=["cajcd-entry-authors"]))
-    if placed.pages:
-        page = nodes.inline("", f"({placed.pages.first})", classes=["cajcd-entry-page"])
+    if paginated.pages:
+        page = nodes.inline("", f"({paginated.pages.first})", classes=["cajcd-entry-page"])
         entry += (nodes.Text(" "), page)
     yield entry

@@ -48,10 +48,10 @@ class BuildEvents:
             app.project = app.env.project = project
             app.env.find_files(config, app.builder)
 
-    def place(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
+    def paginate(self, app: Sphinx, env: BuildEnvironment) -> list[str]:
         """Runs in every build, whether or not anything was read."""
         build = Build.of(env)
-        build.place()
+        build.paginate()
         if not build.is_whole or app.builder.name.startswith("cajcd-"):
             return []
         self.pages = incremental.WrittenDocuments(app)

@@ -54,7 +54,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("env-before-read-docs", incremental.delete_saved_environment, priority=_LATE)
     app.connect("source-read", reading.source_read, priority=sys.maxsize)
     app.connect("doctree-read", reading.doctree_read, priority=_LATE)
-    app.connect("env-updated", handlers.place)
+    app.connect("env-updated", handlers.paginate)
     app.connect("env-get-updated", events.drop_figure_numbers, priority=_LATE)
     app.connect("build-finished", handlers.finish)
     return {

@@ -18,7 +18,7 @@ from cajcd.sphinxext.state import Build
 _SPECIAL = {class_names.BREAK, class_names.CITATION, class_names.IDENTIFIER}
 
 
-class Place(SphinxPostTransform):
+class Paginate(SphinxPostTransform):
     """Print what only the placing of the whole issue could tell."""
 
     default_priority = 4  # before references are resolved
@@ -26,8 +26,8 @@ class Place(SphinxPostTransform):
     def run(self, **named: Any) -> None:
         build = Build.of(self.env)
         for node in tree.find_all(self.document, nodes.container) if build.issues else ():
-            if placed := build.placed(node.get("cajcd_docname", "")):
-                renumber_front(node, placed.article, build.settings.house_style)
+            if paginated := build.paginated(node.get("cajcd_docname", "")):
+                renumber_front(node, paginated.article, build.settings.house_style)
             elif "cajcd_issue" in node:
                 issue = next(i for i in build.issues if i.issue.name == node["cajcd_issue"])
                 node += contents_nodes(build, issue)
@@ -157,4 +157,4 @@ def _latex_caption(node: nodes.Element) -> None:
     node.parent.insert(node.parent.index(node), number)
 
 
-TRANSFORMS = (Place, ForHtml, ForText, MarksForLatex, ForLatex)
+TRANSFORMS = (Paginate, ForHtml, ForText, MarksForLatex, ForLatex)

@@ -66,7 +66,7 @@ class Runner:
             app.build()
             return Build.of(app.env)
 
-    def place(self) -> Build:
+    def paginate(self) -> Build:
         """Check the journal and place its articles, and write nothing."""
         with self._application("dummy", self.cache / "unused") as app:
             app.builder.read()

@@ -74,7 +74,7 @@ class Build:
         self.findings: dict[Finding, None] = {}
         self.failed = False
         self.logs_findings = True
-        self._placed: dict[str, PaginatedArticle] = {}
+        self._paginated: dict[str, PaginatedArticle] = {}
         self._failures: set[Message] = set()
 
     @staticmethod
@@ -165,7 +165,7 @@ class Build:
 
     # Placing
 
-    def place(self) -> None:
+    def paginate(self) -> None:
         """Report what was read, place the articles, and report what is wrong between them."""
         self.findings, self.failed, self._failures = {}, False, set()
         for docname in sorted(self.records):
@@ -177,7 +177,7 @@ class Build:
             self._note(*self.checker.part_findings(sources, articles))
             return
         self.issues = list(paginate_journal(self._journal, articles, self._paginate))
-        self._placed = {names[a.path]: a for issue in self.issues for a in issue.articles}
+        self._paginated = {names[a.path]: a for issue in self.issues for a in issue.articles}
         self._note(*self.checker.journal_findings(sources, articles, self.issues))
 
     def _paginate(self, issue: Issue, first_page: int) -> dict[Path, PageRange]:
@@ -187,8 +187,8 @@ class Build:
         }
         return pages_from_counts(self._journal, first_page, by_path)
 
-    def placed(self, docname: str) -> PaginatedArticle | None:
-        return self._placed.get(docname)
+    def paginated(self, docname: str) -> PaginatedArticle | None:
+        return self._paginated.get(docname)
 
     # Findings
 

@@ -79,7 +79,7 @@ class Compiler:
     ) -> None:
         self.journal, self.progress, self.line_numbers = journal, progress, line_numbers
         self.style = journal.settings.house_style
-        self.workshop = WorkingFolder(cache, journal.root, journal.settings.print)
+        self.working_folder = WorkingFolder(cache, journal.root, journal.settings.print)
 
     def set(self, manuscripts: Sequence[TypesetInput]) -> list[LaidOutArticle]:
         """Lay out manuscripts in parallel."""
@@ -88,17 +88,17 @@ class Compiler:
     def _layout_job(self, manuscript: TypesetInput) -> Callable[[], LaidOutArticle]:
         """Write a manuscript's Typst source, and return a job that lays it out."""
         name, article, body = manuscript
-        words, key = TextWriter(self.workshop, article.language), f"a{digest(name)[:10]}"
+        words, key = TextWriter(self.working_folder, article.language), f"a{digest(name)[:10]}"
         writer = BlockWriter(words, body, key)
-        source = self.workshop.stage(self._source(words, article, writer).encode(), ".typ")
-        galley = LaidOutArticle(name, key, source, floats.Plan({}), ())
-        about = self._about(galley, article, None, 1) | {"measuring": True}
+        source = self.working_folder.stage(self._source(words, article, writer).encode(), ".typ")
+        laid_out = LaidOutArticle(name, key, source, floats.Plan({}), ())
+        about = self._about(laid_out, article, None, 1) | {"measuring": True}
 
         def lay_out(plan: floats.Plan) -> floats.Layout:
-            pages = self._pages(galley._replace(plan=plan), about)
-            main = f"{self.workshop.imports}#{pages}\n#report()"
+            pages = self._pages(laid_out._replace(plan=plan), about)
+            main = f"{self.working_folder.imports}#{pages}\n#report()"
             with _errors_named(name):
-                return floats.Layout(**self.workshop.query(main, "<cajcd-report>"))
+                return floats.Layout(**self.working_folder.query(main, "<cajcd-report>"))
 
         def compute_plan() -> bytes:
             self.progress(_TYPESETTING.format(name=name))
@@ -108,10 +108,10 @@ class Compiler:
 
         def job() -> LaidOutArticle:
             file = f"{digest(source, str(self.line_numbers))}.json"
-            result = self.workshop.cached(file, compute_plan)
+            result = self.working_folder.cached(file, compute_plan)
             plan, marks = json.loads(result.read_bytes())
             problems = dict.fromkeys([*words.problems, *_too_large(marks, writer.inline.items)])
-            return galley._replace(plan=floats.Plan(*plan), problems=tuple(problems))
+            return laid_out._replace(plan=floats.Plan(*plan), problems=tuple(problems))
 
         return job
 
@@ -133,12 +133,12 @@ class Compiler:
             call("foot-rows", foot) if foot else None,
             writer.write(),
         )
-        return f"{self.workshop.imports}#let pages(about, plan) = {pages}\n"
+        return f"{self.working_folder.imports}#let pages(about, plan) = {pages}\n"
 
     def _about(
-        self, galley: LaidOutArticle, article: Article, issue: Issue | None, first_page: int
+        self, laid_out: LaidOutArticle, article: Article, issue: Issue | None, first_page: int
     ) -> dict[str, object]:
-        words = TextWriter(self.workshop, article.language)
+        words = TextWriter(self.working_folder, article.language)
         about = front.about_issue(words, self.journal, issue)
         _check_settings_printable(words)
         about |= front.about_article(words, article, self.style)
@@ -146,27 +146,27 @@ class Compiler:
             about["running_journal"] = about["running_title"]
         return {
             **about,
-            "key": galley.key,
+            "key": laid_out.key,
             "language": article.language,
             "first_page": first_page,
             "measuring": False,
             "line_numbers": self.line_numbers,
         }
 
-    def _pages(self, galley: LaidOutArticle, about: Mapping[str, object]) -> Code:
-        plan = galley.plan._asdict()
-        return Code(f"{{import {string(galley.source)}: pages; {call('pages', about, plan)}}}")
+    def _pages(self, laid_out: LaidOutArticle, about: Mapping[str, object]) -> Code:
+        plan = laid_out.plan._asdict()
+        return Code(f"{{import {string(laid_out.source)}: pages; {call('pages', about, plan)}}}")
 
     def _pdf(self, name: str, main: str) -> Path:
         def written() -> bytes:
             self.progress(_WRITING.format(name=name))
             with _errors_named(name):
-                return self.workshop.pdf(main)
+                return self.working_folder.pdf(main)
 
-        return self.workshop.cached(f"{digest(main)}.pdf", written)
+        return self.working_folder.cached(f"{digest(main)}.pdf", written)
 
     def article_pdf(
-        self, galley: LaidOutArticle, article: Article, issue: Issue | None, first_page: int
+        self, laid_out: LaidOutArticle, article: Article, issue: Issue | None, first_page: int
     ) -> Path:
         """Compile one article's PDF. `article` must have its final article number and DOI."""
         own = article.own
@@ -179,24 +179,26 @@ class Compiler:
             description=" ".join(paragraph.plain for paragraph in own.abstract) or None,
             date=next(filter(None, dates), _UNDATED),
         )
-        pages = self._pages(galley, self._about(galley, article, issue, first_page))
-        path = self._pdf(galley.name, f"{metadata}#{pages}")
-        if (found := int(_PAGE_COUNT.findall(path.read_bytes())[0])) != galley.pages:
-            raise CajcdError(_MOVED.format(name=galley.name, planned=galley.pages, found=found))
+        pages = self._pages(laid_out, self._about(laid_out, article, issue, first_page))
+        path = self._pdf(laid_out.name, f"{metadata}#{pages}")
+        if (found := int(_PAGE_COUNT.findall(path.read_bytes())[0])) != laid_out.pages:
+            raise CajcdError(_MOVED.format(name=laid_out.name, planned=laid_out.pages, found=found))
         return path
 
-    def _issue_source(self, placed: PaginatedIssue, galleys: Mapping[Path, LaidOutArticle]) -> str:
-        issue, about = placed.issue, self.journal.settings.journal
-        words = TextWriter(self.workshop, "zh")
-        parts = [contents_pages(words, self.journal, placed, lambda a: galleys[a.path].key)]
-        following = placed.pages.first if placed.pages else 1
+    def _issue_source(
+        self, paginated: PaginatedIssue, layouts: Mapping[Path, LaidOutArticle]
+    ) -> str:
+        issue, about = paginated.issue, self.journal.settings.journal
+        words = TextWriter(self.working_folder, "zh")
+        parts = [contents_pages(words, self.journal, paginated, lambda a: layouts[a.path].key)]
+        following = paginated.pages.first if paginated.pages else 1
         if following % 2:
             parts.append(call("to-right-hand-page"))
-        for entry in placed.articles:
-            galley, pages = galleys[entry.path], entry.pages or PageRange(following, following)
+        for entry in paginated.articles:
+            laid_out, pages = layouts[entry.path], entry.pages or PageRange(following, following)
             parts += [call("blank-page", number) for number in range(following, pages.first)]
-            heads = self._about(galley, entry.article, issue, pages.first)
-            parts.append(self._pages(galley, heads))
+            heads = self._about(laid_out, entry.article, issue, pages.first)
+            parts.append(self._pages(laid_out, heads))
             following = pages.last + 1
         _check_settings_printable(words)
         metadata = _metadata(
@@ -205,19 +207,19 @@ class Compiler:
             author=[name for name in [about.publisher or about.publisher_en] if name],
             date=issue.date or _UNDATED,
         )
-        return f"{self.workshop.imports}{metadata}" + "\n".join(f"#{part}" for part in parts)
+        return f"{self.working_folder.imports}{metadata}" + "\n".join(f"#{part}" for part in parts)
 
     def issue_pdfs(
-        self, placed: PaginatedIssue, galleys: Mapping[Path, LaidOutArticle]
+        self, paginated: PaginatedIssue, layouts: Mapping[Path, LaidOutArticle]
     ) -> tuple[list[Path], Path]:
         """Return the PDF of each article, in order, and that of the whole issue."""
         jobs = [
-            partial(self.article_pdf, galleys[a.path], a.article, placed.issue, a.pages.first)
-            for a in placed.articles
+            partial(self.article_pdf, layouts[a.path], a.article, paginated.issue, a.pages.first)
+            for a in paginated.articles
             if a.pages
         ]
         articles = _run_in_parallel(jobs)
-        return articles, self._pdf(placed.issue.name, self._issue_source(placed, galleys))
+        return articles, self._pdf(paginated.issue.name, self._issue_source(paginated, layouts))
 
 
 @contextmanager

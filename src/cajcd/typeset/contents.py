@@ -17,19 +17,19 @@ from cajcd.typeset.text_writer import TextWriter
 def contents_pages(
     words: TextWriter,
     journal: Journal,
-    placed: PaginatedIssue,
+    paginated: PaginatedIssue,
     key_of: Callable[[PaginatedArticle], str],
 ) -> Code:
     style = journal.settings.house_style
-    facts = _facts(journal, placed)
-    about = about_issue(words, journal, placed.issue) | {
+    facts = _facts(journal, paginated)
+    about = about_issue(words, journal, paginated.issue) | {
         "facts": words.text(Text(facts.zh)),
         "facts_en": words.text(Text(facts.en)),
     }
 
     def sections(language: Language) -> list[dict[str, object]]:
         found: list[dict[str, object]] = []
-        for section, articles in placed.sections:
+        for section, articles in paginated.sections:
             title = section.title if language == "zh" else section.title_en or section.title
             entries = [
                 _entry(words, article, language, style) | {"key": key_of(article)}
@@ -39,7 +39,7 @@ def contents_pages(
         return found
 
     label = Text(house_style.label("serial_parameters", "zh", style)).marked("strong")
-    parameters = call("serial-parameters", words.text(label + str(placed.parameters)))
+    parameters = call("serial-parameters", words.text(label + str(paginated.parameters)))
     rows = [(name.zh, words.text(text)) for name, text in imprint(journal)]
     return content(
         [
@@ -51,24 +51,27 @@ def contents_pages(
 
 
 def _entry(
-    words: TextWriter, placed: PaginatedArticle, language: Language, style: house_style.HouseStyle
+    words: TextWriter,
+    paginated: PaginatedArticle,
+    language: Language,
+    style: house_style.HouseStyle,
 ) -> dict[str, object]:
-    article = placed.article
-    title = article.version(language).full_title or article.own.full_title or Text(placed.stem)
+    article = paginated.article
+    title = article.version(language).full_title or article.own.full_title or Text(paginated.stem)
     authors = (author.name_in(language, style.pinyin) for author in article.authors)
     return {
         "title": words.text(title.unmarked("link")),
         "authors": names(words, Text.join("，" if language == "zh" else ", ", authors)),
-        "page": placed.pages and placed.pages.first,
+        "page": paginated.pages and paginated.pages.first,
     }
 
 
-def _facts(journal: Journal, placed: PaginatedIssue) -> Message:
+def _facts(journal: Journal, paginated: PaginatedIssue) -> Message:
     frequency = journal.settings.journal.frequency
     facts = [
-        *issue_names(placed.issue),
+        *issue_names(paginated.issue),
         *([FREQUENCIES[frequency]] if frequency else []),
-        *([END_OF_VOLUME] if placed.last_of_volume else []),
+        *([END_OF_VOLUME] if paginated.last_of_volume else []),
     ]
     english = (fact.en[0].upper() + fact.en[1:] for fact in facts)
     return Message("　　".join(fact.zh for fact in facts), "\u2003\u2003".join(english))

@@ -32,9 +32,9 @@ class UnprintableImage(CajcdError):
     """An image can't be printed. The message is a clause that gives the reason."""
 
 
-def stage_image(workshop: WorkingFolder, file: Path | bytes) -> str:
+def stage_image(working_folder: WorkingFolder, file: Path | bytes) -> str:
     """Copy an image to Typst's working folder and return its path. Content decides the format."""
-    data = file if isinstance(file, bytes) else _read(file, workshop.journal_root)
+    data = file if isinstance(file, bytes) else _read(file, working_folder.journal_root)
     suffix = next((s for s, start in _SIGNATURES.items() if re.match(start, data, re.DOTALL)), None)
     if suffix is None:
         raise UnprintableImage(_UNKNOWN_FORMAT)
@@ -42,7 +42,12 @@ def stage_image(workshop: WorkingFolder, file: Path | bytes) -> str:
         raise UnprintableImage(_FOREIGN)
     try:
         # Without a suffix, Typst also detects the format from the content.
-        return "/" + workshop.cached(digest(data), lambda: _printable(workshop, data, suffix)).name
+        return (
+            "/"
+            + working_folder.cached(
+                digest(data), lambda: _printable(working_folder, data, suffix)
+            ).name
+        )
     except TypesettingError as error:
         raise UnprintableImage(Message(error.why, error.why)) from None
 
@@ -56,21 +61,21 @@ def _read(path: Path, root: Path) -> bytes:
     raise UnprintableImage(_UNREADABLE)
 
 
-def _printable(workshop: WorkingFolder, data: bytes, suffix: str) -> bytes:
-    name = string(workshop.stage(data, suffix))
+def _printable(working_folder: WorkingFolder, data: bytes, suffix: str) -> bytes:
+    name = string(working_folder.stage(data, suffix))
     standalone = f"{_STANDALONE}#image({name})"
     if suffix == ".pdf":
         # PDF/A can't embed another PDF. Converting it to SVG keeps it a vector image.
         try:
-            workshop.picture(f"#image({name}, page: 2)", "svg")
+            working_folder.picture(f"#image({name}, page: 2)", "svg")
         except TypesettingError:
-            return _printable(workshop, workshop.picture(standalone, "svg"), ".svg")
+            return _printable(working_folder, working_folder.picture(standalone, "svg"), ".svg")
         raise UnprintableImage(_SEVERAL_PAGES)
     try:
-        workshop.pdf(standalone)
+        working_folder.pdf(standalone)
     except TypesettingError:
         if suffix == ".svg":
             raise
         # PDF/A forbids some colour spaces, such as CMYK without a profile.
-        return workshop.picture(f"{_STANDALONE}#image({name}, width: 170mm)", "png", ppi=350)
+        return working_folder.picture(f"{_STANDALONE}#image({name}, width: 170mm)", "png", ppi=350)
     return data

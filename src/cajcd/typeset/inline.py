@@ -133,7 +133,7 @@ class TypstInlineWriter:
         if isinstance(node, nodes.image):
             name, file = image_file(node, self.body.folder)
             try:
-                path = stage_image(self.words.workshop, file)
+                path = stage_image(self.words.working_folder, file)
             except UnprintableImage as error:
                 span = self.body.locate(node, "")
                 self.words.report(BAD_IMAGE.at(span, name=name, why=error.message))

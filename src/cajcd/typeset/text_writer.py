@@ -29,8 +29,8 @@ _NOT_PRINTED = "□"
 class TextWriter:
     """Converts the text of one manuscript, and collects its problems."""
 
-    def __init__(self, workshop: WorkingFolder, language: Language) -> None:
-        self.workshop = workshop
+    def __init__(self, working_folder: WorkingFolder, language: Language) -> None:
+        self.working_folder = working_folder
         self.language = language
         self.problems: dict[Problem, None] = {}
 
@@ -40,7 +40,7 @@ class TextWriter:
     def _printable(self, text: str, span_of: Callable[[str], Span]) -> str:
         if text.isascii() and text.isprintable():
             return text
-        lacking = sorted(c for c in set(text) - {"\n"} if not self.workshop.can_print(c))
+        lacking = sorted(c for c in set(text) - {"\n"} if not self.working_folder.can_print(c))
         for character in lacking:
             shown = character if character.isprintable() else _NOT_PRINTED
             self.report(MISSING_GLYPH.at(span_of(character), character=shown, code=ord(character)))

@@ -92,7 +92,7 @@ def _journal_meta(work: Work) -> Element:
 
 
 def _article_meta(work: Work, inline: JatsInlineWriter) -> Element:
-    article, issue, pages = work.article, work.issue, work.placed.pages
+    article, issue, pages = work.article, work.issue, work.paginated.pages
     published = {"publication-format": work.medium, "date-type": "pub"}
     history = (
         _date("date", day, {"date-type": kind})
@@ -132,7 +132,7 @@ def _date(tag: str, day: datetime.date | int, at: dict[str, str]) -> Element:
 
 
 def _categories(work: Work) -> Element | None:
-    section = work.placed.section
+    section = work.paginated.section
     headings = (
         element(
             "subj-group",

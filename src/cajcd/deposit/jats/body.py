@@ -201,7 +201,7 @@ class BodyWriter:
         typed, file = image_file(node, self._body.folder)
         if file not in self.graphics:
             # The file name needs no URL escaping, and can't collide with another article's.
-            placed = self._work.placed
+            placed = self._work.paginated
             suffix = re.sub(r"[^.a-z0-9]", "", Path(typed).suffix.lower())
             is_plain = re.fullmatch(r"[-\w][-.\w]*", placed.stem, re.ASCII)
             stem = f"{placed.stem}-g" if is_plain else f"{placed.sequence}_g"

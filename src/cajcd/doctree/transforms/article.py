@@ -48,9 +48,9 @@ class ArticleTransform:
         top = self._section([class_names.ARTICLE, f"language-{article.language}"], "article")
         title = house_nodes.title_nodes(front) or [nodes.Text(PurePath(self.source.path).stem)]
         top += (nodes.title("", "", *title), house_nodes.front_node(article, front))
-        top.line = self._line(article.place("title"))
+        top.line = self._line(article.span_of("title"))
         for field in tree.find_all(top, nodes.paragraph):
-            field.line = self._line(article.place(field.get("cajcd_field", "title_en")))
+            field.line = self._line(article.span_of(field.get("cajcd_field", "title_en")))
         for element in list(prose(top)):
             self._render_cited(element)
         references = self._list_section(entries) if entries else None

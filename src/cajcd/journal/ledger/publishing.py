@@ -10,10 +10,10 @@ from cajcd.journal.model import Journal
 from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 
 
-def as_record(journal: Journal, placed: PaginatedArticle) -> Publication:
+def as_record(journal: Journal, paginated: PaginatedArticle) -> Publication:
     """Return the record that an article would get if it were published now."""
-    article = placed.article
-    manuscript = placed.path.relative_to(journal.root).as_posix()
+    article = paginated.article
+    manuscript = paginated.path.relative_to(journal.root).as_posix()
     return Publication(manuscript, article.article_id, article.doi, str(article.own.title or ""))
 
 
@@ -41,8 +41,8 @@ def publish(journal: Journal, issue: PaginatedIssue) -> Sequence[Publication]:
 
     def unrecorded(ledger: Ledger) -> list[Publication]:
         records = []
-        for placed in issue.articles:
-            now = as_record(journal, placed)
+        for paginated in issue.articles:
+            now = as_record(journal, paginated)
             if found := record_of(ledger, journal, now):
                 now = now._replace(manuscript=found[0].manuscript)
                 if unique_keys(now).keys() == unique_keys(found[0]).keys():

@@ -35,16 +35,16 @@ _PER_PERSON = ("biographies", "correspondence", "email", "orcid")
 class ArticleBuilder:
     """Parses each field once. `article` lacks only what comes from the body and the references."""
 
-    def __init__(self, gathered: FieldCollector, table: ClcTable | None) -> None:
+    def __init__(self, collector: FieldCollector, table: ClcTable | None) -> None:
         self.table = table
-        self.notes = [one_line(note) for note in gathered.notes]
+        self.notes = [one_line(note) for note in collector.notes]
         self.problems: list[Problem] = []
         self.placeholders: list[Problem] = []
         self.values: dict[str, Any] = {}
         self.kept: dict[str, Text] = {}
         self.fields = [
             part
-            for field in gathered.fields
+            for field in collector.fields
             for part in (values.serial_numbers(field) if field.key == "serial_number" else [field])
         ]
         self.chosen: dict[str, Field] = {}
@@ -54,7 +54,7 @@ class ArticleBuilder:
                 by_key[field.key].append(field)
         for key, fields in by_key.items():
             self._read(key, fields)
-        self.language = gathered.declared or _language(self.fields)
+        self.language = collector.declared or _language(self.fields)
         self._read_titles()
         self._read_people()
 

@@ -58,23 +58,25 @@ class LineClassifier:
     """
 
     def __init__(
-        self, gathered: FieldCollector, lines: Sequence[UnlabelledLine], following: str | None
+        self, collector: FieldCollector, lines: Sequence[UnlabelledLine], following: str | None
     ) -> None:
-        self.gathered, self.following = gathered, following
+        self.collector, self.following = collector, following
         self.lines = [part for line in lines for part in line.split()]
         self.enclosed = following is not None
-        last = gathered.fields[-1].key if gathered.fields else ""
+        last = collector.fields[-1].key if collector.fields else ""
         self.last = last.removesuffix("_en")
         self.language: Language = "en" if last.endswith("_en") else "zh"
 
     def classify(self) -> None:
-        gathered, has_begun = self.gathered, False
+        collector, has_begun = self.collector, False
         for index, line in enumerate(self.lines):
             if not has_begun and self._classify_line(index, line):
                 continue
-            if (self.enclosed and not self._opens_notice(line)) or line.block.span in gathered.used:
-                gathered.add_note(line.text, line.block.span)
-            has_begun = not self.enclosed and gathered.language is not None
+            if (
+                self.enclosed and not self._opens_notice(line)
+            ) or line.block.span in collector.used:
+                collector.add_note(line.text, line.block.span)
+            has_begun = not self.enclosed and collector.language is not None
 
     def _opens_notice(self, line: UnlabelledLine) -> bool:
         """Whether a line between a lone title and its codes is body text, such as 特此通知."""
@@ -102,8 +104,8 @@ class LineClassifier:
             return False
         elif self._is_title(index, line):
             self._add("title", line.language, text, line)
-            self.gathered.title_level = self.gathered.title_level or line.block.level
-        elif self.gathered.language is None:
+            self.collector.title_level = self.collector.title_level or line.block.level
+        elif self.collector.language is None:
             return False
         elif self._continues_title(index, line):
             name = "title" if self._in_last_block(line) else "subtitle"
@@ -113,22 +115,22 @@ class LineClassifier:
         return True
 
     def _add(self, name: str, language: Language, text: Text, line: UnlabelledLine) -> None:
-        gathered, key = self.gathered, key_in(name, language)
-        last = gathered.fields[-1] if gathered.fields else None
+        collector, key = self.collector, key_in(name, language)
+        last = collector.fields[-1] if collector.fields else None
         if last and last.key == key and (name != "title" or self._in_last_block(line)):
             apart = name == "authors" and not self._in_last_block(line)
             value = Text.concat((last.value, "，" if apart else "\n", text))
-            gathered.fields[-1] = last._replace(value=value)
-            gathered.used.add(line.block.span)
+            collector.fields[-1] = last._replace(value=value)
+            collector.used.add(line.block.span)
         else:
-            gathered.add(Field(key, Text(), text, "line", line.block.span))
+            collector.add(Field(key, Text(), text, "line", line.block.span))
         self.last, self.language = name, language
 
     def _in_last_block(self, line: UnlabelledLine) -> bool:
-        return self.gathered.fields[-1].block == line.block.span
+        return self.collector.fields[-1].block == line.block.span
 
     def _has(self, name: str, language: Language) -> bool:
-        return key_in(name, language) in self.gathered.keys
+        return key_in(name, language) in self.collector.keys
 
     def _names_at(self, index: int) -> int:
         """Score a line as names. An affiliation after it makes the score `SURE`."""
@@ -157,7 +159,7 @@ class LineClassifier:
         ):
             return False
         above_names = self._names_at(index + 1) == SURE
-        if self.gathered.language is None:
+        if self.collector.language is None:
             return self.enclosed or above_names
         if self._names_at(index) == SURE or not _is_phrase(line):
             return False
@@ -167,12 +169,12 @@ class LineClassifier:
         return above_names or (self.enclosed and (introduces or self._names_at(index + 1) > 0))
 
     def _is_title_heading(self, index: int, line: UnlabelledLine) -> bool:
-        gathered, is_section = self.gathered, unlabelled.is_section_heading(line.text)
-        if gathered.language is None:
-            return self.enclosed or not (gathered.keys and is_section)
+        collector, is_section = self.collector, unlabelled.is_section_heading(line.text)
+        if collector.language is None:
+            return self.enclosed or not (collector.keys and is_section)
         if self.last in _TITLES and self._is_byline(index):
             return False
-        is_peer = line.block.level == gathered.title_level and _is_phrase(line) and not is_section
+        is_peer = line.block.level == collector.title_level and _is_phrase(line) and not is_section
         return self.enclosed or is_peer or self._names_at(index + 1) == SURE
 
     def _outranks(self, index: int, line: UnlabelledLine) -> bool:
@@ -183,7 +185,7 @@ class LineClassifier:
 
     def _repeats_given_title(self, line: UnlabelledLine) -> bool:
         """A first heading may repeat, or contradict, the title of the YAML or of a cajcd block."""
-        given = [f for f in self.gathered.fields if f.key == key_in("title", line.language)]
+        given = [f for f in self.collector.fields if f.key == key_in("title", line.language)]
         if any(field.form == "line" for field in given) or line.block.level > 1:
             return False
         same = squeezed(line.text.plain).startswith(squeezed(given[0].value.plain))
@@ -231,7 +233,7 @@ class LineClassifier:
 
     def _continues_affiliations(self, line: UnlabelledLine) -> bool:
         """Whether a line continues the list of affiliations."""
-        typed = self.gathered.fields[-1].value.plain
+        typed = self.collector.fields[-1].value.plain
         if self._in_last_block(line) and not typed.endswith((")", "）")):
             return True
         opened = typed.count("(") + typed.count("（") > typed.count(")") + typed.count("）")
@@ -248,7 +250,7 @@ class LineClassifier:
         return self.language if is_due else line.language
 
     def _is_wrapped_list(self) -> bool:
-        return self.gathered.fields[-1].value.plain.endswith((",", "，", "、"))
+        return self.collector.fields[-1].value.plain.endswith((",", "，", "、"))
 
 
 def _is_phrase(line: UnlabelledLine) -> bool:

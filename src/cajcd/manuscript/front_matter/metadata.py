@@ -57,11 +57,11 @@ def meaning_of(word: str) -> Meaning | None:
     return MEANINGS.get(word.replace(" ", "").lower())
 
 
-def read(block: Block, gathered: FieldCollector) -> None:
-    gathered.used.add(block.span)
+def read(block: Block, collector: FieldCollector) -> None:
+    collector.used.add(block.span)
     if len(block.text) > _MAX_BLOCK or len(block.text.marks) > 2 * MAX_MARKS:
         span, marks = block.text.locate(0, 1), 2 * MAX_MARKS
-        gathered.problems.append(TOO_LONG.at(span, label=_BLOCK, length=_MAX_BLOCK, marks=marks))
+        collector.problems.append(TOO_LONG.at(span, label=_BLOCK, length=_MAX_BLOCK, marks=marks))
         return
     for entry in _entries(block.text):
         label = _LABEL.match(fold(entry.plain))
@@ -76,15 +76,15 @@ def read(block: Block, gathered: FieldCollector) -> None:
             parts = [FieldPart(meaning.name, first[: label.end()], value, meaning.language)]
         else:
             word = entry[slice(*label.span("word"))] if label else first
-            gathered.problems.append(_unknown(word))
+            collector.problems.append(_unknown(word))
             parts = [FieldPart("note", Text(), first)]
         for part in parts:
-            gathered.add_part(part, block.span, "block")
+            collector.add_part(part, block.span, "block")
         paragraphs = [paragraph.strip() for paragraph in more]
         if parts[-1].name in LABELS:
-            gathered.extend_last(paragraphs, block.span)
+            collector.extend_last(paragraphs, block.span)
         else:
-            gathered.notes += paragraphs
+            collector.notes += paragraphs
 
 
 def _entries(text: Text) -> Iterator[Text]:

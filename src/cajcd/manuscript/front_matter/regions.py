@@ -61,16 +61,16 @@ class TypedReferences(NamedTuple):
 
 
 class Regions:
-    """Collects a file's labelled lines into `gathered`, and finds its reference list."""
+    """Collects a file's labelled lines into `collector`, and finds its reference list."""
 
-    def __init__(self, blocks: Sequence[Block], gathered: FieldCollector) -> None:
-        self.blocks, self.gathered = blocks, gathered
+    def __init__(self, blocks: Sequence[Block], collector: FieldCollector) -> None:
+        self.blocks, self.collector = blocks, collector
         self.heading, self.first_entry = _reference_heading(blocks)
         self.misplaced: list[FieldPart] = []
 
     def read(self) -> TypedReferences:
-        head = FrontMatterScanner(self.blocks, self.heading, self.gathered.keys).scan(0)
-        collect_fields(self.gathered, head.steps, head.trailing)
+        head = FrontMatterScanner(self.blocks, self.heading, self.collector.keys).scan(0)
+        collect_fields(self.collector, head.steps, head.trailing)
         self._read_trailing_fields(head.end, self.heading)
         self._read_trailing_fields(self.heading + 1, len(self.blocks))
         references = self._references()
@@ -80,7 +80,7 @@ class Regions:
 
     def _is_unused(self, index: int) -> bool:
         block = self.blocks[index]
-        return block.kind in ("heading", "paragraph") and block.span not in self.gathered.used
+        return block.kind in ("heading", "paragraph") and block.span not in self.collector.used
 
     def _read_trailing_fields(self, start: int, stop: int) -> None:
         """Collect the fields at the end of the body or after the references. Note any others."""
@@ -95,7 +95,7 @@ class Regions:
                     self._read_lone_title(index, stop)
                 index += 1
                 continue
-            run = FrontMatterScanner(self.blocks, stop, self.gathered.keys).scan(index)
+            run = FrontMatterScanner(self.blocks, stop, self.collector.keys).scan(index)
             if run.steps and (has_ended or self._ends_body(run, stop)):
                 self._collect_tail([*self._translation_before(index, floor, run), *run.steps])
             else:
@@ -114,15 +114,15 @@ class Regions:
             steps.pop()
             if not steps:
                 return
-        collect_fields(self.gathered, steps)
+        collect_fields(self.collector, steps)
 
     def _translation_before(self, index: int, floor: int, run: ScanResult) -> list[ScannedBlock]:
         """Return the title, names and affiliations before an abstract in the other language."""
         first = run.steps[0].parts[0]
         if first.name not in ("abstract", "keywords", "correspondence"):
             return []
-        language: Language = "en" if self.gathered.key_of(first).endswith("_en") else "zh"
-        if key_in("title", language) in self.gathered.keys:
+        language: Language = "en" if self.collector.key_of(first).endswith("_en") else "zh"
+        if key_in("title", language) in self.collector.keys:
             return []
         steps: list[ScannedBlock] = []
         for at in range(index - 1, max(floor, index - _TITLE_WINDOW) - 1, -1):
@@ -142,13 +142,13 @@ class Regions:
     def _read_lone_title(self, index: int, stop: int) -> None:
         """Collect a translated title and its names, where there is no translated abstract."""
         block = self.blocks[index]
-        if key_in("title", language_of_text(block.text.plain)) in self.gathered.keys:
+        if key_in("title", language_of_text(block.text.plain)) in self.collector.keys:
             return
-        run = FrontMatterScanner(self.blocks, stop, self.gathered.keys).scan(index)
-        if self.gathered.language and not run.steps and len(run.trailing) > 1:
+        run = FrontMatterScanner(self.blocks, stop, self.collector.keys).scan(index)
+        if self.collector.language and not run.steps and len(run.trailing) > 1:
             people = unlabelled.split_byline(run.trailing[1].block.text)[0]
             if names.likelihood(people) == 2:
-                collect_fields(self.gathered, (), run.trailing)
+                collect_fields(self.collector, (), run.trailing)
 
     def _references(self) -> TypedReferences:
         if self.heading == len(self.blocks):
@@ -157,7 +157,7 @@ class Regions:
         blocks = [heading._replace(text=self.first_entry, marker=None)] if self.first_entry else []
         for index in range(self.heading + 1, len(self.blocks)):
             block = self.blocks[index]
-            if block.span in self.gathered.used or block.kind in ("cell", "code", "caption"):
+            if block.span in self.collector.used or block.kind in ("cell", "code", "caption"):
                 break
             if block.kind == "heading" and not block.text.plain.startswith(("[", "［")):
                 if not self._is_inside_list(index):
@@ -185,7 +185,7 @@ class Regions:
 
     def _read_labelled(self, text: Text, block: Block) -> None:
         for part in labelled.split(text):
-            self.gathered.add_part(part, block.span, "line")
+            self.collector.add_part(part, block.span, "line")
 
     def _read_footnotes(self) -> None:
         """Collect funds and biographies, which Word files put in a footnote to the title."""
@@ -196,12 +196,12 @@ class Regions:
                     self._read_labelled(block.text, block)
 
     def _report_misplaced(self) -> None:
-        reported = set(self.gathered.keys)
+        reported = set(self.collector.keys)
         for part in self.misplaced:
-            if part.name in LABELS and part.firm and self.gathered.key_of(part) not in reported:
-                reported.add(self.gathered.key_of(part))
+            if part.name in LABELS and part.firm and self.collector.key_of(part) not in reported:
+                reported.add(self.collector.key_of(part))
                 problem = MISPLACED.at(part.label.span, label=quoted(part.label))
-                self.gathered.problems.append(problem)
+                self.collector.problems.append(problem)
 
 
 def _is_entry_or_prose(text: Text) -> bool:

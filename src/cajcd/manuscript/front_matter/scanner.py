@@ -217,22 +217,22 @@ def _are_addresses_of(last: FieldPart, parts: Sequence[FieldPart]) -> bool:
 
 
 def collect_fields(
-    gathered: FieldCollector, steps: Sequence[ScannedBlock], trailing: Sequence[ScannedBlock] = ()
+    collector: FieldCollector, steps: Sequence[ScannedBlock], trailing: Sequence[ScannedBlock] = ()
 ) -> None:
     lines: list[UnlabelledLine] = []
     for block, parts in steps:
         for part in parts:
             if part.name == _CONTINUED:
-                gathered.extend_last([part.value], block.span)
+                collector.extend_last([part.value], block.span)
             elif part.name:
-                following = gathered.key_of(part) if part.name in LABELS else part.name
-                LineClassifier(gathered, lines, following).classify()
+                following = collector.key_of(part) if part.name in LABELS else part.name
+                LineClassifier(collector, lines, following).classify()
                 lines = []
-                gathered.add_part(part, block.span, "line")
+                collector.add_part(part, block.span, "line")
             else:
                 lines += _lines(part, block)
     lines += [line for block, parts in trailing for line in _lines(parts[0], block)]
-    LineClassifier(gathered, lines, None).classify()
+    LineClassifier(collector, lines, None).classify()
 
 
 def _lines(part: FieldPart, block: Block) -> list[UnlabelledLine]:

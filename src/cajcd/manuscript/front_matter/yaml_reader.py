@@ -53,10 +53,10 @@ _KEYS = [*LABELS, *(f"{name}_en" for name in LABELS if LABELS[name].bilingual), 
 
 
 class YamlReader:
-    """Collects YAML fields into `gathered`. Other tools' keys, such as MyST's, are ignored."""
+    """Collects YAML fields into `collector`. Other tools' keys, such as MyST's, are ignored."""
 
-    def __init__(self, block: Block, gathered: FieldCollector, inline: Inline) -> None:
-        self.block, self.gathered, self.inline = block, gathered, inline
+    def __init__(self, block: Block, collector: FieldCollector, inline: Inline) -> None:
+        self.block, self.collector, self.inline = block, collector, inline
         self.bibliography_files: list[Text] = []
         self.is_refused = False
         self.affiliations: list[Text] = []
@@ -66,8 +66,8 @@ class YamlReader:
         try:
             tree = yaml_tree.parse(self.block.text)
         except yaml_tree.InvalidYaml as error:
-            self.gathered.problems.append(error.problem)
-            self.gathered.used.add(self.block.span)
+            self.collector.problems.append(error.problem)
+            self.collector.used.add(self.block.span)
             self.is_refused = True
             return
         if not isinstance(tree, tuple):
@@ -91,7 +91,7 @@ class YamlReader:
         if key.plain == "bibliography":
             self.bibliography_files += self._texts(key, value)
         elif key.plain in ("lang", "language") and isinstance(value, Text):
-            self.gathered.declared = language_of_tag(value.plain)
+            self.collector.declared = language_of_tag(value.plain)
         elif meaning is None or meaning.right:
             self._suggest(key)
         elif meaning.name == "authors" and not isinstance(value, Text):
@@ -101,21 +101,21 @@ class YamlReader:
             self._add("affiliations", meaning.language, key, _numbered(affiliations))
         elif meaning.name not in LABELS:
             note = Text.join("：", (key, *self._texts(key, value)))
-            self.gathered.add_note(note, self.block.span)
+            self.collector.add_note(note, self.block.span)
         elif texts := self._texts(key, value, meaning.name):
             if meaning.name == "abstract":
                 texts = [part.strip() for text in texts for part in text.split(_PARAGRAPHS)]
             texts = [self.inline(text) for text in texts] if meaning.name in _RICH else texts
             self._add(meaning.name, meaning.language, key, texts[0])
-            self.gathered.extend_last(texts[1:], self.block.span)
+            self.collector.extend_last(texts[1:], self.block.span)
 
     def _add(self, name: str, language: Language | None, key: Text, value: Text) -> None:
-        self.gathered.add_part(FieldPart(name, key, value, language), self.block.span, "yaml")
+        self.collector.add_part(FieldPart(name, key, value, language), self.block.span, "yaml")
 
     def _texts(self, key: Text, value: Tree, name: str = "") -> list[Text]:
         texts = [_as_line(name, item) for item in _items(value)]
         if None in texts:
-            self.gathered.problems.append(SHAPE.at(key.span, key=quoted(key)))
+            self.collector.problems.append(SHAPE.at(key.span, key=quoted(key)))
         return [text for text in texts if text]
 
     def _suggest(self, key: Text) -> None:
@@ -124,7 +124,7 @@ class YamlReader:
         meaning = meaning_of(key.plain)
         near = [meaning.right] if meaning else get_close_matches(key.plain[:40], _KEYS, 1, 0.8)
         if near:
-            self.gathered.problems.append(NEAR_KEY.at(key.span, found=quoted(key), right=near[0]))
+            self.collector.problems.append(NEAR_KEY.at(key.span, found=quoted(key), right=near[0]))
 
     def _affiliation(self, item: Tree, number: int = 0) -> Text:
         name = _affiliation_name(item)
@@ -144,7 +144,7 @@ class YamlReader:
         names = [_person_name(item) for item in items]
         names_en = [_text(item, "name_en") for item in items]
         if not all(a or b for a, b in zip(names, names_en, strict=True)):
-            self.gathered.problems.append(SHAPE.at(key.span, key=quoted(key)))
+            self.collector.problems.append(SHAPE.at(key.span, key=quoted(key)))
         for version, line in ((language, names), ("en", names_en)):
             if any(line):
                 spelt = zip(line, names, names_en, marks, strict=True)

@@ -35,18 +35,18 @@ class _Typesetting:
         self.build = Build.of(app.env)
         self.cache, self.srcdir = Path(app.doctreedir) / NAME, Path(app.srcdir)
         self.line_numbers = bool(app.config.cajcd_line_numbers and self.build.proof)
-        self.galleys: dict[str, LaidOutArticle] = {}
-        self.press: Compiler | None = None
+        self.layouts: dict[str, LaidOutArticle] = {}
+        self.compiler: Compiler | None = None
 
-    def _press(self) -> "Compiler":
+    def _compiler(self) -> "Compiler":
         from cajcd.typeset.compiler import Compiler
 
-        if self.press is None:
+        if self.compiler is None:
             journal = self.build.journal or Journal(self.build.root)
-            self.press = Compiler(
+            self.compiler = Compiler(
                 self.cache, journal, self._progress, line_numbers=self.line_numbers
             )
-        return self.press
+        return self.compiler
 
     def _progress(self, step: Message) -> None:
         sys.stderr.write(f"{step.to(self.build.language)}\n")  # one write, as threads share it
@@ -82,20 +82,20 @@ class _Typesetting:
     def set(self, docnames: Sequence[str]) -> dict[str, int]:
         """Lay out manuscripts, report their layout problems, and return their page counts."""
         readable = [name for name in docnames if self.build.article(name)]
-        for galley in self._press().set([self._manuscript(name) for name in readable]):
-            self.galleys[galley.name] = galley
-            for problem in galley.problems:
-                self.build.report(galley.name, problem)
-        return {name: self.galleys[name].pages for name in readable}
+        for laid_out in self._compiler().set([self._manuscript(name) for name in readable]):
+            self.layouts[laid_out.name] = laid_out
+            for problem in laid_out.problems:
+                self.build.report(laid_out.name, problem)
+        return {name: self.layouts[name].pages for name in readable}
 
-    def issue_pdfs(self, placed: PaginatedIssue) -> dict[str, Path]:
-        docnames = [self.build.docname_of(entry.path) or "" for entry in placed.articles]
-        galleys = {
-            entry.path: self.galleys[docname]
-            for entry, docname in zip(placed.articles, docnames, strict=True)
+    def issue_pdfs(self, paginated: PaginatedIssue) -> dict[str, Path]:
+        docnames = [self.build.docname_of(entry.path) or "" for entry in paginated.articles]
+        layouts = {
+            entry.path: self.layouts[docname]
+            for entry, docname in zip(paginated.articles, docnames, strict=True)
         }
-        articles, whole = self._press().issue_pdfs(placed, galleys)
-        contents = self.build.contents_docname(placed.issue)
+        articles, whole = self._compiler().issue_pdfs(paginated, layouts)
+        contents = self.build.contents_docname(paginated.issue)
         return dict(zip([*docnames, contents], [*articles, whole], strict=True))
 
     def proof(self, docname: str) -> Path:
@@ -104,7 +104,7 @@ class _Typesetting:
         issue = self.build.issue_of(docname)
         first_page = article.article_id.first_page if article.article_id else 1
         self.set([docname])
-        return self._press().article_pdf(self.galleys[docname], article, issue, first_page)
+        return self._compiler().article_pdf(self.layouts[docname], article, issue, first_page)
 
 
 _TYPESETTINGS: WeakKeyDictionary[Sphinx, _Typesetting] = WeakKeyDictionary()
@@ -122,10 +122,10 @@ def issue_pdfs(app: Sphinx, issue: Issue) -> dict[str, Path]:
     Any builder may call this after pagination. The result is empty if the build has failed.
     """
     typesetting = _typesetting(app)
-    placed = next((p for p in typesetting.build.issues if p.issue.name == issue.name), None)
-    if placed and issue.typeset and placed.articles and not typesetting.build.failed:
+    paginated = next((p for p in typesetting.build.issues if p.issue.name == issue.name), None)
+    if paginated and issue.typeset and paginated.articles and not typesetting.build.failed:
         with typesetting.reporting():
-            return typesetting.issue_pdfs(placed)
+            return typesetting.issue_pdfs(paginated)
     return {}
 
 
@@ -164,8 +164,8 @@ class PdfBuilder(Builder):
                 output_sync.write(outdir, output_sync.changed(outdir, files))
                 return
             output_sync.sync_output(self, {} if typesetting.build.failed else files)
-            if typesetting.press and not typesetting.build.failed:
-                typesetting.press.workshop.prune()
+            if typesetting.compiler and not typesetting.build.failed:
+                typesetting.compiler.working_folder.prune()
 
     def _output_files(self, typesetting: _Typesetting) -> dict[str, Path]:
         build = typesetting.build
@@ -173,10 +173,10 @@ class PdfBuilder(Builder):
             stem = Path(build.source(build.proof).path).stem
             return {f"{stem}.pdf": typesetting.proof(build.proof)}
         files = {}
-        for placed in build.issues:
-            stems = {build.docname_of(entry.path): entry.stem for entry in placed.articles}
-            for docname, pdf in issue_pdfs(self._sphinx, placed.issue).items():
-                files[f"{placed.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
+        for paginated in build.issues:
+            stems = {build.docname_of(entry.path): entry.stem for entry in paginated.articles}
+            for docname, pdf in issue_pdfs(self._sphinx, paginated.issue).items():
+                files[f"{paginated.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
         return files
 
 

@@ -61,23 +61,23 @@ class XmlBuilder(Builder):
             build.fail(_NO_JOURNAL.format(path=build.srcdir))
         files: dict[str, bytes | Path] = {}
         try:
-            for placed in () if build.failed else build.issues:
-                files |= _IssueWriter(self, placed).files()
+            for paginated in () if build.failed else build.issues:
+                files |= _IssueWriter(self, paginated).files()
             sync_output(self, {} if build.failed else files)
         except CajcdError as error:
             build.fail(error.message)
 
 
 class _IssueWriter:
-    def __init__(self, builder: Builder, placed: PaginatedIssue) -> None:
-        self.build, self.issue = Build.of(builder.env), placed.issue
+    def __init__(self, builder: Builder, paginated: PaginatedIssue) -> None:
+        self.build, self.issue = Build.of(builder.env), paginated.issue
         self.about = self.build.settings.journal
         self.folder = PurePosixPath(self.issue.name)
         self.outdir = Path(builder.outdir)
         self.site = base_url(builder.config, self.build.settings)
         self.works = {
             docname: self._work(docname, entry)
-            for entry in placed.articles
+            for entry in paginated.articles
             if (docname := self.build.docname_of(entry.path))
         }
 
@@ -95,7 +95,7 @@ class _IssueWriter:
         files: dict[str, bytes | Path] = {}
         stems: set[str] = set()
         for docname, work in self.works.items():
-            entry = work.placed
+            entry = work.paginated
             if entry.stem.casefold() in stems:
                 raise CajcdError(_SAME_NAME.format(path=entry.path, name=f"{entry.stem}.xml"))
             stems.add(entry.stem.casefold())
@@ -114,7 +114,7 @@ class _IssueWriter:
 
         xml, graphics = jats(work, Body(build.body(docname), build.srcdir, unknown))
         yield from ((f"jats/{graphic.name}", graphic.source) for graphic in graphics)
-        yield f"jats/{work.placed.stem}.xml", xml
+        yield f"jats/{work.paginated.stem}.xml", xml
 
     def _crossref(self) -> Iterator[tuple[str, bytes]]:
         from cajcd.deposit import crossref
@@ -129,7 +129,7 @@ class _IssueWriter:
             if (doi := work.article.doi) and crossref.accepts_doi(str(doi)):
                 works.append(work)
             elif doi:
-                self.build.report(docname, CROSSREF_DOI.at(work.article.place("doi"), doi=doi))
+                self.build.report(docname, CROSSREF_DOI.at(work.article.span_of("doi"), doi=doi))
         if works:
             path = self.outdir / self.folder / "crossref.xml"
             yield path.name, crossref.crossref(works, path.read_bytes() if path.is_file() else b"")
