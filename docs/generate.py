@@ -8,6 +8,7 @@ from cajcd.checks.catalog import all_rules
 from cajcd.journal.config.issue import IssueSettings, SectionSettings
 from cajcd.journal.config.schema import to_toml
 from cajcd.journal.config.settings import Settings
+from cajcd.lint.reports.text import Terminal
 from cajcd.source.suggest import choices
 
 MADE = "<!-- Written by docs/generate.py. Change the code, and run that. -->\n"
@@ -67,6 +68,12 @@ def settings_page():
     yield from table(SectionSettings)
 
 
+def visible(example):
+    """Show a control character as its symbol, or tools would take the page for binary."""
+    lines = example.strip("\n").split("\n")
+    return "\n".join(Terminal().safe(line) if min(line or " ") < "\t" else line for line in lines)
+
+
 def rules_page():
     yield from (MADE, RULES)
     rules = all_rules().values()
@@ -78,7 +85,7 @@ def rules_page():
         yield f"**{rule.severity.title()}**{clause}. {rule.summary.en}. {rule.summary.zh}。"
         yield SEEN_BY[rule.seen_by].strip()
         for label, example in (("Bad", rule.bad), ("Good", rule.good)):
-            yield f"\n{label}:\n\n`````text\n{example.strip(chr(10))}\n`````"
+            yield f"\n{label}:\n\n`````text\n{visible(example)}\n`````"
         yield ""
 
 

@@ -1,5 +1,6 @@
 """The manual as a whole: it builds, its links lead somewhere, and its generated pages are fresh."""
 
+import re
 import runpy
 import subprocess
 import sys
@@ -9,6 +10,9 @@ import lxml.html
 import pytest
 from manual import PAGES, ROOT, tokens
 from mdit_py_plugins.anchors.index import slugify
+
+from cajcd.checks.catalog import all_rules
+from cajcd.markup.limits import REFUSED_DIRECTIVES, is_safe_url
 
 
 def test_sphinx_builds_it_without_a_warning(tmp_path):
@@ -50,3 +54,17 @@ def test_relative_links_resolve(page):
 
 def test_the_readme_links_to_every_page():
     assert set(PAGES) - set(addresses("README.md")) == {"README.md", "docs/index.md"}
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_a_page_has_no_control_character(page):
+    assert {c for c in (ROOT / page).read_text("utf-8") if c < " "} <= {"\n", "\t"}
+
+
+def test_the_limits_are_those_of_the_code():
+    page = (ROOT / "docs" / "limits.md").read_text("utf-8")
+    schemes = re.search("the schemes `(.*?)`", page)[1].split()
+    others = ["file", "javascript", "data", "path", "ssh"]
+    assert [name for name in schemes + others if is_safe_url(f"{name}:x")] == schemes
+    assert f"All but `{' '.join(sorted(REFUSED_DIRECTIVES))}`" in page
+    assert set(re.findall(r"\| `([a-z-]+)` \|$", page, re.MULTILINE)) <= all_rules().keys()
