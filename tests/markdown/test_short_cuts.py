@@ -30,7 +30,7 @@ def placed(document):
 def test_short_cuts_change_nothing(typed):
     source, reader = Source(typed), MarkdownReader({})
     with (
-        patch("cajcd.markdown.reader.blocks.parser", return_value=LONG_WAY),
+        patch("cajcd.markdown.reader.tokens.parser", return_value=LONG_WAY),
         patch("cajcd.markdown.reader.inline.Inline.simple", return_value=None),
     ):
         reader.read_text(Lines.of(typed, source.line_starts), typed)

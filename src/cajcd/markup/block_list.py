@@ -1,4 +1,4 @@
-"""The base of both readers: the blocks found so far, and the containers that are open."""
+"""The base class of both readers, which holds the blocks found so far and the open containers."""
 
 from collections.abc import Mapping, Sequence
 from itertools import count
@@ -25,7 +25,8 @@ class BlockList:
     def open(self, kind: ContainerKind) -> tuple[Container, ...]:
         """Enter a container, and return the path to restore on leaving it."""
         outer = self.path
-        if not (kind == "table" and outer and outer[-1].kind == kind):  # that of its directive
+        # A table directly inside a table directive shares that directive's container.
+        if not (kind == "table" and outer and outer[-1].kind == kind):
             self.path = (*outer, Container(kind, next(self._serials)))
         return outer
 
@@ -33,7 +34,7 @@ class BlockList:
         self.blocks.append(Block(kind, span, text, path=self.path, **more))
 
     def add_files(self, directive: str, argument: Text, options: Mapping[str, Text]) -> None:
-        """Note the files that a directive names, before its block is added."""
+        """Record the files that a directive names. Call it before adding the directive's block."""
         if directive in ("image", "figure", *INCLUDES):
             self.files.append(argument)
         if directive in ("csv-table", "literalinclude"):
@@ -44,7 +45,7 @@ class BlockList:
     def add_literal(
         self, directive: str, span: Span, parts: Sequence[Text], options: Mapping[str, Text]
     ) -> None:
-        """Add a `cajcd` or `math` directive. Sphinx makes an equation of each of the parts."""
+        """Add a `cajcd` or `math` directive. Sphinx makes each of `parts` a separate equation."""
         text = Text.join("\n", parts)
         if directive != "math":
             self.add("metadata", span, text)

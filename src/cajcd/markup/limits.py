@@ -1,4 +1,4 @@
-"""The limits on a manuscript from outside: its addresses, directives, depth and size."""
+"""The limits on untrusted manuscripts: their addresses, directives, nesting depth and size."""
 
 import re
 from typing import NamedTuple
@@ -9,8 +9,8 @@ from cajcd.source.text import Span
 
 # Levels of quotations, lists (two each), directives (three each) or inline markup.
 MAX_DEPTH = 40
-MAX_SIGNS = 100_000  # in one paragraph: each costs a token, and a token nearly 1 kB
-_SIGNS = (*"\n\\`*_<&$^~", "](")
+MAX_DELIMITERS = 100_000  # delimiters in one paragraph: each is a token of nearly 1 kB
+_DELIMITERS = (*"\n\\`*_<&$^~", "](")
 
 UNSAFE_HTML = Rule(
     "unsafe-html",
@@ -77,13 +77,13 @@ MARKUP_LIMIT = Rule(
         "这一段的标记符号和换行超过 {limit} 个的上限，其中的标记未作解析。请用空行把它分成几段。",
         "This paragraph is over the limit of {limit} signs of markup and line breaks, so its "
         "markup is not parsed. Divide it with blank lines.",
-    ).format(limit=MAX_SIGNS),
+    ).format(limit=MAX_DELIMITERS),
     bad="*甲* *乙* ……（同一段中共 100001 个星号）\n",
     good="*甲*\n\n*乙*\n",
     seen_by="other",
 )
 
-# These pass content through unread, define markup that does, or evaluate Python.
+# These pass content through unchecked, define markup that does so, or evaluate Python.
 REFUSED_DIRECTIVES = frozenset(
     {"raw", "eval-rst", "role", "default-role", "meta", "ifconfig", "code-cell", "plot"}
 )
@@ -112,9 +112,9 @@ def is_safe_url(url: str, *, image: bool = False) -> bool:
     scheme = re.match(r"([a-z][a-z0-9+.-]*+):", bare)
     if scheme is None or scheme[1] in _SCHEMES:
         return True
-    # A drive letter is a path, which the check of files then finds outside the journal.
+    # A drive letter is allowed here: the file check reports it as a path outside the journal.
     return image and bool(re.match(r"data:image/(?:png|jpeg|gif|webp);|[a-z]:", bare))
 
 
 def has_too_much_markup(content: str) -> bool:
-    return len(content) > MAX_SIGNS and sum(map(content.count, _SIGNS)) > MAX_SIGNS
+    return len(content) > MAX_DELIMITERS and sum(map(content.count, _DELIMITERS)) > MAX_DELIMITERS

@@ -1,4 +1,4 @@
-"""The directives and roles that docutils, Sphinx and MyST provide, by how they are read."""
+"""The directives and roles of docutils, Sphinx and MyST, grouped by how we read them."""
 
 from collections.abc import Collection
 
@@ -8,25 +8,25 @@ from cajcd.references.citations.model import ROLES
 from cajcd.source.text import MarkKind
 
 
-def _names(words: str) -> frozenset[str]:
+def word_set(words: str) -> frozenset[str]:
     return frozenset(words.split())
 
 
-INCLUDES = _names("include literalinclude")
-TABLES = _names("table list-table csv-table")
+INCLUDES = word_set("include literalinclude")
+TABLES = word_set("table list-table csv-table")
 # The content of the next three groups is text. The argument is a title,
-TITLED = _names("admonition rubric topic sidebar centered dropdown")
+TITLED = word_set("admonition rubric topic sidebar centered dropdown")
 # or it is the start of the content,
-NOTES = _names(
+NOTES = word_set(
     "attention caution danger error hint important note seealso tip warning compound epigraph "
     "highlights line-block pull-quote replace"
 )
 # or it is not printed as text.
-WRAPPERS = _names(
+WRAPPERS = word_set(
     "class container deprecated figure-md glossary hlist only rst-class versionadded versionchanged"
 )
 WITH_TEXT = TABLES | TITLED | NOTES | WRAPPERS | {"figure"}
-DIRECTIVES = (WITH_TEXT - {"dropdown"}) | _names(
+DIRECTIVES = (WITH_TEXT - {"dropdown"}) | word_set(
     "acks attribute cajcd classmethod cmdoption code code-block codeauthor confval contents "
     "cssclass currentmodule data date decorator decoratormethod default-domain describe envvar "
     "exception footer function header highlight image include index literalinclude math method "
@@ -35,12 +35,12 @@ DIRECTIVES = (WITH_TEXT - {"dropdown"}) | _names(
     "title toctree type unicode version-added version-changed version-deprecated version-removed "
     "versionremoved"
 )
-SPHINX_ROLES = _names(
+SPHINX_ROLES = word_set(
     "abbr any attr class command confval const cve cwe data deco dfn doc download envvar eq exc "
     "file func guilabel index kbd keyword mailheader makevar manpage menuselection meth mimetype "
     "mod newsgroup numref obj option pep program ref regexp rfc samp sub-ref term token type"
 )
-SPHINX_DOMAINS = _names("c cpp js math py rst std")  # as in `py:func`
+SPHINX_DOMAINS = word_set("c cpp js math py rst std")  # as in `py:func`
 CSV_CELL = r'\s*+(?:"((?:[^"]|"")*+)"|([^,]++))'
 
 _MARKS: dict[str, MarkKind] = {
@@ -59,7 +59,7 @@ def container_kind(directive: str) -> ContainerKind:
 
 
 def role_mark(name: str, foreign: Collection[str] = ()) -> tuple[MarkKind, str]:
-    """Return the mark for a role. An unknown or `foreign` one is not read: it counts as code."""
+    """Return the mark for a role. An unknown or `foreign` role is treated as code."""
     short = name.lower().removeprefix("cajcd:")
     if (short in KINDS or short in ROLES) and name not in foreign:
         return "role", short

@@ -1,1 +1,1 @@
-"""Markdown tokens, read into blocks of rich text."""
+"""Converts Markdown tokens to blocks of rich text."""

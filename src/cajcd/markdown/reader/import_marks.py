@@ -1,4 +1,4 @@
-"""The marks that `cajcd import` leaves where it could not carry something over from Word."""
+"""The placeholders that `cajcd import` leaves for Word content that it can't convert."""
 
 import re
 from collections.abc import Iterator
@@ -46,15 +46,15 @@ _MESSAGE = Message(
 
 
 def gap(kind: str) -> str:
-    """The mark for something missing. It is visible, so that no proof hides it."""
+    """Return the placeholder for missing content. It is visible text, so every proof shows it."""
     return f"{_OPENING}{_GAPS[kind][0].zh}〕"
 
 
 def find_gaps(text: str) -> Iterator[Problem]:
-    """A problem for each mark that is still there."""
+    """Yield a problem for each placeholder that is still in the text."""
     if _OPENING not in text:
         return
-    known = {gap(kind): said for kind, said in _GAPS.items()}
+    known = {gap(kind): messages for kind, messages in _GAPS.items()}
     for match in re.finditer("(?<!`)(?:" + "|".join(known) + ")", text):
         what, advice = known[match[0]]
         yield WORD_IMPORT.at(Span(*match.span()), what=_MESSAGE.format(what=what, advice=advice))

@@ -1,4 +1,4 @@
-"""Inline tokens as rich text that knows where each character stands."""
+"""Converts inline tokens to rich text with source positions."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -13,7 +13,7 @@ from cajcd.source.findings import Problem
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, MarkKind, Piece, Span, Text
 
-# Every branch begins with a plain character, which lets `re` skip ahead several times faster.
+# Every branch begins with a literal character, which makes `re` search several times faster.
 MARKUP = lazy(r"\$|\n|\\|`|\*|_|<|&|\^|~|\]\(|!\[")
 _PLAIN_IMAGE = lazy(r"!\[\]\(([-./\w]++)\)", re.ASCII)
 _BREAK = lazy(r"\n[ \t]*+")
@@ -35,10 +35,10 @@ class Image(NamedTuple):
 
 
 class Inline:
-    """One block's inline content, read. `content` is that content as typed, and placed.
+    """The parsed inline content of one block. `content` is its markup, with source positions.
 
-    Token n gave the characters from `edges[n]` to the next edge. Images, footnote marks, comments
-    and harmless tags give none, and `has_silent` tells that there was one.
+    Token n produced `text[edges[n]:edges[n + 1]]`. Images, footnote marks, comments and some
+    allowed tags produce no text; `has_textless` says whether there was such a token.
     """
 
     def __init__(
@@ -48,7 +48,7 @@ class Inline:
         self.images: list[Image] = []
         self.comments: list[Text] = []
         self.footnotes: list[tuple[str, Span]] = []
-        self.has_silent = False
+        self.has_textless = False
         self.edges = [0]
         self._content, self._foreign = content, foreign
         self._parts: list[str] = []
@@ -59,7 +59,7 @@ class Inline:
         at = 0
         for token in tokens:
             if token.type == "text":
-                self._add_typed(token.content, at)
+                self._add_verbatim(token.content, at)
                 at += len(token.content)
             else:
                 end = token.meta.get("end") or at + (len(token.markup) or 1)
@@ -70,31 +70,31 @@ class Inline:
         self.text = Text("".join(self._parts), self._marks, self._pieces) if tokens else _EMPTY
 
     @classmethod
-    def simple(cls, content: Text, sign: re.Match[str] | None) -> "Inline | None":
-        """A short cut, with no tokens, for formulas, line breaks and images with no description.
+    def simple(cls, content: Text, markup: re.Match[str] | None) -> "Inline | None":
+        """Fast path without tokens, for formulas, line breaks and images that have no alt text.
 
-        `sign` is the first match of `MARKUP`.
+        `markup` is the first match of `MARKUP`. Returns None if there is any other markup.
         """
         self, plain, at = cls(content, ()), content.plain, 0
-        while sign:
-            start = sign.start()
-            if sign[0] == "\n" and (found := _BREAK.match(plain, start)):
+        while markup:
+            start = markup.start()
+            if markup[0] == "\n" and (found := _BREAK.match(plain, start)):
                 typed = plain[at:start].rstrip(" ")
-                self._add_typed(typed, at)
-                self._add_spelt("\n", at + len(typed), found.end())
+                self._add_verbatim(typed, at)
+                self._add_decoded("\n", at + len(typed), found.end())
             elif found := formula_at(plain, start, len(plain)):
-                self._add_typed(plain[at:start], at)
+                self._add_verbatim(plain[at:start], at)
                 self._add_literal(found[2], found.start(2), "math")
             elif found := _PLAIN_IMAGE.match(plain, start):
-                self._add_typed(plain[at:start], at)
+                self._add_verbatim(plain[at:start], at)
                 address = Text.standing_for(found[1], content.locate(*found.span(1)))
                 self.images.append(Image(address, "", self._length))
-                self.has_silent = True
+                self.has_textless = True
             else:
                 return None
             at = found.end()
-            sign = MARKUP.search(plain, at)
-        self._add_typed(plain[at:], at)
+            markup = MARKUP.search(plain, at)
+        self._add_verbatim(plain[at:], at)
         self.text = Text("".join(self._parts), self._marks, self._pieces)
         return self
 
@@ -105,59 +105,56 @@ class Inline:
         if kind == "math_inline":
             self._add_literal(token.content, at + len(token.markup), "math")
         elif kind in ("softbreak", "hardbreak"):
-            self._add_spelt("\n", at, end)
+            self._add_decoded("\n", at, end)
         elif kind == "text_special":
-            self._add_spelt(token.content, at, end)
+            self._add_decoded(token.content, at, end)
         elif kind in _OPENERS:
             address = unquote(str(token.attrs.get("href", "")), errors="surrogateescape")
             address = address if address.isprintable() else str(token.attrs["href"])
             self._opened.append(Mark(self._length, 0, _OPENERS[kind], address))
         elif token.nesting < 0 and kind.replace("_close", "_open") in _OPENERS:
-            self._mark(self._opened.pop())
+            if (opened := self._opened.pop()).start < self._length:
+                self._marks.append(Mark(opened.start, self._length, opened.kind, opened.data))
         elif kind == "code_inline":
             self._add_literal(token.content, (at + end - len(token.content)) // 2, "code")
         elif kind == "myst_role":
             start = end - len(token.markup) - len(token.content)
             self._add_literal(token.content, start, *role_mark(token.meta["name"], self._foreign))
         else:
-            self._add_silent(token, at, end)
+            self._add_textless(token, at, end)
 
-    def _add_silent(self, token: Token, at: int, end: int) -> None:
-        self.has_silent = True
+    def _add_textless(self, token: Token, at: int, end: int) -> None:
+        self.has_textless = True
         if token.type == "image":
             address = unquote(str(token.attrs["src"]))
             found = self._content.plain.rfind(address, at, end) if address else -1
             start, stop = (found, found + len(address)) if found >= 0 else (at, end)
-            placed = Text.standing_for(address, self._content.locate(start, stop))
+            located = Text.standing_for(address, self._content.locate(start, stop))
             alt = "".join(t.content for t in token.children or () if t.type.startswith("text"))
-            self.images.append(Image(placed, alt, self._length, not self._opened))
+            self.images.append(Image(located, alt, self._length, not self._opened))
         elif token.type == "footnote_ref":
             self.footnotes.append((token.meta["label"], self._content.locate(at, end)))
         elif "comment" in token.meta:
             self.comments.append(self._content[at + 4 : end - 3])
-
-    def _mark(self, opened: Mark) -> None:
-        if opened.start < self._length:
-            self._marks.append(Mark(opened.start, self._length, opened.kind, opened.data))
 
     def _add_literal(self, typed: str, at: int, kind: MarkKind, data: str = "") -> None:
         if kind == "math":
             bare = typed.strip()
             at += typed.find(bare) if bare else 0
             if bare.endswith("\\"):
-                bare += " " * ((len(bare) - len(bare.rstrip("\\"))) % 2)  # that of a final `\ `
+                bare += " " * ((len(bare) - len(bare.rstrip("\\"))) % 2)  # keep a final `\ ` whole
             typed = bare.replace("\n", " ")
         start = self._length
-        self._add_typed(typed, at)
+        self._add_verbatim(typed, at)
         if typed:
             self._marks.append(tuple.__new__(Mark, (start, self._length, kind, data)))
 
-    def _add_typed(self, typed: str, at: int) -> None:
+    def _add_verbatim(self, typed: str, at: int) -> None:
         if not typed:
             return
-        placed, length = self._content.pieces, len(typed)
-        if len(placed) == 1:
-            start = placed[0].start + at
+        pieces, length = self._content.pieces, len(typed)
+        if len(pieces) == 1:
+            start = pieces[0].start + at
             self._pieces.append(tuple.__new__(Piece, (self._length, start, start + length)))
         else:
             cut = self._content[at : at + length].pieces
@@ -165,7 +162,7 @@ class Inline:
         self._parts.append(typed)
         self._length += length
 
-    def _add_spelt(self, plain: str, at: int, end: int) -> None:
+    def _add_decoded(self, plain: str, at: int, end: int) -> None:
         self._pieces.append(tuple.__new__(Piece, (self._length, *self._content.locate(at, end))))
         self._parts.append(plain)
         self._length += len(plain)

@@ -1,4 +1,4 @@
-"""Where a token's content stands in the source. markdown-it gives only its lines."""
+"""Finds the source position of a token's content. markdown-it gives only line numbers."""
 
 import re
 
@@ -8,9 +8,9 @@ from cajcd.source.text import Piece, Span, Text
 
 
 class Lines:
-    """The lines of a file, or of a directive's content, each ending at an offset of the source.
+    """The lines of a file or of a directive's content, with their offsets in the source.
 
-    Containers take characters from the left of a line only, so its end places all the rest.
+    Containers strip characters only from the start of a line, so offsets are counted from its end.
     """
 
     def __init__(self, lines: list[str], ends: list[int], starts: list[int]) -> None:
@@ -24,7 +24,7 @@ class Lines:
         return cls(text.split("\n"), [*ends, len(text)], line_starts)
 
     def within(self, first: int, lines: list[str]) -> "Lines":
-        """Lines that are the tails of these, from line `first` on."""
+        """Return nested content: `lines` are suffixes of these lines, from line `first` on."""
         last = first + len(lines)
         return Lines(lines, self.ends[first:last], self.starts[first:last])
 
@@ -36,11 +36,11 @@ class Lines:
         return Span(self.starts[first], self.ends[min(stop, len(self.ends)) - 1])
 
     def find(self, line: int, content: str, column: int = 0) -> Text:
-        """Characters of one line, at the first place where they stand."""
+        """Locate the first occurrence of `content` in a line, at or after `column`."""
         return Text.at(content, self.offset(line, max(self.lines[line].find(content, column), 0)))
 
     def tails(self, first: int, content: str) -> Text:
-        """Content that takes the tail of each line from `first` on; the last may stop short."""
+        """Locate content made of line suffixes, from line `first` on. The last may end early."""
         if "\n" not in content and self.lines[min(first, len(self.lines) - 1)] == content != "":
             return Text.at(content, self.ends[first] - len(content))
         *whole, last = parts = content.split("\n")
@@ -51,23 +51,23 @@ class Lines:
         pieces: list[Piece] = []
         at = 0
         for line, part in enumerate(whole, first):
-            # A tab that a container took half of comes back as spaces, which stand nowhere.
+            # A tab that a container partly consumed becomes spaces, which are not in the source.
             extra = 0 if self.lines[line].endswith(part) else len(part) - len(part.lstrip(" "))
             end = self.ends[line]
             if extra:
-                add_piece(pieces, at, end - len(part) + extra, end - len(part) + extra)
-            add_piece(pieces, at + extra, end - len(part) + extra, end + 1)
+                _add_piece(pieces, at, end - len(part) + extra, end - len(part) + extra)
+            _add_piece(pieces, at + extra, end - len(part) + extra, end + 1)
             at += len(part) + 1
         line = min(first + len(whole), len(self.lines) - 1)
         bare = last if last in self.lines[line] else last.lstrip(" ")
         start = self.offset(line, max(self.lines[line].rfind(bare), 0))
         if bare != last:
-            add_piece(pieces, at, start, start)
-        add_piece(pieces, at + len(last) - len(bare), start, start + len(bare))
+            _add_piece(pieces, at, start, start)
+        _add_piece(pieces, at + len(last) - len(bare), start, start + len(bare))
         return Text(content, (), pieces)
 
     def cell(self, line: int, content: str) -> Text:
-        """The next cell of a pipe table's row."""
+        """Locate the next cell of a pipe table's row."""
         if line != self._row:
             self._row, self._column = line, 0
         typed = content.replace("|", "\\|")
@@ -77,26 +77,26 @@ class Lines:
         return text.sub(re.compile(r"\\\|"), "|") if "|" in content else text
 
     def rest_of_row(self, line: int) -> Text:
-        """What follows the last cell that was placed."""
+        """Return the text after the last cell that `cell` located."""
         column = self._column if line == self._row else max(self.lines[line].find("|"), 0)
         return Text.at(self.lines[line][column:], self.offset(line, column)).strip("| \t\u3000")
 
     def html(self, first: int, html: str) -> Text:
-        """A block of HTML, which many tokens share."""
+        """Locate an HTML block. It is cached, because many tokens share one block."""
         if self._html[0] != first:
             self._html = (first, self.tails(first, html))
         return self._html[1]
 
 
-def stretch(html: Text, start: int, end: int) -> Text:
-    """`html[start:end]`, sooner where the whole stands in the source just as it is."""
+def slice_html(html: Text, start: int, end: int) -> Text:
+    """Return `html[start:end]`, faster if `html` appears verbatim in the source."""
     if len(html.pieces) == 1:
         return Text.at(html.plain[start:end], html.pieces[0].start + start)
     return html[start:end]
 
 
-def add_piece(pieces: list[Piece], at: int, start: int, end: int) -> None:
-    """Append a piece that is as typed, joined to the last where it runs straight on."""
+def _add_piece(pieces: list[Piece], at: int, start: int, end: int) -> None:
+    """Append a verbatim piece, or extend the last one if the two are contiguous."""
     if pieces and pieces[-1].end == start and start - pieces[-1].start == at - pieces[-1].at:
         pieces[-1] = Piece(pieces[-1].at, pieces[-1].start, end)
     else:

@@ -1,4 +1,4 @@
-"""Slips in markup that would otherwise lose text without a word."""
+"""Warnings about markup mistakes that would otherwise lose text silently."""
 
 from cajcd.source.findings import Rule
 from cajcd.source.language import Message

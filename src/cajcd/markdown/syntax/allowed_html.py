@@ -5,35 +5,32 @@ from html import escape, unescape
 from typing import NamedTuple
 
 from cajcd.markup.limits import is_safe_url
+from cajcd.markup.names import word_set
 
-INLINE_TAGS = frozenset({
-    "a", "abbr", "b", "bdi", "big", "br", "cite", "code", "del", "dfn", "em", "i", "img", "ins",
-    "kbd", "mark", "q", "rp", "rt", "ruby", "s", "samp", "small", "span", "strike", "strong",
-    "sub", "sup", "tt", "u", "var", "wbr",
-})  # fmt: skip
-TABLE_TAGS = frozenset({
-    "table", "caption", "colgroup", "col", "thead", "tbody", "tfoot", "tr", "th", "td",
-})  # fmt: skip
-BLOCK_TAGS = TABLE_TAGS | frozenset({
-    "blockquote", "body", "center", "dd", "details", "div", "dl", "dt", "figcaption", "figure",
-    "h1", "h2", "h3", "h4", "h5", "h6", "hr", "html", "li", "ol", "p", "pre", "summary", "ul",
-})  # fmt: skip
-VOID_TAGS = frozenset({"br", "col", "hr", "img", "wbr"})
-_ATTRIBUTES = frozenset({
-    "align", "alt", "border", "cellpadding", "cellspacing", "class", "colspan", "dir", "height",
-    "href", "lang", "open", "rowspan", "scope", "span", "src", "start", "style", "title",
-    "valign", "width",
-})  # fmt: skip
+INLINE_TAGS = word_set(
+    "a abbr b bdi big br cite code del dfn em i img ins kbd mark q rp rt ruby s samp small span "
+    "strike strong sub sup tt u var wbr"
+)
+TABLE_TAGS = word_set("table caption colgroup col thead tbody tfoot tr th td")
+BLOCK_TAGS = TABLE_TAGS | word_set(
+    "blockquote body center dd details div dl dt figcaption figure h1 h2 h3 h4 h5 h6 hr html li ol "
+    "p pre summary ul"
+)
+VOID_TAGS = word_set("br col hr img wbr")
+_ATTRIBUTES = word_set(
+    "align alt border cellpadding cellspacing class colspan dir height href lang open rowspan "
+    "scope span src start style title valign width"
+)
 
 _NAME = r"[A-Za-z_:][\w.:-]*+"  # colspan
-_VALUE = r""""[^"<]*+"|'[^'<]*+'|[^\s"'=<>`]++"""  # "2"; without `<`, no scan passes the next tag
+_VALUE = r""""[^"<]*+"|'[^'<]*+'|[^\s"'=<>`]++"""  # "2"; no `<`, so a scan stops at the next tag
 _ATTRIBUTE = rf"\s++({_NAME})(?:\s*+=\s*+({_VALUE}))?+"  # colspan="2"
 TAG = rf"<(/?)([A-Za-z][A-Za-z0-9-]*+)((?:{_ATTRIBUTE})*+)\s*+/?>"  # <td colspan="2">
 _LAYOUT = r"(?:\s*+(?:text-align|vertical-align|width|height)\s*+:[\w\s.%-]*+;?)*+\s*+"
 
 
 class Tag(NamedTuple):
-    """A start or end tag with its harmless attributes. `refused` names the others."""
+    """A start or end tag with its allowed attributes. `refused` lists the others."""
 
     name: str
     closing: bool
@@ -46,7 +43,7 @@ class Tag(NamedTuple):
 
 
 def read_tag(match: re.Match[str]) -> Tag:
-    """The tag that `TAG` matched."""
+    """Parse a match of `TAG`."""
     kept: dict[str, str] = {}
     refused = []
     for name, typed in re.findall(_ATTRIBUTE, match[3]) if match[3] else ():
@@ -67,5 +64,5 @@ def _is_harmless(attribute: str, value: str) -> bool:
 
 
 def clean_comment(content: str) -> str:
-    """A comment that no browser ends early."""
+    """Return an HTML comment, escaped so that its content can't end it early."""
     return f"<!--{escape(content, quote=False)}-->"

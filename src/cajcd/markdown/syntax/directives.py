@@ -1,4 +1,4 @@
-"""MyST's roles and directives: their parts, and the directives that are refused."""
+"""Parses MyST's roles and directives, and refuses unsafe directives."""
 
 import re
 from typing import NamedTuple
@@ -7,7 +7,7 @@ from markdown_it.rules_core import StateCore
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
-from cajcd.markdown.syntax.inline import lies_ahead
+from cajcd.markdown.syntax.inline import has_closer
 from cajcd.markdown.syntax.refusals import refuse
 from cajcd.markup.limits import (
     MAX_DEPTH,
@@ -24,9 +24,9 @@ _FENCE = r"(?m)^([ \t>*+\d.)-]*+)(```++|~~~++|:::++)(.*)"
 
 
 def role(state: StateInline, silent: bool) -> bool:
-    """As mdit-py-plugins' rule, which copies the rest of the paragraph at every brace."""
+    """Parse a role. mdit-py-plugins' rule is slow: it copies the remaining text at every brace."""
     match = _ROLE.match(state.src, state.pos, state.posMax)
-    if match is None or not lies_ahead(state, match[2]):
+    if match is None or not has_closer(state, match[2]):
         return False
     end = state.src.find(match[2], match.end() + 1, state.posMax)
     if end < 0:
@@ -43,11 +43,11 @@ class Directive(NamedTuple):
     name: str
     argument: str
     options: dict[str, tuple[int, str]]  # each value, with its line in the fence's content
-    body: int  # the line of the content where the options have ended
+    body: int  # the first line of the content after the options
 
 
 def read_directive(fence: Token) -> Directive | None:
-    """The directive that a fence holds. A colon fence that names none is a plain container."""
+    """Parse a fence as a directive. A colon fence without a name is a plain container."""
     name, argument = [*fence.info.split(maxsplit=1), "", ""][:2]
     if not (name.startswith("{") and name.endswith("}")):
         return Directive("container", "", {}, 0) if fence.type == "colon_fence" else None
@@ -86,7 +86,7 @@ def refuse_directives(state: StateCore) -> None:
 
 def _unsafe_part(directive: Directive, content: str) -> str:
     name, options = directive.name, directive.options
-    # docutils knows its directives by their names in other languages too.
+    # docutils also accepts translated directive names, so non-ASCII names are refused.
     if name.rpartition(":")[2] in REFUSED_DIRECTIVES or not name.isascii():
         return f"{{{name}}}"
     if name in ("include", "csv-table", "image", "figure"):
@@ -94,7 +94,7 @@ def _unsafe_part(directive: Directive, content: str) -> str:
             if option in options:
                 return f"{{{name}}} :{option}:"
         if "target" in options:
-            # YAML could spell an address with escapes, or fold it over lines.
+            # YAML could hide an unsafe address by escapes or line folding.
             address = options["target"][1]
             if not (is_safe_url(address) and re.fullmatch(r"[\w#.][^\\\s]*[/.#][^\\\s]*", address)):
                 return f"{{{name}}} :target: {address}"
@@ -104,7 +104,7 @@ def _unsafe_part(directive: Directive, content: str) -> str:
 
 
 def _depth(content: str) -> int:
-    """How deep the fences in a directive go. Each level is parsed anew, so none can count them."""
+    """Estimate how deeply fences nest. The parser can't tell: it parses each level separately."""
     opened: list[str] = []
     deepest = 0
     for prefix, fence, info in re.findall(_FENCE, content):

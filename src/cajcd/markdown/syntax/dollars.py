@@ -1,6 +1,6 @@
-"""Dollar maths, with the tokens of mdit-py-plugins' dollarmath.
+"""Dollar maths. It produces the same tokens as mdit-py-plugins' dollarmath, which it replaces.
 
-That plugin takes prices for formulas, misses a display formula directly under a line of text,
+That plugin mistakes prices for formulas, misses a display formula directly under a line of text,
 and renumbers `$$…$$ (3)`.
 """
 
@@ -30,7 +30,7 @@ def inline_maths(state: StateInline, silent: bool) -> bool:
 
 
 def formula_at(src: str, start: int, end: int) -> re.Match[str] | None:
-    """The inline formula that begins here: its delimiter, and its LaTeX."""
+    """Match an inline formula at `start`. Group 1 is its delimiter, and group 2 its LaTeX."""
     match = _INLINE.match(src, start, end)
     return None if match is None or match[2].isspace() or _is_money(match) else match
 
@@ -56,7 +56,7 @@ def display_maths(state: StateBlock, start: int, end: int, silent: bool) -> bool
             return False
         line = state.src[state.bMarks[last] + state.tShift[last] : state.eMarks[last]]
         if not lines[-1].strip() and len(lines) > 1 and (line[:1] == "#" or is_cjk(line[:1])):
-            return False  # the formula was never closed, and here the text goes on
+            return False  # the formula was never closed, and the text continues here
         lines.append(line)
     closing = _CLOSING.match(lines[-1], lines[-1].index("$$"))
     if closing is None:
@@ -65,9 +65,8 @@ def display_maths(state: StateBlock, start: int, end: int, silent: bool) -> bool
         lines[-1] = lines[-1][: closing.start()]
         label = (closing[1] or "").strip()
         numbered = re.fullmatch(_NUMBER, label)
-        token = state.push(
-            "math_block_label" if label and not numbered else "math_block", "math", 0
-        )
+        kind = "math_block_label" if label and not numbered else "math_block"
+        token = state.push(kind, "math", 0)
         token.content = token.meta["typed"] = "\n".join(lines)
         if numbered:
             token.content += rf"\tag{{{label}}}"

@@ -1,4 +1,4 @@
-"""Asterisks as Chinese manuscripts use them: bold with no space after it, and plain marks."""
+"""Asterisks in Chinese manuscripts: bold with no space after it, and literal asterisks."""
 
 import re
 from functools import lru_cache

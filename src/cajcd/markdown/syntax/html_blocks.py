@@ -1,4 +1,4 @@
-"""Blocks of HTML, taken apart: a table into cells, and other text into paragraphs."""
+"""Splits HTML blocks into tokens: tables into cells, and other text into paragraphs."""
 
 import re
 from bisect import bisect_right
@@ -15,42 +15,38 @@ from cajcd.markup.limits import MAX_DEPTH, UNSAFE_HTML
 from cajcd.source.patterns import lazy
 
 HARD_BREAK = "  \n"  # between the paragraphs of a cell
-UNPRINTED = "cajcd_unprinted"  # in `env` when the tokens will be read, and no more
+LINT_ONLY = "cajcd_lint_only"  # set in `env` if the tokens will only be read
 _MAX_SPAN = 100  # rows or columns under one cell
-_UNWRAPPED = frozenset({"html", "body", "p"})  # what these hold stands as well without them
+_UNWRAPPED = frozenset({"html", "body", "p"})  # these tags are dropped, and their content kept
 _PLAIN_CELL = lazy(r"(?:</tr><tr>)?<td>((?!\s)[^<\n]*+(?<!\s))</td>")
 _CELLS = ("td", "th", "caption")
 
 
 def html_block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """Lines that open with a comment or a harmless block tag. Other lines are a paragraph."""
+    """Parse lines that start with a comment or an allowed block tag."""
     src, begin = state.src, state.bMarks[start] + state.tShift[start]
     if not src.startswith("<", begin) or state.is_code_block(start):
         return False
     if not state.md.options.get("html"):
         return False
-    is_comment = src.startswith("<!--", begin)
-    if is_comment:
-        close = src.find("-->", begin + 2) if last_index(src, "-->") > begin else -1
-        if close < 0:
-            return False
+    if is_comment := src.startswith("<!--", begin):
+        is_html = last_index(src, "-->") > begin + 1
     else:
         match = re.compile(allowed_html.TAG).match(src, begin)
-        if match is None or match[2].lower() not in BLOCK_TAGS:
-            return False
-    if silent:
-        return True
+        is_html = match is not None and match[2].lower() in BLOCK_TAGS
+    if silent or not is_html:
+        return is_html
     if is_comment:
-        stop = min(bisect_right(state.bMarks, close), end)
+        stop = min(bisect_right(state.bMarks, src.find("-->", begin + 2)), end)
     else:
-        stop = _end_of_markup(state, start, end)
+        stop = _end_of_block(state, start, end)
     _Splitter(state, start, state.getLines(start, stop, state.blkIndent, False)).run()
     state.line = stop
     return True
 
 
-def _end_of_markup(state: StateBlock, start: int, end: int) -> int:
-    """The next blank line, but for one inside a table."""
+def _end_of_block(state: StateBlock, start: int, end: int) -> int:
+    """Return the line that ends an HTML block: usually the next blank line outside a table."""
     tables = 0
     for line in range(start, end):
         begin = state.bMarks[line]
@@ -66,14 +62,14 @@ def _end_of_markup(state: StateBlock, start: int, end: int) -> int:
 
 
 class _Splitter:
-    """Each token's `meta["within"]` is the block's first line, its text, and an offset in that."""
+    """Tokenises one block. `meta["within"]` is its first line, its HTML and the token's offset."""
 
     def __init__(self, state: StateBlock, start: int, html: str) -> None:
         self.state, self.start, self.html = state, start, html
         self.line, self.counted = start, 0
         self.opened: list[Token] = []  # the table, and its row and cell
         self.inner_tables = 0
-        self.stretches: list[tuple[int, int]] = []  # of the open cell
+        self.ranges: list[tuple[int, int]] = []  # of the open cell
 
     def run(self) -> None:
         html, done, at = self.html, 0, 0
@@ -98,25 +94,21 @@ class _Splitter:
             token.content = allowed_html.clean_comment(token.meta["comment"]) + "\n"
 
     def _plain_cells(self, at: int) -> int:
-        """One token for a run of usual cells, of which a paper has hundreds, if none is printed."""
+        """Fast path for the linter: one token for a run of plain cells, as a paper has hundreds."""
         in_row = len(self.opened) == 2 and self.opened[1].tag == "tr" and not self.inner_tables
-        stretches = []
-        if in_row and UNPRINTED in self.state.env:
+        ranges = []
+        if in_row and LINT_ONLY in self.state.env:
             while match := _PLAIN_CELL.match(self.html, at):
-                stretches.append(match.span(1))
+                ranges.append(match.span(1))
                 at = match.end()
-        if stretches:
-            self._push("plain_cells", "", 0, at).meta["stretches"] = stretches
+        if ranges:
+            self._push("plain_cells", "", 0, at).meta["ranges"] = ranges
         return at
 
-    def _line_at(self, at: int) -> int:
+    def _push(self, kind: str, tag: str, nesting: int, at: int) -> Token:
         if at > self.counted:
             self.line += self.html.count("\n", self.counted, at)
             self.counted = at
-        return self.line
-
-    def _push(self, kind: str, tag: str, nesting: int, at: int) -> Token:
-        self._line_at(at)
         token = self.state.push(kind, tag, nesting)  # type: ignore[arg-type]
         if nesting >= 0:
             token.map = [self.line, self.line + 1]
@@ -130,17 +122,17 @@ class _Splitter:
         begin, end = end - len(typed.lstrip()), begin + len(typed.rstrip())
         if self.opened and self.opened[-1].tag not in _CELLS:  # stray text gets a cell of its own
             self._table_tag(Tag("td", False, {}), begin)
-        self.stretches.append((begin, end))
+        self.ranges.append((begin, end))
         if not self.opened:
             self._push("paragraph_open", "p", 1, begin)
             self._inline(begin)
             self._push("paragraph_close", "p", -1, end)
 
     def _inline(self, at: int) -> None:
-        stretches, self.stretches = self.stretches, []
-        token = self._push("inline", "", 0, stretches[0][0] if stretches else at)
-        token.content = HARD_BREAK.join(self.html[begin:end] for begin, end in stretches)
-        token.children, token.meta["stretches"] = [], stretches
+        ranges, self.ranges = self.ranges, []
+        token = self._push("inline", "", 0, ranges[0][0] if ranges else at)
+        token.content = HARD_BREAK.join(self.html[begin:end] for begin, end in ranges)
+        token.children, token.meta["ranges"] = [], ranges
 
     def _tag(self, tag: Tag, at: int) -> None:
         if tag.name == "table" and self.opened and (self.inner_tables or not tag.closing):
@@ -151,7 +143,7 @@ class _Splitter:
             token = self._push("html_block", "", 0, at)
             token.content, token.meta["tag"] = tag.html() + "\n", tag
         if tag.refused:
-            # The note needs a token, and tags that leave none of their own are common.
+            # Many tags produce no token to carry the refusal, so it goes in `env`.
             notes = self.state.env.setdefault("cajcd_attributes", [])
             notes.append((self.start, self.html, at, tag.refused[0]))
 
@@ -196,7 +188,7 @@ def _cell_attributes(tag: Tag) -> dict[str, str | int | float]:
 
 
 def balance_blocks(state: StateCore) -> None:
-    """Keep block tags in pairs, so that a manuscript can't close the page around it."""
+    """Keep block tags balanced, so that a manuscript can't close the page's own elements."""
     opened: list[Token] = []
     for token in state.tokens:
         tag = token.meta.get("tag") if token.type == "html_block" else None
@@ -208,11 +200,11 @@ def balance_blocks(state: StateCore) -> None:
             while (inner := opened.pop().meta["tag"].name) != tag.name:
                 token.content = token.content.replace(tag.html(), f"</{inner}>{tag.html()}")
         else:
-            _drop(token)
+            _escape_tag(token)
     for token in opened:
-        _drop(token)
+        _escape_tag(token)
 
 
-def _drop(token: Token) -> None:
+def _escape_tag(token: Token) -> None:
     refuse(token, UNSAFE_HTML, token.content)
     token.content = token.content.replace("<", "&lt;")

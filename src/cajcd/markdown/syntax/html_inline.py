@@ -1,4 +1,4 @@
-"""Inline HTML: tags that Markdown has markup for become its tokens, and unsafe ones text."""
+"""Inline HTML. Tags with a Markdown equivalent become its tokens, and unsafe tags become text."""
 
 from html import unescape
 
@@ -7,7 +7,7 @@ from markdown_it.token import Token
 
 from cajcd.markdown.syntax import allowed_html
 from cajcd.markdown.syntax.allowed_html import Tag
-from cajcd.markdown.syntax.inline import lies_ahead
+from cajcd.markdown.syntax.inline import has_closer
 from cajcd.markdown.syntax.refusals import as_text, refuse
 from cajcd.markup.limits import MAX_DEPTH, NESTING_DEPTH, UNSAFE_HTML
 from cajcd.source.patterns import lazy
@@ -19,7 +19,7 @@ _TOKENS = {"i": "em", "em": "em", "b": "strong", "strong": "strong", "sup": "sup
 
 def inline_html(state: StateInline, silent: bool) -> bool:
     src, start = state.src, state.pos
-    if src[start] != "<" or not state.md.options.get("html") or not lies_ahead(state, ">"):
+    if src[start] != "<" or not state.md.options.get("html") or not has_closer(state, ">"):
         return False
     if src.startswith("<!--", start):
         return _comment(state, silent)
@@ -35,7 +35,7 @@ def inline_html(state: StateInline, silent: bool) -> bool:
 
 
 def _comment(state: StateInline, silent: bool) -> bool:
-    end = state.src.find("-->", state.pos + 2, state.posMax) if lies_ahead(state, "-->") else -1
+    end = state.src.find("-->", state.pos + 2, state.posMax) if has_closer(state, "-->") else -1
     if end < 0:
         return False
     if not silent:
@@ -58,9 +58,8 @@ def _code(state: StateInline, silent: bool) -> bool:
 
 def _push_tag(state: StateInline, tag: Tag, typed: str) -> None:
     token = state.push("html_inline", "", 0)
-    if tag.name not in allowed_html.INLINE_TAGS or (
-        tag.name == "img" and "src" not in tag.attributes
-    ):
+    lacks_source = tag.name == "img" and "src" not in tag.attributes
+    if tag.name not in allowed_html.INLINE_TAGS or lacks_source:
         as_text(token, typed)
         refuse(token, UNSAFE_HTML, typed)
         return
@@ -78,14 +77,12 @@ def _push_tag(state: StateInline, tag: Tag, typed: str) -> None:
 def _as_image(state: StateInline, token: Token, attributes: dict[str, str]) -> None:
     token.type, token.tag, token.content = "image", "img", attributes.get("alt", "")
     token.attrs = {"src": state.md.normalizeLink(attributes["src"]), "alt": ""}
-    token.attrs |= {
-        key: attributes[key] for key in ("title", "width", "height") if key in attributes
-    }
+    token.attrs |= {k: attributes[k] for k in ("title", "width", "height") if k in attributes}
     token.children = [Token("text", "", 0, content=token.content)]
 
 
 def pair_tags(state: StateInline) -> None:
-    """Match start and end tags. One with no partner is text, as is all that lies too deep."""
+    """Pair start and end tags. Unpaired tags, and markup that is nested too deeply, become text."""
     opened: list[Token] = []
     for token in state.tokens:
         tag = token.meta.get("tag")

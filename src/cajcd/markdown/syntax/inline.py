@@ -1,4 +1,4 @@
-"""Helpers for inline rules: where each token ends, and limits on the time that parsing takes."""
+"""Helpers for inline rules: token end offsets, and limits on parsing time."""
 
 from functools import lru_cache
 
@@ -8,17 +8,17 @@ from cajcd.markdown.syntax.refusals import refuse
 from cajcd.markup.limits import MARKUP_LIMIT, has_too_much_markup
 
 
-def note_end(state: StateInline) -> None:
+def record_end(state: StateInline) -> None:
     """Record in `meta["end"]` where the last token ends. markdown-it keeps no columns."""
     if state.tokens and state.tokens[-1].type != "text":
         state.tokens[-1].meta.setdefault("end", state.pos)
 
 
 def first_rule(state: StateInline, silent: bool) -> bool:
-    """Run between any two other rules, and take a paragraph with too much markup as text."""
+    """Record where the previous token ends, and treat a paragraph with too much markup as text."""
     if silent:
         return False
-    note_end(state)
+    record_end(state)
     if state.pos or not has_too_much_markup(state.src):
         return False
     token = state.push("text_special", "", 0)
@@ -34,6 +34,6 @@ def last_index(src: str, closer: str) -> int:
     return src.rfind(closer)
 
 
-def lies_ahead(state: StateInline, closer: str) -> bool:
+def has_closer(state: StateInline, closer: str) -> bool:
     """Tell whether a closing string follows. Repeated failed searches would take quadratic time."""
     return last_index(state.src, closer) > state.pos

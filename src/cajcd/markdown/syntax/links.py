@@ -1,4 +1,4 @@
-"""Brackets that look like links and are not: `[1]: 张三`, `[EB/OL](2020-01-15)`; unsafe links."""
+"""Link rules that refuse unsafe links, and skip `[1]: 张三` and `[EB/OL](2020-01-15)`."""
 
 import re
 from collections import Counter
@@ -11,7 +11,7 @@ from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
 from mdit_py_plugins.footnote.index import footnote_ref
 
-from cajcd.markdown.syntax.inline import lies_ahead
+from cajcd.markdown.syntax.inline import has_closer
 from cajcd.markdown.syntax.refusals import refuse
 from cajcd.markup.limits import UNSAFE_LINK, is_safe_url
 from cajcd.references.model import TYPE_CODE
@@ -32,16 +32,17 @@ _NO_LINK = (
 _DEFINITION = r"\[([^\[\]]*+)\]:\s*+(\S*+)"
 _UNCLOSED = lazy(r"(?:\[[^\[\]]*+){9}|\[[^\[\]]*+\](?:\([^()\s]*+){9}")  # nine deep
 _FOOTNOTE = lazy(r"\[\^[^\s\[\]]++\]")
+_INLINE_ADDRESS = lazy(
+    r"\[[^\[\]]*+\]\(\s*+<?([^\s()<>\[]++)|<((?i:javascript|vbscript|data|file):[^\s<>]++)"
+)
 
 
 def link(state: StateInline, silent: bool) -> bool:
-    if not _may_be_label(state, state.pos):
-        return False
-    if re.compile(_NO_LINK).match(state.src, state.pos):
+    if not _may_be_label(state, state.pos) or re.compile(_NO_LINK).match(state.src, state.pos):
         return False
     start = state.pos
     if not rules_inline.link(state, silent):
-        return _note_unsafe(state, silent)
+        return _refuse_unsafe(state, silent)
     if not silent and state.tokens[-2].type != "text":  # no rule ran after the label's last token
         state.tokens[-2].meta.setdefault("end", parseLinkLabel(state, start))
     return True
@@ -52,10 +53,10 @@ def image(state: StateInline, silent: bool) -> bool:
 
 
 def _may_be_label(state: StateInline, at: int) -> bool:
-    """A quick test, since the search for a label's end runs every rule over all that follows."""
+    """A fast pre-check: searching for a label's end runs every rule on the remaining text."""
     if not state.src.startswith("[", at):
         return False
-    if not lies_ahead(state, "]" if state.env.get("references") else "]("):
+    if not has_closer(state, "]" if state.env.get("references") else "]("):
         return False
     return not _UNCLOSED.match(state.src, at)
 
@@ -63,15 +64,12 @@ def _may_be_label(state: StateInline, at: int) -> bool:
 def autolink(state: StateInline, silent: bool) -> bool:
     if state.src[state.pos] != "<":
         return False
-    return rules_inline.autolink(state, silent) or _note_unsafe(state, silent)
+    return rules_inline.autolink(state, silent) or _refuse_unsafe(state, silent)
 
 
-def _note_unsafe(state: StateInline, silent: bool) -> bool:
-    """Take as text what would have been a link but for its address, and say so."""
-    pattern = (
-        r"\[[^\[\]]*+\]\(\s*+<?([^\s()<>\[]++)|<((?i:javascript|vbscript|data|file):[^\s<>]++)"
-    )
-    match = None if silent else re.compile(pattern).match(state.src, state.pos, state.posMax)
+def _refuse_unsafe(state: StateInline, silent: bool) -> bool:
+    """If a link was rejected for its address, keep it as text and record the refusal."""
+    match = None if silent else _INLINE_ADDRESS.match(state.src, state.pos, state.posMax)
     if match is None:
         return False
     address = unescapeAll(match[1] or match[2])
@@ -85,14 +83,14 @@ def _note_unsafe(state: StateInline, silent: bool) -> bool:
 
 
 def footnote_mark(state: StateInline, silent: bool) -> bool:
-    """The usual rule, tried only where it can match: a failure reads on to the end of the line."""
+    """Run the standard rule only where it can match: a failure scans to the end of the line."""
     if not _FOOTNOTE.match(state.src, state.pos, state.posMax):
         return False
     return footnote_ref(state, silent, always_match=True)
 
 
 def definition(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """A link definition prints nothing, so a line that may be an entry or a field is not one."""
+    """Parse a link definition, unless it may be a reference or a field, which would be hidden."""
     begin = state.bMarks[start] + state.tShift[start]
     if not state.src.startswith("[", begin):
         return False
@@ -109,7 +107,7 @@ def definition(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 @lru_cache(maxsize=1)
 def _labels(src: str) -> tuple[Counter[str], set[str]]:
-    """How often each bracketed label occurs, and those used as in `[some text][label]`."""
+    """Return the count of each bracketed label, and those used as in `[some text][label]`."""
     seen = Counter(map(_key, re.findall(r"\[([^\[\]]*+)\]", src)))
     pairs = re.findall(r"\[([^\[\]]*+)\](?=\[([^\[\]]*+)\])", src)
     plain = re.compile(f"{_NUMBERS}|{TYPE_CODE}|@.*")

@@ -1,6 +1,6 @@
 """The Markdown of manuscripts, as one plugin that the linter, MyST and markdown-it all use."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -25,6 +25,7 @@ from cajcd.markdown.syntax.scripts import scripts_plugin
 from cajcd.markdown.syntax.tokenizer import call_reader
 from cajcd.markup.limits import MAX_DEPTH, is_safe_url
 
+_Rule = Callable[..., bool]
 _INTERRUPTS = ["paragraph", "reference", "blockquote", "list", "footnote_def"]
 _USUAL = {"#": prose.heading, "$": dollars.display_maths}
 
@@ -33,7 +34,7 @@ def syntax_plugin(md: MarkdownIt) -> None:
     """Add the syntax, and its limits on untrusted input, to a parser: MyST's or a plain one."""
     if "cajcd_first" in md.inline.ruler.get_all_rules():
         return
-    md.options["maxNesting"] = MAX_DEPTH + 5  # so that our own limit, which is reported, is first
+    md.options["maxNesting"] = MAX_DEPTH + 5  # our limit, which is reported, applies first
     md.validateLink = partial(is_safe_url, image=True)  # type: ignore[method-assign]
     _add_myst(md)
     _add_blocks(md)
@@ -45,7 +46,7 @@ def syntax_plugin(md: MarkdownIt) -> None:
 
 @cache
 def parser() -> MarkdownIt:
-    """The parser that the linter reads with."""
+    """Return the linter's parser."""
     md = MarkdownIt("commonmark").use(syntax_plugin)
     md.normalizeLink = str  # type: ignore[assignment,method-assign]  # we want them as typed
     md.block.ruler.after("plain_lines", "usual_block", _usual_block)
@@ -53,14 +54,14 @@ def parser() -> MarkdownIt:
 
 
 def _usual_block(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """A short cut to the rule for a heading or a formula, where no table can begin."""
+    """Fast path to the heading or formula rule, for a line that can't begin a table."""
     line = state.src[state.bMarks[start] : state.eMarks[start]]
     rule = _USUAL.get(line[:1])
     return rule is not None and "|" not in line and rule(state, start, end, silent)
 
 
 def _add_myst(md: MarkdownIt) -> None:
-    """What MyST's parser has already, and a plain one lacks."""
+    """Add the rules that MyST's parser has and a plain parser lacks."""
     present = md.block.ruler.get_all_rules()
     md.enable("table")
     if "front_matter" not in present:
@@ -101,19 +102,13 @@ def _add_inlines(md: MarkdownIt) -> None:
     ruler.at("image", links.image)
     ruler.at("autolink", links.autolink)
     ruler.at("html_inline", html_inline.inline_html)
-    md.inline.ruler2.before("balance_pairs", "note_end", inline.note_end)
+    md.inline.ruler2.before("balance_pairs", "record_end", inline.record_end)
     md.inline.ruler2.before("fragments_join", "pair_tags", html_inline.pair_tags)
 
 
-def _put(
-    ruler: Ruler[Any],
-    name: str,
-    rule: Callable[..., bool],
-    before: str,
-    alt: list[str] | None = None,
-) -> None:
-    """Add a rule, or replace another plugin's of the same name."""
+def _put(ruler: Ruler[Any], name: str, rule: _Rule, before: str, alt: Sequence[str] = ()) -> None:
+    """Add a rule, or replace another plugin's rule of the same name."""
     if name in ruler.get_all_rules():
-        ruler.at(name, rule, {"alt": alt or []})
+        ruler.at(name, rule, {"alt": list(alt)})
     else:
-        ruler.before(before, name, rule, {"alt": alt or []})
+        ruler.before(before, name, rule, {"alt": list(alt)})

@@ -1,4 +1,4 @@
-"""Lines as people type prose: indented paragraphs, `#` without a space, a wrapped `%`."""
+"""Block rules for prose as people type it: indents, `#` without a space, a wrapped `%`."""
 
 import re
 
@@ -6,7 +6,7 @@ from markdown_it import rules_block
 from markdown_it.rules_block import StateBlock
 from mdit_py_plugins.myst_blocks.index import line_comment
 
-from cajcd.markdown.syntax.html_blocks import UNPRINTED
+from cajcd.markdown.syntax.html_blocks import LINT_ONLY
 from cajcd.markdown.syntax.refusals import refuse
 from cajcd.markup.limits import MAX_DEPTH, NESTING_DEPTH
 from cajcd.source.patterns import lazy
@@ -40,7 +40,7 @@ def _push_paragraph(state: StateBlock, start: int, end: int, content: str) -> No
 
 
 def too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """Take a line past the limit as it stands. markdown-it would drop all the rest unsaid."""
+    """Keep a line beyond the depth limit as a paragraph. markdown-it would silently drop it."""
     if state.level <= MAX_DEPTH:
         return False
     _push_paragraph(state, start, start + 1, _line(state, start).strip())
@@ -49,13 +49,13 @@ def too_deep(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 
 def plain_lines(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """A short cut past the other rules for the usual paragraph: lines that open no other block."""
+    """Fast path for ordinary paragraphs, whose lines can't start any other kind of block."""
     if not (stop := _end_of_plain(state, start)):
         return False
-    if state.level or UNPRINTED not in state.env:
+    if state.level or LINT_ONLY not in state.env:
         _push_paragraph(state, start, stop, _plain_content(state, start, stop))
         return True
-    paragraphs: list[tuple[int, int, str]] = []  # one token for a run of them, if none is printed
+    paragraphs: list[tuple[int, int, str]] = []  # the linter needs only one token for a run
     state.push("plain_paragraphs", "", 0).meta["paragraphs"] = paragraphs
     while stop:
         paragraphs.append((start, stop, _plain_content(state, start, stop)))
@@ -65,12 +65,12 @@ def plain_lines(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 
 def _end_of_plain(state: StateBlock, line: int) -> int:
-    """The empty line after the plain ones that begin here, or 0."""
+    """Return the empty line that ends the plain lines starting here, or 0 if there is none."""
     while _PLAIN_LINE.match(state.src, state.bMarks[line]):
         line += 1
         if state.isEmpty(line):
             return line
-        if state.level:  # the container's marks may stand between the lines
+        if state.level:  # a container's markers may precede the next line
             break
     return 0
 
@@ -80,7 +80,7 @@ def _plain_content(state: StateBlock, start: int, stop: int) -> str:
 
 
 def blank_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """A line of nothing but full-width spaces looks empty, and is."""
+    """Treat a line of only full-width spaces as blank."""
     first = state.src[state.bMarks[start] + state.tShift[start]]
     if first not in INDENTS or _line(state, start).strip(INDENTS):
         return False
@@ -90,14 +90,10 @@ def blank_line(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 
 def indented_paragraph(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """Prose with its first line indented. The next such line, after a full stop, starts anew."""
-    if silent:  # asked within a paragraph that is not indented, where ASCII spaces only wrap a line
-        is_wide = _line(state, start).startswith("\u3000")
-        return (
-            is_wide
-            and not state.level
-            and _line(state, start - 1).rstrip().endswith(("。", "！", "？"))
-        )
+    """Parse a paragraph with a first-line indent. An indent after a full stop starts a new one."""
+    if silent:  # within an unindented paragraph, where ASCII spaces only indent a wrapped line
+        is_wide = not state.level and _line(state, start).startswith("\u3000")
+        return is_wide and _line(state, start - 1).rstrip().endswith(("。", "！", "？"))
     if not _is_indented(state, start):
         return False
     if state.is_code_block(start) and not _is_prose(_line(state, start).rstrip()):
@@ -133,7 +129,7 @@ def _is_prose(line: str) -> bool:
 
 
 def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """Also `##引言`, `###1.1 数据`, and `#` before a full-width or no-break space."""
+    """Parse a heading. Also accepts `##引言`, `###1.1 数据`, and a full-width or no-break space."""
     begin = state.bMarks[start] + state.tShift[start]
     if not state.src.startswith("#", begin):
         return False
@@ -144,10 +140,10 @@ def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     line = _line(state, start)
     content = line.lstrip("#")
     level = len(line) - len(content)
-    # `#通信作者` and `#共同第一作者` are notes to the names, and `#1机组` is a number.
-    close = is_han(content[:1]) and (level > 1 or start == 0)
-    close |= level > 1 and _NUMBERED.match(content) is not None
-    if level > 6 or state.is_code_block(start) or not (close or content[:1].isspace()):
+    # `#通信作者` and `#共同第一作者` are author notes, and `#1机组` is a number.
+    unspaced = is_han(content[:1]) and (level > 1 or start == 0)
+    unspaced |= level > 1 and _NUMBERED.match(content) is not None
+    if level > 6 or state.is_code_block(start) or not (unspaced or content[:1].isspace()):
         return False
     if not silent:
         _push_paragraph(state, start, start + 1, content.strip(INDENTS))
@@ -157,7 +153,7 @@ def heading(state: StateBlock, start: int, end: int, silent: bool) -> bool:
 
 
 def comment(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """MyST's `% comment`, unless the sign belongs to a number that ends the line before."""
+    """Parse MyST's `% comment`, unless the `%` belongs to a number that ends the previous line."""
     if not state.src.startswith("%", state.bMarks[start] + state.tShift[start]):
         return False
     if start and _line(state, start - 1).rstrip()[-1:].isdigit() and silent:

@@ -1,4 +1,4 @@
-"""Notes on tokens of what the parser refused, for the reader to place and report."""
+"""Records on a token what the parser refused, for the reader to locate and report."""
 
 from markdown_it.token import Token
 
@@ -11,6 +11,6 @@ def refuse(token: Token, rule: Rule, found: str = "") -> None:
 
 
 def as_text(token: Token, typed: str) -> None:
-    """Turn a token back into what was typed. Unlike `text`, it is not merged before reading."""
+    """Turn a token back into literal text. Unlike `text`, `text_special` is not merged early."""
     token.type, token.tag, token.nesting, token.content = "text_special", "", 0, typed
     token.attrs, token.children, token.markup = {}, None, typed

@@ -1,4 +1,4 @@
-"""A parser that keeps the reader's tokens for the renderer, so that text is tokenised once."""
+"""Caches the reader's tokens for the renderer, so that text is tokenised only once."""
 
 from collections.abc import Callable
 from typing import Any
@@ -12,31 +12,31 @@ _READER = "cajcd_reader"
 
 
 def call_reader(state: StateCore) -> None:
-    """A core rule. Later ones merge and change text tokens, which loses their columns."""
+    """Pass the tokens to the reader, before later core rules merge text and so lose columns."""
     if reader := state.env.pop(_READER, None):
         reader(state.tokens)
 
 
 class Tokenizer:
-    """Stands in for `md` while one file is read and rendered."""
+    """A caching proxy for `md`, used while one file is read and rendered."""
 
     def __init__(self, md: MarkdownIt) -> None:
         self.md = md
         self.env: EnvType = {}
-        self.omitted: set[int] = set()  # where the lines start that are not to be rendered
+        self.omitted: set[int] = set()  # the start offsets of the lines not to render
         self._cache: dict[tuple[str, bool], list[tuple[list[Token], list[int]]]] = {}
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self.md, name)
 
     def read(self, text: str, reader: Callable[[list[Token]], None], starts: list[int]) -> None:
-        """Tokenise text whose lines start at these offsets. With none, it is inline text."""
+        """Tokenise text for `reader`. `starts` are its line offsets, or empty for inline text."""
         self.env[_READER] = reader
         tokens = (self.md.parse if starts else self.md.parseInline)(text, self.env)
         self._cache.setdefault((text.rstrip("\n"), not starts), []).append((tokens, starts))
 
     def parse(self, text: str, env: EnvType) -> list[Token]:
-        """Return the tokens that were read for a text, or else new ones."""
+        """Return the cached tokens for a text, or else parse it."""
         if cached := self._cache.get((text.rstrip("\n"), False)):
             return without_lines(*cached.pop(0), self.omitted)
         return self.md.parse(text, env)

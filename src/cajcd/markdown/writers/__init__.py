@@ -1,1 +1,1 @@
-"""Rich text, written as Markdown or HTML."""
+"""Writers of rich text as Markdown or HTML."""

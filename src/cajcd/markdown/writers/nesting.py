@@ -1,4 +1,4 @@
-"""A text's marks as a well-nested sequence, for writers of markup that nests."""
+"""Turns a text's marks into properly nested events, for the Markdown and HTML writers."""
 
 from collections.abc import Iterator
 
@@ -8,9 +8,9 @@ LITERAL = ("code", "math", "role")
 
 
 def nested(text: Text) -> Iterator[str | tuple[bool, Mark]]:
-    """Characters, and each mark as it opens (True) and closes. Marks that cross are split.
+    """Yield strings, and each mark as it opens (True) and closes. Overlapping marks are split.
 
-    Nothing opens inside a literal mark, whose characters come in one piece.
+    Marks inside a literal mark are ignored, so its content is yielded as one string.
     """
     opened: list[Mark] = []
     held: list[str] = []

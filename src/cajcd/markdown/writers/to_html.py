@@ -1,4 +1,4 @@
-"""Rich text as HTML."""
+"""Writes rich text as HTML."""
 
 from html import escape
 
@@ -11,7 +11,7 @@ from cajcd.source.width import unwrap
 
 
 def to_html(text: Text) -> str:
-    """Inline HTML, with maths as MathML. A link to an unsafe address is left as its text.
+    """Return inline HTML, with maths as MathML. A link to an unsafe address becomes plain text.
 
     >>> to_html(Text("CO2 <5\\n%", [Mark(2, 3, "sub")]))
     'CO<sub>2</sub> &lt;5 %'
@@ -29,7 +29,7 @@ def to_html(text: Text) -> str:
 
 
 def maths_html(latex: str, *, display: bool = False) -> str:
-    """A formula as MathML, or as its LaTeX where that can't be read."""
+    """Return a formula as MathML, or as LaTeX source if it is invalid."""
     try:
         return to_mathml(latex, display)
     except FormulaError:

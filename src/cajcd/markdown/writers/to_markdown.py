@@ -1,4 +1,4 @@
-"""Rich text as Markdown that reads back as the same text."""
+"""Writes rich text as Markdown that parses back to the same text."""
 
 import re
 from html import escape
@@ -11,17 +11,17 @@ from cajcd.source.files import Source
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Text
 
-_SIGNS = {"em": "*", "strong": "**", "sup": "^", "sub": "~"}
+_DELIMITERS = {"em": "*", "strong": "**", "sup": "^", "sub": "~"}
 _TAGS = {"em": "i", "strong": "b", "sup": "sup", "sub": "sub"}
 
-# What to escape, from the least to all that could be markup.
+# The characters to escape at each level, from the fewest to all that could be markup.
 _ESCAPES = (r"[\\`*]", r"[\\`*_^~$<&]", r"[!-/:-@\[-`{-~]")
 _OPENS_A_BLOCK = r"(?m)^\d+(?=[.)](?:\s|$))|^(?=[#>%+=:|-]|\(.*\)=$)"  # 1. or #
 _PLAIN = lazy(r"[^\W\d_][^\\`*_^~$<&\[\n]*(?<!\s)")
 
 
 def to_markdown(text: Text) -> str:
-    """The plainest spelling that our own reader gives back unchanged, as a paragraph.
+    """Return the simplest Markdown paragraph that our reader parses back to `text`.
 
     >>> print(to_markdown(Text("CO2, 3~4 h, 2*", [Mark(2, 3, "sub"), Mark(12, 14, "sup")])))
     CO~2~, 3~4 h, ^2\\*^
@@ -41,7 +41,8 @@ def _write(text: Text, level: int, tagged: bool) -> str:
     literal = None
     for event in nested(text):
         if isinstance(event, str):
-            parts.append(_literal(event, literal, tagged) if literal else _escaped(event, level))
+            escaped = re.sub(_ESCAPES[level], r"\\\g<0>", event)
+            parts.append(_literal(event, literal, tagged) if literal else escaped)
             continue
         opens, mark = event
         literal = mark if opens and mark.kind in LITERAL else None
@@ -49,9 +50,9 @@ def _write(text: Text, level: int, tagged: bool) -> str:
             parts.append(f'<a href="{escape(mark.data)}">' if opens else "</a>")
         elif mark.kind == "link":
             parts.append("[" if opens else f"]({link_address(mark.data)})")
-        elif mark.kind in _SIGNS:
+        elif mark.kind in _DELIMITERS:
             tag = f"<{'' if opens else '/'}{_TAGS[mark.kind]}>"
-            parts.append(tag if tagged else _SIGNS[mark.kind])
+            parts.append(tag if tagged else _DELIMITERS[mark.kind])
     written = "".join(parts)
     if level == 1:
         written = re.sub(_OPENS_A_BLOCK, lambda match: match[0] + "\\", written)
@@ -60,12 +61,8 @@ def _write(text: Text, level: int, tagged: bool) -> str:
     return written
 
 
-def _escaped(plain: str, level: int) -> str:
-    return re.sub(_ESCAPES[level], r"\\\g<0>", plain)
-
-
 def link_address(address: str) -> str:
-    """An address as it is written between a link's round brackets."""
+    """Escape an address for use between a link's parentheses."""
     escaped = re.sub(r"[\\<>()]|&(?=#?\w+;)", r"\\\g<0>", address)
     return f"<{escaped}>" if re.search(r"\s|^$", address) else escaped
 

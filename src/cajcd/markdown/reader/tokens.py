@@ -1,0 +1,283 @@
+"""Converts markdown-it's block tokens to blocks of rich text."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection
+from functools import partial
+
+from markdown_it.rules_core import StateCore
+from markdown_it.token import Token
+from markdown_it.utils import EnvType
+
+from cajcd.manuscript.blocks import Block, BlockKind, ContainerKind, Document
+from cajcd.markdown.reader.import_marks import find_gaps
+from cajcd.markdown.reader.inline import MARKUP, Inline
+from cajcd.markdown.reader.lines import Lines, slice_html
+from cajcd.markdown.reader.warnings import FENCE_UNCLOSED, FOOTNOTE_MISSING, TABLE_ROW
+from cajcd.markdown.syntax.directives import Directive, read_directive, refuse_directives
+from cajcd.markdown.syntax.html_blocks import HARD_BREAK, balance_blocks
+from cajcd.markdown.syntax.parser import parser
+from cajcd.markdown.syntax.tokenizer import Tokenizer
+from cajcd.markup.block_list import BlockList
+from cajcd.markup.limits import MAX_DELIMITERS, UNSAFE_HTML, Refusal
+from cajcd.source.files import Source
+from cajcd.source.text import Span, Text
+
+_CONTAINERS: dict[str, BlockKind] = {
+    "list_item_open": "item",
+    "blockquote_open": "quote",
+    "footnote_reference_open": "footnote",
+}
+_CLOSERS = {name.replace("_open", "_close") for name in _CONTAINERS}
+_LEAVES: dict[str, BlockKind] = {
+    "th_open": "cell",
+    "td_open": "cell",
+    "caption_open": "caption",
+    "heading_open": "heading",
+}
+_OPENED: dict[str, ContainerKind] = {
+    **dict.fromkeys(("table_open", "html_table_open"), "table"),
+    **dict.fromkeys((*_CONTAINERS, "dt_open", "dd_open"), "other"),
+}
+_HTML_CONTAINERS: dict[str, ContainerKind] = {
+    "figure": "html-figure",
+    "figcaption": "figcaption",
+    **dict.fromkeys(("blockquote", "li", "h1", "h2", "h3", "h4", "h5", "h6"), "other"),
+}
+
+
+def _is_unclosed(fence: Token) -> bool:
+    first, stop = fence.map or (0, 0)
+    content = fence.content
+    return stop - first - 1 == content.count("\n") + (content[-1:] not in "\n")
+
+
+class TokenReader(BlockList, ABC):
+    """Collects blocks from every kind of token but directives, which a subclass reads."""
+
+    def __init__(
+        self, env: EnvType, foreign_roles: Collection[str] = (), tokenizer: Tokenizer | None = None
+    ) -> None:
+        super().__init__()
+        self.env, self._foreign_roles, self._tokenizer = env, foreign_roles, tokenizer
+        self._kinds: list[BlockKind] = ["paragraph"]  # of a paragraph, in each open container
+        self._footnotes: set[str] = set()
+        self._footnote_marks: list[tuple[str, Span]] = []
+        self._row: int | None = None  # the line of the open row of a pipe table
+        self._marker: Text | None = None
+        self._marker_ends: dict[int, int] = {}
+
+    @abstractmethod
+    def _directive(self, lines: Lines, token: Token, directive: Directive) -> None: ...
+
+    def document(self, source: Source) -> Document:
+        if "{include}" not in source.text:  # another file may hold the notes
+            self.problems += (
+                FOOTNOTE_MISSING.at(span, found=f"[^{label}]")
+                for label, span in self._footnote_marks
+                if label not in self._footnotes
+            )
+        self.problems += find_gaps(source.text)
+        return self.frozen()
+
+    def read_text(self, lines: Lines, text: str) -> None:
+        if self._tokenizer:
+            self._tokenizer.read(text, partial(self.read, lines), lines.starts)
+            return
+        md = parser()
+        state = StateCore(text, md, self.env)
+        md.block.parse(text, md, self.env, state.tokens)
+        if "```" in text or "~~~" in text or ":::" in text:
+            refuse_directives(state)
+        if "<" in text:
+            balance_blocks(state)
+        self.read(lines, state.tokens)
+
+    def read(self, lines: Lines, tokens: list[Token]) -> None:
+        for first, html, at, attribute in self.env.pop("cajcd_attributes", ()):
+            span = lines.html(first, html).locate(at, html.find(">", at) + 1)
+            self.problems.append(Refusal(UNSAFE_HTML, attribute).at(span))
+        opener, outer_paths = None, []
+        for token in tokens:
+            if token.nesting > 0:
+                opener = token
+                outer_paths.append(self.open(kind) if (kind := _OPENED.get(token.type)) else None)
+                if token.type in _CONTAINERS:
+                    self._enter(lines, token)
+                elif token.type == "tr_open" and token.map and "within" not in token.meta:
+                    self._row = token.map[0]
+            elif token.nesting < 0:
+                self.path = self.path if (outer := outer_paths.pop()) is None else outer
+                if token.type in _CLOSERS:
+                    self._kinds.pop()
+                    self._marker = None
+                elif token.type == "tr_close" and self._row is not None:
+                    if rest := lines.rest_of_row(self._row):
+                        self.problems.append(Refusal(TABLE_ROW, rest.plain).at(rest.span))
+                    self._row = None
+            elif token.type == "inline" and opener:
+                self._leaf(lines, opener, token)
+            elif token.type == "plain_paragraphs":
+                for first, stop, content in token.meta["paragraphs"]:
+                    span = Span(lines.starts[first], lines.ends[stop - 1])
+                    self._add_text(self._kinds[-1], span, lines.tails(first, content))
+            elif token.type == "plain_cells":
+                self._cells(lines, token)
+            else:
+                self._other(lines, token)
+
+    def _enter(self, lines: Lines, token: Token) -> None:
+        self._kinds.append(_CONTAINERS[token.type])
+        if token.type == "blockquote_open" or not token.map:
+            return
+        line = token.map[0]
+        label = token.meta.get("label") or token.info + token.markup
+        if "label" in token.meta:
+            self._footnotes.add(label)
+        start = lines.offset(line, 0)
+        after = max(self._marker_ends.get(lines.ends[line], start) - start, 0)  # `1. 1. text`
+        self._marker = lines.find(line, label, after)
+        self._marker_ends = {lines.ends[line]: self._marker.span.end}
+
+    def _leaf(self, lines: Lines, opener: Token, token: Token) -> None:
+        kind = _LEAVES.get(opener.type) or self._kinds[-1]
+        if kind == "heading" and len(self._kinds) > 1:  # a quoted heading opens no section
+            kind = self._kinds[-1]
+        if not token.content and kind != "heading":
+            return
+        line = token.map[0] if token.map else 0
+        if ranges := token.meta.get("ranges"):
+            html = lines.html(*token.meta["within"][:2])
+            parts = [slice_html(html, start, end) for start, end in ranges]
+            content = parts[0] if len(parts) == 1 else Text.join(HARD_BREAK, parts)
+            token.map = [line, line + html.plain.count("\n", ranges[0][0], ranges[-1][1]) + 1]
+        elif opener.type in ("th_open", "td_open"):
+            content = lines.cell(line, token.content)
+        elif opener.markup.startswith("#"):
+            column = lines.lines[line].find("#") + len(opener.markup)
+            content = lines.find(line, token.content, column)
+        else:
+            content = lines.tails(line, token.content)
+        level = int(opener.tag[1]) if kind == "heading" else 0
+        span = lines.span(opener if opener.type == "heading_open" else token)
+        if "refused" in token.meta:
+            self._too_deep(token, span)
+        self._add_text(kind, span, content, level, token)
+
+    def _cells(self, lines: Lines, token: Token) -> None:
+        html, span = lines.html(*token.meta["within"][:2]), lines.span(token)
+        cells = [slice_html(html, start, end) for start, end in token.meta["ranges"] if start < end]
+        typed = "".join([cell.plain for cell in cells])
+        if "[" in typed or MARKUP.search(typed):
+            for cell in cells:
+                self._add_text("cell", span, cell)
+        else:
+            self.blocks += [Block("cell", span, c, 0, None, self.path, c.plain) for c in cells]
+
+    def _too_deep(self, token: Token, span: Span) -> None:
+        """Report a line that is nested too deeply. Consecutive lines share one problem."""
+        problem = token.meta["refused"].at(span)
+        last = self.problems[-1] if self.problems else None
+        if last and last.rule == problem.rule and last.span.end + 1 >= span.start:
+            self.problems[-1] = last._replace(span=Span(last.span.start, span.end))
+        else:
+            self.problems.append(problem)
+
+    def _add_text(
+        self, kind: BlockKind, span: Span, content: Text, level: int = 0, token: Token | None = None
+    ) -> None:
+        """Parse a block's inline markup, `content`, and add the block."""
+        text = content
+        before: tuple[Block, ...] = ()
+        after = before
+        if inline := self._inline(content, token):
+            text = inline.text.strip() if inline.has_textless else inline.text
+            self.problems += inline.problems
+            self._footnote_marks += inline.footnotes
+            if inline.images:
+                self.files += (image.address for image in inline.images)
+                before, after = _images(inline, span)
+                if not text:
+                    self.blocks += (image._replace(path=self.path) for image in before)
+                    self._marker = None
+                    return
+            # A comment inside a block is about that block, so it comes first.
+            for comment in inline.comments:
+                self.add("comment", span, comment, is_inline=True)
+        marker = None
+        if kind in ("item", "footnote"):
+            marker, self._marker = self._marker, None
+            level = self._kinds.count("item") if kind == "item" else 0
+        block = Block(
+            kind, span, text, level, marker, self.path, content.plain, False, before, after
+        )
+        self.blocks.append(block)
+        if inline and token and token.children:
+            token.meta["read"] = inline, block
+
+    def _inline(self, content: Text, token: Token | None) -> Inline | None:
+        """Read inline markup, or return None if there is none."""
+        if token and token.children:
+            return Inline(content, token.children, self._foreign_roles)
+        plain = content.plain
+        if not ("[" in plain and self.env.get("references")):
+            if not (markup := MARKUP.search(plain)):
+                return None
+            if len(plain) <= MAX_DELIMITERS and (simple := Inline.simple(content, markup)):
+                return simple
+        md = parser()
+        return Inline(content, md.inline.parse(plain, md, self.env, []), self._foreign_roles)
+
+    def _other(self, lines: Lines, token: Token) -> None:
+        if not token.map:
+            return
+        span, line = lines.span(token), token.map[0]
+        head = Span(span.start, lines.ends[line])
+        if "refused" in token.meta:
+            self.problems.append(token.meta["refused"].at(head))
+        elif token.type.endswith("fence") and _is_unclosed(token):
+            self.problems.append(FENCE_UNCLOSED.at(head, found=token.markup[:9]))
+        if token.type in ("fence", "colon_fence") and (directive := read_directive(token)):
+            self._directive(lines, token, directive)
+        elif token.type in ("fence", "code_block"):
+            self.add("code", span)
+        elif token.type == "front_matter":
+            self.add("yaml", span, lines.tails(line + 1, token.content))
+        elif token.type.startswith("math_block") or token.type == "amsmath":
+            typed = token.meta.get("typed", token.content)
+            text = lines.tails(line, typed) if "\n" in typed else lines.find(line, typed)
+            label = token.info or (" " if token.meta.get("numbered") == "" else "")
+            self.add("math", span, text.strip(), marker=Text(label) or None, raw=token.content)
+        elif token.type == "myst_line_comment":
+            self.add("comment", span, lines.tails(line, token.content))
+        elif "comment" in token.meta:
+            first, html, at = token.meta["within"]
+            text = lines.html(first, html)[at + 4 : at + 4 + len(token.meta["comment"])]
+            last = min(line + text.plain.count("\n"), len(lines.ends) - 1)
+            self.add("comment", Span(span.start, lines.ends[last]), text)
+        elif (tag := token.meta.get("tag")) and "refused" not in token.meta and tag.name != "hr":
+            self.add("other", span, is_inline=True)
+            if (kind := _HTML_CONTAINERS.get(tag.name)) and not tag.closing:
+                self.open(kind)
+            elif kind and (found := [n for n, open in enumerate(self.path) if open.kind == kind]):
+                self.path = self.path[: found[-1]]
+        else:
+            self.add("other", span)
+
+
+def _images(inline: Inline, span: Span) -> tuple[tuple[Block, ...], tuple[Block, ...]]:
+    """Return a paragraph's images: those before its text, and the others.
+
+    An image can be a figure only if it is on a line of its own, above or below all the text.
+    """
+    plain = inline.text.plain
+    start, end = len(plain) - len(plain.lstrip()), len(plain.rstrip())
+    above = [image for image in inline.images if image.at <= start]
+    below = [image for image in inline.images if image.at > start and image.at >= end]
+    apart = above if above and (not end or "\n" in plain[above[-1].at : start]) else []
+    apart = apart + (below if below and "\n" in plain[end : below[0].at] else [])
+    alone = {id(image) for image in apart if image.is_bare}
+    blocks = [
+        Block("image", span, i.address, marker=Text(i.alt), is_inline=id(i) not in alone)
+        for i in inline.images
+    ]
+    return tuple(blocks[: len(above)]), tuple(blocks[len(above) :])
