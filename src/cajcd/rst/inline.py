@@ -1,7 +1,8 @@
-"""The inline content of a reStructuredText block, as rich text."""
+"""Parses the inline markup of a reStructuredText block to rich text."""
 
 import re
 from collections.abc import Collection
+from itertools import compress
 
 from cajcd.markup.limits import MARKUP_LIMIT, UNSAFE_LINK, Refusal, has_too_much_markup, is_safe_url
 from cajcd.markup.names import role_mark
@@ -12,7 +13,7 @@ from cajcd.source.language import Message
 from cajcd.source.text import MarkKind, Span, Text
 from cajcd.source.width import is_cjk
 
-TIGHT_ROLE = Rule(
+ROLE_SPACING = Rule(
     "role-spacing",
     "warning",
     "reStructuredText, inline markup recognition rules",
@@ -36,9 +37,9 @@ def read_inline(
     problems: list[Problem],
     foreign_roles: Collection[str] = (),
     *,
-    rigid: bool = False,
+    aligned: bool = False,
 ) -> Text:
-    r"""What the typed characters say. In a `rigid` place, a table or a title, no repair fits.
+    r"""Parse inline markup. `aligned` text (a cell or a title) can't grow, so it gets no repair.
 
     >>> read_inline(Text.at(r"CO\ :sub:`2`"), [])
     Text('CO2', [Mark(start=2, end=3, kind='sub', data='')])
@@ -51,8 +52,8 @@ def read_inline(
     for markup in find_markup(typed.plain):
         parts.append(_unescaped(typed[done : markup.start]))
         parts.append(_read(typed, markup, problems, foreign_roles))
-        if markup.role and any(markup.tight):
-            problems += _tight_role(typed, markup, rigid)
+        if markup.role and any(markup.needs_space):
+            problems += _spacing_problems(typed, markup, aligned)
         done = markup.end
     return Text.concat([*parts, _unescaped(typed[done:])]) if parts else _unescaped(typed)
 
@@ -73,7 +74,7 @@ def _read(typed: Text, markup: Markup, problems: list[Problem], foreign: Collect
 
 
 def _link(content: Text, problems: list[Problem]) -> Text:
-    """`text <address>`_, or the name of a target."""
+    """Parse `text <address>`_, or a reference to a named target."""
     bracket = content.plain.rfind("<")
     if bracket < 0 or not content.plain.endswith(">"):
         return content.marked("link")
@@ -85,11 +86,11 @@ def _link(content: Text, problems: list[Problem]) -> Text:
     return shown
 
 
-def _tight_role(typed: Text, markup: Markup, rigid: bool) -> list[Problem]:
+def _spacing_problems(typed: Text, markup: Markup, aligned: bool) -> list[Problem]:
     kind, name = role_mark(markup.role)
     beside = typed.plain[markup.start - 1 : markup.start] + typed.plain[markup.end : markup.end + 1]
     if (kind == "code" or name in CITATION_ROLES) and not any(map(is_cjk, beside)):
         return []
     span = typed.locate(markup.start, markup.end)
-    edges = [edge for edge, tight in zip(span, markup.tight, strict=True) if tight and not rigid]
-    return [TIGHT_ROLE.at(span, fix=[Edit(Span(e, e), "\\ ") for e in edges], name=markup.role)]
+    edges = () if aligned else compress(span, markup.needs_space)
+    return [ROLE_SPACING.at(span, fix=[Edit(Span(e, e), "\\ ") for e in edges], name=markup.role)]

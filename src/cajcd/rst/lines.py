@@ -1,4 +1,4 @@
-"""Lines of reStructuredText, each with its indent and its place in the source."""
+"""Lines of reStructuredText, each with its indent and its source position."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -10,7 +10,7 @@ _TAB = 8
 
 
 class Line(NamedTuple):
-    """What a line holds, without the white space around it."""
+    """A line's text, without the white space around it."""
 
     text: str
     at: int  # the offset of `text`
@@ -18,7 +18,7 @@ class Line(NamedTuple):
     span: Span  # the whole line of the file
 
     def after(self, count: int) -> "Line":
-        """What follows a marker of so many characters."""
+        """Return the rest of the line after a marker of `count` characters."""
         rest = self.text[count:].lstrip()
         skipped = len(self.text) - len(rest)
         return Line(rest, self.at + skipped, self.indent + skipped, self.span)
@@ -29,16 +29,15 @@ def read_lines(source: Source) -> list[Line]:
     for start, typed in zip(source.line_starts, source.text.split("\n"), strict=True):
         text = typed.lstrip()
         lead = typed[: len(typed) - len(text)]
-        # Ideographic spaces indent a Chinese paragraph's first line, and no block.
+        # Ideographic spaces indent a Chinese paragraph's first line, so they don't start a block.
         indent = len(lead[: len(lead) - len(lead.lstrip(" \t"))].expandtabs(_TAB))
-        lines.append(
-            Line(text.rstrip(), start + len(lead), indent, Span(start, start + len(typed)))
-        )
+        span = Span(start, start + len(typed))
+        lines.append(Line(text.rstrip(), start + len(lead), indent, span))
     return lines
 
 
 def joined(lines: Iterable[Line]) -> Text:
-    """Lines as one text, with their breaks."""
+    """Join lines into one text, keeping the line breaks."""
     parts: list[Text] = []
     for line in lines:
         if parts:
@@ -52,7 +51,7 @@ def span_of(lines: Sequence[Line]) -> Span:
 
 
 def end_of_indented(lines: Sequence[Line], start: int, margin: int) -> int:
-    """Past the last of the lines from `start` that lie to the right of a margin."""
+    """Return the index after the run of lines from `start` that are indented beyond `margin`."""
     end = start
     for index in range(start, len(lines)):
         if lines[index].text:

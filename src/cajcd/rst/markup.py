@@ -1,11 +1,12 @@
-"""Where the inline markup of reStructuredText stands in a string.
+"""Finds the inline markup of reStructuredText in a string.
 
-docutils keeps no columns, and takes Han characters for letters of a word, so it sees no markup
-that touches one. The rules here are its own, with such markup found too and said to be `tight`.
+docutils keeps no columns, and treats Han characters as letters, so it misses markup that touches
+one. We follow its rules, but also find such markup, and flag it with `needs_space`.
 """
 
 import re
 from collections.abc import Iterator
+from itertools import compress
 from typing import NamedTuple
 from unicodedata import category
 
@@ -25,7 +26,7 @@ _PAIRS = frozenset({"''", '""', "<>", "()", "[]", "{}", "（）", "“”", "‘
 
 
 class Markup(NamedTuple):
-    """`text[start:end]` is the whole, and `text[first:last]` what it holds."""
+    """`text[start:end]` is the whole markup, and `text[first:last]` is its content."""
 
     start: int
     first: int
@@ -33,32 +34,31 @@ class Markup(NamedTuple):
     end: int
     opener: str  # `**`, `*`, two backquotes, one, or `[` for a footnote's mark
     role: str = ""
-    tight: tuple[bool, bool] = (False, False)  # docutils needs `\ ` before it, and after it
+    needs_space: tuple[bool, bool] = (False, False)  # whether docutils needs `\ ` before, after
 
 
 def find_markup(text: str) -> Iterator[Markup]:
-    """Each piece of inline markup, in order.
+    """Yield each piece of inline markup, in order.
 
-    >>> [(m.opener, m.role, m.tight) for m in find_markup("a *b* 见:math:`x`，2*3*4")]
+    >>> [(m.opener, m.role, m.needs_space) for m in find_markup("a *b* 见:math:`x`，2*3*4")]
     [('*', '', (False, False)), ('`', 'math', (True, False))]
     """
     at = 0
-    unclosed: set[tuple[str, bool]] = set()  # one vain search is enough, and keeps time linear
+    unclosed: set[tuple[str, bool]] = set()  # never repeat a failed search: keeps time linear
     masked = _ESCAPED.sub("\0\0", text)
     while match := _OPENER.search(masked, at):
         start, at = match.span()
         role = match["role"] or ""
         opener = "`" if role else "[" if match["note"] else match[0]
         before = text[start - 1 : start]
-        tight = not may_precede(before)
-        # 长*宽*高 is a product, and nothing but a role is taken for markup inside a Latin word.
-        lenient = opener != "*"
-        if tight and not (role or (lenient and is_cjk(before))):
-            continue
-        if opener == "[":
-            yield Markup(start, at, at, at, opener, "", (tight, not may_follow(text[at : at + 1])))
+        touches = not may_precede(before)
+        # 长*宽*高 is a product, and inside a Latin word only a role counts as markup.
+        if touches and not (role or (opener != "*" and is_cjk(before))):
             continue
         following = text[at : at + 1]
+        if opener == "[":
+            yield Markup(start, at, at, at, opener, "", (touches, not may_follow(following)))
+            continue
         if not following.strip() or (not role and before + following in _PAIRS):
             continue
         if (opener, bool(role)) in unclosed:
@@ -69,7 +69,7 @@ def find_markup(text: str) -> Iterator[Markup]:
             continue
         first, at = at, closer.end()
         role = role or closer.groupdict().get("role") or ""
-        edges = (tight, not may_follow(text[at : at + 1]))
+        edges = (touches, not may_follow(text[at : at + 1]))
         yield Markup(start, first, closer.start(), at, opener, role, edges)
 
 
@@ -98,7 +98,7 @@ def _is_boundary(character: str, ascii_marks: str, bracket: str) -> bool:
 
 
 def loosened(text: str) -> str:
-    r"""With an escaped space, which prints as nothing, wherever docutils needs one.
+    r"""Insert an escaped space, which prints as nothing, wherever docutils needs one.
 
     >>> print(loosened("**摘要：**本文"))
     **摘要：**\ 本文
@@ -106,8 +106,7 @@ def loosened(text: str) -> str:
     parts: list[str] = []
     done = 0
     for markup in find_markup(text):
-        for edge, tight in zip((markup.start, markup.end), markup.tight, strict=True):
-            if tight:
-                parts += (text[done:edge], "\\ ")
-                done = edge
+        for edge in compress((markup.start, markup.end), markup.needs_space):
+            parts += (text[done:edge], "\\ ")
+            done = edge
     return "".join([*parts, text[done:]])

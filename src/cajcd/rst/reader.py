@@ -1,7 +1,7 @@
-"""A reStructuredText file as blocks of rich text, with the place of every character.
+"""Reads a reStructuredText file as blocks of rich text, with source positions.
 
-docutils keeps no columns, and runs a file's directives as it reads them, so the blocks are found
-here. Wrapped lines belong to their paragraph or list item however they are indented.
+docutils keeps no columns and runs directives as it parses, so we find the blocks ourselves.
+Wrapped lines belong to their paragraph or list item however they are indented.
 """
 
 import re
@@ -33,12 +33,12 @@ _FOOTNOTE = re.compile(r"\[([^\]\s]++)\](?=\s|$)")  # [#a]
 _TARGET = re.compile(r"_[^:]*+:")  # _name:
 _LINE_BREAK = re.compile("\n")
 
-_READERS = ("include", "csv-table")
+_FILE_READERS = ("include", "csv-table")
 _SPHINX_FIELDS = frozenset({"orphan", "tocdepth", "nocomments", "nosearch", "no-search"})
 
 
 def read_rst(source: Source, foreign_roles: Collection[str] = ()) -> Document:
-    """Read a file's blocks, and what is wrong with its markup."""
+    """Read a file's blocks and markup problems."""
     reader = _RstReader(foreign_roles)
     reader.read(read_lines(source), 0, "paragraph")
     return reader.frozen()
@@ -55,7 +55,7 @@ class _RstReader(BlockList):
         self._marker: Text | None = None
 
     def read(self, lines: Sequence[Line], margin: int | None, kind: BlockKind) -> None:
-        """Read lines whose paragraphs are of a kind. The margin is by default the first line's."""
+        """Read lines, giving paragraphs this `kind`. `margin` defaults to the first indent."""
         filled = [line for line in lines if line.text]
         if not filled:
             return
@@ -124,14 +124,14 @@ class _RstReader(BlockList):
             return start
         if (under[0], over) not in self._styles:
             self._styles.append((under[0], over))
-        text = self._inline(joined([lines[end - 2]]), rigid=True)
+        text = self._inline(joined([lines[end - 2]]), aligned=True)
         level, self._number = self._styles.index((under[0], over)) + 1, 0
         self.add("heading", span_of(lines[start:end]), text, level=level, raw=title)
         return end
 
     def _item(self, lines: Sequence[Line], start: int, width: int, kind: BlockKind) -> int:
         head, end = lines[start], start + 1
-        while end < len(lines) and _wraps(lines[end], head.indent):
+        while end < len(lines) and _continues_item(lines[end], head.indent):
             end += 1
         end = end_of_indented(lines, end, head.indent)
         marker = Text.at(head.text[:width], head.at)
@@ -190,11 +190,11 @@ class _RstReader(BlockList):
         if name in ("cajcd", "cajcd:cajcd"):
             self.add("metadata", span, self._inline(joined(lines)))
             return
-        argument, options, content = _parts(lines)
+        argument, options, content = _split_directive(lines)
         typed = joined(argument)
         if name in REFUSED_DIRECTIVES or not name.isascii():
             self.problems.append(Refusal(UNSAFE_DIRECTIVE, f"{name}::").at(lines[0].span))
-        for option in sorted({"parser", "url"} & options.keys()) if name in _READERS else ():
+        for option in sorted({"parser", "url"} & options.keys()) if name in _FILE_READERS else ():
             self.problems.append(Refusal(UNSAFE_DIRECTIVE, f"{name} :{option}:").at(lines[0].span))
         if "target" in options:
             self._check_address(options["target"])
@@ -236,12 +236,12 @@ class _RstReader(BlockList):
         if not is_safe_url(address.plain):
             self.problems.append(Refusal(UNSAFE_LINK, address.plain).at(address.span))
 
-    def _inline(self, typed: Text, *, rigid: bool = False) -> Text:
-        return read_inline(typed, self.problems, self._foreign_roles, rigid=rigid)
+    def _inline(self, typed: Text, *, aligned: bool = False) -> Text:
+        return read_inline(typed, self.problems, self._foreign_roles, aligned=aligned)
 
     def _prose(self, kind: BlockKind, lines: Sequence[Line]) -> None:
         typed = joined(lines)
-        text = self._inline(typed, rigid=kind == "cell").strip()
+        text = self._inline(typed, aligned=kind == "cell").strip()
         if not text:
             self.add("other", span_of(lines), is_inline=not typed)
             return
@@ -251,13 +251,15 @@ class _RstReader(BlockList):
         self.add(kind, span_of(lines), text, level=level, marker=marker, raw=typed.plain)
 
 
-def _wraps(line: Line, margin: int) -> bool:
-    """Whether a line straight after an item's goes on with it, though it may not be indented."""
+def _continues_item(line: Line, margin: int) -> bool:
+    """Whether a line directly below a list item continues it, even without an indent."""
     opens = _ITEM.match(line.text) or line.text.startswith(".. ")
     return bool(line.text) and (line.indent > margin or not opens)
 
 
-def _parts(lines: Sequence[Line]) -> tuple[Sequence[Line], dict[str, Text], Sequence[Line]]:
+def _split_directive(
+    lines: Sequence[Line],
+) -> tuple[Sequence[Line], dict[str, Text], Sequence[Line]]:
     """Split a directive into its argument, of at least one line, its options and its content."""
     blank = next((n for n in range(1, len(lines)) if not lines[n].text), len(lines))
     fields = [(n, match) for n in range(1, blank) if (match := _FIELD.match(lines[n].text))]

@@ -1,4 +1,4 @@
-"""The cells of grid tables and simple tables, as docutils cuts them, with their places."""
+"""Splits grid tables and simple tables into cells as docutils does, keeping source positions."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ _BORDER = re.compile(r"[-=+| ]*")
 
 
 def end_of_table(lines: Sequence[Line], start: int) -> int:
-    """Past the table that opens at a line. That is `start` if none does."""
+    """Return the index after the table that begins at `start`, or `start` if there is none."""
     top, end = lines[start].text, start
     if _GRID_TOP.fullmatch(top):
         while end < len(lines) and lines[end].text.startswith(("+", "|")):
@@ -25,7 +25,7 @@ def end_of_table(lines: Sequence[Line], start: int) -> int:
 
 
 def cells(lines: Sequence[Line]) -> Iterator[list[Line]]:
-    """The lines of each cell, row by row. Of a malformed table, each line is a cell."""
+    """Yield the lines of each cell, row by row. In a malformed table, each line is one cell."""
     from docutils.parsers.rst import tableparser
     from docutils.statemachine import StringList
 
@@ -39,15 +39,15 @@ def cells(lines: Sequence[Line]) -> Iterator[list[Line]]:
     except (tableparser.TableMarkupError, AssertionError, IndexError):
         yield from ([line] for line in lines if not _BORDER.fullmatch(line.text))
         return
-    passed = [0] * len(lines)  # how much of each line the cells so far have taken
+    consumed = [0] * len(lines)  # for each line, the column where the last cell ended
     for row in (*head, *body):
         for _, _, first, content in filter(None, row):
             found = []
             for index, typed in enumerate(content, first):
                 line, text = lines[index], typed.strip()
-                column = line.text.find(text, passed[index])
+                column = line.text.find(text, consumed[index])
                 column = column if column >= 0 else max(line.text.find(text), 0)
-                passed[index] = column + len(text)
+                consumed[index] = column + len(text)
                 indent = len(typed) - len(typed.lstrip())
                 found.append(Line(text, line.at + column, indent, line.span))
             yield found

@@ -1,17 +1,17 @@
-"""Rich text as inline reStructuredText."""
+"""Writes rich text as inline reStructuredText."""
 
 import re
 
 from cajcd.rst.markup import may_follow, may_precede
 from cajcd.source.text import Mark, Text
 
-# What could open markup, or end the name of a link, and what could open a block.
+# Characters that could start markup or end a link's name, and positions that could start a block.
 _SPECIAL = re.compile(r"[\\*`|]|_(?![^\W_])")
 _BLOCK_OPENER = re.compile(r"(?m)^(?=(?:[-+•‣⁃]|\.\.|#[.)]|:[^:`\n]+:)(?:\s|$))|(?<=:)(?=:$)")
 
 
 def to_rst(text: Text) -> str:
-    r"""Source that reads back as the text. rST nests no markup, so the innermost mark is kept.
+    r"""Return rST that parses back to `text`. rST can't nest markup, so the innermost mark wins.
 
     >>> print(to_rst(Text("CO2浓度*", [Mark(2, 3, "sub")])))
     CO\ :sub:`2`\ 浓度\*
@@ -40,7 +40,7 @@ def to_rst(text: Text) -> str:
 
 
 def _quoted(before: str, markup: str) -> bool:
-    """Whether markup would be taken for a quoted character, or for the end of a role's name."""
+    """Whether docutils would mistake the markup for a quoted character or part of a role."""
     return before == ":" or (not before.isspace() and markup.lstrip("*`")[:1] in "'\">)]}）”’】》")
 
 
