@@ -1,7 +1,7 @@
-"""The names by which builders know the parts of an article's doctree.
+"""The class names by which builders recognise the parts of an article's doctree.
 
-An article is made of standard docutils nodes, so that every stock builder can write it. Its
-parts are told by these classes, and carry what else is known in `cajcd_*` attributes.
+An article consists of standard docutils nodes, so that every standard builder can write it. These
+classes identify its parts, and `cajcd_*` attributes hold any other data.
 """
 
 from docutils import nodes
@@ -26,7 +26,7 @@ WIDE = "cajcd-wide"
 COLUMN = "cajcd-column"
 XREF = "cajcd-xref"
 FOOTNOTES = "cajcd-footnotes"
-MISSING = "cajcd-missing"  # in the place of an image that can't be used
+MISSING = "cajcd-missing"  # the placeholder for an image that can't be used
 BREAK = "cajcd-break"
 UNDERLINE = "cajcd-underline"
 STRIKE = "cajcd-strike"

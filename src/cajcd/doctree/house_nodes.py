@@ -1,4 +1,4 @@
-"""The front matter and the reference list in the house form, as nodes."""
+"""Builds the nodes for the front matter and the reference list, in the house form."""
 
 from collections.abc import Iterator, Sequence
 
@@ -18,15 +18,14 @@ from cajcd.manuscript.house_style import (
 from cajcd.manuscript.model import Article
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.source.files import Source
-from cajcd.source.text import Text
 from cajcd.source.width import unwrap
 
-# The fields whose rows change when an article is placed in its issue.
-_PLACED = ("clc", "document_code", "article_id", "doi")
+# The article's codes and numbers. Their rows change when its issue is paginated.
+_CODES = ("clc", "document_code", "article_id", "doi")
 
 
 def title_nodes(front: FrontMatter) -> list[nodes.Node]:
-    """The title and subtitle, or nothing."""
+    """Return the nodes of the title and subtitle, or an empty list."""
     return _title(front.own) or _title(front.translation)
 
 
@@ -37,14 +36,13 @@ def _title(lines: Sequence[FrontMatterLine]) -> list[nodes.Node]:
             found += to_nodes(line.value)
         elif line.name == "subtitle":
             found += [nodes.Text(" ")] if line.language == "en" else []
-            found.append(
-                nodes.inline("", "", *to_nodes(line.value), classes=[class_names.SUBTITLE])
-            )
+            subtitle = to_nodes(line.value)
+            found.append(nodes.inline("", "", *subtitle, classes=[class_names.SUBTITLE]))
     return found
 
 
 def front_node(article: Article, front: FrontMatter) -> nodes.container:
-    """All the front matter but the title."""
+    """Build all the front matter except the title."""
     node = nodes.container(classes=[class_names.FRONT])
     node.extend(_paragraphs(article, front.own))
     if front.translation:
@@ -62,10 +60,10 @@ def front_node(article: Article, front: FrontMatter) -> nodes.container:
 
 
 def renumber_front(front: nodes.Element, paginated: Article, style: HouseStyle) -> None:
-    """Print the article number and DOI that an article has in its issue."""
-    numbers = {name: getattr(paginated, name) for name in ("language", "kept", *_PLACED)}
-    lines = [line for line in front_matter(Article(**numbers), style).own if line.name in _PLACED]
-    kept = [child for child in front.children if not _is_field(child, _PLACED)]
+    """Update the front matter with the article number and DOI that pagination assigned."""
+    numbers = {name: getattr(paginated, name) for name in ("language", "kept", *_CODES)}
+    lines = [line for line in front_matter(Article(**numbers), style).own if line.name in _CODES]
+    kept = [child for child in front.children if not _is_field(child, _CODES)]
     later = (
         n for n, c in enumerate(kept) if isinstance(c, nodes.container) or _is_field(c, ["note"])
     )
@@ -110,7 +108,7 @@ def _field(article: Article, line: FrontMatterLine) -> list[nodes.Node]:
     label = nodes.strong("", line.label, classes=[class_names.LABEL])
     head: list[nodes.Node] = [label, *([nodes.Text(line.gap)] if line.gap else [])]
     values = {"clc": article.clc}.get(line.name) or [getattr(article, line.name, None)]
-    if line.name not in _PLACED or line.name in dict(article.kept) or line.name == "document_code":
+    if line.name not in _CODES or line.name in dict(article.kept) or line.name == "document_code":
         return [*(head if line.label else []), *to_nodes(line.value)]
     separator = "；" if line.language == "zh" else "; "
     printed = [(nodes.Text(separator), identifier_node(v, line.language)) for v in values if v]
@@ -120,7 +118,7 @@ def _field(article: Article, line: FrontMatterLine) -> list[nodes.Node]:
 
 
 def entry_nodes(bibliography: Bibliography, source: Source, line: int) -> list[nodes.paragraph]:
-    """The reference list. An entry from a bibliography file is given the list's `line`."""
+    """Build the reference list. Entries from a bibliography file get the list's `line`."""
     entries = []
     for index, listed in enumerate(bibliography.listed):
         entry = nodes.paragraph(
@@ -130,16 +128,12 @@ def entry_nodes(bibliography: Bibliography, source: Source, line: int) -> list[n
         entry.line = line if listed.imported else source.position(listed.entry.span.start)[0]
         if listed.label:
             entry += (nodes.inline("", listed.label, classes=[class_names.NUMBER]), nodes.Text(" "))
-        first, *others = (_one_line(text) for text in bibliography.versions(listed))
+        first, *others = (to_nodes(unwrap(text)) for text in bibliography.versions(listed))
         entry += first
         for other in others:
             entry += (nodes.Text(" "), nodes.inline("", "", *other, classes=[class_names.PARALLEL]))
         entries.append(entry)
     return entries
-
-
-def _one_line(text: Text) -> list[nodes.Node]:
-    return to_nodes(unwrap(text))
 
 
 def link_back(
@@ -152,9 +146,7 @@ def link_back(
         for anchor in citation["cajcd_targets"]:
             entry = waiting.pop(anchor, None)
             number = entry.children[0] if entry else None
-            if isinstance(number, nodes.inline) and class_names.has_class(
-                number, class_names.NUMBER
-            ):
+            if isinstance(number, nodes.inline) and class_names.NUMBER in number["classes"]:
                 if not citation["ids"]:
                     tree.add_id(document, citation, anchor.replace("ref", "cite"))
                 link = nodes.reference("", "", *number.children, refid=citation["ids"][0])

@@ -1,4 +1,4 @@
-"""Taking an article's doctree apart, in the ways that the Typst and JATS writers share."""
+"""Helpers that the Typst and JATS writers share for reading an article's doctree."""
 
 from base64 import b64decode
 from collections.abc import Callable, Sequence
@@ -11,18 +11,18 @@ from docutils import nodes
 from cajcd.doctree import class_names
 from cajcd.doctree.class_names import has_class
 
-# Nodes by their tag names: those that print nothing, and are meant to,
+# Tag names of the nodes that print nothing by design,
 SILENT = frozenset(("target", "comment", "substitution_definition", "index", "system_message"))
-# those in running text that print only what they hold,
+# of the inline nodes that print only their children,
 BARE = ("inline", "abbreviation", "acronym", "generated", "problematic", "classifier")
-# and links.
+# and of links.
 LINKS = ("reference", "number_reference", "download_reference")
 
 _ALIGNMENTS = {f"text-{side}": side for side in ("left", "center", "right")}
 
 
 def numbered(node: nodes.Node) -> tuple[str, list[nodes.Node]]:
-    """The number that opens a heading, a caption or an entry, and what follows its space."""
+    """Split a heading, a caption or an entry into its number and the nodes after the space."""
     children = list(node.children)
     if not children or not has_class(children[0], class_names.NUMBER):
         return "", children
@@ -31,24 +31,23 @@ def numbered(node: nodes.Node) -> tuple[str, list[nodes.Node]]:
 
 
 def caption_of(node: nodes.Element) -> nodes.Element | None:
-    """A figure's caption, or a table's title."""
+    """Return a figure's caption or a table's title."""
     return next((c for c in node.children if isinstance(c, nodes.caption | nodes.title)), None)
 
 
 def caption_versions(caption: nodes.Node) -> list[nodes.Node]:
-    """A caption in each of its languages."""
-    return [child for child in caption.children if has_class(child, class_names.CAPTION)] or [
-        caption
-    ]
+    """Return one node for each language of a caption."""
+    versions = [child for child in caption.children if has_class(child, class_names.CAPTION)]
+    return versions or [caption]
 
 
 class ImageFile(NamedTuple):
-    name: str  # for messages, and with the file's ending
+    name: str  # for messages; it includes the file extension
     content: Path | bytes
 
 
 def image_file(image: nodes.Element, folder: Path) -> ImageFile:
-    """An image's file, which some editors put into the manuscript itself (RFC 2397)."""
+    """Return an image's path, or its bytes if an editor embedded it as a data URL (RFC 2397)."""
     address = image["uri"]
     if not address.startswith("data:"):
         return ImageFile(address, folder / address)
@@ -60,18 +59,14 @@ def image_file(image: nodes.Element, folder: Path) -> ImageFile:
         return ImageFile(name, b"")
 
 
-def is_note(node: nodes.Node | None) -> bool:
-    """Whether it is a `注：` under a figure or a table."""
-    return isinstance(node, nodes.paragraph) and has_class(node, class_names.NOTE)
-
-
 def with_notes(
     blocks: Sequence[nodes.Node], takes_notes: Callable[[nodes.Node], bool]
 ) -> list[tuple[nodes.Node, list[nodes.Node]]]:
-    """Each block, with the notes that follow it if it is of a kind that has any."""
+    """Pair each block with the notes (`注：`) that follow it, if `takes_notes` accepts it."""
     groups: list[tuple[nodes.Node, list[nodes.Node]]] = []
     for node in blocks:
-        if is_note(node) and groups and takes_notes(groups[-1][0]):
+        is_note = isinstance(node, nodes.paragraph) and has_class(node, class_names.NOTE)
+        if is_note and groups and takes_notes(groups[-1][0]):
             groups[-1][1].append(node)
         else:
             groups.append((node, []))
@@ -79,7 +74,6 @@ def with_notes(
 
 
 def head_and_body(table: nodes.Element) -> tuple[list[nodes.Node], list[nodes.Node]]:
-    """A table's rows."""
     parts = [part for group in table.children for part in group.children]
     head = [row for part in parts if isinstance(part, nodes.thead) for row in part.children]
     body = [row for part in parts if isinstance(part, nodes.tbody) for row in part.children]
@@ -87,11 +81,11 @@ def head_and_body(table: nodes.Element) -> tuple[list[nodes.Node], list[nodes.No
 
 
 def alignment(entry: nodes.Element) -> str | None:
-    """The side that a cell's text was asked to keep to: left, center or right."""
+    """Return a cell's explicit alignment: left, center or right."""
     return next(filter(None, map(_ALIGNMENTS.get, entry["classes"])), None)
 
 
 def footnote_parts(note: nodes.Element) -> tuple[str, list[nodes.Node]]:
-    """A footnote's label, and its blocks."""
+    """Return a footnote's label and its blocks."""
     label = "".join(child.astext() for child in note.children if isinstance(child, nodes.label))
     return label, [child for child in note.children if not isinstance(child, nodes.label)]

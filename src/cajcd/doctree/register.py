@@ -33,6 +33,7 @@ def register_docutils() -> None:
 
 def is_free(name: str) -> bool:
     """Whether no one else has registered a role of this name."""
+    # docutils has no public list of roles, and `roles.role` needs a document's reporter.
     known = roles._role_registry | roles._roles  # type: ignore[attr-defined]
     return known.get(name) in (None, role, _printed_role)
 
@@ -43,14 +44,13 @@ def _printed_role(
     document = inliner.document
     typed, _ = role(name, rawtext, text, lineno, inliner)
     found = next(iter(scan(to_text(typed))), None)
-    if found is None:  # a citation: with no list to look in, it is printed as its keys
+    if found is None:  # a citation: there is no reference list, so print its keys
         return [nodes.superscript("", f"[{typed[0].astext()}]")], []
     messages = _messages(document, found.problems, lineno)
     if found.value is None:
         return typed, messages
-    return [
-        identifier_node(found.value, language_of_tag(document.settings.language_code))
-    ], messages
+    language = language_of_tag(document.settings.language_code)
+    return [identifier_node(found.value, language)], messages
 
 
 def _messages(
@@ -66,7 +66,7 @@ def _messages(
 
 
 class Metadata(Directive):
-    """`label: value` lines, printed in the house form."""
+    """The `cajcd` directive, which prints its `label: value` lines in the house form."""
 
     has_content: ClassVar[bool] = True
 

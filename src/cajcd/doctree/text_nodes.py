@@ -1,4 +1,4 @@
-"""Rich text as docutils nodes, and a node's inline content as rich text."""
+"""Converts between rich text and inline docutils nodes."""
 
 from collections.abc import Iterator, Sequence
 
@@ -17,7 +17,7 @@ _NODES: dict[MarkKind, type[nodes.TextElement]] = {
     "math": nodes.math,
 }
 _KINDS: dict[type[nodes.Node], MarkKind] = {node: kind for kind, node in _NODES.items()}
-_SILENT = (
+_TEXTLESS = (
     nodes.footnote_reference,
     nodes.image,
     nodes.raw,
@@ -27,12 +27,12 @@ _SILENT = (
 
 
 def role_node(name: str, content: str = "") -> nodes.inline:
-    """A role of ours, until the whole document is known and it can be printed."""
+    """Return a placeholder for one of our roles, which is rendered after the document is parsed."""
     return nodes.inline("", content, cajcd_role=name)
 
 
 def to_nodes(text: Text) -> list[nodes.Node]:
-    """Inline nodes. A link to `#name` is one within the document.
+    """Convert text to inline nodes. A link to `#ref-…` becomes an internal reference.
 
     >>> [node.tagname for node in to_nodes(Text("CO2", [Mark(2, 3, "sub")]))]
     ['#text', 'subscript']
@@ -70,19 +70,19 @@ def _node_for(mark: Mark) -> nodes.Element:
 
 
 def to_text(children: Sequence[nodes.Node]) -> Text:
-    """Inline nodes as the readers would give them, but with no place in the source."""
+    """Convert inline nodes to the text that the readers would give, without source positions."""
     parts: list[str] = []
     marks: list[Mark] = []
-    _gather(children, 0, parts, marks)
+    _collect(children, 0, parts, marks)
     return Text("".join(parts), marks)
 
 
-def _gather(children: Sequence[nodes.Node], at: int, parts: list[str], marks: list[Mark]) -> int:
-    """Add the characters and the marks of nodes that begin at an offset, and return their end."""
+def _collect(children: Sequence[nodes.Node], at: int, parts: list[str], marks: list[Mark]) -> int:
+    """Append the text and marks of nodes that start at offset `at`, and return the end offset."""
     for node in children:
         start = at
         if isinstance(node, nodes.Element) and _is_wrapper(node):
-            at = _gather(node.children, at, parts, marks)
+            at = _collect(node.children, at, parts, marks)
         else:
             parts.append(_characters(node))
             at += len(parts[-1])
@@ -92,7 +92,7 @@ def _gather(children: Sequence[nodes.Node], at: int, parts: list[str], marks: li
 
 
 def _is_wrapper(node: nodes.Node) -> bool:
-    """Whether a node only gives a style to text, so that it may be cut in two."""
+    """Whether a node only styles its text, and so can be split in two."""
     if type(node) is nodes.inline:
         return "cajcd_role" not in node and not has_class(node, BREAK)
     return _KINDS.get(type(node)) in ("em", "strong", "sup", "sub")
@@ -101,11 +101,11 @@ def _is_wrapper(node: nodes.Node) -> bool:
 def _characters(node: nodes.Node) -> str:
     if isinstance(node, nodes.Text):
         return as_text(node)
-    return "" if isinstance(node, _SILENT) else node.astext()
+    return "" if isinstance(node, _TEXTLESS) else node.astext()
 
 
 def as_text(leaf: nodes.Text) -> str:
-    """As `astext`, which takes long to learn that there is no backslash escape to undo."""
+    """Return `leaf.astext()`, faster when there is no backslash escape to undo."""
     return leaf.astext() if "\0" in leaf else str(leaf)
 
 
@@ -120,7 +120,7 @@ def _mark_for(node: nodes.Element) -> tuple[MarkKind, str] | None:
 
 
 def leaves(children: Sequence[nodes.Node]) -> Iterator[nodes.Node]:
-    """The nodes that `split` moves whole, and the text."""
+    """Yield the text nodes, and the nodes that `split` never divides."""
     for child in children:
         if _is_wrapper(child):
             yield from leaves(child.children)
@@ -128,15 +128,15 @@ def leaves(children: Sequence[nodes.Node]) -> Iterator[nodes.Node]:
             yield child
 
 
-def marks_only(children: Sequence[nodes.Node]) -> list[nodes.Node]:
-    """What has no characters in `to_text`, and yet must not be lost: footnote marks, images."""
+def textless_nodes(children: Sequence[nodes.Node]) -> list[nodes.Node]:
+    """Return the nodes that have no text in `to_text` but must be kept: footnote marks, images."""
     return [leaf for leaf in leaves(children) if not _characters(leaf)]
 
 
 def split(children: Sequence[nodes.Node], edges: Sequence[int]) -> list[list[nodes.Node]]:
-    """The nodes moved into the parts between ascending offsets of `to_text(children)`.
+    """Split nodes into groups at `edges`, which are ascending offsets in `to_text(children)`.
 
-    A formula, a link or the like goes whole into the part where it begins.
+    A node that can't be divided, such as a formula or a link, goes in the group where it starts.
     """
     parts: list[list[nodes.Node]] = [[] for _ in range(len(edges) + 1)]
     at = index = 0

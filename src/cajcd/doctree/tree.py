@@ -9,7 +9,7 @@ _Kind = TypeVar("_Kind", bound=nodes.Node)
 
 
 def find_all(root: nodes.Node, *kinds: type[_Kind]) -> list[_Kind]:
-    """The nodes of these kinds, in order: as `findall` gives them, in half its time."""
+    """Return the nodes of these types in document order, twice as fast as `findall`."""
     found: list[_Kind] = []
     _search([root], kinds, found)
     return found
@@ -26,7 +26,7 @@ def _search(
 
 
 def line_of(node: nodes.Node | None) -> int:
-    """The manuscript's line that a node comes from."""
+    """Return the source line of a node, or of its nearest ancestor that has one."""
     while node is not None:
         if isinstance(node, nodes.Element) and node.line:
             return node.line
@@ -35,7 +35,7 @@ def line_of(node: nodes.Node | None) -> int:
 
 
 def fill_lines(node: nodes.Element, around: int = 1) -> None:
-    """Give each block that the parser left without a line that of its content, or its parent's."""
+    """Give each block without a line number that of its content, or else of its parent."""
     if not node.line:
         first = next((n for n in node.findall(nodes.Element) if n.line), None)
         node.line = first.line if first else around
@@ -46,7 +46,7 @@ def fill_lines(node: nodes.Element, around: int = 1) -> None:
 
 
 def add_id(document: nodes.document, node: nodes.Element, wanted: str) -> str:
-    """Give a node its first id: the one wanted, with a serial number if that is taken."""
+    """Make `wanted` a node's first id, adding a serial number if that id is taken."""
     name = wanted
     while name in document.ids:
         document.id_counter[wanted] += 1
@@ -57,6 +57,6 @@ def add_id(document: nodes.document, node: nodes.Element, wanted: str) -> str:
 
 
 def set_children(parent: nodes.Element, children: Iterable[nodes.Node]) -> None:
-    """Replace all children at once: one by one, each would be sought among the others."""
+    """Replace all children at once. Replacing them one by one would take quadratic time."""
     parent.children = []
     parent.extend(children)

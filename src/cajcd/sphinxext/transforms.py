@@ -4,13 +4,13 @@ from sphinx.transforms import SphinxTransform
 
 from cajcd.doctree.transforms.article import ArticleTransform
 from cajcd.doctree.transforms.binding import bind
-from cajcd.doctree.transforms.footnotes import mend_footnotes
+from cajcd.doctree.transforms.footnotes import fix_footnotes
 from cajcd.sphinxext import contents, labels
 from cajcd.sphinxext.parsers import guard
 from cajcd.sphinxext.state import Build, Reading
 
 
-class _OfTheFile(SphinxTransform):
+class _ReadingTransform(SphinxTransform):
     def apply(self, **named: object) -> None:
         build = Build.of(self.env)
         if build.reading and not str(self.document["source"]).endswith(":<translated>"):
@@ -20,17 +20,17 @@ class _OfTheFile(SphinxTransform):
         raise NotImplementedError
 
 
-class Bind(_OfTheFile):
-    default_priority = 11  # just after Sphinx has given every node its typed source
+class Bind(_ReadingTransform):
+    default_priority = 11  # just after Sphinx has set every node's `rawsource`
 
     def run(self, build: Build, reading: Reading) -> None:
         if outline := reading.article.outline:
             bind(self.document, outline.blocks)
         if reading.is_manuscript:
-            mend_footnotes(self.document, reading.source, reading.article)
+            fix_footnotes(self.document, reading.source, reading.article)
 
 
-class Render(_OfTheFile):
+class Render(_ReadingTransform):
     default_priority = 705  # after footnotes and links are resolved, before titles are collected
 
     def run(self, build: Build, reading: Reading) -> None:

@@ -1,1 +1,1 @@
-"""From a file to a doctree, with the guards and the errors of the parsers."""
+"""Parses a file to a doctree, refusing unsafe markup and collecting the parser's errors."""

@@ -32,7 +32,7 @@ _LOCK = RLock()
 
 
 class Dispatcher:
-    """Subclasses say what is available: the build has Sphinx, and the linter only stand-ins."""
+    """Subclasses decide what is available: the build uses Sphinx, and the linter uses stubs."""
 
     def __init__(self, parsing: Parsing, *, is_markdown: bool = False) -> None:
         self.parsing, self.is_markdown = parsing, is_markdown
@@ -63,7 +63,7 @@ class Dispatcher:
                 directives.directive, roles.role = find_directive, find_role
 
     def _directive(self, name: str, found: Any, messages: list[Any]) -> tuple[Any, list[Any]]:
-        # docutils also knows its directives by their names in other languages.
+        # Check the class too, because docutils also accepts translated directive names.
         is_unsafe = isinstance(found, type) and issubclass(found, _UNSAFE_CLASSES)
         if is_unsafe or name.lower().rpartition(":")[2] in REFUSED_DIRECTIVES:
             return self.refused(), []
@@ -72,7 +72,7 @@ class Dispatcher:
             return found if self.is_markdown else self._caught(found), messages
         if found or not self.parsing.is_manuscript:
             return found, messages
-        return stand_in(lambda one: self._unknown("directives", name, line_of(one), DIRECTIVES)), []
+        return new_stub(lambda one: self._unknown("directives", name, line_of(one), DIRECTIVES)), []
 
     def _role(self, name: str, found: Any, messages: list[Any]) -> tuple[Any, list[Any]]:
         found = self.role(name, found)
@@ -104,7 +104,7 @@ class Dispatcher:
             code = directive.block_text.rstrip()
             return [nodes.literal_block(code, code, language="text")]
 
-        return stand_in(run)
+        return new_stub(run)
 
     @contextmanager
     def catching(self, name: str, line: int) -> Iterator[None]:
@@ -130,6 +130,6 @@ def line_of(directive: Directive) -> int:
     return directive.state_machine.get_source_and_line(directive.lineno)[1] or 1
 
 
-def stand_in(run: Callable[[Directive], list[Any]]) -> type[Directive]:
+def new_stub(run: Callable[[Directive], list[Any]]) -> type[Directive]:
     """Return a directive that takes any argument, options and content."""
     return type("StandIn", (Directive,), {"has_content": True, "run": run})

@@ -1,4 +1,4 @@
-"""Running the build's parser without Sphinx, so that the linter reports the same markup errors."""
+"""Runs the build's parser without Sphinx, so that the linter reports the same markup errors."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -12,11 +12,11 @@ from docutils.readers.standalone import Reader
 from markdown_it import MarkdownIt
 from myst_parser.config.main import MdParserConfig
 
-from cajcd.doctree.parsing.dispatch import Dispatcher, stand_in
+from cajcd.doctree.parsing.dispatch import Dispatcher, new_stub
 from cajcd.doctree.parsing.renderer import Renderer, myst_parser
 from cajcd.doctree.parsing.state import Parsing, fully_underlined, lenient_inliner
 from cajcd.doctree.roles import NAMES, role
-from cajcd.doctree.transforms.footnotes import mend_footnotes
+from cajcd.doctree.transforms.footnotes import fix_footnotes
 from cajcd.doctree.tree import find_all
 from cajcd.markdown.syntax.tokenizer import Tokenizer
 from cajcd.markup import names
@@ -30,7 +30,7 @@ SPHINX_OPTIONS = {
     "sourcecode": _CODE,
 }
 _SPHINX_SUBSTITUTIONS = ("today", "version", "release", "translation progress")
-_LONGEST_LINE = 10_000  # docutils' own limit: its time grows with the square of the length
+_MAX_LINE_LENGTH = 10_000  # docutils' own limit: parsing time is quadratic in the length
 
 
 @cache
@@ -45,28 +45,28 @@ def new_tokenizer() -> Tokenizer:
 def dry_run(
     parsing: Parsing, directives: Collection[str], roles: Collection[str], *, has_prolog: bool
 ) -> None:
-    """Add a manuscript's markup errors to `parsing`. Nothing is read, written or imported for it.
+    """Add a manuscript's markup errors to `parsing`, without reading, writing or importing files.
 
-    `directives` and `roles` are other extensions'. A prolog may define names that rST refers to.
+    `directives` and `roles` come from other extensions. A prolog may define names that rST uses.
     """
     settings = frontend.get_default_settings(Parser, Reader)
     vars(settings).update(halt_level=5, file_insertion_enabled=False, language_code="zh_cn")
     vars(settings).update(doctitle_xform=False, docinfo_xform=False)
     document = utils.new_document(parsing.source.path, settings)
-    dispatcher = _StandIns(parsing, directives, roles)
+    dispatcher = _StubDispatcher(parsing, directives, roles)
     parsing.observe(document)
     with dispatcher.installed():
         if parsing.tokenizer:
             Renderer(parsing.tokenizer, dispatcher).render_into(document, parsing.source.text)
-        elif max(map(len, (text := parsing.body_text()).split("\n"))) <= _LONGEST_LINE:
+        elif max(map(len, (text := parsing.body_text()).split("\n"))) <= _MAX_LINE_LENGTH:
             Parser(inliner=lenient_inliner()).parse(fully_underlined(text), document)
-    mend_footnotes(document, parsing.source, parsing.article)
+    fix_footnotes(document, parsing.source, parsing.article)
     if dispatcher.has_seen_all and (parsing.tokenizer or not has_prolog):
         _resolve_names(document)
 
 
 def _resolve_names(document: nodes.document) -> None:
-    """Resolve links, footnotes and substitutions, less those that Sphinx resolves itself."""
+    """Resolve links, footnotes and substitutions, except those that Sphinx resolves itself."""
     for node in find_all(document, nodes.citation_reference, nodes.substitution_reference):
         if isinstance(node, nodes.citation_reference) or node["refname"] in _SPHINX_SUBSTITUTIONS:
             node.parent.remove(node)
@@ -74,7 +74,7 @@ def _resolve_names(document: nodes.document) -> None:
     document.transformer.apply_transforms()
 
 
-class _StandIns(Dispatcher):
+class _StubDispatcher(Dispatcher):
     """Runs docutils' own directives and roles, and only checks the names of all others."""
 
     def __init__(
@@ -94,7 +94,7 @@ class _StandIns(Dispatcher):
         is_foreign = name in self._directives or _domain(name) in names.SPHINX_DOMAINS
         if is_foreign or name in names.INCLUDES or (found and not name.isascii()):
             self.has_seen_all = False
-            return stand_in(lambda directive: [nodes.comment()])
+            return new_stub(lambda directive: [nodes.comment()])
         if name not in names.DIRECTIVES:
             return None
         if not (found and found.__module__.startswith("docutils.")) or name.endswith("class"):
@@ -126,7 +126,7 @@ def _accepting(options: dict[str, Any], *, parses: bool) -> type[Directive]:
         return [node]
 
     spec = {"optional_arguments": 1, "final_argument_whitespace": True, "option_spec": options}
-    return type("StandIn", (stand_in(run),), spec)
+    return type("StandIn", (new_stub(run),), spec)
 
 
 class _WithoutFile(Directive):

@@ -1,12 +1,12 @@
-"""A table from rows of cells that may be merged and ragged, as HTML allows."""
+"""Builds a table node from HTML rows, which may have merged cells and unequal lengths."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from docutils import nodes
 
-_WIDTH = 16  # in the text builder's characters. It never ends with less room than one Han takes.
-_MAX_COLUMNS = 200  # wider rows are not padded: the cells made would be rows times columns
+_WIDTH = 16  # in characters. The text builder loops forever if a Han character doesn't fit.
+_MAX_COLUMNS = 200  # rows are padded only this far, to limit the number of empty cells
 
 
 class Cell(NamedTuple):
@@ -17,15 +17,15 @@ class Cell(NamedTuple):
 
 
 def table_node(rows: Sequence[Sequence[Cell]], title: nodes.title | None) -> nodes.table | None:
-    """A table whose every row is full. With no cell marked as a header, the first row is one."""
-    free_from: list[int] = []  # for each column, the first row that no cell above reaches
+    """Build a table, padding short rows. Without header cells, the first row is the header."""
+    free_from: list[int] = []  # for each column, the first row that no cell above spans
     built: list[tuple[nodes.row, int]] = []
     for number, cells in enumerate(rows):
         row, column = nodes.row(), 0
         for cell in cells:
             while column < len(free_from) and free_from[column] > number:
                 column += 1
-            width = _room(free_from, column, cell.columns, number)
+            width = _free_columns(free_from, column, cell.columns, number)
             height = min(cell.rows, len(rows) - number)
             free_from[column : column + width] = [number + height] * width
             spans = {"morerows": height - 1, "morecols": width - 1}
@@ -47,14 +47,14 @@ def table_node(rows: Sequence[Sequence[Cell]], title: nodes.title | None) -> nod
     return nodes.table("", *([title] if title else []), group, classes=["colwidths-auto"])
 
 
-def _room(free_from: list[int], column: int, wanted: int, row: int) -> int:
-    """The columns that a cell can take before it meets one from above."""
+def _free_columns(free_from: list[int], column: int, wanted: int, row: int) -> int:
+    """Return how many columns a cell can span before it meets a cell from a row above."""
     taken = (n for n, free in enumerate(free_from[column : column + wanted]) if free > row)
     return next(taken, wanted)
 
 
 def _head_rows(rows: Sequence[Sequence[Cell]]) -> int:
-    """The head takes in every row that one of its cells reaches. None if that leaves no body."""
+    """Count the header rows, with all rows that their cells span. 0 if no body would remain."""
     marked = (n for n, cells in enumerate(rows) if not all(cell.is_header for cell in cells))
     head = next(marked, len(rows))
     if not any(cell.is_header for cells in rows for cell in cells):

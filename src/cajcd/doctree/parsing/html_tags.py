@@ -1,12 +1,12 @@
-"""The harmless HTML tags of a Markdown manuscript as docutils nodes, which every builder knows.
+"""Converts the allowed HTML tags in Markdown to standard docutils nodes.
 
-The parser leaves a marker for each start and end tag. A pair among siblings becomes one node.
+The renderer leaves a marker for each start and end tag. A pair of sibling markers becomes one node.
 """
 
 from docutils import nodes
 
 from cajcd.doctree import class_names, tree
-from cajcd.markdown.syntax.allowed_html import Tag
+from cajcd.markdown.syntax.allowed_html import VOID_TAGS
 
 _STYLED = {
     "u": class_names.UNDERLINE,
@@ -25,15 +25,7 @@ _HEADINGS = {f"h{rank}" for rank in range(1, 7)}
 
 
 class marker(nodes.Element):  # docutils names its nodes in lower case
-    """Where a tag stood."""
-
-    tag: Tag
-
-
-def marker_for(tag: Tag) -> marker:
-    node = marker()
-    node.tag = tag
-    return node
+    """A placeholder for a start or end tag. Its `tag` attribute is the `Tag`."""
 
 
 def line_break() -> nodes.inline:
@@ -41,27 +33,27 @@ def line_break() -> nodes.inline:
 
 
 def fold_tags(root: nodes.Element) -> None:
-    """Replace the markers. What a tag with no node of its own holds takes its place."""
+    """Replace each pair of markers with a node, or with its content if the tag has no node."""
     found = tree.find_all(root, marker, nodes.block_quote)
-    parents = {id(node.parent): node.parent for node in found if isinstance(node, marker)}
+    parents = dict.fromkeys(node.parent for node in found if isinstance(node, marker))
     # From the inside out, since a caption or a heading takes over the children of its paragraph.
-    for parent in sorted(parents.values(), key=_depth, reverse=True):
+    for parent in sorted(parents, key=_depth, reverse=True):
         opened: list[tuple[marker, int]] = []
         done: list[nodes.Node] = []
         for child in parent.children:
             if not isinstance(child, marker):
                 done.append(child)
-            elif child.tag.name == "hr" and isinstance(parent, nodes.section):
+            elif (tag := child["tag"]).name == "hr" and isinstance(parent, nodes.section):
                 done.append(nodes.transition())
-            elif not child.tag.closing:
-                opened += [] if child.tag.name in ("hr", "wbr", "col") else [(child, len(done))]
-            elif opened and opened[-1][0].tag.name == child.tag.name:
+            elif not tag.closing:
+                opened += [] if tag.name in VOID_TAGS else [(child, len(done))]
+            elif opened and opened[-1][0]["tag"].name == tag.name:
                 start, at = opened.pop()
                 done[at:] = _folded(start, done[at:])
         tree.set_children(parent, [part for node in done for part in _outside_list(node)])
     for node in reversed(found):
         if isinstance(node, nodes.block_quote) and not node.children:
-            node.parent.remove(node)  # Sphinx stops at an epigraph that held only tags
+            node.parent.remove(node)  # Sphinx fails on an epigraph that held only tags
 
 
 def _depth(node: nodes.Node) -> int:
@@ -69,13 +61,12 @@ def _depth(node: nodes.Node) -> int:
 
 
 def _outside_list(node: nodes.Node) -> list[nodes.Node]:
-    """An `li` that no list took gives way to its content."""
+    """Replace an `li` that is outside any list with its content."""
     return list(node.children) if isinstance(node, nodes.list_item) else [node]
 
 
 def _folded(start: marker, content: list[nodes.Node]) -> list[nodes.Node]:
-    name = start.tag.name
-    inline = [part for node in content for part in _inline(node)]
+    name = start["tag"].name
     node: nodes.Element
     if name in _STYLED:
         node = nodes.inline("", "", *content, classes=[_STYLED[name]])
@@ -85,19 +76,11 @@ def _folded(start: marker, content: list[nodes.Node]) -> list[nodes.Node]:
     elif name in _NODES:
         node = _NODES[name]()
         node.extend(part for child in content for part in _outside_list(child))
-    elif name in _HEADINGS and _all_paragraphs(content):
-        node = nodes.rubric("", "", *inline)
+    elif name in _HEADINGS and content and all(isinstance(p, nodes.paragraph) for p in content):
+        node = nodes.rubric("", "", *(n for p in content for n in (*p.children, nodes.Text("\n"))))
     elif name == "q":
         return [nodes.Text("“"), *content, nodes.Text("”")]
     else:
         return content
     node.source, node.line = start.source, start.line
     return [node]
-
-
-def _all_paragraphs(content: list[nodes.Node]) -> bool:
-    return bool(content) and all(isinstance(node, nodes.paragraph) for node in content)
-
-
-def _inline(node: nodes.Node) -> list[nodes.Node]:
-    return [*node.children, nodes.Text("\n")] if isinstance(node, nodes.paragraph) else []

@@ -1,4 +1,4 @@
-"""MyST's renderer, for the tokens that the syntax of manuscripts adds or changes."""
+"""Extends MyST's renderer to the tokens that our syntax adds or changes."""
 
 from html import unescape
 from typing import Any
@@ -14,7 +14,7 @@ from myst_parser.warnings_ import MystWarnings
 from cajcd.doctree import class_names
 from cajcd.doctree.parsing.dispatch import Dispatcher
 from cajcd.doctree.parsing.html_tables import Cell, table_node
-from cajcd.doctree.parsing.html_tags import fold_tags, line_break, marker_for
+from cajcd.doctree.parsing.html_tags import fold_tags, line_break, marker
 from cajcd.markdown.syntax.parser import syntax_plugin
 from cajcd.markdown.syntax.tokenizer import Tokenizer
 
@@ -44,7 +44,7 @@ class Renderer(DocutilsRenderer):
     ) -> nodes.system_message | None:
         if not self._parsing.is_manuscript:
             return super().create_warning(message, subtype, **named)
-        if subtype != MystWarnings.MD_HEADING_NON_CONSECUTIVE:  # the title is no longer there
+        if subtype != MystWarnings.MD_HEADING_NON_CONSECUTIVE:  # caused by removing the title
             is_lost = subtype == MystWarnings.RENDER_METHOD
             self._parsing.bad_markup(message, named.get("line"), is_error=is_lost)
         return None
@@ -67,16 +67,16 @@ class Renderer(DocutilsRenderer):
         self.current_node.append(line_break())
 
     def render_html_block(self, token: SyntaxTreeNode) -> None:
-        """One harmless tag, or a comment. A comment is for editors, so it is never published."""
+        """Render one allowed tag or a comment. Comments are for editors, and never published."""
         node: nodes.Node
         if "comment" in token.meta:
             node = nodes.comment("", token.meta["comment"])
         elif not self._parsing.is_manuscript:
             node = nodes.raw("", token.content, format="html")
-        elif token.content.startswith("&lt;"):  # it has no partner
+        elif token.content.startswith("&lt;"):  # an unpaired tag
             node = nodes.paragraph("", unescape(token.content.strip()))
         elif "tag" in token.meta:
-            node = marker_for(token.meta["tag"])
+            node = marker(tag=token.meta["tag"])
         else:
             return
         self.add_line_and_source_path(node, token)
@@ -113,15 +113,14 @@ class Renderer(DocutilsRenderer):
             self.render_children(token)
 
     def render_substitution(self, token: SyntaxTreeNode, inline: bool) -> None:
-        """Only a name that conf.py defines: an expression could call any Python."""
+        """Substitute only names that conf.py defines: an expression could run any Python code."""
         if token.content.strip() in self.md_config.substitutions:
             super().render_substitution(token, inline)
             return
         typed = f"{{{{{token.content}}}}}"
         self._parsing.refuse(typed, token_line(token, 1))
-        self.current_node.append(
-            nodes.literal("", typed) if inline else nodes.literal_block("", typed)
-        )
+        literal = nodes.literal if inline else nodes.literal_block
+        self.current_node.append(literal("", typed))
 
     def run_directive(
         self, name: str, first_line: str, content: str, position: int, *rest: Any, **named: Any

@@ -1,4 +1,4 @@
-"""What the build's parsers and the linter's dry run share, so that they report the same."""
+"""State shared by the build's parsers and the linter's dry run, so that their reports agree."""
 
 import re
 from dataclasses import dataclass, field
@@ -31,7 +31,7 @@ _TITLE = re.compile(
 
 @dataclass
 class Parsing:
-    """One file on its way from the reader to a doctree, and the problems found on that way."""
+    """One file that has been read and is being parsed to a doctree, with the parser's problems."""
 
     source: Source
     article: Article = field(default_factory=Article)
@@ -47,7 +47,7 @@ class Parsing:
 
     @property
     def is_too_deep(self) -> bool:
-        """Whether a parser would run out of stack."""
+        """Whether the markup is nested so deeply that a parser would overflow the stack."""
         return any(problem.rule == NESTING_DEPTH.name for problem in self.article.problems)
 
     def replaced_lines(self) -> set[int]:
@@ -65,7 +65,7 @@ class Parsing:
         return {start for span in spans for start in self.source.starts_of_lines(span)}
 
     def body_text(self) -> str:
-        """Return the text with those lines blank, so that every other line keeps its number."""
+        """Return the text with the replaced lines blanked, so that line numbers don't change."""
         replaced = self.replaced_lines()
         lines = zip(self.source.line_starts, self.source.text.split("\n"), strict=True)
         return "\n".join("" if start in replaced else line for start, line in lines)
@@ -82,7 +82,7 @@ class Parsing:
         self.problems.append(problem._replace(severity="error" if is_error else "warning"))
 
     def observe(self, document: nodes.document) -> None:
-        """Turn what docutils says of a manuscript into problems."""
+        """Collect docutils' messages about a manuscript as problems."""
 
         def observer(message: nodes.system_message) -> None:
             why = message.children[0].astext() if message.children else ""
@@ -98,7 +98,7 @@ class Parsing:
 
 def lenient_inliner() -> Inliner:
     """Return an rST inliner that recognises markup which touches a Han character."""
-    # Inliner builds its patterns from `vars` of its own class, and so can't be subclassed.
+    # Inliner builds its patterns from `vars` of its own class, so it can't be subclassed.
     inliner = Inliner()
     strict = inliner.parse
 
@@ -110,7 +110,7 @@ def lenient_inliner() -> Inliner:
 
 
 def fully_underlined(text: str) -> str:
-    """Lengthen rST underlines: docutils wants two marks under a Han character; authors type one."""
+    """Lengthen rST underlines: docutils needs two marks per Han character; authors type one."""
     return _TITLE.sub(_underlined, text)
 
 

@@ -22,7 +22,7 @@ from cajcd.source.text import Span
 
 
 class ArticleTransform:
-    """Transforms one document. It adds what it can't print to the problems of `parsing`."""
+    """Transforms one document, and adds the problems that it finds to `parsing`."""
 
     def __init__(self, document: nodes.document, parsing: Parsing, settings: Settings) -> None:
         self.document, self.parsing, self.settings = document, parsing, settings
@@ -62,7 +62,7 @@ class ArticleTransform:
         self._finish(mathml=True)
 
     def render_page(self, *, mathml: bool) -> None:
-        """A page that is no manuscript keeps its structure. Only its text and list are printed."""
+        """Render only the inline text and reference list of a page that is not a manuscript."""
         for element in list(prose(self.document)):
             self._inline.render(element)
         if self.parsing.has_list:
@@ -111,7 +111,7 @@ class ArticleTransform:
         return section
 
     def _insert_list(self, entries: list[nodes.paragraph]) -> None:
-        """Under the typed heading, or in a last section if there is none."""
+        """Insert the entries under the typed heading, or in a new last section if there is none."""
         holder: nodes.Element = self.document
         if not self.article.reference_spans:
             tops = [child for child in holder.children if isinstance(child, nodes.section)]
@@ -128,16 +128,13 @@ class ArticleTransform:
 
 
 def _take_footnotes(document: nodes.document) -> list[nodes.footnote]:
-    """Remove the footnotes, and the rule that MyST puts above them."""
+    """Remove and return the footnotes. The horizontal rule that MyST puts above them goes too."""
     footnotes = tree.find_all(document, nodes.footnote)
-    for parent in {id(footnote.parent): footnote.parent for footnote in footnotes}.values():
-        kept = [
-            child
-            for child in parent.children
-            if not isinstance(child, nodes.footnote)
-            and not (
-                isinstance(child, nodes.transition) and class_names.has_class(child, "footnotes")
-            )
-        ]
-        tree.set_children(parent, kept)
+    for parent in {footnote.parent for footnote in footnotes}:
+        tree.set_children(parent, [c for c in parent.children if not _is_footnote_or_rule(c)])
     return footnotes
+
+
+def _is_footnote_or_rule(node: nodes.Node) -> bool:
+    is_rule = isinstance(node, nodes.transition) and class_names.has_class(node, "footnotes")
+    return is_rule or isinstance(node, nodes.footnote)

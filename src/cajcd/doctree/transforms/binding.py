@@ -1,7 +1,7 @@
-"""Which doctree node each block of the outline became, and where its characters are in it.
+"""Matches each block of the outline to its doctree node, and maps text offsets between them.
 
-Parsers keep no columns, and directives move nodes about. But each node keeps its markup as typed,
-so the nth block with some markup is the nth node with it.
+Parsers keep no columns, and directives move nodes. But each node keeps its source markup, so the
+nth block with a given markup is the nth node with that markup.
 """
 
 import re
@@ -52,7 +52,7 @@ def bind(document: nodes.document, blocks: Sequence[Block]) -> None:
 
 
 def _key(kind: str, typed: str) -> tuple[str, str]:
-    """Parsers differ in spaces, in how they quote an address, and in keeping rST's final `::`."""
+    """Normalise what parsers differ in: spaces, URL quoting, and rST's final `::`."""
     return kind, "".join((unquote(typed) if kind == "image" else typed).split()).rstrip(":")
 
 
@@ -63,7 +63,7 @@ def bound_nodes(document: nodes.document) -> dict[int, nodes.Element]:
 class Alignment:
     """Maps offsets in a block's text to offsets in the text of its node.
 
-    Spaces don't count, nor do code and links, whose text a role may change.
+    It ignores spaces, and also code and links, whose text a role may change.
     """
 
     def __init__(self, read: Text, rendered: Text) -> None:
@@ -73,7 +73,7 @@ class Alignment:
         self.is_same = self._read == self._rendered
 
     def locate(self, start: int, end: int) -> tuple[int, int] | None:
-        """Return where `read[start:end]` is, or None if any of it is code or a link, or absent."""
+        """Map `read[start:end]` to the node's text. None if it is missing, or has code or links."""
         first, stop = bisect_left(self._from, start), bisect_left(self._from, end)
         wanted = "".join(self._typed[start:end].split())
         if not wanted or len(wanted) != stop - first:
@@ -86,7 +86,7 @@ class Alignment:
         return self._to[first], self._to[first + len(wanted) - 1] + 1
 
     def with_spaces(self, start: int, end: int) -> tuple[int, int] | None:
-        """As `locate`, with the spaces on either side."""
+        """Like `locate`, but include the spaces on both sides."""
         if (found := self.locate(start, end)) is None:
             return None
         before, after = self._plain[: found[0]], self._plain[found[1] :]

@@ -1,4 +1,4 @@
-"""The outline's equations as nodes, and the MathML of every formula."""
+"""Renders the outline's equations, and converts every formula to MathML."""
 
 from collections.abc import Iterator, Mapping
 from itertools import groupby
@@ -19,7 +19,7 @@ def render_equations(
     for block, equations in groupby(outline.equations, lambda equation: equation.block):
         if (typed := bound.get(block)) is None:
             continue
-        typed["number"] = None  # Sphinx's own, which counts only the labelled ones
+        typed["number"] = None  # Sphinx's own number, which counts only labelled equations
         parts: list[nodes.Element] = []
         for _, latex, number in equations:
             node = typed.copy() if parts else typed
@@ -49,6 +49,6 @@ def convert_formulas(root: nodes.Element) -> list[nodes.Element]:
             invalid.append(node)
         bare, number = without_tag(latex) if display else (latex, "")
         if number:
-            node.setdefault("cajcd_number", number)  # a page that is no manuscript has none yet
+            node.setdefault("cajcd_number", number)  # only a manuscript's equations have one yet
             tree.set_children(node, [nodes.Text(bare)])
     return invalid

@@ -1,4 +1,4 @@
-"""The outline's figures and tables as nodes, with their captions, numbers and notes."""
+"""Renders the outline's figures and tables, with their captions, numbers and notes."""
 
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -7,7 +7,7 @@ from docutils import nodes
 
 from cajcd.doctree import class_names, tree
 from cajcd.doctree.parts import caption_of
-from cajcd.doctree.text_nodes import leaves, marks_only, split, to_text
+from cajcd.doctree.text_nodes import leaves, split, textless_nodes, to_text
 from cajcd.doctree.transforms.binding import Alignment
 from cajcd.doctree.transforms.inline import unwrap_lines
 from cajcd.manuscript.body.captions import Caption
@@ -25,7 +25,7 @@ def render_floats(
     bound: Mapping[int, nodes.Element],
     render_text: Callable[[nodes.Element], None],
 ) -> Iterator[tuple[tuple[str, str], nodes.Element]]:
-    """Yield each numbered float by its kind and number. `render_text` prints an image's text."""
+    """Yield each numbered float by kind and number. `render_text` renders an alt-text caption."""
     for found in outline.floats:
         content = [bound[index] for index in found.content if index in bound]
         node = (_figure if found.kind == "figure" else _table)(content)
@@ -54,7 +54,7 @@ def tidy_floats(document: nodes.document) -> None:
             for word in [name for name in part["classes"] if name in _WIDTHS]:
                 part["classes"].remove(word)
                 node["classes"].append(_WIDTHS[word])
-        # Markdown allows a table that is all head, but the LaTeX writer does not.
+        # Markdown allows a table with only a header row, but the LaTeX writer does not.
         group = node.children[-1] if node.children else None
         if isinstance(group, nodes.tgroup) and isinstance(head := group.children[-1], nodes.thead):
             group[-1] = nodes.tbody("", *head.children)
@@ -93,7 +93,7 @@ def _figure(images: list[nodes.Element]) -> nodes.Element | None:
 
 
 def _trim(paragraph: nodes.paragraph, image: nodes.Element) -> None:
-    """Remove the line break that an image has left behind, or the paragraph if that is all."""
+    """Remove the line breaks left by a moved image, and the paragraph if it is now empty."""
     for end in (0, -1):
         while paragraph.children and _is_blank(paragraph.children[end]):
             paragraph.pop(end)
@@ -108,7 +108,7 @@ def _is_blank(node: nodes.Node) -> bool:
 
 
 def _caption(node: nodes.Element, paragraphs: list[nodes.Element]) -> nodes.Element:
-    """Move the content of paragraphs into a float's caption, and return that."""
+    """Move the content of paragraphs into a float's caption, and return the caption."""
     caption = caption_of(node)
     if caption is None:
         caption = nodes.caption() if isinstance(node, nodes.figure) else nodes.title()
@@ -127,7 +127,7 @@ def _caption(node: nodes.Element, paragraphs: list[nodes.Element]) -> nodes.Elem
 
 
 def _number(caption: nodes.Element, found: Float) -> None:
-    """Replace the typed labels with the house form, and set each language apart."""
+    """Replace the typed labels with the house form, and give each language its own node."""
     text = to_text(caption.children)
     alignment = Alignment(found.caption_text, text)
     first, *others = found.captions
@@ -137,7 +137,7 @@ def _number(caption: nodes.Element, found: Float) -> None:
             versions.append(other)
             edges += (max(label[0], edges[-1]), label[1])
     parts = split(caption.children, [*edges[1:], max(len(text.plain.rstrip()), edges[-1])])
-    parts[1] += marks_only([node for part in parts[::2] for node in part])
+    parts[1] += textless_nodes([node for part in parts[::2] for node in part])
     printed = (_version(*pair, found) for pair in zip(versions, parts[1::2], strict=True))
     tree.set_children(caption, [n for one in printed for n in (nodes.Text(" "), one)][1:])
 
@@ -154,8 +154,6 @@ def _version(caption: Caption, content: list[nodes.Node], found: Float) -> nodes
 
 
 def label_of(node: nodes.Element) -> str:
-    """Return what a cross-reference calls a numbered figure or table: `图1`."""
-    number = next(
-        n for n in node.findall(nodes.inline) if class_names.has_class(n, class_names.NUMBER)
-    )
-    return number.astext()
+    """Return the label of a numbered figure or table, such as `图1`, for a cross-reference."""
+    inlines = node.findall(nodes.inline)
+    return next(n.astext() for n in inlines if class_names.has_class(n, class_names.NUMBER))

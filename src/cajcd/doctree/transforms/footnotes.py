@@ -1,4 +1,4 @@
-"""Footnotes that have no mark, and marks that have no footnote."""
+"""Handles footnotes that have no mark, and marks that have no footnote."""
 
 import re
 
@@ -12,12 +12,12 @@ from cajcd.source.files import Source
 _DEFINITION = re.compile(r"^ *+(?:\[\^([^\]\s]++)\]:|\.\. \[#?([^\]\s]++)\])", re.MULTILINE)
 
 
-def mend_footnotes(document: nodes.document, source: Source, article: Article) -> None:
-    """Call it before docutils numbers them.
+def fix_footnotes(document: nodes.document, source: Source, article: Article) -> None:
+    """Remove unmatched marks and footnotes. Call it before docutils numbers the footnotes.
 
-    A note that was read as a field is printed with the front matter, so its mark goes. A note whose
-    mark was in the front matter, or nowhere, stays as a last paragraph: every builder prints that.
-    So do two notes of one name, which no mark can lead to.
+    A footnote that was read as a field is printed in the front matter, so its mark is removed.
+    One with no mark in the body becomes a final paragraph, which every builder prints. So do
+    footnotes that share a name, because no mark can refer to them.
     """
     front = "\n".join(source.text[start:end] for start, end in article.front_spans)
     for match in _DEFINITION.finditer(front):
@@ -36,9 +36,9 @@ def mend_footnotes(document: nodes.document, source: Source, article: Article) -
 
 
 def unlink_stray_marks(document: nodes.document) -> None:
-    """Print as text a mark that leads to no footnote, or back to the one that it stands in.
+    """Turn a mark into text if it refers to no footnote, or to a footnote that contains it.
 
-    LaTeX's writer stops at either. docutils takes `[1]_` to a heading `1` if no note has that name.
+    The LaTeX writer fails on both. docutils links `[1]_` to a heading `1` if no note has that name.
     """
     found = tree.find_all(document, nodes.footnote)
     notes = {(note.get("docname"), name): note for note in found for name in note["ids"]}

@@ -1,4 +1,4 @@
-"""The citations, identifiers and mentions that the reader found, as nodes in running text."""
+"""Renders the citations, identifiers and mentions that the reader found in running text."""
 
 import re
 from collections.abc import Iterator, Mapping
@@ -7,7 +7,7 @@ from itertools import pairwise
 from docutils import nodes
 
 from cajcd.doctree import class_names, tree
-from cajcd.doctree.text_nodes import leaves, marks_only, split, to_nodes, to_text
+from cajcd.doctree.text_nodes import leaves, split, textless_nodes, to_nodes, to_text
 from cajcd.doctree.transforms.binding import BLOCK, PROSE, Alignment
 from cajcd.identifiers.base import Identifier
 from cajcd.identifiers.scan import Occurrence
@@ -24,7 +24,7 @@ _Located = tuple[int, int, Cited | Mention]
 
 
 def prose(root: nodes.Element) -> Iterator[nodes.Element]:
-    """The elements that hold running text, in order."""
+    """Yield the elements that hold running text, in order."""
     for child in root.children:
         if isinstance(child, PROSE):
             yield child
@@ -35,8 +35,8 @@ def prose(root: nodes.Element) -> Iterator[nodes.Element]:
 
 
 def unwrap_lines(element: nodes.Element) -> None:
-    """Soft line breaks as they print: nothing between CJK characters, and a space elsewhere."""
-    found = list(filter(len, tree.find_all(element, nodes.Text)))  # an empty node is true
+    """Replace each soft line break with a space, or with nothing between CJK characters."""
+    found = list(filter(len, tree.find_all(element, nodes.Text)))  # even an empty node is truthy
     if "\n" not in "".join(found):
         return
     changed: dict[int, nodes.Element] = {}
@@ -66,7 +66,7 @@ def _joined(before: str, text: str, after: str) -> str:
 def identifier_node(
     value: Identifier, language: Language, *, spaced: bool = False, text: Text | None = None
 ) -> nodes.inline:
-    """An identifier as it is printed, in pieces that no line break may part."""
+    """Build an identifier's node. Lines can break only between its children."""
     text = value.printed(spaced=spaced) if text is None else text
     node = nodes.inline(
         classes=[class_names.IDENTIFIER],
@@ -89,14 +89,14 @@ def identifier_node(
 
 
 class InlineRenderer:
-    """Prints what one document's running text cites. Only a manuscript has its mentions linked."""
+    """Renders one document's citations and identifiers, and links a manuscript's mentions."""
 
     def __init__(self, article: Article, *, spaced: bool, is_manuscript: bool) -> None:
         self._language, self._bibliography = article.language, article.bibliography
         self._outline, self._spaced = article.outline or Outline(), spaced
         self._targets = self._outline.numbers if is_manuscript else set()
         self._links: list[tuple[nodes.reference, Mention]] = []
-        # In text that the reader has not seen, such as a docstring, only the build finds these.
+        # Invalid roles in text that the reader never saw, such as a docstring.
         self.invalid_roles: list[tuple[nodes.Element, Problem]] = []
 
     def render(self, element: nodes.Element, *kinds: type[Cited | Mention]) -> None:
@@ -113,7 +113,7 @@ class InlineRenderer:
         children = parts[0]
         for one, typed, after in zip(chosen, parts[1::2], parts[2::2], strict=True):
             start, end, found, text = one
-            # A link stays as it is, and so does part of a node that can't be cut.
+            # Leave a link unchanged, and also a match that covers part of an indivisible node.
             is_link = any(isinstance(leaf, nodes.reference) for leaf in leaves(typed))
             if not is_link and len(words := to_text(typed)) == end - start:
                 typed = _styled_as(typed, self._nodes(found, text, words.plain))
@@ -130,7 +130,7 @@ class InlineRenderer:
                 return [(one.start, one.end, one) for one in found]
             if (alignment := Alignment(read, text)).is_same:
                 return [(*at, one) for one in found if (at := alignment.locate(one.start, one.end))]
-        # Text that the file doesn't hold: the house form, a substitution, a docstring.
+        # This text is not in the file: it is the house form, a substitution or a docstring.
         found = [*find_cited(text), *(find_mentions(text) if self._targets else ())]
         for one in found:
             if isinstance(one, Occurrence) and one.role and one.value is None:
@@ -174,7 +174,7 @@ def cross_reference(kind: str, target: str, *content: nodes.Node) -> nodes.refer
 
 def _styled_as(typed: list[nodes.Node], new: list[nodes.Node]) -> list[nodes.Node]:
     """Give new nodes the footnote marks, and the bold or italics, of those that they replace."""
-    new += marks_only(typed)
+    new += textless_nodes(typed)
     while len(typed) == 1 and isinstance(style := typed[0], nodes.strong | nodes.emphasis):
         new, typed = [type(style)("", "", *new)], style.children
     return new

@@ -1,4 +1,4 @@
-"""The outline's sections as nodes, nested under the article's one title."""
+"""Numbers the outline's sections, and nests them under the article's title."""
 
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
@@ -19,16 +19,15 @@ class _RankedSection(NamedTuple):
 def render_headings(
     document: nodes.document, outline: Outline, bound: Mapping[int, nodes.Element]
 ) -> dict[nodes.Node, int]:
-    """Set each typed number apart from its heading, and return the rank of each section."""
+    """Move each heading's typed number into its own node, and return each section's rank."""
     ranks: dict[nodes.Node, int] = {}
     for block, rank, number, end in outline.headings:
         title = bound.get(block)
         if title is None or not isinstance(section := title.parent, nodes.section):
             continue
         ranks[section] = rank
-        if typed := Alignment(outline.blocks[block].text, to_text(title.children)).with_spaces(
-            0, end
-        ):
+        alignment = Alignment(outline.blocks[block].text, to_text(title.children))
+        if typed := alignment.with_spaces(0, end):
             label = nodes.inline("", number, classes=[class_names.NUMBER])
             words = split(title.children, typed[1:])[1]
             tree.set_children(title, [label, nodes.Text(" "), *words])
@@ -43,7 +42,7 @@ def nest(
     ranks: Mapping[nodes.Node, int],
     inserted: nodes.section | None,
 ) -> None:
-    """Move all of a document into `top`. `inserted` goes where its line would stand."""
+    """Move the whole document into `top`, nested by rank. `inserted` is positioned by its line."""
     items = list(_flattened(document, 1, ranks))
     headings = [item for item in items if isinstance(item, _RankedSection)]
     if inserted is not None:
@@ -66,7 +65,7 @@ def nest(
 
 
 def position_of(blocks: list[nodes.Node], line: int, document: nodes.document) -> int:
-    """The index of the first block that begins after a line of the document's own file."""
+    """Return the index of the first block that starts after `line` of the document's own file."""
     for index, block in enumerate(blocks):
         first = next((n for n in block.findall(nodes.Element) if n.line), None)
         if first and first.source in (None, document["source"]) and (first.line or 0) > line:
@@ -90,7 +89,7 @@ def _flattened(
 
 
 def _drop_outer_rules(section: nodes.section) -> None:
-    """A rule that only parted the front matter, or another section, from the text."""
+    """Remove the horizontal rules at the start and end of a section's text."""
     shown = [
         child
         for child in section.children[1:]
