@@ -38,7 +38,7 @@ __all__ = [
     "setup",
 ]
 
-_HOMES = {
+_MODULES = {
     "Article": "manuscript.model",
     "CajcdError": "source.language",
     "Finding": "source.findings",
@@ -57,9 +57,9 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    if name not in _MODULES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return getattr(import_module(f"{__name__}.{_MODULES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -1,1 +1,1 @@
-"""Files in, findings and repairs out."""
+"""The linter, which turns files into findings and repairs."""

@@ -20,11 +20,11 @@ from cajcd.source.text import Text
 
 
 class InvalidReference(CajcdError, ValueError):
-    """A reference can't be accounted for in full."""
+    """A reference can't be parsed completely."""
 
 
 def read(path: str | PathLike[str]) -> Article:
-    """What a manuscript says of itself, read with its journal's settings."""
+    """Read a manuscript's metadata, using its journal's settings."""
     journal = find_journal(Path(path))
     source, _ = load(fspath(path))
     return read_in(source, journal)
@@ -49,7 +49,7 @@ def check(
 
 
 def parse_reference(text: str) -> Reference:
-    """One typed entry, in any edition, without its number."""
+    """Parse one typed entry, in any edition, without its number."""
     entry = parse_entry(Text.at(text))
     if entry.reference is None:
         raise InvalidReference(entry.problems[0].message)
@@ -63,7 +63,7 @@ def format_reference(
     system: System = "numeric",
     punctuation: Punctuation | None = None,
 ) -> str:
-    """An entry as plain text, without a number."""
+    """Format an entry as plain text, without a number."""
     check_choice("edition", edition, EditionName)
     check_choice("system", system, System)
     check_choice("punctuation", punctuation, Punctuation | None)

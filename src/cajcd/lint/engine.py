@@ -1,7 +1,8 @@
-"""Articles in, findings out. The linter and the build both go through here, and so agree."""
+"""Runs the checks on articles. The linter and the build both use it, so their findings agree."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -24,8 +25,8 @@ from cajcd.source.text import Text
 if TYPE_CHECKING:
     from cajcd.journal.pagination import PaginatedIssue
 
-# With one of these a file is not checked as its owner meant, so nothing silences them.
-_ALWAYS = {
+# These mean that a file was not checked as its owner intended, so they can't be silenced.
+_ALWAYS_REPORTED = {
     "rule-unknown",
     "setting-missing",
     "setting-syntax",
@@ -33,45 +34,39 @@ _ALWAYS = {
     "setting-value",
     "unreadable-file",
 }
-_MAX_SUGGESTIONS = 20  # for one file: each compares a name with those of all the rules
+_MAX_SUGGESTIONS = 20  # per file: each suggestion compares a name with every rule's name
 
 
+@dataclass
 class Checker:
-    """The rules, as one journal's settings and one command's options have them.
+    """Applies the rules, as configured by one journal's settings and one command's options.
 
-    `root` is the folder that a manuscript's images and includes must stay in. It is the
+    `root` is the folder that a manuscript's images and includes must stay in. It defaults to the
     journal's, if there is one.
     """
 
-    def __init__(
-        self,
-        journal: Journal,
-        language: Language,
-        select: Collection[str] = (),
-        ignore: Collection[str] = (),
-        stage: Stage | None = None,
-        root: Path | None = None,
-        reads_files: bool = True,
-    ) -> None:
-        self.journal = journal
-        self.language = language
-        self.select = select
-        self.ignore = ignore
-        self.stage = stage
-        self.reads_files = reads_files
-        self.root = root or (journal.root if journal.exists else None)
+    journal: Journal
+    language: Language
+    select: Collection[str] = ()
+    ignore: Collection[str] = ()
+    stage: Stage | None = None
+    root: Path | None = None
+    reads_files: bool = True
+
+    def __post_init__(self) -> None:
+        self.root = self.root or (self.journal.root if self.journal.exists else None)
 
     def article_findings(
         self, source: Source, article: Article, parsed: Iterable[Problem] = ()
     ) -> list[Finding]:
-        """Return all that one file shows, given its journal and its issue.
+        """Return the findings for one file, given its journal and its issue.
 
-        `parsed` are the parser's problems. Those that the reader has found too are left out.
+        `parsed` are the parser's problems. Those that the reader also found are dropped.
         """
         problems = list(self._article_problems(source, article))
         if parsed := list(parsed):
-            known = {key for problem in problems for key in _identities(source, problem)}
-            problems += (new for new in parsed if known.isdisjoint(_identities(source, new)))
+            known = {key for problem in problems for key in _duplicate_keys(source, problem)}
+            problems += (new for new in parsed if known.isdisjoint(_duplicate_keys(source, new)))
         return self.findings(source, problems, article)
 
     def part_findings(
@@ -97,7 +92,7 @@ class Checker:
         paginated: Sequence["PaginatedIssue"],
         focus: Collection[Path] | None = None,
     ) -> list[Finding]:
-        """What is wrong with the settings, and between manuscripts: those in `focus`, or all."""
+        """Check the settings, and the manuscripts against each other: those in `focus`, or all."""
         if not self.journal.exists:
             return []
         from cajcd.checks.pagination import check_pages
@@ -122,12 +117,12 @@ class Checker:
     def findings(
         self, source: Source, problems: Iterable[Problem], article: Article | None = None
     ) -> list[Finding]:
-        """Problems placed and worded, in order, less those that are switched off or silenced."""
+        """Convert problems to sorted findings, except those that are disabled or silenced."""
         silenced = silencer(article.suppressions if article else ())
         found = []
         for problem in sorted(dict.fromkeys(problems), key=lambda problem: problem.span):
             rule = problem.rule
-            if rule not in _ALWAYS:
+            if rule not in _ALWAYS_REPORTED:
                 level = self.journal.settings.rules.get(rule, problem.severity)
                 chosen = rule in self.select if self.select else level != "off"
                 if not chosen or rule in self.ignore or silenced(problem):
@@ -182,7 +177,7 @@ class Checker:
         for name in article.files:
             problems += check_files([name], path.parent, self.root, copy=id(name) in images)
         for problem in problems:
-            # Authors often send their figures apart from the text.
+            # Authors often submit their figures separately from the text.
             early = problem.rule == FILE_MISSING.name and stage == "submission"
             yield problem._replace(severity="warning") if early else problem
 
@@ -199,13 +194,9 @@ def _texts_outside_body(article: Article) -> Iterator[Text]:
                 yield Text.standing_for(text.plain, article.bibliography_files[0].span, text.marks)
 
 
-def _identities(source: Source, problem: Problem) -> tuple[object, ...]:
-    """A parser knows no columns, and often only the line on which a paragraph begins."""
+def _duplicate_keys(source: Source, problem: Problem) -> tuple[object, ...]:
+    """Return keys to detect duplicates. A parser often knows only a paragraph's first line."""
     return (problem.rule, problem.message), (problem.rule, source.position(problem.span.start)[0])
-
-
-def unreadable(error: UnreadableFile, language: Language) -> Finding:
-    return error.source.finding(error.problem, language)
 
 
 def _misspelt_rules(article: Article) -> Iterator[Problem]:

@@ -1,4 +1,4 @@
-"""Included files, whose sections, figures and equations belong to the manuscript's outline."""
+"""Reads included files, so that their sections, figures and equations are in the outline."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -10,11 +10,11 @@ from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem
 from cajcd.source.text import Span
 
-_MOST_FILES = 100
+_MAX_FILES = 100
 
 
 class Includes:
-    """Reads each file once. Its `problems` stand where the manuscript includes it."""
+    """Reads each file once. Its `problems` are located at the manuscript's `include`."""
 
     def __init__(
         self, source: Source, root: Path | None, read: Callable[[Source], Document]
@@ -30,7 +30,7 @@ class Includes:
             if any(check_files([name], self._folder, self._root)):
                 continue  # it is reported with the other files
             path = path_of(name.plain, self._folder, self._root).resolve()
-            if path in self._seen or len(self._seen) > _MOST_FILES:
+            if path in self._seen or len(self._seen) > _MAX_FILES:
                 continue
             self._seen.add(path)
             try:

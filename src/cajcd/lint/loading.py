@@ -1,4 +1,4 @@
-"""A named file as manuscript text, or the reason why it is none."""
+"""Loads a file as manuscript text, or raises `UnreadableFile`."""
 
 import sys
 from pathlib import Path
@@ -14,7 +14,7 @@ _WORD_SUFFIXES = (".docx", ".docm", ".doc", ".wps", ".rtf", ".odt", ".pdf", ".ca
 
 
 def read_text(name: str) -> Source:
-    """A file's text, or standard input's for `-`."""
+    """Read a file, or standard input if the name is `-`."""
     return Source.decode(read_standard_input()) if name == "-" else Source.read(name)
 
 
@@ -27,7 +27,7 @@ def is_word_file(name: str) -> bool:
 
 
 def load(name: str, unsaved: bytes | None = None) -> tuple[Source, list[Problem]]:
-    """A manuscript's text. A Word file's is Markdown, and comes with what that could not hold."""
+    """Load a manuscript. A Word file is converted to Markdown, and may have import problems."""
     notes: list[Problem] = []
     if unsaved is not None:
         source = Source.decode(unsaved, name)

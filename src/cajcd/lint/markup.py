@@ -1,4 +1,4 @@
-"""Reading a file for the linter, with a dry run of the parser where that could find an error."""
+"""Reads a file for the linter, with a dry run of the parser if that could find an error."""
 
 from pathlib import Path
 
@@ -17,11 +17,10 @@ _FOOTNOTE_MARK = lazy(r"\[\^[^\s\[\]]++\]")
 def needs_dry_run(source: Source) -> bool:
     """Markdown has errors only in directives, roles, and names that are undefined or repeated."""
     text = source.text
-    if is_rst(source) or (
-        any(s in text for s in ("`", "~~~", ":::")) and _DIRECTIVE_OR_ROLE.search(text)
-    ):
+    has_ticks_or_fence = any(s in text for s in ("`", "~~~", ":::"))
+    if is_rst(source) or (has_ticks_or_fence and _DIRECTIVE_OR_ROLE.search(text)):
         return True
-    if not any(sign in text for sign in ("]:", ")=", "[^")):
+    if not any(s in text for s in ("]:", ")=", "[^")):
         return False
     names = [name.lstrip(" >").lower() for name in _DEFINITION.findall(text)]
     marks = map(str.lower, _FOOTNOTE_MARK.findall(text))
@@ -42,14 +41,9 @@ def read_and_parse(
     document = read_document(source, settings.checks.roles, tokenizer)
     article = read(source, settings, root, document, reads_files=reads_files)
     parsing = Parsing(source, article, True, tokenizer)
-    if (
-        article.has_front_matter or journal.issue_of(Path(source.path))
-    ) and not parsing.is_too_deep:
-        checks = settings.checks
-        dry_run(parsing, checks.directives, checks.roles, has_prolog=_has_prolog(root))
+    is_manuscript = article.has_front_matter or journal.issue_of(Path(source.path))
+    if is_manuscript and not parsing.is_too_deep:
+        conf = Source.read_or_blank(root / "conf.py").text if root else ""
+        has_prolog = "rst_prolog" in conf or "rst_epilog" in conf
+        dry_run(parsing, settings.checks.directives, settings.checks.roles, has_prolog=has_prolog)
     return article, parsing.problems
-
-
-def _has_prolog(root: Path | None) -> bool:
-    conf = Source.read_or_blank(root / "conf.py").text if root else ""
-    return "rst_prolog" in conf or "rst_epilog" in conf

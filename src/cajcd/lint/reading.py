@@ -1,6 +1,7 @@
-"""A file's `Article`, by the reader of its markup language and the journal's settings."""
+"""Reads a file's `Article`, using the reader for its markup and the journal's settings."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -41,7 +42,7 @@ def is_rst(source: Source) -> bool:
 def read_document(
     source: Source, foreign_roles: Collection[str] = (), tokenizer: "Tokenizer | None" = None
 ) -> Document:
-    """`foreign_roles` are those of our short role names that another extension has taken."""
+    """Read a file's blocks. `foreign_roles` are our short role names that others have taken."""
     # The linter never runs conf.py, but this directive shows that `cite` is sphinxcontrib-bibtex's.
     if "{bibliography}" in source.text or ".. bibliography::" in source.text:
         foreign_roles = (*foreign_roles, "cite")
@@ -91,25 +92,20 @@ def read(
 
 
 def read_in(source: Source, journal: Journal) -> Article:
-    """With a journal's settings, and within its folder."""
+    """Read an article with a journal's settings, and read no file outside that journal."""
     return read(source, journal.settings, journal.root if journal.exists else None)
 
 
 def _clc_table(settings: Settings, root: Path | None) -> ClcTable | None:
-    """The check of the settings reports a table that can't be read."""
-    try:
-        return (
-            load_table(root / settings.checks.clc_table)
-            if root and settings.checks.clc_table
-            else None
-        )
-    except CajcdError:
-        return None
+    if root and settings.checks.clc_table:
+        with suppress(CajcdError):  # the settings check reports an unreadable table
+            return load_table(root / settings.checks.clc_table)
+    return None
 
 
 def _inline(value: Text) -> Text:
-    """A YAML value, with its Markdown read."""
-    if not any(sign in value.plain for sign in "*_$^~<`\\&["):
+    """Parse the inline Markdown of a YAML value."""
+    if not any(character in value.plain for character in "*_$^~<`\\&["):
         return value
     blocks = read_document(Source(value.plain)).blocks
     if len(blocks) != 1 or blocks[0].kind != "paragraph":
@@ -120,7 +116,7 @@ def _inline(value: Text) -> Text:
 
 
 class _Library:
-    """Loads bibliography files. A fault in one is reported where the manuscript names it."""
+    """Loads bibliography files. A problem in one is reported where the manuscript names it."""
 
     def __init__(self, folder: Path, root: Path | None, sentence_case: bool) -> None:
         self.sentence_case = sentence_case
@@ -149,17 +145,17 @@ class _Library:
             reason = error.reason if isinstance(error, UnreadableFile) else error.message
             yield UNREADABLE_BIBLIOGRAPHY.at(name.span, name=name, reason=reason)
             return
-        moved = partial(_moved, name, source)
-        yield from map(moved, problems)
+        relocate = partial(_relocated, name, source)
+        yield from map(relocate, problems)
         earlier = set(self.records)
         for entry in entries:
             if entry.key and entry.key not in self.records:
-                self.records[entry.key], self.origins[entry.key] = entry, moved
+                self.records[entry.key], self.origins[entry.key] = entry, relocate
             elif entry.key in earlier and entry.reference != self.records[entry.key].reference:
-                yield moved(KEY_REPEATED.at(entry.span, key=entry.key))
+                yield relocate(KEY_REPEATED.at(entry.span, key=entry.key))
 
 
-def _moved(name: Text, source: Source, problem: Problem) -> Problem:
+def _relocated(name: Text, source: Source, problem: Problem) -> Problem:
     line = source.position(problem.span.start)[0]
     message = _IN_FILE.format(name=name, line=line, message=problem.message)
     return problem._replace(message=message, span=name.span, repair=())

@@ -1,14 +1,14 @@
-"""Checking files: each on its own, in workers if that pays, and then each journal as a whole."""
+"""Checks each file, in worker processes if that is faster, and then each journal as a whole."""
 
 import gc
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 from cajcd.journal.model import Journal
-from cajcd.lint.engine import Checker, unreadable
+from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
 from cajcd.lint.markup import read_and_parse
 from cajcd.lint.targets import Target, Targets
@@ -17,8 +17,8 @@ from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language
 
-# A worker costs about as much to start as this many bytes do to check.
-_BYTES_A_WORKER = 300_000
+# Starting a worker takes about as long as checking this many bytes.
+_BYTES_PER_WORKER = 300_000
 
 
 class Options(NamedTuple):
@@ -32,7 +32,7 @@ class Options(NamedTuple):
 
 
 class Checked(NamedTuple):
-    """One file's result. A named file's article is kept only if it is in a journal."""
+    """One file's result. `check_file` keeps the article only if the file is in a journal."""
 
     source: Source
     findings: list[Finding]
@@ -40,7 +40,7 @@ class Checked(NamedTuple):
 
 
 def check_targets(targets: Targets, options: Options, jobs: int | None = 1) -> list[Checked]:
-    """The files in order, then any settings file or ledger that has findings."""
+    """Return a result for each file in order, then for any other file that has findings."""
     if targets.unsaved is None:
         results = _check_each(targets.files, options, jobs)
     else:
@@ -61,7 +61,7 @@ def check_file(target: Target, options: Options, unsaved: bytes | None = None) -
     try:
         source, notes = load(target.name, unsaved)
     except UnreadableFile as error:
-        return Checked(error.source, [unreadable(error, options.language)])
+        return Checked(error.source, [error.source.finding(error.problem, options.language)])
     result = check_source(source, target.journal, options)
     result.findings.extend(options.checker(target.journal).findings(source, notes))
     return result if target.journal.exists else result._replace(article=None)
@@ -71,13 +71,14 @@ def check_source(source: Source, journal: Journal, options: Options) -> Checked:
     checker = options.checker(journal)
     article, parsed = read_and_parse(source, journal, checker.root)
     findings = checker.article_findings(source, article, parsed)
-    return Checked(source, findings, replace(article, outline=None))  # it is large to pickle
+    return Checked(source, findings, replace(article, outline=None))  # it is slow to pickle
 
 
 def _check_each(files: Sequence[Target], options: Options, jobs: int | None) -> list[Checked]:
     workers = min(jobs or os.cpu_count() or 1, len(files) - 1, 32)
     if workers > 1:
-        workers = min(workers, _size(files) // _BYTES_A_WORKER)
+        size = sum(path.stat().st_size for t in files if (path := Path(t.name)).is_file())
+        workers = min(workers, size // _BYTES_PER_WORKER)
     if workers < 2 or any(target.name == "-" for target in files):
         return [check_file(target, options) for target in files]
     return _check_with_workers(files, options, workers - 1)
@@ -89,7 +90,7 @@ def _check_with_workers(files: Sequence[Target], options: Options, count: int) -
     from multiprocessing import get_start_method
 
     done = {}
-    if get_start_method() == "fork":  # they inherit the imports and patterns that one file needs
+    if get_start_method() == "fork":  # workers inherit this file's imports and patterns
         done[0] = check_file(files[0], options)
     job = files, options, gc.get_threshold()[0]
     pool = ProcessPoolExecutor(count, initializer=_start, initargs=job)
@@ -114,10 +115,6 @@ def _start(files: Sequence[Target], options: Options, collector_threshold: int) 
 def _work(index: int) -> Checked:
     files, options = _job
     return check_file(files[index], options)
-
-
-def _size(files: Iterable[Target]) -> int:
-    return sum(path.stat().st_size for path in (Path(t.name) for t in files) if path.is_file())
 
 
 def _journal_findings(journal: Journal, results: list[Checked], options: Options) -> list[Finding]:

@@ -1,4 +1,4 @@
-"""From the paths that a user names to the files to check, each with its journal."""
+"""Expands the paths that a user gives into the files to check, each with its journal."""
 
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -18,12 +18,12 @@ class Target(NamedTuple):
 
 class Targets(NamedTuple):
     files: list[Target]
-    journals: list[Journal]  # all that a path lies in or holds
-    unsaved: bytes | None = None  # the content of the only file, instead of what the disk has
+    journals: list[Journal]  # every journal that contains a given path, or is inside one
+    unsaved: bytes | None = None  # the content of the only file, to use instead of reading it
 
 
 def find_targets(paths: Iterable[str | Path]) -> Targets:
-    """A folder stands for its manuscripts, and a settings file for those that it governs."""
+    """Expand a folder to its manuscripts, and a settings file to those that it applies to."""
     finder = _Finder()
     files: dict[Path, Target] = {}
     for given in paths:
@@ -72,7 +72,7 @@ class _Finder:
                 journals.append(self.journal(file.parent))
             elif file.suffix.lower() in MANUSCRIPT_SUFFIXES:
                 yield file
-        # An issue may list a manuscript that lies where the walk doesn't go.
+        # An issue may list a manuscript in a folder that `walk` skips.
         top = path.resolve()
         for issue in (issue for journal in journals for issue in journal.issues):
             for listed in issue.manuscripts if issue.folder.is_relative_to(top) else ():
@@ -80,7 +80,7 @@ class _Finder:
 
 
 def _matches(path: Path) -> list[Path]:
-    """Windows' shells leave `*.md` to the program."""
+    """Expand wildcards such as `*.md`, which Windows shells leave to the program."""
     if path.exists() or not set(path.name) & set("*?") or "**" in path.name:
         return [path]
     return sorted(match for match in path.parent.glob(path.name) if match.is_file()) or [path]

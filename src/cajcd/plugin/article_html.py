@@ -1,4 +1,4 @@
-"""The parts of an article that are printed from its values, as HTML."""
+"""Renders an article's front matter, references, citations and identifiers as HTML."""
 
 from collections.abc import Iterable, Iterator
 from html import escape
@@ -15,12 +15,12 @@ from cajcd.source.text import Text
 
 
 class ArticleHtml:
-    """The classes are those of the Sphinx pages, so one style sheet serves both."""
+    """Uses the same CSS classes as the Sphinx pages, so that one style sheet serves both."""
 
     def __init__(self, article: Article, style: house_style.HouseStyle) -> None:
         self._article, self._style = article, style
         self._bibliography = article.bibliography or Bibliography()
-        self._first_citations: dict[str, str] = {}  # an entry's anchor, and that of its citation
+        self._first_citations: dict[str, str] = {}  # entry anchor -> first citation's anchor
 
     def front_matter(self) -> str:
         front = house_style.front_matter(self._article, self._style)
@@ -44,7 +44,7 @@ class ArticleHtml:
                 )
 
     def references(self) -> str:
-        """The list. Each number links back to the first citation that has been replaced."""
+        """Render the reference list. Each number links back to its first rendered citation."""
         if not self._bibliography.listed:
             return ""
         heading = house_style.label("references", self._article.language, self._style).rstrip(":：")
@@ -60,14 +60,13 @@ class ArticleHtml:
         return "".join([*parts, "</section>\n"])
 
     def replacements(self, cited: Iterable[Cited], shift: int) -> Iterator[Replacement]:
-        """Yield the printed form of a block's citations and identifiers, `shift` characters on."""
+        """Yield the printed form of a block's citations and identifiers, offset by `shift`."""
         for found in cited:
             start, end = found.start + shift, found.end + shift
             if isinstance(found, Occurrence):
                 if value := found.value:
-                    text = (
-                        found.printed().marked("link", value.url) if value.url else found.printed()
-                    )
+                    text = found.printed()
+                    text = text.marked("link", value.url) if value.url else text
                     opening = self._identifier_tag(value, unbroken=not found.breaks())
                     yield Replacement(start, end, text, opening, "</span>")
             elif printed := self._bibliography.printed(found):

@@ -1,6 +1,7 @@
 """Manuscripts in plain markdown-it-py: `MarkdownIt().use(markdown_plugin)`."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,8 @@ from cajcd.markdown.syntax.parser import syntax_plugin
 from cajcd.markdown.syntax.tokenizer import without_lines
 from cajcd.markdown.writers.to_html import maths_html, to_html
 from cajcd.markup.names import role_mark
+from cajcd.maths.mathml import equation_tag
+from cajcd.maths.tree import FormulaError
 from cajcd.plugin.article_html import ArticleHtml
 from cajcd.plugin.splice import Replacement, splice
 from cajcd.references.style import EditionName, System
@@ -47,7 +50,7 @@ def markdown_plugin(
 ) -> None:
     """Print front matter, identifiers, citations and references in the house form.
 
-    Parsing leaves the `Article` in `env["cajcd_article"]`, and the findings, worded in `lang`, in
+    Parsing stores the `Article` in `env["cajcd_article"]`, and the findings, written in `lang`, in
     `env["cajcd_findings"]`. No file is read.
     """
     check_choice("edition", edition, EditionName)
@@ -62,10 +65,8 @@ def markdown_plugin(
     def manuscript(state: StateCore) -> None:
         if state.inlineMode:
             return
-        source, checker = (
-            Source(state.src),
-            Checker(journal, lang or user_language(), reads_files=False),
-        )
+        source = Source(state.src)
+        checker = Checker(journal, lang or user_language(), reads_files=False)
         reader = MarkdownReader({"references": state.env.get("references", {})}, roles)
         reader.env["cajcd_attributes"] = state.env.pop("cajcd_attributes", ())
         reader.read(Lines.of(source.text, source.line_starts), state.tokens)
@@ -91,13 +92,9 @@ def _rule(render: Callable[[Token], str]) -> Callable[..., str]:
 
 
 def _formula(token: Token) -> str:
-    from cajcd.maths.mathml import equation_tag
-    from cajcd.maths.tree import FormulaError
-
-    try:
+    tag = None
+    with suppress(FormulaError):
         tag = equation_tag(token.content)
-    except FormulaError:
-        tag = None
     number = f'<span class="eqno" style="float:right">{escape(tag)}</span>' if tag else ""
     name = f' id="{escape(token.info)}"' if token.info else ""
     return f'<div class="math"{name}>{number}{maths_html(token.content, display=True)}</div>\n'
@@ -137,20 +134,19 @@ def _print(state: StateCore, source: Source, article: Article, html: ArticleHtml
 
 def _replace(token: Token, inline: Inline, found: list[Replacement], *, breaks: bool) -> None:
     children = token.children or []
-    found += () if breaks else _joins(children, inline)
-    apart: list[Replacement] = []
+    found += () if breaks else _cjk_breaks(children, inline)
+    disjoint: list[Replacement] = []
     for new in sorted(found, key=lambda new: new.start):
-        if not apart or apart[-1].end <= new.start:
-            apart.append(new)
-    if apart:
-        token.children = list(splice(children, inline.edges, apart))
+        if not disjoint or disjoint[-1].end <= new.start:
+            disjoint.append(new)
+    if disjoint:
+        token.children = list(splice(children, inline.edges, disjoint))
 
 
-def _joins(children: list[Token], inline: Inline) -> Iterator[Replacement]:
-    """The soft breaks that would print as a space between CJK characters."""
+def _cjk_breaks(children: list[Token], inline: Inline) -> Iterator[Replacement]:
+    """Yield a deletion for each soft break that would print as a space between CJK characters."""
     plain = inline.text.plain
     for child, at in zip(children, inline.edges, strict=False):
-        if child.type == "softbreak" and not line_joiner(
-            plain[at - 1 : at], plain[at + 1 : at + 2]
-        ):
+        before, after = plain[at - 1 : at], plain[at + 1 : at + 2]
+        if child.type == "softbreak" and not line_joiner(before, after):
             yield Replacement(at, at + 1, Text())

@@ -1,4 +1,4 @@
-"""Putting printed forms in place of stretches of a block's text, among its inline tokens."""
+"""Replaces ranges of a block's text with their printed forms, within its inline tokens."""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from cajcd.source.text import MarkKind, Text
 
 
 class Replacement(NamedTuple):
-    """`text`, between two tags, takes the place of `plain[start:end]`."""
+    """Replaces `plain[start:end]` with `text`, between the tags `opening` and `closing`."""
 
     start: int
     end: int
@@ -23,15 +23,18 @@ class Replacement(NamedTuple):
 def splice(
     tokens: Sequence[Token], edges: Sequence[int], replacements: Sequence[Replacement]
 ) -> Iterator[Token]:
-    """Token n gave the characters from `edges[n]` to the next edge. Replacements are in order."""
+    """Apply sorted replacements. Token n produced the text from `edges[n]` to `edges[n + 1]`."""
     ends = [replacement.end for replacement in replacements]
-    covered = _covered(tokens, edges, replacements, ends)
+    redundant = _redundant_sups(tokens, edges, replacements, ends)
     around: list[MarkKind] = []
     for index, token in enumerate(tokens):
         start, end = edges[index], edges[index + 1]
         if start == end:
-            if index not in covered:
-                _track(around, token)
+            if index not in redundant:
+                if token.type in ("sup_open", "link_open"):
+                    around.append("sup" if token.type == "sup_open" else "link")
+                elif token.type in ("sup_close", "link_close"):
+                    around.pop()
                 yield token
             continue
         done = start
@@ -41,7 +44,7 @@ def splice(
                 break
             if new.start >= start:
                 yield Token("text", "", 0, content=token.content[done - start : new.start - start])
-                # A link can't hold a link, and what is raised already goes no higher.
+                # Links can't nest, and a superscript must not be superscripted again.
                 html = to_html(new.text.unmarked(*around) if around else new.text)
                 yield Token("html_inline", "", 0, content=new.opening + html + new.closing)
             done = new.end
@@ -51,21 +54,14 @@ def splice(
             yield Token("text", "", 0, content=token.content[done - start :])
 
 
-def _track(around: list[MarkKind], token: Token) -> None:
-    if token.type in ("sup_open", "link_open"):
-        around.append("sup" if token.type == "sup_open" else "link")
-    elif token.type in ("sup_close", "link_close"):
-        around.pop()
-
-
-def _covered(
+def _redundant_sups(
     tokens: Sequence[Token],
     edges: Sequence[int],
     replacements: Sequence[Replacement],
     ends: list[int],
 ) -> set[int]:
-    """The tokens that raise nothing but what is replaced, which brings its own markup."""
-    covered: set[int] = set()
+    """Return the `sup` tokens that enclose only replaced text, which has its own markup."""
+    redundant: set[int] = set()
     opened: list[int] = []
     for index, token in enumerate(tokens):
         if token.type == "sup_open":
@@ -75,5 +71,5 @@ def _covered(
             number = bisect_right(ends, edges[first])
             new = replacements[number] if number < len(ends) else None
             if new and new.start <= edges[first] and edges[index] <= new.end:
-                covered |= {first, index}
-    return covered
+                redundant |= {first, index}
+    return redundant

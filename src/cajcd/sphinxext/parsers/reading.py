@@ -1,4 +1,4 @@
-"""Reading one document: its article before the parser runs, and its findings afterwards."""
+"""Reads a document's article before the parser runs, and collects its findings afterwards."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,7 +8,6 @@ from sphinx.application import Sphinx
 
 from cajcd.checks.files import path_of
 from cajcd.doctree import tree
-from cajcd.lint.engine import unreadable
 from cajcd.lint.loading import load
 from cajcd.lint.ordinary_files import as_page
 from cajcd.lint.reading import is_rst, read, read_document
@@ -32,7 +31,7 @@ _UNGUARDED = Message(
 
 
 def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
-    """Read the article, and leave the parser the text that it is to render."""
+    """Read the article, and set `content` to the text that the parser should render."""
     build = Build.of(app.env)
     path = build.srcdir / app.env.doc2path(docname, False)
     if path.name in SETTINGS_FILES:
@@ -62,10 +61,9 @@ def source_read(app: Sphinx, docname: str, content: list[str]) -> None:
         app.env.note_dependency(str(path_of(name.plain, path.parent, build.root)))
     if reading.guarded and (parser := source_parsers.foreign_parser(app, path)):
         raise CajcdError(_UNGUARDED.format(path=path, parser=parser))
-    # Our Markdown parser finds the reader's tokens by the text that they were made from.
-    content[0] = (
-        source.text if reading.tokenizer and reading.has_our_syntax else reading.body_text()
-    )
+    # Our Markdown parser looks up the reader's tokens by their source text, so it needs all of it.
+    reuses_tokens = reading.tokenizer and reading.has_our_syntax
+    content[0] = source.text if reuses_tokens else reading.body_text()
     if reading.guarded and reading.is_too_deep:
         content[0] = ""
 
@@ -80,14 +78,14 @@ def _with_labels(document: Document) -> Document:
 
 
 def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
-    """Check what was read, and keep it with its findings."""
+    """Check the document that was just read, and store its record."""
     build, docname = Build.of(app.env), app.env.docname
     reading, build.reading = build.reading, None
     if reading is None:
         return
     source, article = reading.source, reading.article
     if reading.unreadable:
-        findings = [unreadable(reading.unreadable, build.language)]
+        findings = [source.finding(reading.unreadable.problem, build.language)]
     elif reading.is_read:
         findings = build.checker.article_findings(source, article, reading.problems)
     else:
@@ -101,13 +99,13 @@ def doctree_read(app: Sphinx, doctree: nodes.document) -> None:
         replace(article, outline=None),
         reading.is_manuscript,
         tuple(f for f in findings if reading.guarded or f.rule not in GUARD_RULES),
-        tuple(_mentions(doctree)),
+        tuple(_indexed_identifiers(doctree)),
         incremental.read_stamp(build, docname),
     )
 
 
-def _mentions(doctree: nodes.document) -> Iterator[IndexedIdentifier]:
-    """Each identifier's first place, but for those that the article is itself known by."""
+def _indexed_identifiers(doctree: nodes.document) -> Iterator[IndexedIdentifier]:
+    """Yield the first occurrence of each identifier, except the article's own."""
     seen: set[tuple[str, str]] = set()
     for node in tree.find_all(doctree, nodes.inline):
         if "cajcd_value" not in node or node.get("cajcd_own"):
