@@ -49,7 +49,7 @@ class Block(NamedTuple):
 
 
 class Document(NamedTuple):
-    """The blocks of a file in source order, and what is wrong with its markup."""
+    """The blocks of a file in source order, and its markup problems."""
 
     blocks: tuple[Block, ...]
     problems: tuple[Problem, ...] = ()

@@ -1,7 +1,7 @@
-"""An article's front matter in parts, and where in its file each part was typed.
+"""An article's parsed front matter, with the source position of each part.
 
-A plain name holds the Chinese version and a name in `_en` the English one. An absent or malformed
-value is None or is left out of its tuple, and what was typed for it is in `Article.kept`.
+An attribute ending in `_en` holds the English version, and the one without it the Chinese. A
+missing or malformed value is None or is left out of its tuple; `Article.kept` has its typed text.
 """
 
 from dataclasses import dataclass, field
@@ -29,7 +29,7 @@ PinyinForm = Literal["closed", "hyphenated"]
 
 
 class Pinyin(NamedTuple):
-    """A Chinese name in pinyin, as lower-case syllables that are known to fit its characters."""
+    """A Chinese name in pinyin, as lower-case syllables that are known to match its characters."""
 
     family: tuple[str, ...]
     given: tuple[str, ...]
@@ -61,8 +61,8 @@ class Author(NamedTuple):
     """作者. A name that is not given in one language is empty there."""
 
     name: Text = Text()
-    name_en: Text = Text()  # closed up if it is pinyin, else as typed
-    affiliations: tuple[int, ...] = ()  # places in the list of affiliations, from 1
+    name_en: Text = Text()  # pinyin in its "closed" form; any other name as typed
+    affiliations: tuple[int, ...] = ()  # positions in the list of affiliations, from 1
     corresponding: bool = False
     email: str | None = None
     orcid: "Orcid | None" = None
@@ -125,13 +125,13 @@ class Biography(NamedTuple):
     sex: str | None
     ethnicity: str | None
     details: Text  # native place, title, degree and research
-    text: Text  # the whole, as it is printed, without a last stop
+    text: Text  # the whole, as it is printed, without the final full stop
 
 
 class Field(NamedTuple):
     """A field as it was typed."""
 
-    key: str  # the name of the `Article` attribute that it feeds
+    key: str  # the name of the `Article` attribute that it sets
     label: Text  # with its brackets and colon; empty where the field is known by its position
     value: Text
     form: Literal["line", "block", "yaml"] = "line"
@@ -159,7 +159,7 @@ class Suppression(NamedTuple):
 
 
 class Version(NamedTuple):
-    """What an article says in one language."""
+    """An article's front matter in one language."""
 
     language: Language
     title: Text | None
@@ -182,7 +182,7 @@ class Version(NamedTuple):
 
 @dataclass(frozen=True)
 class Article:
-    """What a manuscript says of itself. Two are equal if they say the same, however typed."""
+    """A manuscript's metadata. Equality compares the values, not how or where they were typed."""
 
     language: Language = "zh"
     title: Text | None = None
@@ -209,7 +209,7 @@ class Article:
     biographies_en: tuple[Biography, ...] = ()
     correspondence: Text | None = None
     correspondence_en: Text | None = None
-    # What belongs to the journal, where a manuscript states it.
+    # The journal's own details, if the manuscript states them.
     journal: Text | None = None
     issn: "Issn | None" = None
     cn: "Cn | None" = None
@@ -231,36 +231,16 @@ class Article:
     identifiers: "tuple[Occurrence, ...]" = field(default=(), compare=False, repr=False)
     outline: "Outline | None" = field(default=None, compare=False, repr=False)
     suppressions: tuple[Suppression, ...] = field(default=(), compare=False, repr=False)
-    # Faults only once an issue lists the article.
+    # These are reported only once an issue lists the article.
     placeholders: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
     problems: tuple[Problem, ...] = field(default=(), compare=False, repr=False)
 
     def version(self, language: Language) -> Version:
-        if language == "zh":
-            return Version(
-                language,
-                self.title,
-                self.subtitle,
-                self.authors if any(author.name for author in self.authors) else (),
-                self.affiliations,
-                self.abstract,
-                self.keywords,
-                self.funds,
-                self.biographies,
-                self.correspondence,
-            )
-        return Version(
-            language,
-            self.title_en,
-            self.subtitle_en,
-            self.authors if any(author.name_en for author in self.authors) else (),
-            self.affiliations_en,
-            self.abstract_en,
-            self.keywords_en,
-            self.funds_en,
-            self.biographies_en,
-            self.correspondence_en,
-        )
+        suffix = "" if language == "zh" else "_en"
+        names = (name for name in Version._fields if name not in ("language", "authors"))
+        values = {name: getattr(self, name + suffix) for name in names}
+        has_names = any(getattr(author, "name" + suffix) for author in self.authors)
+        return Version(language, authors=self.authors if has_names else (), **values)
 
     @property
     def own(self) -> Version:
@@ -273,12 +253,12 @@ class Article:
         return self.version("en" if self.language == "zh" else "zh")
 
     def typed(self, key: str) -> Field | None:
-        """The field that feeds an attribute, whether or not its value could be read."""
+        """Return the typed field for an attribute, whether or not its value could be parsed."""
         found = [field for field in self.fields if field.key == key]
         return next((field for field in found if field.value), found[0] if found else None)
 
     def span_of(self, key: str) -> Span:
-        """Where a finding about an attribute belongs: at its value, or else at the title."""
+        """Return where to report a finding about an attribute: its value, or else the title."""
         found = self.typed(key) or self.typed("title") or self.typed("title_en")
         if found is None:
             return self.fields[0].span if self.fields else Span(0, 0)

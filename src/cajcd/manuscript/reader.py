@@ -1,4 +1,4 @@
-"""From the blocks of a file, in either markup language, to its `Article`."""
+"""Builds an `Article` from the blocks of a Markdown or rST file."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -27,7 +27,7 @@ from cajcd.source.text import Text
 
 Library = Callable[[Sequence[Text]], tuple[Mapping[str, Entry], Sequence[Problem]]]
 
-# What a page about the journal, or a README, may well have without being a manuscript.
+# Fields that don't make a file a manuscript: a page about the journal or a README may have them.
 _ANY_PAGE = frozenset(
     "title subtitle authors journal issn cn serial_number serial_parameters email url doi orcid "
     "references".split()
@@ -61,11 +61,11 @@ def read_article(
     source: str = "",
     among_pages: bool = False,
 ) -> Article:
-    """Read a file. Whatever it holds, there is an `Article`, and the faults are its `problems`.
+    """Read a file. It always returns an `Article`, with any errors in its `problems`.
 
-    `library` loads the bibliography files that the YAML names, and `inline` reads the markup of
-    a YAML value. With the `source` text, citations that are out of order get a repair.
-    `among_pages`, as in a blog or a manual, a title and an author alone make no manuscript.
+    `library` loads the bibliography files that the YAML names, and `inline` parses the markup of
+    a YAML value. Given the `source` text, citations that are out of order get a repair. With
+    `among_pages`, as in a blog or a manual, a title and an author alone don't make a manuscript.
     """
     blocks, collector = document.blocks, FieldCollector()
     files: list[Text] = []
@@ -132,7 +132,7 @@ def _has_front_matter(article: Article, among_pages: bool) -> bool:
 
 
 def _front_prose(article: Article) -> Iterator[Text]:
-    """The front matter's running text, in which identifiers and citations may stand."""
+    """Yield the front matter's running text, which may contain identifiers and citations."""
     own_grammar = SHORT | {"authors", "affiliations", "serial_parameters", "orcid", "references"}
     for field in article.fields:
         if field.key.removesuffix("_en") not in own_grammar:

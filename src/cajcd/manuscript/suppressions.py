@@ -22,13 +22,9 @@ def find_suppressions(blocks: Sequence[Block]) -> Iterator[Suppression]:
                 found = _RULE_NAME.finditer(block.text.plain, opening.end())
                 waiting += (block.text[name.start() : name.end()] for name in found)
         elif waiting:
-            # A table is one block to its author.
+            # A comment before a table applies to all its cells.
             last = index
-            while (
-                block.kind == "cell"
-                and blocks[last + 1 : last + 2]
-                and blocks[last + 1].kind == "cell"
-            ):
+            while last + 1 < len(blocks) and block.kind == blocks[last + 1].kind == "cell":
                 last += 1
             yield Suppression(tuple(waiting), block.span._replace(end=blocks[last].span.end))
             waiting = []
@@ -37,7 +33,7 @@ def find_suppressions(blocks: Sequence[Block]) -> Iterator[Suppression]:
 
 
 def silencer(suppressions: Iterable[Suppression]) -> Callable[[Problem], bool]:
-    """Whether a comment silences a problem."""
+    """Return a function that tells whether a comment silences a problem."""
     blocks: dict[str, list[Span]] = defaultdict(list)
     for suppression in suppressions:
         for name in suppression.rules:

@@ -1,4 +1,4 @@
-"""The captions of figures and tables: their labels, numbers and languages."""
+"""Parses the captions of figures and tables: their labels, numbers and languages."""
 
 import re
 from typing import Literal, NamedTuple
@@ -24,7 +24,7 @@ _SENTENCE = lazy(
 
 
 class Caption(NamedTuple):
-    """A caption in one language. Its label is at `start:end`, and its words follow that."""
+    """A caption in one language. Its label is at `start:end`, and its text follows."""
 
     language: Language
     number: str = ""  # empty if it has no label
@@ -33,7 +33,7 @@ class Caption(NamedTuple):
 
 
 def caption_language(text: Text, kind: FloatKind) -> Language | None:
-    """Return the language of a paragraph's label, or None if the paragraph is no caption."""
+    """Return the language of a paragraph's label, or None if the paragraph is not a caption."""
     typed = text.plain.strip()
     match = LABELS[kind].match(fold(typed))
     if match is None:

@@ -1,6 +1,6 @@
 """Figures and tables (floats), assembled from the images, captions and notes that were typed.
 
-A caption is a directive's, or a paragraph: `图1　…` beside an image, `表1　…` above a table.
+A caption comes from a directive or a paragraph: `图1　…` beside an image, `表1　…` above a table.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -30,7 +30,7 @@ class Float(NamedTuple):
 
     kind: FloatKind
     content: tuple[int, ...]  # a figure's images, or a table's cells
-    caption_blocks: tuple[int, ...] = ()  # none if the caption is the last image's own text
+    caption_blocks: tuple[int, ...] = ()  # empty if the caption is the last image's alt text
     notes: tuple[int, ...] = ()
     legend: tuple[int, ...] = ()  # the rest of a figure directive
     is_explicit: bool = False  # a directive or an HTML element says which images it has
@@ -53,7 +53,7 @@ class FloatFinder:
         self.floats = list(self._numbered())
 
     def _siblings(self, indexes: Iterable[int], depth: int) -> Iterator[_Sibling]:
-        """Yield what one container holds. The floats of inner containers are found on the way."""
+        """Yield the children of one container, and collect the floats of nested containers."""
         for inner, group in groupby(indexes, lambda n: self._blocks[n].path[depth : depth + 1]):
             if not inner:
                 yield from (n for n in group if not self._blocks[n].is_inline)
@@ -88,16 +88,14 @@ class FloatFinder:
         return figure if self._is(image, "image") else None
 
     def _html_figure(self, members: list[int]) -> Float | None:
-        """A `<figure>` that holds more than images and a caption is only a wrapper."""
+        """Read a `<figure>`. Return None if it holds more than images and a caption."""
         shown = [n for n in members if not self._blocks[n].is_inline]
         caption = [n for n in shown if self._blocks[n].path[-1].kind == "figcaption"]
         images = [n for n in shown if n not in caption]
-        if not (images and all(self._is(n, "image") for n in images)):
+        are_images = images and all(self._is(n, "image") for n in images)
+        if not (are_images and all(self._is(n, *_PARAGRAPHS) for n in caption)):
             return None
-        is_plain = all(self._is(n, *_PARAGRAPHS) for n in caption)
-        return (
-            Float("figure", tuple(images), tuple(caption), is_explicit=True) if is_plain else None
-        )
+        return Float("figure", tuple(images), tuple(caption), is_explicit=True)
 
     def _is(self, sibling: _Sibling, *kinds: str) -> bool:
         return isinstance(sibling, int) and self._blocks[sibling].kind in kinds
@@ -111,20 +109,20 @@ class FloatFinder:
         return {self._label(first, kind), self._label(second, kind)} == {"zh", "en"}
 
     def _caption_size(self, above: Sequence[_Sibling], kind: FloatKind) -> int:
-        """Count the last paragraphs that make one caption: none, one, or two languages."""
+        """Count the last paragraphs that form one caption: 0, 1, or 2 if it is bilingual."""
         if not (above and self._label(above[-1], kind)):
             return 0
         return 1 + (len(above) > 1 and self._is_translation(above[-2], above[-1], kind))
 
     def _alt_caption(self, image: _Sibling) -> Text:
-        """`![图1 …](a.png)`, as pandoc has it."""
+        """Return an image's alt text if it is a caption, as in pandoc's `![图1 …](a.png)`."""
         alt = self._blocks[image].marker if isinstance(image, int) else None
         return alt if alt and LABELS["figure"].match(fold(alt.plain)) else Text()
 
     def _captions_below(self, siblings: Iterable[_Sibling]) -> list[_Sibling]:
-        """Move each caption below its images, in a run that begins with one and ends with an image.
+        """Move captions below their images, if a run starts with a caption and ends in an image.
 
-        Any other run already has its captions below: a first one has merely lost its image.
+        In any other run the captions are already below, and a leading caption has no image.
         """
         moved: list[_Sibling] = []
         runs = groupby(siblings, lambda s: bool(self._is(s, "image") or self._label(s, "figure")))
@@ -166,7 +164,7 @@ class FloatFinder:
         self._found += (item for item in done if isinstance(item, Float))
 
     def _extended(self, last: Float, index: int) -> Float | None:
-        """Return a float with the block that follows it, if that is its image, caption or note."""
+        """Return `last` extended by the next block, if that is its image, caption or note."""
         caption = last.caption_blocks
         if last.kind == "figure" and not (last.notes or last.legend):
             if self._is(index, "image") and not (caption or last.is_explicit):
@@ -180,7 +178,7 @@ class FloatFinder:
         return None
 
     def _numbered(self) -> Iterator[Float]:
-        """A caption with no number takes the next one."""
+        """Yield the floats in order. A caption without a number gets the next one."""
         last = dict.fromkeys(LABELS, 0)
         for found in map(self._captioned, sorted(self._found, key=lambda found: found.content)):
             typed = (caption.number for caption in found.captions if caption.number)

@@ -1,4 +1,4 @@
-"""Formulas: whether each is valid, and the numbers of displayed equations."""
+"""Validates formulas, and numbers displayed equations."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
@@ -36,19 +36,18 @@ class Equation(NamedTuple):
 
 
 def find_equations(blocks: Sequence[Block]) -> Iterator[Equation]:
-    """A labelled equation with no `\\tag` takes the next number."""
+    """Yield the equations. One that has a label but no `\\tag` gets the next number."""
     last = 0
     for index, block in enumerate(blocks):
         for position, latex in enumerate(_split(block)):
-            number = without_tag(latex)[1] or (
-                str(last + 1) if block.marker and not position else ""
-            )
+            is_labelled = block.marker and not position
+            number = without_tag(latex)[1] or (str(last + 1) if is_labelled else "")
             last = int(number) if number.isdecimal() else last
             yield Equation(index, latex, number)
 
 
 def _split(block: Block) -> list[str]:
-    """A blank line separates two equations, as in Sphinx's `math` directive."""
+    """Split a math block into equations at blank lines, as Sphinx's `math` directive does."""
     if block.kind != "math":
         return []
     return [block.raw.strip()] if "\\begin" in block.raw else _BLANK_LINE.split(block.raw.strip())

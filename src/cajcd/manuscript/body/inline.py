@@ -1,4 +1,4 @@
-"""The citations, identifiers and mentions of figures, tables and equations in running text."""
+"""Finds citations, identifiers, and mentions of figures, tables and equations in running text."""
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
@@ -58,7 +58,7 @@ def _across_lines(text: Text, find: Callable[[Text], Iterable[_Found]]) -> list[
     plain = text.plain
     if "\n" not in plain:
         return list(find(text))
-    ends, shifts = [0], [0]  # after each joint: its offset in the joined text, and what was cut
+    ends, shifts = [0], [0]  # per joined break: its new offset, and the total removed
 
     def joined(start: int, end: int) -> str:
         printed = line_joiner(plain[start - 1 : start], plain[end : end + 1])

@@ -1,4 +1,4 @@
-"""The outline: everything that is decided about the body, for the checks and the build alike."""
+"""The outline: the structure of the body, which both the checks and the build use."""
 
 from collections.abc import Iterable, Iterator
 from functools import cached_property
@@ -16,7 +16,7 @@ WITHOUT_PROSE = ("code", "math", "comment", "yaml", "metadata", "image", "other"
 class Outline:
     """The body's blocks in reading order, and its structure, which refers to them by index.
 
-    Each part is worked out when it is first asked for, and only once.
+    Each part is computed on first use, and cached.
     """
 
     def __init__(self, blocks: Iterable[Block] = (), language: Language = "zh") -> None:
@@ -47,7 +47,7 @@ class Outline:
 
     @property
     def widths(self) -> dict[int, str]:
-        """The width asked for a float or an equation, "wide" or "column", by its first block."""
+        """The requested width, "wide" or "column", of a float or equation, by its first block."""
         return self._floats.widths
 
     @property
@@ -72,7 +72,7 @@ class Outline:
 
 
 def _nested(blocks: Iterable[Block], path: tuple[Container, ...]) -> Iterator[Block]:
-    """Flatten blocks whose paths start at that of the block which holds them."""
+    """Flatten nested blocks, prefixing each one's path with that of its parent."""
     for block in blocks:
         inner = (*path, *block.path)
         yield from _nested(block.before, inner)

@@ -1,4 +1,4 @@
-"""The sections of the body: their typed numbers and their ranks."""
+"""Finds the sections of the body, with their typed numbers and their ranks."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
