@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Set
-from typing import Any, NamedTuple
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from docutils import nodes
 from sphinx.addnodes import pending_xref
@@ -22,10 +22,11 @@ IDENTIFIER_INDEX = "cajcd-identifiers"  # the name that Sphinx gives its page
 
 _TITLE = Message("标识符索引", "Index of identifiers")
 _SHORT_TITLE = Message("标识符", "identifiers")
+_Record = TypeVar("_Record")
 
 
 class IndexedIdentifier(NamedTuple):
-    """The first place in a document where an identifier stands."""
+    """The first occurrence of an identifier in a document."""
 
     kind: str
     value: str
@@ -34,38 +35,38 @@ class IndexedIdentifier(NamedTuple):
 
 
 class Record(NamedTuple):
-    """What is kept of a document, so that a build that doesn't read it again reports the same."""
+    """A document's cached results, so that an incremental build reports the same findings."""
 
     source: Source
     article: Article
     is_manuscript: bool
     findings: tuple[Finding, ...]
     mentions: tuple[IndexedIdentifier, ...]
-    stamp: str  # of all that it was read with
+    stamp: str  # identifies all the inputs that it was read with
 
 
 class IdentifierIndex(Index):
-    """Each identifier, under its kind, with the documents that name it."""
+    """Lists the identifiers by kind, each with the documents that mention it."""
 
     name = "identifiers"
     localname = _TITLE.en
     shortname = _SHORT_TITLE.en
 
     @classmethod
-    def name_in(cls, language: Language) -> None:
-        """Sphinx takes the titles from the class, and makes a label of one before it builds."""
+    def set_language(cls, language: Language) -> None:
+        """Set the titles on the class, because Sphinx reads them from there before it builds."""
         cls.localname, cls.shortname = _TITLE.to(language), _SHORT_TITLE.to(language)
 
     def generate(
         self, docnames: Iterable[str] | None = None
     ) -> tuple[list[tuple[str, list[IndexEntry]]], bool]:
         env, records = self.domain.env, self.domain.data["records"]
-        places: dict[tuple[str, str], list[tuple[str, IndexedIdentifier]]] = defaultdict(list)
+        occurrences: dict[tuple[str, str], list[tuple[str, IndexedIdentifier]]] = defaultdict(list)
         for docname in sorted(records.keys() & (records if docnames is None else docnames)):
             for mention in records[docname].mentions:
-                places[mention.kind, mention.value].append((docname, mention))
+                occurrences[mention.kind, mention.value].append((docname, mention))
         groups: dict[str, list[IndexEntry]] = {kind: [] for kind in KINDS}
-        for (kind, value), found in sorted(places.items()):
+        for (kind, value), found in sorted(occurrences.items()):
             docname, first = found[0]
             groups[kind].append(IndexEntry(value, 1, docname, first.anchor, "", "", first.meaning))
             groups[kind] += (
@@ -76,18 +77,16 @@ class IdentifierIndex(Index):
         return [(KINDS[k].to(language), entries) for k, entries in groups.items() if entries], False
 
 
-class CajcdDomain(Domain):
+class RecordDomain(Domain, Generic[_Record]):
+    """Stores one record for each document, correctly for incremental and parallel builds."""
+
     name = "cajcd"
     label = "CAJ-CD"
-    roles = dict.fromkeys(NAMES, role)
-    indices = [IdentifierIndex]  # noqa: RUF012
     initial_data = {"records": {}}  # noqa: RUF012
 
-    build: Any  # the `Build`. Sphinx pickles a domain's data, and never the domain
-
     @property
-    def records(self) -> dict[str, Record]:
-        records: dict[str, Record] = self.data["records"]
+    def records(self) -> dict[str, _Record]:
+        records: dict[str, _Record] = self.data["records"]
         return records
 
     def clear_doc(self, docname: str) -> None:
@@ -96,6 +95,16 @@ class CajcdDomain(Domain):
     def merge_domaindata(self, docnames: Set[str], otherdata: dict[str, Any]) -> None:
         other = otherdata["records"]
         self.records.update({name: other[name] for name in docnames if name in other})
+
+    def resolve_any_xref(self, *arguments: Any, **named: Any) -> list[Any]:
+        return []  # an identifier is not a link target
+
+
+class CajcdDomain(RecordDomain[Record]):
+    roles = dict.fromkeys(NAMES, role)
+    indices = [IdentifierIndex]  # noqa: RUF012
+
+    build: Any  # the `Build`. Sphinx pickles a domain's data, and never the domain
 
     def resolve_xref(
         self,
@@ -107,11 +116,7 @@ class CajcdDomain(Domain):
         node: pending_xref,
         contnode: nodes.Element,
     ) -> nodes.reference:
-        """A link from a contents page, which unlike `doc` keeps the markup of a title."""
+        """Resolve a link from a contents page. Unlike `doc`, it keeps the title's markup."""
         link = make_refnode(builder, fromdocname, target, None, contnode.children)
         link["classes"].append("cajcd-entry-title")
         return link
-
-    def resolve_any_xref(self, *arguments: Any, **named: Any) -> list[Any]:
-        """Nothing: an identifier is no target."""
-        return []

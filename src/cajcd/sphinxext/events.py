@@ -37,11 +37,10 @@ class BuildEvents:
             _add_suffixes_in_capitals(app, self.journal, config.cajcd_proof)
         if self.journal.exists and (self.journal.root == Path(app.srcdir) or config.cajcd_proof):
             _set_defaults(config, self.journal)
-        IdentifierIndex.name_in(language_of_tag(config.language))
+        IdentifierIndex.set_language(language_of_tag(config.language))
 
     def start(self, app: Sphinx) -> None:
         build, config = Build(app, self.journal), app.config
-        build.attach()
         if config.source_encoding.lower() in ("utf-8", "utf-8-sig"):
             app.env.settings["input_encoding"] = encoding.NAME
         if project := journal_project(app.project, build, config.root_doc, config.cajcd_proof):
@@ -63,7 +62,7 @@ class BuildEvents:
 
 
 def _add_suffixes_in_capitals(app: Sphinx, journal: Journal, proof: str) -> None:
-    """On Windows `a.MD` is as good as `a.md`, but not to Sphinx."""
+    """Register suffixes such as `.MD`. Windows ignores their case, but Sphinx doesn't."""
     listed = (path for issue in journal.issues for path in issue.manuscripts)
     for suffix in sorted({path.suffix for path in (Path(proof), *listed)}):
         if suffix != suffix.lower():
@@ -72,7 +71,9 @@ def _add_suffixes_in_capitals(app: Sphinx, journal: Journal, proof: str) -> None
 
 
 def _set_defaults(config: Config, journal: Journal) -> None:
-    """What a journal's settings imply, where neither conf.py nor the command line speaks."""
+    """Set the Sphinx options that the journal implies, unless conf.py or the command line does."""
+    # No public API tells a value that conf.py sets from the same value as a default.
+    in_conf = config._raw_config
     about = journal.settings.journal
     title = about.title or about.title_en or journal.root.name
     defaults = {
@@ -80,12 +81,12 @@ def _set_defaults(config: Config, journal: Journal) -> None:
         "author": about.publisher or title,
         "copyright": about.publisher or title,
         "version": "1",  # EPUB demands one
-        "html_title": config.project if "project" in config._raw_config else title,
+        "html_title": config.project if "project" in in_conf else title,
         "language": "en" if about.languages[:1] == ("en",) else "zh_CN",
         "html_copy_source": False,  # a manuscript's comments are not for readers
     }
     for name, value in defaults.items():
-        if name not in config._raw_config and name not in config.overrides:
+        if name not in in_conf and name not in config.overrides:
             config[name] = value
 
 
@@ -98,7 +99,7 @@ def add_short_roles(app: Sphinx) -> None:
 
 
 def drop_figure_numbers(app: Sphinx, env: BuildEnvironment) -> list[str]:
-    """An article's captions have their numbers, and `numfig` would print a second."""
+    """Remove Sphinx's figure numbers from articles, whose captions are already numbered."""
     build = Build.of(env)
     for docname in [name for name in env.toc_fignumbers if build.article(name)]:
         del env.toc_fignumbers[docname]

@@ -27,7 +27,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         app.setup_extension("myst_parser")
     for name in _PARTS:
         app.setup_extension(f"cajcd.sphinxext.{name}")
-    # The manuscript that `cajcd build` makes a proof of, from the source folder.
+    # The manuscript that `cajcd build` makes a proof of, relative to the source folder.
     app.add_config_value("cajcd_proof", "", "env", str)
     app.add_source_parser(MarkdownParser, override=True)
     app.add_source_parser(RestParser, override=True)
@@ -37,10 +37,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.add_transform(transforms.Render)
     for transform in post_transforms.TRANSFORMS:
         app.add_post_transform(transform)
-    app.add_node(
-        post_transforms.element,
-        html=(post_transforms.visit_element, post_transforms.depart_element),
-    )
+    app.add_node(post_transforms.element, html=post_transforms.ELEMENT_VISITORS)
     for formula in (nodes.math, nodes.math_block):
         app.add_node(formula, override=True, html=(post_transforms.visit_formula, None))
     app.add_css_file("cajcd.css", priority=190)  # before the theme's, which may override it

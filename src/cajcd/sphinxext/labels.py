@@ -18,7 +18,7 @@ _KINDS: dict[type[nodes.Element], str] = {
 
 
 def resolve_locally(document: nodes.document, env: BuildEnvironment, *, private: bool) -> None:
-    """With `private`, no other document sees the labels: every author has a `fig1`."""
+    """Resolve a document's own labels. `private` hides them from others: many use `fig1`."""
     elements = find_all(document, nodes.Element)
     named = _named(document, elements)
     for node in elements:

@@ -1,13 +1,11 @@
-"""The identifier roles alone. No page is read as a manuscript, so nothing outside them changes."""
+"""An extension with only the identifier roles. It reads no page as a manuscript."""
 
-from collections.abc import Set
 from pathlib import Path
 from typing import Any
 
 from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.config import Config
-from sphinx.domains import Domain
 from sphinx.environment import BuildEnvironment
 from sphinx.util import logging
 from sphinx.util.docutils import SphinxRole
@@ -21,6 +19,7 @@ from cajcd.source.language import language_of_tag
 from cajcd.source.text import Mark, Text
 from cajcd.source.version import __version__
 from cajcd.sphinxext import post_transforms
+from cajcd.sphinxext.domain import RecordDomain
 
 _LOGGER = logging.getLogger(__name__)
 _STATIC = Path(__file__).resolve().parent / "static"
@@ -30,10 +29,7 @@ _LATE = 900  # after other extensions have added their roles
 def setup(app: Sphinx) -> ExtensionMetadata:
     if "cajcd" not in app.config.extensions:  # which has the roles too
         app.add_domain(_Roles)
-        app.add_node(
-            post_transforms.element,
-            html=(post_transforms.visit_element, post_transforms.depart_element),
-        )
+        app.add_node(post_transforms.element, html=post_transforms.ELEMENT_VISITORS)
         app.add_post_transform(post_transforms.ForHtml)
         app.connect("config-inited", _add_static_files)
         app.connect("builder-inited", _add_short_names, priority=_LATE)
@@ -41,7 +37,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         app.connect("html-page-context", _add_style)
     return {
         "version": __version__,
-        "env_version": 1,
+        "env_version": 2,
         "parallel_read_safe": True,
         "parallel_write_safe": True,
     }
@@ -49,13 +45,11 @@ def setup(app: Sphinx) -> ExtensionMetadata:
 
 class _Role(SphinxRole):
     def run(self) -> tuple[list[nodes.Node], list[nodes.system_message]]:
-        kind, language = (
-            self.name.lower().removeprefix("cajcd:"),
-            language_of_tag(self.config.language),
-        )
+        kind = self.name.lower().removeprefix("cajcd:")
+        language = language_of_tag(self.config.language)
         found = next(iter(scan(Text(self.text, [Mark(0, len(self.text), "role", kind)]))), None)
         problems = found.problems if found else ()
-        self.env.domaindata[_Roles.name]["findings"].setdefault(self.env.docname, []).extend(
+        self.env.domaindata[_Roles.name]["records"].setdefault(self.env.docname, []).extend(
             (self.get_location(), problem.severity, problem.rule, problem.message.to(language))
             for problem in problems
         )
@@ -64,24 +58,10 @@ class _Role(SphinxRole):
         return [identifier_node(found.value, language, text=found.printed())], []
 
 
-class _Roles(Domain):
-    """It keeps the findings of each page that has a role, for builds that don't read it again."""
+class _Roles(RecordDomain[list[tuple[str, str, str, str]]]):
+    """Each record is a page's findings, which an incremental build must report again."""
 
-    name = "cajcd"
-    label = "CAJ-CD"
     roles = {kind: _Role() for kind in KINDS}  # noqa: RUF012
-    initial_data = {"findings": {}}  # noqa: RUF012
-
-    def clear_doc(self, docname: str) -> None:
-        self.data["findings"].pop(docname, None)
-
-    def merge_domaindata(self, docnames: Set[str], otherdata: dict[str, Any]) -> None:
-        other = otherdata["findings"]
-        self.data["findings"].update({name: other[name] for name in docnames if name in other})
-
-    def resolve_any_xref(self, *arguments: Any, **named: Any) -> list[Any]:
-        """Nothing: an identifier is no target."""
-        return []
 
 
 def _add_static_files(app: Sphinx, config: Config) -> None:
@@ -94,7 +74,7 @@ def _add_short_names(app: Sphinx) -> None:
 
 
 def _report(app: Sphinx, env: BuildEnvironment) -> None:
-    for _, findings in sorted(env.domaindata[_Roles.name]["findings"].items()):
+    for _, findings in sorted(env.domaindata[_Roles.name]["records"].items()):
         for location, severity, rule, message in findings:
             log = _LOGGER.error if severity == "error" else _LOGGER.warning
             log("%s", message, location=location, type="cajcd", subtype=rule)

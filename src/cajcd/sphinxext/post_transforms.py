@@ -1,4 +1,4 @@
-"""What is done to a doctree as it is written: its place in its issue, and its output format."""
+"""Post-transforms, which apply the issue's pagination and adapt a doctree to an output format."""
 
 from html import escape
 from typing import Any
@@ -19,7 +19,7 @@ _SPECIAL = {class_names.BREAK, class_names.CITATION, class_names.IDENTIFIER}
 
 
 class Paginate(SphinxPostTransform):
-    """Print what only the placing of the whole issue could tell."""
+    """Fill in article numbers, DOIs and contents pages, which depend on the issue's pagination."""
 
     default_priority = 4  # before references are resolved
 
@@ -37,16 +37,19 @@ class element(nodes.Inline, nodes.TextElement):  # docutils names its nodes in l
     """An HTML element with attributes that no standard node has."""
 
 
-def visit_element(translator: HTML5Translator, node: element) -> None:
+def _visit_element(translator: HTML5Translator, node: element) -> None:
     translator.body.append(translator.starttag(node, node["tag"], "", **node["html"]))
 
 
-def depart_element(translator: HTML5Translator, node: element) -> None:
+def _depart_element(translator: HTML5Translator, node: element) -> None:
     translator.body.append(f"</{node['tag']}>")
 
 
+ELEMENT_VISITORS = (_visit_element, _depart_element)
+
+
 def visit_formula(translator: HTML5Translator, node: nodes.math | nodes.math_block) -> None:
-    """MathML for a journal's formulas. Any other is left to the project's own renderer."""
+    """Write a journal's formula as MathML. Other formulas go to the project's own renderer."""
     if "cajcd_formula" not in node:
         getattr(type(translator), f"visit_{node.tagname}")(translator, node)
         return
@@ -65,8 +68,8 @@ class ForHtml(SphinxPostTransform):
 
     def run(self, **named: Any) -> None:
         found = tree.find_all(self.document, nodes.inline, nodes.superscript)
-        parents = {id(node.parent): node.parent for node in found if _SPECIAL & {*node["classes"]}}
-        for parent in reversed(parents.values()):
+        parents = dict.fromkeys(node.parent for node in found if _SPECIAL & {*node["classes"]})
+        for parent in reversed(parents):
             tree.set_children(parent, [_for_html(child) for child in parent.children])
 
 
@@ -83,8 +86,8 @@ def _for_html(node: nodes.Node) -> nodes.Node:
         holder: Any = node.children[0] if linked else node
         attributes |= {} if linked else {"tabindex": "0"}
         if class_names.NOBREAK not in node["classes"]:
-            chances = ((nodes.raw("", "<wbr/>", format="html"), piece) for piece in holder.children)
-            tree.set_children(holder, [part for pair in chances for part in pair][1:])
+            pairs = ((nodes.raw("", "<wbr/>", format="html"), piece) for piece in holder.children)
+            tree.set_children(holder, [part for pair in pairs for part in pair][1:])
     else:
         return node
     tag = "sup" if isinstance(node, nodes.superscript) else "span"
@@ -111,7 +114,7 @@ class MarksForLatex(SphinxPostTransform):
 
 
 class ForLatex(SphinxPostTransform):
-    """LaTeX numbers things itself, and knows a label only on a target."""
+    """Override LaTeX's own numbering, and move ids to targets, where LaTeX makes labels."""
 
     default_priority = 900
     formats = ("latex",)
@@ -139,11 +142,9 @@ def _latex(code: str) -> nodes.raw:
 
 
 def _latex_formula(node: nodes.Element) -> None:
-    display = isinstance(node, nodes.math_block)
     if "cajcd_formula" in node and "cajcd_mathml" not in node:  # it could hold any TeX command
-        node.parent.replace(
-            node, (nodes.literal_block if display else nodes.literal)("", node.astext())
-        )
+        literal = nodes.literal_block if isinstance(node, nodes.math_block) else nodes.literal
+        node.parent.replace(node, literal("", node.astext()))
     elif number := node.get("cajcd_number"):
         tagged = f"{node.astext()}\n\\tag{{{tex_escape(number)}}}"
         code = f"\\begin{{equation*}}\n{tagged}\n\\end{{equation*}}\n"

@@ -1,4 +1,4 @@
-"""Sphinx, run in this process for a command."""
+"""Runs Sphinx in this process, for the `cajcd` commands."""
 
 import io
 import logging
@@ -28,7 +28,7 @@ _WITHOUT_CONF = {
 
 
 class _Warnings(io.TextIOBase):
-    """Passes Sphinx's own warnings on, each once however many builders give it."""
+    """Prints each of Sphinx's own warnings once, even if several builders repeat it."""
 
     def __init__(self) -> None:
         self.seen: set[str] = set()
@@ -41,7 +41,7 @@ class _Warnings(io.TextIOBase):
 
 
 class Runner:
-    """Runs builders one after another. They share `cache`, so only the first reads."""
+    """Runs builders in turn. They share `cache`, so only the first one reads the sources."""
 
     def __init__(
         self, folder: Path, cache: Path, language: Language, overrides: Mapping[str, object] = {}
@@ -52,22 +52,22 @@ class Runner:
 
     @property
     def warned(self) -> bool:
-        """Whether Sphinx had anything to say, beside the findings."""
+        """Whether Sphinx gave any warning of its own, apart from our findings."""
         return bool(self._warnings.seen)
 
     def finish(self) -> None:
-        """Sphinx warns only of what it reads and writes anew, so after a warning it starts over."""
+        """After a warning, drop the cache: Sphinx doesn't repeat warnings for unchanged files."""
         if self.warned:
             (self.cache / ENV_PICKLE_FILENAME).unlink(missing_ok=True)
 
     def build(self, builder: str, outdir: Path) -> Build:
-        """The findings are in the result, and are not printed."""
+        """Run a builder. The findings are returned in the `Build`, and are not printed."""
         with self._application(builder, outdir) as app:
             app.build()
             return Build.of(app.env)
 
     def paginate(self) -> Build:
-        """Check the journal and place its articles, and write nothing."""
+        """Check and paginate the journal, without writing any output."""
         with self._application("dummy", self.cache / "unused") as app:
             app.builder.read()
             return Build.of(app.env)
@@ -75,7 +75,7 @@ class Runner:
     @contextmanager
     def _application(self, builder: str, outdir: Path) -> Iterator[Sphinx]:
         conf = self.folder / "conf.py"
-        # A proof of a file that lies in no journal runs no conf.py that happens to be beside it.
+        # A proof of a file outside any journal must not run a conf.py that happens to be beside it.
         alone = "cajcd_proof" in self.overrides and not (self.folder / "journal.toml").is_file()
         confdir = self.folder if conf.is_file() and not alone else None
         overrides = ({} if confdir else _WITHOUT_CONF) | self.overrides
@@ -91,7 +91,7 @@ class Runner:
                     status=None,
                     warning=self._warnings,  # type: ignore[arg-type]
                 )
-                # Else Sphinx makes a record of each event and each step, which nothing would show.
+                # Otherwise Sphinx creates a log record for every event and step, and none is shown.
                 logging.getLogger("sphinx").setLevel(logging.WARNING)
                 if "cajcd" not in app.extensions:
                     raise CajcdError(_NOT_LOADED.format(path=conf))
@@ -103,12 +103,12 @@ class Runner:
             if isinstance(cause, CajcdError):
                 raise cause from None
             if cause is not None and not isinstance(cause, OSError | ImportError):
-                raise  # a fault in a program, whose traceback its author will need
+                raise  # a programming error, whose traceback is needed
             if str(error).startswith("Builder name cajcd"):
                 raise CajcdError(_NOT_LOADED.format(path=conf)) from None
             lines = str(error).strip().splitlines()
-            place = [line.strip() for line in lines if "conf.py" in line][-1:]
-            why = " ".join(dict.fromkeys([*place, lines[-1].strip()]))
+            location = [line.strip() for line in lines if "conf.py" in line][-1:]
+            why = " ".join(dict.fromkeys([*location, lines[-1].strip()]))
             raise CajcdError(_STOPPED.format(folder=self.folder, why=why)) from None
         except OSError as error:
             raise CajcdError(_STOPPED.format(folder=self.folder, why=error)) from None

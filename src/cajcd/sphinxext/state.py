@@ -1,4 +1,4 @@
-"""One build's view of the journal: its documents, their places in issues, and its findings."""
+"""The state of one build: the journal's documents, their pagination, and the findings."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -33,28 +33,28 @@ from cajcd.source.text import Span
 from cajcd.sphinxext.domain import CajcdDomain, Record
 
 _LOGGER = logging.getLogger(__name__)
-# The rules about markup that only a guarded document may not have.
+# The rules about unsafe markup, which apply only to guarded documents.
 GUARD_RULES = {rule.name for rule in (NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK)}
-_LAST_RESOLVER = 10  # the priority of Sphinx's own. Later post-transforms serve one format.
+_LAST_RESOLVER = 10  # Sphinx's resolver's priority. Later post-transforms are per format.
 
 
 @dataclass
 class Reading(Parsing):
-    """The document that is being read. A `guarded` one may have come from outside."""
+    """The document that is being read. A `guarded` one is treated as untrusted."""
 
     guarded: bool = False
-    is_read: bool = False  # by the reader: it is Markdown or rST, and could be decoded
+    is_read: bool = False  # whether our reader ran: the file is decodable Markdown or rST
     unreadable: UnreadableFile | None = None
 
     @property
     def has_our_syntax(self) -> bool:
-        """A page that cites has a manuscript's Markdown, unless it would lose markup by that."""
+        """Whether to use our Markdown syntax. A page that cites does, unless it loses markup."""
         refused = any(problem.rule in GUARD_RULES for problem in self.article.problems)
         return self.guarded or (self.has_list and not refused)
 
 
 class Build:
-    """Lives as long as the Sphinx application, and is never pickled."""
+    """Attaches itself to the domain. It lasts as long as the application, and is never pickled."""
 
     def __init__(self, app: Sphinx, journal: Journal) -> None:
         self._app, self._journal = app, journal
@@ -76,14 +76,12 @@ class Build:
         self.logs_findings = True
         self._paginated: dict[str, PaginatedArticle] = {}
         self._failures: set[Message] = set()
+        _domain(self.env).build = self
 
     @staticmethod
     def of(env: BuildEnvironment) -> "Build":
         build: Build = _domain(env).build
         return build
-
-    def attach(self) -> None:
-        _domain(self.env).build = self
 
     @property
     def records(self) -> dict[str, Record]:
@@ -96,7 +94,7 @@ class Build:
     # Documents and issues
 
     def docname_of(self, path: Path) -> str | None:
-        """The document that a resolved path is, if it is one."""
+        """Return the docname for a resolved path, or None if it is not a document."""
         if not path.is_relative_to(self.srcdir):
             return None
         docname = self.env.path2doc(path.relative_to(self.srcdir))
@@ -104,7 +102,7 @@ class Build:
         return docname if found else None
 
     def docnames(self, issue: Issue) -> list[str]:
-        """An issue's manuscripts, in order."""
+        """Return the docnames of an issue's manuscripts, in order."""
         return [name for path in issue.manuscripts if (name := self.docname_of(path))]
 
     def contents_docname(self, issue: Issue) -> str:
@@ -112,7 +110,7 @@ class Build:
         return f"{issue.name}/{'contents' if taken else 'index'}".removeprefix("./")
 
     def issue_of(self, docname: str) -> Issue | None:
-        """The issue that lists a manuscript, or whose contents page a document is."""
+        """Return the issue that a manuscript or a contents page belongs to."""
         listing = self._journal.issue_of(Path(self.env.doc2path(docname)))
         return self.contents_pages.get(docname) or listing
 
@@ -124,7 +122,7 @@ class Build:
     # After reading
 
     def article(self, docname: str) -> Article | None:
-        """A manuscript's article as it was typed, or None for another page."""
+        """Return a manuscript's article before pagination, or None for any other page."""
         record = self.records.get(docname)
         return record.article if record and record.is_manuscript else None
 
@@ -132,7 +130,7 @@ class Build:
         return self.records[docname].source
 
     def doctree(self, docname: str) -> nodes.document:
-        """A copy with its references resolved, which is the same whatever the builder."""
+        """Return a copy of a doctree with its references resolved, the same for every builder."""
         env, doctree = self.env, self.env.get_doctree(docname)
         transformer = SphinxTransformer(doctree)
         transformer.set_environment(env)
@@ -151,34 +149,32 @@ class Build:
         return doctree
 
     def body(self, docname: str) -> list[nodes.Element]:
-        """An article's text, reference list and footnotes."""
+        """Return the nodes of an article's text, reference list and footnotes."""
         top = next(self.doctree(docname).findall(nodes.section))
-        rest = [
-            node for node in top.children[1:] if not class_names.has_class(node, class_names.FRONT)
-        ]
-        return [node for node in rest if isinstance(node, nodes.Element)]
+        rest = [node for node in top.children[1:] if isinstance(node, nodes.Element)]
+        return [node for node in rest if not class_names.has_class(node, class_names.FRONT)]
 
     def span(self, docname: str, where: nodes.Node | int) -> Span:
-        """The manuscript's line that a node comes from."""
+        """Return the span of a node's source line, or of a line given by number."""
         line = where if isinstance(where, int) else tree.line_of(where)
         return self.source(docname).line_span(line)
 
-    # Placing
+    # Pagination
 
     def paginate(self) -> None:
-        """Report what was read, place the articles, and report what is wrong between them."""
+        """Report each document's findings, paginate the issues, and run the journal's checks."""
         self.findings, self.failed, self._failures = {}, False, set()
         for docname in sorted(self.records):
-            self._note(*self.records[docname].findings)
+            self._emit(*self.records[docname].findings)
         names = {Path(r.source.path).resolve(): n for n, r in sorted(self.records.items())}
         sources = {path: self.source(name) for path, name in names.items()}
         articles = {path: self.records[name].article for path, name in names.items()}
         if not self.is_whole:
-            self._note(*self.checker.part_findings(sources, articles))
+            self._emit(*self.checker.part_findings(sources, articles))
             return
         self.issues = list(paginate_journal(self._journal, articles, self._paginate))
         self._paginated = {names[a.path]: a for issue in self.issues for a in issue.articles}
-        self._note(*self.checker.journal_findings(sources, articles, self.issues))
+        self._emit(*self.checker.journal_findings(sources, articles, self.issues))
 
     def _paginate(self, issue: Issue, first_page: int) -> dict[Path, PageRange]:
         counts = self._app.events.emit_firstresult("cajcd-paginate", issue) or {}
@@ -194,20 +190,20 @@ class Build:
 
     def report(self, docname: str, problem: Problem) -> None:
         """Report a problem in a document. An error fails the build."""
-        self._note(*self.checker.findings(self.source(docname), [problem], self.article(docname)))
+        self._emit(*self.checker.findings(self.source(docname), [problem], self.article(docname)))
 
     def report_in(self, source: Source, problem: Problem) -> None:
-        """The same for a file that is no document, such as `journal.toml`."""
-        self._note(*self.checker.findings(source, [problem]))
+        """Report a problem in a file that is not a document, such as `journal.toml`."""
+        self._emit(*self.checker.findings(source, [problem]))
 
     def fail(self, message: Message) -> None:
-        """Fail the build for a cause that lies in no manuscript."""
+        """Fail the build for a reason that is not in any manuscript."""
         if message not in self._failures:
             self._failures.add(message)
             _LOGGER.error("%s", message.to(self.language))
         self.failed, self._app.statuscode = True, 1
 
-    def _note(self, *findings: Finding) -> None:
+    def _emit(self, *findings: Finding) -> None:
         for finding in findings:
             if finding in self.findings:
                 continue

@@ -1,1 +1,1 @@
-"""Reading a source file: its encoding, its article, its parser and the guards."""
+"""Reads a source file for Sphinx: decoding, the article, the parsers and the safety checks."""

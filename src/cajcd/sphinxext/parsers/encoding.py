@@ -1,4 +1,4 @@
-"""A codec that reads a file however it was saved, since Sphinx opens its sources by codec name."""
+"""A codec that detects a file's encoding. Sphinx opens its sources by codec name."""
 
 import codecs
 from typing import Any
@@ -10,7 +10,7 @@ DAMAGED = "\ufffd"
 
 
 def _decode(data: Any, errors: str = "strict") -> tuple[str, int]:
-    """An unreadable file comes out with `DAMAGED` in it, and is reported when it is read."""
+    """Decode a file. An unreadable one gets `DAMAGED` appended, for `source_read` to report."""
     whole = bytes(data)
     try:
         return Source.decode(whole).text, len(whole)
@@ -19,8 +19,9 @@ def _decode(data: Any, errors: str = "strict") -> tuple[str, int]:
 
 
 class _Decoder(codecs.BufferedIncrementalDecoder):
-    """Waits for the whole file: its first bytes don't tell its encoding."""
+    """Buffers the whole file, because its first bytes don't determine its encoding."""
 
+    # Despite its underscore, this is the method that `codecs` expects a subclass to override.
     def _buffer_decode(self, data: Any, errors: str, final: bool) -> tuple[str, int]:
         return _decode(data) if final else ("", 0)
 

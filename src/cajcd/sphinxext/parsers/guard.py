@@ -1,4 +1,4 @@
-"""The limits on a document from outside: no code run, and no file read beyond the journal."""
+"""Stops an untrusted document from running code, or reading files outside the journal."""
 
 import os
 from collections.abc import Iterator
@@ -27,14 +27,14 @@ _HARMLESS_EXTENSIONS = ("sphinx.ext.todo", "sphinx.ext.intersphinx")
 
 
 class Guard(Dispatcher):
-    """Checks each file as the build is about to use it, whatever the reader has seen."""
+    """Checks each file just before the build uses it, without relying on the reader's checks."""
 
     def __init__(self, build: Build, parsing: Parsing, *, is_markdown: bool = False) -> None:
         super().__init__(parsing, is_markdown=is_markdown)
         self._build = build
 
     def may_read(self, name: str, line: int, *, copy: bool = False) -> bool:
-        """Tell whether a file exists and is the journal's. A `copy` must hold no script either."""
+        """Whether a file exists inside the journal. A file to `copy` must also have no scripts."""
         typed = Text.standing_for(name, self.parsing.span(line))
         if problem := next(self._file_problems(typed, copy), None):
             self.parsing.problems.append(problem)
@@ -46,7 +46,7 @@ class Guard(Dispatcher):
         yield from check_files([name], Path(self.parsing.source.path).parent, root, copy=copy)
         if name.plain.startswith("data:"):
             yield FILE_OUTSIDE.at(name.span, name=name.plain)
-        # Sphinx may take another file for the name: one in the site's language, for example.
+        # Sphinx may resolve the name to another file, such as a variant in the site's language.
         for variant in (name.plain, get_image_filename_for_language(name.plain, env)):
             path = Path(env.relfn2path(variant)[1])
             for found in path.parent.glob(path.name) if path.suffix == ".*" else [path]:
@@ -83,8 +83,9 @@ class Guard(Dispatcher):
         return Checked
 
     def check_nodes(self, document: nodes.document) -> None:
-        """Remove the downloads and links that may not be used, and mark such images."""
+        """Remove disallowed downloads and links, and mark disallowed images as missing."""
         kinds = nodes.image, nodes.reference, addnodes.download_reference, addnodes.toctree
+        node: Any
         for node in tree.find_all(document, *kinds):
             line = tree.line_of(node)
             if isinstance(node, nodes.image):
@@ -95,9 +96,7 @@ class Guard(Dispatcher):
             elif isinstance(node, addnodes.download_reference):
                 if not self.may_read(node["reftarget"], line, copy=True):
                     node.replace_self(nodes.inline("", "", *node.children))
-            elif isinstance(node, nodes.reference) and not self._may_link(
-                node.get("refuri", ""), line
-            ):
+            elif not self._may_link(node.get("refuri", ""), line):
                 node.parent.replace(node, node.children)
 
     def _may_link(self, address: str, line: int) -> bool:
@@ -116,14 +115,12 @@ class Guard(Dispatcher):
 
 
 def replace_missing_images(document: nodes.document) -> None:
-    """Last, so that an image that can't be used still has its figure and caption."""
+    """Replace unusable images with placeholders. It runs last, so that they keep their captions."""
     for image in [node for node in tree.find_all(document, nodes.image) if "cajcd_missing" in node]:
-        stand_in: nodes.Element = nodes.inline(
-            "", image["uri"][:200], classes=[class_names.MISSING]
-        )
+        new: nodes.Element = nodes.inline("", image["uri"][:200], classes=[class_names.MISSING])
         whole = image.parent if isinstance(image.parent, nodes.reference) else image
-        whole = whole if len(whole.children) <= 1 else image  # a link around nothing else goes too
+        whole = whole if len(whole.children) <= 1 else image  # remove a link around only the image
         if not isinstance(whole.parent, nodes.TextElement | nodes.figure):
-            stand_in = nodes.paragraph("", "", stand_in)
-        stand_in.line, stand_in["ids"] = tree.line_of(image), image["ids"]
-        whole.parent.replace(whole, stand_in)
+            new = nodes.paragraph("", "", new)
+        new.line, new["ids"] = tree.line_of(image), image["ids"]
+        whole.parent.replace(whole, new)

@@ -28,7 +28,7 @@ def new_tokenizer(build: Build) -> Tokenizer:
 
 
 class MarkdownParser(MystParser):
-    """Renders the reader's tokens. The pages of an ordinary project go to the parser it extends."""
+    """Renders the reader's tokens. Pages of an ordinary project are left to the base class."""
 
     def parse(self, inputstring: str, document: nodes.document) -> None:
         build = Build.of(document.settings.env)
@@ -60,7 +60,7 @@ class RestParser(RSTParser):
 
 
 def extend_other_parsers(app: Sphinx) -> None:
-    """Put our parsers in front of any that another extension, such as MyST-NB, has derived."""
+    """Mix our parsers into those that another extension, such as MyST-NB, has registered."""
     for parser in set(app.registry.get_source_parsers().values()):
         for ours in (MarkdownParser, RestParser):
             if issubclass(parser, ours.__bases__) and not issubclass(parser, ours):
