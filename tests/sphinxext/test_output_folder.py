@@ -31,10 +31,10 @@ def out(tmp_path):
     return write(tmp_path / "_build", files)
 
 
-def deliver(out):
+def replace_results(out):
     folder = output_folder.OutputFolder(out)
     with folder.locked(NAMES):
-        folder.deliver(NAMES)
+        folder.replace_results(NAMES)
 
 
 def results(out):
@@ -45,13 +45,13 @@ def results(out):
 def test_an_open_file_is_explained_and_no_result_is_replaced(out, monkeypatch, name):
     refusing(monkeypatch, "rename", name, times=99)
     with pytest.raises(CajcdError, match=f"{name}: can't be written.*close it"):
-        deliver(out)
+        replace_results(out)
     assert results(out) == {b"old"}
 
 
 def test_a_file_that_is_open_for_a_moment_is_waited_for(out, monkeypatch):
     refusing(monkeypatch, "rename", "html", times=2)
-    deliver(out)
+    replace_results(out)
     assert results(out) == {b"new"}
 
 
@@ -66,7 +66,7 @@ def test_another_folder_is_used_only_if_it_is_empty(tmp_path):
         tmp_path / "site", {f".cajcd/{name}/a": "new" for name in NAMES} | {"pdf/b": "mine"}
     )
     with pytest.raises(CajcdError, match="was not made by cajcd build"):
-        deliver(out)
+        replace_results(out)
     (out / "pdf/b").unlink()
-    deliver(out)
+    replace_results(out)
     assert results(out) == {b"new"}

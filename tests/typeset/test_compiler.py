@@ -37,7 +37,7 @@ class Shop:
 
     def set(self, *blocks, article=TITLED):
         body = TypstBody(blocks, self.folder, lambda node, _: Span(node.line or 0, 0))
-        (laid_out,) = self.compiler.set([TypesetInput("paper", article, body)])
+        (laid_out,) = self.compiler.lay_out([TypesetInput("paper", article, body)])
         self.problems = [problem.rule for problem in laid_out.problems]
         self.pdf = pypdf.PdfReader(self.compiler.article_pdf(laid_out, article, None, 1))
         self.text = squeezed("".join(page.extract_text() for page in self.pdf.pages))

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from cajcd.cli.build_findings import print_findings
-from cajcd.cli.console import split_names, tell
+from cajcd.cli.console import print_stderr, split_names
 from cajcd.journal.loading import JOURNAL_FILE, find_root
 from cajcd.lint.loading import is_word_file, load
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, display_path
@@ -63,7 +63,7 @@ _NOT_WRITTEN = Message(
 
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
-    helps = {key: say.format(names=_NAMES).to(language) for key, say in _HELP.items()}
+    helps = {key: text.format(names=_NAMES).to(language) for key, text in _HELP.items()}
     parser.add_argument("path", metavar="PATH", nargs="?", default=".", help=helps["path"])
     parser.add_argument("-o", "--output", metavar="OUT", help=helps["output"])
     parser.add_argument("--only", metavar="OUTPUTS", action="append", help=helps["only"])
@@ -103,18 +103,18 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
     builds: list[Build] = []
     with output.locked(names):
         for name in names:
-            tell(_BUILDING.format(name=name), options.lang)
+            print_stderr(_BUILDING.format(name=name), options.lang)
             builds.append(runner.build(_BUILDERS[name], output.work / name))
             if builds[-1].failed:
                 break
         runner.finish()
         if _report(builds, options, warned=runner.warned):
-            tell(_NOT_WRITTEN.format(out=display_path(output.out)), options.lang)
+            print_stderr(_NOT_WRITTEN.format(out=display_path(output.out)), options.lang)
             return 1
-        output.deliver(names)
+        output.replace_results(names)
     for name in names:
         if any((output.out / name).iterdir()):  # issues typeset elsewhere get no PDF
-            tell(_WROTE.format(path=display_path(output.out / name)), options.lang)
+            print_stderr(_WROTE.format(path=display_path(output.out / name)), options.lang)
     return 0
 
 
@@ -155,7 +155,7 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     failed = _report(builds, options, warned=runner.warned)
     for name in names:
         if results[name].is_file():
-            tell(_WROTE.format(path=display_path(results[name])), options.lang)
+            print_stderr(_WROTE.format(path=display_path(results[name])), options.lang)
     return int(failed)
 
 

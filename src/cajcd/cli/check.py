@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from cajcd.cli.console import split_names, tell, write_output
+from cajcd.cli.console import print_stderr, split_names, write_output
 from cajcd.lint.loading import is_word_file, read_standard_input
 from cajcd.lint.reports.text import Terminal, standard_terminal, summary, text_report
 from cajcd.lint.runner import Checked, Options, check_source, check_targets
@@ -59,19 +59,19 @@ _AFTERWARDS = Message("按修复后的内容{summary}", "As it would be afterwar
 
 
 def add_arguments(parser: ArgumentParser, language: Language) -> None:
-    say = {name: text.to(language) for name, text in _HELP.items()}
+    helps = {name: text.to(language) for name, text in _HELP.items()}
     add = parser.add_argument
-    add("paths", nargs="*", default=["."], metavar="PATH", help=say["paths"])
+    add("paths", nargs="*", default=["."], metavar="PATH", help=helps["paths"])
     formats = ("text", "json", "github", "sarif", "html")
-    add("--format", choices=formats, default="text", help=say["format"])
-    add("-o", "--output", type=Path, metavar="FILE", help=say["output"])
+    add("--format", choices=formats, default="text", help=helps["format"])
+    add("-o", "--output", type=Path, metavar="FILE", help=helps["output"])
     for name in ("fix", "diff", "strict"):
-        add(f"--{name}", action="store_true", help=say[name])
+        add(f"--{name}", action="store_true", help=helps[name])
     for name in ("select", "ignore"):
-        add(f"--{name}", action="append", default=[], metavar="RULE", help=say[name])
-    add("--stage", choices=("submission", "production"), help=say["stage"])
-    add("--stdin-filename", metavar="PATH", help=say["stdin_filename"])
-    add("--jobs", type=_count, metavar="N", help=say["jobs"])
+        add(f"--{name}", action="append", default=[], metavar="RULE", help=helps[name])
+    add("--stage", choices=("submission", "production"), help=helps["stage"])
+    add("--stdin-filename", metavar="PATH", help=helps["stdin_filename"])
+    add("--jobs", type=_count, metavar="N", help=helps["jobs"])
 
 
 def run(options: Namespace) -> int:
@@ -87,7 +87,7 @@ def run(options: Namespace) -> int:
     ):
         raise CajcdError(_OVER_INPUT.format(path=options.output))
     if not (targets.files or targets.journals):
-        tell(_NOTHING.format(paths=", ".join(options.paths)), options.lang)
+        print_stderr(_NOTHING.format(paths=", ".join(options.paths)), options.lang)
     if options.fix or options.diff:
         return _repair(targets, chosen, options)
     results = check_targets(targets, chosen, options.jobs)
@@ -118,17 +118,19 @@ def _repair(targets: Targets, chosen: Options, options: Namespace) -> int:
     changed = [outcome for outcome in outcomes if outcome.is_changed]
     if options.diff:
         findings = [finding for result in results for finding in result.findings]
-        tell(_AFTERWARDS.format(summary=summary(findings, len(results), False)), options.lang)
+        print_stderr(
+            _AFTERWARDS.format(summary=summary(findings, len(results), False)), options.lang
+        )
     elif is_filter and not options.output:
         print(_report(results, targets, options), file=sys.stderr)
     else:
         _write(results, targets, options)
-    said = (_WOULD_REPAIR if options.diff else _REPAIRED).format(
+    message = (_WOULD_REPAIR if options.diff else _REPAIRED).format(
         repairs=counted(sum(outcome.changes for outcome in changed), "处", "repair"),
         files=counted(len(changed), "个文件", "file"),
     )
     sys.stdout.flush()
-    tell(said if changed else _NO_REPAIR, options.lang)
+    print_stderr(message if changed else _NO_REPAIR, options.lang)
     return (
         2 if failures else int(options.diff and bool(changed)) or _status(results, options.strict)
     )
@@ -171,10 +173,10 @@ def _write(results: Sequence[Checked], targets: Targets, options: Namespace) -> 
     if options.output:
         write_output(options.output, f"{report}\n")
         findings = [finding for result in results for finding in result.findings]
-        said = _WROTE.format(
+        message = _WROTE.format(
             path=options.output, summary=summary(findings, len(targets.files), False)
         )
-        tell(said, options.lang)
+        print_stderr(message, options.lang)
     elif report:
         print(report)
 

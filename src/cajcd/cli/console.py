@@ -22,7 +22,7 @@ def split_names(typed: Sequence[str]) -> list[str]:
     return " ".join(typed).replace(",", " ").replace("，", " ").split()
 
 
-def tell(message: Message, language: Language) -> None:
+def print_stderr(message: Message, language: Language) -> None:
     """Print a message to standard error, replacing any control characters in it."""
     lines = map(Terminal().safe, message.to(language).split("\n"))
     print(*lines, sep="\n", file=sys.stderr, flush=True)
@@ -30,7 +30,7 @@ def tell(message: Message, language: Language) -> None:
 
 def report_error(error: CajcdError, language: Language) -> None:
     """Report an error in one file, without stopping the command."""
-    tell(Message("cajcd: {why}", "cajcd: {why}").format(why=error.message), language)
+    print_stderr(Message("cajcd: {why}", "cajcd: {why}").format(why=error.message), language)
 
 
 def json_line(row: object) -> str:

@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 from functools import partial
 
-from cajcd.cli.console import NO_MANUSCRIPTS, tell
+from cajcd.cli.console import NO_MANUSCRIPTS, print_stderr
 from cajcd.cli.rewriting import Mode, rewrite
 from cajcd.lint.repairs.formatting import format_source
 from cajcd.lint.targets import find_targets
@@ -45,7 +45,7 @@ def run(options: Namespace) -> int:
     """Return status 1 if `--check` or `--diff` finds something to change."""
     language, targets = options.lang, find_targets(options.paths)
     if not targets.files:
-        tell(NO_MANUSCRIPTS.format(paths=", ".join(options.paths)), language)
+        print_stderr(NO_MANUSCRIPTS.format(paths=", ".join(options.paths)), language)
         return 0
     mode: Mode = "diff" if options.diff else "check" if options.check else "write"
     change = partial(format_source, allow_loss=options.allow_loss)
@@ -53,12 +53,12 @@ def run(options: Namespace) -> int:
     changed = [outcome.before.path for outcome in outcomes if outcome.is_changed]
     for path in changed if mode == "check" else ():
         print(_WOULD_REFORMAT.format(path=path).to(language), flush=True)
-    if losses := sum(skipped.is_loss for outcome in outcomes for skipped in outcome.left):
-        tell(_LOSSES.format(count=counted(losses, "条文献", "reference")), language)
+    if losses := sum(skipped.is_loss for outcome in outcomes for skipped in outcome.skipped):
+        print_stderr(_LOSSES.format(count=counted(losses, "条文献", "reference")), language)
     if outcomes:
         summary = (_DONE if mode == "write" else _DRY_RUN).format(
             changed=counted(len(changed), "个文件", "file"),
             same=counted(len(outcomes) - len(changed), "个文件", "file"),
         )
-        tell(summary, language)
+        print_stderr(summary, language)
     return 2 if failures else int(mode != "write" and bool(changed))

@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from cajcd.cli.console import tell
+from cajcd.cli.console import print_stderr
 from cajcd.markdown.reader.import_marks import find_gaps
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source
@@ -52,5 +52,5 @@ def run(options: argparse.Namespace) -> int:
         line, _ = source.position(problem.span.start)
         print(f"{target}:{line}: {problem.message.to(options.lang)}")
     done = _DONE.format(images=len(conversion.images), remarks=len(problems))
-    tell(done, options.lang)
+    print_stderr(done, options.lang)
     return 0

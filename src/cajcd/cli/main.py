@@ -48,7 +48,7 @@ _GARBLED = Message(
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 if fine, 1 for errors found, 2 if it couldn't run."""
     if arguments is None:
-        _spare_the_collector()
+        _reduce_garbage_collection()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
     language = _language(arguments)
@@ -110,8 +110,8 @@ def _language(arguments: list[str]) -> Language:
     return "zh" if chosen == ["zh"] else "en" if chosen == ["en"] else user_language()
 
 
-def _spare_the_collector() -> None:
-    """We make many small values and few cycles, so seek cycles seldom, and not at all on exit."""
+def _reduce_garbage_collection() -> None:
+    """We make many small values and few cycles, so collect less often, and not at all on exit."""
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from cajcd.cli.build_findings import print_findings
-from cajcd.cli.console import tell
+from cajcd.cli.console import print_stderr
 from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
@@ -53,16 +53,16 @@ def run(options: argparse.Namespace) -> int:
     if build.findings:
         print_findings([build], options.lang)
     if build.failed:
-        tell(_REFUSED, options.lang)
+        print_stderr(_REFUSED, options.lang)
         return 1
     records = publish(journal, next(p for p in build.issues if p.issue.name == issue.name))
     for record in records:
         print(record.manuscript, record.article_id or "-", record.doi or "-", sep="\t")
     outcome = _RECORDED if records else _NOTHING_NEW
-    tell(outcome.format(issue=issue.label, count=len(records)), options.lang)
+    print_stderr(outcome.format(issue=issue.label, count=len(records)), options.lang)
     if records:
         for value in _placeholders(journal):
-            tell(_PLACEHOLDER.format(value=value), options.lang)
+            print_stderr(_PLACEHOLDER.format(value=value), options.lang)
     return 0
 
 

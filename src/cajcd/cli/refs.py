@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 from typing import get_args
 
-from cajcd.cli.console import json_line, tell, write_output
+from cajcd.cli.console import json_line, print_stderr, write_output
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file, load, read_text
@@ -58,14 +58,14 @@ _SAME_FILE = Message(
 
 
 def add_arguments(parser: ArgumentParser, language: Language) -> None:
-    say = {name: text.to(language) for name, text in _HELP.items()}
+    helps = {name: text.to(language) for name, text in _HELP.items()}
     add = parser.add_argument
-    add("file", metavar="FILE", help=say["file"])
-    add("--from", dest="format", choices=FORMATS, help=say["from"])
-    add("--to", choices=("text", *_WRITERS, "jsonl"), default="text", help=say["to"])
+    add("file", metavar="FILE", help=helps["file"])
+    add("--from", dest="format", choices=FORMATS, help=helps["from"])
+    add("--to", choices=("text", *_WRITERS, "jsonl"), default="text", help=helps["to"])
     for name, values in _STYLE_OPTIONS.items():
-        add(f"--{name}", choices=get_args(values), help=say[name])
-    add("-o", "--output", type=Path, metavar="FILE", help=say["output"])
+        add(f"--{name}", choices=get_args(values), help=helps[name])
+    add("-o", "--output", type=Path, metavar="FILE", help=helps["output"])
 
 
 def run(options: Namespace) -> int:
@@ -84,7 +84,7 @@ def run(options: Namespace) -> int:
     manuscript = format == "text" and _read_manuscript(source, style, journal, options.lang)
     bibliography, findings = manuscript or _read_list(source, format, style, journal, options.lang)
     if not (bibliography.listed or findings):
-        tell(_NOTHING.format(path=source.path), options.lang)
+        print_stderr(_NOTHING.format(path=source.path), options.lang)
     unreported = findings
     if options.to == "jsonl":
         rows, unreported = as_rows(bibliography, source, findings)

@@ -6,7 +6,7 @@ from difflib import unified_diff
 from pathlib import PurePath
 from typing import Literal
 
-from cajcd.cli.console import report_error, tell
+from cajcd.cli.console import print_stderr, report_error
 from cajcd.journal.model import Journal
 from cajcd.lint.repairs.apply import Outcome
 from cajcd.lint.repairs.saving import open_manuscript, save
@@ -51,9 +51,9 @@ def rewrite(
             continue
         outcomes.append(outcome)
         source = outcome.after if mode == "write" else outcome.before
-        for skipped in outcome.left if mode == "write" else outcome.skipped_before():
+        for skipped in outcome.skipped if mode == "write" else outcome.skipped_before():
             place = "{}:{}:{}".format(name, *source.position(skipped.span.start))
-            tell(_SKIPPED.format(place=place, why=skipped.why), language)
+            print_stderr(_SKIPPED.format(place=place, why=skipped.why), language)
     return outcomes, failures
 
 

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator
 from typing import Any
 
-from cajcd.cli.console import NO_MANUSCRIPTS, json_line, report_error, tell
+from cajcd.cli.console import NO_MANUSCRIPTS, json_line, print_stderr, report_error
 from cajcd.journal.model import Journal
 from cajcd.lint.engine import Checker
 from cajcd.lint.loading import load
@@ -38,7 +38,7 @@ def run(options: argparse.Namespace) -> int:
     status = 0
     targets = [target for path in options.paths for target in find_targets([path]).files]
     if not targets:
-        tell(NO_MANUSCRIPTS.format(paths=", ".join(options.paths)), options.lang)
+        print_stderr(NO_MANUSCRIPTS.format(paths=", ".join(options.paths)), options.lang)
     for name, journal in targets:
         try:
             source, _ = load(name)

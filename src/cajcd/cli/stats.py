@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from cajcd.cli.console import tell
+from cajcd.cli.console import print_stderr
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.pagination import paginate_journal
@@ -87,7 +87,7 @@ def _journal(folder: Path, language: Language) -> Journal:
 def _read(path: Path, journal: Journal, language: Language) -> Article:
     article = read_in(load(display_path(path))[0], journal)
     if any(key not in ("article_id", "doi") for key, _ in article.kept):
-        tell(_UNPARSED.format(path=display_path(path)), language)
+        print_stderr(_UNPARSED.format(path=display_path(path)), language)
     return article
 
 

@@ -57,7 +57,7 @@ class OutputFolder:
         self.work.mkdir(parents=True, exist_ok=True)
         (self.work / ".gitignore").write_bytes(b"*\n")
 
-    def deliver(self, names: Iterable[str]) -> None:
+    def replace_results(self, names: Iterable[str]) -> None:
         """Replace all the named subfolders, or none."""
         staged = self.work / "staged"
         if staged.exists():

@@ -81,7 +81,7 @@ class Compiler:
         self.style = journal.settings.house_style
         self.working_folder = WorkingFolder(cache, journal.root, journal.settings.print)
 
-    def set(self, manuscripts: Sequence[TypesetInput]) -> list[LaidOutArticle]:
+    def lay_out(self, manuscripts: Sequence[TypesetInput]) -> list[LaidOutArticle]:
         """Lay out manuscripts in parallel."""
         return _run_in_parallel([self._layout_job(manuscript) for manuscript in manuscripts])
 
@@ -94,7 +94,7 @@ class Compiler:
         laid_out = LaidOutArticle(name, key, source, floats.Plan({}), ())
         about = self._about(laid_out, article, None, 1) | {"measuring": True}
 
-        def lay_out(plan: floats.Plan) -> floats.Layout:
+        def measure(plan: floats.Plan) -> floats.Layout:
             pages = self._pages(laid_out._replace(plan=plan), about)
             main = f"{self.working_folder.imports}#{pages}\n#report()"
             with _errors_named(name):
@@ -103,7 +103,7 @@ class Compiler:
         def compute_plan() -> bytes:
             self.progress(_TYPESETTING.format(name=name))
             balance = self.journal.settings.print.columns == 2
-            plan, layout = floats.plan_layout(lay_out, balance=balance)
+            plan, layout = floats.plan_layout(measure, balance=balance)
             return json.dumps([plan, [mark for mark in layout.marks if "needed" in mark]]).encode()
 
         def job() -> LaidOutArticle:

@@ -118,7 +118,7 @@ def test_a_change_of_meaning_is_refused_and_the_others_are_made(tmp_path, old, n
 
     outcome = apply_until_stable(Source(text), Journal(tmp_path), [step])
     assert outcome.after.text == text.replace("冰,", "冰；")
-    assert [(left.span.start, left.why) for left in outcome.left] == [
+    assert [(item.span.start, item.why) for item in outcome.skipped] == [
         (text.find(old), WOULD_DIFFER)
     ]
 

@@ -201,10 +201,10 @@ class BodyWriter:
         typed, file = image_file(node, self._body.folder)
         if file not in self.graphics:
             # The file name needs no URL escaping, and can't collide with another article's.
-            placed = self._work.paginated
+            entry = self._work.paginated
             suffix = re.sub(r"[^.a-z0-9]", "", Path(typed).suffix.lower())
-            is_plain = re.fullmatch(r"[-\w][-.\w]*", placed.stem, re.ASCII)
-            stem = f"{placed.stem}-g" if is_plain else f"{placed.sequence}_g"
+            is_plain = re.fullmatch(r"[-\w][-.\w]*", entry.stem, re.ASCII)
+            stem = f"{entry.stem}-g" if is_plain else f"{entry.sequence}_g"
             self.graphics[file] = Graphic(f"{stem}{len(self.graphics) + 1}{suffix}", file)
         name = self.graphics[file].name
         kind, _, subtype = (_MEDIA.guess_type(name)[0] or "").partition("/")

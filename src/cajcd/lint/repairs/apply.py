@@ -28,12 +28,12 @@ _UNSTABLE = Message(
 
 
 class Outcome(NamedTuple):
-    """A manuscript before and after. The spans of `left` are in `after`."""
+    """A manuscript before and after. The spans of `skipped` are in `after`."""
 
     before: Source
     after: Source
     changes: int
-    left: list[Skipped]
+    skipped: list[Skipped]
     rounds: list[list[Edit]]
 
     @property
@@ -41,14 +41,14 @@ class Outcome(NamedTuple):
         return self.before.text != self.after.text
 
     def skipped_before(self) -> list[Skipped]:
-        """Return `left` with its spans mapped back to `before`."""
-        offsets = [item.span.start for item in self.left]
+        """Return `skipped` with its spans mapped back to `before`."""
+        offsets = [item.span.start for item in self.skipped]
         for edits in reversed(self.rounds):
             growths = (len(new) - (span.end - span.start) for span, new in edits)
             shifts = list(accumulate(growths, initial=0))
             ends = [span.end + shift for (span, _), shift in zip(edits, shifts[1:], strict=True)]
             offsets = [at - shifts[bisect_right(ends, at)] for at in offsets]
-        return [x._replace(span=Span(at, at)) for x, at in zip(self.left, offsets, strict=True)]
+        return [x._replace(span=Span(at, at)) for x, at in zip(self.skipped, offsets, strict=True)]
 
 
 def apply_until_stable(source: Source, journal: Journal, steps: Sequence[Step]) -> Outcome:

@@ -14,7 +14,7 @@ ANYTHING = object()
 class Change(NamedTuple):
     """Edits that are applied together or not at all.
 
-    The manuscript's snapshot (`meaning.take_snapshot`) must be the same afterwards, except for the
+    The manuscript's snapshot (`snapshot.take_snapshot`) must be the same afterwards, except for the
     keys that `expects` gives new values for.
     """
 

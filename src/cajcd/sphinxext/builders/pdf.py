@@ -79,10 +79,10 @@ class _Typesetting:
         assert article is not None
         return TypesetInput(docname, article, TypstBody(build.body(docname), self.srcdir, locate))
 
-    def set(self, docnames: Sequence[str]) -> dict[str, int]:
+    def lay_out(self, docnames: Sequence[str]) -> dict[str, int]:
         """Lay out manuscripts, report their layout problems, and return their page counts."""
         readable = [name for name in docnames if self.build.article(name)]
-        for laid_out in self._compiler().set([self._manuscript(name) for name in readable]):
+        for laid_out in self._compiler().lay_out([self._manuscript(name) for name in readable]):
             self.layouts[laid_out.name] = laid_out
             for problem in laid_out.problems:
                 self.build.report(laid_out.name, problem)
@@ -103,7 +103,7 @@ class _Typesetting:
         assert article is not None
         issue = self.build.issue_of(docname)
         first_page = article.article_id.first_page if article.article_id else 1
-        self.set([docname])
+        self.lay_out([docname])
         return self._compiler().article_pdf(self.layouts[docname], article, issue, first_page)
 
 
@@ -132,7 +132,7 @@ def issue_pdfs(app: Sphinx, issue: Issue) -> dict[str, Path]:
 def _paginate(app: Sphinx, issue: Issue) -> dict[str, int]:
     typesetting = _typesetting(app)
     with typesetting.reporting():
-        return typesetting.set(typesetting.build.docnames(issue))
+        return typesetting.lay_out(typesetting.build.docnames(issue))
     return {}
 
 

@@ -88,7 +88,7 @@ class Site:
         self.base_url = base_url(app.config, self.settings)
         self.files: dict[str, Path] = {}  # files to copy, keyed by their path in the site
         self._builder, self._pdfs = app.builder, pdfs
-        self.issues = [self._issue(placed) for placed in self.build.issues]
+        self.issues = [self._issue(paginated) for paginated in self.build.issues]
         for earlier, later in pairwise(self.issues):
             earlier.next, later.previous = later, earlier
         self.items = {item.docname: item for issue in self.issues for item in issue.items}
@@ -131,10 +131,10 @@ class Site:
     def file_url(self, name: str) -> str:
         return self.base_url and name and self.base_url + quote(name)
 
-    def _issue(self, placed: PaginatedIssue) -> SiteIssue:
-        issue = SiteIssue(self.build.contents_docname(placed.issue), placed)
+    def _issue(self, paginated: PaginatedIssue) -> SiteIssue:
+        issue = SiteIssue(self.build.contents_docname(paginated.issue), paginated)
         issue.pdf = self._pdf(issue.docname, issue.docname.removesuffix("index") + "issue.pdf")
-        for section, articles in placed.sections:
+        for section, articles in paginated.sections:
             items = []
             for each in articles:
                 if name := self.build.docname_of(each.path):

@@ -52,8 +52,8 @@ class Theming:
             "quoted": quote,
         }
 
-    def _say(self, say: Message, **values: object) -> str:
-        return (say.format(**values) if values else say).to(self.site.language)
+    def _say(self, message: Message, **values: object) -> str:
+        return (message.format(**values) if values else message).to(self.site.language)
 
     def page(
         self, docname: str, context: dict[str, Any], doctree: nodes.document | None
@@ -100,8 +100,8 @@ class Theming:
         names = [n for n in (*articles, *sorted(others)) if hidden.isdisjoint(env.metadata[n])]
         manifest = search.write_index(self.outputs, names)
         manifest["words"] = {
-            name.removeprefix("search_"): self._say(say)
-            for name, say in vars(ThemeText).items()
+            name.removeprefix("search_"): self._say(message)
+            for name, message in vars(ThemeText).items()
             if name.startswith("search_")
         }
         context = {"heading": self._say(ThemeText.search), "manifest": manifest}
