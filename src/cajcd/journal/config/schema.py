@@ -7,6 +7,7 @@ a dict of these, another such dataclass for a table, or any of them or `None`.
 import dataclasses
 import re
 from collections.abc import Callable
+from dataclasses import Field, is_dataclass
 from datetime import date, datetime
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin
@@ -67,10 +68,16 @@ _BAD: Any = object()
 
 
 def setting(
-    default: T, help: Message, *, check: Check | None = None, kind: str = "", required: bool = False
+    default: T,
+    zh: str,
+    en: str,
+    *,
+    check: Check | None = None,
+    kind: str = "",
+    required: bool = False,
 ) -> T:
-    """Declare a setting. With `kind` it is an identifier, and is normalised to canonical form."""
-    about = {"help": help, "check": check, "kind": kind, "required": required}
+    """Declare a setting and its help. With `kind` it is an identifier, and is normalised."""
+    about = {"help": Message(zh, en), "check": check, "kind": kind, "required": required}
     if isinstance(default, dict):
         return dataclasses.field(default_factory=default.copy, metadata=about)  # type: ignore[return-value]
     return dataclasses.field(default=default, metadata=about)
@@ -81,8 +88,8 @@ def between(low: float, high: float) -> Check:
     return lambda value: None if low <= value <= high else wanted.format(low=low, high=high)
 
 
-def matching(pattern: str, wanted: Message) -> Check:
-    return lambda value: None if re.fullmatch(pattern, value) else wanted
+def matching(pattern: str, zh: str, en: str) -> Check:
+    return lambda value: None if re.fullmatch(pattern, value) else Message(zh, en)
 
 
 def to_toml(value: object) -> str:
@@ -124,7 +131,7 @@ class _SettingsValidator:
                 self.problems.append(MISSING.at(span, key=_name((*path, key)), help=help))
         return table(**{key: value for key, value in read.items() if value is not _BAD})
 
-    def field(self, field: "dataclasses.Field[Any]", typed: Any, path: KeyPath) -> Any:
+    def field(self, field: Field[Any], typed: Any, path: KeyPath) -> Any:
         value = self.value(field.type, typed, path)
         if value is _BAD or (value == "" and not field.default and not field.metadata["required"]):
             return _BAD
@@ -147,13 +154,13 @@ class _SettingsValidator:
         if origin is tuple:
             if not isinstance(typed, list):
                 tables = _TABLES.format(key=path[-1])
-                return self.reject(path, tables if _is_table(arguments[0]) else _EXPECTED[tuple])
+                return self.reject(path, tables if is_dataclass(arguments[0]) else _EXPECTED[tuple])
             items = [self.value(arguments[0], item, (*path, n)) for n, item in enumerate(typed)]
             return _BAD if _BAD in items else tuple(items)
-        if origin is dict or _is_table(shape):
+        if origin is dict or is_dataclass(shape):
             if not isinstance(typed, dict):
                 return self.reject(path, _EXPECTED[dict])
-            if _is_table(shape):
+            if is_dataclass(shape):
                 return self.table(shape, typed, path)
             read = {key: self.value(arguments[1], typed[key], (*path, key)) for key in typed}
             return {key: value for key, value in read.items() if value is not _BAD}
@@ -194,13 +201,9 @@ def _scalar(shape: type, typed: Any) -> Any:
     return typed if type(typed) is shape else _BAD
 
 
-def _is_table(shape: Any) -> bool:
-    return dataclasses.is_dataclass(shape)
-
-
-def _hint(key: str, fields: dict[str, "dataclasses.Field[Any]"]) -> Message:
+def _hint(key: str, fields: dict[str, Field[Any]]) -> Message:
     for name, field in fields.items():
-        if _is_table(field.type) and key in field.type.__dataclass_fields__:  # type: ignore[union-attr]
+        if is_dataclass(field.type) and key in field.type.__dataclass_fields__:
             return Message("请把它写在 [{name}] 之下。", "Put it under [{name}].").format(name=name)
     return suggestion(key, fields)
 
