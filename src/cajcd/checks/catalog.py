@@ -8,9 +8,7 @@ from cajcd.source.findings import RULES, Rule
 from cajcd.source.language import Message
 from cajcd.source.suggest import suggestion
 
-_LAYERS = (
-    "source identifiers references manuscript journal checks markup markdown lint word rst".split()
-)
+_LAYERS = "source identifiers references manuscript journal checks markup markdown lint rst".split()
 _SEE_LIST = Message("cajcd explain 会列出所有规则。", "cajcd explain lists the rules.")
 _UNKNOWN = Message("没有名为 {name} 的规则。{hint}", "There is no rule {name}. {hint}")
 

@@ -1,5 +1,6 @@
 """Files that would run code on the journal's site, when a reader opens them on their own."""
 
+import zlib
 from functools import lru_cache
 from pathlib import Path
 
@@ -63,7 +64,6 @@ def _xml_fault(path: Path) -> Message | None:
 @lru_cache(maxsize=32)  # a build asks three times about each of a manuscript's figures
 def _fault(data: bytes) -> Message | None:
     """A parser sees what a search would miss: entities, prefixes and encodings."""
-    import zlib
     from xml.parsers import expat
 
     parser = expat.ParserCreate(namespace_separator=" ")

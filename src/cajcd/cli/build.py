@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING
+from tempfile import TemporaryDirectory
 
 from cajcd.cli.build_findings import print_findings
 from cajcd.cli.console import print_stderr, split_names
@@ -13,9 +13,9 @@ from cajcd.lint.loading import is_word_file, load
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, display_path
 from cajcd.source.language import CajcdError, Language, Message
 from cajcd.source.suggest import suggestion
-
-if TYPE_CHECKING:
-    from cajcd.sphinxext.state import Build
+from cajcd.sphinxext.output_folder import OutputFolder
+from cajcd.sphinxext.runner import Runner
+from cajcd.sphinxext.state import Build
 
 # In the order in which they are built.
 _BUILDERS = {"pdf": "cajcd-pdf", "xml": "cajcd-xml", "html": "html"}
@@ -95,9 +95,6 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
             (_PART if root else _NO_JOURNAL).format(path=folder, root=root and display_path(root))
         )
     names = _outputs(options.only, list(_BUILDERS) if is_journal else ["html"])
-    from cajcd.sphinxext.output_folder import OutputFolder
-    from cajcd.sphinxext.runner import Runner
-
     output = OutputFolder(Path(options.output or folder / "_build").resolve())
     runner = Runner(folder.resolve(), output.work / "doctrees", options.lang)
     builds: list[Build] = []
@@ -127,10 +124,6 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     names = _outputs(options.only, ["pdf"])
     if not set(names) <= {"pdf", "html"}:
         raise CajcdError(_PROOF_OUTPUTS)
-    from tempfile import TemporaryDirectory
-
-    from cajcd.sphinxext.runner import Runner
-
     path = path.parent.resolve() / path.name
     folder = find_root(path) or path.parent
     out = Path(options.output or path.parent / "_build").resolve() / "proof"
@@ -159,7 +152,7 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     return int(failed)
 
 
-def _report(builds: Sequence["Build"], options: argparse.Namespace, *, warned: bool) -> bool:
+def _report(builds: Sequence[Build], options: argparse.Namespace, *, warned: bool) -> bool:
     """Print the findings as `check` does, and return whether the build failed."""
     findings = print_findings(builds, options.lang)
     return any(build.failed for build in builds) or (options.strict and bool(findings or warned))

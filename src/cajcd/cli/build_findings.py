@@ -4,19 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from cajcd.lint.reports.text import standard_terminal, summary, text_report
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.folders import display_path
 from cajcd.source.language import Language
-
-if TYPE_CHECKING:
-    from cajcd.sphinxext.state import Build
+from cajcd.sphinxext.state import Build
 
 
-def print_findings(builds: Sequence["Build"], language: Language) -> list[Finding]:
+def print_findings(builds: Sequence[Build], language: Language) -> list[Finding]:
     findings = list(dict.fromkeys(finding for build in builds for finding in build.findings))
     findings.sort(key=lambda finding: (finding.path, finding.line, finding.column))
     terminal = standard_terminal()

@@ -10,6 +10,8 @@ from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
 from cajcd.source.language import CajcdError, Language, Message
+from cajcd.sphinxext.output_folder import OutputFolder
+from cajcd.sphinxext.runner import Runner
 
 _HELP = Message("这一期的文件夹，如 2026-06", "the issue's folder, such as 2026-06")
 _NO_JOURNAL = Message(
@@ -43,9 +45,6 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
 
 def run(options: argparse.Namespace) -> int:
     journal, issue = _find(Path(options.issue))
-    from cajcd.sphinxext.output_folder import OutputFolder
-    from cajcd.sphinxext.runner import Runner
-
     # Page numbers come from a build. Sharing its cache avoids typesetting again.
     output = OutputFolder(journal.root / "_build")
     with output.locked(["pdf"]):

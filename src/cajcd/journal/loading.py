@@ -2,7 +2,11 @@
 
 from pathlib import Path
 
+from cajcd.journal.config.schema import read_settings
+from cajcd.journal.config.settings import Settings
+from cajcd.journal.config.toml import Toml
 from cajcd.journal.model import Journal
+from cajcd.source.folders import walk
 
 JOURNAL_FILE = "journal.toml"
 ISSUE_FILE = "issue.toml"
@@ -26,11 +30,7 @@ def find_journal(path: Path) -> Journal:
 
 def load_journal(root: Path, unsaved: Path | None = None) -> Journal:
     """Load a journal, with its faults in `problems`. An issue may list the `unsaved` file."""
-    from cajcd.journal.config.schema import read_settings
-    from cajcd.journal.config.settings import Settings
-    from cajcd.journal.config.toml import Toml
     from cajcd.journal.issues import read_issues
-    from cajcd.source.folders import walk
 
     root = root.resolve()
     if not (root / JOURNAL_FILE).is_file():

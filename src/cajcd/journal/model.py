@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from cajcd.journal.config.settings import Settings
+from cajcd.journal.config.toml import Toml
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem
 from cajcd.source.language import Message
 
 if TYPE_CHECKING:
     from cajcd.journal.config.issue import IssueSettings
-    from cajcd.journal.config.toml import Toml
 
 
 class Section(NamedTuple):
@@ -27,7 +27,7 @@ class Section(NamedTuple):
 class Issue(NamedTuple):
     name: str  # the folder, relative to the journal's root, with forward slashes
     folder: Path
-    toml: "Toml"
+    toml: Toml
     settings: "IssueSettings"
     sections: tuple[Section, ...]
 
@@ -94,7 +94,7 @@ class Journal:
     root: Path
     settings: Settings = field(default_factory=Settings)
     issues: tuple[Issue, ...] = ()  # oldest first
-    toml: "Toml | None" = None
+    toml: Toml | None = None
     problems: tuple[tuple[Source, Problem], ...] = ()
     files: tuple[Path, ...] = ()  # the settings files that were read
 

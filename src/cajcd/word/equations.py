@@ -3,8 +3,11 @@
 import io
 import json
 import re
+import subprocess
 import zipfile
 from collections.abc import Sequence
+
+from lxml import etree
 
 from cajcd.source.files import UnreadableFile
 from cajcd.source.language import Message
@@ -43,8 +46,6 @@ def to_latex(equations: Sequence[Element], path: str) -> list[str]:
 
 def _document(equations: Sequence[Element]) -> bytes:
     """Build a .docx that holds only the equations, each after its index."""
-    from lxml import etree
-
     body = "".join(
         f"<w:p><w:r><w:t>{index}</w:t></w:r>"
         f"{etree.tostring(equation, encoding='unicode', with_tail=False)}</w:p>"
@@ -61,8 +62,6 @@ def _document(equations: Sequence[Element]) -> bytes:
 
 
 def _pandoc(document: bytes, path: str) -> bytes:
-    import subprocess
-
     try:
         import pypandoc
 

@@ -56,7 +56,7 @@ class _List(NamedTuple):
 
 
 class Numbering:
-    def __init__(self, root: "Element | None", styles: Styles) -> None:
+    def __init__(self, root: Element | None, styles: Styles) -> None:
         self._lists: dict[str, _List] = {}
         self._counts: dict[str, dict[int, int]] = {}
         if root is None:

@@ -7,16 +7,15 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 from urllib.parse import unquote
+
+from lxml import etree
 
 from cajcd.source.files import NO_SUCH_FILE, UnreadableFile
 from cajcd.source.language import Message
 
-if TYPE_CHECKING:
-    from lxml.etree import _Element  # lxml has no public name for this class
-
-Element: TypeAlias = "_Element"
+Element: TypeAlias = etree._Element  # lxml has no public name for this class
 
 MAX_UNPACKED = 500 * 1024 * 1024
 MAX_XML = 50 * 1024 * 1024  # in one part; a book of 500 pages has about 10 MB
@@ -83,9 +82,7 @@ class Package:
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
             raise self.damaged(name) from None
 
-    def xml(self, name: str | None) -> "Element | None":
-        from lxml import etree
-
+    def xml(self, name: str | None) -> Element | None:
         info = self._parts.get((name or "").lower())
         if name is None or info is None:
             return None
@@ -145,7 +142,7 @@ def open_package(path: Path) -> Iterator[Package]:
         yield Package(archive, str(path))
 
 
-def value(parent: "Element | None", name: str, attribute: str = "val") -> str | None:
+def value(parent: Element | None, name: str, attribute: str = "val") -> str | None:
     """Return a child's `w:val`, such as the 24 of `<w:sz w:val="24"/>`."""
     child = None if parent is None else parent.find(W + name)
     return None if child is None else child.get(W + attribute, "")

@@ -7,7 +7,7 @@ Properties = dict[str, str]
 _OFF = ("0", "false", "off")
 
 
-def own_properties(holder: "Element | None") -> Properties:
+def own_properties(holder: Element | None) -> Properties:
     """Flatten a `w:pPr` or `w:rPr` to a dict. A property that is switched off is ""."""
     found: Properties = {}
     for child in () if holder is None else holder:
@@ -23,7 +23,7 @@ def own_properties(holder: "Element | None") -> Properties:
 
 
 class Styles:
-    def __init__(self, root: "Element | None") -> None:
+    def __init__(self, root: Element | None) -> None:
         styles = [] if root is None else root.findall(W + "style")
         self._styles = {style.get(W + "styleId", ""): style for style in styles}
         self._resolved: dict[str, Properties] = {}

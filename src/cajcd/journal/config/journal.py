@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from string import Formatter
 from typing import Literal
 
+from cajcd.identifiers.doi import Doi
 from cajcd.journal.config.schema import between, matching, setting
 from cajcd.source.language import Message
 
@@ -42,8 +43,6 @@ def doi_fields(pattern: str) -> set[str]:
 
 
 def _check_doi(pattern: str) -> Message | None:
-    from cajcd.identifiers.doi import Doi
-
     try:
         used = doi_fields(pattern)
         widths = [spec or "" for _, _, spec, _ in Formatter().parse(pattern)]

@@ -12,6 +12,7 @@ from datetime import date, datetime
 from types import NoneType, UnionType
 from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
+from cajcd.identifiers import kinds
 from cajcd.journal.config.toml import KeyPath, Toml
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Message
@@ -168,10 +169,8 @@ class _SettingsValidator:
         return self.reject(path, _EXPECTED[shape]) if value is _BAD else value
 
     def identifier(self, kind: str, value: str, path: KeyPath) -> Any:
-        from cajcd.identifiers.kinds import read
-
         start, end = self.toml.value_span(path)
-        reading = read(kind, Text.standing_for(value, Span(start + 1, end - 1)))
+        reading = kinds.read(kind, Text.standing_for(value, Span(start + 1, end - 1)))
         self.problems += [problem._replace(repair=()) for problem in reading.problems]
         return _BAD if reading.value is None else str(reading.value)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence, Set
 from pathlib import Path, PurePosixPath
-from typing import TYPE_CHECKING
 from urllib.parse import quote
 
 from docutils import nodes
@@ -17,6 +16,10 @@ from cajcd.checks.deposit import (
     NEEDED,
     UNKNOWN_IN_JATS,
 )
+from cajcd.deposit import crossref, doaj
+from cajcd.deposit.jats.article import jats
+from cajcd.deposit.jats.body import Body
+from cajcd.deposit.model import Work
 from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Message
@@ -24,9 +27,6 @@ from cajcd.source.version import __version__
 from cajcd.sphinxext.builders.output_sync import Files, sync_output
 from cajcd.sphinxext.site.urls import base_url
 from cajcd.sphinxext.state import Build
-
-if TYPE_CHECKING:
-    from cajcd.deposit.model import Work
 
 NAME = "cajcd-xml"
 
@@ -81,9 +81,7 @@ class _IssueWriter:
             if (docname := self.build.docname_of(entry.path))
         }
 
-    def _work(self, docname: str, entry: PaginatedArticle) -> "Work":
-        from cajcd.deposit.model import Work
-
+    def _work(self, docname: str, entry: PaginatedArticle) -> Work:
         issue, page = self.issue, self.site and self.site + quote(docname)
         named = ((issue.folder / name).resolve() for name in issue.settings.pdfs)
         has_pdf = page and (issue.typeset or entry.path in named)
@@ -103,10 +101,7 @@ class _IssueWriter:
         files.update((*self._crossref(), *self._doaj()))
         return {str(self.folder / name): data for name, data in files.items()}
 
-    def _jats(self, docname: str, work: "Work") -> Iterator[tuple[str, bytes | Path]]:
-        from cajcd.deposit.jats.article import jats
-        from cajcd.deposit.jats.body import Body
-
+    def _jats(self, docname: str, work: Work) -> Iterator[tuple[str, bytes | Path]]:
         build = self.build
 
         def unknown(node: nodes.Element) -> None:
@@ -117,8 +112,6 @@ class _IssueWriter:
         yield f"jats/{work.paginated.stem}.xml", xml
 
     def _crossref(self) -> Iterator[tuple[str, bytes]]:
-        from cajcd.deposit import crossref
-
         wanted = [work for work in self.works.values() if work.article.doi or not work.is_notice]
         if not wanted or self._lacks(
             CROSSREF_SETTING, crossref.missing_settings(self.about, wanted)
@@ -135,8 +128,6 @@ class _IssueWriter:
             yield path.name, crossref.crossref(works, path.read_bytes() if path.is_file() else b"")
 
     def _doaj(self) -> Iterator[tuple[str, bytes]]:
-        from cajcd.deposit import doaj
-
         works = [work for work in self.works.values() if not work.is_notice]
         if works and not self._lacks(DOAJ_SETTING, doaj.missing_settings(self.about, works)):
             yield "doaj.xml", doaj.doaj(works)

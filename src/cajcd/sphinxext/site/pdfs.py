@@ -5,13 +5,12 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 from cajcd.journal.model import Issue
+from cajcd.sphinxext.builders.pdf import issue_pdfs
 from cajcd.sphinxext.state import Build
 
 
 def find_pdfs(app: Sphinx) -> dict[str, Path]:
     """Return the PDF of each article or contents page that has one, keyed by docname."""
-    from cajcd.sphinxext.builders.pdf import issue_pdfs
-
     build = Build.of(app.env)
     found: dict[str, Path] = {}
     for placed in build.issues:
