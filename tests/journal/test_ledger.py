@@ -171,7 +171,7 @@ def test_processes_that_mint_at_once_never_get_the_same_number(ledger):
         print(file=process.stdin, flush=True)
     numbers += [number for process in processes for number in process.communicate()[0].split()]
     assert sorted(numbers) == [f"13100/{serial:06}" for serial in range(1, 46)]
-    assert len(read_ledger(ledger.parent).entries) == 45
+    assert len(read_ledger(ledger.parent).records) == 45
 
 
 def test_a_kill_in_mid_write_loses_nothing_and_leaves_no_lock(mint, ledger):

@@ -137,8 +137,8 @@ def test_an_institution_is_its_unit_less_the_department(unit, name):
 
 def test_a_long_ranking_folds_its_tail():
     counts = Counter({"unknown": 9, "a": 1, "b": 3, "c": 1, "d": 2})
-    (table,) = breakdowns(figures([])._replace(institutions=counts), most=2)
-    assert [(name.en, count) for name, count in table.rows] == [
+    (rows,) = breakdowns(figures([])._replace(institutions=counts), most=2).values()
+    assert [(name.en, count) for name, count in rows] == [
         ("b", 3),
         ("d", 2),
         ("2 others", 2),

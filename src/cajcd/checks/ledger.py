@@ -117,7 +117,7 @@ def check_ledger(
         if found and name not in present and not journal.issue_of(journal.root / name):
             was, span = found[0].article_id or found[0].doi, ledger.source.line_span(found[1])
             yield None, ledger.source, VANISHED.at(span, manuscript=name, was=was)
-    if all(isinstance(entry.record, Publication) for entry in ledger.entries):
+    if all(isinstance(record, Publication) for record in ledger.records):
         return
     checker = CitationChecker(ledger, journal.settings.ledger)
     for path, article in articles.items():

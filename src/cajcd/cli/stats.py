@@ -126,9 +126,9 @@ def _report(
     names = (name.to(language) for name, _ in HEADLINES.values())
     rows: list[Sequence[str]] = [(volume.label.to(language), *(title for title, _ in columns))]
     rows += zip(names, *(headlines(figures) for _, figures in columns), strict=True)
-    tables = [{b.title: dict(b.rows) for b in breakdowns(figures)} for _, figures in columns]
+    tables = [breakdowns(figures) for _, figures in columns]
     for title in dict.fromkeys(title for table in reversed(tables) for title in table):
-        counts = [table.get(title, {}) for table in tables]
+        counts = [dict(table.get(title, ())) for table in tables]
         rows += [(), (title.to(language),)]
         for name in dict.fromkeys(name for column in reversed(counts) for name in column):
             rows.append((f"  {name.to(language)}", *(str(c.get(name, 0)) for c in counts)))

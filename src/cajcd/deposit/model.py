@@ -1,6 +1,5 @@
 """The input of the JATS, Crossref and DOAJ writers, and the helpers that they share."""
 
-from pathlib import Path
 from typing import NamedTuple
 
 from cajcd.journal.config.journal import JournalSettings
@@ -65,13 +64,6 @@ class Work(NamedTuple):
 
     def unit_numbers(self, author: Author) -> list[int]:
         return [n for n in dict.fromkeys(author.affiliations) if 1 <= n <= len(self.units)]
-
-
-class Graphic(NamedTuple):
-    """An image file, and the name of its copy beside the XML."""
-
-    name: str
-    source: Path | bytes
 
 
 class AuthorName(NamedTuple):

@@ -4,7 +4,6 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
 
 from cajcd.identifiers import clc_table, provinces
 from cajcd.journal.statistics import ABROAD, PRICE_YEARS, UNKNOWN, Figures
@@ -59,15 +58,6 @@ _DAYS = Message("{span} 天", "{span} days")
 Row = tuple[Message, int]
 
 
-class Breakdown(NamedTuple):
-    title: Message
-    rows: list[Row]
-
-    @property
-    def total(self) -> int:
-        return sum(count for _, count in self.rows)
-
-
 def headlines(figures: Figures) -> list[str]:
     """Return the formatted values of `HEADLINES`."""
     values = figures.summary()
@@ -77,36 +67,28 @@ def headlines(figures: Figures) -> list[str]:
     ]
 
 
-def breakdowns(figures: Figures, most: int | None = None) -> list[Breakdown]:
-    """Return the non-empty breakdowns. In a ranking, rows after the first `most` are merged."""
+def breakdowns(figures: Figures, most: int | None = None) -> dict[Message, list[Row]]:
+    """Return the non-empty tables by title. A ranking merges the rows after its first `most`."""
     funding = [
         (Message("有基金资助", "funded"), figures.funded),
         (Message("无基金资助", "not funded"), figures.papers - figures.funded),
     ]
     codes = [(_coded(code, _CODES[code]), count) for code, count in sorted(figures.codes.items())]
-    found = (
-        Breakdown(Message("文献标志码", "Document codes"), codes),
-        Breakdown(Message("中图分类", "CLC classes"), _ranked(figures.classes, _class, most)),
-        Breakdown(Message("基金论文", "Funded papers"), funding),
-        Breakdown(
-            Message("收稿至出版的时滞", "Delay from receipt to publication"),
-            _binned(figures.delays, (0, 90, 180, 270, 365), _DAYS),
-        ),
-        Breakdown(Message("参考文献类型", "Reference types"), _ranked(figures.types, _type, most)),
-        Breakdown(
-            Message("参考文献年龄", "Reference ages"),
-            _binned(figures.ages.elements(), (0, 2, PRICE_YEARS, 10, 20), _YEARS),
-        ),
-        Breakdown(
-            Message("第一作者所在地区", "First authors' provinces"),
-            _ranked(figures.provinces, _province, most),
-        ),
-        Breakdown(
-            Message("第一作者所在机构", "First authors' institutions"),
-            _ranked(figures.institutions, lambda name: Message(name, name), most),
-        ),
-    )
-    return [breakdown for breakdown in found if breakdown.total]
+    delays = _binned(figures.delays, (0, 90, 180, 270, 365), _DAYS)
+    ages = _binned(figures.ages.elements(), (0, 2, PRICE_YEARS, 10, 20), _YEARS)
+    regions = _ranked(figures.provinces, _province, most)
+    institutions = _ranked(figures.institutions, lambda name: Message(name, name), most)
+    tables = {
+        Message("文献标志码", "Document codes"): codes,
+        Message("中图分类", "CLC classes"): _ranked(figures.classes, _class, most),
+        Message("基金论文", "Funded papers"): funding,
+        Message("收稿至出版的时滞", "Delay from receipt to publication"): delays,
+        Message("参考文献类型", "Reference types"): _ranked(figures.types, _type, most),
+        Message("参考文献年龄", "Reference ages"): ages,
+        Message("第一作者所在地区", "First authors' provinces"): regions,
+        Message("第一作者所在机构", "First authors' institutions"): institutions,
+    }
+    return {title: rows for title, rows in tables.items() if any(count for _, count in rows)}
 
 
 def _coded(code: str, name: Message | None) -> Message:

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from cajcd.deposit.elements import Content, Element, element, fill, optional, root, serialised
@@ -9,7 +10,7 @@ from cajcd.deposit.funders import funder_doi
 from cajcd.deposit.jats.body import Body, BodyWriter
 from cajcd.deposit.jats.inline import JatsInlineWriter, mixed
 from cajcd.deposit.jats.people import people
-from cajcd.deposit.model import Graphic, Work, journal_titles, with_citations
+from cajcd.deposit.model import Work, journal_titles, with_citations
 from cajcd.manuscript.fields.abstracts import sections
 from cajcd.manuscript.model import Fund
 from cajcd.source.text import Text
@@ -28,8 +29,8 @@ def article_type(work: Work) -> str:
     return "announcement" if work.is_notice else _TYPES.get(code, "other")
 
 
-def jats(work: Work, body: Body) -> tuple[bytes, list[Graphic]]:
-    """Return the XML, and the image files that must be written beside it."""
+def jats(work: Work, body: Body) -> tuple[bytes, dict[Path | bytes, str]]:
+    """Return the XML, and the name under which each image must be copied beside it."""
     writer = BodyWriter(work, body)
     inline, article = writer.inline, work.article
     notes = optional("notes", (inline.field("p", unwrap(note)) for note in article.notes))
@@ -37,7 +38,7 @@ def jats(work: Work, body: Body) -> tuple[bytes, list[Graphic]]:
     at = {"article-type": article_type(work), "dtd-version": "1.3", "xml:lang": article.language}
     top = fill(root("article", "ali mml xlink"), [front, writer.write()], at)
     inline.links.resolve(top)
-    return serialised(top, _DOCTYPE), list(writer.graphics.values())
+    return serialised(top, _DOCTYPE), writer.graphics
 
 
 def abstract(paragraphs: Sequence[Text], inline: JatsInlineWriter) -> Content:

@@ -13,7 +13,7 @@ from cajcd.deposit.elements import Content, Element, element, optional, prose
 from cajcd.deposit.jats.inline import JatsInlineWriter, formula, mixed
 from cajcd.deposit.jats.references import element_citation, publication_type
 from cajcd.deposit.jats.tables import table
-from cajcd.deposit.model import Graphic, Work
+from cajcd.deposit.model import Work
 from cajcd.doctree import class_names
 from cajcd.doctree.class_names import has_class
 from cajcd.doctree.parts import (
@@ -52,7 +52,7 @@ class Body(NamedTuple):
 class BodyWriter:
     def __init__(self, work: Work, body: Body) -> None:
         self.inline = JatsInlineWriter(self._inline_object)
-        self.graphics: dict[Path | bytes, Graphic] = {}
+        self.graphics: dict[Path | bytes, str] = {}  # the name of each image's copy
         self._work, self._body, self._links = work, body, self.inline.links
         self._listed = work.article.bibliography.listed if work.article.bibliography else ()
         self._ref_lists: list[Element] = []
@@ -205,8 +205,8 @@ class BodyWriter:
             suffix = re.sub(r"[^.a-z0-9]", "", Path(typed).suffix.lower())
             is_plain = re.fullmatch(r"[-\w][-.\w]*", entry.stem, re.ASCII)
             stem = f"{entry.stem}-g" if is_plain else f"{entry.sequence}_g"
-            self.graphics[file] = Graphic(f"{stem}{len(self.graphics) + 1}{suffix}", file)
-        name = self.graphics[file].name
+            self.graphics[file] = f"{stem}{len(self.graphics) + 1}{suffix}"
+        name = self.graphics[file]
         kind, _, subtype = (_MEDIA.guess_type(name)[0] or "").partition("/")
         at = {"xlink:href": name, "mimetype": kind, "mime-subtype": subtype}
         return element(tag, optional("alt-text", node.get("alt")), at=at)

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterator
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import Any, TypeVar
 
 from cajcd.identifiers.crn import BaseNumber
 from cajcd.journal.ledger.records import (
@@ -104,19 +104,14 @@ _BELONGS = Message(
 )
 
 
-class LedgerEntry(NamedTuple):
-    record: Record
-    line: int
-
-
 class Ledger:
     """A parsed ledger: its valid records, and a problem for each invalid line."""
 
     def __init__(self, source: Source) -> None:
         self.source = source
-        self.entries: list[LedgerEntry] = []
+        self.records: list[Record] = []
         self.problems: list[Problem] = []
-        self._by_key: dict[tuple[type, Hashable], LedgerEntry] = {}
+        self._by_key: dict[tuple[type, Hashable], tuple[Any, int]] = {}
         versioned = False
         for at, line in enumerate(map(str.strip, source.text.split("\n")), 1):
             if not line:
@@ -135,12 +130,11 @@ class Ledger:
 
     def of(self, kind: type[R]) -> Iterator[R]:
         """Yield the records of one kind, oldest first."""
-        return (entry.record for entry in self.entries if isinstance(entry.record, kind))
+        return (record for record in self.records if isinstance(record, kind))
 
     def find(self, kind: type[R], key: Hashable) -> tuple[R, int] | None:
         """Return the record that has a key, and its line number. `unique_keys` defines the keys."""
-        entry = self._by_key.get((kind, key))
-        return (entry.record, entry.line) if entry and isinstance(entry.record, kind) else None
+        return self._by_key.get((kind, key))
 
     def reports(self, number: BaseNumber) -> list[tuple[BaseNumber, int]]:
         """Return each recorded form of a report's base number, with its line number."""
@@ -151,9 +145,8 @@ class Ledger:
         """Add a record. If it conflicts with an earlier one, return the reason instead."""
         if why := self._conflict(record):
             return why
-        entry = LedgerEntry(record, line)
-        self.entries.append(entry)
-        self._by_key.update({(type(record), key): entry for key in unique_keys(record)})
+        self.records.append(record)
+        self._by_key.update({(type(record), key): (record, line) for key in unique_keys(record)})
         return None
 
     def _conflict(self, record: Record) -> Message | None:

@@ -108,7 +108,7 @@ class _IssueWriter:
             build.report(docname, UNKNOWN_IN_JATS.at(build.span(docname, node), name=node.tagname))
 
         xml, graphics = jats(work, Body(build.body(docname), build.srcdir, unknown))
-        yield from ((f"jats/{graphic.name}", graphic.source) for graphic in graphics)
+        yield from ((f"jats/{name}", image) for image, name in graphics.items())
         yield f"jats/{work.paginated.stem}.xml", xml
 
     def _crossref(self) -> Iterator[tuple[str, bytes]]:

@@ -50,14 +50,14 @@ def context(site: Site) -> dict[str, Any]:
 
 def charts(figures: Figures, language: Language) -> list[Chart]:
     drawn = []
-    for breakdown in breakdowns(figures, _MAX_BARS):
-        rows = [(name.to(language), count) for name, count in breakdown.rows]
-        total = breakdown.total
+    for title, table in breakdowns(figures, _MAX_BARS).items():
+        rows = [(name.to(language), count) for name, count in table]
+        total = sum(count for _, count in rows)
         bars = [
             Bar(name, _truncate(name), count, f"{count / total:.0%}", f"{count / total:.1%}")
             for name, count in rows
         ]
-        drawn.append(Chart(breakdown.title.to(language), bars))
+        drawn.append(Chart(title.to(language), bars))
     return drawn
 
 
