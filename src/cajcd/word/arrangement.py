@@ -35,8 +35,8 @@ def arrange(document: WordDocument) -> list[Item]:
     lifted = [*_from_notes(document, items, byline), *_from_margins(document)]
     front = _end_of_front(items)
     boxed = [item for index, item in enumerate(items) if _belongs_in_foot(item, index < front)]
-    moved = set(map(id, boxed))
-    items = [item for item in items if id(item) not in moved]
+    moved = set(boxed)
+    items = [item for item in items if item not in moved]
     typed = {paragraph.words for paragraph in paragraphs_of(items)}
     unique = {line.words: line for line in lifted if line.words not in typed}
     place = _end_of_front(items)
@@ -55,13 +55,12 @@ def _belongs_in_foot(item: Item, in_front: bool) -> bool:
     return field in FOOTER or (in_front and item.style == "text box" and not field)
 
 
-def _lines(item: Item, byline: set[int]) -> list[Item]:
+def _lines(item: Item, byline: set[Item]) -> list[Item]:
     if isinstance(item, Table) or item.heading or item.outline:
         return [item]
     lines: list[Item] = [*split_lines(item)]
-    if id(item) in byline and lines[0] is not item:
-        byline.remove(id(item))  # a later object may reuse this `id`
-        byline.update(map(id, lines))
+    if item in byline:
+        byline.update(lines)
     return lines
 
 
@@ -111,11 +110,13 @@ def _end_of_front(items: list[Item]) -> int:
     return len(items) if end is None else end
 
 
-def _from_notes(document: WordDocument, items: list[Item], byline: set[int]) -> list[WordParagraph]:
+def _from_notes(
+    document: WordDocument, items: list[Item], byline: set[Item]
+) -> list[WordParagraph]:
     """Extract the footnotes that are front matter. A custom mark, such as `*`, is kept."""
     lifted: list[WordParagraph] = []
     for paragraph in paragraphs_of(items):
-        at_top = paragraph.heading == 1 or id(paragraph) in byline
+        at_top = paragraph.heading == 1 or paragraph in byline
         replacements = []
         for insert in paragraph.inserts:
             note = document.notes.get((insert.kind, insert.name), [])

@@ -48,8 +48,8 @@ def _may_be_title(item: Item) -> bool:
     return any(map(str.isalpha, words)) and item.style != "text box"
 
 
-def mark_titles(items: list[Item], normal: WordParagraph) -> set[int]:
-    """Mark the title and its translation. Return the `id` of each paragraph in their bylines."""
+def mark_titles(items: list[Item], normal: WordParagraph) -> set[Item]:
+    """Mark the title and its translation. Return the paragraphs of their bylines."""
     top: list[WordParagraph] = []
     for item in items[:_TITLE_WITHIN]:
         if isinstance(item, WordParagraph) and field_of(item) in ("abstract", "keywords") and top:
@@ -64,15 +64,11 @@ def mark_titles(items: list[Item], normal: WordParagraph) -> set[int]:
         title = first  # the English title is often set as large, or larger
     elif title.size < normal.size + 2 and title.style not in ("title", "标题"):
         title = next((p for p in top if p.outline or _stands_out(p, normal)), first)
-    index = _index(items, title)
-    byline = set(map(id, items[:index])) | _mark_title(items, index, normal)
+    index = items.index(title)
+    byline = set(items[:index]) | _mark_title(items, index, normal)
     if (other := _translation(items, title, normal)) is not None:
         byline |= _mark_title(items, other, normal)
     return byline
-
-
-def _index(items: list[Item], wanted: Item) -> int:
-    return next(index for index, item in enumerate(items) if item is wanted)
 
 
 def _translation(items: list[Item], title: WordParagraph, normal: WordParagraph) -> int | None:
@@ -89,7 +85,7 @@ def _translation(items: list[Item], title: WordParagraph, normal: WordParagraph)
         plain = not names and not re.search(r"\d{6}|@", item.words)
         return plain or item.size >= normal.size + 4
 
-    start = _index(items, title) + 1
+    start = items.index(title) + 1
     for index, item in enumerate(items[start : start + _BYLINE], start):
         if not isinstance(item, WordParagraph) or field_of(item):
             break
@@ -114,7 +110,7 @@ def _is_byline(item: Item, chinese: bool) -> bool:
     return has_han(item.words) != chinese and not is_entry(item) and not field_of(item)
 
 
-def _mark_title(items: list[Item], index: int, normal: WordParagraph) -> set[int]:
+def _mark_title(items: list[Item], index: int, normal: WordParagraph) -> set[Item]:
     title = items[index]
     assert isinstance(title, WordParagraph)
     title.heading = 1
@@ -125,14 +121,12 @@ def _mark_title(items: list[Item], index: int, normal: WordParagraph) -> set[int
         title.inserts += following.inserts
         title.remarks += following.remarks
         del items[index + 1]
-    byline: list[int] = []
-    for item in items[index + 1 : index + 2 + _BYLINE]:
+    for end, item in enumerate(items[index + 1 : index + 2 + _BYLINE], index + 1):
         if isinstance(item, WordParagraph) and field_of(item) in ("abstract", "keywords"):
-            return set(byline)
-        byline.append(id(item))
+            return set(items[index + 1 : end])
     # With no abstract to end it, the byline is the line of names.
     names = items[index + 1 : index + 2]
-    return {id(p) for p in names if isinstance(p, WordParagraph) and not p.outline and not _rank(p)}
+    return {p for p in names if isinstance(p, WordParagraph) and not p.outline and not _rank(p)}
 
 
 def _continues(title: WordParagraph, following: WordParagraph, normal: WordParagraph) -> bool:
@@ -159,11 +153,11 @@ def _rank(paragraph: WordParagraph) -> tuple[int, int] | None:
     return (3, 0) if re.match(r"\(?\d{1,2}\)", typed) else None
 
 
-def mark_headings(items: list[Item], normal: WordParagraph, byline: set[int]) -> None:
+def mark_headings(items: list[Item], normal: WordParagraph, byline: set[Item]) -> None:
     found: list[WordParagraph] = []
     in_references = False
     for item in items:
-        if not isinstance(item, WordParagraph) or id(item) in byline:
+        if not isinstance(item, WordParagraph) or item in byline:
             continue
         if item.heading:
             in_references = False

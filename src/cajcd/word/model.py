@@ -18,7 +18,7 @@ class Insert(NamedTuple):
     detail: str = ""  # an image's description, or a note's custom mark, such as `*`
 
 
-@dataclass
+@dataclass(eq=False)  # two paragraphs that read the same are still distinct
 class WordParagraph:
     text: Text
     inserts: list[Insert] = field(default_factory=list)
@@ -46,7 +46,7 @@ class WordCell:
     rows: int = 1
 
 
-@dataclass
+@dataclass(eq=False)
 class Table:
     rows: list[list[WordCell]]
 

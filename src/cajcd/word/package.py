@@ -43,6 +43,8 @@ _NOT_DOCX = Message(
     "This is not a Word document, or it is damaged ({why}). Open it in Word or WPS, and save it "
     "as .docx again.",
 )
+_NOT_ZIP = Message("不是完整的 ZIP 包", "no whole ZIP archive")
+_EMPTY = Message("空文件", "empty")
 _TOO_LARGE = Message(
     "{what}解压后超过 {limit} MB 的上限。请压缩或移出图片，或者拆分文档。",
     "Unpacked, {what} is over the limit of {limit} MB. Shrink or remove images, or split it.",
@@ -132,11 +134,7 @@ def open_package(path: Path) -> Iterator[Package]:
     except OSError as error:
         raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        why = (
-            Message("不是完整的 ZIP 包", "no whole ZIP archive")
-            if head
-            else Message("空文件", "empty")
-        )
+        why = _NOT_ZIP if head else _EMPTY
         raise UnreadableFile(str(path), _NOT_DOCX.format(why=why)) from None
     with archive:
         yield Package(archive, str(path))

@@ -34,13 +34,11 @@ def read_docx(package: Package) -> WordDocument:
     messages += [remarks.COMMENTS] * any(True for _ in root.iter(W + "commentReference"))
     reader = _DocumentReader(package, [root, *parts.values()])
     items = reader.part(package.main, body)
-    notes = {
-        (names[name].removesuffix("s"), note.get(W + "id", "")): paragraphs_of(
-            reader.part(name, note)
-        )
-        for name, part in parts.items()
-        for note in part.iterchildren(W + "footnote", W + "endnote")
-    }
+    notes = {}
+    for name, part in parts.items():
+        for note in part.iterchildren(W + "footnote", W + "endnote"):
+            key = names[name].removesuffix("s"), note.get(W + "id", "")
+            notes[key] = paragraphs_of(reader.part(name, note))
     margins = {
         name: paragraphs_of(reader.part(name, parts[name])) if name in parts else []
         for name in (relations[key].target for key in _margin_ids(body) if key in relations)
