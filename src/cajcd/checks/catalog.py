@@ -29,9 +29,8 @@ def unknown_rule(name: str, *, suggest: bool = True) -> Message | None:
         _load(layer)
     if name in RULES:
         return None
-    return _UNKNOWN.format(
-        name=name, hint=suggestion(name, RULES, _SEE_LIST) if suggest else _SEE_LIST
-    )
+    hint = suggestion(name, RULES, _SEE_LIST) if suggest else _SEE_LIST
+    return _UNKNOWN.format(name=name, hint=hint)
 
 
 @cache

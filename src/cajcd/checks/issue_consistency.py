@@ -83,12 +83,6 @@ _IN_PARAMETERS = Message("期刊基本参数", "The line of serial parameters")
 def check_issue_consistency(
     article: Article, journal: Journal, issue: Issue | None
 ) -> Iterator[Problem]:
-    yield from _journal(article, journal)
-    if issue:
-        yield from _issue(article, issue)
-
-
-def _journal(article: Article, journal: Journal) -> Iterator[Problem]:
     about = journal.settings.journal
     issns = (about.issn, about.eissn)
     titles = (about.title, about.title_en, about.abbreviation)
@@ -103,6 +97,8 @@ def _journal(article: Article, journal: Journal) -> Iterator[Problem]:
         known = [value for value in ours if value]
         if typed and known and squeezed(str(typed)) not in map(squeezed, known):
             yield OTHER_JOURNAL.at(article.span_of(key), where=where, found=typed, wanted=known[0])
+    if issue:
+        yield from _issue(article, issue)
 
 
 def _issue(article: Article, issue: Issue) -> Iterator[Problem]:

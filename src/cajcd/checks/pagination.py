@@ -174,9 +174,8 @@ def _repeats(
 ) -> Iterator[tuple[PaginatedArticle, PaginatedArticle]]:
     firsts: dict[Hashable, PaginatedArticle] = {}
     for paginated in articles:
-        if (value := key(paginated.article)) and firsts.setdefault(
-            value, paginated
-        ) is not paginated:
+        value = key(paginated.article)
+        if value and firsts.setdefault(value, paginated) is not paginated:
             yield paginated, firsts[value]
 
 
@@ -219,17 +218,10 @@ def _gaps(journal: Journal, issue: PaginatedIssue) -> Iterator[PageProblem]:
 
 
 def _typeset(issue: PaginatedIssue, typed: Mapping[Path, Article]) -> Iterator[PageProblem]:
-    for paginated in issue.articles:
-        pages, right, found = (
-            paginated.pages,
-            paginated.article.article_id,
-            typed[paginated.path].article_id,
-        )
-        span = paginated.article.span_of("article_id")
+    for path, article, _, pages, _ in issue.articles:
+        right, found = article.article_id, typed[path].article_id
+        span = article.span_of("article_id")
         if pages and (pages.length > MAX_PAGE_COUNT or pages.last > MAX_PAGE):
-            yield PageProblem(
-                paginated.path, TOO_MANY_PAGES.at(span, pages=pages, count=pages.length)
-            )
+            yield PageProblem(path, TOO_MANY_PAGES.at(span, pages=pages, count=pages.length))
         elif pages and found and right and pages != (found.first_page, found.last_page):
-            problem = NOT_THE_PAGES.at(span, found=found, pages=pages, right=right)
-            yield PageProblem(paginated.path, problem)
+            yield PageProblem(path, NOT_THE_PAGES.at(span, found=found, pages=pages, right=right))

@@ -192,7 +192,7 @@ def _check_keywords(article: Article) -> Iterator[Problem]:
             yield KEYWORD_COUNT.at(Text.concat(words).span, count=len(words))
     if differ:
         counts = {"chinese": len(article.keywords), "english": len(article.keywords_en)}
-        problem = KEYWORD_MISMATCH.at(Text.concat(other).span, fix=(), **counts)
+        problem = KEYWORD_MISMATCH.at(Text.concat(other).span, **counts)
         # Where only spaces separate them, the count is a guess.
         typed = (article.typed(key) for key in ("keywords", "keywords_en"))
         is_sure = all(

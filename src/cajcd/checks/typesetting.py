@@ -1,18 +1,20 @@
 """What only typesetting can show. A build reports these; `cajcd check` does not."""
 
+from functools import partial
+
 from cajcd.source.findings import Rule
 from cajcd.source.language import Message
+
+_build_rule = partial(Rule, clause="cajcd", seen_by="build")
 
 
 def _table(columns: int, before: str = "") -> str:
     return f"# 题名\n\n{before}{'|Measured' * columns}|\n{'|-' * columns}|\n{'|1' * columns}|\n"
 
 
-MISSING_GLYPH = Rule(
+MISSING_GLYPH = _build_rule(
     "glyph-missing",
     "error",
-    "cajcd",
-    seen_by="build",
     summary=Message("字体中没有这个字符", "No font has a character"),
     message=Message(
         "所有字体中都没有“{character}”（U+{code:04X}），无法印出。请换用别的字符，"
@@ -23,11 +25,9 @@ MISSING_GLYPH = Rule(
     bad="# 题名\n\n结果令人满意😀。\n",
     good="# 题名\n\n结果令人满意。\n",
 )
-BAD_IMAGE = Rule(
+BAD_IMAGE = _build_rule(
     "image-unprintable",
     "error",
-    "cajcd",
-    seen_by="build",
     summary=Message("图片无法排入 PDF", "An image can't go into the PDF"),
     message=Message(
         "图片 {name} 无法排入 PDF（{why}）。请重新导出为 PNG、JPEG、SVG 或单页的 PDF。",
@@ -38,11 +38,9 @@ BAD_IMAGE = Rule(
     good="# 题名\n\n![](a.svg)\n"
     '=== a.svg ===\n<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>\n',
 )
-UNKNOWN_CONSTRUCT = Rule(
+UNKNOWN_CONSTRUCT = _build_rule(
     "construct-unprintable",
     "error",
-    "cajcd",
-    seen_by="build",
     summary=Message("排版程序不认识这种结构", "The typesetter doesn't know a construct"),
     message=Message(
         "排版程序不认识这里的 {name} 结构，只能印出其中的文字。请改用段落、列表、图或表。",
@@ -52,11 +50,9 @@ UNKNOWN_CONSTRUCT = Rule(
     bad="# 题名\n\n正文。\n\n```{hlist}\n- 甲\n- 乙\n```\n",
     good="# 题名\n\n正文。\n\n- 甲\n- 乙\n",
 )
-WIDE_TABLE = Rule(
+WIDE_TABLE = _build_rule(
     "table-too-wide",
     "warning",
-    "cajcd",
-    seen_by="build",
     summary=Message("表格比栏宽", "A table is wider than its column"),
     message=Message(
         "表格至少需要 {needed:.0f} mm，而栏宽只有 {room:.0f} mm，{remedy}",
@@ -65,11 +61,9 @@ WIDE_TABLE = Rule(
     bad=_table(9),
     good=_table(9, "<!-- cajcd: wide -->\n\n"),
 )
-WIDE_EQUATION = Rule(
+WIDE_EQUATION = _build_rule(
     "equation-too-wide",
     "warning",
-    "cajcd",
-    seen_by="build",
     summary=Message("公式比栏宽", "An equation is wider than its column"),
     message=Message(
         "公式宽 {needed:.0f} mm，而栏宽只有 {room:.0f} mm，已缩小排入。请用 aligned 环境转行，"
@@ -80,11 +74,9 @@ WIDE_EQUATION = Rule(
     bad=f"# 题名\n\n$$\ny = {'a + ' * 20}b\n$$\n",
     good="# 题名\n\n$$\ny = a + b\n$$\n",
 )
-TOO_TALL = Rule(
+TOO_TALL = _build_rule(
     "block-too-tall",
     "error",
-    "cajcd",
-    seen_by="build",
     summary=Message("不能拆开的内容比版心高", "Something that can't break is taller than the page"),
     message=Message(
         "这里不能拆开的内容高 {needed:.0f} mm，而版心只有 {room:.0f} mm，会超出页面。请把它拆开。",
