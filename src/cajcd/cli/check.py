@@ -82,9 +82,8 @@ def run(options: Namespace) -> int:
         targets = unsaved_target(options.stdin_filename, read_standard_input())
     else:
         raise CajcdError(_ONLY_INPUT)
-    if options.output and options.output.resolve() in (
-        Path(t.name).resolve() for t in targets.files
-    ):
+    inputs = (Path(target.name).resolve() for target in targets.files)
+    if options.output and options.output.resolve() in inputs:
         raise CajcdError(_OVER_INPUT.format(path=options.output))
     if not (targets.files or targets.journals):
         print_stderr(_NOTHING.format(paths=", ".join(options.paths)), options.lang)
@@ -131,9 +130,9 @@ def _repair(targets: Targets, chosen: Options, options: Namespace) -> int:
     )
     sys.stdout.flush()
     print_stderr(message if changed else _NO_REPAIR, options.lang)
-    return (
-        2 if failures else int(options.diff and bool(changed)) or _status(results, options.strict)
-    )
+    if failures:
+        return 2
+    return 1 if options.diff and changed else _status(results, options.strict)
 
 
 def _status(results: Sequence[Checked], strict: bool) -> int:
@@ -156,9 +155,9 @@ def _report(results: Sequence[Checked], targets: Targets, options: Namespace) ->
         from cajcd.lint.reports.html_report import html_report
 
         return html_report(results, targets, options.lang)
-    from cajcd.lint.reports.machine import REPORTS
+    from cajcd.lint.reports.machine import machine_report
 
-    return REPORTS[options.format](findings, options.lang)
+    return machine_report(options.format, findings, options.lang)
 
 
 def _as_offered(result: Checked) -> Checked:
@@ -173,10 +172,8 @@ def _write(results: Sequence[Checked], targets: Targets, options: Namespace) -> 
     if options.output:
         write_output(options.output, f"{report}\n")
         findings = [finding for result in results for finding in result.findings]
-        message = _WROTE.format(
-            path=options.output, summary=summary(findings, len(targets.files), False)
-        )
-        print_stderr(message, options.lang)
+        counts = summary(findings, len(targets.files), False)
+        print_stderr(_WROTE.format(path=options.output, summary=counts), options.lang)
     elif report:
         print(report)
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from cajcd.identifiers import gov_resource, provinces
 from cajcd.identifiers.crn import SECRECY, BaseNumber, Crn, DepartmentNumber
@@ -95,9 +95,9 @@ _UNKNOWN_PREFIX = Message(
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
     # argparse has no public type that covers both parsers and groups.
-    def add(to: argparse._ActionsContainer, *options: str, metavar: str | None = None) -> None:
+    def add(to: argparse._ActionsContainer, *options: str, **details: Any) -> None:
         for option in options:
-            to.add_argument(option, metavar=metavar, help=_HELP[option].to(language))
+            to.add_argument(option, help=_HELP[option].to(language), **details)
 
     kinds = parser.add_subparsers(dest="kind", metavar="KIND", required=True)
     crn, resource = (
@@ -110,19 +110,17 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
     add(crn, "--with", metavar="NUMBER")
     add(crn, "--organisation", "--issuer", "--department", metavar="CODE")
     add(crn, "--year")
-    crn.add_argument("--secrecy", choices=SECRECY, help=_HELP["--secrecy"].to(language))
+    add(crn, "--secrecy", choices=SECRECY)
     add(resource, "--prefix")
     action = resource.add_mutually_exclusive_group()
     add(action, "--suffix", "--holder")
     add(action, "--withdraw", metavar="PREFIX")
     add(resource, "--province", "--city")
-    resource.add_argument(
-        "--level", choices=gov_resource.LEVELS, help=_HELP["--level"].to(language)
-    )
+    add(resource, "--level", choices=gov_resource.LEVELS)
     for command in (crn, resource):
         add(command, "--title")
         add(command, "--journal", metavar="DIR")
-        command.add_argument("--lang", choices=("zh", "en"), help=_HELP["--lang"].to(language))
+        add(command, "--lang", choices=("zh", "en"))
 
 
 class _OptionTracker:

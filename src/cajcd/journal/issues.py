@@ -90,9 +90,8 @@ def read_issues(
         settings, found = read_settings(IssueSettings, toml)
         listing.problems += [(toml.source, problem) for problem in found]
         sections = listing.sections(path.parent, toml, settings)
-        issue = Issue(
-            path.parent.relative_to(root).as_posix(), path.parent, toml, settings, sections
-        )
+        name = path.parent.relative_to(root).as_posix()
+        issue = Issue(name, path.parent, toml, settings, sections)
         if not (settings.year and settings.number):
             continue
         if (first := issues.setdefault((issue.year, issue.number_code), issue)) is not issue:

@@ -22,10 +22,9 @@ def find_root(path: Path) -> Path | None:
 
 def find_journal(path: Path) -> Journal:
     """The journal that a file or folder belongs to, or the defaults."""
-    root = find_root(path)
-    return (
-        load_journal(root) if root else Journal((path if path.is_dir() else path.parent).resolve())
-    )
+    if root := find_root(path):
+        return load_journal(root)
+    return Journal((path if path.is_dir() else path.parent).resolve())
 
 
 def load_journal(root: Path, unsaved: Path | None = None) -> Journal:

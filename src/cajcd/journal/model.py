@@ -120,10 +120,8 @@ class Journal:
         """
         folders = {issue.folder for issue in self.issues} - {self.root}
         path = path.parent.resolve() / path.name
-        if self.settings.excludes(path, self.root) or (path.parent, path.stem) == (
-            self.root,
-            "README",
-        ):
+        is_readme = path.parent == self.root and path.stem == "README"
+        if is_readme or self.settings.excludes(path, self.root):
             return False
         return folders.isdisjoint(path.parents) or (path.parent in folders and path.stem == "index")
 

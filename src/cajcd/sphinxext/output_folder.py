@@ -83,8 +83,7 @@ def _rename(source: Path, target: Path) -> None:
     for delay in _RETRY_DELAYS:
         try:
             source.rename(target)
+            return
         except PermissionError:
             time.sleep(delay)
-        else:
-            return
     source.rename(target)

@@ -232,11 +232,8 @@ def _errors_named(name: str) -> Iterator[None]:
 
 def _run_in_parallel(jobs: Sequence[Callable[[], T]]) -> list[T]:
     # Typst evicts cache entries unused for ten runs, so more threads would evict each other's.
-    pool = ThreadPoolExecutor(min(4, os.cpu_count() or 1))
-    try:
-        return [future.result() for future in [pool.submit(job) for job in jobs]]
-    finally:
-        pool.shutdown(cancel_futures=True)
+    with ThreadPoolExecutor(min(4, os.cpu_count() or 1)) as pool:
+        return list(pool.map(lambda job: job(), jobs))  # an error cancels the waiting jobs
 
 
 def _metadata(language: str, **fields: object) -> str:

@@ -6,7 +6,7 @@ from cajcd.identifiers.serial_parameters import FREQUENCIES
 from cajcd.journal.imprint import END_OF_VOLUME, imprint
 from cajcd.journal.model import Journal
 from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
-from cajcd.manuscript import house_style
+from cajcd.manuscript.house_style import HouseStyle, label
 from cajcd.source.language import Language, Message
 from cajcd.source.text import Text
 from cajcd.typeset.front import about_issue, issue_names, names
@@ -38,23 +38,16 @@ def contents_pages(
             found.append({"title": words.text(Text(title)) if title else None, "entries": entries})
         return found
 
-    label = Text(house_style.label("serial_parameters", "zh", style)).marked("strong")
-    parameters = call("serial-parameters", words.text(label + str(paginated.parameters)))
+    heading = Text(label("serial_parameters", "zh", style)).marked("strong")
+    parameters = call("serial-parameters", words.text(heading + str(paginated.parameters)))
     rows = [(name.zh, words.text(text)) for name, text in imprint(journal)]
-    return content(
-        [
-            call("contents", about, "zh", sections("zh"), parameters),
-            call("contents", about, "en", sections("en"), call("imprint", rows) if rows else None),
-        ],
-        "\n",
-    )
+    chinese = call("contents", about, "zh", sections("zh"), parameters)
+    english = call("contents", about, "en", sections("en"), call("imprint", rows) if rows else None)
+    return content([chinese, english], "\n")
 
 
 def _entry(
-    words: TextWriter,
-    paginated: PaginatedArticle,
-    language: Language,
-    style: house_style.HouseStyle,
+    words: TextWriter, paginated: PaginatedArticle, language: Language, style: HouseStyle
 ) -> dict[str, object]:
     article = paginated.article
     title = article.version(language).full_title or article.own.full_title or Text(paginated.stem)

@@ -6,7 +6,7 @@ until it is stable. Typst caches paragraphs, so each further pass is fast.
 """
 
 from collections.abc import Callable, Iterator
-from itertools import pairwise
+from itertools import count, pairwise
 from typing import Any, NamedTuple
 
 Mark = dict[str, Any]
@@ -45,9 +45,7 @@ def plan_layout(lay_out: Callable[[Plan], Layout], *, balance: bool) -> tuple[Pl
     plan = Plan({})
     layout = lay_out(plan)
     tried: set[tuple[str, str]] = set()  # no float tries a mode twice, so the loop ends
-    passes = 0
-    while True:
-        passes += 1
+    for passes in count(1):
         changes = dict(_better_modes(plan, layout, tried)) if passes <= _FREE_PASSES else {}
         changes = changes or dict(_order_fix(plan, layout, tried))
         if not changes:

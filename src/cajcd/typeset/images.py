@@ -1,6 +1,7 @@
 """Validates images, and converts them to a form that PDF/A allows."""
 
 import re
+from contextlib import suppress
 from pathlib import Path
 
 from cajcd.source.language import CajcdError, Message
@@ -42,22 +43,16 @@ def stage_image(working_folder: WorkingFolder, file: Path | bytes) -> str:
         raise UnprintableImage(_FOREIGN)
     try:
         # Without a suffix, Typst also detects the format from the content.
-        return (
-            "/"
-            + working_folder.cached(
-                digest(data), lambda: _printable(working_folder, data, suffix)
-            ).name
-        )
+        path = working_folder.cached(digest(data), lambda: _printable(working_folder, data, suffix))
     except TypesettingError as error:
         raise UnprintableImage(Message(error.why, error.why)) from None
+    return f"/{path.name}"
 
 
 def _read(path: Path, root: Path) -> bytes:
-    try:
+    with suppress(OSError):
         if path.resolve().is_relative_to(root):
             return path.read_bytes()
-    except OSError:
-        pass
     raise UnprintableImage(_UNREADABLE)
 
 

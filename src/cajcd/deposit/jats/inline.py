@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from docutils import nodes
 from lxml import etree
 
-from cajcd.deposit.elements import Content, Element, element, flatten, optional, prose, xml_safe
+from cajcd.deposit.elements import Content, Element, element, flatten, prose, xml_safe
 from cajcd.doctree import class_names
 from cajcd.doctree.class_names import has_class
 from cajcd.doctree.parts import BARE, LINKS, SILENT
@@ -125,8 +125,8 @@ class JatsInlineWriter:
     def __init__(self, other: Callable[[nodes.Element], Content] = nodes.Element.astext) -> None:
         self.links, self._other = Links(), other
 
-    def text(self, text: Text | None) -> Content:
-        return self.run(to_nodes(text)) if text else None
+    def text(self, text: Text) -> Content:
+        return self.run(to_nodes(text))
 
     def run(self, children: Iterable[nodes.Node]) -> Content:
         return [self._node(node) for node in children]
@@ -186,9 +186,7 @@ class JatsInlineWriter:
         ]
 
     def field(
-        self, tag: str, text: Text | str | None, at: Mapping[str, object] | None = None
+        self, tag: str, text: Text | None, at: Mapping[str, object] | None = None
     ) -> Element | None:
         """Return an element that holds the text, or None if there is no text."""
-        if isinstance(text, str):
-            return optional(tag, text, at=at)
         return mixed(tag, self.text(text), at=at) if text else None

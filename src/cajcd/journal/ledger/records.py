@@ -1,7 +1,8 @@
 """The ledger's (台账) file format: a version line, then one JSON object per line."""
 
 import json
-from typing import NamedTuple
+from contextlib import suppress
+from typing import NamedTuple, get_args
 
 from cajcd.identifiers.article_id import ArticleId
 from cajcd.identifiers.base import InvalidIdentifier
@@ -57,10 +58,7 @@ class Publication(NamedTuple):
 
 Record = Report | Pairing | Prefix | Withdrawal | Resource | Publication
 
-_RECORDS: dict[str, type[Record]] = {
-    record.__name__.lower(): record
-    for record in (Report, Pairing, Prefix, Withdrawal, Resource, Publication)
-}
+_RECORDS: dict[str, type[Record]] = {kind.__name__.lower(): kind for kind in get_args(Record)}
 _NOT_JSON = Message("它不是一个完整的 JSON 对象", "it is not a whole JSON object")
 _CONFLICT = Message("它是 git 合并冲突的标记", "it is the mark of a git merge conflict")
 _NO_KIND = Message("record 应为 {kinds} 之一", "its record is none of {kinds}")
@@ -113,11 +111,9 @@ def read_record(row: dict[str, object]) -> Record:
 
 
 def _value(key: str, written: object) -> object:
-    try:
+    with suppress(InvalidIdentifier):
         if isinstance(written, str) and (value := _parse(key, written)) is not None:
             return value
-    except InvalidIdentifier:
-        pass
     raise BadRecord(_BAD_KEY.format(key=key))
 
 

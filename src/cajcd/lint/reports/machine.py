@@ -13,16 +13,15 @@ _DATA = str.maketrans({"%": "%25", "\r": "%0D", "\n": "%0A"})
 _PROPERTY = _DATA | str.maketrans({":": "%3A", ",": "%2C"})
 
 
-def json_report(findings: Sequence[Finding], language: Language) -> str:
-    return _dump([finding.as_json() for finding in findings])
+def machine_report(form: str, findings: Sequence[Finding], language: Language) -> str:
+    """Return the report in the form "json", "github" or "sarif"."""
+    if form == "github":
+        return "\n".join(map(_annotation, findings))
+    data = _sarif(findings, language) if form == "sarif" else [f.as_json() for f in findings]
+    return json.dumps(data, ensure_ascii=False, indent=2)
 
 
-def github_report(findings: Sequence[Finding], language: Language) -> str:
-    """Return one workflow command per line, which GitHub Actions shows as annotations."""
-    return "\n".join(map(_annotation, findings))
-
-
-def sarif_report(findings: Sequence[Finding], language: Language) -> str:
+def _sarif(findings: Sequence[Finding], language: Language) -> dict[str, object]:
     """Return SARIF 2.1.0, for code scanning."""
     names = sorted({finding.rule for finding in findings})
     rules = [
@@ -40,10 +39,11 @@ def sarif_report(findings: Sequence[Finding], language: Language) -> str:
         "results": [_result(finding, names.index(finding.rule)) for finding in findings],
     }
     schema = "https://json.schemastore.org/sarif-2.1.0.json"
-    return _dump({"$schema": schema, "version": "2.1.0", "runs": [run]})
+    return {"$schema": schema, "version": "2.1.0", "runs": [run]}
 
 
 def _annotation(finding: Finding) -> str:
+    """Return a workflow command, which GitHub Actions shows as an annotation."""
     place: dict[str, object] = {"file": Path(finding.path).as_posix(), "line": finding.line}
     place["endLine"] = finding.end_line
     if finding.end_line == finding.line:  # GitHub takes columns only within one line
@@ -71,10 +71,3 @@ def _result(finding: Finding, rule_index: int) -> dict[str, object]:
         "message": {"text": text},
         "locations": [{"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}}],
     }
-
-
-def _dump(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, indent=2)
-
-
-REPORTS = {"json": json_report, "github": github_report, "sarif": sarif_report}
