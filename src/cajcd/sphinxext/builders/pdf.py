@@ -31,10 +31,10 @@ ISSUE_STEM = "issue"  # no issue may list a manuscript of this name
 class _Typesetting:
     """The typesetting state of one build. Typst is loaded only when it is needed."""
 
-    def __init__(self, app: Sphinx) -> None:
-        self.build = Build.of(app.env)
-        self.cache, self.srcdir = Path(app.doctreedir) / NAME, Path(app.srcdir)
-        self.line_numbers = bool(app.config.cajcd_line_numbers and self.build.proof)
+    def __init__(self, env: BuildEnvironment) -> None:
+        self.build = Build.of(env)
+        self.cache, self.srcdir = Path(env.doctreedir) / NAME, Path(env.srcdir)
+        self.line_numbers = bool(env.config.cajcd_line_numbers and self.build.proof)
         self.layouts: dict[str, LaidOutArticle] = {}
         self.compiler: Compiler | None = None
 
@@ -89,14 +89,11 @@ class _Typesetting:
         return {name: self.layouts[name].pages for name in readable}
 
     def issue_pdfs(self, paginated: PaginatedIssue) -> dict[str, Path]:
-        docnames = [self.build.docname_of(entry.path) or "" for entry in paginated.articles]
-        layouts = {
-            entry.path: self.layouts[docname]
-            for entry, docname in zip(paginated.articles, docnames, strict=True)
-        }
+        docnames = {a.path: self.build.docname_of(a.path) or "" for a in paginated.articles}
+        layouts = {path: self.layouts[docname] for path, docname in docnames.items()}
         articles, whole = self._compiler().issue_pdfs(paginated, layouts)
         contents = self.build.contents_docname(paginated.issue)
-        return dict(zip([*docnames, contents], [*articles, whole], strict=True))
+        return dict(zip([*docnames.values(), contents], [*articles, whole], strict=True))
 
     def proof(self, docname: str) -> Path:
         article = self.build.article(docname)
@@ -107,30 +104,29 @@ class _Typesetting:
         return self._compiler().article_pdf(self.layouts[docname], article, issue, first_page)
 
 
-_TYPESETTINGS: WeakKeyDictionary[Sphinx, _Typesetting] = WeakKeyDictionary()
+_TYPESETTINGS: WeakKeyDictionary[BuildEnvironment, _Typesetting] = WeakKeyDictionary()
 
 
-def _typesetting(app: Sphinx) -> _Typesetting:
-    if app not in _TYPESETTINGS:
-        _TYPESETTINGS[app] = _Typesetting(app)
-    return _TYPESETTINGS[app]
+def _typesetting(env: BuildEnvironment) -> _Typesetting:
+    if env not in _TYPESETTINGS:
+        _TYPESETTINGS[env] = _Typesetting(env)
+    return _TYPESETTINGS[env]
 
 
-def issue_pdfs(app: Sphinx, issue: Issue) -> dict[str, Path]:
+def issue_pdfs(env: BuildEnvironment, paginated: PaginatedIssue) -> dict[str, Path]:
     """Return a typeset issue's cached PDFs by docname. The contents page's is the whole issue.
 
     Any builder may call this after pagination. The result is empty if the build has failed.
     """
-    typesetting = _typesetting(app)
-    paginated = next((p for p in typesetting.build.issues if p.issue.name == issue.name), None)
-    if paginated and issue.typeset and paginated.articles and not typesetting.build.failed:
+    typesetting = _typesetting(env)
+    if paginated.issue.typeset and paginated.articles and not typesetting.build.failed:
         with typesetting.reporting():
             return typesetting.issue_pdfs(paginated)
     return {}
 
 
 def _paginate(app: Sphinx, issue: Issue) -> dict[str, int]:
-    typesetting = _typesetting(app)
+    typesetting = _typesetting(app.env)
     with typesetting.reporting():
         return typesetting.lay_out(typesetting.build.docnames(issue))
     return {}
@@ -142,10 +138,6 @@ class PdfBuilder(Builder):
     name = NAME
     format = "pdf"
 
-    def __init__(self, app: Sphinx, env: BuildEnvironment) -> None:
-        super().__init__(app, env)
-        self._sphinx = app
-
     def get_outdated_docs(self) -> str:
         return "PDFs"
 
@@ -156,7 +148,7 @@ class PdfBuilder(Builder):
         """Do nothing: a PDF depends on its whole issue, so `finish` writes them all."""
 
     def finish(self) -> None:
-        typesetting = _typesetting(self._sphinx)
+        typesetting = _typesetting(self.env)
         with typesetting.reporting():
             files = self._output_files(typesetting)
             if typesetting.build.proof:
@@ -175,13 +167,13 @@ class PdfBuilder(Builder):
         files = {}
         for paginated in build.issues:
             stems = {build.docname_of(entry.path): entry.stem for entry in paginated.articles}
-            for docname, pdf in issue_pdfs(self._sphinx, paginated.issue).items():
+            for docname, pdf in issue_pdfs(self.env, paginated).items():
                 files[f"{paginated.issue.name}/{stems.get(docname, ISSUE_STEM)}.pdf"] = pdf
         return files
 
 
 def _reset(app: Sphinx, *_: object) -> None:
-    _TYPESETTINGS.pop(app, None)
+    _TYPESETTINGS.pop(app.env, None)
 
 
 def setup(app: Sphinx) -> ExtensionMetadata:

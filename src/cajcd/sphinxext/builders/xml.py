@@ -9,13 +9,7 @@ from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.util.typing import ExtensionMetadata
 
-from cajcd.checks.deposit import (
-    CROSSREF_DOI,
-    CROSSREF_SETTING,
-    DOAJ_SETTING,
-    NEEDED,
-    UNKNOWN_IN_JATS,
-)
+from cajcd.checks import deposit as rules
 from cajcd.deposit import crossref, doaj
 from cajcd.deposit.jats.article import jats
 from cajcd.deposit.jats.body import Body
@@ -25,10 +19,8 @@ from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Message
 from cajcd.source.version import __version__
 from cajcd.sphinxext.builders.output_sync import Files, sync_output
-from cajcd.sphinxext.site.urls import base_url
+from cajcd.sphinxext.site.model import base_url
 from cajcd.sphinxext.state import Build
-
-NAME = "cajcd-xml"
 
 _NO_JOURNAL = Message(
     "{path} 不是期刊的根文件夹（其中没有 journal.toml），无法生成 XML。",
@@ -43,7 +35,7 @@ _SAME_NAME = Message(
 class XmlBuilder(Builder):
     """Writes `ISSUE/jats/STEM.xml` with its figures, `ISSUE/crossref.xml` and `ISSUE/doaj.xml`."""
 
-    name = NAME
+    name = "cajcd-xml"
     format = "xml"
 
     def get_outdated_docs(self) -> str:
@@ -85,9 +77,8 @@ class _IssueWriter:
         issue, page = self.issue, self.site and self.site + quote(docname)
         named = ((issue.folder / name).resolve() for name in issue.settings.pdfs)
         has_pdf = page and (issue.typeset or entry.path in named)
-        return Work(
-            self.about, issue, entry, page and f"{page}.html", f"{page}.pdf" * bool(has_pdf)
-        )
+        pdf = f"{page}.pdf" if has_pdf else ""
+        return Work(self.about, issue, entry, page and f"{page}.html", pdf)
 
     def files(self) -> Files:
         files: dict[str, bytes | Path] = {}
@@ -105,7 +96,8 @@ class _IssueWriter:
         build = self.build
 
         def unknown(node: nodes.Element) -> None:
-            build.report(docname, UNKNOWN_IN_JATS.at(build.span(docname, node), name=node.tagname))
+            span = build.span(docname, node)
+            build.report(docname, rules.UNKNOWN_IN_JATS.at(span, name=node.tagname))
 
         xml, graphics = jats(work, Body(build.body(docname), build.srcdir, unknown))
         yield from ((f"jats/{name}", image) for image, name in graphics.items())
@@ -113,32 +105,31 @@ class _IssueWriter:
 
     def _crossref(self) -> Iterator[tuple[str, bytes]]:
         wanted = [work for work in self.works.values() if work.article.doi or not work.is_notice]
-        if not wanted or self._lacks(
-            CROSSREF_SETTING, crossref.missing_settings(self.about, wanted)
-        ):
+        missing = crossref.missing_settings(self.about, wanted)
+        if not wanted or self._lacks(rules.CROSSREF_SETTING, missing):
             return
         works = []
         for docname, work in self.works.items():
             if (doi := work.article.doi) and crossref.accepts_doi(str(doi)):
                 works.append(work)
             elif doi:
-                self.build.report(docname, CROSSREF_DOI.at(work.article.span_of("doi"), doi=doi))
+                span = work.article.span_of("doi")
+                self.build.report(docname, rules.CROSSREF_DOI.at(span, doi=doi))
         if works:
             path = self.outdir / self.folder / "crossref.xml"
             yield path.name, crossref.crossref(works, path.read_bytes() if path.is_file() else b"")
 
     def _doaj(self) -> Iterator[tuple[str, bytes]]:
         works = [work for work in self.works.values() if not work.is_notice]
-        if works and not self._lacks(DOAJ_SETTING, doaj.missing_settings(self.about, works)):
+        if works and not self._lacks(rules.DOAJ_SETTING, doaj.missing_settings(self.about, works)):
             yield "doaj.xml", doaj.doaj(works)
 
     def _lacks(self, rule: Rule, keys: Sequence[str]) -> bool:
         """Whether any setting is missing. Each is reported where it belongs."""
-        assert self.build.journal
-        assert self.build.journal.toml
-        toml = self.build.journal.toml
+        toml = self.build.journal and self.build.journal.toml
+        assert toml
         for key in keys:
-            problem = rule.at(toml.key_span(("journal", key)), key=key, what=NEEDED[key])
+            problem = rule.at(toml.key_span(("journal", key)), key=key, what=rules.NEEDED[key])
             self.build.report_in(toml.source, problem)
         return bool(keys)
 

@@ -8,7 +8,9 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from sphinx.application import Sphinx
+from sphinx.config import Config
 
+from cajcd.journal.config.settings import Settings
 from cajcd.journal.model import Section
 from cajcd.journal.pagination import PageRange, PaginatedIssue
 from cajcd.journal.statistics import volume_label
@@ -16,7 +18,7 @@ from cajcd.manuscript.model import Article, Author
 from cajcd.source.language import Language, Message, language_of_tag
 from cajcd.source.text import Text
 from cajcd.source.width import unwrap
-from cajcd.sphinxext.site.urls import base_url
+from cajcd.sphinxext.builders.pdf import issue_pdfs
 from cajcd.sphinxext.state import Build
 
 
@@ -79,15 +81,16 @@ class Volume(NamedTuple):
 
 
 class Site:
-    """The whole website. `pdfs` maps the docname of each web page that has a PDF to that file."""
-
-    def __init__(self, app: Sphinx, pdfs: dict[str, Path]) -> None:
+    def __init__(self, app: Sphinx) -> None:
         self.build = Build.of(app.env)
         self.settings = self.build.settings
         self.language: Language = language_of_tag(app.config.language)
         self.base_url = base_url(app.config, self.settings)
         self.files: dict[str, Path] = {}  # files to copy, keyed by their path in the site
-        self._builder, self._pdfs = app.builder, pdfs
+        self._builder = app.builder
+        self._pdfs: dict[str, Path] = {}  # by the docname of the web page that offers each
+        for paginated in self.build.issues:
+            self._pdfs |= _find_pdfs(self.build, paginated)
         self.issues = [self._issue(paginated) for paginated in self.build.issues]
         for earlier, later in pairwise(self.issues):
             earlier.next, later.previous = later, earlier
@@ -150,3 +153,29 @@ class Site:
             return ""
         self.files[name] = self._pdfs[docname]
         return name
+
+
+def _find_pdfs(build: Build, paginated: PaginatedIssue) -> dict[str, Path]:
+    """Return an issue's PDFs by docname. The settings check reports any named one that is bad."""
+    issue = paginated.issue
+    if issue.typeset:
+        return issue_pdfs(build.env, paginated)
+    names = {
+        build.docname_of((issue.folder / manuscript).resolve()): name
+        for manuscript, name in issue.settings.pdfs.items()
+    }
+    names[build.contents_docname(issue)] = issue.settings.pdf
+    paths = {page: (issue.folder / name).resolve() for page, name in names.items() if page and name}
+    return {
+        page: path
+        for page, path in paths.items()
+        if path.is_relative_to(build.root) and path.is_file()
+    }
+
+
+def base_url(config: Config, settings: Settings) -> str:
+    """Return the URL of the site's root with a trailing slash, or "" if none is set."""
+    address: str = config.html_baseurl or settings.journal.url
+    if not address.lower().startswith(("http://", "https://")):
+        return ""
+    return address.removesuffix("index.html").rstrip("/") + "/"

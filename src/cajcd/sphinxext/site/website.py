@@ -14,13 +14,12 @@ from cajcd.sphinxext.site import feeds
 from cajcd.sphinxext.site.meta import meta_tags
 from cajcd.sphinxext.site.model import Site
 from cajcd.sphinxext.site.outputs import Outputs
-from cajcd.sphinxext.site.pdfs import find_pdfs
 from cajcd.sphinxext.site.theming import Theming
 
 
 class Website:
     def __init__(self, app: Sphinx, builder: StandaloneHTMLBuilder, *, themed: bool) -> None:
-        self.site = Site(app, find_pdfs(app))
+        self.site = Site(app)
         self.outputs = Outputs(Path(builder.outdir))
         self.theming = Theming(builder, self.site, self.outputs) if themed else None
         self.has_feed = bool(self.site.base_url and self.site.issues)
