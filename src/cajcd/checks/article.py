@@ -16,91 +16,61 @@ _LISTED = (
     '=== journal.toml ===\n\n=== 1/issue.toml ===\nyear = 2026\nnumber = "1"\ndate = 2026-02-15\n'
     '[[section]]\narticles = ["a.md"]\n\n=== 1/a.md ===\n'
 )
-_CODED = "# 题名\n\n甄示例\n\n文献标志码：{}\n\n"
-
-
-def _missing(name: str, clause: str, what: Message, *, bad: str, good: str) -> Rule:
-    summary = Message("缺少{what}", "The {what} is missing").format(what=what)
-    return Rule(
-        name,
-        "error",
-        f"CAJ-CD {clause}",
-        summary=summary,
-        message=Message("未找到{what}：{why}。{advice}", "No {what} was found: {why}. {advice}"),
-        bad=bad,
-        good=good,
-    )
-
+_A, _C, _D = (f"# 题名\n\n甄示例\n\n文献标志码：{code}\n\n" for code in "ACD")  # by document code
 
 _WHAT = {
     "title": Message("题名", "title"),
     "authors": Message("作者署名", "author"),
     "affiliations": Message("作者的工作单位", "affiliation"),
-    "abstract": Message("中文摘要", "Chinese abstract"),
-    "abstract_en": Message("英文摘要", "English abstract"),
-    "keywords": Message("中文关键词", "list of Chinese keywords"),
-    "keywords_en": Message("英文关键词", "list of English keywords"),
+    "abstract": Message("摘要", "abstract"),
+    "keywords": Message("关键词", "list of keywords"),
     "clc": Message("中图分类号", "CLC number"),
     "article_id": Message("文章编号", "article number"),
     "document_code": Message("文献标识码", "document code"),
 }
-MISSING = {
-    "title": _missing(
-        "title-missing",
-        "题名",
-        _WHAT["title"],
-        bad="文献标志码：D\n",
-        good="# 题名\n\n文献标志码：D\n",
-    ),
-    "authors": _missing(
-        "author-missing",
-        "作者及其工作单位",
-        _WHAT["authors"],
-        bad="# 题名\n\n文献标志码：D\n",
-        good=_CODED.format("D"),
-    ),
-    "affiliations": _missing(
+_IN_ONE_LANGUAGE = {
+    "abstract": Message("中文摘要", "Chinese abstract"),
+    "abstract_en": Message("英文摘要", "English abstract"),
+    "keywords": Message("中文关键词", "list of Chinese keywords"),
+    "keywords_en": Message("英文关键词", "list of English keywords"),
+}
+# For each field that may be required: its rule's name, the clause, a bad example and a good one.
+_REQUIRED = {
+    "title": ("title-missing", "题名", "文献标志码：D\n", "# 题名\n\n文献标志码：D\n"),
+    "authors": ("author-missing", "作者及其工作单位", "# 题名\n\n文献标志码：D\n", _D),
+    "affiliations": (
         "affiliation-missing",
         "作者及其工作单位",
-        _WHAT["affiliations"],
-        bad=_CODED.format("C"),
-        good=_CODED.format("C") + "作者单位：示例大学，北京 100084\n",
+        _C,
+        _C + "作者单位：示例大学，北京 100084\n",
     ),
-    "abstract": _missing(
-        "abstract-missing",
-        "摘要",
-        Message("摘要", "abstract"),
-        bad=_CODED.format("C"),
-        good=_CODED.format("C") + "摘要：冻害可以预警。\n",
-    ),
-    "keywords": _missing(
-        "keywords-missing",
-        "关键词",
-        Message("关键词", "list of keywords"),
-        bad=_CODED.format("C"),
-        good=_CODED.format("C") + "关键词：隧道；冻害；预警\n",
-    ),
-    "clc": _missing(
-        "clc-missing",
-        "分类号",
-        _WHAT["clc"],
-        bad=_CODED.format("D"),
-        good=_CODED.format("D") + "中图分类号：U457\n",
-    ),
-    "article_id": _missing(
+    "abstract": ("abstract-missing", "摘要", _C, _C + "摘要：冻害可以预警。\n"),
+    "keywords": ("keywords-missing", "关键词", _C, _C + "关键词：隧道；冻害；预警\n"),
+    "clc": ("clc-missing", "分类号", _D, _D + "中图分类号：U457\n"),
+    "article_id": (
         "article-id-missing",
         "文章编号",
-        _WHAT["article_id"],
-        bad=_LISTED + _CODED.format("C"),
-        good=_LISTED + _CODED.format("C") + "文章编号：1234-5679(2026)01-0001-02\n",
+        _LISTED + _C,
+        _LISTED + _C + "文章编号：1234-5679(2026)01-0001-02\n",
     ),
-    "document_code": _missing(
+    "document_code": (
         "document-code-missing",
         "文献标识码",
-        _WHAT["document_code"],
-        bad=_LISTED + "# 题名\n\n摘要：冻害可以预警。\n",
-        good=_LISTED + _CODED.format("C"),
+        _LISTED + "# 题名\n\n摘要：冻害可以预警。\n",
+        _LISTED + _C,
     ),
+}
+MISSING = {
+    key: Rule(
+        name,
+        "error",
+        f"CAJ-CD {clause}",
+        summary=Message("缺少{what}", "The {what} is missing").format(what=_WHAT[key]),
+        message=Message("未找到{what}：{why}。{advice}", "No {what} was found: {why}. {advice}"),
+        bad=bad,
+        good=good,
+    )
+    for key, (name, clause, bad, good) in _REQUIRED.items()
 }
 EMPTY = Rule(
     "field-empty",
@@ -124,8 +94,8 @@ UNDATED = Rule(
         "This class {code} article has no date of receipt. Add one, "
         "as in “Received date: 2026-03-02”.",
     ),
-    bad=_LISTED + _CODED.format("A"),
-    good=_LISTED + _CODED.format("A") + "收稿日期：2026-01-02\n",
+    bad=_LISTED + _A,
+    good=_LISTED + _A + "收稿日期：2026-01-02\n",
 )
 
 _EVERY = Message("每篇文章都应有", "every article has one")
@@ -239,4 +209,5 @@ def _report_missing(article: Article, key: str, why: Message) -> Problem:
     else:
         cause = {_EVERY: "title", _WITH_ABSTRACT: "abstract_en"}.get(why, "document_code")
         span, advice = article.span_of(cause), _ADVICE.get(name) or _ADD.format(label=typed)
-    return MISSING[name].at(span, what=_WHAT.get(key) or _WHAT[name], why=why, advice=advice)
+    what = _IN_ONE_LANGUAGE.get(key) or _WHAT[name]
+    return MISSING[name].at(span, what=what, why=why, advice=advice)

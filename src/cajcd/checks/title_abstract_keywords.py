@@ -191,8 +191,8 @@ def _check_keywords(article: Article) -> Iterator[Problem]:
         if words and not 3 <= len(words) <= 8 and not (differ and 3 <= len(other) <= 8):
             yield KEYWORD_COUNT.at(Text.concat(words).span, count=len(words))
     if differ:
-        counts = {"chinese": len(article.keywords), "english": len(article.keywords_en)}
-        problem = KEYWORD_MISMATCH.at(Text.concat(other).span, **counts)
+        chinese, english = len(article.keywords), len(article.keywords_en)
+        problem = KEYWORD_MISMATCH.at(Text.concat(other).span, chinese=chinese, english=english)
         # Where only spaces separate them, the count is a guess.
         typed = (article.typed(key) for key in ("keywords", "keywords_en"))
         is_sure = all(
