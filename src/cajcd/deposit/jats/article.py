@@ -55,8 +55,13 @@ def abstract(paragraphs: Sequence[Text], inline: JatsInlineWriter) -> Content:
 
 def _journal_meta(work: Work) -> Element:
     about, article = work.about, work.article
-    titles = journal_titles(about) or [str(article.journal or "")]
-    languages = [{"xml:lang": language_by_script(title)} for title in titles]
+    title, *others = journal_titles(about) or [str(article.journal or "")]
+    titles = optional(
+        "journal-title-group",
+        optional("journal-title", title, at=_lang(title)),
+        (element("trans-title-group", element("trans-title", t), at=_lang(t)) for t in others),
+        optional("abbrev-journal-title", about.abbreviation),
+    )
     typed_issn = article.issn or (article.article_id and article.article_id.issn)
     issn = about.issn or ("" if about.eissn else str(typed_issn or ""))
     issns = [
@@ -64,32 +69,19 @@ def _journal_meta(work: Work) -> Element:
         optional("issn", about.eissn, at={"publication-format": "electronic"}),
     ]
     publishers = dict.fromkeys(filter(None, (about.publisher, about.publisher_en)))
+    identifier = about.abbreviation or issn or about.eissn or title
     return element(
         "journal-meta",
-        element(
-            "journal-id",
-            about.abbreviation or issn or about.eissn or titles[0],
-            at={"journal-id-type": "publisher-id"},
-        ),
+        element("journal-id", identifier, at={"journal-id-type": "publisher-id"}),
         optional("journal-id", about.cn or str(article.cn or ""), at={"journal-id-type": "cn"}),
-        optional(
-            "journal-title-group",
-            optional("journal-title", titles[0], at=languages[0]),
-            (
-                element("trans-title-group", element("trans-title", title), at=at)
-                for title, at in zip(titles[1:], languages[1:], strict=True)
-            ),
-            optional("abbrev-journal-title", about.abbreviation),
-        ),
+        titles,
         issns if issn or about.eissn else element("issn"),  # the DTD requires one
-        optional(
-            "publisher",
-            (
-                element("publisher-name", name, at={"xml:lang": language_by_script(name)})
-                for name in publishers
-            ),
-        ),
+        optional("publisher", (element("publisher-name", n, at=_lang(n)) for n in publishers)),
     )
+
+
+def _lang(text: str) -> dict[str, str]:
+    return {"xml:lang": language_by_script(text)}
 
 
 def _article_meta(work: Work, inline: JatsInlineWriter) -> Element:
@@ -134,12 +126,9 @@ def _date(tag: str, day: datetime.date | int, at: dict[str, str]) -> Element:
 
 def _categories(work: Work) -> Element | None:
     section = work.paginated.section
+    heading = {"subj-group-type": "heading"}
     headings = (
-        element(
-            "subj-group",
-            element("subject", title),
-            at={"subj-group-type": "heading", "xml:lang": language_by_script(title)},
-        )
+        element("subj-group", element("subject", title), at=heading | _lang(title))
         for title in (section.title, section.title_en)
         if title
     )
