@@ -3,13 +3,17 @@
 import argparse
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from cajcd.cli.build_findings import print_findings
 from cajcd.cli.console import print_stderr, split_names
 from cajcd.journal.loading import JOURNAL_FILE, find_root
 from cajcd.lint.loading import is_word_file, load
+from cajcd.lint.reports.text import standard_terminal, summary, text_report
+from cajcd.source.files import Source
+from cajcd.source.findings import Finding
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, display_path
 from cajcd.source.language import CajcdError, Language, Message
 from cajcd.source.suggest import suggestion
@@ -153,6 +157,19 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
 
 
 def _report(builds: Sequence[Build], options: argparse.Namespace, *, warned: bool) -> bool:
-    """Print the findings as `check` does, and return whether the build failed."""
+    """Print the findings, and return whether the build failed."""
     findings = print_findings(builds, options.lang)
     return any(build.failed for build in builds) or (options.strict and bool(findings or warned))
+
+
+def print_findings(builds: Sequence[Build], language: Language) -> list[Finding]:
+    """Print the findings of some builds in the format of `check`, and return them."""
+    findings = list(dict.fromkeys(finding for build in builds for finding in build.findings))
+    findings.sort(key=lambda finding: (finding.path, finding.line, finding.column))
+    terminal = standard_terminal()
+    for path, group in groupby(findings, key=lambda finding: finding.path):
+        found = [replace(finding, path=display_path(Path(path))) for finding in group]
+        print(*text_report(Source.read_or_blank(path), found, language, terminal), sep="\n")
+    files = sum(bool(record.source.text) for record in builds[0].records.values())
+    print(summary(findings, files, repairable=False).to(language), flush=True)
+    return findings

@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from cajcd.cli.build_findings import print_findings
+from cajcd.cli.build import print_findings
 from cajcd.cli.console import print_stderr
 from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.loading import find_journal
