@@ -3,19 +3,23 @@
 import argparse
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
-from typing import TYPE_CHECKING
+from tempfile import TemporaryDirectory
 
-from cajcd.cli.build_findings import print_findings
-from cajcd.cli.console import split_names, tell
+from cajcd.cli.console import print_stderr, split_names
 from cajcd.journal.loading import JOURNAL_FILE, find_root
 from cajcd.lint.loading import is_word_file, load
+from cajcd.lint.reports.text import standard_terminal, summary, text_report
+from cajcd.source.files import Source
+from cajcd.source.findings import Finding
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES, display_path
 from cajcd.source.language import CajcdError, Language, Message
 from cajcd.source.suggest import suggestion
-
-if TYPE_CHECKING:
-    from cajcd.sphinxext.state import Build
+from cajcd.sphinxext.output_folder import OutputFolder
+from cajcd.sphinxext.runner import Runner
+from cajcd.sphinxext.state import Build
 
 # In the order in which they are built.
 _BUILDERS = {"pdf": "cajcd-pdf", "xml": "cajcd-xml", "html": "html"}
@@ -63,7 +67,7 @@ _NOT_WRITTEN = Message(
 
 
 def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
-    helps = {key: say.format(names=_NAMES).to(language) for key, say in _HELP.items()}
+    helps = {key: text.format(names=_NAMES).to(language) for key, text in _HELP.items()}
     parser.add_argument("path", metavar="PATH", nargs="?", default=".", help=helps["path"])
     parser.add_argument("-o", "--output", metavar="OUT", help=helps["output"])
     parser.add_argument("--only", metavar="OUTPUTS", action="append", help=helps["only"])
@@ -95,26 +99,23 @@ def _journal(folder: Path, options: argparse.Namespace) -> int:
             (_PART if root else _NO_JOURNAL).format(path=folder, root=root and display_path(root))
         )
     names = _outputs(options.only, list(_BUILDERS) if is_journal else ["html"])
-    from cajcd.sphinxext.output_folder import OutputFolder
-    from cajcd.sphinxext.runner import Runner
-
     output = OutputFolder(Path(options.output or folder / "_build").resolve())
     runner = Runner(folder.resolve(), output.work / "doctrees", options.lang)
     builds: list[Build] = []
     with output.locked(names):
         for name in names:
-            tell(_BUILDING.format(name=name), options.lang)
+            print_stderr(_BUILDING.format(name=name), options.lang)
             builds.append(runner.build(_BUILDERS[name], output.work / name))
             if builds[-1].failed:
                 break
         runner.finish()
         if _report(builds, options, warned=runner.warned):
-            tell(_NOT_WRITTEN.format(out=display_path(output.out)), options.lang)
+            print_stderr(_NOT_WRITTEN.format(out=display_path(output.out)), options.lang)
             return 1
-        output.deliver(names)
+        output.replace_results(names)
     for name in names:
         if any((output.out / name).iterdir()):  # issues typeset elsewhere get no PDF
-            tell(_WROTE.format(path=display_path(output.out / name)), options.lang)
+            print_stderr(_WROTE.format(path=display_path(output.out / name)), options.lang)
     return 0
 
 
@@ -127,10 +128,6 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     names = _outputs(options.only, ["pdf"])
     if not set(names) <= {"pdf", "html"}:
         raise CajcdError(_PROOF_OUTPUTS)
-    from tempfile import TemporaryDirectory
-
-    from cajcd.sphinxext.runner import Runner
-
     path = path.parent.resolve() / path.name
     folder = find_root(path) or path.parent
     out = Path(options.output or path.parent / "_build").resolve() / "proof"
@@ -155,11 +152,24 @@ def _proof(path: Path, options: argparse.Namespace) -> int:
     failed = _report(builds, options, warned=runner.warned)
     for name in names:
         if results[name].is_file():
-            tell(_WROTE.format(path=display_path(results[name])), options.lang)
+            print_stderr(_WROTE.format(path=display_path(results[name])), options.lang)
     return int(failed)
 
 
-def _report(builds: Sequence["Build"], options: argparse.Namespace, *, warned: bool) -> bool:
-    """Print the findings as `check` does, and return whether the build failed."""
+def _report(builds: Sequence[Build], options: argparse.Namespace, *, warned: bool) -> bool:
+    """Print the findings, and return whether the build failed."""
     findings = print_findings(builds, options.lang)
     return any(build.failed for build in builds) or (options.strict and bool(findings or warned))
+
+
+def print_findings(builds: Sequence[Build], language: Language) -> list[Finding]:
+    """Print the findings of some builds in the format of `check`, and return them."""
+    findings = list(dict.fromkeys(finding for build in builds for finding in build.findings))
+    findings.sort(key=lambda finding: (finding.path, finding.line, finding.column))
+    terminal = standard_terminal()
+    for path, group in groupby(findings, key=lambda finding: finding.path):
+        found = [replace(finding, path=display_path(Path(path))) for finding in group]
+        print(*text_report(Source.read_or_blank(path), found, language, terminal), sep="\n")
+    files = sum(bool(record.source.text) for record in builds[0].records.values())
+    print(summary(findings, files, repairable=False).to(language), flush=True)
+    return findings

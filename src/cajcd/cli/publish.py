@@ -4,12 +4,14 @@ import argparse
 from collections.abc import Iterator
 from pathlib import Path
 
-from cajcd.cli.build_findings import print_findings
-from cajcd.cli.console import tell
+from cajcd.cli.build import print_findings
+from cajcd.cli.console import print_stderr
 from cajcd.journal.ledger.publishing import publish
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
 from cajcd.source.language import CajcdError, Language, Message
+from cajcd.sphinxext.output_folder import OutputFolder
+from cajcd.sphinxext.runner import Runner
 
 _HELP = Message("这一期的文件夹，如 2026-06", "the issue's folder, such as 2026-06")
 _NO_JOURNAL = Message(
@@ -43,9 +45,6 @@ def add_arguments(parser: argparse.ArgumentParser, language: Language) -> None:
 
 def run(options: argparse.Namespace) -> int:
     journal, issue = _find(Path(options.issue))
-    from cajcd.sphinxext.output_folder import OutputFolder
-    from cajcd.sphinxext.runner import Runner
-
     # Page numbers come from a build. Sharing its cache avoids typesetting again.
     output = OutputFolder(journal.root / "_build")
     with output.locked(["pdf"]):
@@ -53,16 +52,16 @@ def run(options: argparse.Namespace) -> int:
     if build.findings:
         print_findings([build], options.lang)
     if build.failed:
-        tell(_REFUSED, options.lang)
+        print_stderr(_REFUSED, options.lang)
         return 1
     records = publish(journal, next(p for p in build.issues if p.issue.name == issue.name))
     for record in records:
         print(record.manuscript, record.article_id or "-", record.doi or "-", sep="\t")
     outcome = _RECORDED if records else _NOTHING_NEW
-    tell(outcome.format(issue=issue.label, count=len(records)), options.lang)
+    print_stderr(outcome.format(issue=issue.label, count=len(records)), options.lang)
     if records:
         for value in _placeholders(journal):
-            tell(_PLACEHOLDER.format(value=value), options.lang)
+            print_stderr(_PLACEHOLDER.format(value=value), options.lang)
     return 0
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from cajcd.cli.console import tell
+from cajcd.cli.console import print_stderr
 from cajcd.journal.loading import find_journal
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.pagination import paginate_journal
@@ -87,7 +87,7 @@ def _journal(folder: Path, language: Language) -> Journal:
 def _read(path: Path, journal: Journal, language: Language) -> Article:
     article = read_in(load(display_path(path))[0], journal)
     if any(key not in ("article_id", "doi") for key, _ in article.kept):
-        tell(_UNPARSED.format(path=display_path(path)), language)
+        print_stderr(_UNPARSED.format(path=display_path(path)), language)
     return article
 
 
@@ -126,9 +126,9 @@ def _report(
     names = (name.to(language) for name, _ in HEADLINES.values())
     rows: list[Sequence[str]] = [(volume.label.to(language), *(title for title, _ in columns))]
     rows += zip(names, *(headlines(figures) for _, figures in columns), strict=True)
-    tables = [{b.title: dict(b.rows) for b in breakdowns(figures)} for _, figures in columns]
+    tables = [breakdowns(figures) for _, figures in columns]
     for title in dict.fromkeys(title for table in reversed(tables) for title in table):
-        counts = [table.get(title, {}) for table in tables]
+        counts = [dict(table.get(title, ())) for table in tables]
         rows += [(), (title.to(language),)]
         for name in dict.fromkeys(name for column in reversed(counts) for name in column):
             rows.append((f"  {name.to(language)}", *(str(c.get(name, 0)) for c in counts)))

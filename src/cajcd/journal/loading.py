@@ -2,7 +2,11 @@
 
 from pathlib import Path
 
+from cajcd.journal.config.schema import read_settings
+from cajcd.journal.config.settings import Settings
+from cajcd.journal.config.toml import Toml
 from cajcd.journal.model import Journal
+from cajcd.source.folders import walk
 
 JOURNAL_FILE = "journal.toml"
 ISSUE_FILE = "issue.toml"
@@ -18,19 +22,14 @@ def find_root(path: Path) -> Path | None:
 
 def find_journal(path: Path) -> Journal:
     """The journal that a file or folder belongs to, or the defaults."""
-    root = find_root(path)
-    return (
-        load_journal(root) if root else Journal((path if path.is_dir() else path.parent).resolve())
-    )
+    if root := find_root(path):
+        return load_journal(root)
+    return Journal((path if path.is_dir() else path.parent).resolve())
 
 
 def load_journal(root: Path, unsaved: Path | None = None) -> Journal:
     """Load a journal, with its faults in `problems`. An issue may list the `unsaved` file."""
-    from cajcd.journal.config.schema import read_settings
-    from cajcd.journal.config.settings import Settings
-    from cajcd.journal.config.toml import Toml
     from cajcd.journal.issues import read_issues
-    from cajcd.source.folders import walk
 
     root = root.resolve()
     if not (root / JOURNAL_FILE).is_file():

@@ -7,16 +7,15 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias
 from urllib.parse import unquote
+
+from lxml import etree
 
 from cajcd.source.files import NO_SUCH_FILE, UnreadableFile
 from cajcd.source.language import Message
 
-if TYPE_CHECKING:
-    from lxml.etree import _Element  # lxml has no public name for this class
-
-Element: TypeAlias = "_Element"
+Element: TypeAlias = etree._Element  # lxml has no public name for this class
 
 MAX_UNPACKED = 500 * 1024 * 1024
 MAX_XML = 50 * 1024 * 1024  # in one part; a book of 500 pages has about 10 MB
@@ -44,6 +43,8 @@ _NOT_DOCX = Message(
     "This is not a Word document, or it is damaged ({why}). Open it in Word or WPS, and save it "
     "as .docx again.",
 )
+_NOT_ZIP = Message("不是完整的 ZIP 包", "no whole ZIP archive")
+_EMPTY = Message("空文件", "empty")
 _TOO_LARGE = Message(
     "{what}解压后超过 {limit} MB 的上限。请压缩或移出图片，或者拆分文档。",
     "Unpacked, {what} is over the limit of {limit} MB. Shrink or remove images, or split it.",
@@ -83,9 +84,7 @@ class Package:
         except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError):
             raise self.damaged(name) from None
 
-    def xml(self, name: str | None) -> "Element | None":
-        from lxml import etree
-
+    def xml(self, name: str | None) -> Element | None:
         info = self._parts.get((name or "").lower())
         if name is None or info is None:
             return None
@@ -135,17 +134,13 @@ def open_package(path: Path) -> Iterator[Package]:
     except OSError as error:
         raise UnreadableFile(str(path), _REFUSED.format(why=error.strerror)) from None
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
-        why = (
-            Message("不是完整的 ZIP 包", "no whole ZIP archive")
-            if head
-            else Message("空文件", "empty")
-        )
+        why = _NOT_ZIP if head else _EMPTY
         raise UnreadableFile(str(path), _NOT_DOCX.format(why=why)) from None
     with archive:
         yield Package(archive, str(path))
 
 
-def value(parent: "Element | None", name: str, attribute: str = "val") -> str | None:
+def value(parent: Element | None, name: str, attribute: str = "val") -> str | None:
     """Return a child's `w:val`, such as the 24 of `<w:sz w:val="24"/>`."""
     child = None if parent is None else parent.find(W + name)
     return None if child is None else child.get(W + attribute, "")

@@ -2,6 +2,7 @@
 
 import datetime
 from collections.abc import Sequence
+from pathlib import Path
 from urllib.parse import urlsplit
 
 from cajcd.deposit.elements import Content, Element, element, fill, optional, root, serialised
@@ -9,7 +10,7 @@ from cajcd.deposit.funders import funder_doi
 from cajcd.deposit.jats.body import Body, BodyWriter
 from cajcd.deposit.jats.inline import JatsInlineWriter, mixed
 from cajcd.deposit.jats.people import people
-from cajcd.deposit.model import Graphic, Work, journal_titles, with_citations
+from cajcd.deposit.model import Work, journal_titles, with_citations
 from cajcd.manuscript.fields.abstracts import sections
 from cajcd.manuscript.model import Fund
 from cajcd.source.text import Text
@@ -28,8 +29,8 @@ def article_type(work: Work) -> str:
     return "announcement" if work.is_notice else _TYPES.get(code, "other")
 
 
-def jats(work: Work, body: Body) -> tuple[bytes, list[Graphic]]:
-    """Return the XML, and the image files that must be written beside it."""
+def jats(work: Work, body: Body) -> tuple[bytes, dict[Path | bytes, str]]:
+    """Return the XML, and the name under which each image must be copied beside it."""
     writer = BodyWriter(work, body)
     inline, article = writer.inline, work.article
     notes = optional("notes", (inline.field("p", unwrap(note)) for note in article.notes))
@@ -37,7 +38,7 @@ def jats(work: Work, body: Body) -> tuple[bytes, list[Graphic]]:
     at = {"article-type": article_type(work), "dtd-version": "1.3", "xml:lang": article.language}
     top = fill(root("article", "ali mml xlink"), [front, writer.write()], at)
     inline.links.resolve(top)
-    return serialised(top, _DOCTYPE), list(writer.graphics.values())
+    return serialised(top, _DOCTYPE), writer.graphics
 
 
 def abstract(paragraphs: Sequence[Text], inline: JatsInlineWriter) -> Content:
@@ -54,8 +55,13 @@ def abstract(paragraphs: Sequence[Text], inline: JatsInlineWriter) -> Content:
 
 def _journal_meta(work: Work) -> Element:
     about, article = work.about, work.article
-    titles = journal_titles(about) or [str(article.journal or "")]
-    languages = [{"xml:lang": language_by_script(title)} for title in titles]
+    title, *others = journal_titles(about) or [str(article.journal or "")]
+    titles = optional(
+        "journal-title-group",
+        optional("journal-title", title, at=_lang(title)),
+        (element("trans-title-group", element("trans-title", t), at=_lang(t)) for t in others),
+        optional("abbrev-journal-title", about.abbreviation),
+    )
     typed_issn = article.issn or (article.article_id and article.article_id.issn)
     issn = about.issn or ("" if about.eissn else str(typed_issn or ""))
     issns = [
@@ -63,32 +69,19 @@ def _journal_meta(work: Work) -> Element:
         optional("issn", about.eissn, at={"publication-format": "electronic"}),
     ]
     publishers = dict.fromkeys(filter(None, (about.publisher, about.publisher_en)))
+    identifier = about.abbreviation or issn or about.eissn or title
     return element(
         "journal-meta",
-        element(
-            "journal-id",
-            about.abbreviation or issn or about.eissn or titles[0],
-            at={"journal-id-type": "publisher-id"},
-        ),
+        element("journal-id", identifier, at={"journal-id-type": "publisher-id"}),
         optional("journal-id", about.cn or str(article.cn or ""), at={"journal-id-type": "cn"}),
-        optional(
-            "journal-title-group",
-            optional("journal-title", titles[0], at=languages[0]),
-            (
-                element("trans-title-group", element("trans-title", title), at=at)
-                for title, at in zip(titles[1:], languages[1:], strict=True)
-            ),
-            optional("abbrev-journal-title", about.abbreviation),
-        ),
+        titles,
         issns if issn or about.eissn else element("issn"),  # the DTD requires one
-        optional(
-            "publisher",
-            (
-                element("publisher-name", name, at={"xml:lang": language_by_script(name)})
-                for name in publishers
-            ),
-        ),
+        optional("publisher", (element("publisher-name", n, at=_lang(n)) for n in publishers)),
     )
+
+
+def _lang(text: str) -> dict[str, str]:
+    return {"xml:lang": language_by_script(text)}
 
 
 def _article_meta(work: Work, inline: JatsInlineWriter) -> Element:
@@ -133,12 +126,9 @@ def _date(tag: str, day: datetime.date | int, at: dict[str, str]) -> Element:
 
 def _categories(work: Work) -> Element | None:
     section = work.paginated.section
+    heading = {"subj-group-type": "heading"}
     headings = (
-        element(
-            "subj-group",
-            element("subject", title),
-            at={"subj-group-type": "heading", "xml:lang": language_by_script(title)},
-        )
+        element("subj-group", element("subject", title), at=heading | _lang(title))
         for title in (section.title, section.title_en)
         if title
     )
