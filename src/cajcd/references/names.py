@@ -199,7 +199,8 @@ def _is_organisation(words: list[str]) -> bool:
 def is_organisation(name: Name) -> bool:
     """Whether a name looks like that of an organisation.
 
-    >>> [is_organisation(read_name(name)) for name in ("欧阳拟作", "示例学会", "WHO", "Doe J", "Jane Doe")]
+    >>> typed = ("欧阳拟作", "示例学会", "WHO", "Doe J", "Jane Doe")
+    >>> [is_organisation(read_name(name)) for name in typed]
     [False, True, True, False, False]
     """
     literal = name.literal
