@@ -1,7 +1,7 @@
 """Rules, problems (violations of a rule), and findings (problems as users see them)."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from typing import Literal, NamedTuple
 
 from cajcd.source.language import Message
@@ -20,6 +20,7 @@ class Edit(NamedTuple):
     replacement: str
 
 
+@dataclass(eq=False, slots=True)
 class Rule:
     """A lint rule, with its messages and examples.
 
@@ -29,30 +30,19 @@ class Rule:
     "other" if it takes another command, a Word file or a very long file.
     """
 
-    __slots__ = ("bad", "clause", "good", "message", "name", "seen_by", "severity", "summary")
+    name: str
+    severity: Severity
+    clause: str
+    _: KW_ONLY
+    summary: Message
+    message: Message
+    bad: str
+    good: str
+    seen_by: Literal["check", "build", "other"] = "check"
 
-    def __init__(
-        self,
-        name: str,
-        severity: Severity,
-        clause: str,
-        *,
-        summary: Message,
-        message: Message,
-        bad: str,
-        good: str,
-        seen_by: Literal["check", "build", "other"] = "check",
-    ) -> None:
-        self.name = name
-        self.severity = severity
-        self.clause = clause
-        self.summary = summary
-        self.message = message
-        self.bad = bad
-        self.good = good
-        self.seen_by = seen_by
-        if RULES.setdefault(name, self).summary != summary:
-            raise ValueError(f"two rules are named {name}")
+    def __post_init__(self) -> None:
+        if RULES.setdefault(self.name, self).summary != self.summary:
+            raise ValueError(f"two rules are named {self.name}")
 
     def at(self, span: Span, /, *, fix: str | Iterable[Edit] = (), **values: object) -> "Problem":
         """Report a violation. `fix` (new text for the span, or edits) must be unambiguous."""
