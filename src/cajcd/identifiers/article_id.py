@@ -104,7 +104,6 @@ _BLANK = "X×*?_□#"  # placeholders for a digit
 
 @dataclass(frozen=True)
 class ArticleId(Identifier):
-    kind = "article-id"
     issn: Issn
     year: int
     issue: str

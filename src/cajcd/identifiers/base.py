@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from importlib import import_module
-from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
+from typing import Generic, NamedTuple, Self, TypeVar
 
 from cajcd.source.findings import Problem
 from cajcd.source.language import CajcdError, Message
@@ -55,8 +55,6 @@ class Part(NamedTuple):
 class Identifier(ABC):
     """A valid identifier. `str()` gives its canonical form."""
 
-    kind: ClassVar[str]
-
     @abstractmethod
     def __str__(self) -> str: ...
 
@@ -69,6 +67,11 @@ class Identifier(ABC):
         """Parse a string with this class's scheme. Raises `InvalidIdentifier`."""
         reading: ParseResult[Self] = import_module(cls.__module__).read(Text.at(typed))
         return reading.unwrap()
+
+    @property
+    def kind(self) -> str:
+        """Its key in `KINDS`. Each scheme's module is named after its kind."""
+        return type(self).__module__.rpartition(".")[2].replace("_", "-")
 
     @property
     def name(self) -> Message:

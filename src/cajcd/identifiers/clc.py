@@ -122,7 +122,6 @@ _SIGNS = str.maketrans("“”〈〉⁺", '""<>+', " ^")
 class Clc(Identifier):
     """A CLC number. `known` is its row in the journal's own table, if there is one."""
 
-    kind = "clc"
     notation: str
     known: ClcHeading | None = field(default=None, compare=False, repr=False)
 

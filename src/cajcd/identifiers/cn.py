@@ -76,7 +76,6 @@ _NUMBER = lazy(r"([0-9]{2})-{0,2}(?!0000)([0-9]{4})(?:/([A-Z]{1,2})([0-9]{0,3}))
 
 @dataclass(frozen=True)
 class Cn(Identifier):
-    kind = "cn"
     region: str
     serial: str
     subject: str | None = None

@@ -131,8 +131,6 @@ _BASE = lazy(_CREATOR + _PROJECT + _SEQUENCE + _SUFFIX)
 class Crn(Identifier):
     """A base number or a department number. Its canonical form begins with CRN (§5.4)."""
 
-    kind = "crn"
-
 
 @dataclass(frozen=True)
 class BaseNumber(Crn):

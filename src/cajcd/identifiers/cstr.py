@@ -45,7 +45,6 @@ _NUMBER = r"([0-9][0-9A-Z]{0,8})\.([0-9]{1,4})\.([!-~]+)"
 
 @dataclass(frozen=True)
 class Cstr(Identifier):
-    kind = "cstr"
     registrant: str
     resource_type: str
     local: str

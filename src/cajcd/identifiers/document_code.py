@@ -48,7 +48,6 @@ PLACEHOLDER = Rule(
 
 @dataclass(frozen=True)
 class DocumentCode(Identifier):
-    kind = "document-code"
     letter: str
 
     def __str__(self) -> str:

@@ -61,7 +61,6 @@ _JOURNAL_FORM = (
 
 @dataclass(frozen=True)
 class Doi(Identifier):
-    kind = "doi"
     prefix: str
     suffix: str
 

@@ -85,7 +85,6 @@ RESERVED = Rule(
 
 @dataclass(frozen=True)
 class GovResource(Identifier):
-    kind = "gov-resource"
     prefix: str
     suffix: str
 

@@ -77,7 +77,6 @@ _MAX_LENGTH = 80
 
 @dataclass(frozen=True)
 class Grant(Identifier):
-    kind = "grant"
     number: str
 
     def __str__(self) -> str:

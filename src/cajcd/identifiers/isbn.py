@@ -33,7 +33,6 @@ CHECK_DIGIT = check_digit_rule(
 
 @dataclass(frozen=True)
 class Isbn(Identifier):
-    kind = "isbn"
     digits: str
 
     def __str__(self) -> str:

@@ -34,7 +34,6 @@ _NUMBER = lazy(r"([0-9]{4})-{0,2}([0-9]{3})([0-9X])")
 
 @dataclass(frozen=True)
 class Issn(Identifier):
-    kind = "issn"
     number: str
 
     def __str__(self) -> str:

@@ -33,7 +33,6 @@ _LEAD = r"(?:ORCID(?:ID)?:?)?(?:(?:HTTPS?://)?(?:WWW\.)?ORCID\.ORG/)?"
 
 @dataclass(frozen=True)
 class Orcid(Identifier):
-    kind = "orcid"
     digits: str
 
     def __str__(self) -> str:

@@ -39,7 +39,6 @@ _WEIGHTS = (3, 7, 9, 10, 5, 8, 4, 2)
 
 @dataclass(frozen=True)
 class OrgCode(Identifier):
-    kind = "org-code"
     code: str
 
     def __str__(self) -> str:

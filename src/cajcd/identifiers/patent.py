@@ -152,7 +152,6 @@ _LAST_YEAR_UNCHECKED = 1988
 class Patent(Identifier):
     """An application or a publication. `prefix` is CN, ZL or empty."""
 
-    kind = "patent"
     prefix: str
     digits: str
 

@@ -128,7 +128,6 @@ _NOT_AFTER_DATE = Message("不晚于出版年月的年份", "a year no later tha
 class SerialParameters(Identifier):
     """The parameters. `system` is the citation system's letter, added by the 2006 revision."""
 
-    kind = "serial-parameters"
     cn: Cn | None = None
     founded: int | None = None
     frequency: str | None = None

@@ -107,7 +107,6 @@ _ADDITION = lazy(
 class Standard(Identifier):
     """A standard. `joint` (an em dash or a colon) precedes the year, and `addition` follows it."""
 
-    kind = "standard"
     level: str
     code: str
     number: str

@@ -54,7 +54,6 @@ _NUMBER = lazy(rf"[{ALPHABET}]{{2}}[0-9]{{6}}[{ALPHABET}]{{10}}")
 
 @dataclass(frozen=True)
 class Uscc(Identifier):
-    kind = "uscc"
     code: str
 
     def __str__(self) -> str:
