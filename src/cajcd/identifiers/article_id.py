@@ -104,14 +104,12 @@ _BLANK = "X×*?_□#"  # placeholders for a digit
 
 @dataclass(frozen=True)
 class ArticleId(Identifier):
+    form = "{issn}({year}){issue}-{first_page:04}-{page_count:02}"
     issn: Issn
     year: int
     issue: str
     first_page: int
     page_count: int
-
-    def __str__(self) -> str:
-        return f"{self.issn}({self.year}){self.issue}-{self.first_page:04}-{self.page_count:02}"
 
     @property
     def last_page(self) -> int:

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from importlib import import_module
-from typing import Generic, NamedTuple, Self, TypeVar
+from typing import ClassVar, Generic, NamedTuple, Self, TypeVar
 
 from cajcd.source.findings import Problem
 from cajcd.source.language import CajcdError, Message
@@ -55,8 +55,10 @@ class Part(NamedTuple):
 class Identifier(ABC):
     """A valid identifier. `str()` gives its canonical form."""
 
-    @abstractmethod
-    def __str__(self) -> str: ...
+    form: ClassVar[str]  # a template of the fields. A form that varies overrides `__str__`.
+
+    def __str__(self) -> str:
+        return self.form.format_map(vars(self))
 
     @abstractmethod
     def describe(self) -> list[Part]:

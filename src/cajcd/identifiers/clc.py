@@ -122,11 +122,9 @@ _SIGNS = str.maketrans("“”〈〉⁺", '""<>+', " ^")
 class Clc(Identifier):
     """A CLC number. `known` is its row in the journal's own table, if there is one."""
 
+    form = "{notation}"
     notation: str
     known: ClcHeading | None = field(default=None, compare=False, repr=False)
-
-    def __str__(self) -> str:
-        return self.notation
 
     @property
     def heading(self) -> ClcHeading | None:

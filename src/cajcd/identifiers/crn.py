@@ -179,12 +179,10 @@ class BaseNumber(Crn):
 
 @dataclass(frozen=True)
 class DepartmentNumber(Crn):
+    form = "CRN {department}--{year}-{serial:06}"
     department: str
     year: int
     serial: int
-
-    def __str__(self) -> str:
-        return f"CRN {self.department}--{self.year}-{self.serial:06}"
 
     def describe(self) -> list[Part]:
         return [

@@ -45,12 +45,10 @@ _NUMBER = r"([0-9][0-9A-Z]{0,8})\.([0-9]{1,4})\.([!-~]+)"
 
 @dataclass(frozen=True)
 class Cstr(Identifier):
+    form = "{registrant}.{resource_type}.{local}"
     registrant: str
     resource_type: str
     local: str
-
-    def __str__(self) -> str:
-        return f"{self.registrant}.{self.resource_type}.{self.local}"
 
     @property
     def url(self) -> str:

@@ -48,10 +48,8 @@ PLACEHOLDER = Rule(
 
 @dataclass(frozen=True)
 class DocumentCode(Identifier):
+    form = "{letter}"
     letter: str
-
-    def __str__(self) -> str:
-        return self.letter
 
     def describe(self) -> list[Part]:
         return [Part("code", Message("类别", "class"), self.letter, CLASSES[self.letter])]

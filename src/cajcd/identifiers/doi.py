@@ -61,11 +61,9 @@ _JOURNAL_FORM = (
 
 @dataclass(frozen=True)
 class Doi(Identifier):
+    form = "{prefix}/{suffix}"
     prefix: str
     suffix: str
-
-    def __str__(self) -> str:
-        return f"{self.prefix}/{self.suffix}"
 
     @property
     def key(self) -> str:

@@ -85,11 +85,9 @@ RESERVED = Rule(
 
 @dataclass(frozen=True)
 class GovResource(Identifier):
+    form = "{prefix}/{suffix}"
     prefix: str
     suffix: str
-
-    def __str__(self) -> str:
-        return f"{self.prefix}/{self.suffix}"
 
     def describe(self) -> list[Part]:
         prefix = self.prefix

@@ -77,10 +77,8 @@ _MAX_LENGTH = 80
 
 @dataclass(frozen=True)
 class Grant(Identifier):
+    form = "{number}"
     number: str
-
-    def __str__(self) -> str:
-        return self.number
 
     def describe(self) -> list[Part]:
         number = Part("number", Message("编号", "number"), self.number)

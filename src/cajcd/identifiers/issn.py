@@ -34,10 +34,8 @@ _NUMBER = lazy(r"([0-9]{4})-{0,2}([0-9]{3})([0-9X])")
 
 @dataclass(frozen=True)
 class Issn(Identifier):
+    form = "{number}"
     number: str
-
-    def __str__(self) -> str:
-        return self.number
 
     def describe(self) -> list[Part]:
         return [

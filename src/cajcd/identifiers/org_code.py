@@ -39,10 +39,8 @@ _WEIGHTS = (3, 7, 9, 10, 5, 8, 4, 2)
 
 @dataclass(frozen=True)
 class OrgCode(Identifier):
+    form = "{code}"
     code: str
-
-    def __str__(self) -> str:
-        return self.code
 
     def describe(self) -> list[Part]:
         return [

@@ -54,10 +54,8 @@ _NUMBER = lazy(rf"[{ALPHABET}]{{2}}[0-9]{{6}}[{ALPHABET}]{{10}}")
 
 @dataclass(frozen=True)
 class Uscc(Identifier):
+    form = "{code}"
     code: str
-
-    def __str__(self) -> str:
-        return self.code
 
     def describe(self) -> list[Part]:
         code = self.code
