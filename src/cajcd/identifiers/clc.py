@@ -11,7 +11,7 @@ import re
 from dataclasses import dataclass, field
 
 from cajcd.identifiers import clc_table
-from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.clc_table import CLASSES, ClcHeading, ClcTable
 from cajcd.identifiers.typed import malformed_rule, report, tidy
 from cajcd.source.findings import Problem, Rule
@@ -139,9 +139,8 @@ class Clc(Identifier):
             parts.append(Part("class", Message("类目", "class"), narrow.code, narrow.said))
         if related := self.notation.partition(":")[2]:
             other = clc_table.heading(related)
-            parts.append(
-                Part("related", Message("组配", "related to"), related, other and other.said)
-            )
+            label = Message("组配", "related to")
+            parts.append(Part("related", label, related, other and other.said))
         return parts
 
     def printed(self, *, spaced: bool = False) -> Text:
@@ -179,10 +178,9 @@ def read(text: Text, table: ClcTable | None = None) -> ParseResult[Clc]:
         return invalid(report(MALFORMED, text))
     if not _is_known(typed, table):
         return invalid(_diagnose(text, typed, table))
-    problems: list[Problem] = []
     if (dotted := _dotted(typed)) != typed:
-        problems.append(report(DOTS, text, right=dotted))
-    return validated(Clc(typed, clc_table.heading(typed, table) if table else None), problems)
+        return invalid(report(DOTS, text, right=dotted))
+    return ParseResult(Clc(typed, clc_table.heading(typed, table) if table else None))
 
 
 def _unknown_classes(typed: str, table: ClcTable | None) -> list[str]:

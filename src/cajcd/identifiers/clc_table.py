@@ -88,15 +88,12 @@ def outline() -> ClcTable:
 
 def load_table(path: Path) -> ClcTable:
     """Load a journal's table: a class number and its name on each line. Raises `CajcdError`."""
-    return _load(path, path.stat().st_mtime_ns if path.is_file() else None)
+    return _read(path, path.stat().st_mtime_ns if path.is_file() else None)
 
 
 @lru_cache(maxsize=4)
-def _load(path: Path, modified: int | None) -> ClcTable:
-    return _read(path)
-
-
-def _read(path: Path) -> ClcTable:
+def _read(path: Path, _modified: int | None = None) -> ClcTable:
+    """Parse a table. `_modified` is only a cache key, so that an edited file is read again."""
     table: dict[str, str] = {}
     # [C94] is an alternative class, and {TP313} a discontinued one. Papers use both.
     row = re.compile(r'"?[\[{]?([A-Z]{1,2}(?:[-0-9(][^\s,"\]}]*)?)[\]}]?"?[\s,]+(?=\S)')

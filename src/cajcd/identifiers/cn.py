@@ -90,9 +90,7 @@ class Cn(Identifier):
         return [
             Part("region", Message("地区号", "region"), self.region, province and province.said),
             Part("serial", Message("序号", "serial"), self.serial, carrier),
-            Part(
-                "class", Message("分类号", "class"), self.subject, heading.said if heading else None
-            ),
+            Part("class", Message("分类号", "class"), self.subject, heading and heading.said),
         ]
 
 

@@ -6,6 +6,7 @@
 
 import re
 from dataclasses import dataclass
+from urllib.parse import quote
 
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
@@ -52,8 +53,6 @@ class Cstr(Identifier):
 
     @property
     def url(self) -> str:
-        from urllib.parse import quote
-
         return "https://cstr.cn/" + quote(str(self), safe="/:;()")
 
     def describe(self) -> list[Part]:

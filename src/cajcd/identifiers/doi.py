@@ -7,6 +7,7 @@
 
 import re
 from dataclasses import dataclass
+from urllib.parse import quote, unquote
 
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
@@ -108,8 +109,6 @@ def doi_url(doi: str) -> str:
     >>> doi_url("10.5555/a<1>#b")
     'https://doi.org/10.5555/a%3C1%3E%23b'
     """
-    from urllib.parse import quote
-
     return "https://doi.org/" + quote(doi, safe="/:;()")
 
 
@@ -118,8 +117,6 @@ def read(text: Text) -> ParseResult[Doi]:
     if lead := _LEAD.match(typed):
         typed = typed[lead.end() :]
         if lead["resolver"] and "%" in typed:
-            from urllib.parse import unquote
-
             typed = tidy(unquote(typed))
     typed = remove_stray_spaces(typed)
     if _UNFILLED.search(typed) or re.fullmatch(r"10\.[0-9]+/|[Xx]+", typed):

@@ -176,17 +176,11 @@ class Application(Patent):
 
     def describe(self) -> list[Part]:
         _, digit, serial = self.groups
+        status, meaning = _PREFIXES.get(self.prefix), TYPES.get(digit, Message("保留", "reserved"))
         return [
-            Part(
-                "prefix", Message("前缀", "prefix"), self.prefix or None, _PREFIXES.get(self.prefix)
-            ),
+            Part("prefix", Message("前缀", "prefix"), self.prefix or None, status),
             Part("year", Message("申请年", "year"), self.year),
-            Part(
-                "type",
-                Message("种类", "type"),
-                digit,
-                TYPES.get(digit, Message("保留", "reserved")),
-            ),
+            Part("type", Message("种类", "type"), digit, meaning),
             Part("serial", Message("流水号", "serial"), serial),
             Part("check_digit", Message("校验位", "check digit"), self.check_digit),
         ]

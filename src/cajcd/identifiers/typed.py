@@ -65,17 +65,9 @@ def check_digit_rule(name: str, clause: str, what: Message, *, bad: str, good: s
     message = Message(
         "{what}“{{found}}”的校验位不符：按前面各位计算应为 {{expected}}。{advice}",
         "The check digit of the {what} “{{found}}” is wrong: {{expected}} would fit. {advice}",
-    )
-    summary = Message("{what}的校验位不符", "The check digit of the {what} doesn't fit")
-    return Rule(
-        name,
-        "error",
-        clause,
-        summary=summary.format(what=what),
-        message=message.format(what=what, advice=ANY_DIGIT_MAY_BE_WRONG),
-        bad=bad,
-        good=good,
-    )
+    ).format(what=what, advice=ANY_DIGIT_MAY_BE_WRONG)
+    summary = Message(f"{what.zh}的校验位不符", f"The check digit of the {what.en} doesn't fit")
+    return Rule(name, "error", clause, summary=summary, message=message, bad=bad, good=good)
 
 
 def malformed_rule(
@@ -84,16 +76,9 @@ def malformed_rule(
     """Create the rule for a text that is not in a scheme's format."""
     message = Message(
         "“{{found}}”不是有效的{what}。{shape}", "“{{found}}” is not a valid {what}. {shape}"
-    )
-    return Rule(
-        name,
-        "error",
-        clause,
-        summary=Message("{what}格式有误", "Malformed {what}").format(what=what),
-        message=message.format(what=what, shape=shape),
-        bad=bad,
-        good=good,
-    )
+    ).format(what=what, shape=shape)
+    summary = Message(f"{what.zh}格式有误", f"Malformed {what.en}")
+    return Rule(name, "error", clause, summary=summary, message=message, bad=bad, good=good)
 
 
 def path_breaks(printed: str, start: int) -> tuple[int, ...]:

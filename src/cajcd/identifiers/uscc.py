@@ -60,13 +60,11 @@ class Uscc(Identifier):
     def describe(self) -> list[Part]:
         code = self.code
         province = provinces.BY_CODE.get(code[2:4])
-        region = (
-            Message("国家级", "national") if code[2:8] == "100000" else province and province.said
-        )
+        is_national = code[2:8] == "100000"
+        region = Message("国家级", "national") if is_national else province and province.said
+        authority = _AUTHORITIES.get(code[0])
         return [
-            Part(
-                "authority", Message("登记管理部门", "registry"), code[0], _AUTHORITIES.get(code[0])
-            ),
+            Part("authority", Message("登记管理部门", "registry"), code[0], authority),
             Part("category", Message("机构类别", "category"), code[1], _CATEGORIES.get(code[:2])),
             Part("region", Message("登记机关行政区划", "region"), code[2:8], region),
             Part("org_code", Message("组织机构代码", "organisation code"), code[8:17]),

@@ -3,8 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from cajcd.identifiers import article_id, clc, document_code, doi, kinds
-from cajcd.identifiers.base import ParseResult
+from cajcd.identifiers import clc, kinds
 from cajcd.identifiers.clc_table import ClcTable
 from cajcd.manuscript.fields import (
     affiliations,
@@ -143,8 +142,7 @@ def _is_placeholder(name: str, text: Text) -> bool:
 
 
 def _identifier(name: str, text: Text) -> Value:
-    reader = _IDENTIFIERS.get(name)
-    value, problems = reader(text) if reader else kinds.read(name.replace("_", "-"), text)
+    value, problems = kinds.read(name.replace("_", "-"), text)
     if problems and problems[0].rule in kinds.PLACEHOLDER_RULES:
         return Value(None, whole=False, placeholder=problems[0])
     stored = str(value) if value and name == "document_code" else value
@@ -160,11 +158,6 @@ def _note(text: Text) -> Text:
     return punctuated(text, language)
 
 
-_IDENTIFIERS: dict[str, Callable[[Text], ParseResult[Any]]] = {
-    "article_id": article_id.read,
-    "document_code": document_code.read,
-    "doi": doi.read,
-}
 _TEXTUAL: dict[str, Callable[[Text], object]] = {
     "title": titles.read,
     "subtitle": titles.read_subtitle,

@@ -1,6 +1,7 @@
 """Parsing the end of an entry: access dates, the URL (获取和访问路径) and identifiers."""
 
 import re
+from urllib.parse import unquote
 
 from cajcd.references.parsing.draft import ParseError, ReferenceDraft
 from cajcd.references.values import DATE, DAY, MONTH
@@ -47,8 +48,6 @@ def is_safe_url(url: str) -> bool:
 
 def doi_in(url: str) -> str:
     """Return the DOI in a doi.org URL, or ""."""
-    from urllib.parse import unquote
-
     match = _DOI_URL.fullmatch(url) if "doi.org/" in url else None
     return unquote(match[1]) if match else ""
 
