@@ -57,13 +57,8 @@ def flatten(text: Text) -> Text:
 def with_stars(text: Text, marks: list[Mark]) -> Text:
     """Restore the asterisks that the markup parser read as these emphasis marks."""
     edges = sorted((at, "*" if m.kind == "em" else "**") for m in marks for at in m[:2])
-    bare = text.unmarked("em", "strong")
-    parts: list[Text | str] = []
-    done = 0
-    for at, stars in edges:
-        parts += (bare[done:at], stars)
-        done = at
-    return Text.concat([*parts, bare[done:]]) if edges else text
+    changes = ((at, at, stars) for at, stars in edges)
+    return text.unmarked("em", "strong").spliced(changes) if edges else text
 
 
 def one_line(text: Text) -> Text:

@@ -228,37 +228,40 @@ class Text:
             start = match.end()
         return [*parts, self[start:]]
 
+    def spliced(self, changes: Iterable[tuple[int, int, "Text | str"]]) -> "Text":
+        """Replace each `[start:end]` with a new text. The ranges must be in order."""
+        parts: list[Text | str] = []
+        done = 0
+        for start, end, new in changes:
+            parts += (self[done:start], new)
+            done = end
+        return Text.concat([*parts, self[done:]]) if parts else self
+
     def sub(
         self, pattern: re.Pattern[str], replacement: str | Callable[[re.Match[str]], str]
     ) -> "Text":
         """Replace each match with a literal string, preserving the markup around it."""
         if not pattern.search(self.plain):
             return self
-        changes = [
-            (match, new)
-            for match in pattern.finditer(self.plain)
-            if (new := replacement if isinstance(replacement, str) else replacement(match))
-            != match[0]
-        ]
+        changes: list[tuple[int, int, Text]] = []
+        ends, shifts = [0], [0]
+        for match in pattern.finditer(self.plain):
+            new = replacement if isinstance(replacement, str) else replacement(match)
+            if new != match[0]:
+                start, end = match.span()
+                changes.append((start, end, Text.standing_for(new, self.locate(start, end))))
+                ends.append(end)
+                shifts.append(shifts[-1] + len(new) - (end - start))
         if not changes:
             return self
-        bare = self.unmarked()
-        parts: list[Text] = []
-        ends, shifts, done = [0], [0], 0
-        for match, new in changes:
-            start, end = match.span()
-            parts += (bare[done:start], Text.standing_for(new, self.locate(start, end)))
-            ends.append(end)
-            shifts.append(shifts[-1] + len(new) - (end - start))
-            done = end
 
         def moved(index: int) -> int:
             passed = bisect_right(ends, index) - 1
             if passed < len(changes):
-                index = min(index, changes[passed][0].start())
+                index = min(index, changes[passed][0])
             return index + shifts[passed]
 
-        whole = Text.concat([*parts, bare[done:]])
+        whole = self.unmarked().spliced(changes)
         marks = [m._replace(start=moved(m.start), end=moved(m.end)) for m in self.marks]
         return Text(whole.plain, [m for m in marks if m.start < m.end], whole.pieces)
 

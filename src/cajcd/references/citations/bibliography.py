@@ -126,13 +126,8 @@ class Bibliography:
 
     def resolve(self, text: Text) -> Text:
         """Replace each citation in a text with its printed form."""
-        parts: list[Text] = []
-        done = 0
-        for citation in find_citations(text):
-            if printed := self.printed(citation):
-                parts += (text[done : citation.start], printed)
-                done = citation.end
-        return Text.concat([*parts, text[done:]]) if parts else text
+        cited = ((citation, self.printed(citation)) for citation in find_citations(text))
+        return text.spliced((c.start, c.end, printed) for c, printed in cited if printed)
 
     def problems(self, source: str = "") -> list[Problem]:
         """Return all the problems of the manuscript's list, entries and citations.

@@ -178,10 +178,8 @@ def _scripts(title: str) -> Text | str:
     >>> [(run, [m.kind for m in over]) for run, over in _scripts("Ca~(2+)与CO_2").runs()]
     [('Ca', []), ('2+', ['sup']), ('与CO', []), ('2', ['sub'])]
     """
-    parts: list[Text | str] = []
-    done = 0
-    for match in _SCRIPT.finditer(title):
-        script = Text(match[2] or match[4]).marked("sup" if match[1] == "~" else "sub")
-        parts += (title[done : match.start()], script)
-        done = match.end()
-    return Text.concat([*parts, title[done:]]) if parts else title
+    scripts = [
+        (*match.span(), Text(match[2] or match[4]).marked("sup" if match[1] == "~" else "sub"))
+        for match in _SCRIPT.finditer(title)
+    ]
+    return Text(title).spliced(scripts) if scripts else title
