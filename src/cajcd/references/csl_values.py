@@ -59,8 +59,6 @@ def read_rich(variable: str, value: object) -> Text:
     if isinstance(value, Text):
         return value
     source = string(variable, value)
-    if "<" not in source and "&" not in source:
-        return Text(source)
     parts: list[str] = []
     marks: list[Mark] = []
     opened: list[tuple[int, MarkKind | None]] = []
@@ -114,8 +112,6 @@ def _read_name(variable: str, item: Mapping[str, object]) -> Name:
     if literal := item.get("literal") or item.get("name"):
         return Name(literal=string(variable, literal))
     family, given = string(variable, item.get("family")), string(variable, item.get("given"))
-    if len(item) == 2 and family and given:
-        return person(family, given)
     if particle := string(variable, item.get("non-dropping-particle")):
         family = particle + family if particle[-1] in "'’-" else f"{particle} {family}"
     if particle := string(variable, item.get("dropping-particle")):

@@ -72,8 +72,7 @@ def usual_case(family: str) -> str:
     if not family.isupper():
         return family
     *particles, last = family.title().split(" ")
-    if last.startswith("M"):
-        last = _MC.sub(lambda match: match[1] + match[2].upper(), last)
+    last = _MC.sub(lambda match: match[1] + match[2].upper(), last)
     last = _INNER_CAPITALS.get(last.lower(), last)
     lowered = [w.lower() if w.lower() in _LOWER_CASE_PARTICLES else w for w in particles]
     return " ".join([*lowered, last])

@@ -92,9 +92,7 @@ class Text:
             if isinstance(part, Text) and part.marks:
                 marks += [Mark(m.start + at, m.end + at, m.kind, m.data) for m in part.marks]
             if isinstance(part, Text) and part.pieces:
-                pieces += (
-                    [Piece(p.at + at, p.start, p.end) for p in part.pieces] if at else part.pieces
-                )
+                pieces += [Piece(p.at + at, p.start, p.end) for p in part.pieces]
             elif pieces:
                 pieces.append(Piece(at, pieces[-1].end, pieces[-1].end))
             plains.append(plain)
@@ -241,8 +239,6 @@ class Text:
         self, pattern: re.Pattern[str], replacement: str | Callable[[re.Match[str]], str]
     ) -> "Text":
         """Replace each match with a literal string, preserving the markup around it."""
-        if not pattern.search(self.plain):
-            return self
         changes: list[tuple[int, int, Text]] = []
         ends, shifts = [0], [0]
         for match in pattern.finditer(self.plain):

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
@@ -100,11 +99,6 @@ def opening_label(text: Text) -> LabelMatch | None:
     at = lead.end() if lead else 0
     if not (is_formula or label_at(opening, at) or near_label_at(opening, at)):
         return None
-    return _label_opening(text)
-
-
-@lru_cache(16)  # the lookahead from each line above a field repeats this call
-def _label_opening(text: Text) -> LabelMatch | None:
     head = text[:80]
     return _at_line_start(head, folded(head), 0)
 

@@ -39,7 +39,7 @@ def _citations(text: Text) -> Iterator[Citation]:
         for citation in _in_role(text, mark)
     ]
     if bracketed or keyed:
-        subject = text.masked(*_OPAQUE) if text.marks else plain
+        subject = text.masked(*_OPAQUE)
         if bracketed:
             found += _in_prose(text, subject)
             found += _in_formulas(text)

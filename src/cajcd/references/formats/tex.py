@@ -60,7 +60,6 @@ class Decoded(NamedTuple):
     unknown: tuple[str, ...] = ()  # commands, which are left as they were typed
 
 
-@cache
 def _symbol(name: str) -> str | None:
     if name in _SYMBOLS:
         return _SYMBOLS[name]

@@ -25,15 +25,10 @@ class ParseError(Exception):
 
 def subject_of(text: Text) -> str:
     """Return the string that patterns match: half width, maths and code masked, same offsets."""
-    subject = fold_dashes(text.masked("math", "code") if text.marks else text.plain)
-    if subject.isascii():
-        return subject.replace("~", "-")
+    subject = fold_dashes(text.masked("math", "code"))
     for typed, plain in ("~-", "〜-", "。.", "【[", "】]", "〔[", "〕]"):
-        if typed in subject:
-            subject = subject.replace(typed, plain)
-    if "[\u041c]" in subject or "[\u0421]" in subject:  # typed on a Russian keyboard
-        subject = subject.replace("[\u041c]", "[M]").replace("[\u0421]", "[C]")
-    return subject
+        subject = subject.replace(typed, plain)
+    return subject.replace("[\u041c]", "[M]").replace("[\u0421]", "[C]")  # from a Russian keyboard
 
 
 class ReferenceDraft:
@@ -105,12 +100,11 @@ class ReferenceDraft:
 
     def take_groups(self, match: re.Match[str]) -> None:
         """Store each named group in the field of that name. Skip groups that begin with _."""
-        for name, index in match.re.groupindex.items():
-            start, end = match.span(index)
-            if start < end and name[0] == "_":
-                self.skip(start, end)
-            elif start < end:
-                self.take(name, start, end)
+        for name in match.re.groupindex:
+            if name[0] == "_":
+                self.skip(*match.span(name))
+            else:
+                self.take(name, *match.span(name))
 
     def finish(self) -> Reference:
         """Return the reference. Raises `ParseError` if more than punctuation is left over."""
@@ -118,8 +112,7 @@ class ReferenceDraft:
         for start, end in [*sorted(self._consumed), (self.end, self.end)]:
             if done < start and (left := self.subject[done:start].lstrip(_PUNCTUATION)):
                 raise ParseError(start - len(left))
-            if end > done:
-                done = end
+            done = max(done, end)
         for mark in self.text.marks:
             if self.start <= mark.start < self.end and not self._preserves(*mark):
                 raise ParseError(mark.start)
