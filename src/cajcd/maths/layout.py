@@ -50,6 +50,13 @@ def group(inner: Node) -> Node:
     return inner if inner.tag != "mspace" else element("mrow", inner)
 
 
+def fenced(left: str, inner: list[Node], right: str) -> Node:
+    """Enclose nodes in stretchy brackets, either of which may be empty."""
+    opening = operator(left, "opening", fence="true", form="prefix", stretchy="true")
+    closing = operator(right, "closing", fence="true", form="postfix", stretchy="true")
+    return element("mrow", *[opening][: len(left)], *inner, *[closing][: len(right)])
+
+
 def scripted(base: Node, below: Node | None, above: Node | None, limits: bool | None) -> Node:
     """Attach scripts to a base. `limits` is set by `\\limits` or `\\nolimits`."""
     scripts = [script for script in (below, above) if script]

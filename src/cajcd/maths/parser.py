@@ -6,17 +6,7 @@ from functools import lru_cache
 
 from cajcd.maths import layout, symbols
 from cajcd.maths.tokens import Tokens
-from cajcd.maths.tree import (
-    Formula,
-    FormulaError,
-    Kind,
-    Node,
-    element,
-    failure,
-    fenced,
-    operator,
-    space,
-)
+from cajcd.maths.tree import Formula, FormulaError, Kind, Node, element, failure, operator, space
 
 MAX_DEPTH = 20  # well within what Typst can parse
 
@@ -206,7 +196,7 @@ class _Parser:
                 inner.append(operator(self.delimiter(r"\middle"), "relation", stretchy="true"))
                 inner += self.items()
             self.tokens.expect(r"\right")
-            return fenced(left, [layout.row(inner)], self.delimiter(r"\right"))
+            return layout.fenced(left, [layout.row(inner)], self.delimiter(r"\right"))
         size = symbols.BIG_SIZES.get(command[:-1] if command[-1] in _BIG_KINDS else command)
         if not size:
             return None
@@ -256,7 +246,7 @@ class _Parser:
             return operator("mod", "relation", lspace="0.278em", rspace="0.278em")
         if command == r"\pmod":
             inner = element("mrow", layout.function("mod", False), self.argument(command))
-            return element("mrow", space(0.5), fenced("(", [inner], ")"))
+            return element("mrow", space(0.5), layout.fenced("(", [inner], ")"))
         if command == r"\tag":  # one of several, so it stays in its row
             return element("mrow", space(2), Node("mtext", self.tag()))
         return None
@@ -301,7 +291,7 @@ class _Parser:
             raise self.tokens.misplaced(f"\\end{{{typed}}}")
         if name in ("smallmatrix", "subarray"):
             inner = _in_style(r"\scriptstyle", inner)
-        return fenced(left, [inner], right) if left or right else inner
+        return layout.fenced(left, [inner], right) if left or right else inner
 
     def table(self, name: str, columns: str, displayed: bool) -> Node:
         """Parse rows of cells. A whole formula is parsed as a table with no name or columns."""
@@ -339,7 +329,7 @@ def _fraction(command: str, above: Node, below: Node) -> Node:
     node = element("mfrac", above, below)
     if command.endswith(("binom", "choose", "atop")):
         node = node.with_attrs(linethickness="0")
-        node = node if command == r"\atop" else fenced("(", [node], ")")
+        node = node if command == r"\atop" else layout.fenced("(", [node], ")")
     if command in (r"\dfrac", r"\cfrac", r"\dbinom"):
         return _in_style(r"\displaystyle", node)
     return _in_style(r"\textstyle", node) if command in (r"\tfrac", r"\tbinom") else node

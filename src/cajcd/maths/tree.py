@@ -49,12 +49,5 @@ def space(ems: float) -> Node:
     return element("mspace", width=f"{round(ems, 3):g}em")
 
 
-def fenced(left: str, inner: list[Node], right: str) -> Node:
-    """Enclose nodes in stretchy brackets, either of which may be empty."""
-    opening = operator(left, "opening", fence="true", form="prefix", stretchy="true")
-    closing = operator(right, "closing", fence="true", form="postfix", stretchy="true")
-    return element("mrow", *[opening][: len(left)], *inner, *[closing][: len(right)])
-
-
 def failure(zh: str, en: str, **values: object) -> FormulaError:
     return FormulaError(Message(zh, en).format(**values))
