@@ -6,18 +6,10 @@ from typing import NamedTuple
 
 from cajcd.manuscript.blocks import Block
 from cajcd.manuscript.fields import names
-from cajcd.manuscript.front_matter import labelled, unlabelled
+from cajcd.manuscript.front_matter import labelled, scanner, unlabelled
 from cajcd.manuscript.front_matter.collector import FieldCollector
 from cajcd.manuscript.front_matter.labelled import FieldPart
-from cajcd.manuscript.front_matter.scanner import (
-    ASIDE,
-    TEXT_KINDS,
-    FrontMatterScanner,
-    ScannedBlock,
-    ScanResult,
-    collect_fields,
-    opens_field,
-)
+from cajcd.manuscript.front_matter.scanner import FrontMatterScanner, ScannedBlock, ScanResult
 from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.normalise import language_of_text
 from cajcd.references.model import Entry
@@ -70,7 +62,7 @@ class Regions:
 
     def read(self) -> TypedReferences:
         head = FrontMatterScanner(self.blocks, self.heading, self.collector.keys).scan(0)
-        collect_fields(self.collector, head.steps, head.trailing)
+        scanner.collect_fields(self.collector, head.steps, head.trailing)
         self._read_trailing_fields(head.end, self.heading)
         self._read_trailing_fields(self.heading + 1, len(self.blocks))
         references = self._references()
@@ -90,7 +82,7 @@ class Regions:
             block = self.blocks[index]
             if has_ended and block.kind == "heading" and _APPENDIX.match(block.text.plain):
                 has_ended = False
-            if block.kind == "cell" or not (self._is_unused(index) and opens_field(block)):
+            if block.kind == "cell" or not (self._is_unused(index) and scanner.opens_field(block)):
                 if has_ended and block.kind == "heading" and self._is_unused(index):
                     self._read_lone_title(index, stop)
                 index += 1
@@ -106,7 +98,7 @@ class Regions:
         """Whether only asides, such as an editor's name, follow these fields."""
         rest = self.blocks[run.end : min(stop, run.end + 2 * _TITLE_WINDOW)]
         trailing = {step.block.span for step in run.trailing if step.block.text.plain[0] in "(（"}
-        return all(block.kind in ASIDE or block.span in trailing for block in rest)
+        return all(block.kind in scanner.ASIDE or block.span in trailing for block in rest)
 
     def _collect_tail(self, steps: list[ScannedBlock]) -> None:
         """Collect closing fields, but leave a final note such as (责任编辑：某某) in the body."""
@@ -114,7 +106,7 @@ class Regions:
             steps.pop()
             if not steps:
                 return
-        collect_fields(self.collector, steps)
+        scanner.collect_fields(self.collector, steps)
 
     def _translation_before(self, index: int, floor: int, run: ScanResult) -> list[ScannedBlock]:
         """Return the title, names and affiliations before an abstract in the other language."""
@@ -127,10 +119,14 @@ class Regions:
         steps: list[ScannedBlock] = []
         for at in range(index - 1, max(floor, index - _TITLE_WINDOW) - 1, -1):
             block = self.blocks[at]
-            if block.kind in ASIDE:
+            if block.kind in scanner.ASIDE:
                 continue
             text = block.text
-            if block.kind not in TEXT_KINDS or not text or language_of_text(text.plain) != language:
+            if (
+                block.kind not in scanner.TEXT_KINDS
+                or not text
+                or language_of_text(text.plain) != language
+            ):
                 break
             if block.kind != "heading" and (
                 (steps and steps[0].block.kind == "heading") or _is_entry_or_prose(text)
@@ -148,7 +144,7 @@ class Regions:
         if self.collector.language and not run.steps and len(run.trailing) > 1:
             people = unlabelled.split_byline(run.trailing[1].block.text)[0]
             if names.likelihood(people) == 2:
-                collect_fields(self.collector, (), run.trailing)
+                scanner.collect_fields(self.collector, (), run.trailing)
 
     def _references(self) -> TypedReferences:
         if self.heading == len(self.blocks):
@@ -162,11 +158,11 @@ class Regions:
             if block.kind == "heading" and not block.text.plain.startswith(("[", "［")):
                 if not self._is_inside_list(index):
                     break
-            elif block.kind in TEXT_KINDS:
+            elif block.kind in scanner.TEXT_KINDS:
                 blocks.append(block)
         entries, used, rest = split_list(
             (Paragraph(block.text, block.marker) for block in blocks),
-            lambda line: opens_field(Block("paragraph", line.span, line)),
+            lambda line: scanner.opens_field(Block("paragraph", line.span, line)),
         )
         if rest:
             self._read_labelled(rest, blocks[used - 1])
@@ -190,7 +186,7 @@ class Regions:
     def _read_footnotes(self) -> None:
         """Collect funds and biographies, which Word files put in a footnote to the title."""
         for block in self.blocks:
-            if block.kind == "footnote" and opens_field(block):
+            if block.kind == "footnote" and scanner.opens_field(block):
                 found = labelled.opening_label(block.text)
                 if found and found.meaning.name in (*labelled.FOOTER, "affiliations"):
                     self._read_labelled(block.text, block)

@@ -2,17 +2,8 @@
 
 from collections.abc import Iterator
 
-from cajcd.references.citations.list_checks import (
-    GOOD,
-    NUMERIC,
-    ONE,
-    TWO,
-    duplicates,
-    example,
-    label_span,
-    numbering,
-    repeated_keys,
-)
+from cajcd.references.citations import list_checks
+from cajcd.references.citations.list_checks import GOOD, NUMERIC, ONE, TWO, example
 from cajcd.references.citations.numbers import BRACKETS, collapse, format_runs, read_runs
 from cajcd.references.citations.resolution import Resolution, numbers_of
 from cajcd.references.style import ReferenceStyle
@@ -116,7 +107,7 @@ _MAX_RUN_ON = 5
 def check_list(found: Resolution, style: ReferenceStyle, source: str) -> list[Problem]:
     entries = found.works[: found.typed]
     unresolved = [*_unknown_numbers(found), *_unknown_keys(found)]
-    fixable = [*_order(found, style), *numbering(entries)]
+    fixable = [*_order(found, style), *list_checks.numbering(entries)]
     if fixable and source and not unresolved:
         from cajcd.references.citations.renumbering import renumber
 
@@ -126,7 +117,8 @@ def check_list(found: Resolution, style: ReferenceStyle, source: str) -> list[Pr
         work if index < found.typed else work._replace(span=found.first_citation[index].span)
         for index, work in enumerate(found.works)
     ]
-    return [*unresolved, *fixable, *_uncited(found), *repeated_keys(entries), *duplicates(located)]
+    repeated = [*list_checks.repeated_keys(entries), *list_checks.duplicates(located)]
+    return [*unresolved, *fixable, *_uncited(found), *repeated]
 
 
 def _unknown_keys(found: Resolution) -> Iterator[Problem]:
@@ -215,4 +207,4 @@ def _uncited(found: Resolution) -> Iterator[Problem]:
             collapse(entry.number for entry in uncited if entry.number is not None)
         )
         named = [f"[{numbers}]"] * bool(numbers) + [f"@{e.key}" for e in uncited if e.key]
-        yield UNCITED.at(label_span(uncited[0]), labels=", ".join(named))
+        yield UNCITED.at(list_checks.label_span(uncited[0]), labels=", ".join(named))

@@ -5,18 +5,10 @@ import re
 from collections.abc import Iterator
 
 from cajcd.references.csl_values import write_names
-from cajcd.references.formats import letter_case, tex
+from cajcd.references.formats import letter_case, records, tex
 from cajcd.references.formats.bibtex_syntax import BibField, BibRecord, scan
 from cajcd.references.formats.people import bibtex_names
-from cajcd.references.formats.records import (
-    DOUBTFUL,
-    NO_TITLE,
-    CslRecord,
-    Item,
-    broken,
-    csl_date,
-    issued,
-)
+from cajcd.references.formats.records import DOUBTFUL, NO_TITLE, CslRecord, Item, broken
 from cajcd.references.values import month_number
 from cajcd.source.findings import Problem
 from cajcd.source.language import Message
@@ -84,9 +76,9 @@ _NO_PARENT = Message(
 
 
 def read_bibtex(text: str, sentence_case: bool = True) -> Iterator[CslRecord]:
-    records = list(scan(text))
-    by_key = {record.key.lower(): record for record in records if record.key}
-    for record in records:
+    scanned = list(scan(text))
+    by_key = {record.key.lower(): record for record in scanned if record.key}
+    for record in scanned:
         if record.fault:
             yield broken(record.span, record.key, *record.fault)
         else:
@@ -168,7 +160,7 @@ class _BibtexConverter:
             "edition": str(_ORDINALS.index(ordinal) + 1) if ordinal in _ORDINALS else edition,
             "page": self.words("pages eid articleno"),
             "issued": self.date(),
-            "accessed": csl_date(seen) if (seen := self.words("urldate")) else None,
+            "accessed": records.csl_date(seen) if (seen := self.words("urldate")) else None,
         }
         item |= self.people(kind)
         if kind in ("book", "chapter", "paper-conference") and "series" in self.fields:
@@ -222,7 +214,7 @@ class _BibtexConverter:
         month = self.words("month")
         if not date and year.isdigit() and month and (day := self.words("day")):
             date = f"{year}-{month_number(month) or month}-{day}"
-        return issued(year, date)
+        return records.issued(year, date)
 
     def preprint(self, addressed: bool) -> Item:
         named = _ARXIV.fullmatch(self.words("journaltitle journal"))

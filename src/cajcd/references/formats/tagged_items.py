@@ -3,16 +3,9 @@
 import re
 
 from cajcd.references.csl_values import write_names
+from cajcd.references.formats import records
 from cajcd.references.formats.people import given_name_first, tagged_names
-from cajcd.references.formats.records import (
-    DOUBTFUL,
-    NO_TITLE,
-    CslRecord,
-    Item,
-    broken,
-    csl_date,
-    issued,
-)
+from cajcd.references.formats.records import DOUBTFUL, NO_TITLE, CslRecord, Item, broken
 from cajcd.references.model import Name
 from cajcd.source.language import Message
 from cajcd.source.text import Span, Text
@@ -89,8 +82,8 @@ def to_record(fields: Fields, span: Span, dialect: str) -> CslRecord:
         "type": kind,
         "title": _scripts(first("title")) if from_cnki else first("title"),
         "container-title": _container(fields, kind),
-        "issued": issued(first("year"), first("date")),
-        "accessed": csl_date(first("accessed")) if first("accessed") else None,
+        "issued": records.issued(first("year"), first("date")),
+        "accessed": records.csl_date(first("accessed")) if first("accessed") else None,
         "volume": _unpadded(first("volume")) if kind != "thesis" else "",
         "issue": _unpadded(first("issue")) if serial else "",
         "number": number,

@@ -9,15 +9,8 @@ from collections.abc import Iterator
 
 from cajcd.references.editions import entry_language
 from cajcd.references.model import CARRIERS, TYPES, Date, Entry, Reference
-from cajcd.references.parsing import rules
+from cajcd.references.parsing import books, rules
 from cajcd.references.parsing.addresses import read_ending
-from cajcd.references.parsing.books import (
-    read_book,
-    read_host,
-    read_imprint,
-    read_patent,
-    read_translators,
-)
 from cajcd.references.parsing.draft import ParseError, ReferenceDraft, subject_of
 from cajcd.references.parsing.heads import read_head
 from cajcd.references.parsing.serials import article_error_offset, read_article, read_run
@@ -195,7 +188,7 @@ def _read(
     read_head(draft, start, first.start())
     if code is not first:
         draft.skip(*first.span())
-        read_host(draft, first.end(), code.start())
+        books.read_host(draft, first.end(), code.start())
     start, end = draft.trim(code.end(), read_ending(draft, code.end(), end))
     _read_source(draft, start, end)
     if "updated" in draft.fields or "accessed" in draft.fields:
@@ -225,20 +218,20 @@ def _read_source(draft: ReferenceDraft, start: int, end: int) -> None:
     if end - start > _MAX_SOURCE_LENGTH:
         raise ParseError(start + _MAX_SOURCE_LENGTH)
     if kind == "P":
-        read_patent(draft, start, end)
+        books.read_patent(draft, start, end)
     elif kind == "J" and subject[start].isdigit() and (imprint := read_run(draft, start, end)):
-        read_imprint(draft, *imprint)
+        books.read_imprint(draft, *imprint)
     elif kind in ("J", "N"):
         if subject.startswith("//", start):
             start = draft.trim(start + 2, end)[0]
         if "译" in subject or "訳" in subject or " tr" in subject or "пер" in subject:
-            start = read_translators(draft, start, end)
+            start = books.read_translators(draft, start, end)
         if not read_article(draft, start, end):
             raise ParseError(article_error_offset(draft, start, end))
     else:
         fields, places = dict(draft.fields), dict(draft.places)
         try:
-            read_book(draft, start, end)
+            books.read_book(draft, start, end)
         except ParseError:
             # GB/T 7714—2025, clause 8: these keep their code when a serial published them.
             draft.fields, draft.places = fields, places

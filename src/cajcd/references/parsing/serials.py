@@ -1,16 +1,8 @@
 """Parsing what follows the type code of a journal or newspaper article, or of a whole serial."""
 
+from cajcd.references import values
 from cajcd.references.parsing.draft import ParseError, ReferenceDraft
-from cajcd.references.values import (
-    ARXIV,
-    DATE,
-    DAY,
-    MISREAD_YEAR,
-    MONTH,
-    PAGES,
-    tidy_journal,
-    tidy_pages,
-)
+from cajcd.references.values import ARXIV, DATE, DAY, MISREAD_YEAR, MONTH, PAGES
 from cajcd.source.patterns import lazy
 
 # 33, 33A, C5, 33/34, 12 Suppl 1, abs/1706.00000; "33-34" only where it can't be pages
@@ -86,13 +78,13 @@ def _take_name(draft: ReferenceDraft, start: int, end: int) -> bool:
         end = draft.trim(start, end)[1]
     draft.take("container", start, end)
     if "container" in draft.fields:
-        draft.fields["container"] = tidy_journal(draft.fields["container"])
+        draft.fields["container"] = values.tidy_journal(draft.fields["container"])
     return True
 
 
 def _tidy_instalments(draft: ReferenceDraft) -> None:
     if "continued" in draft.fields:
-        draft.fields["continued"] = _spaced(tidy_pages(draft.fields["continued"]))
+        draft.fields["continued"] = _spaced(values.tidy_pages(draft.fields["continued"]))
 
 
 def _spaced(numbering: str) -> str:
