@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Iterator
 
+from cajcd.identifiers.kinds import read
 from cajcd.identifiers.scan import Occurrence, scan
 from cajcd.references.editions import EDITIONS, WEB_TYPES
 from cajcd.references.model import Date, Entry, Reference
@@ -282,8 +283,6 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
     for field, kind in kinds.items():
         if not (value := getattr(work, field)):
             continue
-        from cajcd.identifiers.kinds import read
-
         place = entry.places.get(prefix + field)
         if place and place != entry.places.get(f"{prefix}url"):
             yield from read(kind, entry.text[slice(*place)].unmarked()).problems

@@ -68,9 +68,9 @@ def begins_entry(subject: str, start: int, end: int) -> bool:
     if start and subject[start - 1] != "\n" and not runs_on:
         return False
     line = subject[end : end + _MAX_ENTRY_LENGTH].partition("\n")[0]
-    if runs_on:  # it continues the previous entry's line, so require a type code
-        return "。" not in line and re.search(r"[\[［][A-Z][\]］]", line) is not None
-    return "。" not in line and re.search(r"[A-Z][\]］]|(?:19|20)\d\d|http", line) is not None
+    # If it continues the previous entry's line, require a type code.
+    sign = r"[\[［][A-Z][\]］]" if runs_on else r"[A-Z][\]］]|(?:19|20)\d\d|http"
+    return "。" not in line and re.search(sign, line) is not None
 
 
 def classify(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bool) -> bool | None:

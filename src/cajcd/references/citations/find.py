@@ -42,7 +42,7 @@ def _citations(text: Text) -> Iterator[Citation]:
         subject = text.masked(*_OPAQUE)
         if bracketed:
             found += _in_prose(text, subject)
-            found += _in_formulas(text)
+            found += filter(None, (_in_formula(text, m) for m in text.marks if m.kind == "math"))
         if keyed:
             found += keys.find_keyed(text, subject)
     found += _strays(text)
@@ -146,10 +146,7 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
         noun = context.is_noun(subject, start) or bool(
             follows and previous and previous.form == "baseline"
         )
-        if is_superscript:
-            sure: bool | None = True
-        else:
-            sure = context.classify(subject, start, end, runs, noun)
+        sure = is_superscript or context.classify(subject, start, end, runs, noun)
         if sure is None:
             if start == 0 or subject[start - 1] == "\n":
                 yield _stray(text, start)
@@ -175,12 +172,6 @@ _EXPONENT = lazy(r"\^\s*\{([^{}\[\]^]*)$|\^\s*$")
 _AFTER_BRACKET = lazy(r"(?P<page>[\d\s-]*)(?P<braces>[\s}]*)")
 _MAX_TAIL = 200
 _SUPERSCRIPT = lazy(r"\^[\s{]{0,9}\[ ?[1-9]")
-
-
-def _in_formulas(text: Text) -> Iterator[Citation]:
-    for mark in text.marks:
-        if mark.kind == "math" and (citation := _in_formula(text, mark)):
-            yield citation
 
 
 def _in_formula(text: Text, mark: Mark) -> Citation | None:

@@ -38,31 +38,33 @@ def _spaced(words: str) -> str:
     return words if not words or is_cjk(words[-1]) else f"{words} "
 
 
-def _by_page(works: Sequence[Cited]) -> list[list[Cited]]:
-    """Group works into brackets. A work with a page needs its own, as the page follows it."""
+def _brackets(citation: Citation, works: Sequence[Cited]) -> list[tuple[list[Cited], str]]:
+    """Group works into brackets, each with the page that follows it.
+
+    A work with a page needs its own bracket, and so does one whose authors the sentence names.
+    """
     groups: list[list[Cited]] = []
     for work in works:
-        if groups and not work.item.page and not groups[-1][-1].item.page:
-            groups[-1].append(work)
-        else:
-            groups.append([work])
-    return groups
+        if not groups or citation.form == "narrative" or work.item.page or groups[-1][-1].item.page:
+            groups.append([])
+        groups[-1].append(work)
+    pages = [group[-1].item.page for group in groups]
+    pages[-1] = pages[-1] or citation.page
+    return list(zip(groups, pages, strict=True))
 
 
 def numeric(citation: Citation, works: Sequence[Cited], style: ReferenceStyle) -> Text:
     """Format as `[1-3]`, `[2]25` or `甄示例 等[2]`, in superscript unless it is a noun."""
     parts: list[Text | str] = []
-    groups = [[work] for work in works] if citation.form == "narrative" else _by_page(works)
-    for group in groups:
+    for index, (group, page) in enumerate(_brackets(citation, works)):
         listed = {work.listed.number: work.listed for work in group}
         runs = collapse(listed, style.shortest_range)
         if citation.page and citation.runs:
             runs = list(citation.runs)  # keep the typed order: the page belongs to the last
         bracket = "[" + Text.join(",", [_run(run, listed) for run in runs]) + "]"
-        page = group[-1].item.page or (citation.page if group is groups[-1] else "")
         parts += [_spaced(work.item.prefix) for work in group]
         if citation.form == "narrative" and (reference := group[0].listed.entry.reference):
-            if group is not groups[0]:
+            if index:
                 parts.append("、" if is_full_width(style, reference.language) else ", ")
             parts.append(authors_label(reference))
         if citation.form == "baseline":
@@ -83,8 +85,7 @@ def author_year(citation: Citation, works: Sequence[Cited], style: ReferenceStyl
     opening, comma, semicolon, closing = "（，；）" if full else ("(", ", ", "; ", ")")
     narrative = citation.form == "narrative"
     parts: list[Text | str] = []
-    groups = [[work] for work in works] if narrative else _by_page(works)
-    for group in groups:
+    for group, page in _brackets(citation, works):
         inside: list[Text | str] = []
         before = None
         for listed, item in group:
@@ -99,6 +100,5 @@ def author_year(citation: Citation, works: Sequence[Cited], style: ReferenceStyl
             named = not (narrative or again or item.year_only)
             inside += (_spaced(item.prefix), _link(names + comma + year if named else year, listed))
             before = names
-        page = group[-1].item.page or (citation.page if group is groups[-1] else "")
         parts += (opening, *inside, closing, Text(page).marked("sup"))
     return Text.concat(parts)

@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
-from itertools import groupby
 from typing import get_args
 
 from cajcd.references.citations.labels import authors_label
@@ -90,14 +89,13 @@ def in_author_order(works: list[Entry], letters: Mapping[int, str]) -> list[int]
 
 def year_letters(works: list[Entry], order: Iterable[int]) -> dict[int, str]:
     """Assign a, b… in `order` to works whose citations would otherwise be identical."""
-    parsed = [(index, reference) for index in order if (reference := works[index].reference)]
-
-    def label(item: tuple[int, Reference]) -> tuple[str, str]:
-        return authors_label(item[1]), _year(item[1])
-
+    groups: dict[tuple[str, str], list[tuple[int, Reference]]] = {}
+    for index in order:
+        if reference := works[index].reference:
+            label = authors_label(reference), _year(reference)
+            groups.setdefault(label, []).append((index, reference))
     letters: dict[int, str] = {}
-    for _, grouped in groupby(sorted(parsed, key=label), key=label):
-        alike = list(grouped)
+    for alike in groups.values():
         # In a list without labels, citations are plain text that relies on the typed letters.
         if any(ref.year_suffix and works[index].label is None for index, ref in alike):
             letters |= {index: reference.year_suffix for index, reference in alike}

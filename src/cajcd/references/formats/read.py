@@ -113,19 +113,13 @@ def _entry(record: CslRecord) -> Entry:
         reference = from_csl(record.item)
     except CajcdError as error:
         return entry._replace(problems=(BROKEN.at(record.span, why=error.message),))
-    if record.translation:
-        return _with_translation(entry, reference, record.translation, record.span)
+    if typed := record.translation:
+        from cajcd.references.parsing.parser import parse_entry
+
+        second = parse_entry(Text.standing_for(typed.plain, record.span, typed.marks))
+        reference = reference._replace(parallel=second.reference)
+        entry = entry._replace(problems=(*entry.problems, *second.problems))
     return entry._replace(reference=reference)
-
-
-def _with_translation(entry: Entry, reference: Reference, typed: Text, span: Span) -> Entry:
-    from cajcd.references.parsing.parser import parse_entry
-
-    second = parse_entry(Text.standing_for(typed.plain, span, typed.marks))
-    problems = (*entry.problems, *second.problems)
-    return entry._replace(
-        reference=reference._replace(parallel=second.reference), problems=problems
-    )
 
 
 def _keyed(entries: list[Entry]) -> Iterator[Entry]:

@@ -125,14 +125,11 @@ def _groups(text: str, dialect: Dialect) -> Iterator[list[_TaggedLine]]:
         field = dialect.tags.get(line.tag)
         # After a blank line, a new author or title begins a record whose type line is missing.
         restarts = titled and line.after_blank and field in ("author", "title")
-        if group and (field == "type" or (restarts and not _is_spaced(group))):
+        is_last = line.tag and line.tag == dialect.last.lower()
+        if group and (is_last or field == "type" or (restarts and not _is_spaced(group))):
             yield group
             group, titled = [], False
-        if line.tag and line.tag == dialect.last.lower():
-            if group:
-                yield group
-            group, titled = [], False
-        elif group or line.tag:
+        if not is_last and (group or line.tag):
             group.append(line)
             titled = titled or field == "title"
     if group:
