@@ -11,7 +11,7 @@ from cajcd.manuscript.pinyin import spelling
 from cajcd.manuscript.pinyin.misspelt_names import check_spelling
 from cajcd.manuscript.pinyin.surnames import has_surname
 from cajcd.source.findings import Problem
-from cajcd.source.language import LANGUAGES, Language, Message, quoted
+from cajcd.source.language import LANGUAGES, Language, Message, other_language, quoted
 from cajcd.source.text import Span, Text
 from cajcd.source.width import has_han
 
@@ -34,8 +34,8 @@ class Byline:
         own: Language,
     ) -> None:
         self.names, self.affiliations = names, affiliations
-        other: Language = "en" if own == "zh" else "zh"
-        self.main, self.other = (own, other) if names[own] else (other, own)
+        self.main = own if names[own] else other_language(own)
+        self.other = other_language(self.main)
         self.problems: list[Problem] = []
         self.as_typed: set[tuple[str, Language]] = set()
         self._split_pinyin_names()
@@ -240,6 +240,5 @@ def _covering_span(texts: Sequence[Text]) -> Span:
     return Span(min(text.span.start for text in texts), max(text.span.end for text in texts))
 
 
-def _mismatch(span: Span, what: Message, *values: object) -> Problem:
-    chinese, english = values
+def _mismatch(span: Span, what: Message, chinese: object, english: object) -> Problem:
     return rules.DISAGREE.at(span, what=what, chinese=chinese, english=english)

@@ -6,7 +6,6 @@ from datetime import date
 from cajcd.references.values import month_number
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Message, quoted
-from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold_dashes
 
@@ -34,12 +33,11 @@ _FORMS = (
     rf"(?:on )?{_DAY}(?:st|nd|rd|th)? {_MONTH_NAME},? {_YEAR}",  # 2 January 2020
     rf"(?:on )?{_MONTH_NAME} {_DAY}(?:st|nd|rd|th)?,? ?{_YEAR}",  # Jan. 2, 2020
 )
-_PATTERNS = [lazy(form) for form in _FORMS]
 
 
 def _match(plain: str) -> re.Match[str] | None:
     subject = fold_dashes(plain[:40])
-    return next(filter(None, (form.match(subject) for form in _PATTERNS)), None)
+    return next(filter(None, (re.match(form, subject) for form in _FORMS)), None)
 
 
 def leading_length(plain: str) -> int:

@@ -15,6 +15,7 @@ from cajcd.source.text import Piece, Text
 from cajcd.source.width import fold, has_han, is_han
 
 _FROM_SUPERSCRIPT = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+_FROM_LETTERS = str.maketrans("abcdefghi", "123456789")
 _LETTER = r"[^\W\d_⁰¹²³⁴-⁹①-⑳\u02b0-\u02ff]"
 _INNER = rf"{_LETTER}|[\u0300-\u036f]|[-·•・‧'’.](?={_LETTER})"  # O'Neil, 迪丽·热巴
 _WORD = rf"(?:《[^《》]{{1,20}}》)?{_LETTER}(?:{_INNER})*(?:(?<=[A-Za-z])\.)?"
@@ -110,9 +111,7 @@ def _with_letters_as_numbers(text: Text) -> str:
     for mark in text.marks:
         marked_text = "".join(characters[mark.start : mark.end])
         if mark.kind == "sup" and re.fullmatch(r"[a-i](?:[, ]+[a-i])*[*†‡#, ]*", marked_text):
-            characters[mark.start : mark.end] = marked_text.translate(
-                str.maketrans("abcdefghi", "123456789")
-            )
+            characters[mark.start : mark.end] = marked_text.translate(_FROM_LETTERS)
     return "".join(characters)
 
 
@@ -158,13 +157,10 @@ def _marked(name: TypedName, kind: str | None, token: str, typed: Text) -> Typed
         return name._replace(has_branch=True)
     if kind == "sign":
         return name._replace(signs=name.signs + ("*" if token in "∗﹡✉" else token))
+    numbers = [number_of(token)] if kind == "number" else []
     if kind == "range":
         first, last = map(int, re.findall("[0-9]+", token))
         numbers = list(range(first, last + 1))
-    elif kind == "number":
-        numbers = [number_of(token)]
-    else:
-        numbers = []
     if not numbers or not name.text:
         return name._replace(stray=name.stray or typed)
     located = (Text.standing_for(str(number), typed.span) for number in numbers)

@@ -125,15 +125,11 @@ def serial_numbers(field: Field) -> list[Field]:
     at = fold(text.plain).upper().find("ISSN")
     parts = [text[:at], text[at:]] if at > 0 else text.split(_SERIAL_NUMBER, fold(text.plain))
     parts = [part.strip(" /,，;；") for part in parts]
-    return [
-        field._replace(
-            key="cn" if fold(part.plain).startswith("CN") or "/" in part.plain else "issn",
-            value=part,
-            more=(),
-        )
-        for part in parts
-        if part
-    ]
+    fields = []
+    for part in filter(None, parts):
+        is_cn = fold(part.plain).startswith("CN") or "/" in part.plain
+        fields.append(field._replace(key="cn" if is_cn else "issn", value=part, more=()))
+    return fields
 
 
 def _is_placeholder(name: str, text: Text) -> bool:

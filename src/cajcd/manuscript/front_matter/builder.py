@@ -80,11 +80,9 @@ class ArticleBuilder:
             again = values.read(other, self.table)
             if not _is_same(key, read, again, first, other):
                 label = LABELS[key.removesuffix("_en")].name
-                quotes = {
-                    "found": quoted(flatten(other.value)),
-                    "first": quoted(flatten(first.value)),
-                }
-                self.problems.append(CONFLICT.at(other.value.span, label=label, **quotes))
+                found, before = quoted(flatten(other.value)), quoted(flatten(first.value))
+                problem = CONFLICT.at(other.value.span, label=label, found=found, first=before)
+                self.problems.append(problem)
                 gap = " " * other.label.plain.isascii()
                 self.notes.append(one_line(other.label + gap + values.joined(other)))
             elif key.startswith("title") and again.value and again.value[1]:

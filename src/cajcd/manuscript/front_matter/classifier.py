@@ -1,6 +1,6 @@
 """Classifying unlabelled lines as title, subtitle, names or affiliations, by order and form."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from cajcd.manuscript.blocks import Block
@@ -41,13 +41,12 @@ class UnlabelledLine:
     def is_affiliation(self) -> bool:
         return not self.byline[0]
 
-    def split(self) -> Iterator["UnlabelledLine"]:
+    def split(self) -> list["UnlabelledLine"]:
         """Split off a bracketed affiliation, which a converter may join even to the title."""
-        if at := unlabelled.find_bracketed_affiliation(self.text):
-            for part in (self.text[:at], self.text[at:]):
-                yield UnlabelledLine(part.strip(), self.block)
-        else:
-            yield self
+        if not (at := unlabelled.find_bracketed_affiliation(self.text)):
+            return [self]
+        parts = self.text[:at], self.text[at:]
+        return [UnlabelledLine(part.strip(), self.block) for part in parts]
 
 
 class LineClassifier:
@@ -72,9 +71,8 @@ class LineClassifier:
         for index, line in enumerate(self.lines):
             if not has_begun and self._classify_line(index, line):
                 continue
-            if (
-                self.enclosed and not self._opens_notice(line)
-            ) or line.block.span in collector.used:
+            is_note = self.enclosed and not self._opens_notice(line)
+            if is_note or line.block.span in collector.used:
                 collector.add_note(line.text, line.block.span)
             has_begun = not self.enclosed and collector.language is not None
 

@@ -106,7 +106,9 @@ class FrontMatterScanner:
             return ScannedBlock(block, [FieldPart(_CONTINUED, Text(), block.text)])
         if known:
             is_first = self.titled == {"en"} and "abstract" not in self.given
-            if is_first and any(map(_is_chinese_abstract, known)):
+            if is_first and any(
+                part.name == "abstract" and part.language == "zh" for part in known
+            ):
                 self.titled.discard("en")  # a Latin title above it was the Chinese one
             self.given |= {part.name for part in known}
             self.last = parts[-1] if parts[-1].name else None
@@ -205,10 +207,6 @@ class FrontMatterScanner:
         return not any(names.likelihood(unlabelled.split_byline(line)[0]) == 2 for line in lines)
 
 
-def _is_chinese_abstract(part: FieldPart) -> bool:
-    return part.name == "abstract" and part.language == "zh"
-
-
 def _are_addresses_of(last: FieldPart, parts: Sequence[FieldPart]) -> bool:
     """Whether the parts are an `E-mail: …` line that belongs to the note on a person above it."""
     is_person = last.name in ("biographies", "correspondence")
@@ -237,13 +235,11 @@ def collect_fields(
 
 def _lines(part: FieldPart, block: Block) -> list[UnlabelledLine]:
     text = part.value
-    is_whole = block.kind == "heading" or text.plain.count("\n") > _MAX_GAP
-    is_single = is_whole or "\n" not in text.plain
-    if is_single or unlabelled.is_prose(text) or unlabelled.is_citation(text):
+    is_whole = block.kind == "heading" or not 0 < text.plain.count("\n") <= _MAX_GAP
+    if is_whole or unlabelled.is_prose(text) or unlabelled.is_citation(text):
         return [UnlabelledLine(text, block)]
-    return [
-        UnlabelledLine(line.strip(), block) for line in text.split(_NEWLINE) if line.plain.strip()
-    ]
+    lines = (line.strip() for line in text.split(_NEWLINE))
+    return [UnlabelledLine(line, block) for line in lines if line]
 
 
 def opens_field(block: Block) -> bool:

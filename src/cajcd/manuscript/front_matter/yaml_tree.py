@@ -59,7 +59,11 @@ def parse(text: Text) -> Tree:
     import yaml
 
     try:
-        return _TreeBuilder(text).build(yaml.parse(text.plain, yaml.BaseLoader))
+        builder = _TreeBuilder(text)
+        builder.check(len(text), 0, text.locate(0, 1))
+        events = yaml.parse(text.plain, yaml.BaseLoader)
+        first = next((event for event in events if isinstance(event, yaml.NodeEvent)), None)
+        return builder.node(first, events, 1) if first else ()
     except yaml.YAMLError as error:
         mark = getattr(error, "problem_mark", None)
         at = min(mark.index if mark else getattr(error, "position", 0), max(len(text) - 1, 0))
@@ -75,31 +79,24 @@ class _TreeBuilder:
         self.size = 0
         self.anchors: dict[str, tuple[Tree, int]] = {}
 
-    def build(self, events: Iterator["yaml.Event"]) -> Tree:
-        import yaml
-
-        self._check(len(self.text), 0, self.text.locate(0, 1))
-        first = next((event for event in events if isinstance(event, yaml.NodeEvent)), None)
-        return self._node(first, events, 1) if first else ()
-
-    def _check(self, size: int, depth: int, span: Span) -> None:
+    def check(self, size: int, depth: int, span: Span) -> None:
         if size > MAX_SIZE or depth > MAX_DEPTH:
             raise InvalidYaml(LIMIT.at(span, depth=MAX_DEPTH, size=MAX_SIZE))
 
-    def _node(self, event: "yaml.Event", events: Iterator["yaml.Event"], depth: int) -> Tree:
+    def node(self, event: "yaml.Event", events: Iterator["yaml.Event"], depth: int) -> Tree:
         import yaml
 
         assert isinstance(event, yaml.NodeEvent) and event.start_mark and event.end_mark
         typed = self.text[event.start_mark.index : event.end_mark.index]
         before = self.size
-        self._check(self.size, depth, typed.span)
+        self.check(self.size, depth, typed.span)
         tree: Tree
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
                 raise InvalidYaml(SYNTAX.at(typed.span, why=f"undefined alias {typed.plain}"))
             tree, size = self.anchors[event.anchor]
             self.size += size
-            self._check(self.size, depth, typed.span)
+            self.check(self.size, depth, typed.span)
             return tree
         if isinstance(event, yaml.ScalarEvent):
             value = "" if not event.style and _NULL.fullmatch(event.value) else event.value
@@ -108,7 +105,7 @@ class _TreeBuilder:
         else:
             items = []
             while not isinstance(inner := next(events), yaml.CollectionEndEvent):
-                items.append(self._node(inner, events, depth + 1))
+                items.append(self.node(inner, events, depth + 1))
             pairs = zip(items[::2], items[1::2], strict=False)
             is_list = isinstance(event, yaml.SequenceStartEvent)
             tree = items if is_list else tuple((k, v) for k, v in pairs if isinstance(k, Text))

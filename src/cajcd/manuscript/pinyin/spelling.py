@@ -11,17 +11,14 @@ from cajcd.source.patterns import lazy
 _INITIAL = "(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?"
 _FINAL = "(?:[iu]?(?:ang|an|ao|ai|a)|i?ong|[ei]ng|[eiu]n|[eu]i|[oi]u|[iu]e|uo|er|yu|[eiou])"
 _WORDS = lazy(r"[\s,]+")
+_Readings = list[tuple[str, ...]]  # the syllables of each reading
 
 
-def _choices(
-    name: str, *, any_reading: bool
-) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:
+def _choices(name: str, *, any_reading: bool) -> tuple[_Readings, _Readings]:
     """The ways to read the family name and the given name."""
     family, given = split_name(name)
     ordinary = list(product(*map(readings, family)))
-    own = [
-        tuple(reading.split()) for reading in SURNAME_READINGS.get(family, "").split("|") if reading
-    ]
+    own = [tuple(way.split()) for way in SURNAME_READINGS.get(family, "").split("|") if way]
     return own + ordinary if any_reading else own or ordinary, list(product(*map(readings, given)))
 
 
