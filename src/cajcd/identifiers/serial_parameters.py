@@ -6,7 +6,9 @@
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 from cajcd.identifiers import cn
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
@@ -88,37 +90,48 @@ _LABELS = {
     "articles": Message("文章总篇数", "articles"),
     "date": Message("出版年月", "date"),
 }
-_WHOLE_NUMBER = (r"([0-9]{1,9})", Message("整数", "a whole number"))
+_WHOLE_NUMBER = (r"([0-9]{1,9})", Message("整数", "a whole number"), int)
 _CARRIER = "(?:" + "|".join(CARRIERS) + ")"
-# For each field after the first: a pattern whose group is the value, and a description of it.
-_SHAPES = {
-    "founded": (r"((?:1[89]|2[01])[0-9]{2})", Message("四位数的年份", "a year of four digits")),
+# For each field after the first: a pattern whose group is the value, a description of it, and a
+# function that normalises it.
+_SHAPES: dict[str, tuple[str, Message, Callable[[str], object]]] = {
+    "founded": (
+        r"((?:1[89]|2[01])[0-9]{2})",
+        Message("四位数的年份", "a year of four digits"),
+        int,
+    ),
     "frequency": (
         f"([{''.join(FREQUENCIES)}])",
         Message("周期代码 w、s、m、b、q、f、a 之一", "one of w, s, m, b, q, f and a"),
+        str.lower,
     ),
     "size": (
         r"([AB][0-9]|[大小]?[0-9]{1,2})[开K]?",
         Message("开本代号或开数，如 A4、16", "a size such as A4 or 16"),
+        str.upper,
     ),
     "pages": _WHOLE_NUMBER,
     "languages": (
         r"([a-z]{2}(?:\+[a-z]{2})*)",
         Message("双字母语种代码，如 zh、zh+en", "two-letter codes, such as zh or zh+en"),
+        lambda codes: tuple(codes.lower().split("+")),
     ),
     "carrier": (
         rf"({_CARRIER}(?:\+{_CARRIER})*)",
         Message("载体代码 P、M、MT、DK、CD、OL 之一", "one of P, M, MT, DK, CD and OL"),
+        str.upper,
     ),
     "price": (
         r"(?:[￥¥]|RMB|CNY)?([0-9]{1,6}(?:\.[0-9]{1,2})?)元?",
         Message("金额，如 ￥20.00", "a price such as ￥20.00"),
+        lambda price: f"{float(price):.2f}",
     ),
     "copies": _WHOLE_NUMBER,
     "articles": _WHOLE_NUMBER,
     "date": (
         r"([12][0-9]{3}[-./年](?:0?[1-9]|1[0-2]))月?",
         Message("年和月，如 2026-12", "a year and a month, such as 2026-12"),
+        lambda date: f"{date[:4]}-{int(date[5:]):02}",
     ),
 }
 _NOT_AFTER_DATE = Message("不晚于出版年月的年份", "a year no later than the issue's")
@@ -182,35 +195,13 @@ def read(text: Text) -> ParseResult[SerialParameters]:
         return invalid(report(COUNT, text, count=len(fields)))
     number = cn.read(fields[0]) if typed[0] else ParseResult[Cn](None)
     problems: list[Problem] = list(number.problems)
-    found: dict[str, str] = {}
-    for (name, (pattern, shape)), field, value in zip(
-        _SHAPES.items(), fields[1:], typed[1:], strict=True
-    ):
+    found: dict[str, Any] = {}
+    for name, field, value in zip(_SHAPES, fields[1:], typed[1:], strict=True):
+        pattern, shape, normalise = _SHAPES[name]
         if match := re.fullmatch(pattern, value, re.IGNORECASE | re.ASCII):
-            found[name] = match[1]
+            found[name] = normalise(match[1])
         elif value:
             problems.append(report(FIELD, field, label=_LABELS[name], shape=shape))
-    if found.get("founded", "") > found.get("date", "9999"):
+    if found.get("founded", 0) > int(found.get("date", "9999")[:4]):
         problems.append(report(FIELD, fields[1], label=_LABELS["founded"], shape=_NOT_AFTER_DATE))
-    return validated(_assemble(number.value, found, system), problems)
-
-
-def _assemble(number: Cn | None, found: dict[str, str], system: str | None) -> SerialParameters:
-    def count(name: str) -> int | None:
-        return int(found[name]) if name in found else None
-
-    price, date = found.get("price"), found.get("date")
-    return SerialParameters(
-        cn=number,
-        founded=count("founded"),
-        frequency=found.get("frequency", "").lower() or None,
-        size=found.get("size", "").upper() or None,
-        pages=count("pages"),
-        languages=tuple(re.findall("[a-z]+", found.get("languages", "").lower())),
-        carrier=found.get("carrier", "").upper() or None,
-        price=price and f"{float(price):.2f}",
-        copies=count("copies"),
-        articles=count("articles"),
-        date=date and f"{date[:4]}-{int(date[5:]):02}",
-        system=system,
-    )
+    return validated(SerialParameters(number.value, **found, system=system), problems)
