@@ -5,7 +5,6 @@ something else, or as uncertain until it is looked up in the reference list.
 """
 
 import re
-from bisect import bisect_right
 from collections.abc import Iterator
 
 from cajcd.references.citations import context, keys, numbers
@@ -108,29 +107,16 @@ def _stray(text: Text, at: int) -> Citation:
     return Citation(at, at + 1, text.locate(at, at + 1), form="stray", sure=False)
 
 
-class _Superscripts:
-    """The superscript ranges of a text. Adjacent ones are merged, since Word splits them."""
-
-    def __init__(self, text: Text) -> None:
-        self.starts: list[int] = []
-        self.ends: list[int] = []
-        for mark in text.marks:
-            if mark.kind != "sup":
-                continue
-            if self.ends and mark.start <= self.ends[-1]:
-                self.ends[-1] = max(self.ends[-1], mark.end)
-            else:
-                self.starts.append(mark.start)
-                self.ends.append(mark.end)
-
-    def until(self, index: int) -> int:
-        """Return the end of the superscript at `index`, or 0 if that is on the baseline."""
-        at = bisect_right(self.starts, index) - 1
-        return self.ends[at] if at >= 0 and index < self.ends[at] else 0
+def _superscript_ends(text: Text) -> list[int]:
+    """Map each offset to the end of its superscript, or 0. Merge those that Word has split."""
+    ends = [0] * (len(text) + 1)
+    for run in re.finditer("\ufffc+", Text(" " * len(text), text.marks).masked("sup")):
+        ends[run.start() : run.end()] = [run.end()] * len(run[0])
+    return ends
 
 
 def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
-    superscripts = _Superscripts(text)
+    sup_ends = _superscript_ends(text)
     no_subscripts = text.masked("sub") if text.marks else subject
     previous: Citation | None = None
     for match in numbers.BRACKETS.finditer(subject):
@@ -138,7 +124,7 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
         if no_subscripts[start] != subject[start]:
             continue
         runs = numbers.read_runs(match[0])
-        is_superscript = bool(superscripts.until(start) or superscripts.until(start + 1))
+        is_superscript = bool(sup_ends[start] or sup_ends[start + 1])
         if not is_superscript and context.begins_entry(subject, start, end):
             yield Citation(start, end, text.locate(start, end), runs, form="stray", sure=False)
             continue
@@ -151,7 +137,7 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
             if start == 0 or subject[start - 1] == "\n":
                 yield _stray(text, start)
             continue
-        superscript_end = superscripts.until(end) or (end if is_superscript else 0)
+        superscript_end = sup_ends[end] or (end if is_superscript else 0)
         page = numbers.page_after(subject, end, superscript_end)
         stop = end + len(page)
         previous = Citation(

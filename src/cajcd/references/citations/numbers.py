@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from itertools import groupby
 
 from cajcd.references.citations.model import Run
 from cajcd.source.patterns import lazy, one_of
@@ -111,16 +112,12 @@ def collapse(numbers: Iterable[int], shortest: int = 2) -> list[Run]:
     [(1, 1), (2, 2), (5, 7)]
     """
     runs: list[Run] = []
-    for number in sorted(set(numbers)):
-        if runs and runs[-1].last == number - 1:
-            runs[-1] = Run(runs[-1].first, number)
-        else:
-            runs.append(Run(number, number))
-    result: list[Run] = []
-    for run in runs:
-        members = range(run.first, run.last + 1)
-        result += [run] if len(members) >= shortest else [Run(n, n) for n in members]
-    return result
+    # Consecutive numbers are all at the same distance from their indexes.
+    for _, pairs in groupby(enumerate(sorted(set(numbers))), lambda pair: pair[1] - pair[0]):
+        members = [number for _, number in pairs]
+        is_range = len(members) >= shortest
+        runs += [Run(members[0], members[-1])] if is_range else [Run(n, n) for n in members]
+    return runs
 
 
 def format_runs(runs: Iterable[Run]) -> str:
