@@ -1,7 +1,7 @@
 """Checks on a single entry, typed or from a database."""
 
 import datetime
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from cajcd.identifiers.kinds import read
 from cajcd.identifiers.scan import Occurrence, scan
@@ -126,27 +126,22 @@ _NAMES_OF_TYPE = {
     ("P", "authors"): Message("专利申请者或所有者", "applicant or owner"),
 }
 
-Where = Callable[[str], Span]
-
 
 def check_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> list[Problem]:
     """Return all the problems of an entry, including those found while parsing it."""
     problems = list(entry.problems)
-    reference, prefix = entry.reference, ""
-    while reference:
-
-        def where(field: str, prefix: str = prefix) -> Span:
-            return entry.where(prefix + field)
-
-        if not prefix:  # checking the second language would repeat the same findings
-            problems += _missing(reference, style, entry.span)
-        problems += _dates(reference, where)
-        problems += _pages(reference, where)
-        problems += _address(reference, where)
-        problems += _identifiers(reference, entry, prefix)
+    work, version = entry.reference, entry
+    if work:  # checking the second language too would repeat the same findings
+        problems += _missing(work, style, entry.span)
+    while work:
+        for check in (_dates, _pages, _address, _identifiers):
+            problems += check(work, version)
         if not EDITIONS[style.edition].capital_surnames:
-            problems += _surnames(reference, entry, prefix)
-        reference, prefix = reference.parallel, "parallel."
+            problems += _surnames(work, version)
+        if work := work.parallel:
+            # The second language's fields are located under "parallel.FIELD".
+            places = {f.partition(".")[2]: at for f, at in entry.places.items() if "." in f}
+            version = entry._replace(places=places)
     reported = {problem.rule for problem in problems}
     scanned = (problem for found in identifiers_in(entry) for problem in found.problems)
     return problems + [problem for problem in scanned if problem.rule not in reported]
@@ -227,24 +222,24 @@ def _date_error(date: Date) -> Message | None:
     return None
 
 
-def _dates(work: Reference, where: Where) -> Iterator[Problem]:
+def _dates(work: Reference, entry: Entry) -> Iterator[Problem]:
     valid = True
     for field in ("issued", "updated", "accessed"):
         date = getattr(work, field)
         if date and (fault := _date_error(date)):
             valid = False
-            yield DATE.at(where(field), what=FIELD_NAMES[field], found=date, fault=fault)
+            yield DATE.at(entry.where(field), what=FIELD_NAMES[field], found=date, fault=fault)
     issued, accessed = work.updated or work.issued, work.accessed
     if not (valid and accessed.year and issued.year):
         return
     if (accessed.year, accessed.month or 12, accessed.day or 31) < issued[:3]:
-        problem = ACCESS_DATE.at(where("accessed"), accessed=accessed, issued=issued)
+        problem = ACCESS_DATE.at(entry.where("accessed"), accessed=accessed, issued=issued)
         # An article is often online in the year before that of its issue.
         may_be_right = work.type == "J" and not issued.day and issued.year - accessed.year <= 1
         yield problem._replace(severity="warning") if may_be_right else problem
 
 
-def _pages(work: Reference, where: Where) -> Iterator[Problem]:
+def _pages(work: Reference, entry: Entry) -> Iterator[Problem]:
     for match in _RANGE.finditer(work.pages):
         _, first, last = match.groups()
         if int(last) >= int(first):
@@ -254,25 +249,25 @@ def _pages(work: Reference, where: Where) -> Iterator[Problem]:
             continue  # an article number and a page count
         if len(last) < len(first) and int(whole) > int(first):
             in_full = f"{match[1]}{first}-{match[1]}{whole}"
-            yield PAGES_SHORT.at(where("pages"), found=match[0], whole=in_full)
+            yield PAGES_SHORT.at(entry.where("pages"), found=match[0], whole=in_full)
         else:
-            yield PAGES.at(where("pages"), found=match[0])
+            yield PAGES.at(entry.where("pages"), found=match[0])
 
 
-def _address(work: Reference, where: Where) -> Iterator[Problem]:
+def _address(work: Reference, entry: Entry) -> Iterator[Problem]:
     if work.url and not is_safe_url(work.url):
         fault = Message(
             "不以 http://、https:// 或 ftp:// 开头", "doesn't begin http://, https:// or ftp://"
         )
         if is_safe_url("".join(work.url.split())):
             fault = Message("中间有空格", "has a space in it")
-        yield ADDRESS.at(where("url"), found=work.url, fault=fault)
+        yield ADDRESS.at(entry.where("url"), found=work.url, fault=fault)
     online = work.carrier == "OL" or (work.type in WEB_TYPES and work.accessed)
     if online and not (work.url or work.doi or work.cstr or work.urn):
-        yield NO_ADDRESS.at(where("type"), code=work.type_code)
+        yield NO_ADDRESS.at(entry.where("type"), code=work.type_code)
 
 
-def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem]:
+def _identifiers(work: Reference, entry: Entry) -> Iterator[Problem]:
     kinds = {"doi": "doi", "cstr": "cstr", "isbn": "isbn"}
     if work.type == "S":
         kinds["number"] = "standard"
@@ -283,11 +278,11 @@ def _identifiers(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem
     for field, kind in kinds.items():
         if not (value := getattr(work, field)):
             continue
-        place = entry.places.get(prefix + field)
-        if place and place != entry.places.get(f"{prefix}url"):
+        place = entry.places.get(field)
+        if place and place != entry.places.get("url"):
             yield from read(kind, entry.text[slice(*place)].unmarked()).problems
         else:
-            span = entry.where(prefix + field)
+            span = entry.where(field)
             is_list = kind == "isbn" and len(value) > 20
             for one in value.replace(",", " ").split() if is_list else [value]:
                 problems = read(kind, Text(one)).problems
@@ -304,11 +299,11 @@ def _is_chinese_application(work: Reference) -> bool:
     return bool(_APPLICATION.fullmatch(number.replace(" ", ""))) or number.startswith("ZL")
 
 
-def _surnames(work: Reference, entry: Entry, prefix: str) -> Iterator[Problem]:
+def _surnames(work: Reference, entry: Entry) -> Iterator[Problem]:
     for field in ("authors", "host_authors", "translators"):
         for name in getattr(work, field).listed[:MAX_NAMES]:
             if has_ambiguous_case(name.family):
-                start, end = entry.places.get(prefix + field, (0, 0))
+                start, end = entry.places.get(field, (0, 0))
                 at = fold(entry.text.plain).find(name.family.upper(), start, end)
                 if at >= 0:
                     span = entry.text.locate(at, at + len(name.family))
