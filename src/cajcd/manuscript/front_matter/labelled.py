@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from cajcd.manuscript.fields import dates
 from cajcd.manuscript.front_matter import label_finder
-from cajcd.manuscript.front_matter.label_finder import LabelMatch
+from cajcd.manuscript.front_matter.label_finder import STARTS, LabelMatch, label_at
 from cajcd.manuscript.normalise import folded, language_of_text
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Language, Message, quoted
@@ -92,9 +92,7 @@ def opening_label(text: Text) -> LabelMatch | None:
     opening = fold(text.plain[:40])
     lead = _LEAD.match(opening)
     at = lead.end() if lead else 0
-    if not (
-        is_formula or label_finder.label_at(opening, at) or label_finder.near_label_at(opening, at)
-    ):
+    if not (is_formula or label_at(opening, at) or label_finder.near_label_at(opening, at)):
         return None
     head = text[:80]
     return _at_line_start(head, folded(head), 0)
@@ -152,7 +150,7 @@ def _labels(text: Text, subject: str) -> Iterator[LabelMatch]:
         # In unlabelled text, a label can follow only an address or a stray number.
         reach = end if current or _ADDRESS.search(line) else min(start + _STRAY_WINDOW, end)
         while match := _starts(current).search(subject, at, end if current else reach):
-            found, at = label_finder.label_at(subject, match.end() - 1), match.end()
+            found, at = label_at(subject, match.end() - 1), match.end()
             if found and _in_mid_line(found, current, subject, start):
                 current, at = found, found.end
                 yield found
@@ -161,15 +159,13 @@ def _labels(text: Text, subject: str) -> Iterator[LabelMatch]:
 
 def _starts(current: LabelMatch | None) -> re.Pattern[str]:
     """Return a pattern whose match ends with the first character of a possible label."""
-    return (
-        _AFTER_SENTENCE if current and current.meaning.name == "abstract" else label_finder.STARTS
-    )
+    return _AFTER_SENTENCE if current and current.meaning.name == "abstract" else STARTS
 
 
 def _at_line_start(text: Text, subject: str, start: int) -> LabelMatch | None:
     lead = _LEAD.match(subject, start)
     assert lead
-    found = label_finder.label_at(subject, lead.end())
+    found = label_at(subject, lead.end())
     if not (found and found.firm):
         found = label_finder.near_label_at(subject, lead.end()) or found
     if found is None or found.firm:

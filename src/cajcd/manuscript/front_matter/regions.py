@@ -122,11 +122,8 @@ class Regions:
             if block.kind in scanner.ASIDE:
                 continue
             text = block.text
-            if (
-                block.kind not in scanner.TEXT_KINDS
-                or not text
-                or language_of_text(text.plain) != language
-            ):
+            is_text = block.kind in scanner.TEXT_KINDS and text
+            if not is_text or language_of_text(text.plain) != language:
                 break
             if block.kind != "heading" and (
                 (steps and steps[0].block.kind == "heading") or _is_entry_or_prose(text)

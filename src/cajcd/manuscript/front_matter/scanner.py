@@ -106,9 +106,7 @@ class FrontMatterScanner:
             return ScannedBlock(block, [FieldPart(_CONTINUED, Text(), block.text)])
         if known:
             is_first = self.titled == {"en"} and "abstract" not in self.given
-            if is_first and any(
-                part.name == "abstract" and part.language == "zh" for part in known
-            ):
+            if is_first and ("abstract", "zh") in [(part.name, part.language) for part in known]:
                 self.titled.discard("en")  # a Latin title above it was the Chinese one
             self.given |= {part.name for part in known}
             self.last = parts[-1] if parts[-1].name else None

@@ -126,8 +126,8 @@ class Bibliography:
 
     def resolve(self, text: Text) -> Text:
         """Replace each citation in a text with its printed form."""
-        cited = ((citation, self.printed(citation)) for citation in find_citations(text))
-        return text.spliced((c.start, c.end, printed) for c, printed in cited if printed)
+        found = find_citations(text)
+        return text.spliced((c.start, c.end, new) for c in found if (new := self.printed(c)))
 
     def problems(self, source: str = "") -> list[Problem]:
         """Return all the problems of the manuscript's list, entries and citations.
