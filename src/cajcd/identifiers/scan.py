@@ -61,6 +61,8 @@ def scan(text: Text) -> list[Occurrence]:
     ]
     if is_hinted:
         located += _find_prefixed(text)
+    if not located:
+        return []
     bare = text.unmarked()
     found = (_occurrence(bare, *item) for item in sorted(located))
     return [one for one in found if one.role or not _is_placeholder(one)]

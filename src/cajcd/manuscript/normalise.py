@@ -7,7 +7,7 @@ from itertools import islice
 from cajcd.source.language import Language
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Mark, Span, Text
-from cajcd.source.width import fold, is_han, unwrap
+from cajcd.source.width import fold, has_han, is_han, unwrap
 
 # \mathrm, \left, \ , \dagger, {, ^, 1
 _TEX_TOKEN = lazy(r"\\[A-Za-z]+|\\.?|\S")
@@ -63,7 +63,9 @@ def with_stars(text: Text, marks: list[Mark]) -> Text:
 
 def one_line(text: Text) -> Text:
     """Unwrap and trim a text, and remove bold, superscript or subscript that covers all of it."""
-    text = unwrap(text.sub(_INVISIBLE, "").strip()).sub(_PASTED_SPACE, " ")
+    text = unwrap(text.sub(_INVISIBLE, "").strip())
+    if "\u00a0" in text.plain:
+        text = text.sub(_PASTED_SPACE, " ")
     whole = (0, len(text))
     marks = [m for m in text.marks if m.kind not in ("strong", "sub", "sup") or m[:2] != whole]
     return Text(text.plain, marks, text.pieces) if len(marks) < len(text.marks) else text
@@ -87,6 +89,8 @@ def punctuated(text: Text, language: Language) -> Text:
     subject = text.masked("math", "code")
 
     def right(match: re.Match[str]) -> str:
+        if language == "en" and match[0] == ", ":
+            return match[0]
         start, end = match.span()
         sides = subject[max(start - 1, 0) : start] + subject[end : end + 1]
         sign = fold(match[0].strip())
@@ -105,9 +109,13 @@ def language_of_text(plain: str) -> Language:
     >>> language_of_text("基于 BiLSTM-CRF 的 NER"), language_of_text("On the word 道 in the Laozi")
     ('zh', 'en')
     """
-    if plain.isascii():
-        return "en"
-    opening = plain[:300]
+    return "en" if plain.isascii() else _language_of_opening(plain[:300])
+
+
+@lru_cache(16)
+def _language_of_opening(opening: str) -> Language:
+    if len(opening.split(maxsplit=4)) < 4:
+        return "zh" if has_han(opening) else "en"
     words = len(_LATIN_WORD.findall(opening))
     needed = words if words >= 4 else 1
     han = islice((m for m in _NOT_ASCII.finditer(opening) if is_han(m[0])), needed)

@@ -47,13 +47,18 @@ def full_width(words: Words) -> Words:
 
 def native_width(words: Words, language: EntryLanguage) -> Words:
     """Convert punctuation to the language's usual width, which is how a `Reference` stores it."""
+    if not _ANY_MARK.search(str(words)):
+        return words
     half = half_width(words)
     return full_width(half) if language in ("zh", "ja") else half
 
 
 def _to_half(plain: str) -> Iterator[_Change]:
-    terms = (*_LOCANTS.finditer(plain), *_FORMULA.finditer(plain))
-    tight = {at for match in terms for at in range(*match.span())}
+    tight: set[int] = set()
+    if "，" in plain and "-" in plain:
+        tight.update(at for match in _LOCANTS.finditer(plain) for at in range(*match.span()))
+    if "（" in plain:
+        tight.update(at for match in _FORMULA.finditer(plain) for at in range(*match.span()))
     for match in _TO_HALF.finditer(plain):
         start, end = match.span()
         mark = fold(match[1] or match[0])

@@ -239,6 +239,8 @@ class Text:
         self, pattern: re.Pattern[str], replacement: str | Callable[[re.Match[str]], str]
     ) -> "Text":
         """Replace each match with a literal string, preserving the markup around it."""
+        if not pattern.search(self.plain):
+            return self
         changes: list[tuple[int, int, Text]] = []
         ends, shifts = [0], [0]
         for match in pattern.finditer(self.plain):

@@ -78,6 +78,8 @@ def tidy_page(typed: str) -> str:
     >>> tidy_page("（P15～16）")
     '15-16'
     """
+    if not typed:
+        return ""
     bare = "".join(fold_dashes(typed).split()).strip("()").lstrip("Pp.")
     return bare.replace("--", "-").replace("~", "-").replace("〜", "-")
 

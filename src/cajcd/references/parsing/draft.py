@@ -112,7 +112,8 @@ class ReferenceDraft:
         for start, end in [*sorted(self._consumed), (self.end, self.end)]:
             if done < start and (left := self.subject[done:start].lstrip(_PUNCTUATION)):
                 raise ParseError(start - len(left))
-            done = max(done, end)
+            if end > done:
+                done = end
         for mark in self.text.marks:
             if self.start <= mark.start < self.end and not self._preserves(*mark):
                 raise ParseError(mark.start)
