@@ -55,10 +55,10 @@ class Part(NamedTuple):
 class Identifier(ABC):
     """A valid identifier. `str()` gives its canonical form."""
 
-    kind: ClassVar[str]
+    form: ClassVar[str]  # a template of the fields. A form that varies overrides `__str__`.
 
-    @abstractmethod
-    def __str__(self) -> str: ...
+    def __str__(self) -> str:
+        return self.form.format_map(vars(self))
 
     @abstractmethod
     def describe(self) -> list[Part]:
@@ -69,6 +69,11 @@ class Identifier(ABC):
         """Parse a string with this class's scheme. Raises `InvalidIdentifier`."""
         reading: ParseResult[Self] = import_module(cls.__module__).read(Text.at(typed))
         return reading.unwrap()
+
+    @property
+    def kind(self) -> str:
+        """Its key in `KINDS`. Each scheme's module is named after its kind."""
+        return type(self).__module__.rpartition(".")[2].replace("_", "-")
 
     @property
     def name(self) -> Message:

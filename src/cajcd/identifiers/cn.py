@@ -76,7 +76,6 @@ _NUMBER = lazy(r"([0-9]{2})-{0,2}(?!0000)([0-9]{4})(?:/([A-Z]{1,2})([0-9]{0,3}))
 
 @dataclass(frozen=True)
 class Cn(Identifier):
-    kind = "cn"
     region: str
     serial: str
     subject: str | None = None
@@ -91,9 +90,7 @@ class Cn(Identifier):
         return [
             Part("region", Message("地区号", "region"), self.region, province and province.said),
             Part("serial", Message("序号", "serial"), self.serial, carrier),
-            Part(
-                "class", Message("分类号", "class"), self.subject, heading.said if heading else None
-            ),
+            Part("class", Message("分类号", "class"), self.subject, heading and heading.said),
         ]
 
 

@@ -131,8 +131,6 @@ _BASE = lazy(_CREATOR + _PROJECT + _SEQUENCE + _SUFFIX)
 class Crn(Identifier):
     """A base number or a department number. Its canonical form begins with CRN (§5.4)."""
 
-    kind = "crn"
-
 
 @dataclass(frozen=True)
 class BaseNumber(Crn):
@@ -181,12 +179,10 @@ class BaseNumber(Crn):
 
 @dataclass(frozen=True)
 class DepartmentNumber(Crn):
+    form = "CRN {department}--{year}-{serial:06}"
     department: str
     year: int
     serial: int
-
-    def __str__(self) -> str:
-        return f"CRN {self.department}--{self.year}-{self.serial:06}"
 
     def describe(self) -> list[Part]:
         return [

@@ -6,6 +6,7 @@
 
 import re
 from dataclasses import dataclass
+from urllib.parse import quote
 
 from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import malformed_rule, path_breaks, remove_stray_spaces, report, tidy
@@ -45,18 +46,13 @@ _NUMBER = r"([0-9][0-9A-Z]{0,8})\.([0-9]{1,4})\.([!-~]+)"
 
 @dataclass(frozen=True)
 class Cstr(Identifier):
-    kind = "cstr"
+    form = "{registrant}.{resource_type}.{local}"
     registrant: str
     resource_type: str
     local: str
 
-    def __str__(self) -> str:
-        return f"{self.registrant}.{self.resource_type}.{self.local}"
-
     @property
     def url(self) -> str:
-        from urllib.parse import quote
-
         return "https://cstr.cn/" + quote(str(self), safe="/:;()")
 
     def describe(self) -> list[Part]:

@@ -57,13 +57,8 @@ def flatten(text: Text) -> Text:
 def with_stars(text: Text, marks: list[Mark]) -> Text:
     """Restore the asterisks that the markup parser read as these emphasis marks."""
     edges = sorted((at, "*" if m.kind == "em" else "**") for m in marks for at in m[:2])
-    bare = text.unmarked("em", "strong")
-    parts: list[Text | str] = []
-    done = 0
-    for at, stars in edges:
-        parts += (bare[done:at], stars)
-        done = at
-    return Text.concat([*parts, bare[done:]]) if edges else text
+    changes = ((at, at, stars) for at, stars in edges)
+    return text.unmarked("em", "strong").spliced(changes) if edges else text
 
 
 def one_line(text: Text) -> Text:
@@ -71,8 +66,6 @@ def one_line(text: Text) -> Text:
     text = unwrap(text.sub(_INVISIBLE, "").strip())
     if "\u00a0" in text.plain:
         text = text.sub(_PASTED_SPACE, " ")
-    if not text.marks:
-        return text
     whole = (0, len(text))
     marks = [m for m in text.marks if m.kind not in ("strong", "sub", "sup") or m[:2] != whole]
     return Text(text.plain, marks, text.pieces) if len(marks) < len(text.marks) else text
@@ -131,7 +124,7 @@ def _language_of_opening(opening: str) -> Language:
 
 def folded(text: Text) -> str:
     """Return the string that patterns match: half width, with maths and code masked."""
-    return _fold_recent(text.masked("math", "code") if text.marks else text.plain)
+    return _fold_recent(text.masked("math", "code"))
 
 
 _fold_recent = lru_cache(8)(fold)  # one line is often tested several times in a row

@@ -72,8 +72,7 @@ def usual_case(family: str) -> str:
     if not family.isupper():
         return family
     *particles, last = family.title().split(" ")
-    if last.startswith("M"):
-        last = _MC.sub(lambda match: match[1] + match[2].upper(), last)
+    last = _MC.sub(lambda match: match[1] + match[2].upper(), last)
     last = _INNER_CAPITALS.get(last.lower(), last)
     lowered = [w.lower() if w.lower() in _LOWER_CASE_PARTICLES else w for w in particles]
     return " ".join([*lowered, last])
@@ -199,7 +198,8 @@ def _is_organisation(words: list[str]) -> bool:
 def is_organisation(name: Name) -> bool:
     """Whether a name looks like that of an organisation.
 
-    >>> [is_organisation(read_name(name)) for name in ("欧阳拟作", "示例学会", "WHO", "Doe J", "Jane Doe")]
+    >>> typed = ("欧阳拟作", "示例学会", "WHO", "Doe J", "Jane Doe")
+    >>> [is_organisation(read_name(name)) for name in typed]
     [False, True, True, False, False]
     """
     literal = name.literal

@@ -2,18 +2,12 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 from itertools import islice, pairwise
 from typing import NamedTuple
 
 from cajcd.manuscript.fields import dates
-from cajcd.manuscript.front_matter.label_finder import (
-    STARTS,
-    LabelMatch,
-    label_at,
-    near_label_at,
-    opens_no_label,
-)
+from cajcd.manuscript.front_matter import label_finder
+from cajcd.manuscript.front_matter.label_finder import STARTS, LabelMatch, label_at
 from cajcd.manuscript.normalise import folded, language_of_text
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import Language, Message, quoted
@@ -93,18 +87,13 @@ class FieldPart(NamedTuple):
 def opening_label(text: Text) -> LabelMatch | None:
     """Return the label at the start of a paragraph. Fast enough to call on every paragraph."""
     is_formula = text.marks and text.marks[0].kind == "math" and text.marks[0].start < 3
-    if not is_formula and opens_no_label(text.plain):
+    if not is_formula and label_finder.opens_no_label(text.plain):
         return None
     opening = fold(text.plain[:40])
     lead = _LEAD.match(opening)
     at = lead.end() if lead else 0
-    if not (is_formula or label_at(opening, at) or near_label_at(opening, at)):
+    if not (is_formula or label_at(opening, at) or label_finder.near_label_at(opening, at)):
         return None
-    return _label_opening(text)
-
-
-@lru_cache(16)  # the lookahead from each line above a field repeats this call
-def _label_opening(text: Text) -> LabelMatch | None:
     head = text[:80]
     return _at_line_start(head, folded(head), 0)
 
@@ -178,7 +167,7 @@ def _at_line_start(text: Text, subject: str, start: int) -> LabelMatch | None:
     assert lead
     found = label_at(subject, lead.end())
     if not (found and found.firm):
-        found = near_label_at(subject, lead.end()) or found
+        found = label_finder.near_label_at(subject, lead.end()) or found
     if found is None or found.firm:
         return found
     name, after = found.meaning.name, subject[found.end : found.end + 40].partition("\n")[0]

@@ -3,16 +3,9 @@
 import re
 
 from cajcd.references.csl_values import write_names
+from cajcd.references.formats import records
 from cajcd.references.formats.people import given_name_first, tagged_names
-from cajcd.references.formats.records import (
-    DOUBTFUL,
-    NO_TITLE,
-    CslRecord,
-    Item,
-    broken,
-    csl_date,
-    issued,
-)
+from cajcd.references.formats.records import DOUBTFUL, NO_TITLE, CslRecord, Item, broken
 from cajcd.references.model import Name
 from cajcd.source.language import Message
 from cajcd.source.text import Span, Text
@@ -89,8 +82,8 @@ def to_record(fields: Fields, span: Span, dialect: str) -> CslRecord:
         "type": kind,
         "title": _scripts(first("title")) if from_cnki else first("title"),
         "container-title": _container(fields, kind),
-        "issued": issued(first("year"), first("date")),
-        "accessed": csl_date(first("accessed")) if first("accessed") else None,
+        "issued": records.issued(first("year"), first("date")),
+        "accessed": records.csl_date(first("accessed")) if first("accessed") else None,
         "volume": _unpadded(first("volume")) if kind != "thesis" else "",
         "issue": _unpadded(first("issue")) if serial else "",
         "number": number,
@@ -178,10 +171,8 @@ def _scripts(title: str) -> Text | str:
     >>> [(run, [m.kind for m in over]) for run, over in _scripts("Ca~(2+)与CO_2").runs()]
     [('Ca', []), ('2+', ['sup']), ('与CO', []), ('2', ['sub'])]
     """
-    parts: list[Text | str] = []
-    done = 0
-    for match in _SCRIPT.finditer(title):
-        script = Text(match[2] or match[4]).marked("sup" if match[1] == "~" else "sub")
-        parts += (title[done : match.start()], script)
-        done = match.end()
-    return Text.concat([*parts, title[done:]]) if parts else title
+    scripts = [
+        (*match.span(), Text(match[2] or match[4]).marked("sup" if match[1] == "~" else "sub"))
+        for match in _SCRIPT.finditer(title)
+    ]
+    return Text(title).spliced(scripts) if scripts else title
