@@ -7,6 +7,7 @@ import lxml.html
 import pytest
 from scaffold import JOURNAL, brief, issue, write
 
+from cajcd import check
 from cajcd.cli.main import main
 from cajcd.lint.reports.text import Terminal, text_report
 from cajcd.source.files import Source
@@ -204,3 +205,10 @@ def test_the_page_for_the_author_shows_no_text_of_an_unreadable_file(tmp_path):
     assert len(readable.find_class("manuscript")) == 1
     assert unreadable.find_class("manuscript") == []
     assert "unreadable-file" in unreadable.text_content()
+
+
+@pytest.mark.parametrize("table", ["{}", "```{{table}} 甲\n\n{}\n```"])
+def test_a_comment_silences_one_whole_table(tmp_path, table):
+    cells = "| 刊号 |\n|---|\n| ISSN 1234-5678 |"
+    text = f"<!-- cajcd: ignore issn-check-digit -->\n\n{table.format(cells)}\n\n{cells}\n"
+    assert [f.line for f in check(tmp_path / "a.md", text=text)] == [text.count("\n")]

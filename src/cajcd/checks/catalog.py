@@ -8,7 +8,7 @@ from cajcd.source.findings import RULES, Rule
 from cajcd.source.language import Message
 from cajcd.source.suggest import suggestion
 
-_LAYERS = "source identifiers references manuscript journal checks markup markdown lint rst".split()
+_LAYERS = "source identifiers references manuscript journal checks markup markdown rst word lint"
 _SEE_LIST = Message("cajcd explain 会列出所有规则。", "cajcd explain lists the rules.")
 _UNKNOWN = Message("没有名为 {name} 的规则。{hint}", "There is no rule {name}. {hint}")
 
@@ -16,14 +16,14 @@ _UNKNOWN = Message("没有名为 {name} 的规则。{hint}", "There is no rule {
 @cache
 def all_rules() -> dict[str, Rule]:
     """The rules by name, in alphabetical order."""
-    for layer in _LAYERS:
+    for layer in _LAYERS.split():
         _load(layer)
     return dict(sorted(RULES.items()))
 
 
 def unknown_rule(name: str, *, suggest: bool = True) -> Message | None:
     """What to say if no rule has this name. Only as many layers are imported as it takes."""
-    for layer in _LAYERS:
+    for layer in _LAYERS.split():
         if name in RULES:
             return None
         _load(layer)

@@ -22,9 +22,10 @@ def find_suppressions(blocks: Sequence[Block]) -> Iterator[Suppression]:
                 found = _RULE_NAME.finditer(block.text.plain, opening.end())
                 waiting += (block.text[name.start() : name.end()] for name in found)
         elif waiting:
-            # A comment before a table applies to all its cells.
+            # A comment before a table applies to all of it.
+            table = {one for one in block.path if one.kind == "table"}
             last = index
-            while last + 1 < len(blocks) and block.kind == blocks[last + 1].kind == "cell":
+            while last + 1 < len(blocks) and not table.isdisjoint(blocks[last + 1].path):
                 last += 1
             yield Suppression(tuple(waiting), block.span._replace(end=blocks[last].span.end))
             waiting = []
