@@ -79,6 +79,10 @@ def test_figures_and_tables_in_rst():
     assert floats(body, ".rst") == [figure("1", "a", "图1 甲"), ("table", "1", [*"丙丁1"], "丙")]
 
 
+def test_a_directive_may_have_its_chinese_name():
+    assert floats(".. 图片:: a¶图1 甲", ".rst") == [figure("1", "a", "图1 甲")]
+
+
 def test_a_comment_gives_the_width_of_the_next_float_or_equation():
     found = outline("<!-- cajcd: wide -->¶文¶$$x$$¶$$y$$¶% cajcd: column¶![](a)")
     widths = {found.blocks[n].text.plain: width for n, width in found.widths.items()}

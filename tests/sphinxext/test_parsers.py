@@ -162,7 +162,7 @@ def test_an_included_file_has_its_sections_and_figures(tmp_path, name, text, par
     assert built.texts("index", "cajcd-xref") == ["图1"]
 
 
-def test_a_file_that_includes_itself_is_read_once(tmp_path):
+def test_a_file_may_include_itself(tmp_path):
     include = "\n```{include} part.txt\n```\n"
     write(tmp_path, {"a.md": brief() + include, "part.txt": "![](none.png)\n" + include})
     assert sorted(f.rule for f in cajcd.check(tmp_path)) == ["file-missing", "include-unchecked"]
@@ -242,3 +242,75 @@ def test_a_parser_that_cannot_be_guarded_is_refused(tmp_path, cajcd):
     assert done.returncode == 2
     assert "a.md would be parsed by" in done.stderr
     assert not (tmp_path / "_build/html").exists()
+
+
+@pytest.mark.parametrize(
+    ("conf", "count"),
+    [
+        ('extensions = ["cajcd"]', 2),
+        ('extensions = ["cajcd", "sphinx.ext.todo"]\nrst_prolog = ""', 0),
+    ],
+)
+def test_without_a_journal_conf_py_shows_whether_more_markup_may_exist(tmp_path, conf, count):
+    write(tmp_path, {"conf.py": conf, "papers/a.rst": REST + ".. todo:: 文\n\n见 |p|。\n"})
+    assert [finding.rule for finding in cajcd.check(tmp_path)] == ["markup-invalid"] * count
+
+
+def test_the_linter_leaves_a_file_of_very_many_labels_to_the_build(tmp_path):
+    for count, expected in ((2, {"markup-invalid"}), (1001, set())):
+        found = cajcd.check(tmp_path / "a.md", text=brief() + "\n(a)=\n文\n" * count)
+        assert {finding.rule for finding in found} == expected
+
+
+TABLE = "| 甲 |\n|---|\n| 1 |"
+PART = "![](a.svg)\n\n图1 略\n\n# 2 节\n\n```{figure} b.svg\n乙\n```\n"
+# Each body, with ¶ for a blank line, and its floats' images and captions.
+FLOATS = {
+    "rst": {
+        ".. |s| replace:: 乙¶.. image:: a.svg¶图1 甲 |s|\nFig. 1 A": [("a", "图1 甲 乙 Fig. 1 A")],
+        "表1 甲¶.. csv-table::\n   :file: d.csv": [("", "表1 甲")],
+        "表1 甲¶.. rst-class:: wide¶== ==\n1  2\n== ==": [("", "表1 甲")],
+        "|i| |j|¶图1 甲¶.. |i| image:: a.svg\n.. |j| image:: b.svg": [("ab", "图1 甲")],
+        '.. csv-table::¶   ".. image:: a.svg"¶文¶.. image:: a.svg¶图1 甲': [
+            ("a", ""),
+            ("a", "图1 甲"),
+        ],
+    },
+    "md": {
+        "表1 甲¶| |\n|-|": [("", "表1 甲")],
+        f"表1 甲[^a]¶[^a]: 注¶{TABLE}": [("", "表1 甲[1]")],
+        "```{list-table}\n* - ![](a.svg)\n* 文\n```¶![](a.svg)¶图1 甲": [("a", "图1 甲")],
+        "```{include} part.txt\n:start-line: 4\n```¶![](a.svg)¶图2 甲": [
+            ("b", "图1 乙"),
+            ("a", "图2 甲"),
+        ],
+        "```{include} part.txt\n:end-before: 图1\n```¶图3 甲": [("a", "图3 甲")],
+        "```{include} part.txt\n:start-after: 节\n```¶" * 2: [("b", "图1 乙"), ("b", "图2 乙")],
+    },
+}
+
+
+@pytest.mark.parametrize(("suffix", "body"), [(s, body) for s in FLOATS for body in FLOATS[s]])
+def test_a_caption_goes_to_its_own_float(tmp_path, suffix, body):
+    text = (REST if suffix == "rst" else brief() + "\n") + body.replace("¶", "\n\n") + "\n"
+    files = {"a.svg": "<svg/>", "b.svg": "<svg/>", "d.csv": "1,2", "part.txt": PART}
+    page = build(tmp_path, files | {f"index.{suffix}": text}).page("index")
+    assert [
+        (
+            "".join(source[-5] for source in node.xpath(".//img/@src")),
+            " ".join(caption.text_content() for caption in node.find_class("cajcd-caption")),
+        )
+        for node in page.xpath("//section//figure | //section//table")
+    ] == FLOATS[suffix][body]
+
+
+def test_an_included_heading_takes_its_offset(tmp_path):
+    text = brief() + "\n```{include} part.txt\n:heading-offset: 2\n```\n"
+    page = build(tmp_path, {"index.md": text, "part.txt": "# 节\n"}).page("index")
+    assert page.xpath("//section/h3/text()") == ["节"]
+
+
+def test_a_label_before_a_typed_figure_names_the_figure(tmp_path):
+    body = "\n见 {numref}`a`。\n\n(a)=\n<figure><img src='a.svg'><figcaption>甲</figcaption></figure>\n"
+    built = build(tmp_path, {"index.md": brief() + body, "a.svg": "<svg/>"})
+    assert built.texts("index", "cajcd-xref") == ["图1"]

@@ -11,6 +11,10 @@ from cajcd.source.patterns import lazy
 
 _DIRECTIVE_OR_ROLE = lazy(r"\{(?:[\w+:-]++\}`|(?<=[`~:\s]\{)[^\s{}]++\}(?!\S))")
 _DEFINITION = lazy(r"(?m)^[ >]*+(?:\[[^\[\]\n]++\](?=:)|\([^()\n]++\)(?==))")  # [a]:, (a)=
+# A conf.py that does more than list "cajcd" and "myst_parser" as its extensions.
+_EXTENDED = lazy(
+    r"""def setup|\bextensions\b(?!\s*=\s*\[(?:\s*["'](?:cajcd|myst_parser)["'],?)*\s*\])"""
+)
 _FOOTNOTE_MARK = lazy(r"\[\^[^\s\[\]]++\]")
 
 
@@ -43,7 +47,10 @@ def read_and_parse(
     parsing = Parsing(source, article, True, tokenizer)
     is_manuscript = article.has_front_matter or journal.issue_of(Path(source.path))
     if is_manuscript and not parsing.is_too_deep:
-        conf = Source.read_or_blank(root / "conf.py").text if root else ""
-        has_prolog = "rst_prolog" in conf or "rst_epilog" in conf
-        dry_run(parsing, settings.checks.directives, settings.checks.roles, has_prolog=has_prolog)
+        folders = Path(source.path).resolve().parents if reads_files else ()
+        found = next(filter(Path.is_file, (folder / "conf.py" for folder in folders)), None)
+        conf = Source.read_or_blank(found).text if found else ""
+        # Without a journal.toml, other extensions' names can't be listed.
+        known = settings.checks if journal.exists or not _EXTENDED.search(conf) else None
+        dry_run(parsing, known, has_prolog="rst_prolog" in conf or "rst_epilog" in conf)
     return article, parsing.problems

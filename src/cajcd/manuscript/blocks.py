@@ -54,4 +54,4 @@ class Document(NamedTuple):
     blocks: tuple[Block, ...]
     problems: tuple[Problem, ...] = ()
     files: tuple[Text, ...] = ()  # the paths of the images, includes and tables that it names
-    includes: tuple[tuple[int, Text], ...] = ()  # the index of each include's block, and its path
+    includes: tuple[tuple[int, Text, dict[str, str]], ...] = ()  # block index, path and options

@@ -105,7 +105,7 @@ def read_article(
 
     problems += (problem for occurrence in occurrences for problem in occurrence.problems)
     if has_front_matter:  # any other page may include what it likes
-        problems += (INCLUDED.at(name.span, found=name.plain) for _, name in document.includes)
+        problems += (INCLUDED.at(name.span, found=name.plain) for _, name, _ in document.includes)
     problems += (*document.problems, *library_problems, *bibliography.problems(source))
     return replace(
         article,

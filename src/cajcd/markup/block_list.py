@@ -16,7 +16,7 @@ class BlockList:
         self.problems: list[Problem] = []
         self.files: list[Text] = []
         self.path: tuple[Container, ...] = ()
-        self._includes: list[tuple[int, Text]] = []
+        self._includes: list[tuple[int, Text, dict[str, str]]] = []
         self._serials = count()
 
     def frozen(self) -> Document:
@@ -40,7 +40,9 @@ class BlockList:
         if directive in ("csv-table", "literalinclude"):
             self.files += (options[key] for key in ("file", "diff") if key in options)
         if directive == "include" and options.keys().isdisjoint(("literal", "code")):
-            self._includes.append((len(self.blocks), argument))
+            self._includes.append(
+                (len(self.blocks), argument, {k: str(v) for k, v in options.items()})
+            )
 
     def add_literal(
         self, directive: str, span: Span, parts: Sequence[Text], options: Mapping[str, Text]

@@ -40,6 +40,7 @@ _SPHINX_FIELDS = frozenset({"orphan", "tocdepth", "nocomments", "nosearch", "no-
 def read_rst(source: Source, foreign_roles: Collection[str] = ()) -> Document:
     """Read a file's blocks and markup problems."""
     reader = _RstReader(foreign_roles)
+    reader.image_names = set(re.findall(r"\.\. +(\|[^|\n]++\|)\s++image ?::", source.text))
     reader.read(read_lines(source), 0, "paragraph")
     return reader.frozen()
 
@@ -53,6 +54,7 @@ class _RstReader(BlockList):
         self._styles: list[tuple[str, bool]] = []  # of headings, by rank
         self._lists = self._number = 0
         self._marker: Text | None = None
+        self.image_names: set[str] = set()  # substitutions such as `|a|`
 
     def read(self, lines: Sequence[Line], margin: int | None, kind: BlockKind) -> None:
         """Read lines, giving paragraphs this `kind`. `margin` defaults to the first indent."""
@@ -187,6 +189,10 @@ class _RstReader(BlockList):
 
     def _directive(self, name: str, lines: Sequence[Line], kind: BlockKind) -> None:
         span = span_of(lines)
+        if not name.isascii():
+            from docutils.parsers.rst.languages import zh_cn
+
+            name = zh_cn.directives.get(name, name)
         if name in ("cajcd", "cajcd:cajcd"):
             self.add("metadata", span, self._inline(joined(lines)))
             return
@@ -210,7 +216,7 @@ class _RstReader(BlockList):
             self._prose("caption", argument)
             self._table(name, options, content)
         elif name in names.WRAPPERS:
-            self.add("other", head)
+            self.add("other", head, is_inline=True)
             self.read(content, None, "quote")
         elif name in names.WITH_TEXT:
             self._prose(kind if name == "rubric" else "quote", argument)
@@ -244,6 +250,11 @@ class _RstReader(BlockList):
         text = self._inline(typed, aligned=kind == "cell").strip()
         if not text:
             self.add("other", span_of(lines), is_inline=not typed)
+            return
+        if self.image_names and self.image_names.issuperset(
+            re.findall(r"\|[^|]++\||\S", typed.plain)
+        ):
+            self.add("image", span_of(lines), raw=typed.plain)
             return
         marker = self._marker if kind in ("item", "footnote") else None
         level = self._lists if kind == "item" else 0

@@ -21,11 +21,11 @@ class _ReadingTransform(SphinxTransform):
 
 
 class Bind(_ReadingTransform):
-    default_priority = 11  # just after Sphinx has set every node's `rawsource`
+    default_priority = 9  # before Sphinx resets the line of every image
 
     def run(self, build: Build, reading: Reading) -> None:
         if outline := reading.article.outline:
-            bind(self.document, outline.blocks)
+            bind(self.document, outline.blocks, reading.source)
         if reading.is_manuscript:
             fix_footnotes(self.document, reading.source, reading.article)
 

@@ -53,31 +53,33 @@ class Dispatcher:
         """Swap docutils' two look-up functions, as Sphinx does. There is no hook for this."""
         with _LOCK:
             find_directive, find_role = directives.directive, roles.role
-            directives.directive = lambda name, *rest: self._directive(
-                name, *find_directive(name, *rest)
+            # Their own messages, about the language that a name is in, would become nodes.
+            directives.directive = lambda n, *rest: (
+                self._directive(n, find_directive(n, *rest)[0]),
+                [],
             )
-            roles.role = lambda name, *rest: self._role(name, *find_role(name, *rest))
+            roles.role = lambda n, *rest: (self._role(n, find_role(n, *rest)[0]), [])
             try:
                 yield
             finally:
                 directives.directive, roles.role = find_directive, find_role
 
-    def _directive(self, name: str, found: Any, messages: list[Any]) -> tuple[Any, list[Any]]:
+    def _directive(self, name: str, found: Any) -> Any:
         # Check the class too, because docutils also accepts translated directive names.
         is_unsafe = isinstance(found, type) and issubclass(found, _UNSAFE_CLASSES)
         if is_unsafe or name.lower().rpartition(":")[2] in REFUSED_DIRECTIVES:
-            return self.refused(), []
+            return self.refused()
         if isinstance(found := self.directive(name, found), type):
             # The Markdown renderer catches errors itself: MyST inspects the class's `run`.
-            return found if self.is_markdown else self._caught(found), messages
+            return found if self.is_markdown else self._caught(found)
         if found or not self.parsing.is_manuscript:
-            return found, messages
-        return new_stub(lambda one: self._unknown("directives", name, line_of(one), DIRECTIVES)), []
+            return found
+        return new_stub(lambda one: self._unknown("directives", name, line_of(one), DIRECTIVES))
 
-    def _role(self, name: str, found: Any, messages: list[Any]) -> tuple[Any, list[Any]]:
+    def _role(self, name: str, found: Any) -> Any:
         found = self.role(name, found)
         if not (found or self.parsing.is_manuscript):
-            return None, messages
+            return None
 
         def role(name: str, raw: str, text: str, lineno: int, inliner: Any, *rest: Any) -> Any:
             line = inliner.reporter.get_source_and_line(lineno)[1]
@@ -88,7 +90,7 @@ class Dispatcher:
                     return found(name, raw, text, lineno, inliner, *rest)
             return [nodes.Text(text)], []
 
-        return role, messages if found else []
+        return role
 
     def _unknown(self, setting: str, name: str, line: int, known: Collection[str]) -> list[Any]:
         hint = suggestion(name, sorted(known), _SPELLING)

@@ -1,13 +1,13 @@
 """Runs the build's parser without Sphinx, so that the linter reports the same markup errors."""
 
 from collections import defaultdict
-from collections.abc import Collection
 from functools import cache
 from typing import Any
 
 from docutils import frontend, nodes, utils
 from docutils.parsers.rst import Directive, Parser
 from docutils.parsers.rst.directives.admonitions import BaseAdmonition
+from docutils.parsers.rst.directives.misc import Class
 from docutils.readers.standalone import Reader
 from markdown_it import MarkdownIt
 from myst_parser.config.main import MdParserConfig
@@ -18,6 +18,7 @@ from cajcd.doctree.parsing.state import Parsing, fully_underlined, lenient_inlin
 from cajcd.doctree.roles import NAMES, role
 from cajcd.doctree.transforms.footnotes import fix_footnotes
 from cajcd.doctree.tree import find_all
+from cajcd.journal.config.settings import CheckSettings
 from cajcd.markdown.syntax.tokenizer import Tokenizer
 from cajcd.markup import names
 
@@ -30,35 +31,39 @@ SPHINX_OPTIONS = {
     "sourcecode": _CODE,
 }
 _SPHINX_SUBSTITUTIONS = ("today", "version", "release", "translation progress")
-_MAX_LINE_LENGTH = 10_000  # docutils' own limit: parsing time is quadratic in the length
+# docutils takes quadratic time past these limits, so the linter leaves such a file to the build.
+_MAX_LINE_LENGTH, _MAX_NAMES = 10_000, 1000
 
 
 @cache
 def _parser() -> MarkdownIt:
-    return myst_parser(MdParserConfig(all_links_external=True))  # only Sphinx resolves links
+    """Only Sphinx resolves links and highlights code."""
+    return myst_parser(MdParserConfig(all_links_external=True, highlight_code_blocks=False))
 
 
 def new_tokenizer() -> Tokenizer:
     return Tokenizer(_parser())
 
 
-def dry_run(
-    parsing: Parsing, directives: Collection[str], roles: Collection[str], *, has_prolog: bool
-) -> None:
+def dry_run(parsing: Parsing, known: CheckSettings | None, *, has_prolog: bool) -> None:
     """Add a manuscript's markup errors to `parsing`, without reading, writing or importing files.
 
-    `directives` and `roles` come from other extensions. A prolog may define names that rST uses.
+    Without `known`, any directive or role may exist. A prolog may define names that rST uses.
     """
+    text = parsing.body_text()
+    is_too_long = not parsing.tokenizer and max(map(len, text.split("\n"))) > _MAX_LINE_LENGTH
+    if is_too_long or sum(map(text.count, (")=", ".. _", "`_", "]_", "[^"))) > _MAX_NAMES:
+        return
     settings = frontend.get_default_settings(Parser, Reader)
     vars(settings).update(halt_level=5, file_insertion_enabled=False, language_code="zh_cn")
     vars(settings).update(doctitle_xform=False, docinfo_xform=False)
     document = utils.new_document(parsing.source.path, settings)
-    dispatcher = _StubDispatcher(parsing, directives, roles)
+    dispatcher = _StubDispatcher(parsing, None if "default-domain" in text else known)
     parsing.observe(document)
     with dispatcher.installed():
         if parsing.tokenizer:
             Renderer(parsing.tokenizer, dispatcher).render_into(document, parsing.source.text)
-        elif max(map(len, (text := parsing.body_text()).split("\n"))) <= _MAX_LINE_LENGTH:
+        else:
             Parser(inliner=lenient_inliner()).parse(fully_underlined(text), document)
     fix_footnotes(document, parsing.source, parsing.article)
     if dispatcher.has_seen_all and (parsing.tokenizer or not has_prolog):
@@ -77,28 +82,31 @@ def _resolve_names(document: nodes.document) -> None:
 class _StubDispatcher(Dispatcher):
     """Runs docutils' own directives and roles, and only checks the names of all others."""
 
-    def __init__(
-        self, parsing: Parsing, directives: Collection[str], roles: Collection[str]
-    ) -> None:
+    def __init__(self, parsing: Parsing, known: CheckSettings | None) -> None:
         super().__init__(parsing, is_markdown=parsing.tokenizer is not None)
-        text = parsing.source.text
-        self._has_bibtex = "{bibliography}" in text or ".. bibliography::" in text
-        self._directives = {name.lower() for name in (*directives, "bibliography")}
-        self._roles = {name.lower() for name in (*roles, *NAMES, *names.SPHINX_ROLES)}
-        self.has_seen_all = True
+        self._known = known
+        self.has_seen_all = True  # no stub has hidden a name that the text may refer to
+
+    def _is_foreign(self, name: str, setting: str) -> bool:
+        domain = name.partition(":")[0] if ":" in name else ""
+        is_bibtex = name == "bibliography" or domain == "cite"  # sphinxcontrib-bibtex
+        if is_bibtex or domain in names.SPHINX_DOMAINS or self._known is None:
+            return True
+        return name in map(str.lower, getattr(self._known, setting))
 
     def directive(self, name: str, found: Any) -> Any:
         name = name.lower()
+        found = Class if name in ("rst-class", "cssclass") else found
         if name in SPHINX_OPTIONS:
+            self.has_seen_all &= name == "math"
             return _accepting(dict.fromkeys(SPHINX_OPTIONS[name].split(), str), parses=False)
-        is_foreign = name in self._directives or _domain(name) in names.SPHINX_DOMAINS
-        if is_foreign or name in names.INCLUDES or (found and not name.isascii()):
-            self.has_seen_all = False
-            return new_stub(lambda directive: [nodes.comment()])
-        if name not in names.DIRECTIVES:
+        if not (found or name in names.DIRECTIVES or self._is_foreign(name, "directives")):
             return None
-        if not (found and found.__module__.startswith("docutils.")) or name.endswith("class"):
-            return _accepting(defaultdict(lambda: str, name=str), parses=name in names.WITH_TEXT)
+        is_docutils = found and found.__module__.startswith("docutils.") and name.isascii()
+        if not is_docutils or name in ("class", "include"):
+            self.has_seen_all = False
+            parses = name in names.WITH_TEXT and name != "only"  # which may hold sections
+            return _accepting(defaultdict(lambda: str, name=str), parses=parses)
         if name == "csv-table":
             return type("CsvTable", (_WithoutFile, found), {})
         more = "collapsible" if issubclass(found, BaseAdmonition) else ""
@@ -108,13 +116,8 @@ class _StubDispatcher(Dispatcher):
 
     def role(self, name: str, found: Any) -> Any:
         name = name.lower().removeprefix("cajcd:")
-        is_bibtex = self._has_bibtex and _domain(name) == "cite"
-        is_known = is_bibtex or name in self._roles or _domain(name) in names.SPHINX_DOMAINS
-        return role if is_known else found
-
-
-def _domain(name: str) -> str:
-    return name.partition(":")[0] if ":" in name else ""
+        is_sphinx = name in NAMES or name in names.SPHINX_ROLES
+        return role if is_sphinx or (not found and self._is_foreign(name, "roles")) else found
 
 
 def _accepting(options: dict[str, Any], *, parses: bool) -> type[Directive]:
@@ -131,4 +134,7 @@ def _accepting(options: dict[str, Any], *, parses: bool) -> type[Directive]:
 
 class _WithoutFile(Directive):
     def run(self) -> Any:
-        return [] if self.options.keys() & {"file", "url"} else super().run()
+        if self.options.keys().isdisjoint(("file", "url")):
+            return super().run()
+        self.add_name(node := nodes.container())
+        return [node]

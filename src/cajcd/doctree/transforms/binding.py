@@ -12,9 +12,11 @@ from typing import Any
 from urllib.parse import unquote
 
 from docutils import nodes
+from docutils.utils import get_source_line
 
 from cajcd.doctree.tree import find_all
 from cajcd.manuscript.blocks import Block
+from cajcd.source.files import Source
 from cajcd.source.text import Text
 
 BLOCK = "cajcd_block"  # a node's attribute: its index in the outline
@@ -31,14 +33,14 @@ PROSE = (
 _VISIBLE = re.compile(r"[^\s\ufffc]")
 
 
-def bind(document: nodes.document, blocks: Sequence[Block]) -> None:
+def bind(document: nodes.document, blocks: Sequence[Block], source: Source) -> None:
     """Mark each node with its block. Call it before any transform moves or copies a node."""
     waiting: dict[tuple[str, str], deque[int]] = defaultdict(deque)
     for index, block in enumerate(blocks):
-        if block.kind == "image":
-            waiting[_key("image", block.text.plain)].append(index)
-        elif block.raw or block.kind == "heading":
+        if block.raw or block.kind == "heading":
             waiting[_key("math" if block.kind == "math" else "text", block.raw)].append(index)
+        elif block.kind == "image":
+            waiting[_key("image", block.text.plain)].append(index)
     node: Any
     for node in find_all(document, nodes.image, nodes.math_block, *PROSE):
         if isinstance(node, nodes.image):
@@ -46,14 +48,28 @@ def bind(document: nodes.document, blocks: Sequence[Block]) -> None:
         elif isinstance(node, nodes.math_block):
             key = _key("math", node.astext())
         else:
-            key = _key("text", node.rawsource)
-        if (queue := waiting.get(key)) and (key[1] or isinstance(node.parent, nodes.section)):
-            node[BLOCK] = queue.popleft()
+            key = _key("text", node.rawsource or node.astext())
+        if not ((queue := waiting.get(key)) and (key[1] or isinstance(node.parent, nodes.section))):
+            continue
+        # Lines show a block that became no node, and an image that the reader didn't see.
+        path, line = get_source_line(node) if len(queue) > 1 or key[0] == "image" else ("", 0)
+        if line and path == document["source"]:
+            start, end = source.line_span(line)
+            while (
+                len(queue) > 1
+                and blocks[queue[0]].span.end < start
+                and blocks[queue[1]].span.start <= end
+            ):
+                queue.popleft()
+            if key[0] == "image" and end < blocks[queue[0]].span.start:
+                continue
+        node[BLOCK] = queue.popleft()
 
 
 def _key(kind: str, typed: str) -> tuple[str, str]:
-    """Normalise what parsers differ in: spaces, URL quoting, and rST's final `::`."""
-    return kind, "".join((unquote(typed) if kind == "image" else typed).split()).rstrip(":")
+    """Normalise what parsers differ in: spaces, quoting in addresses, and rST's final `::`."""
+    typed = unquote(typed).replace("\\", "") if kind == "image" else typed
+    return kind, "".join(typed.split()).rstrip(":")
 
 
 def bound_nodes(document: nodes.document) -> dict[int, nodes.Element]:

@@ -28,15 +28,16 @@ def render_floats(
     """Yield each numbered float by kind and number. `render_text` renders an alt-text caption."""
     for found in outline.floats:
         content = [bound[index] for index in found.content if index in bound]
-        node = (_figure if found.kind == "figure" else _table)(content)
+        captions = [bound[index] for index in found.caption_blocks if index in bound]
+        node = _figure(content) if found.kind == "figure" else _table(content, captions)
         if node is None:
             continue
         node["classes"] += filter(None, [outline.widths.get(found.content[0])])
         for note in filter(None, map(bound.get, found.notes)):
             note["classes"].append(class_names.NOTE)
-        if not (found.captions and bound.keys() >= set(found.caption_blocks)):
+        if not (found.captions and len(captions) == len(found.caption_blocks)):
             continue
-        caption = _caption(node, [bound[index] for index in found.caption_blocks])
+        caption = _caption(node, captions)
         if not found.caption_blocks:
             caption += nodes.Text(content[-1].get("alt", ""))
             render_text(caption)
@@ -60,7 +61,9 @@ def tidy_floats(document: nodes.document) -> None:
             group[-1] = nodes.tbody("", *head.children)
 
 
-def _table(cells: list[nodes.Element]) -> nodes.Element | None:
+def _table(cells: list[nodes.Element], captions: list[nodes.Element]) -> nodes.Element | None:
+    if captions and not cells:  # it is empty, or comes from a file
+        return captions[-1].next_node(nodes.table, descend=False, siblings=True)
     node = cells[0] if cells else None
     while not (node is None or isinstance(node, nodes.table)):
         node = node.parent
@@ -69,6 +72,7 @@ def _table(cells: list[nodes.Element]) -> nodes.Element | None:
 
 def _figure(images: list[nodes.Element]) -> nodes.Element | None:
     """Move images into a new figure, unless a directive has made one."""
+    images = [image for node in images for image in tree.find_all(node, nodes.image)]
     images = [i.parent if isinstance(i.parent, nodes.reference) else i for i in images]
     holders = [image.parent for image in images]
     if not images or isinstance(holders[0], nodes.figure):
@@ -88,17 +92,17 @@ def _figure(images: list[nodes.Element]) -> nodes.Element | None:
         holder.remove(image)
         figure += image
         if isinstance(holder, nodes.paragraph):
-            _trim(holder, image)
+            _trim(holder, figure)
     return figure
 
 
-def _trim(paragraph: nodes.paragraph, image: nodes.Element) -> None:
+def _trim(paragraph: nodes.paragraph, figure: nodes.Element) -> None:
     """Remove the line breaks left by a moved image, and the paragraph if it is now empty."""
     for end in (0, -1):
         while paragraph.children and _is_blank(paragraph.children[end]):
             paragraph.pop(end)
     if not paragraph.children:
-        image.update_basic_atts(paragraph)
+        figure.update_basic_atts(paragraph)
         paragraph.parent.remove(paragraph)
 
 

@@ -131,7 +131,11 @@ class InlineRenderer:
             if (alignment := Alignment(read, text)).is_same:
                 return [(*at, one) for one in found if (at := alignment.locate(one.start, one.end))]
         # This text is not in the file: it is the house form, a substitution or a docstring.
-        found = [*find_cited(text), *(find_mentions(text) if self._targets else ())]
+        is_title = index in outline.titles or isinstance(element, nodes.title | nodes.caption)
+        found = [
+            *find_cited(text),
+            *(find_mentions(text) if self._targets and not is_title else ()),
+        ]
         for one in found:
             if isinstance(one, Occurrence) and one.role and one.value is None:
                 self.invalid_roles += ((element, problem) for problem in one.problems)

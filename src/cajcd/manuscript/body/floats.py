@@ -69,8 +69,9 @@ class FloatFinder:
             elif kind in ("html-figure", "figcaption"):
                 yield from self._siblings(members, depth + 1)
             else:
-                self._assemble(self._siblings(members, depth + 1))
-                yield None
+                self._assemble(children := list(self._siblings(members, depth + 1)))
+                if children and not self._is(children[0], "footnote"):  # it is printed elsewhere
+                    yield None
 
     def _innermost(self, index: int, depth: int) -> int:
         """Return the depth of the innermost float around a block."""

@@ -62,11 +62,16 @@ class Outline:
         return [[] if b.kind in WITHOUT_PROSE else find_cited(b.text) for b in self.blocks]
 
     @cached_property
+    def titles(self) -> set[int]:
+        """The blocks of headings and captions, which mention nothing."""
+        captions = (index for found in self.floats for index in found.caption_blocks)
+        return {*captions, *(heading.block for heading in self.headings)}
+
+    @cached_property
     def mentions(self) -> list[list[Mention]]:
         """The mentions in each block, whether or not their figure, table or equation exists."""
-        captions = {index for found in self.floats for index in found.caption_blocks}
         return [
-            [] if n in captions or b.kind in ("heading", *WITHOUT_PROSE) else find_mentions(b.text)
+            [] if n in self.titles or b.kind in WITHOUT_PROSE else find_mentions(b.text)
             for n, b in enumerate(self.blocks)
         ]
 

@@ -76,8 +76,8 @@ class MarkdownReader(TokenReader):
             else:
                 add([])
             self.path = outer
-        elif not (content.lines or argument):
-            self.add("other", head)
+        elif not content.lines:
+            self.add("other", head, is_inline=True)
         self._content(name, content)
 
     def _content(self, name: str, lines: Lines) -> None:

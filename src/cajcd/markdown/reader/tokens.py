@@ -106,6 +106,7 @@ class TokenReader(BlockList, ABC):
                 elif token.type == "tr_open" and token.map and "within" not in token.meta:
                     self._row = token.map[0]
             elif token.nesting < 0:
+                self._keep_empty_table(token)
                 self.path = self.path if (outer := outer_paths.pop()) is None else outer
                 if token.type in _CLOSERS:
                     self._kinds.pop()
@@ -124,6 +125,14 @@ class TokenReader(BlockList, ABC):
                 self._cells(lines, token)
             else:
                 self._other(lines, token)
+
+    def _keep_empty_table(self, closer: Token) -> None:
+        if (
+            closer.tag == "table"
+            and self.blocks
+            and self.blocks[-1].path[: len(self.path)] != self.path
+        ):
+            self.add("other", self.blocks[-1].span._replace(start=self.blocks[-1].span.end))
 
     def _enter(self, lines: Lines, token: Token) -> None:
         self._kinds.append(_CONTAINERS[token.type])
