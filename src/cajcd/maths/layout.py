@@ -17,14 +17,14 @@ def append(items: list[Node], node: Node) -> None:
     last = items[-1] if items else None
     if node.tag == "mn" and last and last.text == "." and items[-2:-1] and items[-2].tag == "mn":
         items[-2:] = [Node("mn", f"{items[-2].text}.{node.text}")]
-    elif last and _joins(last, node):
-        items[-1] = last._replace(text=last.text + node.text)
+    elif last and last.tag == node.tag and _joins(last, node):
+        items[-1] = Node(last.tag, last.text + node.text, (), last.attributes, last.kind)
     else:
         items.append(node)
 
 
 def _joins(last: Node, node: Node) -> bool:
-    if (last.tag, last.attributes, last.kind) != (node.tag, node.attributes, node.kind):
+    if last.attributes != node.attributes or last.kind != node.kind:
         return False
     word = node.attributes == _UPRIGHT and node.kind == "normal" and last.text[-1:].isalpha()
     return node.tag in ("mn", "mtext") or (word and node.text.isalpha())
@@ -40,13 +40,13 @@ def row(items: list[Node]) -> Node:
         if node.tag != "mspace":
             before = node.kind
         result.append(node)
-    return result[0] if len(result) == 1 else element("mrow", *result)
+    return result[0] if len(result) == 1 else Node("mrow", "", tuple(result))
 
 
 def group(inner: Node) -> Node:
     """Make a braced group an ordinary atom, as TeX does."""
     if inner.tag == "mo" and inner.kind not in ("large", "function"):
-        return inner._replace(kind="normal").with_attrs(lspace="0em", rspace="0em")
+        return operator(inner.text, "normal", **dict(inner.attributes, lspace="0em", rspace="0em"))
     return inner if inner.tag != "mspace" else element("mrow", inner)
 
 
@@ -70,7 +70,7 @@ def scripted(base: Node, below: Node | None, above: Node | None, limits: bool | 
         base = base.with_attrs(movablelimits="false")
     tags = ("munder", "mover", "munderover") if limits else ("msub", "msup", "msubsup")
     tag = tags[2 if len(scripts) == 2 else 1 if above else 0]
-    return element(tag, base, *scripts)._replace(kind=base.kind)
+    return Node(tag, "", (base, *scripts), kind=base.kind)
 
 
 def function(name: str, limits: bool) -> Node:

@@ -1,8 +1,7 @@
 """The LaTeX parser. Unknown input is an error, so that no output can drop or misprint it."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import lru_cache
+from typing import TypeVar
 
 from cajcd.maths import layout, symbols
 from cajcd.maths.tokens import Tokens
@@ -15,6 +14,9 @@ _SCRIPTS = ("^", "_", "'", r"\limits", r"\nolimits")
 _INFIX = (r"\over", r"\atop", r"\choose")
 _FRACTIONS = (r"\frac", r"\dfrac", r"\cfrac", r"\tfrac", r"\binom", r"\dbinom", r"\tbinom")
 _BIG_KINDS: dict[str, Kind] = {"l": "opening", "r": "closing", "m": "relation"}
+_DECLARATIONS = {r"\label", r"\tag", *symbols.FONT_SWITCHES, *symbols.IGNORED}
+_ACCENTS = {*symbols.ACCENTS, *symbols.WIDE_ACCENTS, *symbols.UNDER_ACCENTS}
+_T = TypeVar("_T")
 _EMPTY = element("mrow")
 
 
@@ -43,46 +45,49 @@ class _Parser:
             raise self.tokens.misplaced()
         return Formula(root, self.tags[0] if self.tags else None)
 
-    @contextmanager
-    def scope(self, font: str | None = None) -> Iterator[None]:
+    def enter(self, font: str | None = None) -> str:
+        """Start a group, where a change of font ends. Return the outer font, for `leave`."""
         outer = self.font
         self.font = outer if font is None else font
         self.depth += 1
         if self.depth > 2 * MAX_DEPTH:
             raise failure("嵌套层数太多，请简化", "it is nested too deeply; simplify it")
-        yield
+        return outer
+
+    def leave(self, outer: str, result: _T) -> _T:
         self.depth -= 1
         self.font = outer
+        return result
 
     def items(self, end: str = "") -> list[Node]:
         """Parse atoms and their scripts, up to a closing token."""
         items: list[Node] = []
-        with self.scope():
-            while (token := self.tokens.peek()) not in _ENDS and token != end:
-                if token in _SCRIPTS:
-                    items.append(self.scripts(items.pop() if items else _EMPTY))
-                elif token in _INFIX:
-                    self.tokens.take()
-                    return [_fraction(token, layout.row(items), layout.row(self.items(end)))]
-                elif token in symbols.STYLES:
-                    self.tokens.take()
-                    items.append(_in_style(token, layout.row(self.items(end))))
-                elif not self.declaration():
-                    layout.append(items, self.atom())
-        return items
+        outer = self.enter()
+        while (token := self.tokens.peek()) not in _ENDS and token != end:
+            if token in _SCRIPTS:
+                items.append(self.scripts(items.pop() if items else _EMPTY))
+            elif token[0] != "\\":
+                layout.append(items, self.atom())
+            elif token in _INFIX:
+                self.tokens.take()
+                items = [_fraction(token, layout.row(items), layout.row(self.items(end)))]
+            elif token in symbols.STYLES:
+                self.tokens.take()
+                items.append(_in_style(token, layout.row(self.items(end))))
+            elif not self.declaration(token):
+                layout.append(items, self.atom())
+        return self.leave(outer, items)
 
-    def declaration(self) -> bool:
-        """Consume the next command if it prints nothing itself. Return whether it did."""
-        token = self.tokens.take()
-        if token in symbols.FONT_SWITCHES:
-            self.font = symbols.FONT_SWITCHES[token]
-        elif token == r"\label":
-            self.tokens.word()
-        elif token == r"\tag" and not self.tagged_rows:
-            self.tags.append(self.tag())
-        elif token not in symbols.IGNORED:
-            self.tokens.put_back(token)
+    def declaration(self, token: str) -> bool:
+        """Consume `token`, which is next, if it prints nothing itself. Return whether it did."""
+        if token not in _DECLARATIONS or (token == r"\tag" and self.tagged_rows):
             return False
+        self.tokens.take()
+        self.font = symbols.FONT_SWITCHES.get(token, self.font)
+        if token == r"\label":
+            self.tokens.word()
+        elif token == r"\tag":
+            self.tags.append(self.tag())
         return True
 
     def tag(self) -> str:
@@ -114,18 +119,18 @@ class _Parser:
         return layout.scripted(base, found.get("_"), above, limits)
 
     def argument(self, command: str, font: str | None = None) -> Node:
-        with self.scope(font):
-            while self.tokens.peek() and self.declaration():
-                pass
-            if self.tokens.peek() in symbols.STYLES:
-                return _in_style(self.tokens.take(), self.argument(command))
-            if self.tokens.peek() in _ENDS or self.tokens.peek() in _SCRIPTS:
-                raise failure(
-                    "{command} 缺少参数，请在其后用花括号写出",
-                    "{command} lacks an argument; give it in braces",
-                    command=command,
-                )
-            return self.atom()
+        outer = self.enter(font)
+        while self.declaration(token := self.tokens.peek()):
+            pass
+        if token in symbols.STYLES:
+            return self.leave(outer, _in_style(self.tokens.take(), self.argument(command)))
+        if token in _ENDS or token in _SCRIPTS:
+            raise failure(
+                "{command} 缺少参数，请在其后用花括号写出",
+                "{command} lacks an argument; give it in braces",
+                command=command,
+            )
+        return self.leave(outer, self.atom())
 
     def optional(self) -> Node | None:
         if not self.tokens.skip("["):
@@ -142,7 +147,7 @@ class _Parser:
             return layout.group(layout.row(inner))
         if token in symbols.SPACES:
             return space(symbols.SPACES[token])
-        if token.startswith("\\"):
+        if token[0] == "\\":
             for read in (self.lettering, self.stack, self.bracket, self.wrapper, self.word):
                 if node := read(token):
                     return node
@@ -155,7 +160,7 @@ class _Parser:
             return self.argument(command, symbols.FONTS[command])
         if command in symbols.TEXT_FONTS:
             return self.text(symbols.TEXT_FONTS[command])
-        if command in symbols.ACCENTS or command in symbols.WIDE_ACCENTS | symbols.UNDER_ACCENTS:
+        if command in _ACCENTS:
             return layout.accented(command, self.argument(command))
         if command == r"\textcircled":
             return layout.circled(self.argument(command, "normal"))
@@ -256,23 +261,23 @@ class _Parser:
         if not self.tokens.skip("{"):
             return self.argument(r"\text", font)
         items: list[Node] = []
-        with self.scope(""):
-            while (token := self.tokens.take_raw()) != "}":
-                if not token:
-                    raise self.tokens.misplaced("}")
-                if token == "$":
-                    items.append(layout.row(self.items()))
-                    self.tokens.expect("$")
-                elif token in ("~", "\\ ") or token.isspace():
-                    layout.append(items, Node("mtext", "\u00a0"))
-                elif token != "{" and not token.startswith("\\"):
-                    layout.append(items, Node("mtext", symbols.styled(token, font)))
-                elif token in symbols.FONT_SWITCHES:
-                    font = symbols.FONT_SWITCHES[token]
-                elif token not in symbols.IGNORED:
-                    self.tokens.put_back(token)
-                    items.append(self.text(font) if token == "{" else self.atom())
-        return layout.row(items)
+        outer = self.enter("")
+        while (token := self.tokens.take_raw()) != "}":
+            if not token:
+                raise self.tokens.misplaced("}")
+            if token == "$":
+                items.append(layout.row(self.items()))
+                self.tokens.expect("$")
+            elif token in ("~", "\\ ") or token.isspace():
+                layout.append(items, Node("mtext", "\u00a0"))
+            elif token != "{" and not token.startswith("\\"):
+                layout.append(items, Node("mtext", symbols.styled(token, font)))
+            elif token in symbols.FONT_SWITCHES:
+                font = symbols.FONT_SWITCHES[token]
+            elif token not in symbols.IGNORED:
+                self.tokens.put_back(token)
+                items.append(self.text(font) if token == "{" else self.atom())
+        return self.leave(outer, layout.row(items))
 
     def environment(self) -> Node:
         typed = self.tokens.word()
@@ -285,8 +290,8 @@ class _Parser:
             columns = self.tokens.word().replace("@{}", "")
         elif name.endswith("at"):
             self.tokens.word()
-        with self.scope():
-            inner = self.table(name, columns, name in symbols.DISPLAYED_ENVIRONMENTS)
+        outer = self.enter()
+        inner = self.leave(outer, self.table(name, columns, name in symbols.DISPLAYED_ENVIRONMENTS))
         if not self.tokens.skip(r"\end") or self.tokens.word() != typed:
             raise self.tokens.misplaced(f"\\end{{{typed}}}")
         if name in ("smallmatrix", "subarray"):

@@ -1,7 +1,7 @@
 """The LaTeX commands that formulas may use, as tables. Most symbols come from docutils' tables."""
 
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 
 from cajcd.maths.tree import Kind, Node, operator
 
@@ -149,6 +149,7 @@ def delimiter(token: str) -> str | None:
     return text if len(text) < 2 and text in _STRETCHY else None
 
 
+@lru_cache(maxsize=4096)
 def symbol(token: str, font: str) -> Node | None:
     """Convert a character or a command to an element. Return None if it is not a symbol."""
     table = symbols()

@@ -11,6 +11,7 @@ MAX_LENGTH = 20_000
 _TOKEN = re.compile(r"\\[A-Za-z]+|\\?.", re.DOTALL)
 # After a digit, % is a percent sign (50%). Elsewhere it starts a comment, unless on the last line.
 _COMMENT = re.compile(r"(\\.|[0-9] ?%)|%[^\n]*(?=\n|\Z)", re.DOTALL)
+_ESCAPED_SPACE = re.compile(r"\\[^\S ]")  # a backslash before a line break or a tab is "\ "
 _LENGTH = re.compile(rf"([-+]?(?:[0-9]{{1,3}}(?:\.[0-9]*)?|\.[0-9]+))({'|'.join(EMS_PER_UNIT)})")
 
 
@@ -24,38 +25,36 @@ class Tokens:
                 "it is longer than {limit} characters; split it",
                 limit=MAX_LENGTH,
             )
-        for character in sorted(set(latex)):
-            unprintable = unicodedata.category(character) in ("Cc", "Cs", "Cn")
-            if unprintable and character not in "\t\r\n":
+        for character in sorted(c for c in set(latex) if not c.isprintable()):
+            if unicodedata.category(character) in ("Cc", "Cs", "Cn") and character not in "\t\r\n":
                 raise failure(
                     "含有不可打印的字符 U+{code:04X}，请删除",
                     "it holds the unprintable character U+{code:04X}; remove it",
                     code=ord(character),
                 )
         bare = _COMMENT.sub(lambda m: m[1] or ("" if m.end() < len(latex) else m[0]), latex)
-        self._pending = [
-            "\\ " if token[0] == "\\" and token[1:].isspace() else token
-            for token in reversed(_TOKEN.findall(bare))
-        ]
+        self._pending = ["", *reversed(_TOKEN.findall(bare))]
+        if _ESCAPED_SPACE.search(bare):
+            self._pending = [_ESCAPED_SPACE.sub(r"\\ ", token) for token in self._pending]
 
     def peek(self) -> str:
-        while self._pending and self._pending[-1].isspace():
+        while (token := self._pending[-1]).isspace():
             self._pending.pop()
-        return self._pending[-1] if self._pending else ""
+        return token
 
     def take(self) -> str:
-        self.peek()
-        return self.take_raw()
+        return self.peek() and self._pending.pop()
 
     def take_raw(self) -> str:
-        return self._pending.pop() if self._pending else ""
+        """Take the next token, even if it is a space."""
+        return self._pending[-1] and self._pending.pop()
 
     def put_back(self, token: str) -> None:
         self._pending.append(token)
 
     def skip(self, token: str) -> bool:
         """Consume this token if it comes next, and return whether it did."""
-        return self.peek() == token and bool(self.take())
+        return self.peek() == token and bool(self._pending.pop())
 
     def expect(self, token: str) -> None:
         if not self.skip(token):
