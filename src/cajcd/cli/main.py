@@ -16,6 +16,7 @@ from importlib import import_module
 
 from cajcd.cli.chinese import ChineseParser
 from cajcd.source.language import CajcdError, Language, Message, user_language
+from cajcd.source.phrases import defer_phrases
 from cajcd.source.version import __version__
 
 COMMANDS = {
@@ -49,6 +50,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 if fine, 1 for errors found, 2 if it couldn't run."""
     if arguments is None:
         _reduce_garbage_collection()
+        if sys.argv[1:2] == ["check"]:
+            defer_phrases()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
     language = _language(arguments)

@@ -25,14 +25,16 @@ class Tokens:
                 "it is longer than {limit} characters; split it",
                 limit=MAX_LENGTH,
             )
-        for character in sorted(c for c in set(latex) if not c.isprintable()):
+        for character in () if latex.isprintable() else sorted(set(latex)):
             if unicodedata.category(character) in ("Cc", "Cs", "Cn") and character not in "\t\r\n":
                 raise failure(
                     "含有不可打印的字符 U+{code:04X}，请删除",
                     "it holds the unprintable character U+{code:04X}; remove it",
                     code=ord(character),
                 )
-        bare = _COMMENT.sub(lambda m: m[1] or ("" if m.end() < len(latex) else m[0]), latex)
+        bare = latex
+        if "%" in latex:
+            bare = _COMMENT.sub(lambda m: m[1] or ("" if m.end() < len(latex) else m[0]), latex)
         self._pending = ["", *reversed(_TOKEN.findall(bare))]
         if _ESCAPED_SPACE.search(bare):
             self._pending = [_ESCAPED_SPACE.sub(r"\\ ", token) for token in self._pending]

@@ -27,14 +27,3 @@ def letters(typed: str) -> str:
     plain = unicodedata.normalize("NFKD", typed.lower()).replace("u\u0308", "v")
     plain = "".join(filter(str.isalpha, plain))
     return re.sub("(?<=[ln])v(e?)", lambda match: "ue" if match[1] else "yu", plain)
-
-
-def syllables(run: str) -> list[str]:
-    """Return the pinyin of a run of Han characters, reading known phrases as a whole.
-
-    >>> " ".join(syllables("重庆银行重力"))
-    'chong qing yin hang zhong li'
-    """
-    from pypinyin import lazy_pinyin
-
-    return list(map(letters, lazy_pinyin(run)))

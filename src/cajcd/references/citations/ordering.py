@@ -9,6 +9,7 @@ from cajcd.references.citations.labels import authors_label
 from cajcd.references.editions import WORDS
 from cajcd.references.formatter import year_label
 from cajcd.references.model import Entry, EntryLanguage, Name, Reference
+from cajcd.source.phrases import toned_syllables
 from cajcd.source.width import has_han, is_han
 
 _GROUPS = get_args(EntryLanguage)
@@ -31,10 +32,7 @@ Syllables = tuple[tuple[str, str, str], ...]
 @lru_cache(maxsize=4096)
 def _by_pinyin(words: str, person: bool) -> Syllables:
     """Return a sort key of syllable, tone and character, so that homophones sort separately."""
-    from pypinyin import Style, lazy_pinyin
-
-    # `errors` may give a list, here one item for each character, though its type says a string.
-    sounds = lazy_pinyin(words, Style.TONE3, errors=list, neutral_tone_with_five=True)  # type: ignore[arg-type]
+    sounds = toned_syllables(words)
     if person and (surname := _SURNAMES.get(words[:2]) or _SURNAMES.get(words[0])):
         sounds[: len(surname.split())] = surname.split()
     return tuple(

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from cajcd.identifiers import clc_table
 from cajcd.manuscript.fields.names import sort_key
 from cajcd.manuscript.model import Article
-from cajcd.manuscript.pinyin.readings import syllables
+from cajcd.manuscript.pinyin.readings import letters
 from cajcd.source.language import other_language
+from cajcd.source.phrases import toned_syllables
 from cajcd.source.text import Text
 from cajcd.source.width import fold, is_han, unwrap
 from cajcd.sphinxext.site.model import ArticlePage, Site
@@ -103,9 +104,9 @@ def _main_class(letter: str) -> str:
 
 def _order(term: Term) -> tuple[str, str, str]:
     reading = term.order or _reading(visible_text(term.text))
-    letters = unicodedata.normalize("NFKD", reading).upper()
-    letters = "".join(c for c in letters if c.isalnum() or c == " ").strip()
-    return letters[0] if "A" <= letters[:1] <= "Z" else _OTHER, letters, term.text.plain
+    key = unicodedata.normalize("NFKD", reading).upper()
+    key = "".join(c for c in key if c.isalnum() or c == " ").strip()
+    return key[0] if "A" <= key[:1] <= "Z" else _OTHER, key, term.text.plain
 
 
 def _reading(text: str) -> str:
@@ -115,4 +116,6 @@ def _reading(text: str) -> str:
     ('chong qing di tie', '5G wang luo')
     """
     runs = (("".join(run), han) for han, run in groupby(text, key=is_han))
-    return " ".join(" ".join(syllables(run)) if han else run for run, han in runs)
+    return " ".join(
+        " ".join(map(letters, toned_syllables(run))) if han else run for run, han in runs
+    )
