@@ -24,10 +24,10 @@ class Outline:
         self.blocks: list[Block] = []
         self.own: list[int] = []  # the blocks that are not in another's `before` or `after`
         for block in blocks:
-            self.blocks += _nested(block.before, block.path)
+            self.blocks += _nested(block.before, block.path) if block.before else ()
             self.own.append(len(self.blocks))
             self.blocks.append(block)
-            self.blocks += _nested(block.after, block.path)
+            self.blocks += _nested(block.after, block.path) if block.after else ()
 
     @cached_property
     def headings(self) -> list[Heading]:
