@@ -15,9 +15,8 @@ from cajcd.references.checks import check_entry
 from cajcd.references.citations.bibliography import Bibliography
 from cajcd.references.citations.list_checks import duplicates, numbering
 from cajcd.references.formats import write
-from cajcd.references.formats.detect import FORMATS
 from cajcd.references.formats.plain import plain_text
-from cajcd.references.formats.read import format_of, read_references
+from cajcd.references.formats.read import FORMATS, format_of, read_references
 from cajcd.references.formats.rows import as_rows, key_of
 from cajcd.references.model import Reference
 from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, System

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from cajcd.manuscript.model import Author
 from cajcd.manuscript.normalise import flatten, half_width, one_line, with_stars
 from cajcd.manuscript.pinyin import spelling
-from cajcd.manuscript.pinyin.readings import readings
+from cajcd.manuscript.pinyin.spelling import readings
 from cajcd.manuscript.pinyin.surnames import COMPOUND, has_surname, split_name
 from cajcd.source.language import Language
 from cajcd.source.patterns import lazy

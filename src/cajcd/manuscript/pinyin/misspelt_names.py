@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from cajcd.manuscript.fields.byline_rules import PINYIN
 from cajcd.manuscript.model import Pinyin
 from cajcd.manuscript.pinyin import spelling
-from cajcd.manuscript.pinyin.readings import letters
+from cajcd.manuscript.pinyin.spelling import letters
 from cajcd.manuscript.pinyin.surnames import has_surname, split_name
 from cajcd.source.findings import Problem
 from cajcd.source.language import Message, quoted

@@ -1,10 +1,11 @@
 """Whether a name in Latin letters spells a Chinese name in pinyin (GB/T 28039)."""
 
 import re
+import unicodedata
+from functools import cache
 from itertools import product
 
 from cajcd.manuscript.model import Pinyin
-from cajcd.manuscript.pinyin.readings import letters, readings
 from cajcd.manuscript.pinyin.surnames import SURNAME_READINGS, split_name
 from cajcd.source.patterns import lazy
 
@@ -12,6 +13,30 @@ _INITIAL = "(?:[zcs]h|[bpmfdtnlgkhjqxrzcsyw])?"
 _FINAL = "(?:[iu]?(?:ang|an|ao|ai|a)|i?ong|[ei]ng|[eiu]n|[eu]i|[oi]u|[iu]e|uo|er|yu|[eiou])"
 _WORDS = lazy(r"[\s,]+")
 _Readings = list[tuple[str, ...]]  # the syllables of each reading
+
+
+@cache
+def readings(character: str) -> tuple[str, ...]:
+    """Return each reading of a character without its tone, the commonest first.
+
+    >>> readings("吕"), readings("乐")[:2]
+    (('lyu',), ('le', 'yue'))
+    """
+    from pypinyin import pinyin
+
+    toned = pinyin(character, heteronym=True, errors="ignore")
+    return tuple(dict.fromkeys(map(letters, toned[0]))) if toned else ()
+
+
+def letters(typed: str) -> str:
+    """Normalise pinyin: lower case, no tones, hyphens or spaces, and ü as in GB/T 28039.
+
+    >>> [letters(typed) for typed in ("LÜ", "Lv", "Xiǎo-hóng", "Xi'an")]
+    ['lyu', 'lyu', 'xiaohong', 'xian']
+    """
+    plain = unicodedata.normalize("NFKD", typed.lower()).replace("u\u0308", "v")
+    plain = "".join(filter(str.isalpha, plain))
+    return re.sub("(?<=[ln])v(e?)", lambda match: "ue" if match[1] else "yu", plain)
 
 
 def _choices(name: str, *, any_reading: bool) -> tuple[_Readings, _Readings]:

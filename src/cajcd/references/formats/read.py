@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from cajcd.references.citations.list_checks import repeated_keys
 from cajcd.references.citations.model import MAX_REFERENCES
-from cajcd.references.formats.detect import detect_format
 from cajcd.references.formats.records import BROKEN, CslRecord, example
 from cajcd.references.model import Entry, Reference
 from cajcd.source.files import Source
@@ -48,6 +47,33 @@ class Imported(NamedTuple):
 
     entries: tuple[Entry, ...] = ()
     problems: tuple[Problem, ...] = ()
+
+
+FORMATS = ("text", "csl-json", "bibtex", "ris", "endnote", "noteexpress", "refworks")
+
+_SIGNATURES = {
+    "csl-json": r'\A\s*(?:\[\s*(?:\]\s*\Z|\{\s*["}\'])|\{\s*")',
+    "bibtex": r"^[ \t]*@[ \t]*[A-Za-z]+\s{0,80}[{(]",
+    "ris": r"^[ \t]*(?:TY|TI|T1|AU) {1,2}[-–] ",
+    "endnote": r"^[ \t]*%(?:0 \w|T .*\n+[ \t]*%[A-Z] )",
+    "noteexpress": r"^[ \t]*\{(?:Reference Type|Title)\} ?[:：]",
+    "refworks": r"^[ \t]*RT (?:[A-Z][a-z]|[^\x00-\x7f])",
+}
+
+
+def detect_format(source: Source) -> str:
+    """Return the format whose signature appears first, or "text" for a typed list.
+
+    >>> [detect_format(Source(text)) for text in ("% mine\\n@book{a,", "[1] Doe J.", '[{"id": 1}]')]
+    ['bibtex', 'text', 'csl-json']
+    """
+    text = source.text.replace("\u00a0", " ")
+    found = [
+        (match.start(), name)
+        for name, sign in _SIGNATURES.items()
+        if (match := re.search(sign, text, re.MULTILINE))
+    ]
+    return min(found)[1] if found else "text"
 
 
 def too_many(span: Span, limit: int = MAX_REFERENCES) -> Problem:

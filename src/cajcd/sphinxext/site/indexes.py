@@ -9,7 +9,7 @@ from typing import NamedTuple
 from cajcd.identifiers import clc_table
 from cajcd.manuscript.fields.names import sort_key
 from cajcd.manuscript.model import Article
-from cajcd.manuscript.pinyin.readings import letters
+from cajcd.manuscript.pinyin.spelling import letters
 from cajcd.source.language import other_language
 from cajcd.source.phrases import toned_syllables
 from cajcd.source.text import Text
