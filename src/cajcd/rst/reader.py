@@ -8,17 +8,8 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 
 from cajcd.manuscript.blocks import BlockKind, Document
-from cajcd.markup import names
+from cajcd.markup import limits, names
 from cajcd.markup.block_list import BlockList
-from cajcd.markup.limits import (
-    MAX_DEPTH,
-    NESTING_DEPTH,
-    REFUSED_DIRECTIVES,
-    UNSAFE_DIRECTIVE,
-    UNSAFE_LINK,
-    Refusal,
-    is_safe_url,
-)
 from cajcd.rst import tables
 from cajcd.rst.inline import read_inline
 from cajcd.rst.lines import Line, end_of_indented, joined, read_lines, span_of
@@ -61,8 +52,8 @@ class _RstReader(BlockList):
         filled = [line for line in lines if line.text]
         if not filled:
             return
-        if self._depth >= MAX_DEPTH:
-            self.problems.append(Refusal(NESTING_DEPTH).at(filled[0].span))
+        if self._depth >= limits.MAX_DEPTH:
+            self.problems.append(limits.Refusal(limits.NESTING_DEPTH).at(filled[0].span))
             self.add("other", span_of(filled))
             return
         self._depth += 1
@@ -198,10 +189,14 @@ class _RstReader(BlockList):
             return
         argument, options, content = _split_directive(lines)
         typed = joined(argument)
-        if name in REFUSED_DIRECTIVES or not name.isascii():
-            self.problems.append(Refusal(UNSAFE_DIRECTIVE, f"{name}::").at(lines[0].span))
+        if name in limits.REFUSED_DIRECTIVES or not name.isascii():
+            self.problems.append(
+                limits.Refusal(limits.UNSAFE_DIRECTIVE, f"{name}::").at(lines[0].span)
+            )
         for option in sorted({"parser", "url"} & options.keys()) if name in _FILE_READERS else ():
-            self.problems.append(Refusal(UNSAFE_DIRECTIVE, f"{name} :{option}:").at(lines[0].span))
+            self.problems.append(
+                limits.Refusal(limits.UNSAFE_DIRECTIVE, f"{name} :{option}:").at(lines[0].span)
+            )
         if "target" in options:
             self._check_address(options["target"])
         self.add_files(name, address := typed.sub(_LINE_BREAK, ""), options)
@@ -223,7 +218,9 @@ class _RstReader(BlockList):
             self.read(content, None, "quote")
         else:
             inner = _RstReader(self._foreign_roles, self._depth)
-            inner._within(() if name in names.DIRECTIVES | REFUSED_DIRECTIVES else content, "quote")
+            inner._within(
+                () if name in names.DIRECTIVES | limits.REFUSED_DIRECTIVES else content, "quote"
+            )
             self.add("code", span, after=tuple(inner.blocks))
         self.path = outer
 
@@ -239,8 +236,8 @@ class _RstReader(BlockList):
                 self._prose("cell", [line._replace(text=cell[group], at=at)])
 
     def _check_address(self, address: Text) -> None:
-        if not is_safe_url(address.plain):
-            self.problems.append(Refusal(UNSAFE_LINK, address.plain).at(address.span))
+        if not limits.is_safe_url(address.plain):
+            self.problems.append(limits.Refusal(limits.UNSAFE_LINK, address.plain).at(address.span))
 
     def _inline(self, typed: Text, *, aligned: bool = False) -> Text:
         return read_inline(typed, self.problems, self._foreign_roles, aligned=aligned)

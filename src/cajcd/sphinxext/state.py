@@ -15,14 +15,8 @@ from sphinx.util.tags import Tags
 
 from cajcd.doctree import class_names, tree
 from cajcd.doctree.parsing.state import Parsing
+from cajcd.journal import pagination
 from cajcd.journal.model import Issue, Journal
-from cajcd.journal.pagination import (
-    PageRange,
-    PaginatedArticle,
-    PaginatedIssue,
-    pages_from_counts,
-    paginate_journal,
-)
 from cajcd.lint.engine import Checker
 from cajcd.manuscript.model import Article
 from cajcd.markup.limits import NESTING_DEPTH, UNSAFE_DIRECTIVE, UNSAFE_HTML, UNSAFE_LINK
@@ -70,11 +64,11 @@ class Build:
         self.reading: Reading | None = None
         self.markdown: MarkdownIt | None = None  # one parser serves all manuscripts
         self.foreign_roles: tuple[str, ...] = ()
-        self.issues: list[PaginatedIssue] = []
+        self.issues: list[pagination.PaginatedIssue] = []
         self.findings: dict[Finding, None] = {}
         self.failed = False
         self.logs_findings = True
-        self._paginated: dict[str, PaginatedArticle] = {}
+        self._paginated: dict[str, pagination.PaginatedArticle] = {}
         self._failures: set[Message] = set()
         _domain(self.env).build = self
 
@@ -172,18 +166,18 @@ class Build:
         if not self.is_whole:
             self._emit(*self.checker.part_findings(sources, articles))
             return
-        self.issues = list(paginate_journal(self._journal, articles, self._paginate))
+        self.issues = list(pagination.paginate_journal(self._journal, articles, self._paginate))
         self._paginated = {names[a.path]: a for issue in self.issues for a in issue.articles}
         self._emit(*self.checker.journal_findings(sources, articles, self.issues))
 
-    def _paginate(self, issue: Issue, first_page: int) -> dict[Path, PageRange]:
+    def _paginate(self, issue: Issue, first_page: int) -> dict[Path, pagination.PageRange]:
         counts = self._app.events.emit_firstresult("cajcd-paginate", issue) or {}
         by_path = {
             p: counts[name] for p in issue.manuscripts if (name := self.docname_of(p)) in counts
         }
-        return pages_from_counts(self._journal, first_page, by_path)
+        return pagination.pages_from_counts(self._journal, first_page, by_path)
 
-    def paginated(self, docname: str) -> PaginatedArticle | None:
+    def paginated(self, docname: str) -> pagination.PaginatedArticle | None:
         return self._paginated.get(docname)
 
     # Findings

@@ -14,17 +14,8 @@ from cajcd.deposit.jats.inline import JatsInlineWriter, formula, mixed
 from cajcd.deposit.jats.references import element_citation, publication_type
 from cajcd.deposit.jats.tables import table
 from cajcd.deposit.model import Work
-from cajcd.doctree import class_names
+from cajcd.doctree import class_names, parts
 from cajcd.doctree.class_names import has_class
-from cajcd.doctree.parts import (
-    SILENT,
-    caption_of,
-    caption_versions,
-    footnote_parts,
-    image_file,
-    numbered,
-    with_notes,
-)
 from cajcd.typeset.numbering import admonition_title, list_markers
 
 _GROUPS = ("container", "compound", "legend")
@@ -83,7 +74,7 @@ class BodyWriter:
 
     def _blocks(self, children: Sequence[nodes.Node]) -> list[Element]:
         written: list[Element] = []
-        for node, notes in with_notes(children, _is_float):
+        for node, notes in parts.with_notes(children, _is_float):
             made = self._block(node, notes)
             if made and isinstance(node, nodes.Element):
                 self._links.target(made[0], node["ids"])
@@ -93,7 +84,7 @@ class BodyWriter:
     def _block(self, node: nodes.Node, notes: Sequence[nodes.Node] = ()) -> list[Element]:
         if not isinstance(node, nodes.Element):
             return [mixed("p", node.astext())] if node.astext().strip() else []
-        if node.tagname in SILENT or (node.tagname.endswith("_list") and not node.children):
+        if node.tagname in parts.SILENT or (node.tagname.endswith("_list") and not node.children):
             return []
         if node.tagname in _GROUPS:
             return self._blocks(node.children)
@@ -118,7 +109,7 @@ class BodyWriter:
             case nodes.figure():
                 return self._figure(node, notes)
             case nodes.table():
-                caption = caption_of(node)
+                caption = parts.caption_of(node)
                 foot = element("table-wrap-foot", self._nested(notes)) if notes else None
                 return element("table-wrap", self._caption(caption), table(node, self._cell), foot)
             case nodes.image():
@@ -175,7 +166,7 @@ class BodyWriter:
         return self.inline.run(node.children)
 
     def _heading(self, title: nodes.Node) -> Content:
-        number, words = numbered(title)
+        number, words = parts.numbered(title)
         return [optional("label", number), mixed("title", self.inline.run(words))]
 
     def _caption(self, node: nodes.Node | None) -> Content:
@@ -183,8 +174,8 @@ class BodyWriter:
         if node is None:
             return None
         labels, captions = [], []
-        for version in caption_versions(node):
-            number, words = numbered(version)
+        for version in parts.caption_versions(node):
+            number, words = parts.numbered(version)
             languages = (code for code in ("zh", "en") if has_class(version, f"language-{code}"))
             at = {"xml:lang": next(languages, None)}
             labels.append(optional("label", number, at=at))
@@ -193,12 +184,12 @@ class BodyWriter:
         return [labels, captions]
 
     def _figure(self, node: nodes.Element, notes: Sequence[nodes.Node]) -> Element:
-        caption = caption_of(node)
+        caption = parts.caption_of(node)
         rest = [_picture_in(child) for child in node.children if child is not caption]
         return element("fig", self._caption(caption), self._nested([*rest, *notes], _IN_FIGURE))
 
     def _graphic(self, tag: str, node: nodes.Element) -> Element:
-        typed, file = image_file(node, self._body.folder)
+        typed, file = parts.image_file(node, self._body.folder)
         if file not in self.graphics:
             # The file name needs no URL escaping, and can't collide with another article's.
             entry = self._work.paginated
@@ -256,7 +247,7 @@ class BodyWriter:
         return element("boxed-text", caption, content, at={"content-type": node.tagname})
 
     def _footnote(self, node: nodes.Element) -> Element:
-        label, rest = footnote_parts(node)
+        label, rest = parts.footnote_parts(node)
         return element("fn", optional("label", label), self._nested(rest))
 
     def _references(self, node: nodes.Element) -> list[Element]:
@@ -275,7 +266,7 @@ class BodyWriter:
         They are siblings, because some tools, such as pandoc, ignore `citation-alternatives`.
         """
         assert isinstance(node, nodes.Element)
-        number, words = numbered(node)
+        number, words = parts.numbered(node)
         printed = [[word for word in words if not has_class(word, class_names.PARALLEL)]]
         printed += [list(word.children) for word in words if has_class(word, class_names.PARALLEL)]
         first = self._listed[node["cajcd_index"]].entry.reference

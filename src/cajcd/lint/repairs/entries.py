@@ -3,14 +3,7 @@
 from collections.abc import Iterator
 
 from cajcd.identifiers.doi import doi_url
-from cajcd.lint.repairs.changes import (
-    ANYTHING,
-    LOSES_MARKUP,
-    WOULD_DIFFER,
-    Change,
-    Proposal,
-    Skipped,
-)
+from cajcd.lint.repairs import changes
 from cajcd.lint.repairs.draft import Region, RepairDraft
 from cajcd.lint.repairs.markup import replace_text
 from cajcd.lint.repairs.snapshot import TARGETS, entry_content, entry_key
@@ -39,7 +32,7 @@ _AMBIGUOUS_NAME = Message(
 _MAX_LOSSES_SHOWN = 4
 
 
-def format_entries(draft: RepairDraft, allow_loss: bool) -> Iterator[Proposal]:
+def format_entries(draft: RepairDraft, allow_loss: bool) -> Iterator[changes.Proposal]:
     """Propose rewrites. An entry with a parse problem is skipped, so that no guess is saved."""
     # The build prints [S.l.] for a missing place. In the source, that would hide the omission.
     style = draft.bibliography.style._replace(fill_imprint=False)
@@ -49,7 +42,7 @@ def format_entries(draft: RepairDraft, allow_loss: bool) -> Iterator[Proposal]:
         if entry.reference and not entry.problems:
             yield from _entry(draft, rank, entry, style, allow_loss)
         else:
-            yield Skipped(entry.span, _UNPARSED)
+            yield changes.Skipped(entry.span, _UNPARSED)
 
 
 def _is_in_list(draft: RepairDraft, entry: Entry) -> bool:
@@ -60,7 +53,7 @@ def _is_in_list(draft: RepairDraft, entry: Entry) -> bool:
 
 def _entry(
     draft: RepairDraft, rank: int, entry: Entry, style: ReferenceStyle, allow_loss: bool
-) -> Iterator[Proposal]:
+) -> Iterator[changes.Proposal]:
     assert entry.reference
     versions = [_as_typed_links(text, entry.text) for text in format_versions(entry, style)]
     versions = [_with_typed_roles(text, entry.text) for text in versions]
@@ -71,29 +64,31 @@ def _entry(
     if not pairs:
         return
     if _has_ambiguous_name(entry, style):
-        yield Skipped(entry.span, _AMBIGUOUS_NAME)
+        yield changes.Skipped(entry.span, _AMBIGUOUS_NAME)
         return
     losses = dropped(entry.reference, style)
     if losses and not allow_loss:
-        yield Skipped(entry.span, _loss_message(losses), is_loss=True)
+        yield changes.Skipped(entry.span, _loss_message(losses), is_loss=True)
         return
     again = parse_entry(new)
     prints_the_same = again.reference and format_entry(again, style) == format_entry(entry, style)
     same_content = losses or entry_content(again) == entry_content(entry)
     if again.problems or not (prints_the_same and same_content):
-        yield Skipped(entry.span, WOULD_DIFFER)
+        yield changes.Skipped(entry.span, changes.WOULD_DIFFER)
         return
     edits: list[Edit] = []
     for old, text in pairs:
         region = draft.region(old.span)
         for made in replace_text(draft, region, text) if region else [None]:
-            if not isinstance(made, Change):
-                yield Skipped(entry.span, LOSES_MARKUP)
+            if not isinstance(made, changes.Change):
+                yield changes.Skipped(entry.span, changes.LOSES_MARKUP)
                 return
             edits += made.edits
     if edits:
-        expects = {entry_key(rank): entry_content(again), TARGETS: ANYTHING} if losses else {}
-        yield Change(entry.span, tuple(edits), expects)
+        expects = (
+            {entry_key(rank): entry_content(again), TARGETS: changes.ANYTHING} if losses else {}
+        )
+        yield changes.Change(entry.span, tuple(edits), expects)
 
 
 def _has_ambiguous_name(entry: Entry, style: ReferenceStyle) -> bool:
@@ -146,7 +141,7 @@ def _loss_message(losses: list[Loss]) -> Message:
     return _LOSS.format(what=what)
 
 
-def format_entry_labels(draft: RepairDraft) -> Iterator[Proposal]:
+def format_entry_labels(draft: RepairDraft) -> Iterator[changes.Proposal]:
     """Rewrite each label as `[1] `. The markers of a Markdown or rST list are not changed.
 
     This is a single change, because a bare number is not parsed as a label next to `[1]`.
@@ -163,6 +158,6 @@ def format_entry_labels(draft: RepairDraft) -> Iterator[Proposal]:
         wanted = [(label, f"[{entry.number}]"), *([] if draft.plain(gap).strip() else [(gap, " ")])]
         for region, new in wanted:
             made = replace_text(draft, region, Text(new)) if draft.plain(region) != new else ()
-            edits += (edit for one in made if isinstance(one, Change) for edit in one.edits)
+            edits += (edit for one in made if isinstance(one, changes.Change) for edit in one.edits)
     if edits:
-        yield Change(edits[0].span, tuple(edits))
+        yield changes.Change(edits[0].span, tuple(edits))

@@ -9,13 +9,7 @@ from markdown_it.token import Token
 
 from cajcd.markdown.syntax.inline import has_closer
 from cajcd.markdown.syntax.refusals import refuse
-from cajcd.markup.limits import (
-    MAX_DEPTH,
-    NESTING_DEPTH,
-    REFUSED_DIRECTIVES,
-    UNSAFE_DIRECTIVE,
-    is_safe_url,
-)
+from cajcd.markup import limits
 from cajcd.source.patterns import lazy
 
 _ROLE = lazy(r"\{([A-Za-z0-9_+:-]++)\}(`{1,9}+)")  # {patent}`
@@ -76,9 +70,9 @@ def refuse_directives(state: StateCore) -> None:
         if token.type not in ("fence", "colon_fence") or not (directive := read_directive(token)):
             continue
         if unsafe := _unsafe_part(directive, token.content):
-            refuse(token, UNSAFE_DIRECTIVE, unsafe)
-        elif token.level + _depth(token.content) > MAX_DEPTH:
-            refuse(token, NESTING_DEPTH)
+            refuse(token, limits.UNSAFE_DIRECTIVE, unsafe)
+        elif token.level + _depth(token.content) > limits.MAX_DEPTH:
+            refuse(token, limits.NESTING_DEPTH)
         else:
             continue
         token.type, token.info = "fence", "text"
@@ -87,7 +81,7 @@ def refuse_directives(state: StateCore) -> None:
 def _unsafe_part(directive: Directive, content: str) -> str:
     name, options = directive.name, directive.options
     # docutils also accepts translated directive names, so non-ASCII names are refused.
-    if name.rpartition(":")[2] in REFUSED_DIRECTIVES or not name.isascii():
+    if name.rpartition(":")[2] in limits.REFUSED_DIRECTIVES or not name.isascii():
         return f"{{{name}}}"
     if name in ("include", "csv-table", "image", "figure"):
         for option in ("parser", "url"):
@@ -96,7 +90,10 @@ def _unsafe_part(directive: Directive, content: str) -> str:
         if "target" in options:
             # YAML could hide an unsafe address by escapes or line folding.
             address = options["target"][1]
-            if not (is_safe_url(address) and re.fullmatch(r"[\w#.][^\\\s]*[/.#][^\\\s]*", address)):
+            if not (
+                limits.is_safe_url(address)
+                and re.fullmatch(r"[\w#.][^\\\s]*[/.#][^\\\s]*", address)
+            ):
                 return f"{{{name}}} :target: {address}"
         if re.search(r'(?m)^\s*+:?"[^"\n]*\\', "\n".join(content.split("\n")[: directive.body])):
             return f"{{{name}}}"
