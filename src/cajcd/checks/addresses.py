@@ -17,10 +17,8 @@ INCOMPLETE = Rule(
     "affiliation-incomplete",
     "warning",
     CLAUSE,
-    summary=Message(
-        "工作单位缺少省市名、邮政编码或国名", "An affiliation lacks part of its address"
-    ),
-    message=Message(
+    summary=("工作单位缺少省市名、邮政编码或国名", "An affiliation lacks part of its address"),
+    message=(
         "工作单位“{name}”缺少{parts}。请写全，如“{example}”。",
         "The affiliation “{name}” has no {parts}. Write it in full, as in “{example}”.",
     ),
@@ -31,8 +29,8 @@ MALFORMED_POSTCODE = Rule(
     "postcode-malformed",
     "error",
     CLAUSE,
-    summary=Message("邮政编码不是 6 位数字", "A postcode is not six digits"),
-    message=Message(
+    summary=("邮政编码不是 6 位数字", "A postcode is not six digits"),
+    message=(
         "邮政编码“{found}”有误：应为 6 位数字，不能用字母 O、l 代替 0、1。请核对。",
         "The postcode “{found}” is wrong. Write six digits, and no letter O or l for 0 or 1.",
     ),
@@ -43,8 +41,8 @@ WRONG_PROVINCE = Rule(
     "postcode-province",
     "error",
     CLAUSE,
-    summary=Message("邮政编码与省份不符", "A postcode belongs to another province"),
-    message=Message(
+    summary=("邮政编码与省份不符", "A postcode belongs to another province"),
+    message=(
         "邮政编码 {found} {owner}，而单位在{province}。请核对邮政编码和省市名。",
         "The postcode {found} {owner}, but the unit is in {province}. Check both.",
     ),

@@ -66,7 +66,7 @@ MISSING = {
         "error",
         f"CAJ-CD {clause}",
         summary=Message("缺少{what}", "The {what} is missing").format(what=_WHAT[key]),
-        message=Message("未找到{what}：{why}。{advice}", "No {what} was found: {why}. {advice}"),
+        message=("未找到{what}：{why}。{advice}", "No {what} was found: {why}. {advice}"),
         bad=bad,
         good=good,
     )
@@ -76,8 +76,8 @@ EMPTY = Rule(
     "field-empty",
     "warning",
     "CAJ-CD",
-    summary=Message("标识后面没有内容", "A label has no value"),
-    message=Message(
+    summary=("标识后面没有内容", "A label has no value"),
+    message=(
         "“{label}”后面没有内容。请填写，或删去这个标识。",
         "“{label}” has no value. Fill it in, or delete the label.",
     ),
@@ -88,8 +88,8 @@ UNDATED = Rule(
     "received-missing",
     "warning",
     "CAJ-CD 收稿日期",
-    summary=Message("论文没有收稿日期", "A paper has no date of receipt"),
-    message=Message(
+    summary=("论文没有收稿日期", "A paper has no date of receipt"),
+    message=(
         "{code} 类文章没有收稿日期。请加上一行，如“收稿日期：2026-03-02”。",
         "This class {code} article has no date of receipt. Add one, "
         "as in “Received date: 2026-03-02”.",

@@ -31,10 +31,8 @@ def _setting_rule(consumer: str) -> Rule:
         "warning",
         consumer,
         seen_by="build",
-        summary=Message(
-            f"缺少 {consumer} 需要的设置", f"A setting that {consumer} needs is absent"
-        ),
-        message=Message(
+        summary=(f"缺少 {consumer} 需要的设置", f"A setting that {consumer} needs is absent"),
+        message=(
             f"未生成 {consumer.lower()}.xml：{consumer} 需要{{what}}。请在 [journal] 中设置 "
             f'{{key}}；如果不向 {consumer} 提交，请在 [rules] 中写 {name} = "off"。',
             f"{consumer.lower()}.xml was not written: {consumer} needs {{what}}. Set {{key}} in "
@@ -60,8 +58,8 @@ CROSSREF_DOI = Rule(
     "warning",
     "Crossref",
     seen_by="build",
-    summary=Message("Crossref 不接受这个 DOI", "Crossref doesn't take a DOI"),
-    message=Message(
+    summary=("Crossref 不接受这个 DOI", "Crossref doesn't take a DOI"),
+    message=(
         "Crossref 不接受 {doi}，本文未写入 crossref.xml。前缀应为“10.”加 4～9 位数字，"
         "后缀不超过 200 个字符。",
         "Crossref doesn't take {doi}, so the article is not in crossref.xml. Give it a prefix of "
@@ -75,8 +73,8 @@ UNKNOWN_IN_JATS = Rule(
     "warning",
     "JATS 1.3",
     seen_by="build",
-    summary=Message("这种结构无法写成 JATS", "A construct has no form in JATS"),
-    message=Message(
+    summary=("这种结构无法写成 JATS", "A construct has no form in JATS"),
+    message=(
         "这里的 {name} 结构无法写成 JATS，XML 中只保留了其中的内容。请改用段落、列表、图或表。",
         "The {name} here has no form in JATS, so the XML has only what it holds. "
         "Use paragraphs, a list, a figure or a table instead.",
@@ -88,8 +86,8 @@ FORBIDDEN_IN_XML = Rule(
     "xml-character",
     "warning",
     "XML 1.0 §2.2",
-    summary=Message("XML 不允许这个控制字符", "XML forbids a control character"),
-    message=Message(
+    summary=("XML 不允许这个控制字符", "XML forbids a control character"),
+    message=(
         "这里有看不见的控制字符 U+{code:04X}，XML 不允许它，会从 XML 中略去。请删除它。",
         "There is an invisible control character here, U+{code:04X}. XML forbids it, so it is "
         "left out there. Delete it.",

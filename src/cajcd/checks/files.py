@@ -7,7 +7,6 @@ from pathlib import Path
 
 from cajcd.checks.unsafe_files import check_scripts
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 
@@ -17,9 +16,8 @@ _FIGURE = '\n=== depth.svg ===\n<svg xmlns="http://www.w3.org/2000/svg"/>\n'
 FILE_MISSING = Rule(
     "file-missing",
     "error",
-    "cajcd",
-    summary=Message("稿件引用的文件不存在", "A file that the manuscript names is missing"),
-    message=Message(
+    summary=("稿件引用的文件不存在", "A file that the manuscript names is missing"),
+    message=(
         "找不到文件 {name}。请把它放在稿件旁边，或改正文件名。",
         "There is no file {name}. Put it beside the manuscript, or correct its name.",
     ),
@@ -29,11 +27,8 @@ FILE_MISSING = Rule(
 FILE_OUTSIDE = Rule(
     "file-outside",
     "error",
-    "cajcd",
-    summary=Message(
-        "稿件引用了期刊文件夹之外的文件", "The manuscript names a file outside the journal"
-    ),
-    message=Message(
+    summary=("稿件引用了期刊文件夹之外的文件", "The manuscript names a file outside the journal"),
+    message=(
         "{name} 不在期刊文件夹之内，不会被读取。请把文件复制到稿件旁边，并改用它的文件名。",
         "{name} lies outside the journal's folder, and is not read. "
         "Copy the file beside the manuscript, and give that name.",

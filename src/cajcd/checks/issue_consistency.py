@@ -17,10 +17,11 @@ OTHER_JOURNAL = Rule(
     "journal-mismatch",
     "error",
     "CAJ-CD 刊名与刊号",
-    summary=Message(
-        "稿件中的刊名或刊号不是本刊的", "A manuscript gives another journal's title or number"
+    summary=(
+        "稿件中的刊名或刊号不是本刊的",
+        "A manuscript gives another journal's title or number",
     ),
-    message=Message(
+    message=(
         "{where}中的 {found} 与 journal.toml 不符，本刊是 {wanted}。请改正其中一处。",
         "{where} has {found}, but journal.toml has {wanted}. Correct one of them.",
     ),
@@ -31,10 +32,8 @@ OTHER_ISSUE = Rule(
     "issue-mismatch",
     "error",
     "CAJ-CD 文章编号",
-    summary=Message(
-        "文章编号的年份或期次与所在的一期不符", "The article number is of another issue"
-    ),
-    message=Message(
+    summary=("文章编号的年份或期次与所在的一期不符", "The article number is of another issue"),
+    message=(
         "文章编号中是 {found}，但稿件列在{label}，应为 {wanted}。请连同页码一起核对。",
         "The article number has {found}, but the manuscript is listed in {label}: "
         "write {wanted}, and check its pages too.",
@@ -46,10 +45,8 @@ DOI_OF_OTHER_ISSUE = Rule(
     "doi-issue-mismatch",
     "warning",
     "ISO 26324",
-    summary=Message(
-        "DOI 像是另一期或另一种期刊的", "The DOI looks like another issue's or journal's"
-    ),
-    message=Message(
+    summary=("DOI 像是另一期或另一种期刊的", "The DOI looks like another issue's or journal's"),
+    message=(
         "DOI 中是 {found}，而本文是 {wanted}。请确认它不是从别的稿件抄来的。",
         "The DOI has {found}, where this article has {wanted}. "
         "Make sure that it was not copied from another manuscript.",
@@ -61,8 +58,8 @@ AFTER_ISSUE = Rule(
     "date-after-issue",
     "error",
     "CAJ-CD 收稿日期",
-    summary=Message("稿件的日期晚于出版日期", "A manuscript's date is later than its issue"),
-    message=Message(
+    summary=("稿件的日期晚于出版日期", "A manuscript's date is later than its issue"),
+    message=(
         "{what} {found} 晚于本期的出版时间 {published}。请核对日期。",
         "The {what} {found} is later than the issue, which is of {published}. Check the date.",
     ),

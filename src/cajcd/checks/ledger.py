@@ -28,8 +28,8 @@ MOVED = Rule(
     "published-moved",
     "error",
     "CAJ-CD 文章编号",
-    summary=Message("已发表文章的文章编号变了", "A published article's number has changed"),
-    message=Message(
+    summary=("已发表文章的文章编号变了", "A published article's number has changed"),
+    message=(
         "{manuscript} 已以文章编号 {was} 发表（台账第 {line} 行），现在{change}。"
         "已发表的编号不能改变：请撤销造成变动的修改。",
         "{manuscript} was published as {was} (line {line} of the ledger), and now {change}. "
@@ -42,8 +42,8 @@ DOI_CHANGED = Rule(
     "published-doi",
     "error",
     "ISO 26324",
-    summary=Message("已发表文章的 DOI 变了", "A published article's DOI has changed"),
-    message=Message(
+    summary=("已发表文章的 DOI 变了", "A published article's DOI has changed"),
+    message=(
         "{manuscript} 已以 DOI {was} 发表（台账第 {line} 行），现在{change}。"
         "请恢复文章顺序和 DOI 格式，或在稿件中写明 DOI：{was}。",
         "{manuscript} was published with the DOI {was} (line {line} of the ledger), and now "
@@ -56,8 +56,8 @@ VANISHED = Rule(
     "published-missing",
     "error",
     "CAJ-CD 文章编号",
-    summary=Message("已发表的文章不在任何一期中", "No issue lists a published article"),
-    message=Message(
+    summary=("已发表的文章不在任何一期中", "No issue lists a published article"),
+    message=(
         "{manuscript} 已以 {was} 发表，但现在没有哪一期列出它。请把它放回 issue.toml；"
         "撤稿的文章也应保留，并另发撤稿声明。",
         "{manuscript} was published as {was}, but no issue lists it now. Put it back in "
@@ -70,10 +70,8 @@ TAKEN = Rule(
     "published-taken",
     "error",
     "CAJ-CD 文章编号",
-    summary=Message(
-        "编号已属于另一篇已发表的文章", "A number belongs to another, published article"
-    ),
-    message=Message(
+    summary=("编号已属于另一篇已发表的文章", "A number belongs to another, published article"),
+    message=(
         "{found} 已属于发表过的 {other}（台账第 {line} 行），不能再给别的文章。请另行编号。",
         "{found} belongs to {other}, which was published (line {line} of the ledger), "
         "and can't pass to another article. Give this one a number of its own.",

@@ -14,7 +14,6 @@ from cajcd.journal.ledger.records import Pairing, Report, Resource
 from cajcd.journal.ledger.series import last_positions, series_position
 from cajcd.source.files import Source
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message
 
 _BASE = "CRN 999900011--2012AA123456/001"
 _LEDGER = example_ledger(
@@ -28,8 +27,8 @@ MISMATCH = Rule(
     "ledger-mismatch",
     "error",
     "GB/T 15416 §5.1, §5.2",
-    summary=Message("稿件中的科技报告号与台账不符", "A report number contradicts the ledger"),
-    message=Message(
+    summary=("稿件中的科技报告号与台账不符", "A report number contradicts the ledger"),
+    message=(
         "稿件写的是 {found}，而台账第 {line} 行登记的是 {right}。请按台账改正。",
         "The manuscript has {found}, but line {line} of the ledger has {right}. "
         "Write what the ledger has.",
@@ -41,8 +40,8 @@ UNMINTED = Rule(
     "ledger-unminted",
     "error",
     "GB/T 15416 §6; GB/T 21063.5 draft §5.2",
-    summary=Message("稿件使用了尚未发放的编号", "A manuscript cites a number not yet given out"),
-    message=Message(
+    summary=("稿件使用了尚未发放的编号", "A manuscript cites a number not yet given out"),
+    message=(
         "{found} 还没有发放：台账中这一序列只排到第 {last} 号，以后它会发给别的对象。"
         "请核对编号，或先用 cajcd mint 登记。",
         "{found} has not been given out: in the ledger its series has reached {last}, so it "
@@ -55,10 +54,8 @@ UNRECORDED = Rule(
     "ledger-unrecorded",
     "warning",
     "GB/T 15416 §6; GB/T 21063.5 draft §5.2",
-    summary=Message(
-        "本单位的编号不在台账中", "One of this body's own numbers is not in the ledger"
-    ),
-    message=Message(
+    summary=("本单位的编号不在台账中", "One of this body's own numbers is not in the ledger"),
+    message=(
         "{found} 属于台账所管理的序列，但台账中没有它。请核对编号，或用 cajcd mint 登记。",
         "{found} belongs to a series that the ledger keeps, but is not in it. "
         "Check it, or record it with cajcd mint.",

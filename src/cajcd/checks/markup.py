@@ -9,11 +9,8 @@ from cajcd.source.language import Message
 BAD_MARKUP = Rule(
     "markup-invalid",
     "error",
-    "cajcd",
-    summary=Message(
-        "标记有误，内容可能印不出来", "Markup is faulty, and content may not be printed"
-    ),
-    message=Message(
+    summary=("标记有误，内容可能印不出来", "Markup is faulty, and content may not be printed"),
+    message=(
         "此处的标记有误，内容可能缺失或走样。请按解析器的提示修改：{why}",
         "The markup here is faulty, so content may be lost or changed. The parser says: {why}",
     ),

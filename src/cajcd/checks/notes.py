@@ -16,8 +16,8 @@ DATE_ORDER = Rule(
     "date-order",
     "error",
     "CAJ-CD 收稿日期",
-    summary=Message("日期的先后不对", "The dates are out of order"),
-    message=Message(
+    summary=("日期的先后不对", "The dates are out of order"),
+    message=(
         "{earlier} {first} 晚于{later} {second}。请核对这两处。",
         "{earlier} {first} is after {later} {second}. Check both.",
     ),
@@ -28,8 +28,8 @@ FUND_NUMBER = Rule(
     "fund-number-missing",
     "warning",
     "CAJ-CD 基金项目",
-    summary=Message("基金项目没有编号", "A fund has no grant number"),
-    message=Message(
+    summary=("基金项目没有编号", "A fund has no grant number"),
+    message=(
         "基金项目“{name}”没有项目编号。如有编号，请写在名称后的圆括号内。",
         "The fund “{name}” has no grant number. If there is one, add it in brackets.",
     ),
@@ -40,8 +40,8 @@ FUND_NAME = Rule(
     "fund-name-missing",
     "error",
     "CAJ-CD 基金项目",
-    summary=Message("基金项目只有编号，没有名称", "A grant number has no fund's name"),
-    message=Message(
+    summary=("基金项目只有编号，没有名称", "A grant number has no fund's name"),
+    message=(
         "基金项目“{found}”只有编号。请在编号前写出基金的正式名称。",
         "The fund “{found}” is only a number. Put the fund's official name before it.",
     ),
@@ -52,8 +52,8 @@ BIRTH_YEAR = Rule(
     "birth-year",
     "error",
     "CAJ-CD 作者简介",
-    summary=Message("作者的出生年有误", "An author's year of birth is impossible"),
-    message=Message(
+    summary=("作者的出生年有误", "An author's year of birth is impossible"),
+    message=(
         "{name}的出生年“{found}”有误。请写出 4 位数的年份，如“（1985—）”。",
         "{name} can't have been born in “{found}”. Write the year in four digits, as in “(1985—)”.",
     ),

@@ -10,7 +10,6 @@ from cajcd.journal.model import Journal
 from cajcd.journal.pagination import PageRange, PaginatedArticle, PaginatedIssue
 from cajcd.manuscript.model import Article
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message
 
 _JOURNAL = '=== journal.toml ===\n[journal]\nissn = "1234-5679"\n'
 _TYPESET = _JOURNAL + example_issue("a.md", more='pages = "typeset"\n')
@@ -30,8 +29,8 @@ REPEATED_NUMBER = Rule(
     "article-id-repeated",
     "error",
     _CLAUSE,
-    summary=Message("两篇文章的文章编号相同", "Two articles have the same article number"),
-    message=Message(
+    summary=("两篇文章的文章编号相同", "Two articles have the same article number"),
+    message=(
         "文章编号 {found} 也是 {other} 的编号，可能是模板里留下的。请按本文的页码填写。",
         "The article number {found} is also that of {other}, perhaps left over from a template. "
         "Write the one for this article's pages.",
@@ -43,8 +42,8 @@ REPEATED_DOI = Rule(
     "doi-repeated",
     "error",
     "ISO 26324",
-    summary=Message("两篇文章的 DOI 相同", "Two articles have the same DOI"),
-    message=Message(
+    summary=("两篇文章的 DOI 相同", "Two articles have the same DOI"),
+    message=(
         "DOI {found} 也是 {other} 的 DOI。每篇文章应有自己的 DOI。",
         "The DOI {found} is also that of {other}. Give each article its own.",
     ),
@@ -55,8 +54,8 @@ OVERLAP = Rule(
     "page-overlap",
     "error",
     _CLAUSE,
-    summary=Message("两篇文章的页码重叠", "Two articles overlap in pages"),
-    message=Message(
+    summary=("两篇文章的页码重叠", "Two articles overlap in pages"),
+    message=(
         "本文的页码 {pages} 与 {other} 的 {other_pages} 重叠。后一篇最早从前一篇的末页开始，"
         "转页不计入页数。请核对两篇的文章编号。",
         "Pages {pages} overlap those of {other}, {other_pages}. An article may begin on the last "
@@ -69,8 +68,8 @@ GAP = Rule(
     "page-gap",
     "warning",
     _CLAUSE,
-    summary=Message("两篇文章之间缺页", "Pages are missing between two articles"),
-    message=Message(
+    summary=("两篇文章之间缺页", "Pages are missing between two articles"),
+    message=(
         "本文从第 {first} 页开始，之前的第 {missing} 页没有文章。请核对页码，或补列漏掉的稿件。",
         "This article begins on page {first}, and no article has {missing} before it. "
         "Check the pages, or list the manuscript that is missing.",
@@ -82,8 +81,8 @@ BEFORE_ISSUE = Rule(
     "page-before-issue",
     "error",
     _CLAUSE,
-    summary=Message("文章的页码在本期首页之前", "An article begins before its issue does"),
-    message=Message(
+    summary=("文章的页码在本期首页之前", "An article begins before its issue does"),
+    message=(
         "本文从第 {first} 页开始，但 issue.toml 的 first_page 是 {start}。请改正其中一处。",
         "This article begins on page {first}, but issue.toml has first_page = {start}. "
         "Correct one of them.",
@@ -95,10 +94,8 @@ NOT_THE_PAGES = Rule(
     "article-id-pages",
     "error",
     _CLAUSE,
-    summary=Message(
-        "所写的文章编号与排版结果不符", "A typed article number disagrees with the pages"
-    ),
-    message=Message(
+    summary=("所写的文章编号与排版结果不符", "A typed article number disagrees with the pages"),
+    message=(
         "文章编号写的是 {found}，但本文排在第 {pages} 页，应为 {right}。删去这一项即可自动计算。",
         "The article number is typed as {found}, but the article is set on page(s) {pages}: "
         "write {right}, or remove it and it is computed.",
@@ -112,8 +109,8 @@ TOO_MANY_PAGES = Rule(
     "page-limit",
     "error",
     _CLAUSE,
-    summary=Message("页数或页码超出文章编号的位数", "The pages don't fit an article number"),
-    message=Message(
+    summary=("页数或页码超出文章编号的位数", "The pages don't fit an article number"),
+    message=(
         "本文排在第 {pages} 页，共 {count} 页，而文章编号最多容纳 99 页、第 9999 页。"
         "请拆分文章，或调整 first_page。",
         "The article is set on page(s) {pages}, {count} in all, but an article number holds at "

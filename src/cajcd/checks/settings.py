@@ -15,9 +15,8 @@ from cajcd.source.language import CajcdError, Message
 UNKNOWN_RULE = Rule(
     "rule-unknown",
     "error",
-    "cajcd",
-    summary=Message("规则名写错了", "A rule's name is misspelt"),
-    message=Message("{complaint}", "{complaint}"),
+    summary=("规则名写错了", "A rule's name is misspelt"),
+    message=("{complaint}", "{complaint}"),
     bad="<!-- cajcd: ignore keyword-cuont -->\n\n正文。",
     good="<!-- cajcd: ignore keyword-count -->\n\n正文。",
 )

@@ -20,8 +20,8 @@ TITLE_LENGTH = Rule(
     "title-length",
     "warning",
     "GB/T 7713.2—2022 §4.2.1",
-    summary=Message("题名过长", "The title is long"),
-    message=Message(
+    summary=("题名过长", "The title is long"),
+    message=(
         "题名有 {count} 字，不宜超过 {limit} 字。请精简，或把一部分改作副题名。",
         "The title has {count} characters, and should have {limit} at most. "
         "Shorten it, or make part of it a subtitle.",
@@ -33,9 +33,10 @@ ABSTRACT_LENGTH = Rule(
     "abstract-length",
     "warning",
     "CAJ-CD 摘要",
-    summary=Message("摘要过短或过长", "The abstract is too short or too long"),
-    message=Message(
-        "摘要有 {count} 字，{advice}。", "The Chinese abstract has {count} characters. {advice}."
+    summary=("摘要过短或过长", "The abstract is too short or too long"),
+    message=(
+        "摘要有 {count} 字，{advice}。",
+        "The Chinese abstract has {count} characters. {advice}.",
     ),
     bad=_HEAD + "摘要：冻害可以预警。\n",
     good=_HEAD + "摘要：" + "在三座隧道内监测了围岩温度，提出了冻害的分区预警方法。" * 4 + "\n",
@@ -44,10 +45,8 @@ ABSTRACT_REFERS = Rule(
     "abstract-not-self-contained",
     "warning",
     "CAJ-CD 摘要",
-    summary=Message(
-        "摘要引用了图、表或文献", "The abstract refers to a figure, a table or a reference"
-    ),
-    message=Message(
+    summary=("摘要引用了图、表或文献", "The abstract refers to a figure, a table or a reference"),
+    message=(
         "摘要中出现了“{found}”。摘要应能独立阅读，请不要引用图、表、公式编号或参考文献。",
         "The abstract has “{found}”. It must stand alone: take out figures, tables, "
         "equation numbers and citations.",
@@ -59,8 +58,8 @@ ABSTRACT_SECTION = Rule(
     "abstract-empty-section",
     "warning",
     "CAJ-CD 摘要",
-    summary=Message("结构式摘要有一部分没有内容", "A part of a structured abstract is empty"),
-    message=Message(
+    summary=("结构式摘要有一部分没有内容", "A part of a structured abstract is empty"),
+    message=(
         "结构式摘要的“{heading}”没有内容。请补写，或删去这个小标题。",
         "“{heading}” in the structured abstract has no text. Write it, or delete the heading.",
     ),
@@ -71,8 +70,8 @@ KEYWORD_COUNT = Rule(
     "keyword-count",
     "warning",
     "CAJ-CD 关键词",
-    summary=Message("关键词不是 3～8 个", "There are not 3 to 8 keywords"),
-    message=Message(
+    summary=("关键词不是 3～8 个", "There are not 3 to 8 keywords"),
+    message=(
         "读到 {count} 个关键词，一般应有 3～8 个，并用分号隔开。",
         "Keywords found: {count}. Give 3 to 8, with semicolons between them.",
     ),
@@ -83,9 +82,10 @@ KEYWORD_REPEATED = Rule(
     "keyword-repeated",
     "warning",
     "CAJ-CD 关键词",
-    summary=Message("关键词重复", "A keyword is repeated"),
-    message=Message(
-        "关键词“{found}”重复了。请删去一个。", "The keyword “{found}” is given twice. Delete one."
+    summary=("关键词重复", "A keyword is repeated"),
+    message=(
+        "关键词“{found}”重复了。请删去一个。",
+        "The keyword “{found}” is given twice. Delete one.",
     ),
     bad=_HEAD + "关键词：隧道；冻害；隧道\n",
     good=_KEYWORDS,
@@ -94,8 +94,8 @@ KEYWORD_MISMATCH = Rule(
     "keyword-mismatch",
     "error",
     "CAJ-CD 关键词",
-    summary=Message("中英文关键词的个数不同", "The Chinese and English keywords differ in number"),
-    message=Message(
+    summary=("中英文关键词的个数不同", "The Chinese and English keywords differ in number"),
+    message=(
         "中文关键词有 {chinese} 个，英文关键词有 {english} 个。两者应一一对应，并用分号隔开。",
         "There are {chinese} Chinese keywords but {english} English ones. "
         "Make them correspond, with semicolons between them.",
@@ -107,8 +107,8 @@ CLC_COUNT = Rule(
     "clc-count",
     "warning",
     "CAJ-CD 分类号",
-    summary=Message("中图分类号多于 3 个", "There are more than three CLC numbers"),
-    message=Message(
+    summary=("中图分类号多于 3 个", "There are more than three CLC numbers"),
+    message=(
         "中图分类号有 {count} 个，最多标 3 个。请删去次要的，并把主分类号排在第一位。",
         "There are {count} CLC numbers. Keep three at most, with the main one first.",
     ),
@@ -119,8 +119,8 @@ CLC_REPEATED = Rule(
     "clc-repeated",
     "warning",
     "CAJ-CD 分类号",
-    summary=Message("中图分类号重复", "A CLC number is repeated"),
-    message=Message(
+    summary=("中图分类号重复", "A CLC number is repeated"),
+    message=(
         "中图分类号 {found} 重复了。请删去一个。",
         "The CLC number {found} is given twice. Delete one.",
     ),

@@ -16,9 +16,8 @@ _EXAMPLE = (
 UNSAFE_FILE = Rule(
     "unsafe-file",
     "error",
-    "cajcd",
-    summary=Message("图片或附件可能在网站上执行程序", "An image or attachment could run a program"),
-    message=Message(
+    summary=("图片或附件可能在网站上执行程序", "An image or attachment could run a program"),
+    message=(
         "{name} {fault}，不会发布。图片请重新导出为 PNG 或不带脚本的 SVG；附件请压缩成 zip。",
         "{name} {fault}, and is not published. Export an image again, as PNG or as SVG without "
         "scripts, and put an attachment in a zip file.",

@@ -39,8 +39,8 @@ PLACEHOLDER = Rule(
     "article-id-placeholder",
     "error",
     _CLAUSE,
-    summary=Message("文章编号还是占位符", "The article number is still a placeholder"),
-    message=Message(
+    summary=("文章编号还是占位符", "The article number is still a placeholder"),
+    message=(
         "文章编号“{found}”还是占位符。请填写实际的出版年、期次、首页页码和页数。",
         "The article number “{found}” is a placeholder. "
         "Write the real year, issue, first page and page count.",
@@ -52,8 +52,8 @@ PADDING = Rule(
     "article-id-padding",
     "error",
     _CLAUSE,
-    summary=Message("文章编号的位数不对", "A part of the article number has the wrong width"),
-    message=Message(
+    summary=("文章编号的位数不对", "A part of the article number has the wrong width"),
+    message=(
         "文章编号“{found}”的位数不对：期次 2 位，首页页码 4 位，页数 2 位，不足的前面补 0。"
         "应写作 {right}。",
         "The article number “{found}” is wrongly padded: the issue has two digits, the first page "
@@ -66,10 +66,8 @@ ORDER = Rule(
     "article-id-order",
     "error",
     _CLAUSE,
-    summary=Message(
-        "文章编号的页数写在了首页页码之前", "The page count stands before the first page"
-    ),
-    message=Message(
+    summary=("文章编号的页数写在了首页页码之前", "The page count stands before the first page"),
+    message=(
         "文章编号“{found}”的页数似乎写在了首页页码之前。如从第 {page} 页开始，应写作 {right}。",
         "The article number “{found}” seems to give the page count before the first page. "
         "If the article begins on page {page}, write {right}.",
@@ -81,10 +79,8 @@ PAGE_RANGE = Rule(
     "article-id-page-range",
     "error",
     _CLAUSE,
-    summary=Message(
-        "文章编号与其后的起止页码不符", "The page range contradicts the article number"
-    ),
-    message=Message(
+    summary=("文章编号与其后的起止页码不符", "The page range contradicts the article number"),
+    message=(
         "文章编号“{found}”表示第 {first}～{last} 页，与括号中的起止页码不符。请核对页码。",
         "The article number “{found}” means pages {first}-{last}, but the range after it differs. "
         "Check the pages.",

@@ -37,8 +37,8 @@ UNKNOWN_CLASS = Rule(
     "clc-class",
     "error",
     _CLAUSE,
-    summary=Message("中图法没有这个大类", "The CLC has no such class"),
-    message=Message(
+    summary=("中图法没有这个大类", "The CLC has no such class"),
+    message=(
         "中图分类号“{found}”有误：中图法没有 {letters} 类。{advice}",
         "The CLC number “{found}” is wrong: there is no class {letters}. {advice}",
     ),
@@ -49,8 +49,8 @@ CASE = Rule(
     "clc-case",
     "error",
     _CLAUSE,
-    summary=Message("中图分类号用了小写字母", "A CLC number is in lower case"),
-    message=Message(
+    summary=("中图分类号用了小写字母", "A CLC number is in lower case"),
+    message=(
         "中图分类号“{found}”的字母应大写。请写作 {right}。",
         "The CLC number “{found}” has lower-case letters. Write {right}.",
     ),
@@ -61,10 +61,8 @@ LOOKALIKE = Rule(
     "clc-lookalike",
     "error",
     _CLAUSE,
-    summary=Message(
-        "中图分类号混用了形近的字母和数字", "A CLC number mistakes a letter for a digit"
-    ),
-    message=Message(
+    summary=("中图分类号混用了形近的字母和数字", "A CLC number mistakes a letter for a digit"),
+    message=(
         "中图分类号“{found}”似乎混用了形近的字符（O 与 0、S 与 5、l 与 1）。是否应为 {right}？",
         "The CLC number “{found}” seems to confuse a letter and a digit (O and 0, S and 5, "
         "l and 1). Is it {right}?",
@@ -76,8 +74,8 @@ RUN_TOGETHER = Rule(
     "clc-separator",
     "error",
     _CLAUSE,
-    summary=Message("两个中图分类号之间没有分隔", "Two CLC numbers have nothing between them"),
-    message=Message(
+    summary=("两个中图分类号之间没有分隔", "Two CLC numbers have nothing between them"),
+    message=(
         "“{found}”像是连在一起的几个中图分类号。请用分号隔开：{right}。",
         "“{found}” looks like CLC numbers with nothing between them. Write {right}.",
     ),
@@ -88,8 +86,8 @@ DOTS = Rule(
     "clc-dots",
     "error",
     _CLAUSE,
-    summary=Message("中图分类号的圆点位置不对", "The dots of a CLC number are misplaced"),
-    message=Message(
+    summary=("中图分类号的圆点位置不对", "The dots of a CLC number are misplaced"),
+    message=(
         "中图分类号“{found}”的圆点位置不对：每 3 位数字后加一个圆点。如数字无误，请写作 {right}。",
         "The CLC number “{found}” should have a dot after every third digit. "
         "If its digits are right, write {right}.",

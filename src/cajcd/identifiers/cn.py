@@ -32,8 +32,8 @@ REGION = Rule(
     "cn-region",
     "error",
     _CLAUSE,
-    summary=Message("国内统一刊号的地区号不存在", "A CN serial number names no province"),
-    message=Message(
+    summary=("国内统一刊号的地区号不存在", "A CN serial number names no province"),
+    message=(
         "国内统一刊号“{found}”的地区号 {region} 不存在。应为 GB/T 2260 的省级代码（北京也用 10）。",
         "The CN serial number “{found}” has the region {region}, which doesn't exist. "
         "Write the province's code from GB/T 2260 (Beijing also has 10).",
@@ -45,8 +45,8 @@ CLASS = Rule(
     "cn-class",
     "error",
     _CLAUSE,
-    summary=Message("国内统一刊号的分类号有误", "The class of a CN serial number is wrong"),
-    message=Message("国内统一刊号“{found}”{why}", "The CN serial number “{found}” {why}"),
+    summary=("国内统一刊号的分类号有误", "The class of a CN serial number is wrong"),
+    message=("国内统一刊号“{found}”{why}", "The CN serial number “{found}” {why}"),
     bad="CN 11-5999/W",
     good=_GOOD,
 )

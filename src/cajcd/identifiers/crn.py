@@ -82,8 +82,8 @@ PADDING = Rule(
     "crn-padding",
     "error",
     "GB/T 15416 §4.2.3",
-    summary=Message("部门编号的顺序号不是 6 位", "A department number's serial is not six digits"),
-    message=Message(
+    summary=("部门编号的顺序号不是 6 位", "A department number's serial is not six digits"),
+    message=(
         "科技报告部门编号“{found}”的顺序号应为 6 位。请写作 {right}。",
         "The serial of the department number “{found}” should have six digits. Write {right}.",
     ),
@@ -94,8 +94,8 @@ UNKNOWN_SECRECY = Rule(
     "crn-secrecy",
     "error",
     "GB/T 15416 Annex B",
-    summary=Message("科技报告号的密级代码不存在", "A report number has no such secrecy level"),
-    message=Message(
+    summary=("科技报告号的密级代码不存在", "A report number has no such secrecy level"),
+    message=(
         "科技报告号“{found}”的密级代码 {level} 不存在。应为 01（公开）至 05（绝密）之一。",
         "The report number “{found}” has the secrecy level {level}, which doesn't exist. "
         "The levels run from 01 (public) to 05 (top secret).",
@@ -107,8 +107,8 @@ RESTRICTED = Rule(
     "crn-restricted",
     "error",
     "GB/T 15416 Annex B",
-    summary=Message("稿件引用了非公开的科技报告", "A manuscript cites a restricted report"),
-    message=Message(
+    summary=("稿件引用了非公开的科技报告", "A manuscript cites a restricted report"),
+    message=(
         "科技报告“{found}”的密级是 {level}（{name}），不能在公开出版物中引用。"
         "请删去这处引用；如已解密，请改用解密后的编号。",
         "The report “{found}” has the secrecy level {level} ({name}), so a journal must not cite "

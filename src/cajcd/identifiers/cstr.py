@@ -31,8 +31,8 @@ UNUSUAL = Rule(
     "cstr-unusual",
     "warning",
     "GB/T 32843",
-    summary=Message("CSTR 的前两段位数不常见", "A CSTR's first two parts have unusual widths"),
-    message=Message(
+    summary=("CSTR 的前两段位数不常见", "A CSTR's first two parts have unusual widths"),
+    message=(
         "CSTR“{found}”可能有误：注册机构代码通常是 5 位数字，资源类型代码是 2 位数字。请核对。",
         "The CSTR “{found}” may be wrong: a registrant usually has five digits, and a type two. "
         "Check it.",

@@ -36,8 +36,8 @@ PLACEHOLDER = Rule(
     "document-code-placeholder",
     "error",
     _CLAUSE,
-    summary=Message("文献标识码还是占位符", "The document code is still a placeholder"),
-    message=Message(
+    summary=("文献标识码还是占位符", "The document code is still a placeholder"),
+    message=(
         "文献标识码“{found}”还是占位符。请填写 A、B、C、D、E 之一。",
         "The document code “{found}” is a placeholder. Write one letter from A to E.",
     ),

@@ -34,8 +34,8 @@ PLACEHOLDER = Rule(
     "doi-placeholder",
     "error",
     _CLAUSE,
-    summary=Message("DOI 还是占位符", "The DOI is still a placeholder"),
-    message=Message(
+    summary=("DOI 还是占位符", "The DOI is still a placeholder"),
+    message=(
         "DOI“{found}”还是占位符。请填写实际的 DOI，或将其删去。",
         "The DOI “{found}” is a placeholder. Write the real one, or remove it.",
     ),

@@ -47,8 +47,8 @@ CASE = Rule(
     "gov-resource-case",
     "error",
     "GB/T 21063.5 draft §4.2",
-    summary=Message("前段码用了小写字母", "A resource identifier's prefix is in lower case"),
-    message=Message(
+    summary=("前段码用了小写字母", "A resource identifier's prefix is in lower case"),
+    message=(
         "政务信息资源标识符“{found}”的前段码应大写。请写作 {right}。",
         "The prefix of “{found}” has lower-case letters. Write {right}.",
     ),
@@ -59,8 +59,8 @@ PROVINCE = Rule(
     "gov-resource-province",
     "warning",
     "GB/T 21063.5 draft B.2",
-    summary=Message("前段码不属于任何省份", "A resource identifier's prefix names no province"),
-    message=Message(
+    summary=("前段码不属于任何省份", "A resource identifier's prefix names no province"),
+    message=(
         "“{found}”的前段码以 {region} 开头，不在附录 B 的 11～44 之内（并非行政区划代码）。"
         "请核对。",
         "The prefix of “{found}” begins with {region}, and Annex B has only 11 to 44, "
@@ -73,8 +73,8 @@ RESERVED = Rule(
     "gov-resource-reserved",
     "warning",
     "GB/T 21063.5 draft B.1",
-    summary=Message("前段码是保留值", "A resource identifier's prefix is a reserved one"),
-    message=Message(
+    summary=("前段码是保留值", "A resource identifier's prefix is a reserved one"),
+    message=(
         "“{found}”的前段码是保留值：区县级前段码的第五位应为 0，如 {right}。请核对。",
         "The prefix of “{found}” is reserved: a county's ends in 0, as {right} does. Check it.",
     ),

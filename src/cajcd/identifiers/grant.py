@@ -31,8 +31,8 @@ FUNDER = Rule(
     "grant-funder",
     "warning",
     _CLAUSE,
-    summary=Message("项目编号不像该基金的编号", "A grant number doesn't fit its funder"),
-    message=Message(
+    summary=("项目编号不像该基金的编号", "A grant number doesn't fit its funder"),
+    message=(
         "“{found}”不像{funder}的项目编号，其编号通常形如 {like}。请照立项通知核对。",
         "“{found}” doesn't look like a number of the {funder}, which are like {like}. "
         "Compare it with the letter of award.",

@@ -61,8 +61,8 @@ NO_CHECK_DIGIT = Rule(
     "patent-check-digit-missing",
     "warning",
     "ZC 0006-2003 §5.1",
-    summary=Message("专利申请号缺少校验位", "A patent application number has no check digit"),
-    message=Message(
+    summary=("专利申请号缺少校验位", "A patent application number has no check digit"),
+    message=(
         "专利申请号“{found}”缺少校验位。请对照证书补上；如果各位数字无误，应为 {right}。",
         "The patent number “{found}” has no check digit. Copy it from the certificate: "
         "if the other digits are right, the number is {right}.",
@@ -74,8 +74,8 @@ NO_DOT = Rule(
     "patent-dot",
     "warning",
     "ZC 0006-2003 §5.1",
-    summary=Message("专利申请号的校验位前缺少圆点", "No dot stands before a patent's check digit"),
-    message=Message(
+    summary=("专利申请号的校验位前缺少圆点", "No dot stands before a patent's check digit"),
+    message=(
         "专利申请号“{found}”的校验位前缺少圆点。请写作 {right}。",
         "The patent number “{found}” has no dot before its check digit. Write {right}.",
     ),
@@ -86,8 +86,8 @@ SPACE = Rule(
     "patent-space",
     "warning",
     "ZC 0006-2003 §5.3",
-    summary=Message("专利申请号中有多余的空格", "A patent application number has a stray space"),
-    message=Message(
+    summary=("专利申请号中有多余的空格", "A patent application number has a stray space"),
+    message=(
         "专利申请号“{found}”中有多余的空格：空格只能加在字母之后和种类号两侧。请写作 {right}。",
         "The patent number “{found}” has a stray space: one may stand only after the letters "
         "and on either side of the type's digit. Write {right}.",
@@ -99,8 +99,8 @@ YEAR = Rule(
     "patent-year",
     "error",
     "ZC 0006-2003 §4.2",
-    summary=Message("专利申请号的年号不可能成立", "A patent number has an impossible year"),
-    message=Message(
+    summary=("专利申请号的年号不可能成立", "A patent number has an impossible year"),
+    message=(
         "专利申请号“{found}”的年号 {year} 不可能成立：{why}。请对照原件核实。",
         "The patent number “{found}” can't have the year {year}: {why}. "
         "Compare it with the original.",
@@ -112,8 +112,8 @@ RESERVED_TYPE = Rule(
     "patent-type",
     "warning",
     "ZC 0006-2003 §4.3",
-    summary=Message("专利申请号的种类号是保留值", "A patent number's type is a reserved one"),
-    message=Message(
+    summary=("专利申请号的种类号是保留值", "A patent number's type is a reserved one"),
+    message=(
         "专利申请号“{found}”的种类号 {digit} 是保留值，已规定的只有 1、2、3、8、9。请核对。",
         "The patent number “{found}” has the type {digit}, which is reserved: only 1, 2, 3, 8 "
         "and 9 are in use. Compare it with the original.",
@@ -125,10 +125,8 @@ PUBLICATION = Rule(
     "patent-publication",
     "warning",
     "ZC 0007",
-    summary=Message(
-        "专利公开号的写法不规范", "A patent publication number is incomplete or has ZL"
-    ),
-    message=Message(
+    summary=("专利公开号的写法不规范", "A patent publication number is incomplete or has ZL"),
+    message=(
         "“{found}”像是专利公开（公告）号，应以 CN 开头，以文献种类代码结尾，如 CN101234567A。"
         "ZL 只用在申请号之前。",
         "“{found}” looks like a publication number, which begins with CN and ends with a kind "

@@ -52,8 +52,8 @@ COUNT = Rule(
     "serial-parameters-count",
     "error",
     _CLAUSE,
-    summary=Message("期刊基本参数不是 11 项", "The serial parameters are not eleven"),
-    message=Message(
+    summary=("期刊基本参数不是 11 项", "The serial parameters are not eleven"),
+    message=(
         "期刊基本参数“{found}”有 {count} 项，应为用 * 隔开的 11 项：国内统一刊号、创刊年、"
         "出版周期、开本、页数、语种、载体、定价、印数、文章总篇数、出版年月。"
         "缺项用一个空格代替。",
@@ -68,8 +68,8 @@ FIELD = Rule(
     "serial-parameters-field",
     "error",
     _CLAUSE,
-    summary=Message("期刊基本参数的某一项有误", "One of the serial parameters is wrong"),
-    message=Message(
+    summary=("期刊基本参数的某一项有误", "One of the serial parameters is wrong"),
+    message=(
         "期刊基本参数中的{label}“{found}”有误，应为{shape}。",
         "In the serial parameters, “{found}” is wrong for the {label}. Write {shape}.",
     ),

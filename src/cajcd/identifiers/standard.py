@@ -33,8 +33,8 @@ REGION = Rule(
     "standard-region",
     "error",
     _CLAUSE,
-    summary=Message("地方标准的行政区划代码不存在", "A local standard names no province"),
-    message=Message(
+    summary=("地方标准的行政区划代码不存在", "A local standard names no province"),
+    message=(
         "地方标准“{found}”中的 {region} 不是省级行政区划代码。请核对 DB 之后的数字。",
         "In the local standard “{found}”, {region} is no province's code. "
         "Check the digits after DB.",
@@ -46,8 +46,8 @@ YEAR = Rule(
     "standard-year",
     "warning",
     _CLAUSE,
-    summary=Message("标准的发布年份还没有到", "A standard is dated in the future"),
-    message=Message(
+    summary=("标准的发布年份还没有到", "A standard is dated in the future"),
+    message=(
         "标准“{found}”的发布年份 {year} 还没有到。请核对年份。",
         "The standard “{found}” is dated {year}, which is still to come. Check the year.",
     ),

@@ -28,11 +28,8 @@ _GOOD = _JOURNAL + example_issue("frost.md") + _PAPER
 LISTED_MISSING = Rule(
     "listed-file",
     "error",
-    "cajcd",
-    summary=Message(
-        "某期列出的文件不存在或不能用", "A file that an issue lists is missing or won't do"
-    ),
-    message=Message("本期列出的 {name} {fault}", "The issue lists {name}, which {fault}"),
+    summary=("某期列出的文件不存在或不能用", "A file that an issue lists is missing or won't do"),
+    message=("本期列出的 {name} {fault}", "The issue lists {name}, which {fault}"),
     bad=_JOURNAL + example_issue("forst.md") + _PAPER,
     good=_GOOD,
 )
@@ -56,9 +53,8 @@ _NOT_LISTED = Message(
 LISTED_TWICE = Rule(
     "listed-twice",
     "error",
-    "cajcd",
-    summary=Message("同一稿件列了两次", "A manuscript is listed twice"),
-    message=Message(
+    summary=("同一稿件列了两次", "A manuscript is listed twice"),
+    message=(
         "{name} 已在 {place} 列出。请删去其中一处。",
         "{name} is already listed at {place}. Remove one of the two.",
     ),
@@ -69,8 +65,8 @@ ISSUE_REPEATED = Rule(
     "issue-repeated",
     "error",
     "CAJ-CD 文章编号",
-    summary=Message("两期的年份和期次相同", "Two issues have the same year and number"),
-    message=Message(
+    summary=("两期的年份和期次相同", "Two issues have the same year and number"),
+    message=(
         "{other} 已经是{label}。请改正其中一期的 year 或 number。",
         "{other} is already {label}. Correct the year or number of one of them.",
     ),

@@ -26,9 +26,8 @@ if TYPE_CHECKING:
 UNREADABLE_BIBLIOGRAPHY = Rule(
     "bibliography-unreadable",
     "error",
-    "cajcd",
-    summary=Message("参考文献文件无法读取", "A bibliography file can't be read"),
-    message=Message("{name}：{reason}", "{name}: {reason}"),
+    summary=("参考文献文件无法读取", "A bibliography file can't be read"),
+    message=("{name}：{reason}", "{name}: {reason}"),
     bad="=== a.md ===\n---\nbibliography: a.bib\n---\n\n=== a.bib ===\n\0",
     good="=== a.md ===\n---\nbibliography: a.bib\n---\n\n=== a.bib ===\n@misc{a, title={冰}}\n",
 )

@@ -22,7 +22,6 @@ from cajcd.references.model import Entry
 from cajcd.references.parsing.lists import read_list
 from cajcd.references.style import DEFAULT_STYLE, ReferenceStyle
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message
 from cajcd.source.text import Text
 
 Library = Callable[[Sequence[Text]], tuple[Mapping[str, Entry], Sequence[Problem]]]
@@ -37,11 +36,8 @@ _IDENTIFIER_RULES = ("issn-", "cn-", "serial-parameters-", "doi-", "orcid-")
 INCLUDED = Rule(
     "include-unchecked",
     "warning",
-    "cajcd",
-    summary=Message(
-        "稿件包含的另一个文件未经检查", "Text included from another file is not checked"
-    ),
-    message=Message(
+    summary=("稿件包含的另一个文件未经检查", "Text included from another file is not checked"),
+    message=(
         "{found} 的内容会排入本文，但其中的标识符和引用不随本文检查和编号。请把内容直接写进稿件。",
         "The text of {found} is printed in this article, but its identifiers and citations are "
         "not checked or numbered with it. Put the text into the manuscript.",

@@ -15,9 +15,8 @@ _DELIMITERS = (*"\n\\`*_<&$^~", "](")
 UNSAFE_HTML = Rule(
     "unsafe-html",
     "warning",
-    "cajcd",
-    summary=Message("HTML 标签或属性不在允许之列", "An HTML tag or attribute is not allowed"),
-    message=Message(
+    summary=("HTML 标签或属性不在允许之列", "An HTML tag or attribute is not allowed"),
+    message=(
         "{found} 不是允许的 HTML，或者没有配对，因此不起作用：标签按原样印出，属性略去。"
         "请删去或补全；如果本来就是文字，请把 < 写成 \\<。",
         "{found} is not among the HTML allowed, or has no partner, so it has no effect: a tag is "
@@ -30,9 +29,8 @@ UNSAFE_HTML = Rule(
 UNSAFE_LINK = Rule(
     "unsafe-link",
     "warning",
-    "cajcd",
-    summary=Message("链接的地址可能执行程序", "A link's address could run a program"),
-    message=Message(
+    summary=("链接的地址可能执行程序", "A link's address could run a program"),
+    message=(
         "地址 {found} 不安全，不会做成链接。请改用 https: 地址或相对路径。",
         "The address {found} is not safe, so it is not linked. Use an https: address or a "
         "relative path.",
@@ -43,11 +41,8 @@ UNSAFE_LINK = Rule(
 UNSAFE_DIRECTIVE = Rule(
     "unsafe-directive",
     "warning",
-    "cajcd",
-    summary=Message(
-        "指令可能绕过对稿件的安全限制", "A directive could bypass the limits on content"
-    ),
-    message=Message(
+    summary=("指令可能绕过对稿件的安全限制", "A directive could bypass the limits on content"),
+    message=(
         "稿件中不能使用 {name}，它可能带入未经检查的内容，因此按代码原样印出。请改用普通的标记。",
         "{name} is not allowed, since it could bring in unchecked content, so it is printed as "
         "code. Use ordinary markup.",
@@ -58,9 +53,8 @@ UNSAFE_DIRECTIVE = Rule(
 NESTING_DEPTH = Rule(
     "nesting-depth",
     "error",
-    "cajcd",
-    summary=Message("标记嵌套过深", "Markup is nested too deeply"),
-    message=Message(
+    summary=("标记嵌套过深", "Markup is nested too deeply"),
+    message=(
         "此处的标记嵌套超过 {limit} 层的上限，更深的部分未作解析。请减少层次。",
         "Markup here is nested past the limit of {limit} levels, and what lies deeper is not "
         "parsed. Use fewer levels.",
@@ -71,8 +65,7 @@ NESTING_DEPTH = Rule(
 MARKUP_LIMIT = Rule(
     "markup-limit",
     "error",
-    "cajcd",
-    summary=Message("一个段落中的标记过多", "A paragraph has too much markup"),
+    summary=("一个段落中的标记过多", "A paragraph has too much markup"),
     message=Message(
         "这一段的标记符号和换行超过 {limit} 个的上限，其中的标记未作解析。请用空行把它分成几段。",
         "This paragraph is over the limit of {limit} signs of markup and line breaks, so its "

@@ -24,10 +24,8 @@ INCOMPLETE = Rule(
     "reference-incomplete",
     "warning",
     "GB/T 7714—2025 §8",
-    summary=Message(
-        "参考文献缺少必备的著录项目", "A reference lacks an item that its type demands"
-    ),
-    message=Message(
+    summary=("参考文献缺少必备的著录项目", "A reference lacks an item that its type demands"),
+    message=(
         "这条 [{code}] 类参考文献缺少{items}。请补全。",
         "This [{code}] reference lacks its {items}. Add what is missing.",
     ),
@@ -38,8 +36,8 @@ ACCESS_DATE = Rule(
     "reference-access-date",
     "error",
     "GB/T 7714—2025 §7.6",
-    summary=Message("引用日期早于发布日期", "A work was accessed before it was published"),
-    message=Message(
+    summary=("引用日期早于发布日期", "A work was accessed before it was published"),
+    message=(
         "引用日期 {accessed} 早于发布日期 {issued}。"
         "请核对：圆括号内是发布日期，方括号内是引用日期。",
         "The access date {accessed} is before the publication date {issued}. Check both: "
@@ -52,8 +50,8 @@ PAGES = Rule(
     "reference-pages",
     "error",
     "GB/T 7714—2025 §7.7",
-    summary=Message("参考文献的起止页码颠倒", "A reference's last page is before its first"),
-    message=Message(
+    summary=("参考文献的起止页码颠倒", "A reference's last page is before its first"),
+    message=(
         "页码 {found} 的终止页小于起始页。请核对原文。",
         "The pages {found} end before they begin. Check them against the work.",
     ),
@@ -64,8 +62,8 @@ PAGES_SHORT = Rule(
     "reference-pages-short",
     "warning",
     "GB/T 7714—2025 §7.7",
-    summary=Message("参考文献的终止页码不完整", "A reference's last page is abbreviated"),
-    message=Message(
+    summary=("参考文献的终止页码不完整", "A reference's last page is abbreviated"),
+    message=(
         "页码 {found} 的终止页不完整。如果是 {whole}，请写全。",
         "The last page of {found} is cut short. If it means {whole}, write that.",
     ),
@@ -76,8 +74,8 @@ NO_ADDRESS = Rule(
     "reference-no-address",
     "warning",
     "GB/T 7714—2025 §7.8",
-    summary=Message("联机文献没有网址", "An online reference has no address"),
-    message=Message(
+    summary=("联机文献没有网址", "An online reference has no address"),
+    message=(
         "[{code}] 表示联机文献，但这条参考文献既没有网址也没有 DOI。请补上，或删去“/OL”。",
         "[{code}] is an online work, but it has no address and no DOI. Add one, or remove “/OL”.",
     ),
@@ -88,8 +86,8 @@ ADDRESS = Rule(
     "reference-address",
     "warning",
     "GB/T 7714—2025 §7.8",
-    summary=Message("参考文献的网址打不开", "A reference's address can't be opened as written"),
-    message=Message(
+    summary=("参考文献的网址打不开", "A reference's address can't be opened as written"),
+    message=(
         "网址“{found}”{fault}，不会生成链接。请从浏览器重新复制。",
         "The address “{found}” {fault}, so it won't be a link. Copy it afresh from the browser.",
     ),
@@ -100,10 +98,11 @@ SURNAME_CASE = Rule(
     "reference-surname-case",
     "warning",
     "GB/T 7714—2025 §7.1.1",
-    summary=Message(
-        "全大写的姓无法确定原来的大小写", "A surname in capitals may be spelled in several ways"
+    summary=(
+        "全大写的姓无法确定原来的大小写",
+        "A surname in capitals may be spelled in several ways",
     ),
-    message=Message(
+    message=(
         "从 {found} 看不出这个姓原来的大小写，将排作 {guess}。请核对，并按本人的写法录入。",
         "{found} doesn't show where this surname has its capitals, and is printed as {guess}. "
         "Check it, and type it as its owner does.",

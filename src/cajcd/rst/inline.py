@@ -9,7 +9,6 @@ from cajcd.markup.names import role_mark
 from cajcd.references.citations.model import ROLES as CITATION_ROLES
 from cajcd.rst.markup import Markup, find_markup
 from cajcd.source.findings import Edit, Problem, Rule
-from cajcd.source.language import Message
 from cajcd.source.text import MarkKind, Span, Text
 from cajcd.source.width import is_cjk
 
@@ -17,8 +16,8 @@ ROLE_SPACING = Rule(
     "role-spacing",
     "warning",
     "reStructuredText, inline markup recognition rules",
-    summary=Message("rST 角色紧挨着文字", "An rST role touches the text beside it"),
-    message=Message(
+    summary=("rST 角色紧挨着文字", "An rST role touches the text beside it"),
+    message=(
         "角色 :{name}: 紧挨着前后的文字，docutils 认不出它。请在两者之间加上“\\ ”"
         "（反斜杠和空格），它不会印出。",
         "The role :{name}: touches the text beside it, so docutils doesn't recognise it. Put "

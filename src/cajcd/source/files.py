@@ -28,9 +28,8 @@ _LINE_END = re.compile(r"\r\n?|\n")
 UNREADABLE = Rule(
     "unreadable-file",
     "error",
-    "cajcd",
-    summary=Message("文件为空、过大或不是文本", "A file is empty, too large or not text"),
-    message=Message("{reason}", "{reason}"),
+    summary=("文件为空、过大或不是文本", "A file is empty, too large or not text"),
+    message=("{reason}", "{reason}"),
     bad="",
     good="# 关于本刊\n",
 )

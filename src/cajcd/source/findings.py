@@ -1,7 +1,7 @@
 """Rules, problems (violations of a rule), and findings (problems as users see them)."""
 
 from collections.abc import Iterable
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from cajcd.source.language import Message
@@ -20,9 +20,8 @@ class Edit(NamedTuple):
     replacement: str
 
 
-@dataclass(eq=False, slots=True)
 class Rule:
-    """A lint rule, with its messages and examples.
+    """A lint rule, with its examples, and its summary and message in Chinese and English.
 
     `message` is a template that says what was found, what is wrong and what to write. `bad` and
     `good` are Markdown manuscripts; only `bad` violates the rule. An example with several files has
@@ -30,19 +29,23 @@ class Rule:
     "other" if it takes another command, a Word file or a very long file.
     """
 
-    name: str
-    severity: Severity
-    clause: str
-    _: KW_ONLY
-    summary: Message
-    message: Message
-    bad: str
-    good: str
-    seen_by: Literal["check", "build", "other"] = "check"
-
-    def __post_init__(self) -> None:
-        if RULES.setdefault(self.name, self).summary != self.summary:
-            raise ValueError(f"two rules are named {self.name}")
+    def __init__(
+        self,
+        name: str,
+        severity: Severity,
+        clause: str = "cajcd",  # a rule of our own, not of a standard
+        *,
+        summary: tuple[str, str],
+        message: tuple[str, str],
+        bad: str,
+        good: str,
+        seen_by: Literal["check", "build", "other"] = "check",
+    ) -> None:
+        self.name, self.severity, self.clause, self.seen_by = name, severity, clause, seen_by
+        self.summary, self.message = Message(*summary), Message(*message)
+        self.bad, self.good = bad, good
+        if RULES.setdefault(name, self).summary != summary:
+            raise ValueError(f"two rules are named {name}")
 
     def at(self, span: Span, /, *, fix: str | Iterable[Edit] = (), **values: object) -> "Problem":
         """Report a violation. `fix` (new text for the span, or edits) must be unambiguous."""

@@ -26,31 +26,24 @@ Check = Callable[[Any], Message | None]  # describes the expected value, or retu
 UNKNOWN = Rule(
     "setting-unknown",
     "error",
-    "cajcd",
-    summary=Message("设置文件中有未知的名称", "A settings file has an unknown key"),
-    message=Message("没有名为 {key} 的设置。{hint}", "There is no setting {key}. {hint}"),
+    summary=("设置文件中有未知的名称", "A settings file has an unknown key"),
+    message=("没有名为 {key} 的设置。{hint}", "There is no setting {key}. {hint}"),
     bad='=== journal.toml ===\n[style]\nreference = "2015"\n',
     good='=== journal.toml ===\n[style]\nreferences = "2015"\n',
 )
 VALUE = Rule(
     "setting-value",
     "error",
-    "cajcd",
-    summary=Message("设置的值无效", "A setting has a bad value"),
-    message=Message(
-        "{key} 不能是 {found}，应为{wanted}。", "{key} can't be {found}: write {wanted}."
-    ),
+    summary=("设置的值无效", "A setting has a bad value"),
+    message=("{key} 不能是 {found}，应为{wanted}。", "{key} can't be {found}: write {wanted}."),
     bad='=== journal.toml ===\n[style]\nreferences = "2020"\n',
     good='=== journal.toml ===\n[style]\nreferences = "2025"\n',
 )
 MISSING = Rule(
     "setting-missing",
     "error",
-    "cajcd",
-    summary=Message("缺少必需的设置", "A required setting is missing"),
-    message=Message(
-        "缺少设置 {key}，请补上。{help}", "The setting {key} is missing: add it. {help}"
-    ),
+    summary=("缺少必需的设置", "A required setting is missing"),
+    message=("缺少设置 {key}，请补上。{help}", "The setting {key} is missing: add it. {help}"),
     bad="=== journal.toml ===\n\n=== 2026-06/issue.toml ===\nnumber = 6\n",
     good="=== journal.toml ===\n\n=== 2026-06/issue.toml ===\nyear = 2026\nnumber = 6\n",
 )

@@ -16,10 +16,8 @@ SYNTAX = Rule(
     "setting-syntax",
     "error",
     "TOML 1.0",
-    summary=Message("设置文件不是有效的 TOML", "A settings file is not valid TOML"),
-    message=Message(
-        "这一行不是有效的 TOML（{why}）。{hint}", "This is not valid TOML ({why}). {hint}"
-    ),
+    summary=("设置文件不是有效的 TOML", "A settings file is not valid TOML"),
+    message=("这一行不是有效的 TOML（{why}）。{hint}", "This is not valid TOML ({why}). {hint}"),
     bad="=== journal.toml ===\n[journal]\ntitle = “示例学报”\n",
     good='=== journal.toml ===\n[journal]\ntitle = "示例学报"\n',
 )

@@ -37,9 +37,8 @@ _FIRST = '{"record": "resource", "identifier": "13100/000001", "title": "甲"}'
 MALFORMED = Rule(
     "ledger-malformed",
     "error",
-    "cajcd",
-    summary=Message("台账中有无法读取的行", "A line of the ledger can't be read"),
-    message=Message(
+    summary=("台账中有无法读取的行", "A line of the ledger can't be read"),
+    message=(
         "台账的这一行无法读取：{why}。请对照版本历史修复，不要删去已发放编号的记录。",
         "This line of the ledger can't be read, because {why}. "
         "Mend it from the file's history, and keep every number that was given out.",
@@ -50,9 +49,8 @@ MALFORMED = Rule(
 UNKNOWN_VERSION = Rule(
     "ledger-version",
     "error",
-    "cajcd",
-    summary=Message("台账的格式版本无法识别", "The ledger's format version is unknown"),
-    message=Message(
+    summary=("台账的格式版本无法识别", "The ledger's format version is unknown"),
+    message=(
         "台账的第一行应为 {header}。如果台账来自更新的 cajcd，请先升级。",
         "The ledger should begin with the line {header}. If a later cajcd wrote it, upgrade.",
     ),
@@ -63,8 +61,8 @@ CONTRADICTION = Rule(
     "ledger-contradiction",
     "error",
     "GB/T 15416 §5.1, §5.2; GB/T 21063.5 draft §5",
-    summary=Message("台账自相矛盾", "The ledger contradicts itself"),
-    message=Message(
+    summary=("台账自相矛盾", "The ledger contradicts itself"),
+    message=(
         "{why}这常见于 git 合并之后。请保留实际发放的那一条，为另一条重新取号。",
         "{why} A git merge can do this. Keep the line that was really given out, "
         "and mint the other again.",

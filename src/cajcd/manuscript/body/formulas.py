@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from cajcd.manuscript.blocks import Block
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold
@@ -14,11 +13,8 @@ _HEAD = "# 题名\n\n关键词：隧道\n\n## 1 方法\n\n"
 BAD_FORMULA = Rule(
     "formula-invalid",
     "error",
-    "cajcd",
-    summary=Message("公式无法转换", "A formula can't be converted"),
-    message=Message(
-        "公式 {formula} 无法转换：{why}。", "The formula {formula} can't be set: {why}."
-    ),
+    summary=("公式无法转换", "A formula can't be converted"),
+    message=("公式 {formula} 无法转换：{why}。", "The formula {formula} can't be set: {why}."),
     bad=_HEAD + "比值为 $\\frak{a}{b$。\n",
     good=_HEAD + "比值为 $\\frac{a}{b}$。\n",
 )

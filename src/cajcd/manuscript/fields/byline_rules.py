@@ -1,7 +1,6 @@
 """The rules for the byline: the names and affiliations under a title."""
 
 from cajcd.source.findings import Rule
-from cajcd.source.language import Message
 
 CLAUSE = "CAJ-CD 作者及其工作单位"
 _AFFILIATIONS = "（1. 示例大学，北京 100084；2. 示例研究院，青海 西宁 810001）\n"
@@ -12,8 +11,8 @@ STRAY = Rule(
     "author-stray-character",
     "error",
     CLAUSE,
-    summary=Message("作者署名中有无法识别的字符", "The names hold a character that makes no sense"),
-    message=Message(
+    summary=("作者署名中有无法识别的字符", "The names hold a character that makes no sense"),
+    message=(
         "作者署名中的“{found}”既不是姓名，也不是单位序号，可能是转换时损坏的上标。"
         "请删去，或改成序号，如“甄示例^1,2^”。",
         "“{found}” among the authors is neither a name nor an affiliation's number. It may be a "
@@ -26,8 +25,8 @@ RUN_TOGETHER = Rule(
     "author-separator",
     "warning",
     CLAUSE,
-    summary=Message("作者姓名之间似乎没有分隔", "Names seem to have nothing between them"),
-    message=Message(
+    summary=("作者姓名之间似乎没有分隔", "Names seem to have nothing between them"),
+    message=(
         "“{found}”像是连在一起的几个姓名。多位作者之间请用逗号隔开。",
         "“{found}” looks like several names run together. Put commas between the authors.",
     ),
@@ -38,8 +37,8 @@ NO_SUCH_AFFILIATION = Rule(
     "author-affiliation-unknown",
     "error",
     CLAUSE,
-    summary=Message("作者的上标没有对应的单位", "An author's superscript matches no affiliation"),
-    message=Message(
+    summary=("作者的上标没有对应的单位", "An author's superscript matches no affiliation"),
+    message=(
         "{name}标注了单位 {number}，但列出的单位有 {count} 个。请改正上标，或补上该单位。",
         "{name} is marked with affiliation {number}, but the list has {count}. "
         "Correct the superscript, or add the affiliation.",
@@ -51,8 +50,8 @@ UNMARKED = Rule(
     "author-affiliation-missing",
     "error",
     CLAUSE,
-    summary=Message("作者没有标注单位序号", "An author has no affiliation number"),
-    message=Message(
+    summary=("作者没有标注单位序号", "An author has no affiliation number"),
+    message=(
         "列出了 {count} 个单位，但{names}没有标注序号。请在姓名右上角加注，如“甄示例^1^”。",
         "There are {count} affiliations, but no number after {names}. "
         "Raise one after each name, as in “ZHEN Shili^1^”.",
@@ -64,8 +63,8 @@ UNUSED_AFFILIATION = Rule(
     "affiliation-unused",
     "error",
     CLAUSE,
-    summary=Message("单位没有对应的作者", "No author belongs to an affiliation"),
-    message=Message(
+    summary=("单位没有对应的作者", "No author belongs to an affiliation"),
+    message=(
         "没有作者标注单位 {number}“{name}”。请在相应作者的姓名右上角加注 {number}，或删去该单位。",
         "No author is marked with affiliation {number}, “{name}”. "
         "Raise {number} after an author's name, or delete the affiliation.",
@@ -77,8 +76,8 @@ NUMBERING = Rule(
     "affiliation-numbering",
     "error",
     CLAUSE,
-    summary=Message("单位的序号不连续", "The affiliations are not numbered in sequence"),
-    message=Message(
+    summary=("单位的序号不连续", "The affiliations are not numbered in sequence"),
+    message=(
         "第 {expected} 个单位“{name}”的序号应为 {expected}。请从 1 起依次编号。",
         "The affiliation “{name}” should have the number {expected}. "
         "Number them in order from 1, to match the authors' superscripts.",
@@ -90,8 +89,8 @@ DISAGREE = Rule(
     "translation-mismatch",
     "error",
     CLAUSE,
-    summary=Message("中英文的作者或单位不一致", "The translated byline differs"),
-    message=Message(
+    summary=("中英文的作者或单位不一致", "The translated byline differs"),
+    message=(
         "{what}中文为 {chinese}，英文为 {english}。中英文应一一对应，请核对。",
         "{what} is {chinese} in Chinese but {english} in English. Make the two versions agree.",
     ),
@@ -102,8 +101,8 @@ PINYIN = Rule(
     "pinyin-mismatch",
     "warning",
     "GB/T 28039—2011 §5.1",
-    summary=Message("姓名的拼音与汉字不符", "A name's pinyin doesn't fit its characters"),
-    message=Message(
+    summary=("姓名的拼音与汉字不符", "A name's pinyin doesn't fit its characters"),
+    message=(
         "“{found}”与“{name}”不符{why}。按汉语拼音应写作 {right}，请与作者核对。",
         "“{found}” doesn't spell {name}{why}. In pinyin it is {right}: check with the author.",
     ),
@@ -114,10 +113,8 @@ NOT_AN_AUTHOR = Rule(
     "person-not-author",
     "error",
     "CAJ-CD 作者简介",
-    summary=Message(
-        "作者简介或通信作者写的不是本文作者", "A biography or a contact names no author"
-    ),
-    message=Message(
+    summary=("作者简介或通信作者写的不是本文作者", "A biography or a contact names no author"),
+    message=(
         "“{label}”中的“{name}”不在作者署名（{authors}）之中。请核对姓名。",
         "“{name}” in “{label}” is not among the authors ({authors}). Check the name.",
     ),
@@ -128,10 +125,8 @@ OTHER_CORRESPONDENT = Rule(
     "corresponding-mismatch",
     "warning",
     "CAJ-CD 作者简介",
-    summary=Message(
-        "通信作者与署名中的星号不一致", "The corresponding author is not the starred one"
-    ),
-    message=Message(
+    summary=("通信作者与署名中的星号不一致", "The corresponding author is not the starred one"),
+    message=(
         "通信作者写的是{named}，署名中加星号的却是{starred}。请使两处一致。",
         "The corresponding author is given as {named}, but the star is on {starred}. "
         "Make the two agree.",

@@ -11,7 +11,7 @@ from cajcd.manuscript.pinyin import spelling
 from cajcd.manuscript.pinyin.spelling import letters
 from cajcd.manuscript.pinyin.surnames import has_surname
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message, quoted
+from cajcd.source.language import quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han
@@ -21,8 +21,8 @@ EMAIL = Rule(
     "email-malformed",
     "error",
     _CLAUSE,
-    summary=Message("电子邮件地址格式有误", "Malformed e-mail address"),
-    message=Message(
+    summary=("电子邮件地址格式有误", "Malformed e-mail address"),
+    message=(
         "“{found}”不是有效的电子邮件地址。请写成 name@example.org 的形式。",
         "“{found}” is not an e-mail address. Write it as name@example.org.",
     ),
@@ -33,8 +33,8 @@ URL = Rule(
     "url-malformed",
     "error",
     _CLAUSE,
-    summary=Message("网络地址格式有误", "Malformed web address"),
-    message=Message(
+    summary=("网络地址格式有误", "Malformed web address"),
+    message=(
         "“{found}”不是有效的网络地址。请写成 https://journal.example.org 的形式。",
         "“{found}” is not a web address. Write it as https://journal.example.org.",
     ),

@@ -13,8 +13,8 @@ MALFORMED = Rule(
     "date-malformed",
     "error",
     "CAJ-CD 收稿日期",
-    summary=Message("日期不完整或不存在", "A date is incomplete or doesn't exist"),
-    message=Message(
+    summary=("日期不完整或不存在", "A date is incomplete or doesn't exist"),
+    message=(
         "“{found}”{why}。请按 YYYY-MM-DD 写出年月日，如 2026-03-02。",
         "“{found}” {why}. Write the year, month and day as YYYY-MM-DD, as in 2026-03-02.",
     ),

@@ -21,7 +21,7 @@ from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.model import Field
 from cajcd.manuscript.normalise import flatten, language_of_text, one_line, punctuated, tidy
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message, quoted
+from cajcd.source.language import quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, fold_dashes
@@ -30,10 +30,8 @@ PLACEHOLDER = Rule(
     "field-placeholder",
     "error",
     "CAJ-CD",
-    summary=Message(
-        "编辑部填写的项目还是占位符", "What the office fills in is still a placeholder"
-    ),
-    message=Message(
+    summary=("编辑部填写的项目还是占位符", "What the office fills in is still a placeholder"),
+    message=(
         "{label}“{found}”还是占位符。编入刊期的文章请填写实际内容。",
         "{label} “{found}” is a placeholder. An article in an issue needs the real value.",
     ),
@@ -46,9 +44,8 @@ PLACEHOLDER = Rule(
 TOO_LONG = Rule(
     "field-too-long",
     "error",
-    "cajcd",
-    summary=Message("著录项目的长度超出上限", "A field is longer than the limit"),
-    message=Message(
+    summary=("著录项目的长度超出上限", "A field is longer than the limit"),
+    message=(
         "{label}超出上限（{length} 个字符、{marks} 处标记），未予读取。请检查是否混入了正文。",
         "{label} was not read: it is over the limit of {length} characters and {marks} pieces "
         "of markup. See whether the body has run into it.",

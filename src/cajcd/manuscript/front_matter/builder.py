@@ -11,7 +11,7 @@ from cajcd.manuscript.labels import LABELS, key_in
 from cajcd.manuscript.model import Article, Field, Kept
 from cajcd.manuscript.normalise import flatten, one_line, squeezed
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import LANGUAGES, Language, Message, quoted
+from cajcd.source.language import LANGUAGES, Language, quoted
 from cajcd.source.text import Text
 from cajcd.source.width import fold
 
@@ -19,8 +19,8 @@ CONFLICT = Rule(
     "field-conflict",
     "error",
     "CAJ-CD",
-    summary=Message("同一项目写了两次，内容不同", "A field is given twice, with different values"),
-    message=Message(
+    summary=("同一项目写了两次，内容不同", "A field is given twice, with different values"),
+    message=(
         "{label}写了两次：这里是“{found}”，前面是“{first}”。请只保留正确的一个。",
         "{label} is given twice: as “{found}” here, and as “{first}” before. Keep the right one.",
     ),

@@ -10,7 +10,7 @@ from cajcd.manuscript.front_matter import label_finder
 from cajcd.manuscript.front_matter.label_finder import STARTS, LabelMatch, label_at
 from cajcd.manuscript.normalise import folded, language_of_text
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Language, Message, quoted
+from cajcd.source.language import Language, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, is_han
@@ -19,8 +19,8 @@ LABEL_TYPO = Rule(
     "label-typo",
     "warning",
     "CAJ-CD",
-    summary=Message("标识有错字", "A label is misspelt"),
-    message=Message(
+    summary=("标识有错字", "A label is misspelt"),
+    message=(
         "标识“{found}”有误，已按“{right}”读取。请写作“{right}”。",
         "The label “{found}” is misspelt, and was read as “{right}”. Write “{right}”.",
     ),
@@ -31,8 +31,8 @@ RUN_ON = Rule(
     "field-run-on",
     "warning",
     "CAJ-CD",
-    summary=Message("著录项目后面紧接着别的文字", "Other text runs on after a field"),
-    message=Message(
+    summary=("著录项目后面紧接着别的文字", "Other text runs on after a field"),
+    message=(
         "“{label}”的内容后面紧接着“{found}”，这些文字不属于该项。请另起一段，或删去。",
         "“{found}” runs on after the field “{label}”, and is no part of it. "
         "Start a new paragraph, or delete it.",

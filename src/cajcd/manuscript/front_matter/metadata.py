@@ -19,9 +19,8 @@ from cajcd.source.width import fold
 UNKNOWN_LABEL = Rule(
     "label-unknown",
     "error",
-    "cajcd",
-    summary=Message("元数据块中有不认识的标识", "A label in the metadata block is unknown"),
-    message=Message(
+    summary=("元数据块中有不认识的标识", "A label in the metadata block is unknown"),
+    message=(
         "“{found}”不是元数据块的标识。{advice}",
         "“{found}” is no label of the metadata block. {advice}",
     ),

@@ -15,7 +15,7 @@ from cajcd.manuscript.normalise import language_of_text
 from cajcd.references.model import Entry
 from cajcd.references.parsing.lists import Paragraph, split_list
 from cajcd.source.findings import Rule
-from cajcd.source.language import Language, Message, quoted
+from cajcd.source.language import Language, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 from cajcd.source.width import fold
@@ -24,8 +24,8 @@ MISPLACED = Rule(
     "field-in-body",
     "warning",
     "CAJ-CD",
-    summary=Message("著录项目写在了正文中间", "A field stands in the middle of the body"),
-    message=Message(
+    summary=("著录项目写在了正文中间", "A field stands in the middle of the body"),
+    message=(
         "“{label}”在正文中间，只会被当作正文。如果它是本文的著录项目，请移到正文之前或文末。",
         "“{label}” stands inside the body, where it is only text. "
         "If it is this article's, move it before the body or to the end.",

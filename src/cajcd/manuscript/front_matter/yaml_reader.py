@@ -12,7 +12,7 @@ from cajcd.manuscript.front_matter.yaml_tree import Tree
 from cajcd.manuscript.labels import LABELS
 from cajcd.manuscript.normalise import language_of_text
 from cajcd.source.findings import Rule
-from cajcd.source.language import Language, Message, language_of_tag, quoted
+from cajcd.source.language import Language, language_of_tag, quoted
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Text
 from cajcd.source.width import has_han
@@ -20,9 +20,8 @@ from cajcd.source.width import has_han
 SHAPE = Rule(
     "yaml-value",
     "error",
-    "cajcd",
-    summary=Message("YAML 中某个键的值结构不对", "A YAML key has a value of the wrong shape"),
-    message=Message(
+    summary=("YAML 中某个键的值结构不对", "A YAML key has a value of the wrong shape"),
+    message=(
         "“{key}”的值无法读取。请写成文字或文字的列表；含“: ”的文字请加引号。",
         "The value of “{key}” can't be read. Write text or a list of texts, "
         "and quote a text that holds “: ”.",
@@ -33,9 +32,8 @@ SHAPE = Rule(
 NEAR_KEY = Rule(
     "yaml-key",
     "warning",
-    "cajcd",
-    summary=Message("YAML 的键似乎拼错了", "A YAML key seems misspelt"),
-    message=Message(
+    summary=("YAML 的键似乎拼错了", "A YAML key seems misspelt"),
+    message=(
         "不认识键“{found}”，它的值没有被读取。是不是“{right}”？",
         "The key “{found}” is unknown, so its value was not read. Did you mean “{right}”?",
     ),

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, TypeAlias
 
 from cajcd.source.findings import Problem, Rule
-from cajcd.source.language import Message
 from cajcd.source.patterns import lazy
 from cajcd.source.text import Span, Text
 
@@ -15,8 +14,8 @@ SYNTAX = Rule(
     "yaml-syntax",
     "error",
     "YAML 1.1",
-    summary=Message("YAML 头信息有语法错误", "The YAML front matter can't be parsed"),
-    message=Message(
+    summary=("YAML 头信息有语法错误", "The YAML front matter can't be parsed"),
+    message=(
         "YAML 头信息有语法错误（{why}）。每行应写作“键: 值”，冒号用半角且后加空格；"
         "含“: ”或以符号开头的值请加引号。",
         "The YAML front matter can't be parsed ({why}). Write each line as “key: value”, "
@@ -28,9 +27,8 @@ SYNTAX = Rule(
 LIMIT = Rule(
     "yaml-limit",
     "error",
-    "cajcd",
-    summary=Message("YAML 头信息过大或嵌套过深", "The YAML front matter is too large or too deep"),
-    message=Message(
+    summary=("YAML 头信息过大或嵌套过深", "The YAML front matter is too large or too deep"),
+    message=(
         "YAML 头信息超出上限，未予读取：最多嵌套 {depth} 层，"
         "展开别名后最多 {size} 个字符。请精简。",
         "The YAML front matter was not read: it may nest {depth} deep, and hold {size} characters "

@@ -10,11 +10,8 @@ from cajcd.source.text import Span
 WORD_IMPORT = Rule(
     "word-import",
     "warning",
-    "cajcd",
-    summary=Message(
-        "Word 稿件中有未能导入的内容", "Part of a Word manuscript was not carried over"
-    ),
-    message=Message("{what}", "{what}"),
+    summary=("Word 稿件中有未能导入的内容", "Part of a Word manuscript was not carried over"),
+    message=("{what}", "{what}"),
     bad="其中〔未能导入：MathType 公式〕为冻结深度。\n",
     good="其中 $h$ 为冻结深度。\n",
 )

@@ -16,8 +16,8 @@ NO_ENTRY = Rule(
     "citation-no-entry",
     "error",
     NUMERIC,
-    summary=Message("引用的文献不在参考文献表中", "A citation has no entry"),
-    message=Message(
+    summary=("引用的文献不在参考文献表中", "A citation has no entry"),
+    message=(
         "正文引用了 {cited}，但参考文献中没有相应的条目。{advice}",
         "{cited} is cited, but the references have no such entry. {advice}",
     ),
@@ -33,9 +33,8 @@ _NO_LIST = Message(
 MISPLACED = Rule(
     "reference-misplaced",
     "warning",
-    "cajcd",
-    summary=Message("被引文献没有单独列在参考文献表中", "A cited entry is not an item of the list"),
-    message=Message(
+    summary=("被引文献没有单独列在参考文献表中", "A cited entry is not an item of the list"),
+    message=(
         "文献 [{numbers}] 在参考文献表之外，或接在了上一条后面，因此未被识别。"
         "请把它们放到“参考文献”标题下，每条另起一行，中间不要夹其他内容。",
         "The entries [{numbers}] stand outside the list, or run on from another, so they weren't "
@@ -48,8 +47,8 @@ REVERSED = Rule(
     "citation-range",
     "error",
     NUMERIC,
-    summary=Message("引用的起讫序号颠倒", "A cited range runs backwards"),
-    message=Message(
+    summary=("引用的起讫序号颠倒", "A cited range runs backwards"),
+    message=(
         "引用 [{first}-{last}] 的起始序号大于终止序号。请把较小的序号写在前面。",
         "The citation [{first}-{last}] runs backwards. Put the smaller number first.",
     ),
@@ -60,10 +59,8 @@ OUT_OF_ORDER = Rule(
     "citation-order",
     "warning",
     NUMERIC,
-    summary=Message(
-        "文献未按首次引用的顺序编号", "Works are not numbered in order of first citation"
-    ),
-    message=Message(
+    summary=("文献未按首次引用的顺序编号", "Works are not numbered in order of first citation"),
+    message=(
         "[{early}] 的首次引用在 [{late}] 之前。请按首次引用的先后给文献重新编号。",
         "[{early}] is first cited before [{late}]. Renumber the works in order of first citation.",
     ),
@@ -74,8 +71,8 @@ UNCITED = Rule(
     "reference-uncited",
     "warning",
     NUMERIC,
-    summary=Message("文献未在正文中引用", "Entries are never cited"),
-    message=Message(
+    summary=("文献未在正文中引用", "Entries are never cited"),
+    message=(
         "正文中没有找到对文献 {labels} 的引用。"
         "请在引用处标注（括号残缺的请补全），或从参考文献表中删去。",
         "No citation of {labels} was found. Cite each in the text, with both its brackets, "
@@ -89,8 +86,8 @@ AUTHOR_UNKNOWN = Rule(
     "citation-author-unknown",
     "warning",
     "GB/T 7714—2025 §9.3",
-    summary=Message("无法按著者-出版年制引用", "A work can't be cited by author and year"),
-    message=Message(
+    summary=("无法按著者-出版年制引用", "A work can't be cited by author and year"),
+    message=(
         "这条文献未能解析，不知其著者和出版年，因此全文改按顺序编码制排印。请改正它的著录格式。",
         "This entry wasn't parsed, so its author and year are unknown, and the article is printed "
         "with numeric citations instead. Correct the entry's form.",

@@ -26,8 +26,8 @@ NUMBERING = Rule(
     "reference-numbering",
     "warning",
     NUMERIC,
-    summary=Message("参考文献的序号不连续或重复", "The list's numbers have a gap or a repeat"),
-    message=Message(
+    summary=("参考文献的序号不连续或重复", "The list's numbers have a gap or a repeat"),
+    message=(
         "{fault}。参考文献应从 [1] 起连续编号，请核对序号及正文中的引用。",
         "{fault}. Number the entries from [1] without a break, and check their citations.",
     ),
@@ -41,9 +41,8 @@ _UNNUMBERED = Message("这一条没有序号", "This entry has no number")
 KEY_REPEATED = Rule(
     "reference-key-repeated",
     "error",
-    "cajcd",
-    summary=Message("两条文献的引用键相同", "Two entries have the same key"),
-    message=Message(
+    summary=("两条文献的引用键相同", "Two entries have the same key"),
+    message=(
         "引用键 {key} 已用于另一条文献，无法确定引用的是哪一条。请给其中一条换一个键。",
         "Another entry has the key {key}, so a citation could mean either. Give one a new key.",
     ),
@@ -54,8 +53,8 @@ SAME_WORK = Rule(
     "reference-duplicate",
     "warning",
     NUMERIC,
-    summary=Message("同一文献著录了两次", "The same work is listed twice"),
-    message=Message(
+    summary=("同一文献著录了两次", "The same work is listed twice"),
+    message=(
         "{again} 与 {first} 是同一文献。请只保留一条；"
         "引用不同页码时，把页码写在引用之后，如 [2]25。",
         "{again} is the same work as {first}. Keep one; to cite another page, put it after the "

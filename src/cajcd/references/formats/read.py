@@ -18,9 +18,8 @@ from cajcd.source.text import Span, Text
 UNUSABLE = Rule(
     "bibliography-content",
     "error",
-    "cajcd",
-    summary=Message("文献库中没有记录，或记录过多", "A bibliography has no records, or too many"),
-    message=Message("{why}", "{why}"),
+    summary=("文献库中没有记录，或记录过多", "A bibliography has no records, or too many"),
+    message=("{why}", "{why}"),
     bad=example("a.bib", "doe: Frost"),
     good=example("a.bib", "@book{doe, title = {Frost}}"),
 )

@@ -31,18 +31,16 @@ def example(name: str, content: str) -> str:
 BROKEN = Rule(
     "bibliography-record",
     "error",
-    "cajcd",
-    summary=Message("文献库中的记录无法读取", "A record of a bibliography file can't be read"),
-    message=Message("这条记录无法读取：{why}", "This record can't be read: {why}"),
+    summary=("文献库中的记录无法读取", "A record of a bibliography file can't be read"),
+    message=("这条记录无法读取：{why}", "This record can't be read: {why}"),
     bad=example("a.bib", "@book{doe, title = {Frost} year = 2020}"),
     good=example("a.bib", "@book{doe, title = {Frost}, year = 2020}"),
 )
 DOUBTFUL = Rule(
     "bibliography-field",
     "warning",
-    "cajcd",
-    summary=Message("文献库记录中有未能理解的内容", "Part of a record wasn't understood"),
-    message=Message("{what}", "{what}"),
+    summary=("文献库记录中有未能理解的内容", "Part of a record wasn't understood"),
+    message=("{what}", "{what}"),
     bad=example("a.bib", r"@book{doe, title = {Frost in \mytunnel}}"),
     good=example("a.bib", "@book{doe, title = {Frost in tunnels}}"),
 )

@@ -19,8 +19,8 @@ TYPE_MISSING = Rule(
     "reference-type-missing",
     "warning",
     "GB/T 7714—2025 §7.3",
-    summary=Message("参考文献没有文献类型标识", "A reference has no type code"),
-    message=Message(
+    summary=("参考文献没有文献类型标识", "A reference has no type code"),
+    message=(
         "这条参考文献没有文献类型标识，将照原样排印。请在题名后加上 [J]、[M]、[EB/OL] 等标识。",
         "This reference has no type code, so it is printed as typed. "
         "Put one such as [J], [M] or [EB/OL] after the title.",
@@ -32,10 +32,8 @@ TYPE_UNKNOWN = Rule(
     "reference-type-unknown",
     "error",
     "GB/T 7714—2025 Annex A",
-    summary=Message("文献类型或载体标识不存在", "A type or carrier code does not exist"),
-    message=Message(
-        "{found} 不是文献类型标识。{advice}。", "{found} is not a type code. {advice}."
-    ),
+    summary=("文献类型或载体标识不存在", "A type or carrier code does not exist"),
+    message=("{found} 不是文献类型标识。{advice}。", "{found} is not a type code. {advice}."),
     bad=example("甄示例. 冻土[ED/OL]. [2020-01-02]. https://example.org/a."),
     good=example("甄示例. 冻土[EB/OL]. [2020-01-02]. https://example.org/a."),
 )
@@ -43,8 +41,8 @@ UNREAD = Rule(
     "reference-unread",
     "warning",
     "GB/T 7714—2025 §8",
-    summary=Message("参考文献有一部分无法识别", "Part of a reference can't be read"),
-    message=Message(
+    summary=("参考文献有一部分无法识别", "Part of a reference can't be read"),
+    message=(
         "这条参考文献从“{found}”起无法识别，将照原样排印。请检查此处的标点和著录项目的顺序。",
         "This reference can't be read from “{found}” on, so it is printed as typed. "
         "Check the punctuation and the order of the items there.",
@@ -56,8 +54,8 @@ DATE = Rule(
     "reference-date",
     "error",
     "GB/T 7714—2025 §7.5.4",
-    summary=Message("参考文献中的日期不可能存在", "A reference has an impossible date"),
-    message=Message(
+    summary=("参考文献中的日期不可能存在", "A reference has an impossible date"),
+    message=(
         "{what} {found} {fault}。请核对，按 YYYY-MM-DD 或 YYYY 书写。",
         "The {what} {found} {fault}. Check it, and write it as YYYY-MM-DD or YYYY.",
     ),
