@@ -180,6 +180,7 @@ def test_explain(cajcd):
     said = cajcd("explain", "page-overlap", "--lang", "zh").stdout
     for part in ("两篇文章的页码重叠", "overlap in pages", "CAJ-CD", "0505-04", "0506-04"):
         assert part in said
+    assert "如期?举行" in cajcd("explain", "xml-character").stdout  # not a raw backspace
     assert cajcd("explain", "page-overlpa").returncode == 2
 
 

@@ -1,5 +1,6 @@
 """`cajcd explain`: list the rules, or explain one."""
 
+import re
 from argparse import ArgumentParser, Namespace
 from textwrap import indent
 
@@ -42,7 +43,10 @@ def _explanation(rule: Rule) -> Message:
         summary=rule.summary,
         other=Message(rule.summary.en, rule.summary.zh),
         clause=rule.clause,
-        bad=indent(rule.bad.strip("\n"), "    ")
-        or Message("    （空文件）", "    (an empty file)"),
-        good=indent(rule.good.strip("\n"), "    "),
+        bad=_example(rule.bad) or Message("    （空文件）", "    (an empty file)"),
+        good=_example(rule.good),
     )
+
+
+def _example(text: str) -> str:
+    return indent(re.sub("[\0-\b]", "?", text.strip("\n")), "    ")  # no control characters
