@@ -10,6 +10,7 @@ from sphinx.builders import Builder
 from sphinx.domains import Domain, Index, IndexEntry
 from sphinx.environment import BuildEnvironment
 from sphinx.util.nodes import make_refnode
+from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.doctree.roles import NAMES, role
 from cajcd.identifiers.base import KINDS
@@ -17,8 +18,15 @@ from cajcd.manuscript.model import Article
 from cajcd.source.files import Source
 from cajcd.source.findings import Finding
 from cajcd.source.language import Language, Message, language_of_tag
+from cajcd.source.version import __version__
 
 IDENTIFIER_INDEX = "cajcd-identifiers"  # the name that Sphinx gives its page
+METADATA: ExtensionMetadata = {
+    "version": __version__,
+    "env_version": 2,  # raise it when a domain's records change
+    "parallel_read_safe": True,
+    "parallel_write_safe": True,
+}
 
 _TITLE = Message("标识符索引", "Index of identifiers")
 _SHORT_TITLE = Message("标识符", "identifiers")

@@ -8,13 +8,12 @@ from sphinx.application import Sphinx
 from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.doctree.register import Metadata
-from cajcd.source.version import __version__
-from cajcd.sphinxext import events, incremental, post_transforms, transforms
-from cajcd.sphinxext.domain import CajcdDomain
+from cajcd.sphinxext import events, incremental, post_transforms, site, transforms
+from cajcd.sphinxext.builders import pdf, xml
+from cajcd.sphinxext.domain import METADATA, CajcdDomain
 from cajcd.sphinxext.parsers import reading
 from cajcd.sphinxext.parsers.source_parsers import MarkdownParser, RestParser, extend_other_parsers
 
-_PARTS = ("builders.pdf", "site", "builders.xml")
 _LATE = 900  # after other extensions' handlers
 
 
@@ -25,8 +24,9 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         setup_sphinx(app)
     else:
         app.setup_extension("myst_parser")
-    for name in _PARTS:
-        app.setup_extension(f"cajcd.sphinxext.{name}")
+    pdf.setup(app)
+    site.setup(app)
+    app.add_builder(xml.XmlBuilder)
     # The manuscript that `cajcd build` makes a proof of, relative to the source folder.
     app.add_config_value("cajcd_proof", "", "env", str)
     app.add_source_parser(MarkdownParser, override=True)
@@ -54,9 +54,4 @@ def setup(app: Sphinx) -> ExtensionMetadata:
     app.connect("env-updated", handlers.paginate)
     app.connect("env-get-updated", events.drop_figure_numbers, priority=_LATE)
     app.connect("build-finished", handlers.finish)
-    return {
-        "version": __version__,
-        "env_version": 2,
-        "parallel_read_safe": True,
-        "parallel_write_safe": True,
-    }
+    return METADATA

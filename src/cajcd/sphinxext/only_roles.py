@@ -17,9 +17,8 @@ from cajcd.identifiers.base import KINDS
 from cajcd.identifiers.scan import scan
 from cajcd.source.language import language_of_tag
 from cajcd.source.text import Mark, Text
-from cajcd.source.version import __version__
 from cajcd.sphinxext import post_transforms
-from cajcd.sphinxext.domain import RecordDomain
+from cajcd.sphinxext.domain import METADATA, RecordDomain
 
 _LOGGER = logging.getLogger(__name__)
 _STATIC = Path(__file__).resolve().parent / "static"
@@ -35,12 +34,7 @@ def setup(app: Sphinx) -> ExtensionMetadata:
         app.connect("builder-inited", _add_short_names, priority=_LATE)
         app.connect("env-updated", _report)
         app.connect("html-page-context", _add_style)
-    return {
-        "version": __version__,
-        "env_version": 2,
-        "parallel_read_safe": True,
-        "parallel_write_safe": True,
-    }
+    return METADATA
 
 
 class _Role(SphinxRole):

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 from pathlib import Path
 
@@ -18,6 +18,19 @@ _UNUSABLE = Message(
 
 # Maps a path in the output folder to the file's bytes, or to a file to copy.
 Files = Mapping[str, bytes | Path]
+
+
+class SyncBuilder(Builder):
+    """A builder that writes all in `finish`: a file needs its whole issue, and no late error."""
+
+    def get_outdated_docs(self) -> str:
+        return self.format.upper()
+
+    def get_target_uri(self, docname: str, typ: str | None = None) -> str:
+        return ""
+
+    def write_documents(self, docnames: Set[str]) -> None:
+        pass
 
 
 def output_key(builder: Builder) -> str:

@@ -1,7 +1,7 @@
 """The `cajcd-pdf` builder, and the page counts and PDFs that the other builders need."""
 
 import sys
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -9,15 +9,12 @@ from weakref import WeakKeyDictionary
 
 from docutils import nodes
 from sphinx.application import Sphinx
-from sphinx.builders import Builder
 from sphinx.environment import BuildEnvironment
-from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.journal.model import Issue, Journal
 from cajcd.journal.pagination import PaginatedIssue
 from cajcd.source.language import CajcdError, Message
 from cajcd.source.text import Span
-from cajcd.source.version import __version__
 from cajcd.sphinxext.builders import output_sync
 from cajcd.sphinxext.state import Build
 
@@ -132,20 +129,11 @@ def _paginate(app: Sphinx, issue: Issue) -> dict[str, int]:
     return {}
 
 
-class PdfBuilder(Builder):
+class PdfBuilder(output_sync.SyncBuilder):
     """Writes `ISSUE/STEM.pdf` and `ISSUE/issue.pdf`, or a proof's `STEM.pdf`."""
 
     name = NAME
     format = "pdf"
-
-    def get_outdated_docs(self) -> str:
-        return "PDFs"
-
-    def get_target_uri(self, docname: str, typ: str | None = None) -> str:
-        return ""
-
-    def write_documents(self, docnames: Set[str]) -> None:
-        """Do nothing: a PDF depends on its whole issue, so `finish` writes them all."""
 
     def finish(self) -> None:
         typesetting = _typesetting(self.env)
@@ -176,9 +164,8 @@ def _reset(app: Sphinx, *_: object) -> None:
     _TYPESETTINGS.pop(app.env, None)
 
 
-def setup(app: Sphinx) -> ExtensionMetadata:
+def setup(app: Sphinx) -> None:
     app.add_builder(PdfBuilder)
     app.add_config_value("cajcd_line_numbers", False, "", bool)
     app.connect("env-before-read-docs", _reset)
     app.connect("cajcd-paginate", _paginate)
-    return {"version": __version__, "parallel_read_safe": True, "parallel_write_safe": True}

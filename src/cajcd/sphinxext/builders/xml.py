@@ -1,13 +1,11 @@
 """The `cajcd-xml` builder: JATS for each article, and Crossref and DOAJ for each issue."""
 
-from collections.abc import Iterator, Sequence, Set
+from collections.abc import Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from urllib.parse import quote
 
 from docutils import nodes
-from sphinx.application import Sphinx
 from sphinx.builders import Builder
-from sphinx.util.typing import ExtensionMetadata
 
 from cajcd.checks import deposit as rules
 from cajcd.deposit import crossref, doaj
@@ -17,8 +15,7 @@ from cajcd.deposit.model import Work
 from cajcd.journal.pagination import PaginatedArticle, PaginatedIssue
 from cajcd.source.findings import Rule
 from cajcd.source.language import CajcdError, Message
-from cajcd.source.version import __version__
-from cajcd.sphinxext.builders.output_sync import Files, sync_output
+from cajcd.sphinxext.builders.output_sync import Files, SyncBuilder, sync_output
 from cajcd.sphinxext.site.model import base_url
 from cajcd.sphinxext.state import Build
 
@@ -32,20 +29,11 @@ _SAME_NAME = Message(
 )
 
 
-class XmlBuilder(Builder):
+class XmlBuilder(SyncBuilder):
     """Writes `ISSUE/jats/STEM.xml` with its figures, `ISSUE/crossref.xml` and `ISSUE/doaj.xml`."""
 
     name = "cajcd-xml"
     format = "xml"
-
-    def get_outdated_docs(self) -> str:
-        return "XML"
-
-    def get_target_uri(self, docname: str, typ: str | None = None) -> str:
-        return ""
-
-    def write_documents(self, docnames: Set[str]) -> None:
-        """Nothing: a late error must leave no XML, so all is written at the end."""
 
     def finish(self) -> None:
         build = Build.of(self.env)
@@ -132,8 +120,3 @@ class _IssueWriter:
             problem = rule.at(toml.key_span(("journal", key)), key=key, what=rules.NEEDED[key])
             self.build.report_in(toml.source, problem)
         return bool(keys)
-
-
-def setup(app: Sphinx) -> ExtensionMetadata:
-    app.add_builder(XmlBuilder)
-    return {"version": __version__, "parallel_read_safe": True, "parallel_write_safe": True}

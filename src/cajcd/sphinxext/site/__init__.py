@@ -8,7 +8,6 @@ from docutils import nodes
 from sphinx.application import Sphinx
 from sphinx.builders import Builder
 from sphinx.builders.html import StandaloneHTMLBuilder
-from sphinx.util.typing import ExtensionMetadata
 
 if TYPE_CHECKING:
     from cajcd.sphinxext.site.website import Website
@@ -17,13 +16,12 @@ _THEME = Path(__file__).resolve().parent.parent / "theme"
 _BUILDERS = ("html", "dirhtml")
 
 
-def setup(app: Sphinx) -> ExtensionMetadata:
+def setup(app: Sphinx) -> None:
     app.add_html_theme("cajcd", str(_THEME))
     events = _SiteEvents()
     app.connect("write-started", events.start, priority=800)  # after pagination
     app.connect("html-page-context", events.page)
     app.connect("html-collect-pages", events.finish)
-    return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
 class _SiteEvents:
