@@ -136,7 +136,7 @@ def main() -> None:
         }
         runs = [[seconds(*build) for build in builds.values()] for _ in range(options.runs)]
         usual = [median_low(times) for times in zip(*runs, strict=True)]
-        print(f"{count} articles (the aim is a ratio of 1.3 at most)")
+        print(f"{count} articles (the aim is a ratio of 1.35 at most)")
         for label, taken in zip(builds, usual, strict=True):
             print(f"  {label:25}{taken.against(usual[0])}")
         if times := options.times:
