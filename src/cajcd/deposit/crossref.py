@@ -8,23 +8,12 @@ from hashlib import sha256
 
 from lxml import etree
 
-from cajcd.deposit.elements import (
-    Content,
-    Element,
-    element,
-    fill,
-    optional,
-    prose,
-    qualified,
-    root,
-    serialised,
-    xml_safe,
-)
-from cajcd.deposit.funders import funder_doi
+from cajcd.deposit import elements
+from cajcd.deposit.elements import Content, Element, element, optional, prose, xml_safe
 from cajcd.deposit.jats.article import abstract
 from cajcd.deposit.jats.inline import JatsInlineWriter, mathml
 from cajcd.deposit.jats.references import page_parts
-from cajcd.deposit.model import AuthorName, Work, is_group, journal_titles, names_of, with_citations
+from cajcd.deposit.model import AuthorName, Work, funder_doi, is_group, journal_titles, names_of
 from cajcd.identifiers.doi import doi_url
 from cajcd.journal.config.journal import JournalSettings
 from cajcd.manuscript.model import Affiliation, Article, Author, Fund
@@ -75,14 +64,14 @@ def crossref(works: Sequence[Work], previous: bytes = b"") -> bytes:
     depositor = element("depositor_name", sender[:130]), element("email_address", about.email)
     head = batch, stamp, element("depositor", depositor), element("registrant", sender[:255])
     at = {"version": "5.3.1", "xsi:schemaLocation": f"{NAMESPACE} {_SCHEMA}"}
-    top = root(f"{{{NAMESPACE}}}doi_batch", "ai fr jats mml xlink xsi", NAMESPACE)
-    fill(top, [element("head", head), body], at)
+    top = elements.root(f"{{{NAMESPACE}}}doi_batch", "ai fr jats mml xlink xsi", NAMESPACE)
+    elements.fill(top, [element("head", head), body], at)
     for made in top.iter("{}*"):
         made.tag = f"{{{NAMESPACE}}}{made.tag}"
 
     def stamped(number: int) -> bytes:
         batch.text, stamp.text = f"{name}-{number}", str(number)
-        return serialised(top)
+        return elements.serialised(top)
 
     last = int(found[1]) if (found := _STAMP.search(previous)) else 0
     return previous if stamped(last) == previous else stamped(max(_now(), last + 1))
@@ -217,11 +206,10 @@ def _abstracts(work: Work) -> Content:
     """Return the abstracts in the JATS namespace, without links, whose targets are not here."""
     written = []
     for version in work.versions:
-        paragraphs = (with_citations(work.article, text) for text in version.abstract)
-        content = abstract([text.unmarked("link") for text in paragraphs], JatsInlineWriter())
+        content = abstract([p.unmarked("link") for p in work.abstract(version)], JatsInlineWriter())
         if (made := optional("abstract", content, at={"xml:lang": version.language})) is not None:
             for part in made.iter("{}*"):
-                part.tag = qualified(f"jats:{part.tag}")
+                part.tag = elements.qualified(f"jats:{part.tag}")
             written.append(made)
     return written
 

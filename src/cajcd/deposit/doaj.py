@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from cajcd.deposit.elements import Element, element, optional, serialised
 from cajcd.deposit.jats.article import article_type
-from cajcd.deposit.model import Work, journal_titles, names_of, plain_line, with_citations
+from cajcd.deposit.model import Work, journal_titles, names_of, plain_line
 from cajcd.journal.config.journal import JournalSettings
 from cajcd.manuscript.house_style import affiliation_text
-from cajcd.manuscript.model import Author, Version
+from cajcd.manuscript.model import Author
 
 _LANGUAGES = {"zh": "chi", "en": "eng"}  # ISO 639-2/B: the schema rejects "zho"
 # The schema requires a domain with a dot, or an IPv4 address. It rejects localhost.
@@ -38,6 +38,7 @@ def _record(work: Work) -> Element:
     units = [plain_line(affiliation_text(unit, language)) for unit in work.units]
     names = (element("affiliationName", s, at={"affiliationId": n}) for n, s in enumerate(units, 1))
     versions = [(version, {"language": _LANGUAGES[version.language]}) for version in work.versions]
+    abstracts = [("\n".join(map(plain_line, work.abstract(v))), at) for v, at in versions]
     # DOAJ rejects a record whose two ISSNs are the same.
     eissn = about.eissn or (about.issn if about.carrier == "OL" else "")
     return element(
@@ -60,17 +61,13 @@ def _record(work: Work) -> Element:
         ),
         optional("authors", (_author(work, author) for author in article.authors)),
         optional("affiliationsList", names),
-        (optional("abstract", _abstract(work, v), at=at) for v, at in versions),
+        (optional("abstract", text, at=at) for text, at in abstracts),
         element("fullTextUrl", work.url, at={"format": "html"}),
         (
             optional("keywords", (element("keyword", plain_line(k)) for k in v.keywords), at=at)
             for v, at in versions
         ),
     )
-
-
-def _abstract(work: Work, version: Version) -> str:
-    return "\n".join(plain_line(with_citations(work.article, p)) for p in version.abstract)
 
 
 def _author(work: Work, author: Author) -> Element | None:

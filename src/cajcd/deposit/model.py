@@ -16,6 +16,17 @@ _BODIES = frozenset(
     "association board collaboration committee consortium department editorial group office "
     "society team".split()
 )
+# The two funds that are most common in Chinese papers. Crossref rejects a deposit with an
+# unregistered identifier, and tries to match a name that has no identifier. So the table is short,
+# and only the start of a name is compared.
+_FUNDERS = {
+    "501100001809": ("国家自然科学基金", "national natural science foundation of china"),
+    "501100012166": (
+        "国家重点研发计划",
+        "national key research and development program of china",
+        "national key r&d program of china",
+    ),
+}
 
 
 class Work(NamedTuple):
@@ -62,6 +73,11 @@ class Work(NamedTuple):
         """The medium of the journal's main edition."""
         return "electronic" if self.about.carrier == "OL" else "print"
 
+    def abstract(self, version: Version) -> list[Text]:
+        """Return an abstract's paragraphs, each on one line, with its citations as printed."""
+        paragraphs, bibliography = map(unwrap, version.abstract), self.article.bibliography
+        return [bibliography.resolve(text) if bibliography else text for text in paragraphs]
+
     def unit_numbers(self, author: Author) -> list[int]:
         return [n for n in dict.fromkeys(author.affiliations) if 1 <= n <= len(self.units)]
 
@@ -104,7 +120,11 @@ def journal_titles(about: JournalSettings) -> list[str]:
     return list(dict.fromkeys(filter(None, (about.title, about.title_en))))
 
 
-def with_citations(article: Article, text: Text) -> Text:
-    """Join a front-matter text into one line, and format its citations as they are printed."""
-    text = unwrap(text)
-    return article.bibliography.resolve(text) if article.bibliography else text
+def funder_doi(fund: Fund) -> str | None:
+    """Return a fund's Open Funder Registry DOI, if it is known.
+
+    >>> funder_doi(Fund(Text("国家自然科学基金资助项目"), (), Text()))
+    '10.13039/501100001809'
+    """
+    name = fund.name.plain.lower().removeprefix("the ")
+    return next((f"10.13039/{n}" for n, names in _FUNDERS.items() if name.startswith(names)), None)

@@ -6,11 +6,10 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from cajcd.deposit.elements import Content, Element, element, fill, optional, root, serialised
-from cajcd.deposit.funders import funder_doi
 from cajcd.deposit.jats.body import Body, BodyWriter
 from cajcd.deposit.jats.inline import JatsInlineWriter, mixed
 from cajcd.deposit.jats.people import people
-from cajcd.deposit.model import Work, journal_titles, with_citations
+from cajcd.deposit.model import Work, funder_doi, journal_titles
 from cajcd.manuscript.fields.abstracts import sections
 from cajcd.manuscript.model import Fund
 from cajcd.source.text import Text
@@ -172,8 +171,7 @@ def _abstracts_and_keywords(work: Work, inline: JatsInlineWriter) -> Content:
     abstracts, keywords = [], []
     for tag, version in zip(("abstract", "trans-abstract"), work.versions, strict=True):
         at = {"xml:lang": version.language}
-        paragraphs = [with_citations(work.article, paragraph) for paragraph in version.abstract]
-        abstracts.append(optional(tag, abstract(paragraphs, inline), at=at))
+        abstracts.append(optional(tag, abstract(work.abstract(version), inline), at=at))
         words = (inline.field("kwd", unwrap(word)) for word in version.keywords)
         keywords.append(optional("kwd-group", words, at={"kwd-group-type": "author", **at}))
     return [abstracts, keywords]

@@ -3,7 +3,7 @@
 import mimetypes
 import re
 from collections.abc import Callable, Collection, Iterable, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +12,6 @@ from docutils import nodes
 from cajcd.deposit.elements import Content, Element, element, optional, prose
 from cajcd.deposit.jats.inline import JatsInlineWriter, formula, mixed
 from cajcd.deposit.jats.references import element_citation, publication_type
-from cajcd.deposit.jats.tables import table
 from cajcd.deposit.model import Work
 from cajcd.doctree import class_names, parts
 from cajcd.doctree.class_names import has_class
@@ -111,7 +110,7 @@ class BodyWriter:
             case nodes.table():
                 caption = parts.caption_of(node)
                 foot = element("table-wrap-foot", self._nested(notes)) if notes else None
-                return element("table-wrap", self._caption(caption), table(node, self._cell), foot)
+                return element("table-wrap", self._caption(caption), self._table(node), foot)
             case nodes.image():
                 return self._graphic("graphic", node)
             case nodes.math_block():
@@ -201,6 +200,35 @@ class BodyWriter:
         kind, _, subtype = (_MEDIA.guess_type(name)[0] or "").partition("/")
         at = {"xlink:href": name, "mimetype": kind, "mime-subtype": subtype}
         return element(tag, optional("alt-text", node.get("alt")), at=at)
+
+    def _table(self, node: nodes.Element) -> Element | None:
+        """Convert a table to the XHTML table model of JATS."""
+        above, below = parts.head_and_body(node)
+        head, body = self._rows(above, "th"), self._rows(below, "td")
+        if not body:  # the DTD doesn't allow a table with only a `thead`
+            return optional("table", head)
+        return element("table", optional("thead", head), element("tbody", body))
+
+    def _rows(self, part: Sequence[nodes.Node], tag: str) -> list[Element]:
+        """Convert rows. The DTD forbids empty ones, so drop those and shorten spans over them."""
+        kept = [0, *accumulate(bool(row.children) for row in part)]
+
+        def cell(entry: nodes.Node, row: int) -> Element:
+            assert isinstance(entry, nodes.Element)
+            rows = kept[min(row + entry.get("morerows", 0) + 1, len(part))] - kept[row]
+            columns = entry.get("morecols", 0) + 1
+            at = {
+                "rowspan": rows if rows > 1 else None,
+                "colspan": columns if columns > 1 else None,
+                "align": parts.alignment(entry),
+            }
+            return mixed(tag, self._cell(entry), at=at)
+
+        return [
+            element("tr", [cell(entry, n) for entry in row.children])
+            for n, row in enumerate(part)
+            if row.children
+        ]
 
     def _cell(self, entry: nodes.Element) -> Content:
         if len(entry) == 1 and isinstance(entry[0], nodes.paragraph):

@@ -50,12 +50,7 @@ def _contrib(
 ) -> Element:
     names = names_of(author, work.article.language)
     kind = "collab" if any(map(is_group, names)) else "name"
-    forms = [
-        element("collab", name.whole, at={"xml:lang": name.language})
-        if kind == "collab"
-        else _name(name)
-        for name in names
-    ]
+    forms = [_name(name, kind) for name in names]
     note = {"ref-type": "corresp", "rid": _CORRESPONDENCE}
     orcid = author.orcid.url if author.orcid else None
     return element(
@@ -74,7 +69,9 @@ def _contrib(
     )
 
 
-def _name(name: AuthorName) -> Element:
+def _name(name: AuthorName, kind: str) -> Element:
+    if kind == "collab":
+        return element("collab", name.whole, at={"xml:lang": name.language})
     return element(
         "name",
         element("surname", name.family),
