@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from itertools import groupby
 
 from docutils import nodes
 
@@ -107,16 +108,12 @@ class BlockWriter:
     def _paragraph(self, node: nodes.Element, *, indent: bool) -> Code:
         # A displayed equation may stand in the middle of a Markdown paragraph.
         parts: list[Code] = []
-        run: list[nodes.Node] = []
-        for child in [*node.children, None]:
-            if child is not None and not isinstance(child, nodes.math_block):
-                run.append(child)
-                continue
-            if run:
-                words = content([self._target(node), self.inline.paragraph(run)])
+        for is_math, run in groupby(node.children, lambda c: isinstance(c, nodes.math_block)):
+            if is_math:
+                parts += [self._equation(math) for math in run if isinstance(math, nodes.Element)]
+            else:
+                words = content([self._target(node), self.inline.paragraph(list(run))])
                 parts.append(call("paragraph", words, indent=indent and not parts))
-            parts += [self._equation(child)] if child is not None else []
-            run = []
         return content(parts)
 
     def _block(self, node: nodes.Element) -> list[Code]:

@@ -6,7 +6,7 @@ until it is stable. Typst caches paragraphs, so each further pass is fast.
 """
 
 from collections.abc import Callable, Iterator
-from itertools import count, pairwise
+from itertools import count, islice, pairwise
 from typing import Any, NamedTuple
 
 Mark = dict[str, Any]
@@ -47,7 +47,8 @@ def plan_layout(lay_out: Callable[[Plan], Layout], *, balance: bool) -> tuple[Pl
     tried: set[tuple[str, str]] = set()  # no float tries a mode twice, so the loop ends
     for passes in count(1):
         changes = dict(_better_modes(plan, layout, tried)) if passes <= _FREE_PASSES else {}
-        changes = changes or dict(_order_fix(plan, layout, tried))
+        untried = (fix for fix in _order_fixes(plan, layout) if fix not in tried)
+        changes = changes or dict(islice(untried, 1))
         if not changes:
             break
         tried |= changes.items()
@@ -109,25 +110,18 @@ def _misordered(plan: Plan, layout: Layout) -> Iterator[tuple[Mark, Mark]]:
                 yield first, second
 
 
-def _order_fix(
-    plan: Plan, layout: Layout, tried: set[tuple[str, str]]
-) -> Iterator[tuple[str, str]]:
-    """Yield the first untried fix for a misordered pair. A float under the columns reads last."""
+def _order_fixes(plan: Plan, layout: Layout) -> Iterator[tuple[str, str]]:
+    """Yield fixes for the misordered pairs, best first. A float under the columns reads last."""
     for first, second in _misordered(plan, layout):
-        remedies = []
         same_page = first["page"] == second["page"]
         if _mode(plan, first) == "bottom" and first["wide"] and same_page and first["page"] > 1:
-            remedies.append((str(first["item"]), "top"))
+            yield str(first["item"]), "top"
         item = str(second["item"])
         if second["what"] == "flowing":
-            remedies.append((item, "flush"))
+            yield item, "flush"
         elif not _is_wide(plan, second) and not (same_page and _is_wide(plan, first)):
-            remedies += [(item, "top"), (item, "bottom")]
-        remedies += [(item, "wide-bottom"), (str(first["item"]), "wide-bottom"), (item, "flush")]
-        for remedy in remedies:
-            if remedy not in tried:
-                yield remedy
-                return
+            yield from [(item, "top"), (item, "bottom")]
+        yield from [(item, "wide-bottom"), (str(first["item"]), "wide-bottom"), (item, "flush")]
 
 
 def _column_bottom(plan: Plan, layout: Layout, page: int) -> float:
