@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from copy import copy
+from dataclasses import replace
 
 from cajcd.manuscript.front_matter.labelled import FOOTER
 from cajcd.source.text import Text
@@ -142,10 +142,8 @@ def _replace_inserts(paragraph: WordParagraph, replacements: list[Text]) -> None
 
 
 def _unmarked(line: WordParagraph, mark: str = "") -> WordParagraph:
-    bare = copy(line)
     opening = re.match(f"{NOTE_MARK}(?:{re.escape(mark)})?{NOTE_MARK}", line.text.plain)
-    bare.text = line.text[opening.end() if opening else 0 :]
-    return bare
+    return replace(line, text=line.text[opening.end() if opening else 0 :])
 
 
 def _add_label(line: WordParagraph) -> None:

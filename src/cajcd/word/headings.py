@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from typing import TypeGuard
 
 from cajcd.source.text import Text
 from cajcd.source.width import fold, has_han, is_han, line_joiner
@@ -39,7 +40,7 @@ def _stands_out(paragraph: Item, normal: WordParagraph) -> bool:
     return bool(heavy or paragraph.bold > normal.bold or paragraph.size >= normal.size + 2)
 
 
-def _may_be_title(item: Item) -> bool:
+def _may_be_title(item: Item) -> TypeGuard[WordParagraph]:
     if not isinstance(item, WordParagraph) or field_of(item) or is_entry(item):
         return False
     words = item.words
@@ -54,7 +55,7 @@ def mark_titles(items: list[Item], normal: WordParagraph) -> set[Item]:
     for item in items[:_TITLE_WITHIN]:
         if isinstance(item, WordParagraph) and field_of(item) in ("abstract", "keywords") and top:
             break
-        top += [item] if isinstance(item, WordParagraph) and _may_be_title(item) else []
+        top += [item] if _may_be_title(item) else []
     top = [p for p in top if not re.match(_DECIMAL + "|" + _CHINESE + "、", p.words)] or top
     if not top:
         return set()
@@ -76,9 +77,7 @@ def _translation(items: list[Item], title: WordParagraph, normal: WordParagraph)
     chinese = has_han(title.words)
 
     def is_title(item: Item) -> bool:
-        if not (isinstance(item, WordParagraph) and _may_be_title(item)):
-            return False
-        if has_han(item.words) == chinese:
+        if not _may_be_title(item) or has_han(item.words) == chinese:
             return False
         raised = any(mark.kind == "sup" for mark in item.text.marks)
         names = raised or re.match(_PINYIN_NAME, item.words)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 
 from cajcd.source.language import Message
 from cajcd.word import remarks
@@ -93,8 +94,8 @@ class _DocumentReader:
         self.package = package
         self.styles = Styles(package.xml(package.related(package.main, "styles")))
         self.pictures = Pictures(package)
-        self._part = package.main
-        self._relations = {package.main: package.relations(package.main)}
+        self._relations_of = cache(package.relations)
+        self._relations = self._relations_of(package.main)  # of the part being read
         for root in roots:
             _accept_changes(root)
         equations = [equation for root in roots for equation in root.iter(M + "oMath")]
@@ -135,9 +136,7 @@ class _DocumentReader:
         return Bookmarks(labels, notes)
 
     def part(self, name: str, parent: Element) -> list[Item]:
-        if name not in self._relations:
-            self._relations[name] = self.package.relations(name)
-        self._part, self._fields, self._runs = name, [], []
+        self._relations, self._fields, self._runs = self._relations_of(name), [], []
         return self._items(parent)
 
     def _items(self, parent: Element) -> list[Item]:
@@ -227,7 +226,7 @@ class _DocumentReader:
         self._fields = [field]
         self._content(element, props)
         unclosed, self._fields = self._fields[1:], outer
-        target = self._relations[self._part].get(element.get(R + "id", ""))
+        target = self._relations.get(element.get(R + "id", ""))
         shown = field.shown(self._targets, self._messages)
         self._emit(*(linked(shown, target.target) if target else shown))
         self._fields += unclosed
@@ -259,7 +258,9 @@ class _DocumentReader:
             elif name in _SPECIALS and child.get(W + "type") not in ("page", "column"):
                 self._emit(WordRun(_SPECIALS[name], props))
             elif name in ("drawing", "pict", "object", "AlternateContent"):
-                self._emit(*(WordRun(insert, props) for insert in self._graphic(child)))
+                self._boxes += _within(child, "txbxContent")
+                inserts = self.pictures.inserts(child, self._relations, self._messages)
+                self._emit(*(WordRun(insert, props) for insert in inserts))
             elif name == "ruby":
                 self._content(child, props)
 
@@ -273,10 +274,6 @@ class _DocumentReader:
             self._emit(*self._fields.pop().shown(self._targets, self._messages))
         elif self._fields:
             self._emit(WordRun(element.text or "", props))
-
-    def _graphic(self, element: Element) -> list[Insert]:
-        self._boxes += _within(element, "txbxContent")
-        return self.pictures.inserts(element, self._relations[self._part], self._messages)
 
 
 def _note(reference: Element) -> Insert:
