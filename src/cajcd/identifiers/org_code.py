@@ -7,7 +7,7 @@
 import re
 from dataclasses import dataclass
 
-from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid
+from cajcd.identifiers.base import Identifier, ParseResult, Part, invalid, validated
 from cajcd.identifiers.typed import check_digit_rule, malformed_rule, report, squeeze
 from cajcd.source.findings import Problem
 from cajcd.source.language import Message
@@ -67,5 +67,4 @@ def read(text: Text) -> ParseResult[OrgCode]:
     if not re.fullmatch(PATTERN, typed):
         return invalid(report(MALFORMED, text))
     code = typed.replace("-", "")
-    problems = check(code, text)
-    return invalid(*problems) if problems else ParseResult(OrgCode(code))
+    return validated(OrgCode(code), check(code, text))

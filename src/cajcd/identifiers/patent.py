@@ -153,13 +153,13 @@ class Patent(Identifier):
     prefix: str
     digits: str
 
+    def __str__(self) -> str:
+        return self.printed().plain
+
 
 @dataclass(frozen=True)
 class Application(Patent):
     check_digit: str | None = None
-
-    def __str__(self) -> str:
-        return self.prefix + self.digits + (f".{self.check_digit}" if self.check_digit else "")
 
     @property
     def groups(self) -> tuple[str, str, str]:
@@ -184,9 +184,8 @@ class Application(Patent):
         ]
 
     def printed(self, *, spaced: bool = False) -> Text:
-        if not spaced:
-            return Text(str(self))
-        number = NO_BREAK_SPACE.join(filter(None, (self.prefix, *self.groups)))
+        gap = NO_BREAK_SPACE if spaced else ""
+        number = gap.join(filter(None, (self.prefix, *self.groups)))
         return Text(number + (f".{self.check_digit}" if self.check_digit else ""))
 
 
@@ -195,9 +194,6 @@ class PatentPublication(Patent):
     """The number of a published document (公开号, 公告号), which has no check digit."""
 
     kind_code: str | None = None
-
-    def __str__(self) -> str:
-        return self.prefix + self.digits + (self.kind_code or "")
 
     @property
     def name(self) -> Message:
