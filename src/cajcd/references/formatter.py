@@ -32,10 +32,7 @@ def format_reference(reference: Reference, style: ReferenceStyle = DEFAULT_STYLE
     >>> format_reference(reference, ReferenceStyle("2015", "author-year")).plain
     'DOE J A, 2020. Ice: a review[J]. Cold, 3(1): 5-9.'
     """
-    first = _EntryFormatter(reference, style).entry()
-    if reference.parallel is None:
-        return first
-    return Text.concat([first, " ", _EntryFormatter(reference.parallel, style).entry()])
+    return format_entry(Entry(reference=reference), style)
 
 
 def format_versions(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> tuple[Text, ...]:
@@ -48,9 +45,7 @@ def format_versions(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> tupl
 
 
 def format_entry(entry: Entry, style: ReferenceStyle = DEFAULT_STYLE) -> Text:
-    if entry.reference is None:
-        return _without_unsafe_links(entry.text)
-    return format_reference(entry.reference, style)
+    return Text.join(" ", format_versions(entry, style))
 
 
 def year_label(reference: Reference) -> str:
@@ -99,6 +94,10 @@ class _EntryFormatter:
             and not (work.place or work.publisher)
             and (work.issue or (work.volume[:1].isdecimal() and work.volume.isascii()))
         )
+        self.has_host = bool(work.container) and not (self.in_serial and work.type != "C")
+        # Whether the source continues the host's sentence: `//meeting, year: pages`.
+        between = work.place or work.publisher or work.edition or work.version or work.genre
+        self.source_joins_host = self.has_host and not (between or self.edition.part_has_own_code)
         self.dates_last = self.edition.access_date == "after address" and bool(work.url)
         # With no names before the title, an edition such as 影印本 could be misread as the title.
         self.edition_in_title = (
@@ -131,7 +130,7 @@ class _EntryFormatter:
         yield work.version
         yield self._text(work.genre)
         yield self._marks(work.run).replace("—", self.edition.run_dash)
-        if not self._source_joins_host():
+        if not self.source_joins_host:
             yield self._source()
         yield work.dimensions
         yield from self._addresses()
@@ -202,7 +201,7 @@ class _EntryFormatter:
     def _title_and_host(self) -> Iterator[_Fragment]:
         work = self.work
         code, translators = f"[{work.type_code}]", self._translators()
-        if not work.container or (self.in_serial and work.type != "C"):
+        if not self.has_host:
             yield self._title() + code
             yield translators
             return
@@ -215,15 +214,8 @@ class _EntryFormatter:
             yield translators
         else:
             title = _joined(". ", [self._title() + code, translators])
-            rest = self._source() if self._source_joins_host() else ""
+            rest = self._source() if self.source_joins_host else ""
             yield _joined("//", [title, host]) + rest
-
-    def _source_joins_host(self) -> bool:
-        """Whether the source continues the host's sentence: `//meeting, year: pages`."""
-        work = self.work
-        is_part = work.container and not (self.in_serial and work.type != "C")
-        between = work.place or work.publisher or work.edition or work.version or work.genre
-        return bool(is_part and not between and not self.edition.part_has_own_code)
 
     def _imprint(self) -> str:
         words = self.words
@@ -272,11 +264,11 @@ class _EntryFormatter:
         if work.type == "P" and edition.patent == "after code":
             first = self.colon.join(filter(None, (work.country, work.number, first)))
         source = self.comma.join(filter(None, (first, date)))
-        if self._source_joins_host() and source:
+        if self.source_joins_host and source:
             source = self.comma + source
         if work.pages:
             before = self._marks(edition.before_pages) if date else self.colon
-            separator = before if source or self._source_joins_host() else ""
+            separator = before if source or self.source_joins_host else ""
             source += separator + self._marks(work.pages)
         return source
 
@@ -292,7 +284,7 @@ class _EntryFormatter:
             numbering += f"({work.pages})" if is_page_of_paper else f": {work.pages}"
         if work.continued:
             numbering += f"; {work.continued}"
-        if self._source_joins_host():
+        if self.source_joins_host:
             return self._marks(numbering)
         if not work.container or work.type == "C":
             return self._marks(numbering.lstrip(",: "))

@@ -89,23 +89,17 @@ class Bibliography:
 
     def text(self, listed: Listed) -> Text:
         """Format an entry, without its label."""
-        from cajcd.references.formatter import format_entry
-
-        return format_entry(self._with_year_letter(listed), self.style)
+        return Text.join(" ", self.versions(listed))
 
     def versions(self, listed: Listed) -> tuple[Text, ...]:
         """Format an entry as one text for each of its languages."""
         from cajcd.references.formatter import format_versions
 
-        return format_versions(self._with_year_letter(listed), self.style)
-
-    def _with_year_letter(self, listed: Listed) -> Entry:
         entry, reference = listed.entry, listed.entry.reference
-        if not reference or self.style.system == "numeric":
-            return entry
-        parallel = reference.parallel and reference.parallel._replace(year_suffix=listed.letter)
-        lettered = reference._replace(year_suffix=listed.letter, parallel=parallel)
-        return entry._replace(reference=lettered)
+        if reference and self.style.system != "numeric":
+            parallel = reference.parallel and reference.parallel._replace(year_suffix=listed.letter)
+            reference = reference._replace(year_suffix=listed.letter, parallel=parallel)
+        return format_versions(entry._replace(reference=reference), self.style)
 
     def targets(self, citation: Citation) -> tuple[Listed, ...]:
         """Return every entry that a citation cites."""
