@@ -42,6 +42,7 @@ _PLAIN_DATE = lazy(DATE)
 _THOUSANDS = lazy(r"(?<=\d) (?=\d{3}(?!\d))")
 _RANGE_DASH = lazy(r" ?[-~〜]+ ?")
 _LIST_MARK = lazy(r" ?[,+] ?")
+_NUMBERING_MARK = lazy(r" ?([,:;]) ?| (?=\()")
 _EDITION_NUMBER = lazy(
     r"第? ?(\d{1,3}) ?(?:st|nd|rd|th|-е)? ?(?:[版판]|[Ee]dition|[Ee]dn?|изд)?\.?"
 )
@@ -89,6 +90,10 @@ def tidy_pages(typed: str) -> str:
         return typed
     closed = _THOUSANDS.sub("", fold_dashes(typed).strip())
     return _LIST_MARK.sub(", ", _RANGE_DASH.sub("-", closed))
+
+
+def tidy_numbering(typed: str) -> str:
+    return _NUMBERING_MARK.sub(lambda match: f"{match[1]} " if match[1] else "", typed).strip()
 
 
 def tidy_edition(typed: str) -> str:

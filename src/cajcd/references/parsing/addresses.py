@@ -6,6 +6,7 @@ from urllib.parse import unquote
 from cajcd.references.parsing.draft import ParseError, ReferenceDraft
 from cajcd.references.values import DATE, DAY, MONTH
 from cajcd.source.patterns import lazy
+from cajcd.source.width import fold
 
 _SAFE_URL = lazy(r"(?i)(?:https?|ftp)://[^\s/<>\"\\][^\s<>\"\x00-\x1f]*")
 _DOI_URL = lazy(r"(?i)https?://(?:dx\.|www\.)?doi\.org/(10\.\d{4,9}/[^\s?#]+)")
@@ -99,7 +100,7 @@ def _read_links(draft: ReferenceDraft, first: re.Match[str], end: int) -> None:
             raise ParseError(draft.subject.index(" ", word.start()) + 1)
         if start >= stop:
             raise ParseError(min(start, end - 1))
-        typed = draft.typed(start, stop)
+        typed = fold(draft.text.plain[start:stop])
         draft.put(field, (field == "doi" and doi_in(typed)) or typed, start, stop)
     if "doi" not in draft.fields and (doi := doi_in(draft.fields.get("url", ""))):
         draft.put("doi", doi, *draft.places["url"])

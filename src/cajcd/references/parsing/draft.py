@@ -6,7 +6,7 @@ from typing import Any
 from cajcd.references.model import EntryLanguage, Reference
 from cajcd.references.parsing.name_lists import read_names
 from cajcd.references.punctuation import native_width
-from cajcd.references.values import read_date, tidy_edition, tidy_pages
+from cajcd.references.values import read_date, tidy_edition, tidy_numbering, tidy_pages
 from cajcd.source.text import Text
 from cajcd.source.width import fold, fold_dashes
 
@@ -50,9 +50,6 @@ class ReferenceDraft:
             start = end - len(rest)
         return start, start + len(rest.rstrip(characters))
 
-    def typed(self, start: int, end: int) -> str:
-        return fold(self.text.plain[start:end])
-
     def put(self, field: str, value: object, start: int, end: int) -> None:
         """Store a value. A field may be given twice only with the same value."""
         if self.fields.setdefault(field, value) != value:
@@ -78,13 +75,16 @@ class ReferenceDraft:
             value = native_width(rich, self.language)
         elif field in ("issued", "updated", "accessed"):
             value = read_date(self.subject[start:end])
-            if "issued" in self.fields and field == "issued":
-                self._drop_bare_year(value.year, start)
+            # An author-year entry has its year after the names, and may have the full date later.
+            if field == "issued" and self.fields.pop(field, value).year != value.year:
+                raise ParseError(start)
         elif field in ("authors", "host_authors", "translators"):
             if (value := read_names(fold(typed), self.language)) is None:
                 raise ParseError(start)
         elif field == "pages":
             value = tidy_pages(self.subject[start:end])
+        elif field == "continued":
+            value = tidy_numbering(tidy_pages(fold(typed)))
         elif field == "edition":
             value = tidy_edition(fold(typed))
         elif field in ("place", "publisher", "genre"):
@@ -92,11 +92,6 @@ class ReferenceDraft:
         else:
             value = fold(typed)
         self.put(field, value, start, end)
-
-    def _drop_bare_year(self, year: int, at: int) -> None:
-        """An author-year entry has its year after the names, and may have the full date later."""
-        if self.fields.pop("issued").year != year:
-            raise ParseError(at)
 
     def take_groups(self, match: re.Match[str]) -> None:
         """Store each named group in the field of that name. Skip groups that begin with _."""

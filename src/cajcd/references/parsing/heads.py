@@ -90,12 +90,11 @@ def _read_authors(draft: ReferenceDraft, start: int, end: int) -> int:
             raise ParseError(start + head.rindex(","))  # names, but no full stop after them
         return start
     stop = after = start + length
-    if subject[stop - 1] in ")]" or not subject[stop - 4 : stop].isalpha():
-        match = _YEAR_ENDS_NAMES.search(subject, max(start + 1, stop - 14), stop)
-        if match:
-            draft.take_groups(match)
-            draft.skip(*match.span())
-            stop = match.start()
+    may_be_year = subject[stop - 1] in ")]" or not subject[stop - 4 : stop].isalpha()
+    if may_be_year and (match := _YEAR_ENDS_NAMES.search(subject, max(start + 1, stop - 14), stop)):
+        draft.take_groups(match)
+        draft.skip(*match.span())
+        stop = match.start()
     if stop == after and (match := _YEAR_FOLLOWS_NAMES.match(subject, stop + 1, end)):
         draft.take_groups(match)
         after = match.end() - 1

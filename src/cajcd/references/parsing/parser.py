@@ -103,11 +103,8 @@ def _known_codes(subject: str) -> list[re.Match[str]]:
         return codes
     closed = [match for match in codes if _CODE_ENDS.match(subject, match.end())]
     if closed:  # a code with no full stop after it is accepted only for the second language
-        return [
-            m
-            for m in codes
-            if m in closed or (m.start() > closed[0].start() and m[1] == closed[0][1])
-        ]
+        first = closed[0]
+        return [m for m in codes if m in closed or (m.start() > first.start() and m[1] == first[1])]
     return [match for match in codes if match[1].isupper()]
 
 
@@ -132,10 +129,8 @@ def _read_versions(
     for end, start, stop in _language_splits(subject, codes[count - 1].end(), others[0].start()):
         try:
             first, places = _read(text, subject, 0, end, codes[:count])
-            if not (
-                first.url
-                or (first.issued and (first.container or first.publisher or first.issued.day))
-            ):
+            has_source = first.issued and (first.container or first.publisher or first.issued.day)
+            if not (first.url or has_source):
                 continue
             second, more = _read(text, subject, start, stop, others)
         except ParseError as stopped:

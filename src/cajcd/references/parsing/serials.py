@@ -29,7 +29,6 @@ _NOT_IN_A_NAME = lazy(r"[\[\]]|[,:;] ?\(?\d|\d{4}[,(]|\d ?\(\d|\d{5}|\.\d")
 _ISSUE_OF_RUN = r"\d{4}(?: ?, ?\d+)? ?(?:\([^()]{1,12}\))?"
 _RUN = lazy(rf"({_ISSUE_OF_RUN}) ?-+ ?({_ISSUE_OF_RUN})?(?:\.|$)")
 _YEARS_OF_RUN = lazy(r", ?(?P<issued>\d{4} ?-+ ?(?:\d{4})?)$")
-_MARK = lazy(r" ?([,:;]) ?| (?=\()")
 
 
 def read_article(draft: ReferenceDraft, start: int, end: int) -> bool:
@@ -47,13 +46,11 @@ def read_article(draft: ReferenceDraft, start: int, end: int) -> bool:
         )
         if match and _take_name(draft, start, year.start()):
             draft.take_groups(match)
-            _tidy_instalments(draft)
             return True
     for mark in _UNDATED_START.finditer(subject, start, end):
         match = _UNDATED.fullmatch(subject, mark.start(), end)
         if match and any(map(str.isdigit, match[0])) and _take_name(draft, start, mark.start()):
             draft.take_groups(match)
-            _tidy_instalments(draft)
             return True
     has_digits = any(map(str.isdigit, _ARXIV.sub("", subject[start:end])))
     return not has_digits and _take_name(draft, start, end)
@@ -82,21 +79,12 @@ def _take_name(draft: ReferenceDraft, start: int, end: int) -> bool:
     return True
 
 
-def _tidy_instalments(draft: ReferenceDraft) -> None:
-    if "continued" in draft.fields:
-        draft.fields["continued"] = _spaced(values.tidy_pages(draft.fields["continued"]))
-
-
-def _spaced(numbering: str) -> str:
-    return _MARK.sub(lambda match: f"{match[1]} " if match[1] else "", numbering).strip()
-
-
 def read_run(draft: ReferenceDraft, start: int, end: int) -> tuple[int, int] | None:
     """Parse `1957(1)—1990(4). place: publisher, 1957—1990`. Return the imprint's offsets."""
     match = _RUN.match(draft.subject, start, end)
     if not match:
         return None
-    draft.put("run", f"{_spaced(match[1])}—{_spaced(match[2] or '')}", *match.span())
+    draft.put("run", "—".join(map(values.tidy_numbering, match.groups(""))), *match.span())
     years = _YEARS_OF_RUN.search(draft.subject, match.end(), end)
     if years:
         draft.take_groups(years)

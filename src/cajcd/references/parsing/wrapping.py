@@ -32,10 +32,8 @@ def on_one_line(text: Text) -> Text:
         line, line_start = plain[line_start:start], end
         in_address = (in_address and " " not in line) or bool(_OPEN_ADDRESS.search(line[-300:]))
         is_break = "\n" in match[0]
-        if in_address and (not is_break or line[-1] in ",;" or _AFTER_ADDRESS.match(plain, end)):
+        if not is_break or (in_address and (line[-1] in ",;" or _AFTER_ADDRESS.match(plain, end))):
             in_address = False
-            return " "
-        if not is_break:
             return " "
         if in_address or (line.endswith("-") and line[-2:-1].isalnum()):
             return ""
