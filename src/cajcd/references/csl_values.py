@@ -25,8 +25,6 @@ _KINDS: Mapping[str, MarkKind] = {
 _TAGS = {"em": "i", "strong": "b", "sub": "sub", "sup": "sup", "code": "code"}
 # CSL has no markup for maths, so we use a span. Other processors just print its text.
 _TAG = lazy(r'<(/?)(i|em|b|strong|sub|sup|code|sc|span)(?: (?:class|style)="([^"<>]*)")?>')
-_ENTITY = lazy(r"&(?:amp|lt|gt);")
-_ENTITIES = {"&amp;": "&", "&lt;": "<", "&gt;": ">"}
 _TO_ESCAPE = lazy(r"&(?=(?:amp|lt|gt);)|<(?=/?[a-z])")
 _TIME = lazy(r"(?<=\d{4}-\d\d-\d\d)[T ]\d\d:.*")
 
@@ -76,7 +74,7 @@ def read_rich(variable: str, value: object) -> Text:
 
 
 def _unescaped(source: str) -> str:
-    return _ENTITY.sub(lambda match: _ENTITIES[match[0]], source)
+    return source.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&")
 
 
 def write_rich(text: Text) -> str:

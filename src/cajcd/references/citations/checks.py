@@ -200,8 +200,6 @@ def _uncited(found: Resolution) -> Iterator[Problem]:
     labels.update(_cited_as_typed(found))
     uncited = [e for e in found.works[: found.typed] if {e.number, e.key} - labels]
     if uncited:
-        numbers = format_runs(
-            collapse(entry.number for entry in uncited if entry.number is not None)
-        )
+        numbers = format_runs(collapse(e.number for e in uncited if e.number is not None))
         named = [f"[{numbers}]"] * bool(numbers) + [f"@{e.key}" for e in uncited if e.key]
         yield UNCITED.at(list_checks.label_span(uncited[0]), labels=", ".join(named))

@@ -92,9 +92,8 @@ def classify(subject: str, start: int, end: int, runs: tuple[Run, ...], noun: bo
         return None
     if before.endswith(_CHEMICAL_BEFORE) and after.startswith(_CHEMICAL_AFTER):
         return None
-    if subject[start - 1].isascii() and re.search(
-        _VARIABLE, subject[max(0, start - _WINDOW) : start]
-    ):
+    adjacent = subject[max(0, start - _WINDOW) : start]
+    if adjacent[-1].isascii() and re.search(_VARIABLE, adjacent):
         # a[3] is an element; 维生素C[3] is a citation.
         return False if before[-1].isupper() else None
     if len(runs) == 1 and runs[0].first == runs[0].last:

@@ -23,13 +23,9 @@ def find_citations(text: Text) -> Iterator[Citation]:
     >>> [(c.start, c.end, c.form) for c in find_citations(Text("文献[2]在区间[0,1]内[3-5]"))]
     [(2, 5, 'baseline'), (14, 19, 'raised')]
     """
-    if _SIGN.search(text.plain) or (text.marks and {m.kind for m in text.marks} != {"math"}):
-        return _citations(text)
-    return iter(())
-
-
-def _citations(text: Text) -> Iterator[Citation]:
     plain = text.plain
+    if not (_SIGN.search(plain) or (text.marks and {m.kind for m in text.marks} != {"math"})):
+        return
     bracketed, keyed = any(map(plain.__contains__, numbers.OPENING)), "@" in plain
     found = [
         citation
@@ -128,10 +124,9 @@ def _in_prose(text: Text, subject: str) -> Iterator[Citation]:
         if not is_superscript and context.begins_entry(subject, start, end):
             yield Citation(start, end, text.locate(start, end), runs, form="stray", sure=False)
             continue
-        follows = previous and context.joins(subject, previous.end, start)
-        noun = context.is_noun(subject, start) or bool(
-            follows and previous and previous.form == "baseline"
-        )
+        noun = context.is_noun(subject, start)
+        if not noun and previous and previous.form == "baseline":
+            noun = context.joins(subject, previous.end, start)
         sure = is_superscript or context.classify(subject, start, end, runs, noun)
         if sure is None:
             if start == 0 or subject[start - 1] == "\n":

@@ -8,19 +8,16 @@ from cajcd.source.text import Text
 _WORD = re.compile(r"[^\W_]+(?:['’][^\W_]+)*")
 _HTML = re.compile(r"<(i|em|sub|sup)>[^<>]*</\1>")  # as Crossref exports italics
 # These are lower case even in title case, so they don't show which case a title is in.
-_MINOR = {
-    "a", "about", "above", "across", "after", "against", "along", "amid", "among", "an", "and",
-    "around", "as", "at", "before", "behind", "below", "beneath", "between", "beyond", "but",
-    "by", "de", "despite", "during", "for", "from", "in", "inside", "into", "like", "near", "nor",
-    "of", "off", "on", "onto", "or", "out", "over", "per", "since", "so", "than", "the",
-    "through", "throughout", "to", "toward", "towards", "under", "until", "up", "upon", "using",
-    "versus", "via", "vs", "with", "within", "without", "yet",
-}  # fmt: skip
+_MINOR = frozenset(
+    "a about above across after against along amid among an and around as at before behind below "
+    "beneath between beyond but by de despite during for from in inside into like near nor of off "
+    "on onto or out over per since so than the through throughout to toward towards under until "
+    "up upon using versus via vs with within without yet".split()
+)
 # Any other capitalised word of two letters is a symbol, as Fe and Hz are.
-_SHORT_WORDS = {
-    "am", "an", "as", "at", "be", "by", "co", "de", "do", "go", "he", "if", "in", "is", "it",
-    "me", "my", "no", "of", "on", "or", "re", "so", "to", "up", "us", "vs", "we",
-}  # fmt: skip
+_SHORT_WORDS = frozenset(
+    "am an as at be by co de do go he if in is it me my no of on or re so to up us vs we".split()
+)
 
 
 def sentence_case(title: Decoded) -> Text:

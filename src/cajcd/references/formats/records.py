@@ -85,9 +85,8 @@ def issued(year: str, date: str) -> Item | None:
     """Combine a year and a date, which may be more precise or lack the year, into a CSL date."""
     if not year:
         return csl_date(date) if date else None
-    plain = csl_date(year)
     if date and year.isdigit():
         fuller = csl_date(date if year in date else f"{year} {date}")
         if "literal" not in fuller:
             return fuller
-    return plain
+    return csl_date(year)

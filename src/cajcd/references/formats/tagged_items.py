@@ -154,9 +154,8 @@ def _unpadded(number: str) -> str:
 
 
 def _pages(first: str, last: str) -> str:
-    pages = f"{first}-{last}" if first and last and first != last else first or last
-    if "-" in fold_dashes(first):
-        pages = first
+    is_range = first and last and first != last and "-" not in fold_dashes(first)
+    pages = f"{first}-{last}" if is_range else first or last
     # A newspaper's 004 is padded; an article number such as 044501 is not.
     return _unpadded(pages) if len(pages) <= 3 else pages
 
