@@ -15,8 +15,7 @@ from docutils import nodes
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from cajcd.journal.config.printing import PrintSettings
-from cajcd.journal.config.settings import Settings
+from cajcd.journal.config.settings import PrintSettings, Settings
 from cajcd.journal.model import Journal
 from cajcd.manuscript.model import Affiliation, Article, Author
 from cajcd.source.language import CajcdError

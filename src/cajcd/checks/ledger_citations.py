@@ -8,7 +8,7 @@ from cajcd.identifiers.base import Identifier
 from cajcd.identifiers.crn import BaseNumber, Crn, DepartmentNumber, check_citable
 from cajcd.identifiers.gov_resource import GovResource
 from cajcd.identifiers.scan import Occurrence
-from cajcd.journal.config.ledger import LedgerSettings
+from cajcd.journal.config.settings import LedgerSettings
 from cajcd.journal.ledger.model import Ledger, example_ledger
 from cajcd.journal.ledger.records import Pairing, Report, Resource
 from cajcd.journal.ledger.series import last_positions, series_position

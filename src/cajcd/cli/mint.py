@@ -13,7 +13,7 @@ from cajcd.identifiers.crn import SECRECY, BaseNumber, Crn, DepartmentNumber
 from cajcd.identifiers.gov_resource import GovResource
 from cajcd.identifiers.org_code import OrgCode
 from cajcd.identifiers.typed import squeeze
-from cajcd.journal.config.ledger import LedgerSettings
+from cajcd.journal.config.settings import LedgerSettings
 from cajcd.journal.ledger import series
 from cajcd.journal.ledger.model import Ledger
 from cajcd.journal.ledger.records import Pairing, Prefix, Record, Report, Resource, Withdrawal

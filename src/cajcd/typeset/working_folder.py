@@ -20,8 +20,8 @@ from typing import Any, Literal
 import pylopdf_fonts_zh_cn
 import typst
 
-from cajcd.journal.config.printing import PrintSettings
 from cajcd.journal.config.schema import VALUE
+from cajcd.journal.config.settings import PrintSettings
 from cajcd.journal.config.toml import Toml
 from cajcd.source.atomic import write_atomically
 from cajcd.source.files import Source

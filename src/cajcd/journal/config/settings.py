@@ -6,9 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from cajcd.journal.config.journal import JournalSettings
-from cajcd.journal.config.ledger import LedgerSettings
-from cajcd.journal.config.printing import PrintSettings
-from cajcd.journal.config.schema import between, setting
+from cajcd.journal.config.schema import between, matching, setting
 from cajcd.references.style import EditionName, Punctuation, ReferenceStyle, System
 
 if TYPE_CHECKING:
@@ -105,6 +103,78 @@ class CheckSettings:
         '不检查也不生成的文件和文件夹，如 "drafts"、"*.old.md"。',
         'Files and folders that are neither checked nor built, such as `"drafts"` or '
         '`"*.old.md"`. A pattern with a slash starts at the journal\'s folder.',
+    )
+
+
+@dataclass(frozen=True)
+class PrintSettings:
+    """The `[print]` table."""
+
+    paper: Literal["a4", "16k"] = setting(
+        "a4",
+        "幅面：a4（210 mm×297 mm）或 16k（16开，188 mm×260 mm）。",
+        "The page: a4 (210 × 297 mm) or 16k (16开, 188 × 260 mm).",
+    )
+    columns: int = setting(2, "正文的栏数。", "Columns of the body.", check=between(1, 2))
+    start: Literal["new-page", "odd-page"] = setting(
+        "new-page",
+        "每篇文章另面起排（new-page），或另页起排，即从单页码开始（odd-page）。",
+        "Whether each article starts on the next page, or on the next odd one.",
+    )
+    text_font: str = setting(
+        "Noto Serif SC", "正文的中文字体（宋体）。", "The Chinese font of the text (Song)."
+    )
+    heading_font: str = setting(
+        "Noto Sans SC",
+        "标题和标识的中文字体（黑体）。",
+        "The Chinese font of headings and labels (Hei).",
+    )
+    latin_font: str = setting(
+        "Libertinus Serif", "西文字体。", "The font of Latin letters and digits."
+    )
+    math_font: str = setting(
+        "New Computer Modern Math",
+        "公式的字体，须为 OpenType 数学字体。",
+        "The font of formulas: an OpenType maths font.",
+    )
+    font_folder: str = setting(
+        "",
+        "期刊自备字体所在的文件夹，相对于 journal.toml。",
+        "A folder of the journal's own fonts, relative to journal.toml.",
+    )
+    template: str = setting(
+        "",
+        "取代内置版式的 Typst 文件，相对于 journal.toml。",
+        "A Typst file that replaces the built-in template, relative to journal.toml.",
+    )
+
+
+@dataclass(frozen=True)
+class LedgerSettings:
+    """The `[ledger]` table: the allocating body, and what it may allocate."""
+
+    organisation: str = setting(
+        "",
+        "科技报告创建者的组织机构代码，供 cajcd mint crn 使用。",
+        "The organisation code of the reports' creator, for `cajcd mint crn`.",
+        kind="org-code",
+    )
+    department: str = setting(
+        "",
+        "部门编号中的 3 位部门代码（GB/T 4657）。",
+        "The three digits (GB/T 4657) that begin the department numbers allocated here.",
+        check=matching("(?:[0-9]{3})?", "加引号的 3 位数字", "three digits in quotation marks"),
+    )
+    prefix: str = setting(
+        "",
+        "本单位的政务信息资源前段码，供 cajcd mint gov-resource 使用。",
+        "This body's own prefix, for `cajcd mint gov-resource`.",
+        check=matching("(?:[0-9A-Z]{5})?", " 5 位数字或大写字母", "five digits or capital letters"),
+    )
+    allocates: tuple[Literal["department-numbers", "prefixes"], ...] = setting(
+        (),
+        "本单位被指定负责分配的编号。未列出的只能登记，不能分配。",
+        "What this body is designated to give out. What isn't listed can only be recorded.",
     )
 
 
