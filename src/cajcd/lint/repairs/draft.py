@@ -2,7 +2,6 @@
 
 from bisect import bisect_left, bisect_right
 from functools import cached_property
-from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,7 +29,6 @@ class RepairDraft:
         self.article = read_in(source, journal)
         self.bibliography = self.article.bibliography or Bibliography()
         self.is_rst = is_rst(source)
-        self._runs: dict[int, tuple[list[int], list[tuple[Mark, ...]]]] = {}
 
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
@@ -77,13 +75,8 @@ class RepairDraft:
 
     def marks(self, region: Region) -> list[Mark]:
         """Return the marks that cover any character of the range, outermost first."""
-        if region.block not in self._runs:
-            runs = list(self.blocks[region.block].text.runs())
-            edges = list(accumulate((len(run) for run, _ in runs), initial=0))
-            self._runs[region.block] = edges, [over for _, over in runs]
-        edges, overs = self._runs[region.block]
-        first, last = bisect_right(edges, region.start) - 1, bisect_left(edges, region.end)
-        return list(dict.fromkeys(mark for over in overs[max(first, 0) : last] for mark in over))
+        marks = self.blocks[region.block].text.marks_over(region.start, region.end)
+        return [mark for mark in dict.fromkeys(marks) if mark.start < mark.end]
 
     def text(self, region: Region) -> Text:
         return self.blocks[region.block].text[region.start : region.end]

@@ -93,8 +93,7 @@ def _set_gap(draft: RepairDraft, region: Region, gap: str, fillers: str) -> Iter
 
 
 def format_values(draft: RepairDraft) -> Iterator[Proposal]:
-    for _, proposal in value_changes(draft, UNAMBIGUOUS | _FREE_TEXT):
-        yield proposal
+    return (proposal for _, proposal in value_changes(draft, UNAMBIGUOUS | _FREE_TEXT))
 
 
 def value_changes(draft: RepairDraft, names: Collection[str]) -> Iterator[tuple[Field, Proposal]]:

@@ -5,7 +5,6 @@ from collections import defaultdict
 from dataclasses import fields
 
 from cajcd.lint.repairs.draft import RepairDraft
-from cajcd.references.citations.model import Citation
 from cajcd.references.csl import to_csl
 from cajcd.references.model import Entry
 from cajcd.references.parsing.parser import typed_code
@@ -38,7 +37,7 @@ def take_snapshot(draft: RepairDraft) -> Snapshot:
         TARGETS: (sorted(works), cited),
         IDENTIFIERS: [(found.kind, found.value or found.typed) for found in article.identifiers],
         BODY: _body(draft),
-        "citations": list(map(_citation_form, citations)),
+        "citations": [(c.keys, c.page, c.form, c.formula) for c in citations],
         "blocks": [(block.kind, block.level) for block in draft.blocks],
         "files": (article.files, article.bibliography_files),
     }
@@ -50,10 +49,6 @@ def entry_content(entry: Entry) -> str:
         return entry.text.plain
     content = typed_code(entry), to_csl(entry.reference, "")
     return json.dumps(content, ensure_ascii=False, sort_keys=True).casefold()
-
-
-def _citation_form(citation: Citation) -> tuple[object, ...]:
-    return citation.keys, citation.page, citation.form, citation.formula
 
 
 def _body(draft: RepairDraft) -> list[object]:
