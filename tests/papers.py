@@ -50,7 +50,8 @@ def article(text, name="paper.md"):
 
 def problems(text, stage="submission", name="paper.md"):
     found = article(text, name)
-    return [*found.problems, *check_article(found, Settings(), stage)]
+    checked = check_article(found, Settings(), stage) if found.has_front_matter else ()
+    return [*found.problems, *checked]
 
 
 def rules(text, stage="submission"):

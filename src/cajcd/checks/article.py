@@ -125,16 +125,9 @@ _ADVICE = {
 
 
 def check_article(
-    article: Article,
-    settings: Settings,
-    stage: Stage,
-    *,
-    listed: bool = False,
-    computed_id: bool = False,
+    article: Article, settings: Settings, stage: Stage, *, computed_id: bool = False
 ) -> Iterator[Problem]:
     """Yield the problems not in `article.problems`. `computed_id`: the build assigns the number."""
-    if not (listed or article.has_front_matter):
-        return
     in_production = stage == "production"
     computed = article.typed("article_id") if computed_id else None
 

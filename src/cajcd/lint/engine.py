@@ -145,13 +145,8 @@ class Checker:
                 yield from self._content_problems(source, article, "production")
             return
         yield from article.problems
-        yield from check_article(
-            article,
-            self.journal.settings,
-            stage,
-            listed=issue is not None,
-            computed_id=bool(issue and issue.typeset),
-        )
+        computed_id = bool(issue and issue.typeset)
+        yield from check_article(article, self.journal.settings, stage, computed_id=computed_id)
         yield from self._content_problems(source, article, stage)
         yield from check_labels(article.outline.blocks if article.outline else ())
         if self.journal.exists:
