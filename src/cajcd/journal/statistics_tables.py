@@ -76,6 +76,7 @@ def breakdowns(figures: Figures, most: int | None = None) -> dict[Message, list[
     codes = [(_coded(code, _CODES[code]), count) for code, count in sorted(figures.codes.items())]
     delays = _binned(figures.delays, (0, 90, 180, 270, 365), _DAYS)
     ages = _binned(figures.ages.elements(), (0, 2, PRICE_YEARS, 10, 20), _YEARS)
+    types = _ranked(figures.types, lambda code: _coded(code, _TYPES.get(code)), most)
     regions = _ranked(figures.provinces, _province, most)
     institutions = _ranked(figures.institutions, lambda name: Message(name, name), most)
     tables = {
@@ -83,7 +84,7 @@ def breakdowns(figures: Figures, most: int | None = None) -> dict[Message, list[
         Message("中图分类", "CLC classes"): _ranked(figures.classes, _class, most),
         Message("基金论文", "Funded papers"): funding,
         Message("收稿至出版的时滞", "Delay from receipt to publication"): delays,
-        Message("参考文献类型", "Reference types"): _ranked(figures.types, _type, most),
+        Message("参考文献类型", "Reference types"): types,
         Message("参考文献年龄", "Reference ages"): ages,
         Message("第一作者所在地区", "First authors' provinces"): regions,
         Message("第一作者所在机构", "First authors' institutions"): institutions,
@@ -98,10 +99,6 @@ def _coded(code: str, name: Message | None) -> Message:
 def _class(letters: str) -> Message:
     heading = clc_table.heading(letters)
     return _coded(letters, heading.said if heading else None)
-
-
-def _type(code: str) -> Message:
-    return _coded(code, _TYPES.get(code))
 
 
 def _province(name: str) -> Message:

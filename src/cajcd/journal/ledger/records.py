@@ -2,7 +2,7 @@
 
 import json
 from contextlib import suppress
-from typing import NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from cajcd.identifiers.article_id import ArticleId
 from cajcd.identifiers.base import InvalidIdentifier
@@ -101,16 +101,11 @@ def read_record(row: dict[str, object]) -> Record:
         raise BadRecord(_NO_KIND.format(kinds=", ".join(_RECORDS)))
     if unknown := row.keys() - {"record", "time", *record._fields}:
         raise BadRecord(_UNKNOWN_KEY.format(key=min(unknown)))
-    values = [
-        _value(key, row.get(key))
-        if key in row or key not in record._field_defaults
-        else record._field_defaults[key]
-        for key in record._fields
-    ]
-    return record._make(values)
+    keys = (key for key in record._fields if key in row or key not in record._field_defaults)
+    return record(**{key: _value(key, row.get(key)) for key in keys})
 
 
-def _value(key: str, written: object) -> object:
+def _value(key: str, written: object) -> Any:
     with suppress(InvalidIdentifier):
         if isinstance(written, str) and (value := _parse(key, written)) is not None:
             return value

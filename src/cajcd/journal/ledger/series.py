@@ -1,7 +1,7 @@
 """Finds the next number in each of the ledger's series. Gaps in a series are never reused."""
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 
 from cajcd.identifiers import gov_resource
 from cajcd.identifiers.base import Identifier
@@ -28,7 +28,7 @@ def series_position(number: Identifier) -> tuple[Hashable, int] | None:
     return None
 
 
-def last_positions(numbers: list[Identifier]) -> dict[Hashable, int]:
+def last_positions(numbers: Iterable[Identifier]) -> dict[Hashable, int]:
     """Return the highest position used in each series."""
     last: dict[Hashable, int] = {}
     for series, at in filter(None, map(series_position, numbers)):
@@ -36,7 +36,7 @@ def last_positions(numbers: list[Identifier]) -> dict[Hashable, int]:
     return last
 
 
-def _next(numbers: list[Identifier], series: Hashable, most: int, name: str) -> int:
+def _next(numbers: Iterable[Identifier], series: Hashable, most: int, name: str) -> int:
     following = last_positions(numbers).get(series, 0) + 1
     if following > most:
         raise CajcdError(_USED_UP.format(series=name))
@@ -44,20 +44,20 @@ def _next(numbers: list[Identifier], series: Hashable, most: int, name: str) -> 
 
 
 def next_sequence(ledger: Ledger, creator: str, project: str) -> str:
-    numbers: list[Identifier] = [record.number for record in ledger.of(Report)]
+    numbers = [record.number for record in ledger.of(Report)]
     numbers += [record.number for record in ledger.of(Pairing)]
     return f"{_next(numbers, (creator, project), MAX_SEQUENCE, f'{creator}--{project}'):03}"
 
 
 def next_department_number(ledger: Ledger, department: str, year: int) -> DepartmentNumber:
-    numbers: list[Identifier] = [record.department_number for record in ledger.of(Pairing)]
+    numbers = [record.department_number for record in ledger.of(Pairing)]
     serial = _next(numbers, (department, year), MAX_SERIAL, f"{department}--{year}")
     return DepartmentNumber(department, year, serial)
 
 
 def next_resource(ledger: Ledger, prefix: str) -> GovResource:
     """Return a prefix's next six-digit serial. Other suffixes are internal, and are ignored."""
-    numbers: list[Identifier] = [record.identifier for record in ledger.of(Resource)]
+    numbers = [record.identifier for record in ledger.of(Resource)]
     return GovResource(prefix, f"{_next(numbers, prefix, MAX_SERIAL, prefix):06}")
 
 
