@@ -1,6 +1,7 @@
 """Expands the paths that a user gives into the files to check, each with its journal."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -50,12 +51,10 @@ def _is_excluded(path: Path, journal: Journal) -> bool:
 class _Finder:
     def __init__(self) -> None:
         self.journals: dict[Path | None, Journal] = {None: Journal(Path.cwd())}
-        self.roots: dict[Path, Path | None] = {}
+        self.root_of = cache(find_root)
 
     def journal(self, folder: Path) -> Journal:
-        if folder not in self.roots:
-            self.roots[folder] = find_root(folder)
-        root = self.roots[folder]
+        root = self.root_of(folder)
         if root and root not in self.journals:
             self.journals[root] = load_journal(root)
         return self.journals[root]

@@ -38,7 +38,7 @@ def flatten(text: Text) -> Text:
     >>> flatten(Text(r"\\mathrm { T G } 1 ^ { + } 5", [Mark(0, 27, "math")])).plain
     'TG1+5'
     """
-    parts, done = [], 0
+    changes, done = [], 0
     for mark in text.marks:
         if mark.kind != "math" or mark.start < done:
             continue
@@ -49,9 +49,9 @@ def flatten(text: Text) -> Text:
             # The span includes the dollar signs, so that the text doesn't count as literal.
             start, end = text.locate(mark.start, mark.end)
             span = Span(max(start - 1, 0), end + 1)
-            parts += [text[done : mark.start], Text.standing_for("".join(signs), span, marks)]
+            changes.append((mark.start, mark.end, Text.standing_for("".join(signs), span, marks)))
             done = mark.end
-    return Text.concat([*parts, text[done:]]) if parts else text
+    return text.spliced(changes)
 
 
 def with_stars(text: Text, marks: list[Mark]) -> Text:

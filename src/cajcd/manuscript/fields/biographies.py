@@ -12,10 +12,10 @@ _NAME = r"[^\W\d_](?:[^\W\d_]|[ ·•.'’-]){1,40}?"
 # (1980-), (1980.03~), (1980年生), (1931-2020)
 _MONTH = r"(?P<month>[^()~〜一-]{0,8}|-[0-9]{1,2}(?=-))"
 _BORN = rf" ?\( ?(?P<year>[0-9]{{2,5}}){_MONTH}[-~〜一 ]{{0,4}}(?P<died>[0-9]{{4}})? ?\)"
-_SEX = r"(?P<sex>男|女|(?i:male|female)\b)"
+_SEX = r"(?P<sex>男|女|(?i:male|female)\b)(?![^ ,(;。.])"  # not the 女 of 女子学院
 _ETHNICITY = r" ?[(,] ?(?P<ethnicity>[^\x00-\xff]{1,5}族)(?:\)|(?=[,。;]|$))"
 _HEAD = lazy(rf"(?P<name>{_NAME})(?:{_BORN}|(?= ?[,:(]))")
-_PERSON = lazy(rf"[ ,:]*{_SEX}?(?:{_ETHNICITY})?[ ,]*")
+_PERSON = lazy(rf"[ ,:]*(?:{_SEX})?(?:{_ETHNICITY})?[ ,]*")
 _BORN_LATER = lazy(r"((?:19|20)[0-9]{2}) ?年(?:[0-9]{1,2}月)?出?生|(?:生于|born in )([0-9]{4})")
 _BEGINS = rf"{_NAME} ?(?:\( ?(?:[0-9]{{4}}|[0-9]{{2,3}}-(?= ?\)))[^()]{{0,12}}\)|, ?[男女][,(])"
 _NEXT_PERSON = lazy(rf"(?:[;。]|\.(?= )|\n) ?(?={_BEGINS})")
@@ -57,14 +57,11 @@ def _person(text: Text) -> Biography:
         name = name.sub(re.compile(" "), "")
     person = _PERSON.match(subject, head.end())
     assert person
-    if person["sex"] and subject[person.end("sex") :][:1] not in " ,(;。.":
-        person = re.compile("[ ,:]*(?P<sex>$)?(?P<ethnicity>$)?").match(subject, head.end())
-        assert person
     details = text[person.end() :]
     stop = fold_dashes(details.plain[:1]) in ("。", ".", ";")  # 男。导师简介：…
     later = _BORN_LATER.search(subject)
     year = head["year"] or (later and (later[1] or later[2]))
-    sex, ethnicity = person["sex"] or None, person["ethnicity"] or None
+    sex, ethnicity = person["sex"], person["ethnicity"]
 
     opening, closing, comma = ("（", "）", "，") if language == "zh" else (" (", ")", ", ")
     month = (head["month"] or "").strip()

@@ -57,8 +57,7 @@ class FieldCollector:
                     self.fields[at] = field._replace(key=key.removesuffix("_en"))
                     self.language = "zh"
                     break
-        self.keys.clear()
-        self.keys.update(field.key for field in self.fields)
+        self.keys = {field.key for field in self.fields}
 
     def add_note(self, text: Text, block: Span) -> None:
         self.notes.append(text)

@@ -102,10 +102,8 @@ class Regions:
 
     def _collect_tail(self, steps: list[ScannedBlock]) -> None:
         """Collect closing fields, but leave a final note such as (责任编辑：某某) in the body."""
-        while all(part.name in ("", "note") for part in steps[-1].parts):
+        while steps and all(part.name in ("", "note") for part in steps[-1].parts):
             steps.pop()
-            if not steps:
-                return
         scanner.collect_fields(self.collector, steps)
 
     def _translation_before(self, index: int, floor: int, run: ScanResult) -> list[ScannedBlock]:
