@@ -19,7 +19,9 @@ from cajcd.references.model import Entry
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Message
+from cajcd.source.patterns import lazy
 from cajcd.source.text import Piece, Span, Text
+from cajcd.source.width import has_han
 
 if TYPE_CHECKING:
     from cajcd.markdown.syntax.tokenizer import Tokenizer
@@ -34,6 +36,9 @@ UNREADABLE_BIBLIOGRAPHY = Rule(
 )
 _MAX_INCLUDES = 50  # which also ends a circle of includes
 _IN_FILE = Message("{name} 第 {line} 行：{message}", "{name}, line {line}: {message}")
+_CITING_ROLE = lazy(r"[:{](?:cajcd:)?citet?[:}]`")
+_TYPE_CODE = lazy(r"[\[［][A-Z]{1,2}(?:/[A-Z]{2})?[\]］]")
+_LOOK_BACK = 10  # how far before a citation to look for Han characters; enough to skip `<sup>`
 
 
 def is_rst(source: Source) -> bool:
@@ -93,6 +98,24 @@ def read(
 def read_in(source: Source, journal: Journal) -> Article:
     """Read an article with a journal's settings, and read no file outside that journal."""
     return read(source, journal.settings, journal.root if journal.exists else None)
+
+
+def as_page(article: Article, source: Source) -> Article:
+    """Adapt a file that is not a manuscript, such as a README or a page of a software manual.
+
+    Its bibliography is dropped unless it seems to use GB/T 7714, so that `[1]` stays text.
+    """
+    bibliography = article.bibliography
+    if bibliography is None or article.bibliography_files or _CITING_ROLE.search(source.text):
+        return article
+    if any(_TYPE_CODE.search(e.text.plain) or has_han(e.text.plain) for e in bibliography.entries):
+        return article
+    starts = (citation.span.start for citation in bibliography.citations if citation.sure)
+    if any(has_han(source.text[max(at - _LOOK_BACK, 0) : at]) for at in starts):
+        return article
+    theirs = {problem.rule for problem in bibliography.problems()}
+    problems = tuple(problem for problem in article.problems if problem.rule not in theirs)
+    return replace(article, bibliography=None, problems=problems)
 
 
 def _clc_table(settings: Settings, root: Path | None) -> ClcTable | None:
