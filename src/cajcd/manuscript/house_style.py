@@ -103,10 +103,11 @@ def front_matter(article: Article, style: HouseStyle | None = None) -> FrontMatt
     writer = _FrontMatterWriter(article, style or HouseStyle())
     own, other = article.own, article.translation
     notes = (FrontMatterLine("note", own.language, "", note) for note in article.notes)
+    dates = writer.stated("received", "revised", "accepted")
     return FrontMatter(
         (*writer.heading(own), *writer.numbers(), *notes),
         tuple(writer.heading(other)),
-        (*writer.dates(), *writer.footer(own), *writer.footer(other), *writer.contacts()),
+        (*dates, *writer.footer(own), *writer.footer(other), *writer.contacts()),
     )
 
 
@@ -131,7 +132,7 @@ class _FrontMatterWriter:
         self,
         name: str,
         language: Language,
-        value: Text | str | None,
+        value: object,
         *,
         labelled: bool = True,
         plural: bool = False,
@@ -141,9 +142,14 @@ class _FrontMatterWriter:
         computed = value and name in ("article_id", "doi")
         value = value if computed else self.kept.get(key, value)
         if value:
-            text = Text(value) if isinstance(value, str) else value
+            text = value if isinstance(value, Text) else Text(str(value))
             word = label(key, language, self.style, plural=plural) if labelled else ""
             yield FrontMatterLine(key, language, word, text)
+
+    def stated(self, *names: str) -> Iterator[FrontMatterLine]:
+        """Yield the fields that have one value for both languages, and need no formatting."""
+        for name in names:
+            yield from self.line(name, self.article.language, getattr(self.article, name))
 
     def heading(self, version: Version) -> Iterator[FrontMatterLine]:
         language = version.language
@@ -184,14 +190,7 @@ class _FrontMatterWriter:
         article, language = self.article, self.article.language
         clc = Text.join(_SEMICOLON[language], (number.printed() for number in article.clc))
         yield from self.line("clc", language, clc)
-        for name in ("document_code", "article_id", "doi"):
-            value = getattr(article, name)
-            yield from self.line(name, language, value and str(value))
-
-    def dates(self) -> Iterator[FrontMatterLine]:
-        for name in ("received", "revised", "accepted"):
-            value = getattr(self.article, name)
-            yield from self.line(name, self.article.language, value and value.isoformat())
+        yield from self.stated("document_code", "article_id", "doi")
 
     def footer(self, version: Version) -> Iterator[FrontMatterLine]:
         language, semicolon = version.language, _SEMICOLON[version.language]
@@ -208,11 +207,9 @@ class _FrontMatterWriter:
     def contacts(self) -> Iterator[FrontMatterLine]:
         article, language = self.article, self.article.language
         yield from self.line("orcid", language, self.addresses("orcid"))
-        yield from self.line("journal", language, article.journal)
-        for name in ("issn", "cn", "serial_parameters", "email", "url"):
-            value = getattr(article, name)
-            listed = self.addresses("email") if name == "email" else None
-            yield from self.line(name, language, str(value) if value else listed)
+        yield from self.stated("journal", "issn", "cn", "serial_parameters")
+        yield from self.line("email", language, article.email or self.addresses("email"))
+        yield from self.stated("url")
 
     def addresses(self, name: str) -> Text:
         """List the authors' e-mail addresses or ORCIDs, except those already in a note."""
