@@ -24,9 +24,8 @@ def all_rules() -> dict[str, Rule]:
 def unknown_rule(name: str, *, suggest: bool = True) -> Message | None:
     """What to say if no rule has this name. Only as many layers are imported as it takes."""
     for layer in _LAYERS.split():
-        if name in RULES:
-            return None
-        _load(layer)
+        if name not in RULES:
+            _load(layer)
     if name in RULES:
         return None
     hint = suggestion(name, RULES, _SEE_LIST) if suggest else _SEE_LIST

@@ -41,10 +41,7 @@ class Checked(NamedTuple):
 
 def check_targets(targets: Targets, options: Options, jobs: int | None = 1) -> list[Checked]:
     """Return a result for each file in order, then for any other file that has findings."""
-    if targets.unsaved is None:
-        results = _check_each(targets.files, options, jobs)
-    else:
-        results = [check_file(target, options, targets.unsaved) for target in targets.files]
+    results = _check_each(targets, options, jobs)
     by_name = {result.source.path: result for result in results}
     for journal in targets.journals:
         ours = [r for t, r in zip(targets.files, results, strict=True) if t.journal is journal]
@@ -74,13 +71,14 @@ def check_source(source: Source, journal: Journal, options: Options) -> Checked:
     return Checked(source, findings, replace(article, outline=None))  # it is slow to pickle
 
 
-def _check_each(files: Sequence[Target], options: Options, jobs: int | None) -> list[Checked]:
+def _check_each(targets: Targets, options: Options, jobs: int | None) -> list[Checked]:
+    files = targets.files
     workers = min(jobs or os.cpu_count() or 1, len(files) - 1, 32)
     if workers > 1:
         size = sum(path.stat().st_size for t in files if (path := Path(t.name)).is_file())
         workers = min(workers, size // _BYTES_PER_WORKER)
     if workers < 2 or any(target.name == "-" for target in files):
-        return [check_file(target, options) for target in files]
+        return [check_file(target, options, targets.unsaved) for target in files]
     return _check_with_workers(files, options, workers - 1)
 
 

@@ -29,6 +29,7 @@ class RepairDraft:
         self.article = read_in(source, journal)
         self.bibliography = self.article.bibliography or Bibliography()
         self.is_rst = is_rst(source)
+        self._structural = {*self.article.front_spans, *self.article.reference_spans}
 
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
@@ -37,10 +38,6 @@ class RepairDraft:
     @cached_property
     def is_manuscript(self) -> bool:
         return self.article.has_front_matter or bool(self.journal.issue_of(Path(self.source.path)))
-
-    @cached_property
-    def _structural(self) -> frozenset[Span]:
-        return frozenset((*self.article.front_spans, *self.article.reference_spans))
 
     def is_body(self, block: int) -> bool:
         return self.blocks[block].span not in self._structural

@@ -7,7 +7,6 @@ from importlib.resources import files
 from itertools import pairwise
 from pathlib import Path
 
-from cajcd.journal.model import Journal
 from cajcd.lint.reading import read_in
 from cajcd.lint.reports.text import SEVERITIES, summary
 from cajcd.lint.runner import Checked
@@ -52,7 +51,7 @@ def html_report(results: Sequence[Checked], targets: Targets, language: Language
         if source.text.strip():
             parts += _manuscript(source, numbered, language)
             if journal := journals.get(source.path):
-                parts += _references(source, article, journal, language)
+                parts += _references(article or read_in(source, journal), language)
         parts.append("</section>")
     return "\n".join([*parts, "</body></html>"])
 
@@ -109,10 +108,8 @@ def _note(number: int, finding: Finding, language: Language) -> str:
     return f"<b>{label}</b> {escape(finding.message)} <small>{escape(about)}</small>"
 
 
-def _references(
-    source: Source, article: Article | None, journal: Journal, language: Language
-) -> Iterator[str]:
-    bibliography = (article or read_in(source, journal)).bibliography
+def _references(article: Article, language: Language) -> Iterator[str]:
+    bibliography = article.bibliography
     if bibliography and bibliography.listed:
         yield f'<h3>{_REFERENCES.to(language)}</h3><div class="references">'
         for listed in bibliography.listed:

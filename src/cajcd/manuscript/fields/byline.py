@@ -36,6 +36,7 @@ class Byline:
         self.names, self.affiliations = names, affiliations
         self.main = own if names[own] else other_language(own)
         self.other = other_language(self.main)
+        self._main_affiliations = affiliations[self.main] or affiliations[self.other]
         self.problems: list[Problem] = []
         self.as_typed: set[tuple[str, Language]] = set()
         self._split_pinyin_names()
@@ -127,10 +128,6 @@ class Byline:
             if codes[0] != codes[1] and all(len(code) == 6 and code.isdigit() for code in codes):
                 what = _POSTCODE_OF.format(number=number)
                 self.problems.append(_mismatch(pair[1].affiliation.address.span, what, *codes))
-
-    @property
-    def _main_affiliations(self) -> list[TypedAffiliation]:
-        return self.affiliations[self.main] or self.affiliations[self.other]
 
     def _match_affiliations(self) -> None:
         names, affiliations = self.names[self.main], self._main_affiliations

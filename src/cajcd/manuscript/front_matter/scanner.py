@@ -38,10 +38,6 @@ class ScannedBlock(NamedTuple):
     block: Block
     parts: Sequence[FieldPart]
 
-    @property
-    def is_labelled(self) -> bool:
-        return any(part.name for part in self.parts)
-
 
 class ScanResult(NamedTuple):
     """Front-matter blocks up to `end`, the last with a field, and the unlabelled ones after."""
@@ -81,7 +77,7 @@ class FrontMatterScanner:
             step = self._step(index, gap) if block.kind in TEXT_KINDS else None
             if step is None or len(gap) > _MAX_GAP or len(steps) > _MAX_FIELDS:
                 break
-            if step.is_labelled:
+            if any(part.name for part in step.parts):
                 steps += (*gap, step)
                 gap, end = [], index + 1
             else:
