@@ -87,12 +87,10 @@ def read(
         source=source.text,
         among_pages=among_pages,
     )
-    if included and article.has_front_matter:
-        article = replace(article, problems=(*article.problems, *included))
-    if not (library.origins and article.bibliography):
-        return article
-    cited = (library.origins[key](p) for key, p in article.bibliography.library_problems())
-    return replace(article, problems=(*article.problems, *cited))
+    problems = included if article.has_front_matter else []
+    if library.origins and article.bibliography:
+        problems += (library.origins[key](p) for key, p in article.bibliography.library_problems())
+    return replace(article, problems=(*article.problems, *problems)) if problems else article
 
 
 def read_in(source: Source, journal: Journal) -> Article:

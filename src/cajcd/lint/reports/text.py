@@ -78,8 +78,7 @@ def summary(findings: Sequence[Finding], files: int, repairable: bool = True) ->
         warnings=counted(len(findings) - errors, "个警告", "warning"),
     )
     if repairable and (count := sum(bool(finding.repair) for finding in findings)):
-        more = _CAN_REPAIR.format(count=count)
-        return Message(message.zh + more.zh, message.en + more.en)
+        return Message("", "").join([message, _CAN_REPAIR.format(count=count)])
     return message
 
 

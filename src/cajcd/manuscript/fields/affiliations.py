@@ -106,8 +106,7 @@ def _postcode_first(typed: Text) -> TypedAffiliation:
             text, place = text[opening.start(2) :], Text()
         else:
             text = text[opening.end() :]
-        item = _affiliation(Text.concat((text, "，", place, " ", code)))
-        return TypedAffiliation(None, typed, item, members)
+        text = Text.concat((text, "，", place, " ", code))
     return TypedAffiliation(None, typed, _affiliation(text), members)
 
 

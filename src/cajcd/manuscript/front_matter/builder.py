@@ -57,10 +57,7 @@ class ArticleBuilder:
         self.language = collector.declared or _language(self.fields)
         self._read_titles()
         self._read_people()
-
-    @property
-    def article(self) -> Article:
-        return Article(
+        self.article = Article(
             self.language,
             **self.values,
             kept=tuple(Kept(*pair) for pair in sorted(self.kept.items())),
