@@ -12,7 +12,7 @@ from cajcd.checks.markup import check_labels
 from cajcd.journal.loading import LEDGER_FILE
 from cajcd.journal.model import Journal
 from cajcd.lint.loading import is_word_file
-from cajcd.lint.reading import as_page, read
+from cajcd.lint.reading import read
 from cajcd.manuscript.body.formulas import check_formulas
 from cajcd.manuscript.body.outline import Outline
 from cajcd.manuscript.model import Article, Stage
@@ -138,6 +138,8 @@ class Checker:
         stage = self.stage or ("production" if issue else "submission")
         yield from _misspelt_rules(article)
         if not (issue or article.has_front_matter):
+            from cajcd.lint.ordinary_files import as_page
+
             yield from (article := as_page(article, source)).problems
             if self.journal.exists and self.journal.publishes(path):
                 yield from self._content_problems(source, article, "production")

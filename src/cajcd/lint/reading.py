@@ -12,16 +12,13 @@ from cajcd.identifiers.clc_table import ClcTable, load_table
 from cajcd.journal.config.settings import Settings
 from cajcd.journal.model import Journal
 from cajcd.manuscript.blocks import Document
-from cajcd.manuscript.body.formulas import check_formulas
 from cajcd.manuscript.model import Article
 from cajcd.manuscript.reader import read_article
 from cajcd.references.model import Entry
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.findings import Problem, Rule
 from cajcd.source.language import CajcdError, Message
-from cajcd.source.patterns import lazy
-from cajcd.source.text import Piece, Span, Text
-from cajcd.source.width import has_han
+from cajcd.source.text import Piece, Text
 
 if TYPE_CHECKING:
     from cajcd.markdown.syntax.tokenizer import Tokenizer
@@ -34,11 +31,7 @@ UNREADABLE_BIBLIOGRAPHY = Rule(
     bad="=== a.md ===\n---\nbibliography: a.bib\n---\n\n=== a.bib ===\n\0",
     good="=== a.md ===\n---\nbibliography: a.bib\n---\n\n=== a.bib ===\n@misc{a, title={冰}}\n",
 )
-_MAX_INCLUDES = 50  # which also ends a circle of includes
 _IN_FILE = Message("{name} 第 {line} 行：{message}", "{name}, line {line}: {message}")
-_CITING_ROLE = lazy(r"[:{](?:cajcd:)?citet?[:}]`")
-_TYPE_CODE = lazy(r"[\[［][A-Z]{1,2}(?:/[A-Z]{2})?[\]］]")
-_LOOK_BACK = 10  # how far before a citation to look for Han characters; enough to skip `<sup>`
 
 
 def is_rst(source: Source) -> bool:
@@ -76,7 +69,9 @@ def read(
     library = _Library(folder, root, settings.reference_style.sentence_case)
     included: list[Problem] = []
     if document.includes and reads_files:
-        includes = _Includes(source, root)
+        from cajcd.lint.includes import Includes
+
+        includes = Includes(source, root, read_document)
         document, included = includes.expand(document), includes.problems
     article = read_article(
         document,
@@ -98,24 +93,6 @@ def read_in(source: Source, journal: Journal) -> Article:
     return read(source, journal.settings, journal.root if journal.exists else None)
 
 
-def as_page(article: Article, source: Source) -> Article:
-    """Adapt a file that is not a manuscript, such as a README or a page of a software manual.
-
-    Its bibliography is dropped unless it seems to use GB/T 7714, so that `[1]` stays text.
-    """
-    bibliography = article.bibliography
-    if bibliography is None or article.bibliography_files or _CITING_ROLE.search(source.text):
-        return article
-    if any(_TYPE_CODE.search(e.text.plain) or has_han(e.text.plain) for e in bibliography.entries):
-        return article
-    starts = (citation.span.start for citation in bibliography.citations if citation.sure)
-    if any(has_han(source.text[max(at - _LOOK_BACK, 0) : at]) for at in starts):
-        return article
-    theirs = {problem.rule for problem in bibliography.problems()}
-    problems = tuple(problem for problem in article.problems if problem.rule not in theirs)
-    return replace(article, bibliography=None, problems=problems)
-
-
 def _clc_table(settings: Settings, root: Path | None) -> ClcTable | None:
     if root and settings.checks.clc_table:
         with suppress(CajcdError):  # the settings check reports an unreadable table
@@ -133,48 +110,6 @@ def _inline(value: Text) -> Text:
     text = blocks[0].text
     pieces = (Piece(piece.at, *value.locate(piece.start, piece.end)) for piece in text.pieces)
     return Text(text.plain, text.marks, pieces)
-
-
-class _Includes:
-    """Reads included files, so that their sections, figures and equations are in the outline.
-
-    Its `problems`, and the blocks that it reads, are located at the manuscript's `include`.
-    """
-
-    def __init__(self, source: Source, root: Path | None) -> None:
-        self._source, self._root = source, root
-        self._folder = Path(source.path).parent  # for nested includes too, as in Sphinx
-        self._count = 0
-        self.problems: list[Problem] = []
-
-    def expand(self, document: Document, outer: Span | None = None) -> Document:
-        blocks = list(document.blocks)
-        for index, name, options in document.includes:
-            self._count += 1
-            if self._count > _MAX_INCLUDES or any(check_files([name], self._folder, self._root)):
-                continue
-            span = outer or blocks[index].span
-            with suppress(UnreadableFile, ValueError):  # the parser reports either
-                text = _excerpt(Source.read(path_of(name.plain, self._folder, self._root)), options)
-                inner = self.expand(read_document(Source(text, self._source.path)), span)
-                found = (
-                    *check_files(inner.files, self._folder, self._root),
-                    *check_formulas(inner.blocks, (block.text for block in inner.blocks)),
-                )
-                self.problems += (problem._replace(span=span) for problem in found)
-                shift = int(options.get("heading-offset", 0))
-                content = tuple(b._replace(span=span, level=b.level + shift) for b in inner.blocks)
-                blocks[index] = blocks[index]._replace(is_inline=True, after=content)
-        return document._replace(blocks=tuple(blocks))
-
-
-def _excerpt(source: Source, options: dict[str, str]) -> str:
-    lines = slice(
-        *(int(options[key]) if key in options else None for key in ("start-line", "end-line"))
-    )
-    text = "\n".join(source.text.split("\n")[lines])
-    text = text.partition(options["start-after"])[2] if "start-after" in options else text
-    return text.partition(options["end-before"])[0] if "end-before" in options else text
 
 
 class _Library:

@@ -7,11 +7,11 @@ import stat
 import pytest
 
 from cajcd.cli.main import main
-from cajcd.cli.rewriting import open_manuscript, save
 from cajcd.journal.model import Journal
 from cajcd.lint.repairs.apply import apply_until_stable
 from cajcd.lint.repairs.changes import WOULD_DIFFER, Change
 from cajcd.lint.repairs.formatting import format_source
+from cajcd.lint.repairs.saving import open_manuscript, save
 from cajcd.source.files import Source
 from cajcd.source.findings import Edit
 from cajcd.source.language import CajcdError

@@ -9,7 +9,8 @@ from sphinx.application import Sphinx
 from cajcd.checks.files import path_of
 from cajcd.doctree import tree
 from cajcd.lint.loading import load
-from cajcd.lint.reading import as_page, is_rst, read, read_document
+from cajcd.lint.ordinary_files import as_page
+from cajcd.lint.reading import is_rst, read, read_document
 from cajcd.manuscript.blocks import Document
 from cajcd.source.files import Source, UnreadableFile
 from cajcd.source.folders import MANUSCRIPT_SUFFIXES
