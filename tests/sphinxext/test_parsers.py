@@ -11,9 +11,12 @@ from sphinx.util.docutils import docutils_namespace
 
 import cajcd
 from cajcd.doctree.parsing.dry_run import SPHINX_OPTIONS
+from cajcd.journal.loading import load_journal
+from cajcd.lint.repairs.draft import RepairDraft
 from cajcd.manuscript.body.outline import Outline
 from cajcd.markup.limits import REFUSED_DIRECTIVES
 from cajcd.markup.names import DIRECTIVES, SPHINX_ROLES
+from cajcd.source.files import Source
 
 FILES = {
     "journal.toml": JOURNAL,
@@ -314,3 +317,13 @@ def test_a_label_before_a_typed_figure_names_the_figure(tmp_path):
     body = "\n见 {numref}`a`。\n\n(a)=\n<figure><img src='a.svg'><figcaption>甲</figcaption></figure>\n"
     built = build(tmp_path, {"index.md": brief() + body, "a.svg": "<svg/>"})
     assert built.texts("index", "cajcd-xref") == ["图1"]
+
+
+def test_another_extensions_role_is_left_alone_by_repairs_and_in_an_included_file(tmp_path):
+    text = brief() + "\n见{patent}`zl 2024 1 0999901.x`。\n\n```{include} part.txt\n```\n"
+    files = {"journal.toml": JOURNAL + '[checks]\nroles = ["patent"]\n', "a.md": text}
+    write(tmp_path, files | {"part.txt": "另见{patent}`甲`。\n"})
+    source, journal = Source.read(tmp_path / "a.md"), load_journal(tmp_path)
+    draft = RepairDraft(source, journal)
+    for blocks in (draft.blocks, draft.article.outline.blocks):
+        assert {mark.kind for block in blocks for mark in block.text.marks} == {"code"}

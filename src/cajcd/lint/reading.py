@@ -71,7 +71,7 @@ def read(
     if document.includes and reads_files:
         from cajcd.lint.includes import Includes
 
-        includes = Includes(source, root, read_document)
+        includes = Includes(source, root, lambda part: read_document(part, settings.checks.roles))
         document, included = includes.expand(document), includes.problems
     article = read_article(
         document,

@@ -33,7 +33,7 @@ class RepairDraft:
 
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
-        return read_document(self.source).blocks
+        return read_document(self.source, self.journal.settings.checks.roles).blocks
 
     @cached_property
     def is_manuscript(self) -> bool:
