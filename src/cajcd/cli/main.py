@@ -49,9 +49,7 @@ _GARBLED = Message(
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 if fine, 1 for errors found, 2 if it couldn't run."""
     if arguments is None:
-        _reduce_garbage_collection()
-        if sys.argv[1:2] == ["check"]:
-            defer_phrases()
+        _tune_process(sys.argv[1:2])
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     _prepare_streams()
     language = _language(arguments)
@@ -113,10 +111,13 @@ def _language(arguments: list[str]) -> Language:
     return "zh" if chosen == ["zh"] else "en" if chosen == ["en"] else user_language()
 
 
-def _reduce_garbage_collection() -> None:
+def _tune_process(command: list[str]) -> None:
     """We make many small values and few cycles, so collect less often, and not at all on exit."""
-    gc.set_threshold(200_000)
+    # A build keeps its doctrees to the end. It searches only new objects, every 200 articles.
+    gc.set_threshold(*((2_000_000, 1_000_000) if command == ["build"] else (200_000,)))
     atexit.register(gc.freeze)
+    if command == ["check"]:
+        defer_phrases()
 
 
 def _prepare_streams() -> None:
