@@ -5,10 +5,10 @@ from itertools import groupby
 from pathlib import Path
 
 from cajcd.checks.catalog import all_rules
+from cajcd.cli.explain import visible
 from cajcd.journal.config.issue import IssueSettings, SectionSettings
 from cajcd.journal.config.schema import to_toml
 from cajcd.journal.config.settings import Settings
-from cajcd.lint.reports.text import Terminal
 from cajcd.source.suggest import choices
 
 MADE = "<!-- Written by docs/generate.py. Change the code, and run that. -->\n"
@@ -66,12 +66,6 @@ def settings_page():
     yield from table(IssueSettings)
     yield "### `[[section]]`\n"
     yield from table(SectionSettings)
-
-
-def visible(example):
-    """Show a control character as its symbol, or tools would take the page for binary."""
-    lines = example.strip("\n").split("\n")
-    return "\n".join(Terminal().safe(line) if min(line or " ") < "\t" else line for line in lines)
 
 
 def rules_page():

@@ -43,10 +43,11 @@ def _explanation(rule: Rule) -> Message:
         summary=rule.summary,
         other=Message(rule.summary.en, rule.summary.zh),
         clause=rule.clause,
-        bad=_example(rule.bad) or Message("    （空文件）", "    (an empty file)"),
-        good=_example(rule.good),
+        bad=indent(visible(rule.bad), "    ") or Message("    （空文件）", "    (an empty file)"),
+        good=indent(visible(rule.good), "    "),
     )
 
 
-def _example(text: str) -> str:
-    return indent(re.sub("[\0-\b]", "?", text.strip("\n")), "    ")  # no control characters
+def visible(example: str) -> str:
+    """Return an example with `?` for each control character, which would act on a terminal."""
+    return re.sub("[\0-\b]", "?", example.strip("\n"))
