@@ -48,13 +48,14 @@ _GARBLED = Message(
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 if fine, 1 for errors found, 2 if it couldn't run."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    command = next((word for word in words if word in COMMANDS), None)
     if arguments is None:
-        _tune_process(sys.argv[1:2])
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
+        _tune_process(command)
     _prepare_streams()
-    language = _language(arguments)
-    parser = _parser(next((word for word in arguments if word in COMMANDS), None), language)
-    options = parser.parse_args(arguments)
+    language = _language(words)
+    parser = _parser(command, language)
+    options = parser.parse_args(words)
     options.lang = language
     if options.command is None:
         parser.print_help()
@@ -111,12 +112,12 @@ def _language(arguments: list[str]) -> Language:
     return "zh" if chosen == ["zh"] else "en" if chosen == ["en"] else user_language()
 
 
-def _tune_process(command: list[str]) -> None:
+def _tune_process(command: str | None) -> None:
     """We make many small values and few cycles, so collect less often, and not at all on exit."""
     # A build keeps its doctrees to the end. It searches only new objects, every 200 articles.
-    gc.set_threshold(*((2_000_000, 1_000_000) if command == ["build"] else (200_000,)))
+    gc.set_threshold(*((2_000_000, 1_000_000) if command == "build" else (200_000,)))
     atexit.register(gc.freeze)
-    if command == ["check"]:
+    if command == "check":
         defer_phrases()
 
 
