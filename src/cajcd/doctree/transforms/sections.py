@@ -26,6 +26,8 @@ def render_headings(
         if title is None or not isinstance(section := title.parent, nodes.section):
             continue
         ranks[section] = rank
+        if not number:
+            continue
         alignment = Alignment(outline.blocks[block].text, to_text(title.children))
         if typed := alignment.with_spaces(0, end):
             label = nodes.inline("", number, classes=[class_names.NUMBER])
